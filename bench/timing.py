@@ -1,0 +1,61 @@
+"""Times whole processes, for the benchmarks."""
+
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+TOP = Path(__file__).resolve().parents[1]
+ALLOW_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    peak_megabytes: float  # of the largest single process
+    output: str
+
+
+def run(words: Sequence[object], folder: Path | None = None) -> Run:
+    with tempfile.TemporaryFile("w+") as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            [str(word) for word in words],
+            cwd=folder,
+            env=os.environ | ALLOW_ROOT,
+            stdout=output,
+            stderr=subprocess.DEVNULL,
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            raise subprocess.CalledProcessError(process.returncode, process.args)
+        output.seek(0)
+        return Run(seconds, usage.ru_maxrss / 1024, output.read())
+
+
+def walras(words: Sequence[object], ranks: int) -> Run:
+    """Includes the launcher, reading the inputs and writing the results."""
+    with tempfile.TemporaryDirectory() as out:
+        launcher = ["mpirun", "--oversubscribe", "-np", ranks] if ranks > 1 else []
+        return run([*launcher, TOP / "build/walras", *words, "--json", "--quiet", "--out", out])
+
+
+def median(runs: Sequence[Run]) -> Run:
+    middle = statistics.median_low(each.seconds for each in runs)
+    return next(each for each in runs if each.seconds == middle)
+
+
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def print_header(*cells: str) -> None:
+    print()
+    print_row(*cells)
+    print_row(*["---"] * len(cells))

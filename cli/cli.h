@@ -1,0 +1,57 @@
+/* The command line. Commands run on rank 0; the other ranks wait for a job, or to hear of none. */
+#ifndef WALRAS_CLI_H
+#define WALRAS_CLI_H
+
+#include "problems/solve.h"
+
+typedef struct invocation {
+    char **words; /* those after the command, up to a NULL */
+    job job;
+    circumstances circumstances;
+    bool solved;          /* the other ranks have had their job */
+    walras_status status; /* if there is no failure */
+} invocation;
+
+typedef struct command {
+    const char *name, *operand, *purpose;
+    failure *(*run)(invocation *in, const char *operand);
+} command;
+
+/* Those that are not a family's. Ends with one that has no name. */
+extern const command COMMANDS[];
+
+failure *command_solve(invocation *in, const family *f);
+failure *command_run(invocation *in, const char *job_file);
+failure *command_resume(invocation *in, const char *folder);
+failure *command_verify(invocation *in, const char *folder);
+failure *command_generate(invocation *in, const char *kind);
+
+/* Solves the job as it stands, and prints progress and summary. */
+failure *solve_and_print(invocation *in);
+
+/* arguments.c */
+failure *arguments_apply(options *o, char **words);
+/* Removes the first word that is neither an option nor an option's value. NULL if there is none. */
+const char *arguments_take_operand(char **words);
+bool arguments_have(char **words, const char *flag);
+
+/* help.c */
+void help_overview(FILE *to);
+void help_for_family(const family *f);
+void help_for_command(const command *c, const char *operand);
+extern const option_spec GENERATE_OPTIONS[], VERIFY_OPTIONS[];
+
+/* console.c */
+typedef struct progress_table {
+    bool relative_gap, terminal;
+    int rows;
+    double last_kept; /* when a row was last left standing on the terminal */
+    bool row_open;
+} progress_table;
+
+void console_progress(void *table, const progress *row);
+void console_end_table(progress_table *table);
+void console_warning(void *table, const char *message);
+void console_summary(json_t *summary, bool as_json);
+
+#endif

@@ -1,0 +1,39 @@
+/* walras FAMILY INPUTS... */
+#include "cli/cli.h"
+
+#include <unistd.h>
+
+failure *solve_and_print(invocation *in)
+{
+    job *j = &in->job;
+    for (const option_spec *spec = j->family->options; spec->name; spec++)
+        if (spec->kind == OPTION_INPUT && spec->argument[0] != '[' &&
+            !options_given(&j->options, spec->name))
+            return failure_new(WALRAS_BAD_INPUT,
+                               "%s is missing (the key \"%s\" in a job file); see walras %s --help",
+                               spec->argument, spec->name, j->family->name);
+
+    progress_table table = {.relative_gap = j->family->gap_is_relative,
+                            .terminal = isatty(STDERR_FILENO)};
+    j->warnings.context = in->circumstances.report_context = &table;
+    if (!options_on(&j->options, "quiet"))
+        in->circumstances.report = console_progress;
+
+    json_t *summary = NULL;
+    in->solved = true;
+    failure *failed = job_solve(j, &in->circumstances, &in->status, &summary);
+    console_end_table(&table);
+    j->warnings.context = in->circumstances.report_context = NULL;
+    bool as_json = options_on(&j->options, "json");
+    if (summary && (!failed || (as_json && failed->status != WALRAS_SYSTEM_ERROR)))
+        console_summary(summary, as_json);
+    json_decref(summary);
+    return failed;
+}
+
+failure *command_solve(invocation *in, const family *f)
+{
+    TRY(job_choose(&in->job, f));
+    TRY(arguments_apply(&in->job.options, in->words));
+    return solve_and_print(in);
+}

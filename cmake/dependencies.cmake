@@ -1,0 +1,31 @@
+# Finds the libraries, from Debian's packages or from cluster modules (through CMAKE_PREFIX_PATH),
+# and gathers them in the target walras_dependencies.
+add_library(walras_dependencies INTERFACE)
+
+# walras_require(NAME HEADER LIBRARY...) finds a library that ships no CMake package.
+function(walras_require name header)
+  find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES openblas REQUIRED)
+  find_library(${name}_LIBRARY NAMES ${ARGN} REQUIRED)
+  target_include_directories(walras_dependencies SYSTEM INTERFACE ${${name}_INCLUDE_DIR})
+  target_link_libraries(walras_dependencies INTERFACE ${${name}_LIBRARY})
+endfunction()
+
+find_package(MPI REQUIRED COMPONENTS C)
+find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(ZLIB REQUIRED)
+target_link_libraries(walras_dependencies INTERFACE MPI::MPI_C hdf5::hdf5 ZLIB::ZLIB m)
+
+walras_require(OpenBLAS cblas.h openblas)
+walras_require(METIS metis.h metis)
+walras_require(Jansson jansson.h jansson)
+walras_require(inih ini.h inih)
+walras_require(xxHash xxhash.h xxhash)
+
+# Debian's inih lets a program raise the limit of 200 bytes on a line.
+include(CheckSymbolExists)
+set(CMAKE_REQUIRED_INCLUDES ${inih_INCLUDE_DIR})
+set(CMAKE_REQUIRED_LIBRARIES ${inih_LIBRARY})
+check_symbol_exists(ini_max_line ini.h INIH_HAS_MAX_LINE)
+if(INIH_HAS_MAX_LINE)
+  target_compile_definitions(walras_dependencies INTERFACE INIH_HAS_MAX_LINE)
+endif()

@@ -1,0 +1,90 @@
+/* What a problem family gives the engine:
+ *
+ *     maximise over prices u:   sum_k f_k(u) - h(u),   lower <= u <= upper.
+ *
+ * The blocks of the problem are dealt to groups, and f_k is the value of group k's blocks: concave,
+ * and known only through the oracle. The slope of a cut is the quantity that the group takes at
+ * those prices. h is convex and known exactly; its gradient is the quantity supplied. */
+#ifndef WALRAS_DECOMPOSITION_H
+#define WALRAS_DECOMPOSITION_H
+
+#include "common/cuts.h"
+
+typedef struct curve_point {
+    double value, first, second; /* a function and two derivatives */
+} curve_point;
+
+/* h is a sum of one function per price. It may be given as itself, or by its conjugate: the cost
+ * g(y) of supplying a quantity y, whose derivative is the price. The second form suits prices that
+ * barely respond to quantity, where h'' is all but infinite; it takes no bounds on the prices. */
+typedef struct smooth_term {
+    enum { SMOOTH_NONE, SMOOTH_OF_PRICE, SMOOTH_OF_QUANTITY } form;
+    curve_point (*at)(const void *context, int index, double argument);
+    const void *context;
+} smooth_term;
+
+/* What the master calls out. */
+typedef struct market {
+    double *price;
+    const int *changed; /* which prices are new since the last call; NULL for all */
+    int changed_count;
+    /* The rest is for refining oracles. */
+    double *quantity;
+    double *slope;   /* of price against quantity */
+    double excess;   /* the cost at the last exact pass, less the least possible there */
+    double crowding; /* how many times its own effect on prices a group should expect */
+    double effort;   /* how much work to spend on this round, in the oracle's units */
+} market;
+
+/* What a group says back. */
+typedef struct answer {
+    cut_list *cuts; /* to append to */
+    int group;
+    double value; /* f_k at the prices; -INFINITY where a feasibility cut applies */
+    /* The rest is from refining oracles. */
+    double excess; /* what the group could still save at these prices, without a new exact pass */
+    double effort; /* the work of one sweep over all that it can change */
+} answer;
+
+typedef struct block_range {
+    int first, count;
+} block_range;
+
+typedef struct oracle {
+    /* Sets up a group on the rank that will own it. `close` follows, after a failure too. */
+    failure *(*open)(void *problem, int group, block_range blocks, void **state);
+    void (*close)(void *state);
+
+    /* Optional: the work that all groups on a rank share, once before they answer new prices.
+     * `exact` is false before `refine`. */
+    failure *(*prepare)(void *problem, const market *m, bool exact);
+
+    /* The exact pass: the group's value, and at least one cut. A refining oracle gives just one,
+     * which describes the solution that the group holds. */
+    failure *(*evaluate)(void *state, const market *m, answer *out);
+
+    /* A refining oracle keeps a solution of its own, and improves it between exact passes. `enter`
+     * builds the first one in stages, with prices moving in between. It and `refine` answer with
+     * one cut: the change in the group's solution. After `refine`, the master may take only a
+     * share of that change, and says so through `settle`. */
+    failure *(*enter)(void *state, const market *m, int stage, int stages, answer *out);
+    failure *(*refine)(void *state, const market *m, answer *out);
+    void (*settle)(void *state, double share);
+
+    /* Optional: what the group must remember across a checkpoint. */
+    failure *(*save)(void *state, record *to);
+    failure *(*load)(void *state, const record *from);
+} oracle;
+
+typedef struct decomposition {
+    int price_count, block_count;
+    const double *block_work;    /* expected, in any unit; NULL for equal blocks */
+    const double *lower, *upper; /* NULL, or infinite entries, for no bound */
+    /* The first argument of the smooth term, a price or a quantity; NULL for zeros. */
+    const double *start;
+    smooth_term smooth; /* a refining oracle needs SMOOTH_OF_QUANTITY */
+    const oracle *oracle;
+    void *problem;
+} decomposition;
+
+#endif

@@ -1,0 +1,78 @@
+#include "common/failure.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Never written to: reporting a lack of memory must not need any. */
+static failure no_memory = {WALRAS_NO_MEMORY, "out of memory"};
+
+/* Messages quote users' files, whose control characters must not reach a terminal. */
+static void format_message(char *message, const char *format, va_list arguments)
+{
+    vsnprintf(message, MESSAGE_SIZE, format, arguments);
+    for (char *c = message; *c; c++)
+        if (((unsigned char)*c < ' ' && *c != '\n') || *c == '\177')
+            *c = '?';
+}
+
+failure *failure_from_list(walras_status status, const char *format, va_list arguments)
+{
+    failure *failed = malloc(sizeof *failed);
+    if (!failed)
+        return &no_memory;
+    failed->status = status;
+    format_message(failed->message, format, arguments);
+    return failed;
+}
+
+failure *failure_new(walras_status status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    failure *failed = failure_from_list(status, format, arguments);
+    va_end(arguments);
+    return failed;
+}
+
+failure *failure_no_memory(void)
+{
+    return &no_memory;
+}
+
+failure *failure_prefix(failure *failed, const char *format, ...)
+{
+    if (!failed || failed == &no_memory)
+        return failed;
+    char context[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    format_message(context, format, arguments);
+    va_end(arguments);
+    return failure_first(failure_new(failed->status, "%s%s", context, failed->message), failed);
+}
+
+failure *failure_first(failure *first, failure *second)
+{
+    if (!first)
+        return second;
+    failure_free(second);
+    return first;
+}
+
+void failure_free(failure *failed)
+{
+    if (failed != &no_memory)
+        free(failed);
+}
+
+void notify(const notifier *to, const char *format, ...)
+{
+    if (!to || !to->receive)
+        return;
+    char message[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    format_message(message, format, arguments);
+    va_end(arguments);
+    to->receive(to->context, message);
+}

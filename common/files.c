@@ -1,0 +1,169 @@
+#include "common/files.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A set of files is written in the first of these subfolders. Renaming it is the commit. */
+static const char BEING_WRITTEN[] = ".incomplete";
+static const char COMMITTED[] = ".complete";
+
+failure *path_join(file_path *joined, const char *folder, const char *name)
+{
+    int length = name[0] == '/' ? snprintf(joined->text, PATH_SIZE, "%s", name)
+                                : snprintf(joined->text, PATH_SIZE, "%s/%s", folder, name);
+    if (length >= PATH_SIZE)
+        return failure_new(WALRAS_BAD_INPUT, "the path %.60s... is too long", joined->text);
+    return NULL;
+}
+
+failure *path_absolute(file_path *absolute, const char *path)
+{
+    file_path here = {""};
+    if (path[0] != '/' && !getcwd(here.text, PATH_SIZE))
+        return file_failure(WALRAS_SYSTEM_ERROR, "find", "the working folder");
+    return path_join(absolute, here.text, path);
+}
+
+failure *path_folder(file_path *folder, const char *path)
+{
+    TRY(path_absolute(folder, path));
+    *strrchr(folder->text, '/') = '\0';
+    return NULL;
+}
+
+bool path_exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
+bool folder_holds(const char *folder, const char *name)
+{
+    file_path path;
+    failure_free(path_join(&path, folder, name));
+    return path_exists(path.text);
+}
+
+failure *file_failure(walras_status status, const char *action, const char *path)
+{
+    return failure_new(status, "cannot %s %s: %s", action, path, strerror(errno));
+}
+
+failure *folder_create(const char *folder)
+{
+    file_path path;
+    TRY(path_join(&path, folder, "."));
+    for (char *slash = strchr(path.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (mkdir(path.text, 0777) != 0 && errno != EEXIST)
+            return file_failure(errno == ENOSPC ? WALRAS_SYSTEM_ERROR : WALRAS_BAD_INPUT,
+                                "create the folder", path.text);
+        *slash = '/';
+    }
+    if (access(path.text, W_OK) != 0)
+        return file_failure(WALRAS_BAD_INPUT, "write in", folder);
+    return NULL;
+}
+
+failure *file_sync(const char *path)
+{
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return file_failure(WALRAS_SYSTEM_ERROR, "open", path);
+    /* Some network file systems cannot sync a folder, and say so with EINVAL. */
+    bool synced = fsync(descriptor) == 0 || errno == EINVAL;
+    failure *failed = synced ? NULL : file_failure(WALRAS_SYSTEM_ERROR, "write", path);
+    close(descriptor);
+    return failed;
+}
+
+failure *file_rename(const char *from, const char *to)
+{
+    return rename(from, to) == 0 ? NULL : file_failure(WALRAS_SYSTEM_ERROR, "replace", to);
+}
+
+failure *file_write(const char *folder, const char *name, file_printer *print, const void *context)
+{
+    file_path path;
+    TRY(path_join(&path, folder, name));
+    FILE *file = fopen(path.text, "w");
+    if (!file)
+        return file_failure(WALRAS_SYSTEM_ERROR, "create", path.text);
+    print(file, context);
+    bool written = !ferror(file);
+    if (fclose(file) != 0 || !written)
+        return file_failure(WALRAS_SYSTEM_ERROR, "write", path.text);
+    return file_sync(path.text);
+}
+
+static failure *move_or_delete(const char *from, const char *name, const char *to)
+{
+    file_path source, target;
+    TRY(path_join(&source, from, name));
+    if (!to) {
+        unlink(source.text);
+        return NULL;
+    }
+    TRY(path_join(&target, to, name));
+    return file_rename(source.text, target.text);
+}
+
+/* Moves all files but `except` to the folder `to`; with no such folder, deletes them. */
+static failure *empty_folder(const char *from, const char *except, const char *to)
+{
+    DIR *listing = opendir(from);
+    if (!listing)
+        return file_failure(WALRAS_SYSTEM_ERROR, "read", from);
+    failure *failed = NULL;
+    for (struct dirent *entry = readdir(listing); entry && !failed; entry = readdir(listing))
+        if (entry->d_name[0] != '.' && strcmp(entry->d_name, except) != 0)
+            failed = move_or_delete(from, entry->d_name, to);
+    closedir(listing);
+    return failed;
+}
+
+void staging_abandon(const char *folder)
+{
+    file_path stage;
+    failure_free(path_join(&stage, folder, BEING_WRITTEN));
+    failure_free(empty_folder(stage.text, "", NULL));
+    rmdir(stage.text);
+}
+
+failure *staging_recover(const char *folder, const char *seal)
+{
+    file_path stage, new_seal;
+    TRY(path_join(&stage, folder, COMMITTED));
+    TRY(path_join(&new_seal, stage.text, seal));
+    if (path_exists(new_seal.text)) {
+        TRY(move_or_delete(folder, seal, NULL));
+        TRY(empty_folder(stage.text, seal, folder));
+        TRY(move_or_delete(stage.text, seal, folder));
+        TRY(file_sync(folder));
+    }
+    rmdir(stage.text);
+    return NULL;
+}
+
+failure *staging_begin(const char *folder, const char *seal, file_path *stage)
+{
+    TRY(staging_recover(folder, seal));
+    staging_abandon(folder);
+    TRY(path_join(stage, folder, BEING_WRITTEN));
+    if (mkdir(stage->text, 0777) != 0)
+        return file_failure(WALRAS_SYSTEM_ERROR, "create the folder", stage->text);
+    return NULL;
+}
+
+failure *staging_commit(const char *folder, const char *seal)
+{
+    file_path written, committed;
+    TRY(path_join(&written, folder, BEING_WRITTEN));
+    TRY(path_join(&committed, folder, COMMITTED));
+    TRY(file_sync(written.text));
+    TRY(file_rename(written.text, committed.text));
+    return staging_recover(folder, seal);
+}

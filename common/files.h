@@ -1,0 +1,45 @@
+/* Files and folders that survive a crash: what is renamed into place is whole and on disk. */
+#ifndef WALRAS_FILES_H
+#define WALRAS_FILES_H
+
+#include "common/failure.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+
+enum { PATH_SIZE = 4096 };
+
+typedef struct file_path {
+    char text[PATH_SIZE];
+} file_path;
+
+/* folder/name, or name alone if that is absolute. */
+failure *path_join(file_path *joined, const char *folder, const char *name);
+failure *path_absolute(file_path *absolute, const char *path);
+failure *path_folder(file_path *folder, const char *path);
+bool path_exists(const char *path);
+bool folder_holds(const char *folder, const char *name);
+
+/* Says what could not be done to `path`, and why according to errno. */
+NEVER_NULL failure *file_failure(walras_status status, const char *action, const char *path);
+
+/* Makes the folder and its parents, and checks that it can be written to. */
+failure *folder_create(const char *folder);
+
+/* Waits until a file, or the list of names in a folder, is on disk. */
+failure *file_sync(const char *path);
+failure *file_rename(const char *from, const char *to);
+
+/* Creates folder/name and has `print` fill it. Write errors are caught here. */
+typedef void file_printer(FILE *to, const void *context);
+failure *file_write(const char *folder, const char *name, file_printer *print, const void *context);
+
+/* Replacing a set of files as a whole: write them into the `stage` that staging_begin makes, then
+ * commit. The file named `seal` leaves first and arrives last, so where it is, the set is whole.
+ * staging_recover finishes a commit that a crash cut short. */
+failure *staging_begin(const char *folder, const char *seal, file_path *stage);
+failure *staging_commit(const char *folder, const char *seal);
+failure *staging_recover(const char *folder, const char *seal);
+void staging_abandon(const char *folder);
+
+#endif

@@ -1,0 +1,193 @@
+#include "common/scanner.h"
+
+#include "common/number.h"
+
+#include <limits.h>
+#include <math.h>
+#include <strings.h>
+
+enum { LONGEST_QUOTE = 40 };
+
+failure *scanner_open(scanner *s, const char *path, char comment)
+{
+    *s = (scanner){.path = path, .line = 1, .comment = comment};
+    TRY(text_file_read(path, &s->text));
+    s->at = s->text.at;
+    return NULL;
+}
+
+void scanner_close(scanner *s)
+{
+    free(s->text.at);
+    s->text = (text_buffer){0};
+    s->at = NULL;
+}
+
+void scanner_rewind(scanner *s)
+{
+    s->at = s->text.at;
+    s->line = 1;
+}
+
+/* In bytes: 2 for a no-break space, 0 for what is no blank. */
+static int blank_length(const char *at)
+{
+    if (*at == ' ' || *at == '\t' || *at == '\r' || *at == '\f')
+        return 1;
+    return at[0] == '\xc2' && at[1] == '\xa0' ? 2 : 0;
+}
+
+static bool ends_word(const scanner *s, const char *at)
+{
+    return blank_length(at) || *at == '\n' || *at == ';' || *at == ':' || !*at ||
+           *at == s->comment || *at == s->separator;
+}
+
+static void finish_field(scanner *s, const char *end)
+{
+    s->at = end + (s->separator && *end == s->separator);
+}
+
+static void skip_blanks(scanner *s)
+{
+    const char *at = s->at;
+    while (*at == ' ')
+        at++;
+    for (int length = blank_length(at); length; length = blank_length(at))
+        at += length;
+    s->at = at;
+}
+
+bool scanner_at_line_end(scanner *s)
+{
+    skip_blanks(s);
+    return *s->at == '\n' || !*s->at || *s->at == s->comment;
+}
+
+void scanner_skip_line(scanner *s)
+{
+    s->at = strchrnul(s->at, '\n');
+    if (!*s->at)
+        return;
+    s->at++;
+    s->line += *s->at && s->line < INT_MAX;
+}
+
+bool scanner_next_word(scanner *s)
+{
+    while (scanner_at_line_end(s)) {
+        if (!*s->at)
+            return false;
+        scanner_skip_line(s);
+    }
+    return true;
+}
+
+bool scanner_accept(scanner *s, char c)
+{
+    skip_blanks(s);
+    if (*s->at != c)
+        return false;
+    s->at++;
+    return true;
+}
+
+bool scanner_accept_word(scanner *s, const char *word)
+{
+    skip_blanks(s);
+    const char *at = s->at;
+    for (; *word; word++) {
+        if (*word == ' ' && blank_length(at)) {
+            while (blank_length(at))
+                at += blank_length(at);
+        } else if (strncasecmp(at++, word, 1) != 0) {
+            return false;
+        }
+    }
+    s->at = at;
+    return true;
+}
+
+void scanner_skip_word(scanner *s)
+{
+    if (scanner_at_line_end(s))
+        return;
+    do
+        s->at++;
+    while (!ends_word(s, s->at));
+}
+
+failure *scanner_number(scanner *s, const char *what, double *value)
+{
+    skip_blanks(s);
+    const char *end = number_parse(s->at, value);
+    if (!end || !ends_word(s, end))
+        return scanner_expected(s, what);
+    finish_field(s, end);
+    return NULL;
+}
+
+failure *scanner_nonnegative(scanner *s, const char *what, double *value)
+{
+    skip_blanks(s);
+    const char *start = s->at;
+    TRY(scanner_number(s, what, value));
+    if (*value >= 0)
+        return NULL;
+    return scanner_failure(s, "found negative \"%.*s\", expected %s of 0 or more",
+                           (int)(s->at - start), start, what);
+}
+
+failure *scanner_integer(scanner *s, const char *what, int64_t least, int64_t most, int64_t *value)
+{
+    skip_blanks(s);
+    const char *end = integer_parse(s->at, value);
+    if (!end || !ends_word(s, end)) {
+        /* Spreadsheets and numerical scripts write 12 as 12.0 or 1.2e+01. */
+        double real = 0;
+        end = number_parse(s->at, &real);
+        if (!end || !ends_word(s, end) || real != trunc(real) || fabs(real) > 0x1p53)
+            return scanner_expected(s, what);
+        *value = (int64_t)real;
+    }
+    if (*value < least || *value > most)
+        return scanner_failure(s, "found %lld, out of range: expected %s from %lld to %lld",
+                               (long long)*value, what, (long long)least, (long long)most);
+    finish_field(s, end);
+    return NULL;
+}
+
+failure *scanner_expected(scanner *s, const char *what)
+{
+    if (scanner_at_line_end(s))
+        return scanner_failure(s, "found the end of the %s, expected %s",
+                               *s->at ? "line" : "file (is it truncated?)", what);
+    int length = 1;
+    while (length < LONGEST_QUOTE && !ends_word(s, s->at + length))
+        length++;
+    return scanner_failure(s, "found \"%.*s\", expected %s", length, s->at, what);
+}
+
+static failure *located(const char *path, int line, const char *format, va_list arguments)
+{
+    return failure_prefix(failure_from_list(WALRAS_BAD_INPUT, format, arguments), "%s:%d: ", path,
+                          line);
+}
+
+failure *scanner_failure(const scanner *s, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    failure *failed = located(s->path, s->line, format, arguments);
+    va_end(arguments);
+    return failed;
+}
+
+failure *input_failure(const char *path, int line, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    failure *failed = located(path, line, format, arguments);
+    va_end(arguments);
+    return failed;
+}

@@ -1,0 +1,46 @@
+/* The one text scanner. It walks a file line by line and word by word, and its failures give the
+ * file, the line, what was found and what was expected. */
+#ifndef WALRAS_SCANNER_H
+#define WALRAS_SCANNER_H
+
+#include "common/text_file.h"
+
+typedef struct scanner {
+    const char *path;
+    text_buffer text;
+    const char *at;
+    int line;
+    char comment;   /* starts a comment that runs to the end of the line; 0 for none */
+    char separator; /* ends a field, and is skipped with it; 0 for none */
+} scanner;
+
+/* Close it after a failure too. */
+failure *scanner_open(scanner *s, const char *path, char comment);
+void scanner_close(scanner *s);
+void scanner_rewind(scanner *s);
+
+/* Skips blanks, comments and line ends. False at the end of the file. */
+bool scanner_next_word(scanner *s);
+
+/* Skips blanks. True if this line holds nothing more. */
+bool scanner_at_line_end(scanner *s);
+void scanner_skip_line(scanner *s);
+
+/* Each skips blanks, and consumes the text if it comes next. Letter case does not matter. */
+bool scanner_accept(scanner *s, char c);
+bool scanner_accept_word(scanner *s, const char *word);
+
+/* Each reads the next word of this line. `what` names it in a failure: "a capacity". */
+failure *scanner_number(scanner *s, const char *what, double *value);
+failure *scanner_nonnegative(scanner *s, const char *what, double *value);
+failure *scanner_integer(scanner *s, const char *what, int64_t least, int64_t most, int64_t *value);
+void scanner_skip_word(scanner *s);
+
+NEVER_NULL failure *scanner_expected(scanner *s, const char *what);
+NEVER_NULL PRINTF_LIKE(2) failure *scanner_failure(const scanner *s, const char *format, ...);
+
+/* For a fault that shows only after the file is read. */
+NEVER_NULL PRINTF_LIKE(3) failure *input_failure(const char *path, int line, const char *format,
+                                                 ...);
+
+#endif

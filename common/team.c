@@ -1,0 +1,122 @@
+#include "common/team.h"
+
+#include <mpi.h>
+
+/* Records travel in pieces, so that none is too long for MPI's int, and one that cannot be stored
+ * can be drained through a buffer that is already there. */
+enum { PIECE = 1 << 20 };
+
+struct team_link {
+    MPI_Comm ranks;
+    char drain[PIECE];
+};
+
+static bool launched(void)
+{
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
+}
+
+/* Open MPI spends 0.2 s probing for fabrics that ranks on one host cannot use. */
+static void prefer_shared_memory(void)
+{
+    const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+    if (all && here && strcmp(all, here) == 0)
+        setenv("OMPI_MCA_pml", "ob1", 0);
+}
+
+failure *team_launch(team *world)
+{
+    *world = TEAM_OF_ONE;
+    if (!launched())
+        return NULL;
+    struct team_link *link = malloc(sizeof *link);
+    NEED(link);
+    prefer_shared_memory();
+    if (MPI_Init(NULL, NULL) != MPI_SUCCESS) {
+        free(link);
+        return failure_new(WALRAS_SYSTEM_ERROR, "MPI did not start");
+    }
+    link->ranks = MPI_COMM_WORLD;
+    world->link = link;
+    MPI_Comm_rank(link->ranks, &world->rank);
+    MPI_Comm_size(link->ranks, &world->size);
+    return NULL;
+}
+
+void team_finish(team *world)
+{
+    if (!world->link)
+        return;
+    /* A rank that exits with an error ends the others, so none leaves before all are done. */
+    MPI_Barrier(world->link->ranks);
+    MPI_Finalize();
+    free(world->link);
+    world->link = NULL;
+}
+
+static int piece_size(size_t total, size_t done)
+{
+    return total - done < PIECE ? (int)(total - done) : PIECE;
+}
+
+static failure *make_room(record *message, size_t size)
+{
+    message->count = 0;
+    RESIZE(*message, size);
+    return NULL;
+}
+
+failure *team_broadcast(const team *t, int from, record *message)
+{
+    if (t->size == 1)
+        return NULL;
+    uint64_t size = message->count;
+    MPI_Bcast(&size, 1, MPI_UINT64_T, from, t->link->ranks);
+    failure *failed = t->rank == from ? NULL : make_room(message, size);
+    for (size_t done = 0; done < size; done += PIECE)
+        MPI_Bcast(failed ? t->link->drain : message->at + done, piece_size(size, done), MPI_BYTE,
+                  from, t->link->ranks);
+    return failed;
+}
+
+void team_send(const team *t, int to, const record *message)
+{
+    uint64_t size = message->count;
+    MPI_Send(&size, 1, MPI_UINT64_T, to, 0, t->link->ranks);
+    for (size_t done = 0; done < size; done += PIECE)
+        MPI_Send(message->at + done, piece_size(size, done), MPI_BYTE, to, 0, t->link->ranks);
+}
+
+failure *team_receive(const team *t, int from, record *message)
+{
+    uint64_t size = 0;
+    MPI_Recv(&size, 1, MPI_UINT64_T, from, 0, t->link->ranks, MPI_STATUS_IGNORE);
+    failure *failed = make_room(message, size);
+    for (size_t done = 0; done < size; done += PIECE)
+        MPI_Recv(failed ? t->link->drain : message->at + done, piece_size(size, done), MPI_BYTE,
+                 from, 0, t->link->ranks, MPI_STATUS_IGNORE);
+    return failed;
+}
+
+failure *team_agree(const team *t, failure *own)
+{
+    if (t->size == 1)
+        return own;
+    int first = own ? t->rank : t->size;
+    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, t->link->ranks);
+    if (first == t->size)
+        return own;
+    failure shared = own ? *own : (failure){0};
+    failure_free(own);
+    MPI_Bcast(&shared, sizeof shared, MPI_BYTE, first, t->link->ranks);
+    return failure_new(shared.status, "%s", shared.message);
+}
+
+void team_sum(const team *t, double *values, size_t count)
+{
+    if (t->size == 1)
+        return;
+    for (size_t done = 0; done < count; done += PIECE)
+        MPI_Allreduce(MPI_IN_PLACE, values + done, piece_size(count, done), MPI_DOUBLE, MPI_SUM,
+                      t->link->ranks);
+}

@@ -1,0 +1,31 @@
+/* The ranks of one solve, and the only place that calls MPI. Rank 0 leads.
+ *
+ * A rank that cannot store an incoming record still takes part in the exchange, and only then
+ * reports the failure: nobody is left waiting. */
+#ifndef WALRAS_TEAM_H
+#define WALRAS_TEAM_H
+
+#include "common/record.h"
+
+typedef struct team {
+    int rank, size;
+    struct team_link *link; /* NULL for a process on its own */
+} team;
+
+#define TEAM_OF_ONE ((team){.rank = 0, .size = 1})
+
+/* Joins the ranks that a launcher started. Without a launcher, MPI is not started at all. */
+failure *team_launch(team *world);
+void team_finish(team *world);
+
+failure *team_broadcast(const team *t, int from, record *message);
+void team_send(const team *t, int to, const record *message);
+failure *team_receive(const team *t, int from, record *message);
+
+/* Collective: every rank gets the failure of the lowest rank that has one. Takes `own`. */
+failure *team_agree(const team *t, failure *own);
+
+/* Collective: sums over the ranks, in an order that depends on their number. */
+void team_sum(const team *t, double *values, size_t count);
+
+#endif

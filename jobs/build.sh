@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Installs what is missing, and leaves an optimised build/walras.
+# Arguments go to CMake; WALRAS_BUILD names another build folder.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source jobs/packages.sh
+build=${WALRAS_BUILD:-build}
+
+install_packages gcc libc6-dev make cmake pkg-config openmpi-bin libopenmpi-dev libopenblas-dev \
+    libhdf5-dev libmetis-dev zlib1g-dev libinih-dev libjansson-dev libxxhash-dev ||
+    echo "Trying with what is there." >&2
+
+mkdir -p "$build"
+if ! cmake -B "$build" "$@" >"$build/configure.log"; then
+    echo "CMake did not find everything. CMAKE_PREFIX_PATH tells it where modules are." >&2
+    exit 1
+fi
+cmake --build "$build" --parallel "$(nproc)" >"$build/build.log"

@@ -1,0 +1,121 @@
+/* Bounds are proofs. The lower one is the objective at prices where every group answered exactly.
+ * The upper one comes from the cuts' weights: with y and c the weighted sums of slopes and
+ * constants, no prices do better than  c + max (y . u - h(u)),  which is c + g(y). */
+#include "master/state.h"
+
+#include "common/sum.h"
+#include "master/supply.h"
+
+#include <float.h>
+#include <math.h>
+
+/* The lower bound gives up this share of the terms behind it, for the oracles' rounding. */
+static const double ROUNDING = 16 * DBL_EPSILON;
+
+/* Without a proof, the optimum is taken to lie within this many last steps (Babonneau et al.). */
+static const double STEPS_TO_OPTIMUM = 5;
+
+static double bounds_distance(double lower, double upper)
+{
+    return isfinite(upper - lower) ? (upper - lower) / fmax(1, fabs(upper)) : INFINITY;
+}
+
+double bounds_stopping_gap(const master *m)
+{
+    const progress *now = &m->run.now;
+    if (m->settings->gap_is_relative)
+        return isnan(now->relative_gap) ? INFINITY : now->relative_gap;
+    return fmin(now->gap, bounds_distance(now->lower_bound, now->estimate));
+}
+
+/* Steps can be short while the optimum is still some way off. Where the objective is smooth, an
+ * error of `gap` in its value goes with one of about sqrt(gap) in the prices. */
+double bounds_least_distance(const master *m)
+{
+    const double *best = m->result->price;
+    return sqrt(m->settings->gap * fmax(1, sum_of_products(best, best, m->price_count)));
+}
+
+static double cost_of_recovered(const master *m)
+{
+    precise_sum cost = {m->run.constant, 0};
+    for (int i = 0; i < m->price_count; i++)
+        sum_add(&cost, supply_at(&m->problem->smooth, i, m->quantity[i]).cost);
+    return sum_value(cost);
+}
+
+/* With the smooth term as a cost, the prices of a pass are the marginal costs of the recovered
+ * solution. That solution then proves the upper bound, and the pass gives its relative gap. */
+static void appraise_solution(master *m, double least_cost)
+{
+    memory_of_run *run = &m->run;
+    bool refining = m->problem->oracle->refine, priced = refining || !isnan(run->constant);
+    if (refining || !priced) {
+        model_reset(&m->model, NULL, 0);
+        pool_weigh(&m->pool, &m->model);
+        run->constant = pool_recover(&m->pool, m->quantity, m->price_count);
+    }
+    double paid =
+        run->constant + sum_of_products(m->crew.market.price, m->quantity, m->price_count);
+    run->excess = fmax(paid - least_cost, 0);
+    run->pass_relative_gap = !priced ? NAN : run->excess > 0 ? run->excess / fabs(least_cost) : 0;
+    run->effort = sum_of(m->crew.answers.effort, m->crew.group_count);
+
+    double cost = cost_of_recovered(m);
+    bool accepted = m->settings->gap_is_relative && run->pass_relative_gap <= m->settings->gap;
+    if (accepted || !(cost > run->now.upper_bound + ROUNDING * fabs(cost))) {
+        run->now.upper_bound = cost;
+        run->now.relative_gap = run->pass_relative_gap;
+        COPY(m->result->quantity, m->quantity, m->price_count);
+    }
+}
+
+void bounds_after_pass(master *m)
+{
+    progress *now = &m->run.now;
+    double blocks = sum_of(m->crew.answers.value, m->crew.group_count), smooth = query_publish(m);
+    double proven = blocks - smooth - ROUNDING * (fabs(blocks) + fabs(smooth));
+    m->run.gain = proven - now->lower_bound;
+    if (proven > now->lower_bound) {
+        now->lower_bound = proven;
+        COPY(m->result->price, m->crew.market.price, m->price_count);
+    }
+    if (m->problem->smooth.form == SMOOTH_OF_QUANTITY)
+        appraise_solution(m, blocks);
+    now->gap = bounds_distance(now->lower_bound, now->upper_bound);
+}
+
+/* h lies above its tangent at the centre, so the maximum over the box is at most a sum over the
+ * prices of (y - h') times the distance to the bound that it pushes against. Where that bound is
+ * missing, nothing is proved, and the estimate takes a few last steps as the distance. */
+void bounds_after_centring(master *m)
+{
+    const decomposition *d = m->problem;
+    progress *now = &m->run.now;
+    precise_sum boxed = {m->run.constant, 0}, at_centre = boxed;
+    double unopposed = 0, near = 0;
+    double far = fmax(STEPS_TO_OPTIMUM * m->run.stride * m->run.reach, bounds_least_distance(m));
+    for (int i = 0; i < m->price_count; i++) {
+        supply s = supply_at(&d->smooth, i, m->argument[i]);
+        double push = m->quantity[i] - s.quantity, value = m->quantity[i] * s.price - s.profit;
+        const double *side = push > 0 ? d->upper : d->lower;
+        double room = push == 0 ? 0 : side ? fabs(side[i] - s.price) : INFINITY;
+        sum_add(&boxed, value + fabs(push) * room);
+        sum_add(&at_centre, value);
+        if (room <= far)
+            near += fabs(push) * room;
+        else
+            unopposed += push * push;
+    }
+    double proven = sum_value(boxed);
+    proven += ROUNDING * fabs(proven);
+    bool proving = proven < now->upper_bound;
+    if (proving)
+        now->upper_bound = proven;
+    if (proving || isinf(now->upper_bound))
+        COPY(m->result->quantity, m->quantity, m->price_count);
+    now->estimate =
+        isinf(now->upper_bound) ? sum_value(at_centre) + near + sqrt(unopposed) * far : NAN;
+    if (now->estimate < now->lower_bound)
+        now->estimate = NAN;
+}

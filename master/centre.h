@@ -1,0 +1,37 @@
+/* The proximal analytic centre of a model: the prices u and epigraph variables z that maximise
+ *
+ *     w0 log(sum z - h(u) - level) + sum log(slack) - sum rho_i (u_i - anchor_i)^2 / 2,
+ *
+ * with one slack per cut and per bound. The first term is the hat cut. Scaled by the barrier
+ * weight mu = (its slack) / w0, this is a point on the central path of the model, and it is found
+ * as one: by primal-dual Newton steps that solve for mu along with the rest. */
+#ifndef WALRAS_CENTRE_H
+#define WALRAS_CENTRE_H
+
+#include "common/decomposition.h"
+#include "master/newton.h"
+
+/* Arrays here and below are indexed as the problem's prices. */
+typedef struct centre_goal {
+    smooth_term smooth;
+    const double *lower, *upper;  /* NULL for none */
+    const double *anchor, *reach; /* rho_i = (w0 + slacks) / reach_i^2, which keeps u within about
+                                     `reach` of the anchor; NULL for no proximal term */
+    double level;                 /* the best value so far, plus h at the prices held fixed */
+    double hat_weight;            /* w0 per slack; 0 for no hat cut, which keeps mu as it starts */
+    double depth;                 /* sets the first mu: the expected height above `level` */
+    newton_space space;
+} centre_goal;
+
+typedef struct centre_result {
+    double height;  /* of the model's optimum near the anchor above `level`, at most */
+    double barrier; /* mu */
+    int newton_steps;
+    bool converged;
+} centre_result;
+
+/* Moves `argument` (see supply.h) from the last query point to the centre, and leaves each cut's
+ * weight in the model. */
+failure *centre_find(model *m, const centre_goal *goal, double *argument, centre_result *result);
+
+#endif

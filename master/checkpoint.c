@@ -1,0 +1,267 @@
+/* A checkpoint is taken after an exact pass. It holds the sections job, problem, master and
+ * group_0, group_1, ...: nothing in it depends on the number of ranks. */
+#include "master/checkpoint.h"
+
+#include "common/clock.h"
+#include "common/store.h"
+#include "master/state.h"
+
+#include <math.h>
+#include <unistd.h>
+
+static const char NEWEST[] = "checkpoint.h5";
+static const char PREVIOUS[] = "checkpoint.previous.h5";
+static const char BEING_WRITTEN[] = "checkpoint.incomplete.h5";
+
+/* By default a checkpoint is due after this long, and after this many times what the last one cost:
+ * that keeps their share of the run under 4%. */
+static const double LEAST_INTERVAL = 30, WORK_PER_CHECKPOINT = 25;
+
+typedef struct named_number {
+    const char *name;
+    size_t offset;
+} named_number;
+
+#define MEMBER(type, member)            \
+    {                                   \
+#member, offsetof(type, member) \
+    }
+
+static const named_number PROGRESS[] = {
+    MEMBER(progress, iteration), MEMBER(progress, lower_bound), MEMBER(progress, upper_bound),
+    MEMBER(progress, gap),       MEMBER(progress, estimate),    MEMBER(progress, relative_gap),
+    MEMBER(progress, cuts),      MEMBER(progress, rounds),      MEMBER(progress, newton_steps),
+    MEMBER(progress, seconds)};
+
+static const named_number RUN[] = {MEMBER(memory_of_run, gain),
+                                   MEMBER(memory_of_run, height),
+                                   MEMBER(memory_of_run, reach),
+                                   MEMBER(memory_of_run, stride),
+                                   MEMBER(memory_of_run, constant),
+                                   MEMBER(memory_of_run, excess),
+                                   MEMBER(memory_of_run, effort),
+                                   MEMBER(memory_of_run, crowding),
+                                   MEMBER(memory_of_run, record_gap),
+                                   MEMBER(memory_of_run, record_iteration),
+                                   MEMBER(memory_of_run, pass_relative_gap)};
+
+static double *number_in(void *structure, const named_number *which)
+{
+    return (void *)((char *)structure + which->offset);
+}
+
+static failure *save_master(master *m, record *to)
+{
+    outcome *result = m->result;
+    RECORD_PUT(to, "groups", &m->crew.group_count, 1);
+    for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
+        RECORD_PUT(to, each->name, number_in(&m->run, each), 1);
+    for (const named_number *each = PROGRESS; each < PROGRESS + COUNT_OF(PROGRESS); each++) {
+        double *column = NULL;
+        RECORD_ADD(to, each->name, column, result->history.count);
+        for (size_t row = 0; row < result->history.count; row++)
+            column[row] = *number_in(&result->history.at[row], each);
+    }
+    RECORD_PUT(to, "argument", m->argument, m->price_count);
+    RECORD_PUT(to, "quantity", m->quantity, m->price_count);
+    RECORD_PUT(to, "best_price", result->price, m->price_count);
+    RECORD_PUT(to, "best_quantity", result->quantity, m->price_count);
+    return cuts_save(&m->pool.cuts, to);
+}
+
+static failure *load_master(master *m, const record *from)
+{
+    outcome *result = m->result;
+    size_t rows = record_count(from, "iteration");
+    if (!rows)
+        return record_lacks("iteration");
+    RESIZE(result->history, rows);
+    for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
+        RECORD_GET(from, each->name, number_in(&m->run, each), 1);
+    for (const named_number *each = PROGRESS; each < PROGRESS + COUNT_OF(PROGRESS); each++) {
+        const double *column = NULL;
+        RECORD_VIEW(from, each->name, column, rows);
+        for (size_t row = 0; row < rows; row++)
+            *number_in(&result->history.at[row], each) = column[row];
+    }
+    m->run.now = result->history.at[rows - 1];
+    m->started -= m->run.now.seconds;
+    RECORD_GET(from, "argument", m->argument, m->price_count);
+    RECORD_GET(from, "quantity", m->quantity, m->price_count);
+    RECORD_GET(from, "best_price", result->price, m->price_count);
+    RECORD_GET(from, "best_quantity", result->quantity, m->price_count);
+    return cuts_load(&m->pool.cuts, from, m->price_count, m->crew.group_count);
+}
+
+typedef struct section_name {
+    char text[32];
+} section_name;
+
+static section_name group_section(int group)
+{
+    section_name name;
+    snprintf(name.text, sizeof name.text, "group_%d", group);
+    return name;
+}
+
+static int groups_with_state(const master *m)
+{
+    return m->problem->oracle->save ? m->crew.group_count : 0;
+}
+
+/* Groups pass through rank 0 one at a time, so it never holds them all. */
+static failure *write_sections(master *m, const char *path, store *file, record *section)
+{
+    const checkpoint_plan *plan = &m->settings->checkpoints;
+    const record nothing = {0};
+    int stored = groups_with_state(m);
+    TRY(store_create(file, path));
+    TRY(store_write(file, "job", plan->job ? plan->job : &nothing));
+    TRY(store_write(file, "problem", plan->problem ? plan->problem : &nothing));
+    RECORD_PUT(section, "stored_groups", &stored, 1);
+    TRY(save_master(m, section));
+    TRY(store_write(file, "master", section));
+    for (int g = 0; g < stored; g++) {
+        TRY(crew_save(&m->crew, g, section));
+        TRY(store_write(file, group_section(g).text, section));
+    }
+    return NULL;
+}
+
+static failure *write_checkpoint(master *m)
+{
+    const checkpoint_plan *plan = &m->settings->checkpoints;
+    file_path fresh, newest, previous;
+    TRY(folder_create(plan->folder));
+    TRY(path_join(&fresh, plan->folder, BEING_WRITTEN));
+    TRY(path_join(&newest, plan->folder, NEWEST));
+    TRY(path_join(&previous, plan->folder, PREVIOUS));
+
+    store file = {0};
+    record section = {0};
+    failure *failed = write_sections(m, fresh.text, &file, &section);
+    failed = failure_first(failed, store_close(&file));
+    record_free(&section);
+    if (failed) {
+        unlink(fresh.text);
+        return failed;
+    }
+    /* A run that had to resume from the previous checkpoint keeps it, not the damaged newer one. */
+    bool newest_damaged = m->checkpoint_cost == 0 && plan->resume_from &&
+                          strcmp(plan->resume_from, previous.text) == 0;
+    if (path_exists(newest.text) && !newest_damaged)
+        TRY(file_rename(newest.text, previous.text));
+    TRY(file_rename(fresh.text, newest.text));
+    return file_sync(plan->folder);
+}
+
+static bool due(const master *m, walras_status verdict)
+{
+    const checkpoint_plan *plan = &m->settings->checkpoints;
+    const progress *now = &m->run.now;
+    if (verdict == WALRAS_INTERRUPTED || plan->only_if_interrupted)
+        return verdict == WALRAS_INTERRUPTED;
+    if (verdict == WALRAS_LIMIT && plan->seconds != INFINITY)
+        return true;
+    if (now->iteration == m->restored_iteration)
+        return false;
+    if (plan->iterations)
+        return fmod(now->iteration, plan->iterations) == 0;
+    double waited = clock_seconds() - m->last_checkpoint;
+    if (!isnan(plan->seconds))
+        return waited >= plan->seconds;
+    /* Until one has been timed, a checkpoint is taken to cost an iteration. */
+    double cost = m->checkpoint_cost > 0 ? m->checkpoint_cost : now->seconds / now->iteration;
+    return verdict == WALRAS_RUNNING && waited >= fmax(LEAST_INTERVAL, WORK_PER_CHECKPOINT * cost);
+}
+
+failure *checkpoint_if_due(master *m, walras_status verdict)
+{
+    if (!m->settings->checkpoints.folder || !due(m, verdict))
+        return NULL;
+    double start = clock_seconds();
+    TRY(write_checkpoint(m));
+    m->last_checkpoint = clock_seconds();
+    m->checkpoint_cost = m->last_checkpoint - start;
+    m->result->checkpoint_seconds += m->checkpoint_cost;
+    return NULL;
+}
+
+static failure *restore_sections(master *m, store *file, record *section)
+{
+    TRY(store_read(file, "master", section));
+    TRY(load_master(m, section));
+    for (int g = 0; g < groups_with_state(m); g++) {
+        TRY(store_read(file, group_section(g).text, section));
+        TRY(crew_load(&m->crew, g, section));
+    }
+    m->restored_iteration = m->run.now.iteration;
+    return NULL;
+}
+
+failure *checkpoint_restore(master *m)
+{
+    const char *path = m->settings->checkpoints.resume_from;
+    double start = clock_seconds();
+    store file;
+    record section = {0};
+    failure *failed = store_open(&file, path);
+    if (!failed)
+        failed = failure_prefix(restore_sections(m, &file, &section), "%s: ", path);
+    record_free(&section);
+    m->result->checkpoint_seconds += clock_seconds() - start;
+    return failure_first(failed, store_close(&file));
+}
+
+static failure *read_everything(checkpoint *found, store *file, record *section)
+{
+    int stored = 0;
+    TRY(store_open(file, found->path.text));
+    TRY(store_read(file, "job", &found->job));
+    TRY(store_read(file, "problem", &found->problem));
+    TRY(store_read(file, "master", section));
+    RECORD_GET(section, "groups", &found->groups, 1);
+    RECORD_GET(section, "stored_groups", &stored, 1);
+    found->iteration = (int)record_count(section, "iteration");
+    for (int g = 0; g < stored; g++)
+        TRY(store_read(file, group_section(g).text, section));
+    return NULL;
+}
+
+static failure *examine(checkpoint *found, const char *folder, const char *name)
+{
+    TRY(path_join(&found->path, folder, name));
+    store file = {0};
+    record section = {0};
+    failure *failed = read_everything(found, &file, &section);
+    record_free(&section);
+    return failure_first(failed, store_close(&file));
+}
+
+bool checkpoint_exists(const char *folder)
+{
+    return folder_holds(folder, NEWEST) || folder_holds(folder, PREVIOUS);
+}
+
+failure *checkpoint_find(checkpoint *found, const char *folder, const notifier *warnings)
+{
+    *found = (checkpoint){0};
+    if (!checkpoint_exists(folder))
+        return failure_new(WALRAS_BAD_INPUT, "%s holds no checkpoint", folder);
+    failure *newest = examine(found, folder, NEWEST);
+    if (!newest || !folder_holds(folder, PREVIOUS))
+        return newest;
+    failure *previous = examine(found, folder, PREVIOUS);
+    if (previous)
+        previous = failure_prefix(previous, "%s; ", newest->message);
+    else
+        notify(warnings, "%s; using the previous checkpoint", newest->message);
+    failure_free(newest);
+    return previous;
+}
+
+void checkpoint_free(checkpoint *found)
+{
+    record_free(&found->job);
+    record_free(&found->problem);
+}

@@ -1,0 +1,184 @@
+#include "master/model.h"
+
+failure *model_create(model *m, int price_count)
+{
+    *m = (model){.problem_price_count = price_count};
+    NEW(&m->memory, m->price_id, price_count);
+    NEW(&m->memory, m->base, price_count);
+    NEW(&m->memory, m->position, price_count);
+    NEW(&m->memory, m->dense, price_count);
+    NEW(&m->memory, m->support, price_count);
+    for (int i = 0; i < price_count; i++)
+        m->position[i] = -1;
+    return marks_create(&m->differing, &m->memory, price_count);
+}
+
+void model_free(model *m)
+{
+    free(m->bundles.at);
+    free(m->rows.at);
+    free(m->entries.at);
+    free(m->constant.at);
+    free(m->weight.at);
+    free(m->source.at);
+    arena_free(&m->memory);
+}
+
+void model_reset(model *m, const int *moving, int count)
+{
+    for (int i = 0; i < m->price_count; i++)
+        m->position[m->price_id[i]] = -1;
+    m->price_count = count;
+    for (int i = 0; i < count; i++) {
+        m->price_id[i] = moving[i];
+        m->position[moving[i]] = i;
+        m->base[i] = 0;
+    }
+    m->offset = 0;
+    m->column_count = 0;
+    m->bundles.count = m->rows.count = m->entries.count = 0;
+    m->constant.count = m->weight.count = m->source.count = 0;
+}
+
+/* Adds `sign` times the moving part of cut j to `y`, and returns its constant with the rest. */
+static double add_cut(const model *m, const cut_list *cuts, int j, const double *price, double sign,
+                      double *y)
+{
+    const cut *c = &cuts->cuts.at[j];
+    const int *index = cuts->index.at + c->first;
+    const double *value = cuts->value.at + c->first;
+    double constant = c->constant;
+    for (int e = 0; e < c->length; e++) {
+        int at = m->position[index[e]];
+        if (at >= 0)
+            y[at] += sign * value[e];
+        else
+            constant += value[e] * price[index[e]];
+    }
+    return constant;
+}
+
+/* Clears the entries of `dense` under cut j, and marks those that were not zero. */
+static void mark_and_clear(model *m, const cut_list *cuts, int j)
+{
+    const cut *c = &cuts->cuts.at[j];
+    const int *index = cuts->index.at + c->first;
+    for (int e = 0; e < c->length; e++) {
+        int at = m->position[index[e]];
+        if (at >= 0 && m->dense[at] != 0) {
+            marks_add(&m->differing, at);
+            m->dense[at] = 0;
+        }
+    }
+}
+
+/* Leaves cut j less the reference (none if negative) in `dense`, and returns the constant. */
+static double difference(model *m, const cut_list *cuts, int j, int reference, const double *price)
+{
+    double constant = add_cut(m, cuts, j, price, 1, m->dense);
+    return reference < 0 ? constant : constant - add_cut(m, cuts, reference, price, -1, m->dense);
+}
+
+static failure *append_cut(model *m, const cut_list *cuts, int j, double constant)
+{
+    APPEND(m->constant, constant);
+    APPEND(m->weight, cuts->cuts.at[j].weight);
+    APPEND(m->source, j);
+    return NULL;
+}
+
+static bool joins(const cut_list *cuts, int j, int reference)
+{
+    return reference < 0 || (j != reference && !cuts->cuts.at[j].feasibility);
+}
+
+/* A bundle from cuts `first` up to `end`; with no reference, from one feasibility cut. */
+static failure *add_bundle(model *m, const cut_list *cuts, int first, int end, int reference,
+                           const double *price)
+{
+    bundle b = {.feasibility = reference < 0,
+                .first_cut = model_cut_count(m),
+                .first_column = m->column_count,
+                .first_row = m->rows.count,
+                .first_entry = m->entries.count};
+    for (int j = first; j < end; j++) {
+        if (!joins(cuts, j, reference))
+            continue;
+        difference(m, cuts, j, reference, price);
+        mark_and_clear(m, cuts, j);
+        if (reference >= 0)
+            mark_and_clear(m, cuts, reference);
+        b.column_count++;
+    }
+    if (!b.column_count)
+        return NULL;
+    b.cut_count = b.column_count + !b.feasibility;
+    b.row_count = marks_drain(&m->differing, m->support);
+    RESIZE(m->rows, b.first_row + (size_t)b.row_count);
+    RESIZE(m->entries, b.first_entry + (size_t)b.row_count * (size_t)b.column_count);
+    COPY(m->rows.at + b.first_row, m->support, b.row_count);
+
+    if (reference >= 0)
+        TRY(append_cut(m, cuts, reference, 0));
+    double *entry = m->entries.at + b.first_entry;
+    for (int j = first; j < end; j++) {
+        if (!joins(cuts, j, reference))
+            continue;
+        double constant = difference(m, cuts, j, reference, price);
+        for (int r = 0; r < b.row_count; r++) {
+            *entry++ = m->dense[m->support[r]];
+            m->dense[m->support[r]] = 0;
+        }
+        TRY(append_cut(m, cuts, j, constant));
+    }
+    m->column_count += b.column_count;
+    APPEND(m->bundles, b);
+    return NULL;
+}
+
+failure *model_add(model *m, const cut_list *cuts, const double *price, bool feasibility_only)
+{
+    const cut *all = cuts->cuts.at;
+    for (int first = 0, end = 0; first < cuts_count(cuts); first = end) {
+        int reference = -1;
+        for (; end < cuts_count(cuts) && all[end].group == all[first].group; end++) {
+            if (all[end].feasibility)
+                TRY(add_bundle(m, cuts, end, end + 1, -1, price));
+            else if (reference < 0 || all[end].weight > all[reference].weight)
+                reference = end;
+        }
+        if (reference < 0 || feasibility_only)
+            continue;
+        m->offset += add_cut(m, cuts, reference, price, 1, m->base);
+        TRY(add_bundle(m, cuts, first, end, reference, price));
+    }
+    return NULL;
+}
+
+void model_price_cuts(const model *m, const double *u, double *by_cut)
+{
+    for (const bundle *b = m->bundles.at; b < m->bundles.at + m->bundles.count; b++) {
+        const int *row = m->rows.at + b->first_row;
+        const double *column = m->entries.at + b->first_entry;
+        by_cut[b->first_cut] = 0;
+        for (int j = 0; j < b->column_count; j++, column += b->row_count) {
+            double sum = 0;
+            for (int r = 0; r < b->row_count; r++)
+                sum += column[r] * u[row[r]];
+            by_cut[bundle_first_differing(b) + j] = sum;
+        }
+    }
+}
+
+void model_add_quantities(const model *m, const double *by_cut, double *y)
+{
+    for (const bundle *b = m->bundles.at; b < m->bundles.at + m->bundles.count; b++) {
+        const int *row = m->rows.at + b->first_row;
+        const double *column = m->entries.at + b->first_entry;
+        for (int j = 0; j < b->column_count; j++, column += b->row_count) {
+            double weight = by_cut[bundle_first_differing(b) + j];
+            for (int r = 0; r < b->row_count; r++)
+                y[row[r]] += weight * column[r];
+        }
+    }
+}

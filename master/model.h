@@ -1,0 +1,69 @@
+/* The cutting-plane model in the form that centring works on.
+ *
+ * Each group's heaviest cut is its reference. The references add up to one linear function,
+ * offset + base . u, and the other cuts are kept as differences from them: dense, but only on the
+ * prices where they differ. A group with one cut leaves nothing, and nor does a price held fixed.
+ */
+#ifndef WALRAS_MODEL_H
+#define WALRAS_MODEL_H
+
+#include "common/cuts.h"
+#include "common/marks.h"
+
+/* The cuts of one group, or one feasibility cut. */
+typedef struct bundle {
+    bool feasibility;
+    int first_cut, cut_count;       /* a group's first is its reference, whose difference is zero */
+    int first_column, column_count; /* the cuts that have a difference */
+    int row_count;
+    size_t first_row, first_entry; /* in the model's `rows` and `entries` */
+} bundle;
+
+typedef struct model {
+    int price_count; /* of those that may move */
+    int *price_id;   /* their numbers in the problem */
+    double *base;
+    double offset;
+
+    LIST(bundle) bundles;
+    int_list rows;       /* model prices, rising within a bundle */
+    double_list entries; /* column after column */
+    int column_count;
+
+    double_list constant; /* by model cut */
+    double_list weight;
+    int_list source; /* its number in the list that the model was built from */
+
+    int problem_price_count;
+    int *position; /* problem price -> model price, or -1 */
+    double *dense;
+    int *support;
+    marks differing;
+    arena memory;
+} model;
+
+failure *model_create(model *m, int price_count);
+void model_free(model *m);
+
+/* Empties the model. Only the prices in `moving`, a rising list, will move. */
+void model_reset(model *m, const int *moving, int count);
+
+/* Takes in cuts that are sorted by group. Other prices stay at their value in `price`. */
+failure *model_add(model *m, const cut_list *cuts, const double *price, bool feasibility_only);
+
+static inline int model_cut_count(const model *m)
+{
+    return (int)m->constant.count;
+}
+
+/* The cut that column 0 of the bundle belongs to. */
+static inline int bundle_first_differing(const bundle *b)
+{
+    return b->first_cut + !b->feasibility;
+}
+
+/* by_cut = A^T u, and y += A by_cut, for the differences A. */
+void model_price_cuts(const model *m, const double *u, double *by_cut);
+void model_add_quantities(const model *m, const double *by_cut, double *y);
+
+#endif

@@ -1,0 +1,49 @@
+/* A problem family reads its files, sets up a decomposition, and writes and checks the solution.
+ * To add one, fill in this table and list it in family.c. */
+#ifndef WALRAS_FAMILY_H
+#define WALRAS_FAMILY_H
+
+#include "common/options.h"
+#include "master/master.h"
+
+#include <jansson.h>
+
+typedef struct job job;
+
+/* A result as it is stored in a folder. */
+typedef struct stored_result {
+    const char *folder;
+    json_t *summary;
+    record solution; /* the section of that name in solution.h5 */
+} stored_result;
+
+typedef struct family {
+    const char *name, *purpose;
+    const option_spec *options; /* its own, with the inputs first */
+    bool gap_is_relative;       /* see `settings` */
+
+    /* Collective, and fails on all ranks alike. Only rank 0 may open files. `release` follows,
+     * after a failure too. */
+    failure *(*load)(job *j, void **study, decomposition *d);
+    void (*release)(void *study);
+
+    /* On rank 0: adds the family's own keys to the summary. */
+    void (*summarise)(const void *study, const outcome *result, json_t *summary);
+    /* On rank 0: fills the stored solution, and writes the tables into its folder. */
+    failure *(*write)(const void *study, const outcome *result, stored_result *to);
+
+    /* Fails if the result does not hold for the job's inputs. Adds what it computed to `findings`.
+     */
+    failure *(*verify)(job *j, const stored_result *result, json_t *findings);
+
+    const option_spec *generator_options;
+    failure *(*generate)(const options *o, const char *folder, const notifier *written);
+} family;
+
+/* Ends with NULL. */
+extern const family *const FAMILIES[];
+
+/* NULL if there is none of that name. */
+const family *family_find(const char *name);
+
+#endif

@@ -1,0 +1,70 @@
+#include "problems/job.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+const option_spec COMMON_OPTIONS[] = {
+    {"out", OPTION_PATH, OPTION_TRANSIENT, "DIR", NULL, "folder for results and checkpoints"},
+    {"json", OPTION_SWITCH, OPTION_TRANSIENT, NULL, NULL, "print the summary as one JSON object"},
+    {"quiet", OPTION_SWITCH, OPTION_TRANSIENT, NULL, NULL, "print no progress"},
+    {"gap", OPTION_NUMBER, OPTION_STEERS, "X", "1e-6", "stop at this gap"},
+    {"max-iterations", OPTION_COUNT, OPTION_STEERS, "N", NULL,
+     "stop after this many outer iterations in all"},
+    {"time-limit", OPTION_NUMBER, OPTION_STEERS, "SECONDS", NULL,
+     "stop at the first outer iteration that ends after this time"},
+    {"groups", OPTION_COUNT, OPTION_DEFINES, "N", NULL,
+     "groups of blocks; results depend on these, not on the ranks"},
+    {"newton", OPTION_CHOICE, OPTION_STEERS, "auto|lapack", "auto",
+     "what factors the Newton system"},
+    {"checkpoint-every", OPTION_INTERVAL, OPTION_STEERS, "N|Ns", NULL,
+     "iterations or seconds between checkpoints; 0 for none (default: 30s or more)"},
+    {"warm-start", OPTION_PATH, OPTION_TRANSIENT, "DIR", NULL,
+     "start from the result in this folder"},
+    {0}};
+
+failure *job_choose(job *j, const family *f)
+{
+    j->family = f;
+    TRY(options_declare(&j->options, f->options));
+    return options_declare(&j->options, COMMON_OPTIONS);
+}
+
+void job_free(job *j)
+{
+    options_free(&j->options);
+    record_free(&j->hashes);
+    record_free(&j->earlier);
+    record_free(&j->problem);
+}
+
+failure *job_describe(const job *j, record *description)
+{
+    description->count = 0;
+    TRY(record_put_text(description, "command", j->family->name));
+    TRY(record_put_text(description, "written by version", WALRAS_VERSION));
+    for (const field *f = record_next(&j->hashes, NULL); f; f = record_next(&j->hashes, f))
+        TRY(record_put_text(description, f->name, record_text(&j->hashes, f->name)));
+    return options_save(&j->options, description);
+}
+
+failure *job_family_of(const record *description, const family **f)
+{
+    const char *name = record_text(description, "command");
+    if (!name)
+        return record_lacks("command");
+    *f = family_find(name);
+    return *f ? NULL : failure_new(WALRAS_BAD_INPUT, "this Walras has no command \"%s\"", name);
+}
+
+failure *job_open_input(job *j, const char *name, const char *path, char comment, scanner *s)
+{
+    TRY(scanner_open(s, path, comment));
+    char key[FIELD_NAME_SIZE], hash[20];
+    snprintf(key, sizeof key, "hash of %s", name);
+    snprintf(hash, sizeof hash, "%016" PRIx64, text_hash(&s->text));
+    const char *earlier = record_text(&j->earlier, key);
+    if (j->earlier.count && (!earlier || strcmp(earlier, hash) != 0))
+        return failure_new(WALRAS_BAD_INPUT, "%s has changed since the run read it as its %s", path,
+                           name);
+    return record_put_text(&j->hashes, key, hash);
+}

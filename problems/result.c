@@ -1,0 +1,134 @@
+#include "problems/result.h"
+
+#include "common/number.h"
+#include "common/store.h"
+
+#include <math.h>
+
+static const char SUMMARY[] = "summary.json", SOLUTION[] = "solution.h5";
+
+const char *status_name(walras_status status)
+{
+    static const char *const names[] = {
+        [WALRAS_OPTIMAL] = "optimal",     [WALRAS_INFEASIBLE] = "infeasible",
+        [WALRAS_UNBOUNDED] = "unbounded", [WALRAS_LIMIT] = "limit",
+        [WALRAS_STALLED] = "stalled",     [WALRAS_INTERRUPTED] = "interrupted"};
+    return (size_t)status < COUNT_OF(names) && names[status] ? names[status] : "failed";
+}
+
+void summary_set(json_t *summary, const char *key, double value)
+{
+    json_object_set_new(summary, key, isfinite(value) ? json_real(value) : json_null());
+}
+
+double summary_number(const json_t *summary, const char *key)
+{
+    const json_t *value = json_object_get(summary, key);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+void summary_print(FILE *to, const void *summary)
+{
+    json_dumpf(summary, to, JSON_INDENT(2) | JSON_REAL_PRECISION(17));
+    fputc('\n', to);
+}
+
+static void print_history(FILE *to, const void *context)
+{
+    const outcome *result = context;
+    fputs("iteration,lower_bound,upper_bound,gap,relative_gap,cuts,rounds,newton_steps,seconds\n",
+          to);
+    for (size_t i = 0; i < result->history.count; i++) {
+        const progress *row = &result->history.at[i];
+        fprintf(to, "%.0f,%s,%s,%s,%s,%.0f,%.0f,%.0f,%s\n", row->iteration,
+                number_format(row->lower_bound).text, number_format(row->upper_bound).text,
+                number_format(row->gap).text, number_format(row->relative_gap).text, row->cuts,
+                row->rounds, row->newton_steps, number_format(row->seconds).text);
+    }
+}
+
+bool result_exists(const char *folder)
+{
+    return folder_holds(folder, SOLUTION);
+}
+
+static failure *write_solution(const job *j, stored_result *r, store *file, record *description)
+{
+    file_path path;
+    TRY(path_join(&path, r->folder, SOLUTION));
+    TRY(job_describe(j, description));
+    TRY(store_create(file, path.text));
+    TRY(store_write(file, "job", description));
+    return store_write(file, "solution", &r->solution);
+}
+
+static failure *write_files(const job *j, const void *study, const outcome *result,
+                            stored_result *r)
+{
+    if (result->quantity) {
+        TRY(j->family->write(study, result, r));
+        store file = {0};
+        record description = {0};
+        failure *failed = write_solution(j, r, &file, &description);
+        record_free(&description);
+        TRY(failure_first(failed, store_close(&file)));
+    }
+    TRY(file_write(r->folder, "history.csv", print_history, result));
+    return file_write(r->folder, SUMMARY, summary_print, r->summary);
+}
+
+failure *result_write(const job *j, const void *study, const outcome *result, json_t *summary,
+                      const char *folder)
+{
+    file_path stage;
+    TRY(staging_begin(folder, SUMMARY, &stage));
+    stored_result staged = {.folder = stage.text, .summary = summary};
+    failure *failed = write_files(j, study, result, &staged);
+    record_free(&staged.solution);
+    if (!failed)
+        return staging_commit(folder, SUMMARY);
+    staging_abandon(folder);
+    return failed;
+}
+
+static failure *read_solution(stored_result *r, store *file, record *description)
+{
+    file_path path;
+    TRY(path_join(&path, r->folder, SOLUTION));
+    TRY(store_open(file, path.text));
+    if (description)
+        TRY(store_read(file, "job", description));
+    return store_read(file, "solution", &r->solution);
+}
+
+failure *result_open(stored_result *r, const char *folder, record *description)
+{
+    *r = (stored_result){.folder = folder};
+    TRY(staging_recover(folder, SUMMARY));
+    if (!result_exists(folder))
+        return failure_new(WALRAS_BAD_INPUT, "%s holds no result: %s is missing", folder, SOLUTION);
+    file_path path;
+    json_error_t error;
+    TRY(path_join(&path, folder, SUMMARY));
+    r->summary = json_load_file(path.text, 0, &error);
+    if (!r->summary)
+        return input_failure(path.text, error.line > 0 ? error.line : 1, "%s", error.text);
+    store file = {0};
+    failure *failed = read_solution(r, &file, description);
+    return failure_first(failed, store_close(&file));
+}
+
+void result_close(stored_result *r)
+{
+    json_decref(r->summary);
+    record_free(&r->solution);
+}
+
+failure *result_confirm(const stored_result *r, const char *key, double computed, double tolerance)
+{
+    double stated = summary_number(r->summary, key);
+    if (fabs(stated - computed) <= tolerance)
+        return NULL;
+    return failure_new(WALRAS_BAD_INPUT, "%s/%s: found %s %.17g, but the result gives %.17g",
+                       r->folder, SUMMARY, key, stated, computed);
+}

@@ -1,0 +1,31 @@
+/* The files of a result: summary.json, history.csv, solution.h5, and the family's tables. */
+#ifndef WALRAS_RESULT_H
+#define WALRAS_RESULT_H
+
+#include "problems/job.h"
+
+#include <stdio.h>
+
+const char *status_name(walras_status status);
+
+/* A number that is not finite becomes null. */
+void summary_set(json_t *summary, const char *key, double value);
+/* NaN if the key is missing or null. */
+double summary_number(const json_t *summary, const char *key);
+void summary_print(FILE *to, const void *summary);
+
+bool result_exists(const char *folder);
+
+/* Replaces the result in the folder as a whole, or not at all. Without a recovered solution only
+ * the summary and the history are written. */
+failure *result_write(const job *j, const void *study, const outcome *result, json_t *summary,
+                      const char *folder);
+
+/* Also gives the description of the job, unless that is NULL. Close it after a failure too. */
+failure *result_open(stored_result *r, const char *folder, record *description);
+void result_close(stored_result *r);
+
+/* For `verify`: fails unless the summary has `key` within `tolerance` of `computed`. */
+failure *result_confirm(const stored_result *r, const char *key, double computed, double tolerance);
+
+#endif

@@ -1,0 +1,101 @@
+#include "problems/routing.h"
+
+failure *routing_put_network(routing *r, int node_count, int link_count, const int *tail,
+                             const int *head)
+{
+    RECORD_PUT(&r->network, "node_count", &node_count, 1);
+    RECORD_PUT(&r->network, "tail", tail, link_count);
+    RECORD_PUT(&r->network, "head", head, link_count);
+    return NULL;
+}
+
+failure *routing_put_pairs(routing *r, int count, const int *from, const int *to,
+                           const double *volume)
+{
+    RECORD_PUT(&r->pairs, "from", from, count);
+    RECORD_PUT(&r->pairs, "to", to, count);
+    RECORD_PUT(&r->pairs, "volume", volume, count);
+    return NULL;
+}
+
+static failure *make_graph(routing *r, const int *number)
+{
+    int nodes = 0, links = (int)record_count(&r->network, "tail");
+    const int *tail = NULL, *head = NULL;
+    RECORD_GET(&r->network, "node_count", &nodes, 1);
+    RECORD_VIEW(&r->network, "tail", tail, links);
+    RECORD_VIEW(&r->network, "head", head, links);
+    return graph_create(&r->graph, &r->memory, nodes, links, tail, head, number);
+}
+
+/* The order is part of a checkpoint: another version of METIS might choose another. */
+static failure *order_nodes(routing *r, record *problem)
+{
+    int *number = NULL;
+    if (problem->count)
+        return NULL;
+    TRY(make_graph(r, NULL));
+    RECORD_ADD(problem, "node_order", number, r->graph.node_count);
+    return graph_dissect(&r->graph, number);
+}
+
+static failure *check_order(routing *r, const int *number, int count)
+{
+    bool *taken = NULL;
+    NEW(&r->memory, taken, count);
+    for (int v = 0; v < count; v++) {
+        if (number[v] < 0 || number[v] >= count || taken[number[v]])
+            return record_lacks("node_order");
+        taken[number[v]] = true;
+    }
+    return NULL;
+}
+
+static failure *build(routing *r, const job *j)
+{
+    const char *kernel = options_text(&j->options, "kernel");
+    r->dijkstra = options_is(&j->options, "paths", "dijkstra");
+    r->kernels = lanes_kernels(kernel);
+    if (!r->kernels)
+        return failure_new(WALRAS_BAD_INPUT, "the processor of rank %d cannot run --kernel %s",
+                           j->team->rank, kernel);
+
+    int nodes = 0, count = (int)record_count(&r->pairs, "volume");
+    const int *number = NULL, *from = NULL, *to = NULL;
+    const double *volume = NULL;
+    RECORD_GET(&r->network, "node_count", &nodes, 1);
+    RECORD_VIEW(&j->problem, "node_order", number, nodes);
+    RECORD_VIEW(&r->pairs, "from", from, count);
+    RECORD_VIEW(&r->pairs, "to", to, count);
+    RECORD_VIEW(&r->pairs, "volume", volume, count);
+    TRY(check_order(r, number, nodes));
+    TRY(make_graph(r, number));
+    TRY(demand_create(&r->demand, &r->memory, &r->graph, count, from, to, volume, number));
+    record_free(&r->pairs);
+    return NULL;
+}
+
+failure *routing_share(routing *r, job *j, routing_reader *read_network, routing_reader *read_pairs,
+                       void *study)
+{
+    const team *t = j->team;
+    int last = t->size - 1;
+    TRY(team_agree(t, t->rank == 0 ? read_network(j, study) : NULL));
+    TRY(team_agree(t, team_broadcast(t, 0, &r->network)));
+    TRY(team_agree(t, team_broadcast(t, 0, &j->problem)));
+
+    failure *failed = t->rank == 0 ? read_pairs(j, study) : NULL;
+    if (!failed && t->rank == last)
+        failed = order_nodes(r, &j->problem);
+    TRY(team_agree(t, failed));
+    TRY(team_agree(t, team_broadcast(t, last, &j->problem)));
+    TRY(team_agree(t, team_broadcast(t, 0, &r->pairs)));
+    return team_agree(t, build(r, j));
+}
+
+void routing_free(routing *r)
+{
+    record_free(&r->network);
+    record_free(&r->pairs);
+    arena_free(&r->memory);
+}

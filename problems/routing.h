@@ -1,0 +1,41 @@
+/* Brings a routing problem from rank 0 to all ranks, for the families that have one. The network
+ * goes first, so that the last rank can order it while rank 0 reads the demand. */
+#ifndef WALRAS_ROUTING_H
+#define WALRAS_ROUTING_H
+
+#include "problems/job.h"
+#include "workers/paths/demand.h"
+
+/* For a family's own table of options. */
+#define ROUTING_OPTIONS                                                                \
+    {"paths",        OPTION_CHOICE,                                                    \
+     OPTION_DEFINES, "hierarchy|dijkstra",                                             \
+     "hierarchy",    "how shortest paths are found; dijkstra is the plain reference"}, \
+    {                                                                                  \
+        "kernel", OPTION_CHOICE, OPTION_STEERS, "auto|avx512|avx2|portable", "auto",   \
+            "instruction set for shortest paths; all give the same bits"               \
+    }
+
+/* Links and pairs are in the input's order in the records, and sorted in `graph` and `demand`. */
+typedef struct routing {
+    record network; /* node_count, tail and head, and whatever the family adds */
+    record pairs;   /* from, to and volume; emptied once `demand` is made */
+    graph graph;
+    demand demand;
+    const lane_kernels *kernels;
+    bool dijkstra;
+    arena memory;
+} routing;
+
+failure *routing_put_network(routing *r, int node_count, int link_count, const int *tail,
+                             const int *head);
+failure *routing_put_pairs(routing *r, int count, const int *from, const int *to,
+                           const double *volume);
+
+/* Collective. Rank 0 calls the two readers, which call the functions above. */
+typedef failure *routing_reader(job *j, void *study);
+failure *routing_share(routing *r, job *j, routing_reader *read_network, routing_reader *read_pairs,
+                       void *study);
+void routing_free(routing *r);
+
+#endif

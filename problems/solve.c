@@ -1,0 +1,215 @@
+#include "problems/solve.h"
+
+#include "common/clock.h"
+#include "common/store.h"
+#include "problems/result.h"
+
+#include <limits.h>
+#include <math.h>
+
+/* Where a run without --out keeps its work if it is interrupted. */
+static const char RESCUE_FOLDER[] = "walras-interrupted";
+
+typedef struct run {
+    job *job;
+    const circumstances *given;
+    void *study;
+    record description;
+    outcome result;
+    double read_seconds, peak_megabytes;
+} run;
+
+static checkpoint_plan plan_checkpoints(const run *r)
+{
+    const options *o = &r->job->options;
+    const char *every = options_text(o, "checkpoint-every"), *out = options_text(o, "out");
+    checkpoint_plan plan = {.folder = out ? out : RESCUE_FOLDER,
+                            .only_if_interrupted = !out,
+                            .seconds = NAN,
+                            .job = &r->description,
+                            .problem = &r->job->problem};
+    if (every && strchr(every, 's'))
+        plan.seconds = options_number(o, "checkpoint-every");
+    else if (every)
+        plan.iterations = options_integer(o, "checkpoint-every", 0);
+    if (every && isnan(plan.seconds) && !plan.iterations)
+        plan.seconds = INFINITY;
+    if (r->given->resume_from)
+        plan.resume_from = r->given->resume_from->path.text;
+    return plan;
+}
+
+static settings settings_of(const run *r)
+{
+    const options *o = &r->job->options;
+    settings s = settings_default();
+    s.gap = options_number(o, "gap");
+    s.gap_is_relative = r->job->family->gap_is_relative;
+    s.max_iterations = options_integer(o, "max-iterations", INT_MAX);
+    if (options_given(o, "time-limit"))
+        s.deadline = r->given->started + options_number(o, "time-limit");
+    s.groups = options_integer(o, "groups", r->job->team->size);
+    s.checkpoints = plan_checkpoints(r);
+    s.interrupt = r->given->interrupt;
+    s.report = r->given->report;
+    s.report_context = r->given->report_context;
+    return s;
+}
+
+/* getrusage would count what the parent had before it started this program. */
+static double peak_megabytes(void)
+{
+    static const char KEY[] = "VmHWM:";
+    FILE *status = fopen("/proc/self/status", "r");
+    double megabytes = NAN;
+    for (char line[128]; status && fgets(line, sizeof line, status);)
+        if (strncmp(line, KEY, strlen(KEY)) == 0)
+            megabytes = (double)strtol(line + strlen(KEY), NULL, 10) / 1024;
+    if (status)
+        fclose(status);
+    return megabytes;
+}
+
+static failure *load_and_solve(run *r)
+{
+    job *j = r->job;
+    decomposition d;
+    double start = clock_seconds();
+    TRY(j->family->load(j, &r->study, &d));
+    TRY(team_agree(j->team, job_describe(j, &r->description)));
+    r->read_seconds = clock_seconds() - start;
+    settings s = settings_of(r);
+    return master_solve(j->team, &d, &s, &r->result);
+}
+
+static failure *take_part(run *r)
+{
+    failure *failed = load_and_solve(r);
+    r->peak_megabytes = peak_megabytes();
+    team_sum(r->job->team, &r->peak_megabytes, 1);
+    return failed;
+}
+
+static void run_free(run *r)
+{
+    if (r->study)
+        r->job->family->release(r->study);
+    record_free(&r->description);
+    outcome_free(&r->result);
+}
+
+static void set_count(json_t *summary, const char *key, double count)
+{
+    json_object_set_new(summary, key, json_integer((json_int_t)count));
+}
+
+static json_t *summarise(const run *r, const failure *verdict)
+{
+    const outcome *result = &r->result;
+    const progress *last = &result->last;
+    json_t *summary = json_object(), *seconds = json_object();
+    const char *status = status_name(verdict ? verdict->status : result->status);
+    json_object_set_new(summary, "status", json_string(status));
+    summary_set(summary, "objective", result->quantity ? last->upper_bound : NAN);
+    summary_set(summary, "lower_bound", verdict ? NAN : last->lower_bound);
+    summary_set(summary, "upper_bound", verdict ? NAN : last->upper_bound);
+    summary_set(summary, "gap", verdict ? NAN : last->gap);
+    summary_set(summary, "relaxation", NAN);
+    summary_set(summary, "relative_gap", verdict ? NAN : last->relative_gap);
+    if (verdict)
+        json_object_set_new(summary, "cause", json_string(verdict->message));
+    else
+        r->job->family->summarise(r->study, result, summary);
+    set_count(summary, "iterations", last->iteration);
+    set_count(summary, "newton_steps", last->newton_steps);
+    set_count(summary, "rounds", last->rounds);
+
+    summary_set(seconds, "total", clock_seconds() - r->given->started);
+    summary_set(seconds, "read", r->read_seconds);
+    summary_set(seconds, "master", result->master_seconds);
+    summary_set(seconds, "workers", result->worker_seconds);
+    summary_set(seconds, "checkpoint", result->checkpoint_seconds);
+    json_object_set_new(summary, "seconds", seconds);
+    set_count(summary, "ranks", r->job->team->size);
+    set_count(summary, "groups", result->groups);
+    summary_set(summary, "peak_memory_mb", r->peak_megabytes);
+    json_object_set_new(summary, "version", json_string(WALRAS_VERSION));
+    set_count(summary, "format_version", STORE_FORMAT_VERSION);
+    return summary;
+}
+
+static failure *conclude(run *r, failure *verdict, json_t **summary)
+{
+    const job *j = r->job;
+    const char *out = options_text(&j->options, "out");
+    if (verdict)
+        r->result.quantity = NULL;
+    *summary = summarise(r, verdict);
+    if (r->result.status == WALRAS_INTERRUPTED)
+        notify(&j->warnings, "interrupted; to continue, run: walras resume %s",
+               out ? out : RESCUE_FOLDER);
+    if (r->result.status == WALRAS_STALLED)
+        notify(&j->warnings, "the gap has stopped falling; this is the best result so far");
+    if (!out)
+        return verdict;
+    if (!r->result.quantity && result_exists(out)) {
+        notify(&j->warnings, "this run has no solution, so the earlier result stays in %s", out);
+        return verdict;
+    }
+    return failure_first(result_write(j, r->study, &r->result, *summary, out), verdict);
+}
+
+static failure *prepare(run *r)
+{
+    const job *j = r->job;
+    const char *out = options_text(&j->options, "out");
+    if (out)
+        TRY(folder_create(out));
+    if (out && !r->given->resume_from && checkpoint_exists(out))
+        notify(&j->warnings,
+               "starting anew; %s holds a checkpoint that \"walras resume\" would continue", out);
+    return job_describe(j, &r->description);
+}
+
+void job_call_off(const team *t)
+{
+    failure_free(team_agree(t, team_broadcast(t, 0, &(record){0})));
+}
+
+failure *job_solve(job *j, const circumstances *c, walras_status *status, json_t **summary)
+{
+    run r = {.job = j, .given = c};
+    failure *failed = prepare(&r);
+    if (failed) {
+        job_call_off(j->team);
+    } else {
+        failed = team_agree(j->team, team_broadcast(j->team, 0, &r.description));
+        failed = failed ? failed : take_part(&r);
+    }
+    if (!failed || failed->status == WALRAS_INFEASIBLE || failed->status == WALRAS_UNBOUNDED)
+        failed = conclude(&r, failed, summary);
+    *status = r.result.status;
+    run_free(&r);
+    return failed;
+}
+
+static failure *receive_job(run *r)
+{
+    const family *f = NULL;
+    TRY(team_broadcast(r->job->team, 0, &r->description));
+    if (!r->description.count)
+        return NULL;
+    TRY(job_family_of(&r->description, &f));
+    TRY(job_choose(r->job, f));
+    return options_restore(&r->job->options, &r->description);
+}
+
+failure *job_join(job *j, const circumstances *c)
+{
+    run r = {.job = j, .given = c};
+    failure *failed = team_agree(j->team, receive_job(&r));
+    if (!failed && j->family)
+        failed = take_part(&r);
+    run_free(&r);
+    return failed;
+}

@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs the tests. With --sanitize, it does so under
+# AddressSanitizer and UBSan. Other arguments go to pytest.
+# Tests on public instances are skipped unless WALRAS_DATA names their folder.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source tests/tools.sh
+
+build=build
+settings=(-DWALRAS_TESTS=ON)
+if [[ ${1:-} == --sanitize ]]; then
+    shift
+    build=build/sanitize
+    settings+=(-DWALRAS_SANITIZE=ON -DCMAKE_BUILD_TYPE=RelWithDebInfo)
+    export WALRAS_SANITIZED=1
+fi
+[[ -z ${CI:-} ]] || settings+=(-DWALRAS_STRICT=ON)
+
+install_packages libcmocka-dev || true
+WALRAS_BUILD=$build jobs/build.sh "${settings[@]}"
+ctest --test-dir "$build" --output-on-failure
+WALRAS=$PWD/$build/walras pytest "$@"

@@ -1,0 +1,97 @@
+"""Runs the program as a user would, and reads what it wrote."""
+
+import csv
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+TOP = Path(__file__).resolve().parents[2]
+PROGRAM = os.environ.get("WALRAS", str(TOP / "build/walras"))
+SANITIZED = bool(os.environ.get("WALRAS_SANITIZED"))
+DATA = TOP / "tests/data"
+TOWN = [TOP / "configs/town/town_net.tntp", TOP / "configs/town/town_trips.tntp"]
+
+slow = pytest.mark.skipif(SANITIZED, reason="too large for the sanitized build")
+
+
+def command(*words, ranks=0):
+    """With no ranks, the program runs without a launcher."""
+    launcher = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks else []
+    return [*launcher, PROGRAM, *map(str, words)]
+
+
+def environment(ranks=0):
+    allowed = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+    # Open MPI keeps its own memory until the process ends.
+    sanitizer = f"exitcode=99:detect_leaks={0 if ranks else 1}"
+    return {**os.environ, **allowed, "ASAN_OPTIONS": sanitizer, "UBSAN_OPTIONS": "exitcode=99"}
+
+
+def walras(*words, ranks=0, expect=0, **more):
+    done = subprocess.run(
+        command(*words, ranks=ranks),
+        env=environment(ranks),
+        capture_output=True,
+        text=True,
+        errors="replace",
+        timeout=300,
+        **more,
+    )
+    assert done.returncode == expect, done.stderr
+    return done
+
+
+def solve(*words, **more):
+    return json.loads(walras(*words, "--json", "--quiet", **more).stdout)
+
+
+def refusal(*words, expect=2, **more):
+    """The one message of a run that must fail."""
+    done = walras(*words, "--quiet", expect=expect, **more)
+    messages = [line for line in done.stderr.splitlines() if line.startswith("walras: ")]
+    assert len(messages) == 1, done.stderr
+    return messages[0]
+
+
+def table(path):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def flows(folder):
+    return [float(row["flow"]) for row in table(folder / "link_flows.csv")]
+
+
+def case(name):
+    return [DATA / f"cases/{name}_net.tntp", DATA / f"cases/{name}_trips.tntp"]
+
+
+def public(*parts):
+    if "WALRAS_DATA" not in os.environ:
+        pytest.skip("needs the public instances: set WALRAS_DATA")
+    return Path(os.environ["WALRAS_DATA"], *parts)
+
+
+def published(folder, instance):
+    """The instance's row in the folder's table of known optima."""
+    with open(public(folder, "optima.tsv"), newline="") as file:
+        return next(r for r in csv.DictReader(file, delimiter="\t") if r["instance"] == instance)
+
+
+def write_tntp(folder, links, trips, zones, first_through=1):
+    """Links are (from, to, capacity, time, B, power); trips map (origin, destination) to volume."""
+    nodes = len({end for link in links for end in link[:2]} | {z for pair in trips for z in pair})
+    net, demand = folder / "net.tntp", folder / "trips.tntp"
+    net.write_text(
+        f"<NUMBER OF ZONES> {zones}\n<NUMBER OF NODES> {nodes}\n<FIRST THRU NODE> {first_through}\n"
+        f"<NUMBER OF LINKS> {len(links)}\n<END OF METADATA>\n"
+        + "".join(f"{a} {b} {c} 1 {t} {k} {p} 0 0 1 ;\n" for a, b, c, t, k, p in links)
+    )
+    demand.write_text(
+        f"<NUMBER OF ZONES> {zones}\n<END OF METADATA>\n"
+        + "".join(f"Origin {o}\n{d} : {volume};\n" for (o, d), volume in trips.items())
+    )
+    return [net, demand]

@@ -1,0 +1,12 @@
+# shellcheck shell=bash
+# Sourced from the top folder: puts the Python tools for tests and linters on the PATH.
+source jobs/packages.sh
+
+tools=$PWD/build/tools
+if ! cmp -s tests/requirements.txt "$tools/requirements.txt"; then
+    install_packages python3 python3-venv || true
+    python3 -m venv "$tools"
+    "$tools/bin/pip" install --quiet -r tests/requirements.txt
+    cp tests/requirements.txt "$tools"
+fi
+PATH=$tools/bin:$PATH

@@ -1,0 +1,105 @@
+/* Runs alone and under mpirun, on more ranks than there are blocks too. */
+#include "tests/support/check.h"
+#include "tests/support/functions.h"
+
+#include "workers/deal.h"
+
+static team world;
+
+static failure *solve(const team *t, test_function f, int groups,
+                      const volatile sig_atomic_t *interrupt, outcome *result)
+{
+    function_problem p;
+    decomposition d = function_decompose(&p, f);
+    settings s = settings_default();
+    s.groups = groups;
+    s.interrupt = interrupt;
+    failure *failed = master_solve(t, &d, &s, result);
+    arena_free(&p.memory);
+    return failed;
+}
+
+TEST(results_depend_on_groups_and_not_on_ranks)
+{
+    for (int groups = 1; groups <= 9; groups += 2) {
+        outcome alone, together;
+        assert_succeeds(solve(&TEAM_OF_ONE, function_chained_cb3(8), groups, NULL, &alone));
+        assert_succeeds(solve(&world, function_chained_cb3(8), groups, NULL, &together));
+        assert_int_equal(together.status, WALRAS_OPTIMAL);
+        assert_int_equal(together.groups, groups < 7 ? groups : 7);
+        if (world.rank == 0)
+            assert_memory_equal(together.price, alone.price, 8 * sizeof(double));
+        outcome_free(&alone);
+        outcome_free(&together);
+    }
+}
+
+static double last_term_breaks_down(const void *data, int term, int n, const double *x,
+                                    double *slope)
+{
+    bool at_start = x[0] == 2;
+    return term == n - 2 && !at_start ? NAN : function_chained_cb3(n).term(data, term, n, x, slope);
+}
+
+TEST(a_failure_on_one_rank_ends_all_with_its_message)
+{
+    test_function f = function_chained_cb3(8);
+    f.term = last_term_breaks_down;
+    outcome result;
+    assert_fails(solve(&world, f, 7, NULL, &result), WALRAS_SYSTEM_ERROR, "group 6 returned");
+    outcome_free(&result);
+}
+
+TEST(a_signal_on_one_rank_interrupts_all)
+{
+    sig_atomic_t signalled = world.rank == world.size - 1;
+    outcome result;
+    assert_succeeds(solve(&world, function_chained_cb3(8), 2, &signalled, &result));
+    assert_int_equal(result.status, WALRAS_INTERRUPTED);
+    outcome_free(&result);
+}
+
+TEST(a_record_of_many_pieces_arrives_whole)
+{
+    enum { COUNT = 700001 };
+    record message = {0};
+    if (world.rank == world.size - 1) {
+        int *numbers = record_add(&message, "numbers", FIELD_INT, COUNT);
+        for (int i = 0; i < COUNT; i++)
+            numbers[i] = i;
+    }
+    assert_succeeds(team_broadcast(&world, world.size - 1, &message));
+    const int *numbers = record_view(&message, "numbers", FIELD_INT, COUNT);
+    assert_non_null(numbers);
+    for (int i = 0; i < COUNT; i += 1000)
+        assert_int_equal(numbers[i], i);
+    record_free(&message);
+}
+
+TEST(runs_are_balanced_by_work_and_never_empty)
+{
+    const double work[] = {9, 1, 1, 1, 1, 1, 1, 1, 1, 1}, lopsided[] = {1, 1, 100};
+    int first[5];
+    deal_runs(work, 10, 2, first);
+    assert_memory_equal(first, ((int[]){0, 1, 10}), 3 * sizeof(int));
+    deal_runs(lopsided, 3, 3, first);
+    assert_memory_equal(first, ((int[]){0, 1, 2, 3}), 4 * sizeof(int));
+    deal_runs(NULL, 2, 4, first);
+    assert_memory_equal(first, ((int[]){0, 1, 2, 2, 2}), 5 * sizeof(int));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(results_depend_on_groups_and_not_on_ranks),
+        cmocka_unit_test(a_failure_on_one_rank_ends_all_with_its_message),
+        cmocka_unit_test(a_signal_on_one_rank_interrupts_all),
+        cmocka_unit_test(a_record_of_many_pieces_arrives_whole),
+        cmocka_unit_test(runs_are_balanced_by_work_and_never_empty),
+    };
+    if (team_launch(&world))
+        return 1;
+    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    team_finish(&world);
+    return failures;
+}

@@ -1,0 +1,29 @@
+/* Shifts flow across a batch's detours, by one Newton step on each. */
+#ifndef WALRAS_SHIFT_H
+#define WALRAS_SHIFT_H
+
+#include "workers/assignment/batch.h"
+#include "workers/assignment/draft.h"
+
+typedef struct past_shift {
+    const batch *batch;
+    const detour *detour;
+    int from; /* the side that lost flow */
+    double amount[LANES];
+} past_shift;
+
+/* The shifts of one round, in case the master takes only a share of them. */
+typedef LIST(past_shift) shift_log;
+
+/* One sweep. A detour that has less than `worthwhile` to gain sits out the next sweeps, for twice
+ * as many each time. Sets the batch's excess and effort. */
+failure *shift_batch(batch *b, const lane_kernels *kernels, draft *prices, double worthwhile,
+                     shift_log *log);
+
+/* Of a batch's first sweep after an exact pass. */
+double shift_expected_effort(const batch *b);
+
+/* Undoes all but a share of each shift. */
+void shift_back(const shift_log *log, const lane_kernels *kernels, double share);
+
+#endif

@@ -1,0 +1,208 @@
+#include "workers/crew.h"
+
+#include "workers/deal.h"
+
+#include <math.h>
+
+static block_range groups_of(const crew *c, int rank)
+{
+    return (block_range){c->first_group[rank], c->first_group[rank + 1] - c->first_group[rank]};
+}
+
+static int owner_of(const crew *c, int group)
+{
+    int rank = 0;
+    while (c->first_group[rank + 1] <= group)
+        rank++;
+    return rank;
+}
+
+static void *state_of(const crew *c, int group)
+{
+    return c->states[group - c->first_group[c->team->rank]];
+}
+
+failure *crew_create(crew *c, const team *t, const decomposition *d, int group_count)
+{
+    *c = (crew){.team = t, .problem = d, .group_count = group_count};
+    TRY(market_create(&c->market, &c->memory, d));
+    TRY(answers_create(&c->answers, &c->memory, group_count));
+
+    int *first_block = NULL;
+    double *group_work = NULL;
+    NEW(&c->memory, first_block, group_count + 1);
+    NEW(&c->memory, group_work, group_count);
+    NEW(&c->memory, c->first_group, t->size + 1);
+    deal_runs(d->block_work, d->block_count, group_count, first_block);
+    for (int g = 0; g < group_count; g++)
+        for (int b = first_block[g]; b < first_block[g + 1]; b++)
+            group_work[g] += d->block_work ? d->block_work[b] : 1;
+    deal_runs(group_work, group_count, t->size, c->first_group);
+
+    block_range own = groups_of(c, t->rank);
+    NEW(&c->memory, c->states, own.count);
+    for (int g = own.first; g < own.first + own.count; g++) {
+        block_range blocks = {first_block[g], first_block[g + 1] - first_block[g]};
+        TRY(d->oracle->open(d->problem, g, blocks, &c->states[g - own.first]));
+    }
+    return NULL;
+}
+
+void crew_free(crew *c)
+{
+    for (int i = 0; c->states && i < groups_of(c, c->team->rank).count; i++)
+        if (c->states[i] && c->problem->oracle->close)
+            c->problem->oracle->close(c->states[i]);
+    cuts_free(&c->answers.cuts);
+    record_free(&c->message);
+    arena_free(&c->memory);
+}
+
+static failure *ask_group(crew *c, const order *o, answer *out)
+{
+    const oracle *ask = c->problem->oracle;
+    void *state = state_of(c, out->group);
+    if (o->share && o->share[out->group] < 1)
+        ask->settle(state, o->share[out->group]);
+    if (o->kind == ORDER_ENTER)
+        return ask->enter(state, &c->market, o->stage, o->stages, out);
+    if (o->kind == ORDER_REFINE)
+        return ask->refine(state, &c->market, out);
+    TRY(ask->evaluate(state, &c->market, out));
+    if (isnan(out->value) || out->value == INFINITY)
+        return failure_new(WALRAS_SYSTEM_ERROR, "group %d returned the value %g", out->group,
+                           out->value);
+    return NULL;
+}
+
+static failure *ask_own_groups(crew *c, const order *o)
+{
+    const decomposition *d = c->problem;
+    block_range own = groups_of(c, c->team->rank);
+    cuts_clear(&c->answers.cuts);
+    if (own.count && d->oracle->prepare)
+        TRY(d->oracle->prepare(d->problem, &c->market, o->kind != ORDER_REFINE));
+    for (int g = own.first; g < own.first + own.count; g++) {
+        answer out = {.cuts = &c->answers.cuts, .group = g};
+        TRY(ask_group(c, o, &out));
+        c->answers.value[g] = out.value;
+        c->answers.excess[g] = out.excess;
+        c->answers.effort[g] = out.effort;
+    }
+    return NULL;
+}
+
+/* Every order opens with this roll call, and the answers to it close with one. All ranks hear
+ * whether any has failed or was signalled, so that they leave or go on together. */
+static failure *roll_call(crew *c, failure *own)
+{
+    double flags[] = {own != NULL, c->interrupt && *c->interrupt};
+    team_sum(c->team, flags, COUNT_OF(flags));
+    c->answers.interrupted |= flags[1] > 0;
+    return flags[0] > 0 ? team_agree(c->team, own) : own;
+}
+
+/* Collective: brings rank 0's message to all. */
+static failure *announce(crew *c, failure *own)
+{
+    if (own)
+        c->message.count = 0;
+    return roll_call(c, failure_first(own, team_broadcast(c->team, 0, &c->message)));
+}
+
+static failure *give_order(crew *c, const order *o)
+{
+    if (c->team->size == 1)
+        return NULL;
+    TRY(order_pack(o, &c->market, c->problem->price_count, c->group_count, &c->message));
+    failure *failed = announce(c, NULL);
+    c->dismissed = failed != NULL;
+    return failed;
+}
+
+/* Rank 0's side of a roll call, after which the others have left if it failed. */
+static failure *hear_from_all(crew *c, failure *own)
+{
+    failure *failed = roll_call(c, own);
+    c->dismissed = failed != NULL;
+    return failed;
+}
+
+failure *crew_ask(crew *c, const order *o)
+{
+    TRY(give_order(c, o));
+    TRY(hear_from_all(c, ask_own_groups(c, o)));
+    failure *failed = NULL;
+    for (int rank = 1; rank < c->team->size; rank++) {
+        failed = failure_first(failed, team_receive(c->team, rank, &c->message));
+        if (!failed)
+            failed = answers_unpack(&c->answers, groups_of(c, rank), c->problem->price_count,
+                                    &c->message);
+    }
+    return failed;
+}
+
+static failure *save_own_group(crew *c, int group, record *state)
+{
+    state->count = 0;
+    if (owner_of(c, group) != c->team->rank)
+        return NULL;
+    return c->problem->oracle->save(state_of(c, group), state);
+}
+
+failure *crew_save(crew *c, int group, record *state)
+{
+    order o = {.kind = ORDER_SAVE, .group = group};
+    TRY(give_order(c, &o));
+    TRY(hear_from_all(c, save_own_group(c, group, state)));
+    return owner_of(c, group) ? team_receive(c->team, owner_of(c, group), state) : NULL;
+}
+
+failure *crew_load(crew *c, int group, const record *state)
+{
+    order o = {.kind = ORDER_LOAD, .group = group};
+    TRY(give_order(c, &o));
+    if (owner_of(c, group) == 0)
+        return hear_from_all(c, c->problem->oracle->load(state_of(c, group), state));
+    team_send(c->team, owner_of(c, group), state);
+    return hear_from_all(c, NULL);
+}
+
+failure *crew_dismiss(crew *c, failure *failed)
+{
+    if (c->dismissed)
+        return failed;
+    c->message.count = 0;
+    return announce(c, failed);
+}
+
+static failure *carry_out(crew *c, bool *replies)
+{
+    order o;
+    TRY(order_unpack(&o, &c->market, c->problem->price_count, c->group_count, &c->message));
+    bool own = owner_of(c, o.group) == c->team->rank;
+    *replies = o.kind != ORDER_LOAD && (o.kind != ORDER_SAVE || own);
+    if (o.kind == ORDER_SAVE)
+        return save_own_group(c, o.group, &c->message);
+    if (o.kind == ORDER_LOAD) {
+        if (!own)
+            return NULL;
+        TRY(team_receive(c->team, 0, &c->message));
+        return c->problem->oracle->load(state_of(c, o.group), &c->message);
+    }
+    TRY(ask_own_groups(c, &o));
+    return answers_pack(&c->answers, groups_of(c, c->team->rank), &c->message);
+}
+
+failure *crew_serve(crew *c)
+{
+    for (;;) {
+        TRY(announce(c, NULL));
+        if (c->message.count == 0)
+            return NULL;
+        bool replies = false;
+        TRY(roll_call(c, carry_out(c, &replies)));
+        if (replies)
+            team_send(c->team, 0, &c->message);
+    }
+}
