@@ -3,6 +3,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
@@ -10,11 +11,22 @@ struct arena_piece {
     struct arena_piece *next;
 };
 
+/* Huge pages spare a large array most of its page faults and TLB misses. The advice covers whole
+ * pages on both sides: split in two, a mapping could no longer grow in place. */
+static void prefer_huge_pages(void *start, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    if (bytes < HUGE_PAGE)
+        return;
+    size_t before = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)start - before, before + bytes, MADV_HUGEPAGE);
+#endif
+}
+
 void *arena_take(arena *owner, size_t count, size_t size)
 {
     if (size && count > SIZE_MAX / 2 / size)
         return NULL;
-    /* Large arrays go on huge pages, which spares most page faults and TLB misses. */
     size_t bytes = count * size;
     size_t alignment = bytes >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;
     struct arena_piece *piece = calloc(1, sizeof *piece + alignment + bytes);
@@ -25,10 +37,7 @@ void *arena_take(arena *owner, size_t count, size_t size)
 
     char *start = (char *)(piece + 1);
     start += -(uintptr_t)start & (alignment - 1);
-#ifdef MADV_HUGEPAGE
-    if (alignment == HUGE_PAGE)
-        madvise(start, bytes - bytes % HUGE_PAGE, MADV_HUGEPAGE);
-#endif
+    prefer_huge_pages(start, bytes);
     return start;
 }
 
@@ -67,6 +76,7 @@ bool list_grow(void *items, size_t *capacity, size_t wanted, size_t size)
     if (!grown)
         return false;
     memcpy(items, &grown, sizeof grown);
+    prefer_huge_pages(grown, roomy * size);
     *capacity = roomy;
     return true;
 }

@@ -39,8 +39,9 @@ static int blank_length(const char *at)
 
 static bool ends_word(const scanner *s, const char *at)
 {
-    return blank_length(at) || *at == '\n' || *at == ';' || *at == ':' || !*at ||
-           *at == s->comment || *at == s->separator;
+    if (*at == ' ' || *at == ';' || *at == '\t' || *at == '\n')
+        return true;
+    return blank_length(at) || *at == ':' || !*at || *at == s->comment || *at == s->separator;
 }
 
 static void finish_field(scanner *s, const char *end)
@@ -48,13 +49,14 @@ static void finish_field(scanner *s, const char *end)
     s->at = end + (s->separator && *end == s->separator);
 }
 
-static void skip_blanks(scanner *s)
+static inline void skip_blanks(scanner *s)
 {
     const char *at = s->at;
     while (*at == ' ')
         at++;
-    for (int length = blank_length(at); length; length = blank_length(at))
-        at += length;
+    if ((signed char)*at < ' ')
+        for (int length = blank_length(at); length; length = blank_length(at))
+            at += length;
     s->at = at;
 }
 

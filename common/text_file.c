@@ -102,7 +102,7 @@ failure *text_file_read(const char *path, text_buffer *text)
     if (stat(path, &about) != 0)
         return file_failure(WALRAS_BAD_INPUT, "open", path);
     if ((size_t)about.st_size <= LARGEST_TEXT)
-        RESERVE(*text, about.st_size);
+        RESERVE(*text, (size_t)about.st_size + READ_SIZE);
     gzFile file = gzopen(path, "rb");
     if (!file)
         return file_failure(WALRAS_BAD_INPUT, "open", path);

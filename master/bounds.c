@@ -70,10 +70,10 @@ static void appraise_solution(master *m, double least_cost)
     }
 }
 
-void bounds_after_pass(master *m)
+void bounds_after_pass(master *m, double smooth)
 {
     progress *now = &m->run.now;
-    double blocks = sum_of(m->crew.answers.value, m->crew.group_count), smooth = query_publish(m);
+    double blocks = sum_of(m->crew.answers.value, m->crew.group_count);
     double proven = blocks - smooth - ROUNDING * (fabs(blocks) + fabs(smooth));
     m->run.gain = proven - now->lower_bound;
     if (proven > now->lower_bound) {

@@ -79,12 +79,12 @@ static failure *note_progress(master *m)
 static failure *exact_pass(master *m)
 {
     bool refining = m->problem->oracle->refine;
-    query_publish(m);
+    double smooth = query_publish(m);
     TRY(master_ask(m, &(order){.kind = ORDER_EVALUATE, .share = m->share}));
     if (refining)
         cuts_clear(&m->pool.cuts);
     TRY(pool_add(&m->pool, &m->crew.answers.cuts));
-    bounds_after_pass(m);
+    bounds_after_pass(m, smooth);
     return note_progress(m);
 }
 

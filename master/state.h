@@ -43,7 +43,7 @@ typedef struct master {
 failure *master_ask(master *m, const order *o);
 
 /* bounds.c */
-void bounds_after_pass(master *m);
+void bounds_after_pass(master *m, double smooth); /* h at the prices of the pass */
 void bounds_after_centring(master *m);
 double bounds_stopping_gap(const master *m);
 /* The least distance to the optimum that an estimate allows for. */

@@ -50,7 +50,7 @@ static failure *read_zone(trip_reader *r, int64_t *id, int *node)
     return NULL;
 }
 
-static failure *append_end(trip_reader *r, int_list *ends, int64_t id, int node)
+static inline failure *append_end(trip_reader *r, int_list *ends, int64_t id, int node)
 {
     if (node < 0) {
         node = (int)(r->network->node_id.count + r->trips->lone_zone_id.count);
@@ -118,6 +118,12 @@ static failure *read_trips(job *j, trip_reader *r)
     if (r->zones < 0)
         r->zones = (int64_t)r->network->node_id.count;
     NEW(&r->memory, r->is_zone, r->network->node_id.count);
+
+    /* Room that stays unused costs nothing, and growing would copy. No entry is under 4 bytes. */
+    size_t most_pairs = (size_t)fmin((double)s->text.count / 4, (double)r->zones * (double)r->zones);
+    RESERVE(r->trips->from, most_pairs);
+    RESERVE(r->trips->to, most_pairs);
+    RESERVE(r->trips->volume, most_pairs);
 
     int from = -1;
     for (r->origin = -1; scanner_next_word(s);) {

@@ -59,7 +59,7 @@ static failure *prepare(void *problem, const market *m, bool exact)
         return NULL;
     }
     router_set_prices(&a->router, m->price);
-    if (!isfinite(a->router.free_price))
+    if (!isfinite(a->router.longest_path))
         return failure_new(WALRAS_BAD_INPUT, "link costs are beyond the range of numbers");
     return NULL;
 }

@@ -59,6 +59,17 @@ static void match_links_to_arcs(hierarchy *h)
     }
 }
 
+static void list_lower_arcs(hierarchy *h)
+{
+    for (size_t i = 0; i < h->upper_ends.count; i++)
+        h->first_lower[h->up.other[i]]++;
+    for (int x = 0; x < h->junction_count; x++)
+        h->first_lower[x + 1] += h->first_lower[x];
+    for (int v = 0; v < h->junction_count; v++)
+        for (int i = h->up.first[v]; i < h->up.first[v + 1]; i++)
+            h->lower[--h->first_lower[h->up.other[i]]] = (lower_arc){i, h->up.first[v + 1]};
+}
+
 failure *hierarchy_create(hierarchy *h, arena *owner, const graph *g, double work_limit,
                           bool *built)
 {
@@ -76,13 +87,17 @@ failure *hierarchy_create(hierarchy *h, arena *owner, const graph *g, double wor
     size_t arcs = h->upper_ends.count;
     NEW(owner, h->up.weight, arcs);
     NEW(owner, h->down_weight, arcs);
-    NEW(owner, h->shortest, arcs);
+    NEW(owner, h->bypass, arcs);
+    NEW(owner, h->lower, arcs);
+    NEW(owner, h->first_lower, h->junction_count + 1);
+    NEW(owner, h->arc_to, h->junction_count);
     NEW(owner, h->down.first, h->junction_count + 1);
     NEW(owner, h->down.other, arcs + 1);
     NEW(owner, h->down.weight, arcs + 1);
     NEW(owner, h->arc_of_link, g->link_count);
     NEW(owner, h->seeded, g->node_count);
     match_links_to_arcs(h);
+    list_lower_arcs(h);
     return NULL;
 }
 
@@ -92,45 +107,50 @@ void hierarchy_free(hierarchy *h)
     h->upper_ends = (int_list){0};
 }
 
-/* Arcs i and j leave v for x < y, and arc k joins x to y. Going up the order, k gets the way
- * through v. */
-static void weigh_shortcuts(hierarchy *h)
+/* The loops below visit the triangles v < x < y of one x: arcs i and j leave v for x and y, and arc
+ * k joins x to y. */
+
+/* Gives each k the way through v, whose own arcs are final by now. */
+static void weigh_shortcuts(hierarchy *h, int x)
 {
-    const int *first = h->up.first, *to = h->up.other;
+    const int *to = h->up.other, *arc_to = h->arc_to;
     double *up = h->up.weight, *down = h->down_weight;
-    for (int v = 0; v < h->junction_count; v++)
-        for (int i = first[v]; i < first[v + 1]; i++) {
-            double from_x = down[i], to_x = up[i];
-            for (int j = i + 1, k = first[to[i]]; j < first[v + 1]; j++, k++) {
-                while (to[k] != to[j])
-                    k++;
-                up[k] = lesser(up[k], from_x + up[j]);
-                down[k] = lesser(down[k], down[j] + to_x);
-            }
+    for (const lower_arc *l = h->lower + h->first_lower[x]; l < h->lower + h->first_lower[x + 1]; l++) {
+        double from_x = down[l->arc], to_x = up[l->arc];
+        for (int j = l->arc + 1; j < l->end; j++) {
+            int k = arc_to[to[j]];
+            up[k] = lesser(up[k], from_x + up[j]);
+            down[k] = lesser(down[k], down[j] + to_x);
         }
+    }
 }
 
-/* A downward arc is not needed if another way to v, over a higher neighbour, is shorter. That
- * leaves out a third of the arcs from every sweep. */
+/* Notes the ways down to v from x over y, and from y over x. */
+static void weigh_bypasses(hierarchy *h, int x)
+{
+    const int *to = h->up.other, *arc_to = h->arc_to;
+    const double *up = h->up.weight, *down = h->down_weight;
+    double *bypass = h->bypass;
+    for (const lower_arc *l = h->lower + h->first_lower[x]; l < h->lower + h->first_lower[x + 1]; l++) {
+        double from_x = down[l->arc], best = bypass[l->arc];
+        for (int j = l->arc + 1; j < l->end; j++) {
+            int k = arc_to[to[j]];
+            best = lesser(best, up[k] + down[j]);
+            bypass[j] = lesser(bypass[j], down[k] + from_x);
+        }
+        bypass[l->arc] = best;
+    }
+}
+
+/* A downward arc is not needed if a bypass is shorter. That spares each sweep a quarter of them. */
 static void keep_needed_arcs(hierarchy *h)
 {
-    const int *first = h->up.first, *to = h->up.other;
-    const double *up = h->up.weight, *down = h->down_weight;
     int kept = 0;
     for (int v = 0; v < h->junction_count; v++) {
-        double *shortest = h->shortest;
-        COPY(shortest + first[v], down + first[v], first[v + 1] - first[v]);
-        for (int i = first[v]; i < first[v + 1]; i++) {
-            double best = shortest[i];
-            for (int j = i + 1, k = first[to[i]]; j < first[v + 1]; j++, k++) {
-                while (to[k] != to[j])
-                    k++;
-                best = lesser(best, up[k] + down[j]);
-                shortest[j] = lesser(shortest[j], down[k] + down[i]);
-            }
-            h->down.other[kept] = to[i];
-            h->down.weight[kept] = down[i];
-            kept += down[i] <= best && down[i] < INFINITY;
+        for (int i = h->up.first[v]; i < h->up.first[v + 1]; i++) {
+            double weight = h->down.weight[kept] = h->down_weight[i];
+            h->down.other[kept] = h->up.other[i];
+            kept += (weight <= h->bypass[i]) & (weight < INFINITY);
         }
         h->down.first[v + 1] = kept;
     }
@@ -141,13 +161,18 @@ void hierarchy_weigh(hierarchy *h, const double *price)
     const graph *g = h->graph;
     h->price = price;
     for (size_t i = 0; i < h->upper_ends.count; i++)
-        h->up.weight[i] = h->down_weight[i] = INFINITY;
+        h->up.weight[i] = h->down_weight[i] = h->bypass[i] = INFINITY;
     for (int a = 0; a < g->link_count; a++) {
         double *weight = g->tail[a] < g->head[a] ? h->up.weight : h->down_weight;
         if (h->arc_of_link[a] >= 0)
             weight[h->arc_of_link[a]] = lesser(weight[h->arc_of_link[a]], price[a]);
     }
-    weigh_shortcuts(h);
+    for (int x = 0; x < h->junction_count; x++) {
+        for (int k = h->up.first[x]; k < h->up.first[x + 1]; k++)
+            h->arc_to[h->up.other[k]] = k;
+        weigh_shortcuts(h, x);
+        weigh_bypasses(h, x);
+    }
     keep_needed_arcs(h);
 }
 

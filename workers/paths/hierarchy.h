@@ -10,15 +10,22 @@
 #include "common/marks.h"
 #include "workers/paths/lanes.h"
 
+/* An arc that arrives from below, and the end of the arcs that leave the same node. */
+typedef struct lower_arc {
+    int arc, end;
+} lower_arc;
+
 typedef struct hierarchy {
     const graph *graph;
     int junction_count;
     arc_list up;         /* to higher junctions, rising; the first is the node's parent */
     double *down_weight; /* of the same arcs, against their direction */
-    double *shortest;    /* the same, if any path may be taken */
+    double *bypass; /* the shortest way down between the same ends, over a third node */
     arc_list down;       /* only those that a shortest path needs, by lower end */
     int *arc_of_link;    /* -1 unless it joins two junctions */
     int_list upper_ends; /* the storage behind up.other */
+    lower_arc *lower; /* by upper end, from first_lower */
+    int *first_lower, *arc_to;
     const double *price;
     bool *seeded;
     marks ancestors;

@@ -14,6 +14,7 @@ failure *router_create(router *r, const graph *g, const lane_kernels *kernels, i
     *r = (router){.graph = g, .kernels = kernels};
     NEW(&r->memory, r->distance, g->node_count);
     NEW(&r->memory, r->tree, g->node_count);
+    NEW(&r->memory, r->may_circle, g->link_count);
     NEW(&r->memory, r->queue, g->node_count);
     NEW(&r->memory, r->first_step, g->node_count);
     for (int v = 0; v < g->node_count; v++) {
@@ -36,10 +37,13 @@ void router_free(router *r)
 void router_set_prices(router *r, const double *price)
 {
     r->price = price;
-    double longest_path = 0;
-    for (int a = 0; a < r->graph->link_count; a++)
-        longest_path += price[a];
-    r->free_price = FREE * longest_path;
+    const graph *g = r->graph;
+    double sum = 0;
+    for (int a = 0; a < g->link_count; a++)
+        sum += price[a];
+    r->longest_path = sum;
+    for (int a = 0; a < g->link_count; a++)
+        r->may_circle[a] = price[a] <= FREE * sum && graph_is_junction(g, g->tail[a]) && graph_is_junction(g, g->head[a]);
     if (r->has_hierarchy)
         hierarchy_weigh(&r->hierarchy, price);
 }

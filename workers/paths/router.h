@@ -12,7 +12,8 @@ typedef struct router {
     const graph *graph;
     const lane_kernels *kernels;
     const double *price;
-    double free_price; /* a link that costs more surely leads away from the origin */
+    double longest_path; /* no distance exceeds it */
+    bool *may_circle; /* by link: it joins two junctions, and may be free */
     lanes *distance;   /* by node */
     int origins[LANES];
     int (*tree)[LANES]; /* by node: its shortest link in, if `has_tree` */
@@ -55,8 +56,7 @@ static inline int router_link_into(router *r, int lane, int v)
             best = way < best ? way : best;
         }
     }
-    bool descends = r->price[link] > r->free_price || !graph_is_junction(g, g->tail[link]);
-    return descends ? link : router_cross_free_links(r, lane, v);
+    return r->may_circle[link] ? router_cross_free_links(r, lane, v) : link;
 }
 
 #endif
