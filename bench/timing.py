@@ -40,9 +40,9 @@ def run(words: Sequence[object], folder: Path | None = None) -> Run:
 
 
 def walras(words: Sequence[object], ranks: int) -> Run:
-    """Includes the launcher, reading the inputs and writing the results."""
+    """Includes reading, writing and the launcher. With 0 ranks, it runs without a launcher."""
     with tempfile.TemporaryDirectory() as out:
-        launcher = ["mpirun", "--oversubscribe", "-np", ranks] if ranks > 1 else []
+        launcher = ["mpirun", "--oversubscribe", "-np", ranks] if ranks else []
         return run([*launcher, TOP / "build/walras", *words, "--json", "--quiet", "--out", out])
 
 

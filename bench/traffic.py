@@ -66,13 +66,12 @@ def compare(arguments: argparse.Namespace, city: str, gap: str, folder: Path) ->
 
 def scale(arguments: argparse.Namespace, gap: str, folder: Path) -> None:
     words = ["traffic", *unpack(arguments.data, "Philadelphia", folder), "--gap", gap]
-    # Taking turns spreads a noisy neighbour over both.
-    pairs = [
-        (timing.walras(words, 1), timing.walras(words, arguments.ranks))
-        for _ in range(arguments.repeats)
-    ]
-    one, several = (timing.median(runs).seconds for runs in zip(*pairs, strict=True))
-    timing.print_row("Philadelphia", gap, f"{one:.2f}", f"{several:.2f}", f"{one / several:.2f}")
+    ranks = arguments.ranks
+    variants = [(words, ranks), ([*words, "--groups", ranks], 1), (words, 0)]
+    # Taking turns spreads a noisy neighbour over all three.
+    turns = [[timing.walras(*variant) for variant in variants] for _ in range(arguments.repeats)]
+    several, *alone = (timing.median(runs).seconds for runs in zip(*turns, strict=True))
+    timing.print_row(gap, f"{several:.2f}", *(f"{one:.2f} ({one / several:.2f}x)" for one in alone))
 
 
 def main() -> None:
@@ -86,7 +85,8 @@ def main() -> None:
         parser.error("give --data, or set WALRAS_DATA")
 
     with tempfile.TemporaryDirectory() as folder:
-        timing.print_header("Network", "Gap", "1 rank, s", f"{arguments.ranks} ranks, s", "Ratio")
+        alone = ["1 rank, same groups, s", "1 group, no launcher, s"]
+        timing.print_header("Gap", f"{arguments.ranks} ranks, s", *alone)
         for gap in ("1e-4", "1e-6", "1e-8"):
             scale(arguments, gap, Path(folder))
         peer = ["tap-b, s", "tap-b, MB", "Times faster"] if arguments.tap_b else []

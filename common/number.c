@@ -1,5 +1,6 @@
 #include "common/number.h"
 
+#include <float.h>
 #include <locale.h>
 #include <math.h>
 #include <stdio.h>
@@ -77,11 +78,42 @@ const char *number_parse(const char *text, double *value)
     return isfinite(*value) ? at : NULL;
 }
 
+/* Large tables would spend most of their time in printf. In extended precision the 17th digit is
+ * off by at most 0.51, and up to 0.55 still reads back as the same double. */
+static bool format_quickly(double value, char *text)
+{
+    enum { DIGITS = 17 };
+    double size = fabs(value);
+    if (LDBL_MANT_DIG < 64 || !(size >= 1e-4 && size < 1e15))
+        return false;
+    int decimals = 0;
+    long double scale = 1;
+    for (; size * scale < 1e16L; decimals++)
+        scale *= 10;
+    uint64_t digits = (uint64_t)(size * scale + 0.5L);
+    for (; decimals && digits % 10 == 0; decimals--)
+        digits /= 10;
+
+    char reversed[2 * DIGITS];
+    int length = 0;
+    for (int place = 0; digits || place <= decimals; place++, digits /= 10) {
+        if (place && place == decimals)
+            reversed[length++] = '.';
+        reversed[length++] = (char)('0' + digits % 10);
+    }
+    if (value < 0)
+        *text++ = '-';
+    while (length)
+        *text++ = reversed[--length];
+    return true;
+}
+
 number_text number_format(double value)
 {
     number_text printed = {""};
-    if (isfinite(value))
-        snprintf(printed.text, sizeof printed.text, "%.17g", value + 0.0);
+    if (!isfinite(value) || format_quickly(value, printed.text))
+        return printed;
+    snprintf(printed.text, sizeof printed.text, "%.17g", value + 0.0);
     char *comma = strchr(printed.text, ',');
     if (comma)
         *comma = '.';

@@ -120,7 +120,8 @@ static failure *read_trips(job *j, trip_reader *r)
     NEW(&r->memory, r->is_zone, r->network->node_id.count);
 
     /* Room that stays unused costs nothing, and growing would copy. No entry is under 4 bytes. */
-    size_t most_pairs = (size_t)fmin((double)s->text.count / 4, (double)r->zones * (double)r->zones);
+    size_t most_pairs =
+        (size_t)fmin((double)s->text.count / 4, (double)r->zones * (double)r->zones);
     RESERVE(r->trips->from, most_pairs);
     RESERVE(r->trips->to, most_pairs);
     RESERVE(r->trips->volume, most_pairs);

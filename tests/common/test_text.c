@@ -20,6 +20,21 @@ TEST(numbers_parse_as_the_c_library_does)
     }
 }
 
+/* Just below a power of two with a leading 1, seventeen digits are barely enough. */
+TEST(the_most_crowded_numbers_read_back_exactly)
+{
+    const double edges[] = {1024, 0x1p20, 0x1p40, 0x1p-3, 1000, 1e-4, 1e15};
+    for (size_t i = 0; i < COUNT_OF(edges); i++) {
+        double value = edges[i];
+        for (int step = 0; step < 20000; step++) {
+            assert_near(strtod(number_format(value).text, NULL), value, 0);
+            value = nextafter(value, 0);
+        }
+    }
+    assert_string_equal(number_format(-0.25).text, "-0.25");
+    assert_string_equal(number_format(1200).text, "1200");
+}
+
 TEST(what_is_no_finite_number_is_refused)
 {
     const char *const refused[] = {
@@ -98,6 +113,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_parse_as_the_c_library_does),
+        cmocka_unit_test(the_most_crowded_numbers_read_back_exactly),
         cmocka_unit_test(what_is_no_finite_number_is_refused),
         cmocka_unit_test(the_scanner_reads_a_file_however_it_was_saved),
         cmocka_unit_test(options_check_their_values_and_suggest_names),

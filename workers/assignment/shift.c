@@ -96,7 +96,9 @@ failure *shift_batch(batch *b, const lane_kernels *kernels, draft *prices, doubl
 
 double shift_expected_effort(const batch *b)
 {
-    return (double)(VISIT_EFFORT * b->detours.count + (1 + SHIFT_EFFORT / 2) * b->links.count);
+    /* About half of them will shift. */
+    return VISIT_EFFORT * (double)b->detours.count +
+           (1 + SHIFT_EFFORT / 2.0) * (double)b->links.count;
 }
 
 void shift_back(const shift_log *log, const lane_kernels *kernels, double share)

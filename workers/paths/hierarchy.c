@@ -115,7 +115,8 @@ static void weigh_shortcuts(hierarchy *h, int x)
 {
     const int *to = h->up.other, *arc_to = h->arc_to;
     double *up = h->up.weight, *down = h->down_weight;
-    for (const lower_arc *l = h->lower + h->first_lower[x]; l < h->lower + h->first_lower[x + 1]; l++) {
+    for (const lower_arc *l = h->lower + h->first_lower[x]; l < h->lower + h->first_lower[x + 1];
+         l++) {
         double from_x = down[l->arc], to_x = up[l->arc];
         for (int j = l->arc + 1; j < l->end; j++) {
             int k = arc_to[to[j]];
@@ -131,7 +132,8 @@ static void weigh_bypasses(hierarchy *h, int x)
     const int *to = h->up.other, *arc_to = h->arc_to;
     const double *up = h->up.weight, *down = h->down_weight;
     double *bypass = h->bypass;
-    for (const lower_arc *l = h->lower + h->first_lower[x]; l < h->lower + h->first_lower[x + 1]; l++) {
+    for (const lower_arc *l = h->lower + h->first_lower[x]; l < h->lower + h->first_lower[x + 1];
+         l++) {
         double from_x = down[l->arc], best = bypass[l->arc];
         for (int j = l->arc + 1; j < l->end; j++) {
             int k = arc_to[to[j]];

@@ -20,11 +20,11 @@ typedef struct hierarchy {
     int junction_count;
     arc_list up;         /* to higher junctions, rising; the first is the node's parent */
     double *down_weight; /* of the same arcs, against their direction */
-    double *bypass; /* the shortest way down between the same ends, over a third node */
+    double *bypass;      /* the shortest way down between the same ends, over a third node */
     arc_list down;       /* only those that a shortest path needs, by lower end */
     int *arc_of_link;    /* -1 unless it joins two junctions */
     int_list upper_ends; /* the storage behind up.other */
-    lower_arc *lower; /* by upper end, from first_lower */
+    lower_arc *lower;    /* by upper end, from first_lower */
     int *first_lower, *arc_to;
     const double *price;
     bool *seeded;

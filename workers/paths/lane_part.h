@@ -20,6 +20,7 @@ static inline double sum_of_four(__m256d a)
 #define KERNELS lanes_avx512
 #define KERNELS_NAME "avx512"
 typedef __m512d part;
+enum { WIDTH = 8 };
 
 static inline part part_all(double x)
 {
@@ -56,6 +57,7 @@ static inline void part_to_ints(part a, int *to)
 #define KERNELS lanes_avx2
 #define KERNELS_NAME "avx2"
 typedef __m256d part;
+enum { WIDTH = 4 };
 
 static inline part part_all(double x)
 {
@@ -92,6 +94,7 @@ static inline void part_to_ints(part a, int *to)
 #define KERNELS lanes_portable
 #define KERNELS_NAME "portable"
 typedef double part;
+enum { WIDTH = 1 };
 
 static inline part part_all(double x)
 {
@@ -125,7 +128,7 @@ static inline void part_to_ints(part a, int *to)
 
 #endif
 
-enum { WIDTH = sizeof(part) / sizeof(double), PARTS = LANES / WIDTH };
+enum { PARTS = LANES / WIDTH };
 
 /* The parts of a `lanes`, as an array. */
 #define PARTS_OF(row) ((part *)(row).at)

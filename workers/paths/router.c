@@ -43,7 +43,8 @@ void router_set_prices(router *r, const double *price)
         sum += price[a];
     r->longest_path = sum;
     for (int a = 0; a < g->link_count; a++)
-        r->may_circle[a] = price[a] <= FREE * sum && graph_is_junction(g, g->tail[a]) && graph_is_junction(g, g->head[a]);
+        r->may_circle[a] = price[a] <= FREE * sum && graph_is_junction(g, g->tail[a]) &&
+                           graph_is_junction(g, g->head[a]);
     if (r->has_hierarchy)
         hierarchy_weigh(&r->hierarchy, price);
 }

@@ -13,8 +13,8 @@ typedef struct router {
     const lane_kernels *kernels;
     const double *price;
     double longest_path; /* no distance exceeds it */
-    bool *may_circle; /* by link: it joins two junctions, and may be free */
-    lanes *distance;   /* by node */
+    bool *may_circle;    /* by link: it joins two junctions, and may be free */
+    lanes *distance;     /* by node */
     int origins[LANES];
     int (*tree)[LANES]; /* by node: its shortest link in, if `has_tree` */
     bool has_tree;
