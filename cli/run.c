@@ -31,28 +31,36 @@ static char *next_line(char *line, int size, void *context)
         f->failed = scanner_expected(&f->text, "key = value");
     snprintf(line, (size_t)size, "%.*s\n", length, f->text.at);
     scanner_skip_line(&f->text);
+    for (char *c = line; *c; c++) {
+        if (c[0] == '\xc2' && c[1] == '\xa0') /* a no-break space */
+            c[0] = c[1] = ' ';
+        if ((c[0] == ' ' || c[0] == '\t') && c[1] == '#') /* the parser knows only ; there */
+            c[1] = ';';
+    }
     return line;
 }
 
 static failure *set_key(job_file *f, const char *key, const char *value)
 {
     option *target = NULL;
-    file_path bare, path;
+    file_path path;
     TRY(options_find(&f->job->options, key + strspn(key, "-"), "", &target));
     if (target->text)
         return failure_new(WALRAS_BAD_INPUT, "%s is set twice", target->spec->name);
-    int length = (int)strlen(value);
-    int quoted = length > 1 && strchr("\"'", value[0]) && value[length - 1] == value[0];
-    snprintf(bare.text, PATH_SIZE, "%.*s", length - 2 * quoted, value + quoted);
-    if (!*bare.text || (target->spec->kind != OPTION_PATH && target->spec->kind != OPTION_INPUT))
-        return options_assign(&f->job->options, target, bare.text);
-    TRY(path_join(&path, f->folder.text, bare.text));
+    if (!*value || (target->spec->kind != OPTION_PATH && target->spec->kind != OPTION_INPUT))
+        return options_assign(&f->job->options, target, value);
+    TRY(path_join(&path, f->folder.text, value));
     return options_assign(&f->job->options, target, path.text);
 }
 
-static int on_key(void *context, const char *section, const char *key, const char *value)
+static int on_key(void *context, const char *section, const char *key, const char *written)
 {
     (void)section;
+    char value[PATH_SIZE];
+    int length = (int)strlen(written);
+    int quoted = length > 1 && strchr("\"'", written[0]) && written[length - 1] == written[0];
+    snprintf(value, sizeof value, "%.*s", length - 2 * quoted, written + quoted);
+
     job_file *f = context;
     failure *failed = NULL;
     if (strcasecmp(key, "command") == 0) {

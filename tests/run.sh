@@ -13,6 +13,7 @@ if [[ ${1:-} == --sanitize ]]; then
     build=build/sanitize
     settings+=(-DWALRAS_SANITIZE=ON -DCMAKE_BUILD_TYPE=RelWithDebInfo)
     export WALRAS_SANITIZED=1
+    export LSAN_OPTIONS=suppressions="'$PWD/tests/support/leaks.txt'":print_suppressions=0
 fi
 [[ -z ${CI:-} ]] || settings+=(-DWALRAS_STRICT=ON)
 

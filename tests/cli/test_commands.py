@@ -79,7 +79,7 @@ def test_a_job_file_sets_options_and_the_command_line_wins(tmp_path):
     (tmp_path / "net").write_text(net.read_text())
     job = tmp_path / "job.ini"
     job.write_text(
-        f'[job]\n  network = net\n  trips = "{trips}"\ncommand = traffic\n'
+        f'[job]\n  network = net\n  trips = "{trips}"\ncommand = "traffic" # a note\n'
         "[options]\ndemand_scale = 0.25 ; one trip\nno-refine = true\nout = result\n",
         encoding="utf-16",
     )
