@@ -53,6 +53,9 @@ add_executable(walras ${cli_sources})
 target_link_libraries(walras PRIVATE walras_engine)
 install(TARGETS walras)
 
+add_executable(bench_newton EXCLUDE_FROM_ALL bench/newton.c)
+target_link_libraries(bench_newton PRIVATE walras_engine)
+
 if(WALRAS_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -54,8 +54,9 @@ void console_warning(void *table, const char *message)
 
 static bool worth_showing(const char *key, const json_t *value)
 {
-    static const char *const details[] = {"cause",  "newton_steps", "rounds",        "ranks",
-                                          "groups", "version",      "format_version"};
+    static const char *const details[] = {"cause",   "newton_steps",  "scalapack_steps",
+                                          "rounds",  "ranks",         "groups",
+                                          "version", "format_version"};
     for (size_t i = 0; i < COUNT_OF(details); i++)
         if (strcmp(key, details[i]) == 0)
             return false;

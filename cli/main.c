@@ -1,7 +1,7 @@
 #include "cli/cli.h"
 
 #include "common/clock.h"
-#include "common/dense.h"
+#include "common/symmetric.h"
 
 #include <strings.h>
 
@@ -122,7 +122,7 @@ int main(int argc, char **argv)
                      .circumstances = {.started = clock_seconds(), .interrupt = &signalled},
                      .status = WALRAS_OPTIMAL};
     handle_signals(note_signal);
-    dense_limit_threads();
+    symmetric_limit_threads();
     failure *failed = team_launch(&world);
     if (!failed)
         failed = world.rank == 0 ? lead(&in) : job_join(&in.job, &in.circumstances);

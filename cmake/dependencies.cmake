@@ -15,6 +15,8 @@ find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
 target_link_libraries(walras_dependencies INTERFACE MPI::MPI_C hdf5::hdf5 ZLIB::ZLIB m)
 
+find_library(ScaLAPACK_LIBRARY NAMES scalapack-openmpi scalapack REQUIRED)
+target_link_libraries(walras_dependencies INTERFACE ${ScaLAPACK_LIBRARY})
 walras_require(OpenBLAS cblas.h openblas)
 walras_require(METIS metis.h metis)
 walras_require(Jansson jansson.h jansson)

@@ -1,5 +1,7 @@
 #include "common/cuts.h"
 
+#include <math.h>
+
 static failure *make_room(cut_list *list, int length)
 {
     RESERVE(list->cuts, list->cuts.count + 1);
@@ -13,15 +15,16 @@ static void close_cut(cut_list *list, cut shape)
 {
     shape.first = list->index.count;
     list->cuts.at[list->cuts.count++] = shape;
-    list->value.count = list->index.count += (size_t)shape.length;
+    list->value.count = list->index.count += (size_t)(shape.length + shape.lineage);
 }
 
 failure *cuts_add(cut_list *list, cut shape, const int *index, const double *value)
 {
-    TRY(make_room(list, shape.length));
-    if (shape.length) {
-        COPY(list->index.at + list->index.count, index, shape.length);
-        COPY(list->value.at + list->value.count, value, shape.length);
+    int entries = shape.length + shape.lineage;
+    TRY(make_room(list, entries));
+    if (entries) {
+        COPY(list->index.at + list->index.count, index, entries);
+        COPY(list->value.at + list->value.count, value, entries);
     }
     close_cut(list, shape);
     return NULL;
@@ -32,7 +35,7 @@ failure *cuts_add_dense(cut_list *list, cut shape, const double *dense, int pric
     TRY(make_room(list, price_count));
     int *index = list->index.at + list->index.count;
     double *value = list->value.at + list->value.count;
-    shape.length = 0;
+    shape.length = shape.lineage = 0;
     for (int i = 0; i < price_count; i++) {
         index[shape.length] = i;
         value[shape.length] = dense[i];
@@ -48,6 +51,25 @@ failure *cuts_copy(cut_list *list, const cut_list *from, int j)
     return cuts_add(list, shape, from->index.at + shape.first, from->value.at + shape.first);
 }
 
+failure *cuts_add_ancestor(cut_list *list, int pass, double share)
+{
+    APPEND(list->index, pass);
+    APPEND(list->value, share);
+    list->cuts.at[list->cuts.count - 1].lineage++;
+    return NULL;
+}
+
+double cuts_largest_entry(const cut_list *list)
+{
+    double largest = 0;
+    for (int j = 0; j < cuts_count(list); j++) {
+        const double *value = list->value.at + list->cuts.at[j].first;
+        for (int e = 0; e < list->cuts.at[j].length; e++)
+            largest = fabs(value[e]) > largest ? fabs(value[e]) : largest;
+    }
+    return largest;
+}
+
 void cuts_clear(cut_list *list)
 {
     list->cuts.count = list->index.count = list->value.count = 0;
@@ -61,7 +83,7 @@ void cuts_free(cut_list *list)
     *list = (cut_list){0};
 }
 
-enum { SHAPE_LENGTH, SHAPE_GROUP, SHAPE_FEASIBILITY, SHAPE_SIZE };
+enum { SHAPE_LENGTH, SHAPE_LINEAGE, SHAPE_GROUP, SHAPE_FEASIBILITY, SHAPE_SIZE };
 
 failure *cuts_save(const cut_list *list, record *to)
 {
@@ -69,6 +91,7 @@ failure *cuts_save(const cut_list *list, record *to)
     RECORD_ADD(to, "cut_shapes", shapes, SHAPE_SIZE * list->cuts.count);
     for (size_t j = 0; j < list->cuts.count; j++, shapes += SHAPE_SIZE) {
         shapes[SHAPE_LENGTH] = list->cuts.at[j].length;
+        shapes[SHAPE_LINEAGE] = list->cuts.at[j].lineage;
         shapes[SHAPE_GROUP] = list->cuts.at[j].group;
         shapes[SHAPE_FEASIBILITY] = list->cuts.at[j].feasibility;
     }
@@ -105,17 +128,19 @@ failure *cuts_load(cut_list *list, const record *from, int price_count, int grou
     RECORD_VIEW(from, "cut_value", value, left);
     for (size_t j = 0; j < count; j++, shapes += SHAPE_SIZE) {
         cut shape = {.length = shapes[SHAPE_LENGTH],
+                     .lineage = shapes[SHAPE_LINEAGE],
                      .group = shapes[SHAPE_GROUP],
                      .feasibility = shapes[SHAPE_FEASIBILITY],
                      .constant = constants[j],
                      .weight = weights[j]};
-        if (shape.length < 0 || (size_t)shape.length > left || shape.group < 0 ||
+        size_t entries = (size_t)shape.length + (size_t)shape.lineage;
+        if (shape.length < 0 || shape.lineage < 0 || entries > left || shape.group < 0 ||
             shape.group >= group_count || !rising_below(index, shape.length, price_count))
             return failure_new(WALRAS_BAD_INPUT, "cut %zu does not fit the problem", j);
         TRY(cuts_add(list, shape, index, value));
-        index += shape.length;
-        value += shape.length;
-        left -= (size_t)shape.length;
+        index += entries;
+        value += entries;
+        left -= entries;
     }
     return NULL;
 }

@@ -12,6 +12,7 @@
 typedef struct cut {
     size_t first; /* its entries in the list's `index` and `value`, by rising index */
     int length;
+    int lineage; /* further entries, after those: the passes that it came from, and their shares */
     int group;
     bool feasibility;
     double constant;
@@ -34,6 +35,9 @@ failure *cuts_add(cut_list *list, cut shape, const int *index, const double *val
 failure *cuts_add_dense(cut_list *list, cut shape, const double *dense, int price_count);
 failure *cuts_copy(cut_list *list, const cut_list *from, int j);
 
+/* Adds to the last cut's lineage. */
+failure *cuts_add_ancestor(cut_list *list, int pass, double share);
+
 /* a_j . u */
 static inline double cut_dot(const cut_list *list, int j, const double *u)
 {
@@ -55,6 +59,9 @@ static inline void cut_add_to(const cut_list *list, int j, double weight, double
     for (int e = 0; e < c->length; e++)
         y[index[e]] += weight * value[e];
 }
+
+/* In size, lineages apart. */
+double cuts_largest_entry(const cut_list *list);
 
 void cuts_clear(cut_list *list);
 void cuts_free(cut_list *list);

@@ -21,6 +21,8 @@ typedef struct smooth_term {
     enum { SMOOTH_NONE, SMOOTH_OF_PRICE, SMOOTH_OF_QUANTITY } form;
     curve_point (*at)(const void *context, int index, double argument);
     const void *context;
+    /* Optional, for a cost: above these quantities `at` only underestimates it. */
+    const double *true_up_to;
 } smooth_term;
 
 /* What the master calls out. */
@@ -40,6 +42,7 @@ typedef struct market {
 typedef struct answer {
     cut_list *cuts; /* to append to */
     int group;
+    double known; /* a cut is wanted only if the value is below this */
     double value; /* f_k at the prices; -INFINITY where a feasibility cut applies */
     /* The rest is from refining oracles. */
     double excess; /* what the group could still save at these prices, without a new exact pass */
@@ -71,6 +74,10 @@ typedef struct oracle {
     failure *(*refine)(void *state, const market *m, answer *out);
     void (*settle)(void *state, double share);
 
+    /* Optional, at the end: adds `share` of the group's answer to these prices to the solution that
+     * the problem keeps. A refining oracle is called once, for the solution that it holds. */
+    failure *(*recover)(void *state, const market *m, double share);
+
     /* Optional: what the group must remember across a checkpoint. */
     failure *(*save)(void *state, record *to);
     failure *(*load)(void *state, const record *from);
@@ -80,9 +87,19 @@ typedef struct decomposition {
     int price_count, block_count;
     const double *block_work;    /* expected, in any unit; NULL for equal blocks */
     const double *lower, *upper; /* NULL, or infinite entries, for no bound */
-    /* The first argument of the smooth term, a price or a quantity; NULL for zeros. */
+    /* On rank 0: the first argument of the smooth term, a price or a quantity; NULL for zeros. */
     const double *start;
     smooth_term smooth; /* a refining oracle needs SMOOTH_OF_QUANTITY */
+
+    /* A block's cuts touch few prices, and most prices hardly matter. With SMOOTH_OF_PRICE, the
+     * prices are then on capacities: they have lower bounds, h' there is the capacity, and those
+     * that are not nearly taken stay there. `typical_price` is how far above it the others may be
+     * expected. */
+    bool sparse;
+    double typical_price;
+    /* Optional. A lower bound above this proves the objective unbounded. */
+    const double *most_value;
+
     const oracle *oracle;
     void *problem;
 } decomposition;

@@ -51,6 +51,13 @@ failure *failure_prefix(failure *failed, const char *format, ...)
     return failure_first(failure_new(failed->status, "%s%s", context, failed->message), failed);
 }
 
+failure *failure_suffix(failure *failed, const char *hint)
+{
+    if (!failed || failed == &no_memory)
+        return failed;
+    return failure_first(failure_new(failed->status, "%s%s", failed->message, hint), failed);
+}
+
 failure *failure_first(failure *first, failure *second)
 {
     if (!first)

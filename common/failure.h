@@ -28,8 +28,9 @@ NEVER_NULL PRINTF_LIKE(2) failure *failure_new(walras_status status, const char 
 NEVER_NULL failure *failure_from_list(walras_status status, const char *format, va_list arguments);
 NEVER_NULL failure *failure_no_memory(void);
 
-/* Puts context in front of the message. Passes NULL through. */
+/* Put context in front of the message, or behind it. Both pass NULL through. */
 PRINTF_LIKE(2) failure *failure_prefix(failure *failed, const char *format, ...);
+failure *failure_suffix(failure *failed, const char *hint);
 
 /* The first that is not NULL; the other is freed. */
 failure *failure_first(failure *first, failure *second);

@@ -46,6 +46,16 @@ typedef LIST(char) record;
             return record_lacks(name);                                                   \
     } while (0)
 
+/* A whole LIST as its bytes: for messages, which stay on one kind of machine. */
+#define RECORD_PUT_LIST(to, name, list) \
+    RECORD_PUT(to, name, (const char *)(list).at, (list).count * sizeof *(list).at)
+
+#define RECORD_GET_LIST(from, name, list)                                            \
+    do {                                                                             \
+        RESIZE(list, record_count(from, name) / sizeof *(list).at);                  \
+        RECORD_GET(from, name, (char *)(list).at, (list).count * sizeof *(list).at); \
+    } while (0)
+
 void *record_add(record *to, const char *name, field_type type, size_t count);
 failure *record_put(record *to, const char *name, field_type type, const void *array, size_t count);
 failure *record_get(const record *from, const char *name, field_type type, void *array,

@@ -16,6 +16,16 @@ failure *scanner_open(scanner *s, const char *path, char comment)
     return NULL;
 }
 
+failure *scanner_open_table(scanner *s, const char *path, const char *header)
+{
+    TRY(scanner_open(s, path, 0));
+    if (!scanner_accept_word(s, header))
+        return failure_suffix(scanner_expected(s, "the header "), header);
+    scanner_skip_line(s);
+    s->separator = ',';
+    return NULL;
+}
+
 void scanner_close(scanner *s)
 {
     free(s->text.at);
@@ -73,6 +83,11 @@ void scanner_skip_line(scanner *s)
         return;
     s->at++;
     s->line += *s->at && s->line < INT_MAX;
+}
+
+failure *scanner_end_row(scanner *s)
+{
+    return scanner_at_line_end(s) ? NULL : scanner_expected(s, "the end of the line");
 }
 
 bool scanner_next_word(scanner *s)

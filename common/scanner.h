@@ -16,6 +16,8 @@ typedef struct scanner {
 
 /* Close it after a failure too. */
 failure *scanner_open(scanner *s, const char *path, char comment);
+/* A CSV file of our own, whose header starts with `header`. Leaves the scanner after that line. */
+failure *scanner_open_table(scanner *s, const char *path, const char *header);
 void scanner_close(scanner *s);
 void scanner_rewind(scanner *s);
 
@@ -25,6 +27,8 @@ bool scanner_next_word(scanner *s);
 /* Skips blanks. True if this line holds nothing more. */
 bool scanner_at_line_end(scanner *s);
 void scanner_skip_line(scanner *s);
+/* Fails if this line holds anything more. */
+failure *scanner_end_row(scanner *s);
 
 /* Each skips blanks, and consumes the text if it comes next. Letter case does not matter. */
 bool scanner_accept(scanner *s, char c);

@@ -112,11 +112,47 @@ failure *team_agree(const team *t, failure *own)
     return failure_new(shared.status, "%s", shared.message);
 }
 
+static void combine(const team *t, MPI_Op operation, double *values, size_t count)
+{
+    for (size_t done = 0; t->size > 1 && done < count; done += PIECE)
+        MPI_Allreduce(MPI_IN_PLACE, values + done, piece_size(count, done), MPI_DOUBLE, operation,
+                      t->link->ranks);
+}
+
 void team_sum(const team *t, double *values, size_t count)
 {
-    if (t->size == 1)
-        return;
-    for (size_t done = 0; done < count; done += PIECE)
-        MPI_Allreduce(MPI_IN_PLACE, values + done, piece_size(count, done), MPI_DOUBLE, MPI_SUM,
-                      t->link->ranks);
+    combine(t, MPI_SUM, values, count);
+}
+
+void team_max(const team *t, double *values, size_t count)
+{
+    combine(t, MPI_MAX, values, count);
+}
+
+bool team_any(const team *t, bool own)
+{
+    double flag = own;
+    team_max(t, &flag, 1);
+    return flag > 0;
+}
+
+void team_sum_to(const team *t, int to, double *values, size_t count)
+{
+    for (size_t done = 0; t->size > 1 && done < count; done += PIECE)
+        MPI_Reduce(t->rank == to ? MPI_IN_PLACE : values + done,
+                   t->rank == to ? values + done : NULL, piece_size(count, done), MPI_DOUBLE,
+                   MPI_SUM, to, t->link->ranks);
+}
+
+void team_copy(const team *t, int from, double *values, size_t count)
+{
+    for (size_t done = 0; t->size > 1 && done < count; done += PIECE)
+        MPI_Bcast(values + done, piece_size(count, done), MPI_DOUBLE, from, t->link->ranks);
+}
+
+int Csys2blacs_handle(MPI_Comm ranks);
+
+int team_blacs_handle(const team *t)
+{
+    return Csys2blacs_handle(t->link->ranks);
 }

@@ -25,7 +25,15 @@ failure *team_receive(const team *t, int from, record *message);
 /* Collective: every rank gets the failure of the lowest rank that has one. Takes `own`. */
 failure *team_agree(const team *t, failure *own);
 
-/* Collective: sums over the ranks, in an order that depends on their number. */
+/* Collective: sums over the ranks, in an order that depends on their number; see tally.h. */
 void team_sum(const team *t, double *values, size_t count);
+/* Likewise, but only rank `to` gets the sums. */
+void team_sum_to(const team *t, int to, double *values, size_t count);
+void team_max(const team *t, double *values, size_t count);
+bool team_any(const team *t, bool own);
+void team_copy(const team *t, int from, double *values, size_t count);
+
+/* The team as BLACS knows it. It needs MPI. */
+int team_blacs_handle(const team *t);
 
 #endif

@@ -7,7 +7,8 @@ source jobs/packages.sh
 build=${WALRAS_BUILD:-build}
 
 install_packages gcc libc6-dev make cmake pkg-config openmpi-bin libopenmpi-dev libopenblas-dev \
-    libhdf5-dev libmetis-dev zlib1g-dev libinih-dev libjansson-dev libxxhash-dev ||
+    libscalapack-openmpi-dev libhdf5-dev libmetis-dev zlib1g-dev libinih-dev libjansson-dev \
+    libxxhash-dev ||
     echo "Trying with what is there." >&2
 
 mkdir -p "$build"

@@ -12,12 +12,23 @@
 /* The lower bound gives up this share of the terms behind it, for the oracles' rounding. */
 static const double ROUNDING = 16 * DBL_EPSILON;
 
+/* Where a capacity is full in every solution, the centre's can only come near it. */
+static const double OVERFLOW_ALLOWED = 1e-10;
+
 /* Without a proof, the optimum is taken to lie within this many last steps (Babonneau et al.). */
 static const double STEPS_TO_OPTIMUM = 5;
 
 static double bounds_distance(double lower, double upper)
 {
     return isfinite(upper - lower) ? (upper - lower) / fmax(1, fabs(upper)) : INFINITY;
+}
+
+void outcome_set_objective(outcome *result, double objective)
+{
+    progress *last = &result->last;
+    last->upper_bound = objective;
+    last->lower_bound = fmin(last->lower_bound, objective);
+    last->gap = bounds_distance(last->lower_bound, objective);
 }
 
 double bounds_stopping_gap(const master *m)
@@ -38,9 +49,12 @@ double bounds_least_distance(const master *m)
 
 static double cost_of_recovered(const master *m)
 {
+    const smooth_term *smooth = &m->problem->smooth;
     precise_sum cost = {m->run.constant, 0};
-    for (int i = 0; i < m->price_count; i++)
-        sum_add(&cost, supply_at(&m->problem->smooth, i, m->quantity[i]).cost);
+    for (int i = 0; i < m->price_count; i++) {
+        bool known = !smooth->true_up_to || m->quantity[i] <= smooth->true_up_to[i];
+        sum_add(&cost, known ? supply_at(smooth, i, m->quantity[i]).cost : INFINITY);
+    }
     return sum_value(cost);
 }
 
@@ -49,12 +63,7 @@ static double cost_of_recovered(const master *m)
 static void appraise_solution(master *m, double least_cost)
 {
     memory_of_run *run = &m->run;
-    bool refining = m->problem->oracle->refine, priced = refining || !isnan(run->constant);
-    if (refining || !priced) {
-        model_reset(&m->model, NULL, 0);
-        pool_weigh(&m->pool, &m->model);
-        run->constant = pool_recover(&m->pool, m->quantity, m->price_count);
-    }
+    bool refining = m->problem->oracle->refine, priced = refining || run->now.iteration > 0;
     double paid =
         run->constant + sum_of_products(m->crew.market.price, m->quantity, m->price_count);
     run->excess = fmax(paid - least_cost, 0);
@@ -63,10 +72,11 @@ static void appraise_solution(master *m, double least_cost)
 
     double cost = cost_of_recovered(m);
     bool accepted = m->settings->gap_is_relative && run->pass_relative_gap <= m->settings->gap;
-    if (accepted || !(cost > run->now.upper_bound + ROUNDING * fabs(cost))) {
+    /* A refining oracle holds only its latest solution, which is no dearer but for rounding. */
+    if (accepted || refining || cost < run->now.upper_bound) {
         run->now.upper_bound = cost;
         run->now.relative_gap = run->pass_relative_gap;
-        COPY(m->result->quantity, m->quantity, m->price_count);
+        recovery_keep(m);
     }
 }
 
@@ -98,6 +108,8 @@ void bounds_after_centring(master *m)
     for (int i = 0; i < m->price_count; i++) {
         supply s = supply_at(&d->smooth, i, m->argument[i]);
         double push = m->quantity[i] - s.quantity, value = m->quantity[i] * s.price - s.profit;
+        if (d->sparse && (isinf(push) || (push > 0 && push <= OVERFLOW_ALLOWED * s.quantity)))
+            push = 0;
         const double *side = push > 0 ? d->upper : d->lower;
         double room = push == 0 ? 0 : side ? fabs(side[i] - s.price) : INFINITY;
         sum_add(&boxed, value + fabs(push) * room);
@@ -113,9 +125,41 @@ void bounds_after_centring(master *m)
     if (proving)
         now->upper_bound = proven;
     if (proving || isinf(now->upper_bound))
-        COPY(m->result->quantity, m->quantity, m->price_count);
-    now->estimate =
-        isinf(now->upper_bound) ? sum_value(at_centre) + near + sqrt(unopposed) * far : NAN;
+        recovery_keep(m);
+    now->estimate = isinf(now->upper_bound) && !d->sparse
+                        ? sum_value(at_centre) + near + sqrt(unopposed) * far
+                        : NAN;
     if (now->estimate < now->lower_bound)
         now->estimate = NAN;
+}
+
+/* Weights on feasibility cuts whose sum is negative on the whole box prove that no prices exist.
+ * Where the box is open, the sum's slope must vanish to within rounding. */
+bool bounds_prove_no_prices(master *m)
+{
+    enum { MOST, SIZE, SLOPES, SUMS };
+    const decomposition *d = m->problem;
+    const cut_list *cuts = &m->pool.cuts;
+    double sum[SUMS] = {0}, open = 0;
+    ZERO(m->scratch, m->price_count);
+    for (int j = 0; j < cuts_count(cuts); j++) {
+        const cut *c = &cuts->cuts.at[j];
+        if (!c->feasibility)
+            continue;
+        cut_add_to(cuts, j, c->weight, m->scratch);
+        sum[MOST] += c->weight * c->constant;
+        sum[SIZE] += c->weight * fabs(c->constant);
+        for (int e = 0; e < c->length; e++)
+            sum[SLOPES] += c->weight * fabs(cuts->value.at[c->first + (size_t)e]);
+    }
+    team_sum(m->holders, sum, SUMS);
+    team_sum(m->holders, m->scratch, (size_t)m->price_count);
+    for (int i = 0; i < m->price_count; i++) {
+        const double *side = m->scratch[i] > 0 ? d->upper : d->lower;
+        if (side && isfinite(side[i]))
+            sum[MOST] += m->scratch[i] * side[i];
+        else
+            open += fabs(m->scratch[i]);
+    }
+    return team_any(m->holders, sum[MOST] < -1e-9 * sum[SIZE] && open <= 1e-12 * sum[SLOPES]);
 }

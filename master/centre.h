@@ -20,18 +20,21 @@ typedef struct centre_goal {
     double level;                 /* the best value so far, plus h at the prices held fixed */
     double hat_weight;            /* w0 per slack; 0 for no hat cut, which keeps mu as it starts */
     double depth;                 /* sets the first mu: the expected height above `level` */
-    newton_space space;
+    double least_height; /* the centre is sought no nearer to the model's optimum than this */
+    newton_form form;
+    bool loose, rough;      /* see step_loose.c */
+    double solution_height; /* loose steps balance the quantities only below this height */
 } centre_goal;
 
 typedef struct centre_result {
     double height;  /* of the model's optimum near the anchor above `level`, at most */
-    double barrier; /* mu */
+    double barrier; /* mu, times the weight of a bound */
     int newton_steps;
     bool converged;
 } centre_result;
 
-/* Moves `argument` (see supply.h) from the last query point to the centre, and leaves each cut's
- * weight in the model. */
+/* Collective over the model's team. Moves `argument` (see supply.h) from the last query point to
+ * the centre, and leaves each cut's weight in the model. */
 failure *centre_find(model *m, const centre_goal *goal, double *argument, centre_result *result);
 
 #endif

@@ -1,5 +1,5 @@
-/* A checkpoint is taken after an exact pass. It holds the sections job, problem, master and
- * group_0, group_1, ...: nothing in it depends on the number of ranks. */
+/* A checkpoint is taken after an exact pass. It holds the sections job, problem, master, mixture
+ * and group_0, group_1, ...: nothing in it depends on the number of ranks. */
 #include "master/checkpoint.h"
 
 #include "common/clock.h"
@@ -28,13 +28,14 @@ typedef struct named_number {
     }
 
 static const named_number PROGRESS[] = {
-    MEMBER(progress, iteration), MEMBER(progress, lower_bound), MEMBER(progress, upper_bound),
-    MEMBER(progress, gap),       MEMBER(progress, estimate),    MEMBER(progress, relative_gap),
-    MEMBER(progress, cuts),      MEMBER(progress, rounds),      MEMBER(progress, newton_steps),
-    MEMBER(progress, seconds)};
+    MEMBER(progress, iteration), MEMBER(progress, lower_bound),      MEMBER(progress, upper_bound),
+    MEMBER(progress, gap),       MEMBER(progress, estimate),         MEMBER(progress, relative_gap),
+    MEMBER(progress, cuts),      MEMBER(progress, rounds),           MEMBER(progress, newton_steps),
+    MEMBER(progress, seconds),   MEMBER(progress, distributed_steps)};
 
 static const named_number RUN[] = {MEMBER(memory_of_run, gain),
                                    MEMBER(memory_of_run, height),
+                                   MEMBER(memory_of_run, barrier),
                                    MEMBER(memory_of_run, reach),
                                    MEMBER(memory_of_run, stride),
                                    MEMBER(memory_of_run, constant),
@@ -66,7 +67,11 @@ static failure *save_master(master *m, record *to)
     RECORD_PUT(to, "quantity", m->quantity, m->price_count);
     RECORD_PUT(to, "best_price", result->price, m->price_count);
     RECORD_PUT(to, "best_quantity", result->quantity, m->price_count);
-    return cuts_save(&m->pool.cuts, to);
+    RECORD_PUT(to, "past_prices", m->past_prices.at, m->past_prices.count);
+    TRY(master_together(m, TASK_GATHER_CUTS));
+    TRY(cuts_save(&m->all_cuts, to));
+    cuts_free(&m->all_cuts);
+    return NULL;
 }
 
 static failure *load_master(master *m, const record *from)
@@ -90,7 +95,10 @@ static failure *load_master(master *m, const record *from)
     RECORD_GET(from, "quantity", m->quantity, m->price_count);
     RECORD_GET(from, "best_price", result->price, m->price_count);
     RECORD_GET(from, "best_quantity", result->quantity, m->price_count);
-    return cuts_load(&m->pool.cuts, from, m->price_count, m->crew.group_count);
+    RESIZE(m->past_prices, recovery_replays(m) ? rows * (size_t)m->price_count : 0);
+    RECORD_GET(from, "past_prices", m->past_prices.at, m->past_prices.count);
+    TRY(cuts_load(&m->pool.cuts, from, m->price_count, m->crew.group_count));
+    return master_together(m, TASK_SCATTER_CUTS);
 }
 
 typedef struct section_name {
@@ -121,6 +129,9 @@ static failure *write_sections(master *m, const char *path, store *file, record 
     RECORD_PUT(section, "stored_groups", &stored, 1);
     TRY(save_master(m, section));
     TRY(store_write(file, "master", section));
+    section->count = 0;
+    TRY(cuts_save(&m->best_mixture, section));
+    TRY(store_write(file, "mixture", section));
     for (int g = 0; g < stored; g++) {
         TRY(crew_save(&m->crew, g, section));
         TRY(store_write(file, group_section(g).text, section));
@@ -191,6 +202,8 @@ static failure *restore_sections(master *m, store *file, record *section)
 {
     TRY(store_read(file, "master", section));
     TRY(load_master(m, section));
+    TRY(store_read(file, "mixture", section));
+    TRY(cuts_load(&m->best_mixture, section, 0, m->crew.group_count));
     for (int g = 0; g < groups_with_state(m); g++) {
         TRY(store_read(file, group_section(g).text, section));
         TRY(crew_load(&m->crew, g, section));
@@ -223,6 +236,7 @@ static failure *read_everything(checkpoint *found, store *file, record *section)
     RECORD_GET(section, "groups", &found->groups, 1);
     RECORD_GET(section, "stored_groups", &stored, 1);
     found->iteration = (int)record_count(section, "iteration");
+    TRY(store_read(file, "mixture", section));
     for (int g = 0; g < stored; g++)
         TRY(store_read(file, group_section(g).text, section));
     return NULL;

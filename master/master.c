@@ -11,6 +11,10 @@
 enum { REFINED_PATIENCE = 40, PLAIN_PATIENCE = 200 };
 static const double MARKED_FALL = 0.9;
 
+/* With fewer groups than this, even sparse cuts are best kept on rank 0, where cut space is open.
+ */
+enum { MANY_GROUPS = 32 };
+
 settings settings_default(void)
 {
     return (settings){.gap = 1e-6,
@@ -42,6 +46,7 @@ static failure *create(master *m)
     NEW(&m->memory, m->quantity, n);
     NEW(&m->memory, m->scratch, n);
     NEW(&m->memory, m->moving, n);
+    NEW(&m->memory, m->limit, n);
     NEW(&m->memory, m->share, m->crew.group_count);
     NEW(&m->result->memory, m->result->price, n);
     NEW(&m->result->memory, m->result->quantity, n);
@@ -52,18 +57,17 @@ static failure *create(master *m)
                                      .upper_bound = INFINITY,
                                      .estimate = NAN,
                                      .relative_gap = NAN},
-                             .constant = NAN,
+                             .barrier = INFINITY,
                              .height = NAN,
                              .crowding = 1,
                              .record_gap = INFINITY};
-    return model_create(&m->model, n);
+    return model_create(&m->model, m->holders, n);
 }
 
 static failure *note_progress(master *m)
 {
     progress *now = &m->run.now;
     now->iteration++;
-    now->cuts = cuts_count(&m->pool.cuts);
     now->seconds = clock_seconds() - m->started;
     if (bounds_stopping_gap(m) < MARKED_FALL * m->run.record_gap) {
         m->run.record_gap = bounds_stopping_gap(m);
@@ -78,13 +82,14 @@ static failure *note_progress(master *m)
 /* Prices every block exactly, and tightens the model and the bounds. */
 static failure *exact_pass(master *m)
 {
-    bool refining = m->problem->oracle->refine;
     double smooth = query_publish(m);
     TRY(master_ask(m, &(order){.kind = ORDER_EVALUATE, .share = m->share}));
-    if (refining)
-        cuts_clear(&m->pool.cuts);
-    TRY(pool_add(&m->pool, &m->crew.answers.cuts));
+    TRY(recovery_note_prices(m));
+    TRY(master_together(m, TASK_ABSORB));
     bounds_after_pass(m, smooth);
+    if (m->problem->most_value && m->run.now.lower_bound > *m->problem->most_value)
+        return failure_new(WALRAS_UNBOUNDED,
+                           "the objective has passed the most that a finite optimum can be");
     return note_progress(m);
 }
 
@@ -94,6 +99,8 @@ static walras_status verdict(const master *m)
     double patience = m->problem->oracle->refine
                           ? REFINED_PATIENCE
                           : PLAIN_PATIENCE + fmin(2.0 * m->price_count, 2000);
+    if (m->disaggregate)
+        patience = PLAIN_PATIENCE;
     if (bounds_stopping_gap(m) <= m->settings->gap)
         return WALRAS_OPTIMAL;
     if (m->crew.answers.interrupted || (m->crew.interrupt && *m->crew.interrupt))
@@ -107,10 +114,9 @@ static walras_status verdict(const master *m)
 
 static failure *begin(master *m)
 {
-    TRY(create(m));
     if (m->settings->checkpoints.resume_from)
         return checkpoint_restore(m);
-    query_start(m);
+    region_start(m);
     if (m->problem->oracle->refine)
         TRY(rounds_enter(m));
     return exact_pass(m);
@@ -141,29 +147,53 @@ static failure *lead(master *m)
         failed = NULL;
     }
     result->last = m->run.now;
-    if (isnan(m->run.constant))
-        result->quantity = NULL;
+    result->solved = !failed && isfinite(result->last.upper_bound);
+    if (result->solved)
+        failed = recovery_replay(m);
     result->master_seconds =
         clock_seconds() - start - result->worker_seconds - result->checkpoint_seconds;
     return crew_dismiss(&m->crew, failed);
+}
+
+static failure *set_up(master *m, const team *t)
+{
+    const decomposition *d = m->problem;
+    int groups = m->result->groups;
+    m->disaggregate = d->sparse && groups == d->block_count && groups >= MANY_GROUPS;
+    m->spread =
+        m->disaggregate || (m->settings->factoring == FACTOR_SCALAPACK && !d->oracle->refine);
+    m->alone = TEAM_OF_ONE;
+    m->holders = m->spread ? t : &m->alone;
+    TRY(crew_create(&m->crew, t, d, groups));
+    m->crew.interrupt = m->settings->interrupt;
+    m->crew.keep_cuts = m->spread;
+    return t->rank == 0 || m->spread ? create(m) : NULL;
+}
+
+static void tear_down(master *m)
+{
+    crew_free(&m->crew);
+    pool_free(&m->pool);
+    model_free(&m->model);
+    cuts_free(&m->mixture);
+    cuts_free(&m->best_mixture);
+    cuts_free(&m->all_cuts);
+    free(m->past_prices.at);
+    arena_free(&m->memory);
 }
 
 failure *master_solve(const team *t, const decomposition *d, const settings *s, outcome *result)
 {
     *result = (outcome){.groups = s->groups < d->block_count ? s->groups : d->block_count};
     master m = {.problem = d, .settings = s, .result = result, .price_count = d->price_count};
-    failure *failed = team_agree(t, crew_create(&m.crew, t, d, result->groups));
-    m.crew.interrupt = s->interrupt;
+    failure *failed = team_agree(t, set_up(&m, t));
     if (!failed)
-        failed = t->rank == 0 ? lead(&m) : crew_serve(&m.crew);
+        failed = t->rank == 0 ? lead(&m) : master_follow(&m);
+    tear_down(&m);
 
-    double status = t->rank == 0 ? result->status : 0;
-    team_sum(t, &status, 1);
-    result->status = (walras_status)status;
-
-    crew_free(&m.crew);
-    pool_free(&m.pool);
-    model_free(&m.model);
-    arena_free(&m.memory);
+    double news[] = {result->status, result->solved};
+    team_copy(t, 0, news, COUNT_OF(news));
+    result->status = (walras_status)news[0];
+    result->solved = news[1] > 0;
     return failed;
 }

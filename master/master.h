@@ -16,6 +16,7 @@ typedef struct progress {
     double estimate;                 /* of the upper bound, where there is no proof */
     double relative_gap;             /* (cost at the prices - least cost there) / least cost */
     double cuts, rounds, newton_steps, seconds;
+    double distributed_steps; /* the Newton steps that ScaLAPACK factored */
 } progress;
 
 typedef struct checkpoint_plan {
@@ -27,13 +28,16 @@ typedef struct checkpoint_plan {
     const char *resume_from;     /* a checkpoint file, or NULL */
 } checkpoint_plan;
 
+typedef enum factoring { FACTOR_AUTO, FACTOR_LAPACK, FACTOR_SCALAPACK } factoring;
+
 typedef struct settings {
     double gap;
     bool gap_is_relative; /* `gap` applies to the relative gap; needs SMOOTH_OF_QUANTITY */
     int max_iterations;
     double deadline; /* on clock_seconds */
     int groups;      /* cut down to the number of blocks */
-    newton_space space;
+    factoring factoring;
+    newton_form dense_form; /* where rank 0 has all cuts */
     checkpoint_plan checkpoints;
     const volatile sig_atomic_t *interrupt;
     void (*report)(void *context, const progress *row);
@@ -42,12 +46,13 @@ typedef struct settings {
 
 settings settings_default(void);
 
-/* Filled on rank 0; the others learn only the status. */
+/* Filled on rank 0; the others learn only the status, and whether it is `solved`. */
 typedef struct outcome {
     walras_status status;
+    bool solved; /* a solution proves the upper bound */
     progress last;
     double *price;    /* at the lower bound */
-    double *quantity; /* what the blocks take in the recovered solution; NULL if there is none */
+    double *quantity; /* what the blocks take in that solution, or else under the last weights */
     LIST(progress) history;
     int groups;
     double master_seconds, worker_seconds, checkpoint_seconds;
@@ -56,6 +61,8 @@ typedef struct outcome {
 
 /* Collective. Every rank returns the same failure. Free the outcome after one too. */
 failure *master_solve(const team *t, const decomposition *d, const settings *s, outcome *result);
+/* For a family that has costed the solution again, as it will be written. */
+void outcome_set_objective(outcome *result, double objective);
 void outcome_free(outcome *result);
 
 #endif

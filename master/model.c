@@ -1,8 +1,12 @@
 #include "master/model.h"
 
-failure *model_create(model *m, int price_count)
+#include <math.h>
+
+failure *model_create(model *m, const team *t, int price_count)
 {
-    *m = (model){.problem_price_count = price_count};
+    *m = (model){.team = t};
+    TRY(tally_create(&m->tally, &m->memory, t, price_count + 1));
+    NEW(&m->memory, m->dense_rows, price_count);
     NEW(&m->memory, m->price_id, price_count);
     NEW(&m->memory, m->base, price_count);
     NEW(&m->memory, m->position, price_count);
@@ -21,6 +25,7 @@ void model_free(model *m)
     free(m->constant.at);
     free(m->weight.at);
     free(m->source.at);
+    free(m->by_row.at);
     arena_free(&m->memory);
 }
 
@@ -126,7 +131,9 @@ static failure *add_bundle(model *m, const cut_list *cuts, int first, int end, i
             continue;
         double constant = difference(m, cuts, j, reference, price);
         for (int r = 0; r < b.row_count; r++) {
-            *entry++ = m->dense[m->support[r]];
+            *entry = m->dense[m->support[r]];
+            b.largest = fabs(*entry) > b.largest ? fabs(*entry) : b.largest;
+            entry++;
             m->dense[m->support[r]] = 0;
         }
         TRY(append_cut(m, cuts, j, constant));
@@ -136,7 +143,9 @@ static failure *add_bundle(model *m, const cut_list *cuts, int first, int end, i
     return NULL;
 }
 
-failure *model_add(model *m, const cut_list *cuts, const double *price, bool feasibility_only)
+/* Adds the bundles, and lists each group's reference cut in `references`. */
+static failure *add_bundles(model *m, const cut_list *cuts, const double *price,
+                            bool feasibility_only, int_list *references)
 {
     const cut *all = cuts->cuts.at;
     for (int first = 0, end = 0; first < cuts_count(cuts); first = end) {
@@ -149,15 +158,47 @@ failure *model_add(model *m, const cut_list *cuts, const double *price, bool fea
         }
         if (reference < 0 || feasibility_only)
             continue;
-        m->offset += add_cut(m, cuts, reference, price, 1, m->base);
+        APPEND(*references, reference);
         TRY(add_bundle(m, cuts, first, end, reference, price));
     }
+    RESERVE(m->by_row, m->rows.count + references->count);
     return NULL;
+}
+
+static void add_references(model *m, const cut_list *cuts, const double *price,
+                           const int_list *references)
+{
+    double *constants = m->by_row.at;
+    tally_begin(&m->tally, cuts_largest_entry(cuts), references->count);
+    for (size_t k = 0; k < references->count; k++) {
+        const cut *c = &cuts->cuts.at[references->at[k]];
+        constants[k] = c->constant;
+        for (size_t e = c->first; e < c->first + (size_t)c->length; e++) {
+            int at = m->position[cuts->index.at[e]];
+            if (at >= 0)
+                tally_add(&m->tally, at, cuts->value.at[e]);
+            else
+                constants[k] += cuts->value.at[e] * price[cuts->index.at[e]];
+        }
+    }
+    tally_end(&m->tally, m->price_count, m->base);
+    m->offset += tally_sum(m->team, constants, references->count);
+}
+
+failure *model_add(model *m, const cut_list *cuts, const double *price, bool feasibility_only)
+{
+    int_list references = {0};
+    failure *failed =
+        team_agree(m->team, add_bundles(m, cuts, price, feasibility_only, &references));
+    if (!failed)
+        add_references(m, cuts, price, &references);
+    free(references.at);
+    return failed;
 }
 
 void model_price_cuts(const model *m, const double *u, double *by_cut)
 {
-    for (const bundle *b = m->bundles.at; b < m->bundles.at + m->bundles.count; b++) {
+    FOR_BUNDLES (b, m) {
         const int *row = m->rows.at + b->first_row;
         const double *column = m->entries.at + b->first_entry;
         by_cut[b->first_cut] = 0;
@@ -170,15 +211,27 @@ void model_price_cuts(const model *m, const double *u, double *by_cut)
     }
 }
 
-void model_add_quantities(const model *m, const double *by_cut, double *y)
+void model_add_quantities(model *m, const double *by_cut, double *y)
 {
-    for (const bundle *b = m->bundles.at; b < m->bundles.at + m->bundles.count; b++) {
+    double largest = 0;
+    FOR_BUNDLES (b, m) {
+        double weights = 0;
+        for (int j = 0; j < b->column_count; j++)
+            weights += fabs(by_cut[bundle_first_differing(b) + j]);
+        largest = weights * b->largest > largest ? weights * b->largest : largest;
+    }
+    tally_begin(&m->tally, largest, m->bundles.count);
+    const tally sums = m->tally;
+    FOR_BUNDLES (b, m) {
         const int *row = m->rows.at + b->first_row;
-        const double *column = m->entries.at + b->first_entry;
-        for (int j = 0; j < b->column_count; j++, column += b->row_count) {
-            double weight = by_cut[bundle_first_differing(b) + j];
-            for (int r = 0; r < b->row_count; r++)
-                y[row[r]] += weight * column[r];
+        const double *weight = by_cut + bundle_first_differing(b);
+        for (int r = 0; r < b->row_count; r++) {
+            const double *entry = m->entries.at + b->first_entry + r;
+            double term = 0;
+            for (int j = 0; j < b->column_count; j++, entry += b->row_count)
+                term += weight[j] * *entry;
+            tally_add(&sums, row[r], term);
         }
     }
+    tally_end(&m->tally, m->price_count, y);
 }

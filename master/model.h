@@ -3,12 +3,14 @@
  * Each group's heaviest cut is its reference. The references add up to one linear function,
  * offset + base . u, and the other cuts are kept as differences from them: dense, but only on the
  * prices where they differ. A group with one cut leaves nothing, and nor does a price held fixed.
- */
+ *
+ * The groups may be spread over a team. What is by price is then the same on every rank. */
 #ifndef WALRAS_MODEL_H
 #define WALRAS_MODEL_H
 
 #include "common/cuts.h"
 #include "common/marks.h"
+#include "common/tally.h"
 
 /* The cuts of one group, or one feasibility cut. */
 typedef struct bundle {
@@ -17,9 +19,15 @@ typedef struct bundle {
     int first_column, column_count; /* the cuts that have a difference */
     int row_count;
     size_t first_row, first_entry; /* in the model's `rows` and `entries` */
+    double largest;                /* of its entries' sizes */
 } bundle;
 
+#define FOR_BUNDLES(b, m)                                                                       \
+    for (const bundle *b = (m)->bundles.at, *end_ = b ? b + (m)->bundles.count : b; (b) < end_; \
+         (b)++)
+
 typedef struct model {
+    const team *team;
     int price_count; /* of those that may move */
     int *price_id;   /* their numbers in the problem */
     double *base;
@@ -34,7 +42,9 @@ typedef struct model {
     double_list weight;
     int_list source; /* its number in the list that the model was built from */
 
-    int problem_price_count;
+    tally tally; /* for a sum per problem price, and one more */
+    double *dense_rows;
+    double_list by_row;
     int *position; /* problem price -> model price, or -1 */
     double *dense;
     int *support;
@@ -42,13 +52,14 @@ typedef struct model {
     arena memory;
 } model;
 
-failure *model_create(model *m, int price_count);
+failure *model_create(model *m, const team *t, int price_count);
 void model_free(model *m);
 
 /* Empties the model. Only the prices in `moving`, a rising list, will move. */
 void model_reset(model *m, const int *moving, int count);
 
-/* Takes in cuts that are sorted by group. Other prices stay at their value in `price`. */
+/* Collective. Takes in cuts that are sorted by group. Other prices stay at their value in `price`.
+ */
 failure *model_add(model *m, const cut_list *cuts, const double *price, bool feasibility_only);
 
 static inline int model_cut_count(const model *m)
@@ -62,8 +73,9 @@ static inline int bundle_first_differing(const bundle *b)
     return b->first_cut + !b->feasibility;
 }
 
-/* by_cut = A^T u, and y += A by_cut, for the differences A. */
+/* by_cut = A^T u, for the differences A. */
 void model_price_cuts(const model *m, const double *u, double *by_cut);
-void model_add_quantities(const model *m, const double *by_cut, double *y);
+/* Collective: y += A by_cut. */
+void model_add_quantities(model *m, const double *by_cut, double *y);
 
 #endif

@@ -6,33 +6,61 @@
  * what remains of W = diag(weight / slack) once each group's epigraph variable is eliminated:
  * W - w w^T / sum(w) within a group. With P = L L^T and B = G^(1/2) A L, one solves with
  *
- *     I + B B^T   in price space,   or   I + B^T B   in cut space,
+ *     I + B B^T   in price space,   or   I + B^T B   in cut space.
  *
- * whichever is smaller. L is Welford's update of a weighted mean: column j compares cut j with the
- * mean of the cuts before it. That subtracts no large terms, however far the w are apart. */
+ * L is Welford's update of a weighted mean: column j compares cut j with the mean of the cuts
+ * before it. That subtracts no large terms, however far the w are apart.
+ *
+ * Where the model is spread over a team, all but newton_create are collective. */
 #ifndef WALRAS_NEWTON_H
 #define WALRAS_NEWTON_H
 
+#include "common/symmetric.h"
 #include "master/model.h"
 
-typedef enum { SPACE_SMALLER, SPACE_OF_PRICES, SPACE_OF_CUTS } newton_space;
+typedef enum newton_form {
+    NEWTON_SMALLER, /* of the next two; all three need the whole model on one rank */
+    NEWTON_DENSE_PRICES,
+    NEWTON_DENSE_CUTS,
+    NEWTON_SPARSE,     /* price space: each rank adds its own cuts, and LAPACK factors the sum */
+    NEWTON_DISTRIBUTED /* likewise, and ScaLAPACK factors it */
+} newton_form;
 
 typedef struct newton_system {
-    const model *model;
-    bool in_cut_space;
-    int order;
-    double *matrix;
+    model *model;
+    newton_form form;
+    symmetric matrix;
+    /* Optional: a sparse matrix leaves out the cuts whose weight is below this, and is then
+     * inexact. */
+    const double *weight, *w;
+    double least_weight;
     double *root_give;    /* G^(1/2) */
+    double *balance;      /* by price: the matrix is scaled by these on both sides */
     double *scale, *pull; /* by column: L's diagonal, and the cut's share of the running mean */
-    double *by_price, *by_cut, *by_column, *mean, *panel;
-    int *cursor;
+    double *by_price, *by_cut, *by_column, *panel;
+
+    int *cursor; /* dense: by bundle */
+    /* Sparse: B, bundle by bundle and row by row, without its empty rows; and the same by price. */
+    double *factors;
+    int *factor_rows;
+    struct kept_column *kept;
+    struct crossing *pieces, *crossings;
+    size_t *first_crossing;
 } newton_system;
 
-/* The system serves this model until either changes size. */
-failure *newton_create(newton_system *n, arena *owner, const model *m, newton_space space);
+/* The system serves this model until that changes. */
+failure *newton_create(newton_system *n, arena *owner, model *m, newton_form form);
+void newton_close(newton_system *n);
 
+/* If rounding has made the matrix indefinite, its diagonal is raised until it factors. */
 failure *newton_factor(newton_system *n, const double *give, const double *w);
 
 void newton_solve(newton_system *n, const double *r, const double *q, double *du, double *dl);
+
+/* Each fills the matrix, with its diagonal raised by the share `lift`. */
+failure *dense_create(newton_system *n, arena *owner);
+void dense_assemble(newton_system *n, double lift);
+failure *sparse_create(newton_system *n, arena *owner);
+void sparse_assemble(newton_system *n, double lift);
 
 #endif

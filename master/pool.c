@@ -1,13 +1,12 @@
 #include "master/pool.h"
 
-#include "common/sum.h"
-
 #include <math.h>
 
 void pool_free(pool *p)
 {
     cuts_free(&p->cuts);
     cuts_free(&p->spare);
+    free(p->sum.at);
 }
 
 static void adopt_spare(pool *p)
@@ -30,24 +29,30 @@ static bool same_slope(const cut_list *left, int j, const cut_list *right, int k
     return true;
 }
 
-static failure *add_unless_known(cut_list *to, const cut_list *fresh, int k)
+static failure *add_unless_known(cut_list *to, const cut_list *fresh, int k, int pass)
 {
     const cut *new_cut = &fresh->cuts.at[k];
-    for (int j = cuts_count(to) - 1; j >= 0 && to->cuts.at[j].group == new_cut->group; j--)
-        if (same_slope(to, j, fresh, k)) {
-            to->cuts.at[j].constant = fmin(to->cuts.at[j].constant, new_cut->constant);
-            return NULL;
+    for (int j = cuts_count(to) - 1; j >= 0 && to->cuts.at[j].group == new_cut->group; j--) {
+        cut *old = &to->cuts.at[j];
+        if (old->lineage != 1 || !same_slope(to, j, fresh, k))
+            continue;
+        if (new_cut->constant < old->constant) {
+            old->constant = new_cut->constant;
+            to->index.at[old->first + (size_t)old->length] = pass;
         }
-    return cuts_copy(to, fresh, k);
+        return NULL;
+    }
+    TRY(cuts_copy(to, fresh, k));
+    return cuts_add_ancestor(to, pass, 1);
 }
 
-failure *pool_add(pool *p, const cut_list *fresh)
+failure *pool_add(pool *p, const cut_list *fresh, int pass)
 {
     int j = 0;
     for (int k = 0; k < cuts_count(fresh); k++) {
         for (; j < cuts_count(&p->cuts) && p->cuts.cuts.at[j].group <= fresh->cuts.at[k].group; j++)
             TRY(cuts_copy(&p->spare, &p->cuts, j));
-        TRY(add_unless_known(&p->spare, fresh, k));
+        TRY(add_unless_known(&p->spare, fresh, k, pass));
     }
     for (; j < cuts_count(&p->cuts); j++)
         TRY(cuts_copy(&p->spare, &p->cuts, j));
@@ -68,7 +73,7 @@ void pool_weigh(pool *p, const model *m)
     cut *all = p->cuts.cuts.at;
     /* A group's only cut is not in the model, and has all the weight. */
     for (int j = 0; j < cuts_count(&p->cuts); j++)
-        all[j].weight = 1;
+        all[j].weight = !all[j].feasibility;
     for (int j = 0; j < model_cut_count(m); j++)
         all[m->source.at[j]].weight = m->weight.at[j];
 
@@ -82,16 +87,62 @@ void pool_weigh(pool *p, const model *m)
     }
 }
 
-double pool_recover(const pool *p, double *quantity, int price_count)
+double pool_recover(const pool *p, tally *sums, double *quantity, int price_count)
 {
-    precise_sum constant = {0};
-    ZERO(quantity, price_count);
-    for (int j = 0; j < cuts_count(&p->cuts); j++) {
-        const cut *c = &p->cuts.cuts.at[j];
-        cut_add_to(&p->cuts, j, c->weight, quantity);
-        sum_add(&constant, c->weight * c->constant);
+    const cut_list *list = &p->cuts;
+    double heaviest = 0, largest_constant = 0, constant = 0;
+    for (int j = 0; j < cuts_count(list); j++) {
+        heaviest = fmax(heaviest, list->cuts.at[j].weight);
+        largest_constant =
+            fmax(largest_constant, fabs(list->cuts.at[j].weight * list->cuts.at[j].constant));
     }
-    return sum_value(constant);
+    double factors[] = {heaviest, cuts_largest_entry(list)};
+    team_max(sums->team, factors, COUNT_OF(factors));
+    tally_begin(sums, factors[0] * factors[1], list->cuts.count);
+    for (int j = 0; j < cuts_count(list); j++) {
+        const cut *c = &list->cuts.at[j];
+        for (size_t e = c->first; e < c->first + (size_t)c->length; e++)
+            tally_add(sums, list->index.at[e], c->weight * list->value.at[e]);
+    }
+    ZERO(quantity, price_count);
+    tally_end(sums, price_count, quantity);
+
+    tally_begin(sums, largest_constant, list->cuts.count);
+    for (int j = 0; j < cuts_count(list); j++)
+        tally_add(sums, 0, list->cuts.at[j].weight * list->cuts.at[j].constant);
+    tally_end(sums, 1, &constant);
+    return constant;
+}
+
+void pool_least_values(const pool *p, const double *price, double *by_group)
+{
+    for (int first = 0, end = 0; first < cuts_count(&p->cuts); first = end) {
+        end = group_end(&p->cuts, first);
+        double least = INFINITY;
+        for (int j = first; j < end; j++)
+            if (!p->cuts.cuts.at[j].feasibility)
+                least = fmin(least, p->cuts.cuts.at[j].constant + cut_dot(&p->cuts, j, price));
+        by_group[p->cuts.cuts.at[first].group] = least;
+    }
+}
+
+failure *pool_drop_light(pool *p, double least)
+{
+    for (int j = 0; j < cuts_count(&p->cuts); j++)
+        if (p->cuts.cuts.at[j].feasibility || p->cuts.cuts.at[j].weight >= least)
+            TRY(cuts_copy(&p->spare, &p->cuts, j));
+    adopt_spare(p);
+    return NULL;
+}
+
+failure *pool_keep_groups(pool *p, block_range groups)
+{
+    for (int j = 0; j < cuts_count(&p->cuts); j++)
+        if (p->cuts.cuts.at[j].group >= groups.first &&
+            p->cuts.cuts.at[j].group < groups.first + groups.count)
+            TRY(cuts_copy(&p->spare, &p->cuts, j));
+    adopt_spare(p);
+    return NULL;
 }
 
 /* How many cuts of the same group and kind come before cut j when the heaviest go first. */
@@ -104,8 +155,23 @@ static int place_by_weight(const cut *all, int first, int end, int j)
     return place;
 }
 
-static failure *prune_kind(pool *p, int first, int end, bool feasibility, int most, double *sum,
-                           int price_count)
+/* Adds cut j to the pool's `sum`: its slope, and after all the prices its lineage by pass. */
+static failure *add_to_mean(pool *p, int j, int price_count, cut *mean)
+{
+    const cut *c = &p->cuts.cuts.at[j];
+    const int *pass = p->cuts.index.at + c->first + c->length;
+    const double *share = p->cuts.value.at + c->first + c->length;
+    while (p->sum.count < (size_t)price_count + (size_t)(c->lineage ? pass[c->lineage - 1] + 1 : 0))
+        APPEND(p->sum, 0);
+    cut_add_to(&p->cuts, j, c->weight, p->sum.at);
+    for (int e = 0; e < c->lineage; e++)
+        p->sum.at[price_count + pass[e]] += c->weight * share[e];
+    mean->constant += c->weight * c->constant;
+    mean->weight += c->weight;
+    return NULL;
+}
+
+static failure *prune_kind(pool *p, int first, int end, bool feasibility, int most, int price_count)
 {
     const cut *all = p->cuts.cuts.at;
     int count = 0;
@@ -115,33 +181,31 @@ static failure *prune_kind(pool *p, int first, int end, bool feasibility, int mo
     int kept = count > most ? most - 1 - most / 8 : count;
 
     cut mean = {.group = all[first].group, .feasibility = feasibility};
-    if (kept < count)
-        ZERO(sum, price_count);
+    p->sum.count = 0;
     for (int j = first; j < end; j++) {
         if (all[j].feasibility != feasibility)
             continue;
-        if (kept == count || place_by_weight(all, first, end, j) < kept) {
-            TRY(cuts_copy(&p->spare, &p->cuts, j));
-            continue;
-        }
-        cut_add_to(&p->cuts, j, all[j].weight, sum);
-        mean.constant += all[j].weight * all[j].constant;
-        mean.weight += all[j].weight;
+        bool stays = kept == count || place_by_weight(all, first, end, j) < kept;
+        TRY(stays ? cuts_copy(&p->spare, &p->cuts, j) : add_to_mean(p, j, price_count, &mean));
     }
     if (mean.weight == 0)
         return NULL;
     mean.constant /= mean.weight;
-    for (int i = 0; i < price_count; i++)
-        sum[i] /= mean.weight;
-    return cuts_add_dense(&p->spare, mean, sum, price_count);
+    for (size_t i = 0; i < p->sum.count; i++)
+        p->sum.at[i] /= mean.weight;
+    TRY(cuts_add_dense(&p->spare, mean, p->sum.at, price_count));
+    for (size_t i = (size_t)price_count; i < p->sum.count; i++)
+        if (p->sum.at[i] > 0)
+            TRY(cuts_add_ancestor(&p->spare, (int)i - price_count, p->sum.at[i]));
+    return NULL;
 }
 
-failure *pool_prune(pool *p, int most, double *scratch, int price_count)
+failure *pool_prune(pool *p, int most, int price_count)
 {
     for (int first = 0, end = 0; first < cuts_count(&p->cuts); first = end) {
         end = group_end(&p->cuts, first);
-        TRY(prune_kind(p, first, end, true, most, scratch, price_count));
-        TRY(prune_kind(p, first, end, false, most, scratch, price_count));
+        TRY(prune_kind(p, first, end, true, most, price_count));
+        TRY(prune_kind(p, first, end, false, most, price_count));
     }
     adopt_spare(p);
     return NULL;

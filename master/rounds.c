@@ -115,7 +115,7 @@ static failure *weigh(master *m, const round_total *r)
     TRY(model_changes(m, r));
     centre_goal goal = {.smooth = m->problem->smooth,
                         .depth = WEIGHING_DEPTH * -r->promise,
-                        .space = m->settings->space};
+                        .form = m->settings->dense_form};
     centre_result centre;
     TRY(centre_find(&m->model, &goal, m->quantity, &centre));
     m->run.now.newton_steps += centre.newton_steps;

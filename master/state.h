@@ -1,4 +1,4 @@
-/* The master's state on rank 0, and the steps of an outer iteration. Private to this folder. */
+/* The master's state, and the steps of an outer iteration. Private to this folder. */
 #ifndef WALRAS_STATE_H
 #define WALRAS_STATE_H
 
@@ -11,9 +11,10 @@ typedef struct memory_of_run {
     progress now;
     double gain;           /* of the last pass over the lower bound; negative if it fell short */
     double height;         /* how far the model rose above the best value, at the last centre */
+    double barrier;        /* mu, there */
     double reach;          /* of the proximal term */
     double stride;         /* from the anchor to the last query point, as a share of the reach */
-    double constant;       /* of the recovered solution; NaN before there is one */
+    double constant;       /* of the recovered solution */
     double excess, effort; /* from the last exact pass */
     double crowding;
     double pass_relative_gap;
@@ -26,18 +27,31 @@ typedef struct master {
     outcome *result; /* holds the best prices and the best solution */
     int price_count;
     crew crew;
+    bool disaggregate;   /* a sparse problem, with a group for each of many blocks */
+    bool spread;         /* each rank keeps the cuts of its own groups */
+    const team *holders; /* the ranks that keep cuts */
+    team alone;
     pool pool;
     model model;
     memory_of_run run;
     double *argument; /* of the smooth term, at the query point */
     double *quantity; /* recovered from the cuts' weights */
     double *scratch;
-    int *moving;
+    double *limit; /* by price: its reach or, for one on a capacity, its ceiling */
+    int *moving, moving_count;
+    cut_list mixture, best_mixture; /* the cuts' weights and lineages, on rank 0 */
+    double_list past_prices;
+    cut_list all_cuts; /* gathered for a checkpoint */
     marks moved;
     double *share; /* by group: how much of its last change was taken */
     double started, last_checkpoint, checkpoint_cost, restored_iteration;
     arena memory;
 } master;
+
+static inline bool master_of_quantity(const master *m)
+{
+    return m->problem->smooth.form == SMOOTH_OF_QUANTITY;
+}
 
 /* Times the workers' part of an order. */
 failure *master_ask(master *m, const order *o);
@@ -45,15 +59,38 @@ failure *master_ask(master *m, const order *o);
 /* bounds.c */
 void bounds_after_pass(master *m, double smooth); /* h at the prices of the pass */
 void bounds_after_centring(master *m);
+bool bounds_prove_no_prices(master *m); /* on all holders */
 double bounds_stopping_gap(const master *m);
 /* The least distance to the optimum that an estimate allows for. */
 double bounds_least_distance(const master *m);
 
+/* together.c */
+typedef enum task { TASK_NONE, TASK_ABSORB, TASK_CENTRE, TASK_GATHER_CUTS, TASK_SCATTER_CUTS } task;
+failure *master_together(master *m, task t);
+failure *master_follow(master *m); /* on the other ranks */
+/* Collective over the holders: appends the other ranks' cuts to rank 0's. */
+failure *master_gather_cuts(master *m, cut_list *cuts);
+
+/* region.c */
+void region_start(master *m);
+failure *region_choose(master *m);
+void region_measure_step(master *m);
+/* Whether cuts may be dropped and prices held again. They may be missed and come back, so waiting
+ * for a gain rules out a cycle. */
+bool region_may_shrink(const master *m);
+
 /* query.c: the next prices, from the centre of the model */
-void query_start(master *m);
 failure *query_next(master *m);
+failure *query_centre(master *m); /* its part on all holders */
 /* Sets the market from the smooth term's argument. Returns h there. */
 double query_publish(master *m);
+
+/* recovery.c */
+failure *recovery_weigh(master *m);     /* on all holders: the solution under the present weights */
+void recovery_keep(master *m);          /* makes that the best one */
+bool recovery_replays(const master *m); /* whether the solution in full takes a replay */
+failure *recovery_note_prices(master *m);
+failure *recovery_replay(master *m);
 
 /* rounds.c: the next prices, from refining oracles */
 failure *rounds_enter(master *m);

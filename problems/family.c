@@ -1,10 +1,11 @@
 #include "problems/family.h"
 
+#include "problems/flow/flow.h"
 #include "problems/traffic/traffic.h"
 
 #include <strings.h>
 
-const family *const FAMILIES[] = {&TRAFFIC, NULL};
+const family *const FAMILIES[] = {&TRAFFIC, &FLOW, NULL};
 
 const family *family_find(const char *name)
 {

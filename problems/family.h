@@ -22,12 +22,18 @@ typedef struct family {
     const option_spec *options; /* its own, with the inputs first */
     bool gap_is_relative;       /* see `settings` */
 
+    size_t study_size; /* of the family's own state, which starts as zeros */
+
     /* Collective, and fails on all ranks alike. Only rank 0 may open files. `release` follows,
      * after a failure too. */
-    failure *(*load)(job *j, void **study, decomposition *d);
+    failure *(*load)(job *j, void *study, decomposition *d);
+    /* Optional and collective: what follows the engine's run. Takes its failure, and returns one.
+     */
+    failure *(*conclude)(const job *j, void *study, const settings *s, outcome *result,
+                         failure *verdict);
     void (*release)(void *study);
 
-    /* On rank 0: adds the family's own keys to the summary. */
+    /* On rank 0: adds the family's own keys to the summary, with a solution or without. */
     void (*summarise)(const void *study, const outcome *result, json_t *summary);
     /* On rank 0: fills the stored solution, and writes the tables into its folder. */
     failure *(*write)(const void *study, const outcome *result, stored_result *to);

@@ -14,7 +14,7 @@ const option_spec COMMON_OPTIONS[] = {
      "stop at the first outer iteration that ends after this time"},
     {"groups", OPTION_COUNT, OPTION_DEFINES, "N", NULL,
      "groups of blocks; results depend on these, not on the ranks"},
-    {"newton", OPTION_CHOICE, OPTION_STEERS, "auto|lapack", "auto",
+    {"newton", OPTION_CHOICE, OPTION_STEERS, "auto|lapack|scalapack", "auto",
      "what factors the Newton system"},
     {"checkpoint-every", OPTION_INTERVAL, OPTION_STEERS, "N|Ns", NULL,
      "iterations or seconds between checkpoints; 0 for none (default: 30s or more)"},

@@ -65,7 +65,7 @@ static failure *write_solution(const job *j, stored_result *r, store *file, reco
 static failure *write_files(const job *j, const void *study, const outcome *result,
                             stored_result *r)
 {
-    if (result->quantity) {
+    if (result->solved) {
         TRY(j->family->write(study, result, r));
         store file = {0};
         record description = {0};

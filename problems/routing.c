@@ -54,9 +54,9 @@ static failure *check_order(routing *r, const int *number, int count)
 static failure *build(routing *r, const job *j)
 {
     const char *kernel = options_text(&j->options, "kernel");
-    r->dijkstra = options_is(&j->options, "paths", "dijkstra");
-    r->kernels = lanes_kernels(kernel);
-    if (!r->kernels)
+    r->method.dijkstra = options_is(&j->options, "paths", "dijkstra");
+    r->method.kernels = lanes_kernels(kernel);
+    if (!r->method.kernels)
         return failure_new(WALRAS_BAD_INPUT, "the processor of rank %d cannot run --kernel %s",
                            j->team->rank, kernel);
 

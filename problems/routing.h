@@ -22,8 +22,7 @@ typedef struct routing {
     record pairs;   /* from, to and volume; emptied once `demand` is made */
     graph graph;
     demand demand;
-    const lane_kernels *kernels;
-    bool dijkstra;
+    path_method method;
     arena memory;
 } routing;
 

@@ -39,7 +39,7 @@ static checkpoint_plan plan_checkpoints(const run *r)
     return plan;
 }
 
-static settings settings_of(const run *r)
+static settings settings_of(const run *r, const decomposition *d)
 {
     const options *o = &r->job->options;
     settings s = settings_default();
@@ -48,7 +48,9 @@ static settings settings_of(const run *r)
     s.max_iterations = options_integer(o, "max-iterations", INT_MAX);
     if (options_given(o, "time-limit"))
         s.deadline = r->given->started + options_number(o, "time-limit");
-    s.groups = options_integer(o, "groups", r->job->team->size);
+    s.groups = options_integer(o, "groups", d->sparse ? d->block_count : r->job->team->size);
+    if (!options_is(o, "newton", "auto"))
+        s.factoring = options_is(o, "newton", "lapack") ? FACTOR_LAPACK : FACTOR_SCALAPACK;
     s.checkpoints = plan_checkpoints(r);
     s.interrupt = r->given->interrupt;
     s.report = r->given->report;
@@ -75,11 +77,14 @@ static failure *load_and_solve(run *r)
     job *j = r->job;
     decomposition d;
     double start = clock_seconds();
-    TRY(j->family->load(j, &r->study, &d));
+    r->study = calloc(1, j->family->study_size);
+    TRY(team_agree(j->team, r->study ? NULL : failure_no_memory()));
+    TRY(j->family->load(j, r->study, &d));
     TRY(team_agree(j->team, job_describe(j, &r->description)));
     r->read_seconds = clock_seconds() - start;
-    settings s = settings_of(r);
-    return master_solve(j->team, &d, &s, &r->result);
+    settings s = settings_of(r, &d);
+    failure *failed = master_solve(j->team, &d, &s, &r->result);
+    return j->family->conclude ? j->family->conclude(j, r->study, &s, &r->result, failed) : failed;
 }
 
 static failure *take_part(run *r)
@@ -94,6 +99,7 @@ static void run_free(run *r)
 {
     if (r->study)
         r->job->family->release(r->study);
+    free(r->study);
     record_free(&r->description);
     outcome_free(&r->result);
 }
@@ -110,7 +116,7 @@ static json_t *summarise(const run *r, const failure *verdict)
     json_t *summary = json_object(), *seconds = json_object();
     const char *status = status_name(verdict ? verdict->status : result->status);
     json_object_set_new(summary, "status", json_string(status));
-    summary_set(summary, "objective", result->quantity ? last->upper_bound : NAN);
+    summary_set(summary, "objective", result->solved ? last->upper_bound : NAN);
     summary_set(summary, "lower_bound", verdict ? NAN : last->lower_bound);
     summary_set(summary, "upper_bound", verdict ? NAN : last->upper_bound);
     summary_set(summary, "gap", verdict ? NAN : last->gap);
@@ -118,10 +124,10 @@ static json_t *summarise(const run *r, const failure *verdict)
     summary_set(summary, "relative_gap", verdict ? NAN : last->relative_gap);
     if (verdict)
         json_object_set_new(summary, "cause", json_string(verdict->message));
-    else
-        r->job->family->summarise(r->study, result, summary);
+    r->job->family->summarise(r->study, result, summary);
     set_count(summary, "iterations", last->iteration);
     set_count(summary, "newton_steps", last->newton_steps);
+    set_count(summary, "scalapack_steps", last->distributed_steps);
     set_count(summary, "rounds", last->rounds);
 
     summary_set(seconds, "total", clock_seconds() - r->given->started);
@@ -143,7 +149,7 @@ static failure *conclude(run *r, failure *verdict, json_t **summary)
     const job *j = r->job;
     const char *out = options_text(&j->options, "out");
     if (verdict)
-        r->result.quantity = NULL;
+        r->result.solved = false;
     *summary = summarise(r, verdict);
     if (r->result.status == WALRAS_INTERRUPTED)
         notify(&j->warnings, "interrupted; to continue, run: walras resume %s",
@@ -152,7 +158,7 @@ static failure *conclude(run *r, failure *verdict, json_t **summary)
         notify(&j->warnings, "the gap has stopped falling; this is the best result so far");
     if (!out)
         return verdict;
-    if (!r->result.quantity && result_exists(out)) {
+    if (!r->result.solved && result_exists(out)) {
         notify(&j->warnings, "this run has no solution, so the earlier result stays in %s", out);
         return verdict;
     }
@@ -168,6 +174,8 @@ static failure *prepare(run *r)
     if (out && !r->given->resume_from && checkpoint_exists(out))
         notify(&j->warnings,
                "starting anew; %s holds a checkpoint that \"walras resume\" would continue", out);
+    if (options_is(&j->options, "newton", "scalapack") && !j->team->link)
+        notify(&j->warnings, "ScaLAPACK needs a launcher such as mpirun; LAPACK is used");
     return job_describe(j, &r->description);
 }
 

@@ -14,9 +14,14 @@ foreach(source IN LISTS test_sources)
 endforeach()
 
 # The same test, and the same answers, on several numbers of ranks.
-foreach(ranks IN ITEMS 2 3 5)
-  add_test(NAME test_ranks_on_${ranks}
-           COMMAND ${MPIEXEC_EXECUTABLE} --oversubscribe -np ${ranks} $<TARGET_FILE:test_ranks>)
-  set_tests_properties(test_ranks_on_${ranks} PROPERTIES TIMEOUT 300 PROCESSORS ${ranks}
-    ENVIRONMENT "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;ASAN_OPTIONS=detect_leaks=0")
-endforeach()
+function(walras_test_on_ranks name)
+  foreach(ranks IN LISTS ARGN)
+    add_test(NAME ${name}_on_${ranks}
+             COMMAND ${MPIEXEC_EXECUTABLE} --oversubscribe -np ${ranks} $<TARGET_FILE:${name}>)
+    set_tests_properties(${name}_on_${ranks} PROPERTIES TIMEOUT 300 ENVIRONMENT
+      "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;ASAN_OPTIONS=detect_leaks=0")
+  endforeach()
+endfunction()
+
+walras_test_on_ranks(test_ranks 2 3 5)
+walras_test_on_ranks(test_team_algebra 1 2 3 4 6)

@@ -9,6 +9,11 @@ static block_range groups_of(const crew *c, int rank)
     return (block_range){c->first_group[rank], c->first_group[rank + 1] - c->first_group[rank]};
 }
 
+block_range crew_own_groups(const crew *c)
+{
+    return groups_of(c, c->team->rank);
+}
+
 static int owner_of(const crew *c, int group)
 {
     int rank = 0;
@@ -32,6 +37,9 @@ failure *crew_create(crew *c, const team *t, const decomposition *d, int group_c
     double *group_work = NULL;
     NEW(&c->memory, first_block, group_count + 1);
     NEW(&c->memory, group_work, group_count);
+    NEW(&c->memory, c->known, group_count);
+    for (int g = 0; g < group_count; g++)
+        c->known[g] = INFINITY;
     NEW(&c->memory, c->first_group, t->size + 1);
     deal_runs(d->block_work, d->block_count, group_count, first_block);
     for (int g = 0; g < group_count; g++)
@@ -50,7 +58,7 @@ failure *crew_create(crew *c, const team *t, const decomposition *d, int group_c
 
 void crew_free(crew *c)
 {
-    for (int i = 0; c->states && i < groups_of(c, c->team->rank).count; i++)
+    for (int i = 0; c->states && i < crew_own_groups(c).count; i++)
         if (c->states[i] && c->problem->oracle->close)
             c->problem->oracle->close(c->states[i]);
     cuts_free(&c->answers.cuts);
@@ -62,8 +70,11 @@ static failure *ask_group(crew *c, const order *o, answer *out)
 {
     const oracle *ask = c->problem->oracle;
     void *state = state_of(c, out->group);
-    if (o->share && o->share[out->group] < 1)
-        ask->settle(state, o->share[out->group]);
+    double share = o->share ? o->share[out->group] : 1;
+    if (o->kind == ORDER_RECOVER)
+        return share > 0 ? ask->recover(state, &c->market, share) : NULL;
+    if (share < 1)
+        ask->settle(state, share);
     if (o->kind == ORDER_ENTER)
         return ask->enter(state, &c->market, o->stage, o->stages, out);
     if (o->kind == ORDER_REFINE)
@@ -78,12 +89,12 @@ static failure *ask_group(crew *c, const order *o, answer *out)
 static failure *ask_own_groups(crew *c, const order *o)
 {
     const decomposition *d = c->problem;
-    block_range own = groups_of(c, c->team->rank);
+    block_range own = crew_own_groups(c);
     cuts_clear(&c->answers.cuts);
     if (own.count && d->oracle->prepare)
         TRY(d->oracle->prepare(d->problem, &c->market, o->kind != ORDER_REFINE));
     for (int g = own.first; g < own.first + own.count; g++) {
-        answer out = {.cuts = &c->answers.cuts, .group = g};
+        answer out = {.cuts = &c->answers.cuts, .group = g, .known = c->known[g]};
         TRY(ask_group(c, o, &out));
         c->answers.value[g] = out.value;
         c->answers.excess[g] = out.excess;
@@ -168,6 +179,12 @@ failure *crew_load(crew *c, int group, const record *state)
     return hear_from_all(c, NULL);
 }
 
+failure *crew_summon(crew *c, int summons)
+{
+    TRY(give_order(c, &(order){.kind = ORDER_SUMMON, .group = summons}));
+    return hear_from_all(c, NULL);
+}
+
 failure *crew_dismiss(crew *c, failure *failed)
 {
     if (c->dismissed)
@@ -176,33 +193,37 @@ failure *crew_dismiss(crew *c, failure *failed)
     return announce(c, failed);
 }
 
-static failure *carry_out(crew *c, bool *replies)
+static failure *carry_out(crew *c, order *o, bool *replies)
 {
-    order o;
-    TRY(order_unpack(&o, &c->market, c->problem->price_count, c->group_count, &c->message));
-    bool own = owner_of(c, o.group) == c->team->rank;
-    *replies = o.kind != ORDER_LOAD && (o.kind != ORDER_SAVE || own);
-    if (o.kind == ORDER_SAVE)
-        return save_own_group(c, o.group, &c->message);
-    if (o.kind == ORDER_LOAD) {
-        if (!own)
-            return NULL;
-        TRY(team_receive(c->team, 0, &c->message));
-        return c->problem->oracle->load(state_of(c, o.group), &c->message);
+    TRY(order_unpack(o, &c->market, c->problem->price_count, c->group_count, &c->message));
+    if (o->kind == ORDER_SUMMON)
+        return NULL;
+    if (o->kind != ORDER_SAVE && o->kind != ORDER_LOAD) {
+        *replies = true;
+        TRY(ask_own_groups(c, o));
+        return answers_pack(&c->answers, crew_own_groups(c), !c->keep_cuts, &c->message);
     }
-    TRY(ask_own_groups(c, &o));
-    return answers_pack(&c->answers, groups_of(c, c->team->rank), &c->message);
+    if (owner_of(c, o->group) != c->team->rank)
+        return NULL;
+    *replies = o->kind == ORDER_SAVE;
+    if (*replies)
+        return save_own_group(c, o->group, &c->message);
+    TRY(team_receive(c->team, 0, &c->message));
+    return c->problem->oracle->load(state_of(c, o->group), &c->message);
 }
 
-failure *crew_serve(crew *c)
+failure *crew_serve(crew *c, int *summons)
 {
-    for (;;) {
+    order o = {0};
+    while (o.kind != ORDER_SUMMON) {
         TRY(announce(c, NULL));
         if (c->message.count == 0)
             return NULL;
         bool replies = false;
-        TRY(roll_call(c, carry_out(c, &replies)));
+        TRY(roll_call(c, carry_out(c, &o, &replies)));
         if (replies)
             team_send(c->team, 0, &c->message);
     }
+    *summons = o.group;
+    return NULL;
 }

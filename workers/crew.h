@@ -17,6 +17,8 @@ typedef struct crew {
     void **states;    /* of this rank's groups */
     market market;    /* on rank 0, the master writes it */
     answers answers;
+    bool keep_cuts; /* cuts stay on the rank that made them */
+    double *known;  /* by group, on its own rank: see `answer` */
     record message;
     bool dismissed; /* the other ranks have left already, on hearing of a failure */
     arena memory;
@@ -26,13 +28,18 @@ typedef struct crew {
 failure *crew_create(crew *c, const team *t, const decomposition *d, int group_count);
 void crew_free(crew *c);
 
-/* Rank 0: EVALUATE, ENTER or REFINE at c->market. Fills c->answers. */
+block_range crew_own_groups(const crew *c);
+
+/* Rank 0: an order with prices, at c->market. Fills c->answers. */
 failure *crew_ask(crew *c, const order *o);
 failure *crew_save(crew *c, int group, record *state);
 failure *crew_load(crew *c, int group, const record *state);
 
 /* Rank 0: ends crew_serve on the others. Both return the failure that ended the solve. */
 failure *crew_dismiss(crew *c, failure *failed);
-failure *crew_serve(crew *c);
+failure *crew_serve(crew *c, int *summons);
+
+/* Rank 0: has crew_serve return on the others with this in `summons`, which it otherwise leaves. */
+failure *crew_summon(crew *c, int summons);
 
 #endif

@@ -49,7 +49,7 @@ failure *order_pack(const order *o, const market *m, int price_count, int group_
     to->count = 0;
     RECORD_PUT(to, "order", header, COUNT_OF(header));
     RECORD_PUT(to, "advice", advice, COUNT_OF(advice));
-    if (o->kind == ORDER_SAVE || o->kind == ORDER_LOAD)
+    if (o->kind >= ORDER_SUMMON)
         return NULL;
     if (o->share)
         RECORD_PUT(to, "share", o->share, group_count);
@@ -73,7 +73,7 @@ failure *order_unpack(order *o, market *m, int price_count, int group_count, con
                  .stage = header[2],
                  .stages = header[3],
                  .share = record_view(from, "share", FIELD_DOUBLE, (size_t)group_count)};
-    if (o->kind == ORDER_SAVE || o->kind == ORDER_LOAD)
+    if (o->kind >= ORDER_SUMMON)
         return NULL;
     m->changed = record_view(from, "changed", FIELD_INT, changed);
     m->changed_count = m->changed ? (int)changed : price_count;
@@ -85,13 +85,13 @@ failure *order_unpack(order *o, market *m, int price_count, int group_count, con
     return unpack_changes(m, "slope", m->slope, from);
 }
 
-failure *answers_pack(const answers *a, block_range groups, record *to)
+failure *answers_pack(const answers *a, block_range groups, bool with_cuts, record *to)
 {
     to->count = 0;
     RECORD_PUT(to, "value", a->value + groups.first, groups.count);
     RECORD_PUT(to, "excess", a->excess + groups.first, groups.count);
     RECORD_PUT(to, "effort", a->effort + groups.first, groups.count);
-    return cuts_save(&a->cuts, to);
+    return cuts_save(with_cuts ? &a->cuts : &(cut_list){0}, to);
 }
 
 failure *answers_unpack(answers *a, block_range groups, int price_count, const record *from)

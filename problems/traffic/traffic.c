@@ -108,18 +108,16 @@ static failure *decompose(const job *j, traffic_study *t, decomposition *d)
         start[a] = given_start ? given_start[r->graph.given_link[a]] : 0;
     }
     assignment_method method = {.refine = !options_on(&j->options, "no-refine"),
-                                .dijkstra = r->dijkstra,
-                                .kernels = r->kernels};
+                                .paths = r->method};
     TRY(assignment_create(&t->assignment, &r->graph, &r->demand,
-                          (smooth_term){SMOOTH_OF_QUANTITY, bpr_at, costs}, method, d));
+                          (smooth_term){SMOOTH_OF_QUANTITY, bpr_at, .context = costs}, method, d));
     d->start = given_start ? start : NULL;
     return NULL;
 }
 
-static failure *load(job *j, void **study, decomposition *d)
+static failure *load(job *j, void *study, decomposition *d)
 {
-    traffic_study *t = *study = calloc(1, sizeof *t);
-    TRY(team_agree(j->team, t ? NULL : failure_no_memory()));
+    traffic_study *t = study;
     TRY(routing_share(&t->routing, j, read_network, read_pairs, t));
     return team_agree(j->team, decompose(j, t, d));
 }
@@ -131,7 +129,6 @@ static void release(void *study)
     routing_free(&t->routing);
     scenario_free(&t->scenario);
     arena_free(&t->memory);
-    free(t);
 }
 
 /* What a trip pays on link a of the input, under either objective. */
@@ -144,6 +141,8 @@ static double travel_cost(const scenario *s, int a, double flow)
 static void summarise(const void *study, const outcome *result, json_t *summary)
 {
     const traffic_study *t = study;
+    if (!result->solved)
+        return;
     precise_sum total = {0};
     for (int a = 0; a < t->routing.graph.link_count; a++) {
         double flow = result->quantity[a];
@@ -207,6 +206,7 @@ const family TRAFFIC = {.name = "traffic",
                         .purpose = "traffic assignment on a road network",
                         .options = TRAFFIC_OPTIONS,
                         .gap_is_relative = true,
+                        .study_size = sizeof(traffic_study),
                         .load = load,
                         .release = release,
                         .summarise = summarise,

@@ -57,11 +57,7 @@ static failure *read_table(audit *v)
 {
     scanner *s = &v->table;
     TRY(path_join(&v->table_path, v->result->folder, LINK_FLOWS_FILE));
-    TRY(scanner_open(s, v->table_path.text, 0));
-    if (!scanner_accept_word(s, "from,to,flow,cost"))
-        return scanner_expected(s, "the header from,to,flow,cost");
-    scanner_skip_line(s);
-    s->separator = ',';
+    TRY(scanner_open_table(s, v->table_path.text, "from,to,flow,cost"));
     for (int a = 0; a < v->link_count; a++)
         TRY(read_row(v, a));
     return scanner_next_word(s) ? scanner_expected(s, "the end of the file") : NULL;

@@ -116,7 +116,7 @@ def test_resume_refuses_another_problem(tmp_path):
     "sample", sorted(DATA.glob("format-*/traffic*")), ids=lambda path: "/".join(path.parts[-2:])
 )
 def test_stored_files_of_every_format_version_still_open(tmp_path, sample):
-    """Each sample is the first iteration on the parallel links; the inputs have moved since."""
+    """Each sample is an early iteration on the parallel links; the inputs have moved since."""
     shutil.copytree(sample, tmp_path, dirs_exist_ok=True)
     walras("verify", tmp_path, *case("parallel"))
     assert solve("resume", tmp_path, *case("parallel"))["objective"] == pytest.approx(9)

@@ -42,11 +42,11 @@ static void expect_maximum(trial *t, double maximum, double known_to)
                 t->settings.gap * fmax(1, fabs(maximum)) + known_to);
 }
 
-static void expect_published_minimum(test_function f, int groups, newton_space space)
+static void expect_published_minimum(test_function f, int groups, newton_form form)
 {
     trial t;
     set_up(&t, f, groups);
-    t.settings.space = space;
+    t.settings.dense_form = form;
     expect_maximum(&t, -f.minimum, 1e-7 * fabs(f.minimum));
     tear_down(&t);
 }
@@ -57,14 +57,14 @@ TEST(standard_functions_reach_their_published_minima)
         function_maxquad(), function_shor(),         function_goffin(),       function_mxhilb(),
         function_l1hilb(),  function_chained_lq(30), function_chained_cb3(30)};
     for (size_t i = 0; i < COUNT_OF(all); i++)
-        expect_published_minimum(all[i], 1, SPACE_SMALLER);
+        expect_published_minimum(all[i], 1, NEWTON_SMALLER);
 }
 
-TEST(either_newton_space_finds_the_minimum)
+TEST(every_form_of_newton_system_finds_the_minimum)
 {
-    for (newton_space space = SPACE_OF_PRICES; space <= SPACE_OF_CUTS; space++) {
-        expect_published_minimum(function_maxquad(), 1, space);
-        expect_published_minimum(function_chained_cb3(20), 5, space);
+    for (newton_form form = NEWTON_DENSE_PRICES; form <= NEWTON_SPARSE; form++) {
+        expect_published_minimum(function_maxquad(), 1, form);
+        expect_published_minimum(function_chained_cb3(20), 5, form);
     }
 }
 
@@ -133,7 +133,7 @@ TEST(boxes_and_smooth_terms_give_the_derived_optimum_with_proof)
         t.decomposition.lower = lower;
         t.decomposition.upper = upper;
         if (smooth)
-            t.decomposition.smooth = (smooth_term){SMOOTH_OF_PRICE, half_square, NULL};
+            t.decomposition.smooth = (smooth_term){SMOOTH_OF_PRICE, half_square, .context = NULL};
         t.settings.gap = 1e-9;
         expect_maximum(&t, maximum, 1e-13);
         assert_true(t.result.last.gap <= 1e-9);
@@ -153,8 +153,8 @@ TEST(the_weights_recover_the_primal_solution_in_both_forms)
     for (int conjugate = 0; conjugate < 2; conjugate++) {
         trial t;
         set_up(&t, (test_function){"", SIZE, SIZE, distance_to_target, .data = target}, 2);
-        t.decomposition.smooth =
-            (smooth_term){conjugate ? SMOOTH_OF_QUANTITY : SMOOTH_OF_PRICE, half_square, NULL};
+        t.decomposition.smooth = (smooth_term){conjugate ? SMOOTH_OF_QUANTITY : SMOOTH_OF_PRICE,
+                                               half_square, .context = NULL};
         t.settings.gap = 1e-10;
         expect_maximum(&t, maximum, 1e-13);
         for (int i = 0; i < SIZE; i++)
@@ -253,7 +253,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(standard_functions_reach_their_published_minima),
-        cmocka_unit_test(either_newton_space_finds_the_minimum),
+        cmocka_unit_test(every_form_of_newton_system_finds_the_minimum),
         cmocka_unit_test(an_epigraph_variable_per_term_saves_iterations),
         cmocka_unit_test(an_open_domain_gives_an_estimate_and_no_upper_bound),
         cmocka_unit_test(boxes_and_smooth_terms_give_the_derived_optimum_with_proof),

@@ -1,9 +1,12 @@
 #include "tests/support/check.h"
 
 #include "common/random.h"
+#include "common/sum.h"
 #include "master/centre.h"
 
 enum { MOST_PRICES = 300, MOST_CUTS = 200 };
+
+static const team alone = {.size = 1};
 
 typedef struct sample {
     int price_count;
@@ -30,7 +33,7 @@ static void make_sample(sample *s, random_stream *random, int price_count, int g
     }
     for (int i = 0; i < price_count; i++)
         all[i] = i;
-    assert_succeeds(model_create(&s->model, price_count));
+    assert_succeeds(model_create(&s->model, &alone, price_count));
     model_reset(&s->model, all, price_count);
     assert_succeeds(model_add(&s->model, &s->cuts, NULL, false));
 }
@@ -66,7 +69,7 @@ static void expect_solution(const sample *s, const double *give, const double *w
         assert_near(du[i], give[i] * (r[i] + dy[i]), 1e-8);
 }
 
-TEST(both_spaces_solve_the_newton_equations)
+TEST(every_form_solves_the_newton_equations)
 {
     random_stream random = {2};
     for (int round = 0; round < 40; round++) {
@@ -83,11 +86,12 @@ TEST(both_spaces_solve_the_newton_equations)
             w[j] = exp(random_between(&random, -5, 5));
             q[j] = random_between(&random, -1, 1);
         }
-        for (newton_space space = SPACE_OF_PRICES; space <= SPACE_OF_CUTS; space++) {
+        for (newton_form form = NEWTON_DENSE_PRICES; form <= NEWTON_SPARSE; form++) {
             arena memory = {0};
             newton_system system;
-            assert_succeeds(newton_create(&system, &memory, &s.model, space));
-            assert_int_equal(system.in_cut_space, space == SPACE_OF_CUTS);
+            assert_succeeds(newton_create(&system, &memory, &s.model, form));
+            assert_int_equal(system.matrix.order,
+                             form == NEWTON_DENSE_CUTS ? s.model.column_count : s.price_count);
             assert_succeeds(newton_factor(&system, give, w));
             newton_solve(&system, r, q, du, dl);
             expect_solution(&s, give, w, r, q, du, dl);
@@ -95,6 +99,40 @@ TEST(both_spaces_solve_the_newton_equations)
         }
         free_sample(&s);
     }
+}
+
+/* Two equal prices that give way freely: beside their product, the identity is lost in rounding. */
+TEST(a_matrix_that_rounding_made_singular_is_regularised)
+{
+    /* Two cuts give a matrix of rank one, beside which rounding loses the identity. */
+    enum { N = 40 };
+    const double none[N] = {0}, w[] = {1, 1}, q[] = {0, 3};
+    double slope[N], give[N], du[N], dl[2];
+    int prices[N];
+    for (int i = 0; i < N; i++) {
+        slope[i] = sqrt(i + 1);
+        give[i] = 1e20;
+        prices[i] = i;
+    }
+    cut_list cuts = {0};
+    model m;
+    assert_succeeds(cuts_add_dense(&cuts, (cut){0}, none, N));
+    assert_succeeds(cuts_add_dense(&cuts, (cut){0}, slope, N));
+    assert_succeeds(model_create(&m, &alone, N));
+    model_reset(&m, prices, N);
+    assert_succeeds(model_add(&m, &cuts, NULL, false));
+    arena memory = {0};
+    newton_system system;
+    assert_succeeds(newton_create(&system, &memory, &m, NEWTON_SPARSE));
+    assert_succeeds(newton_factor(&system, give, w));
+    sparse_assemble(&system, 0);
+    assert_false(symmetric_factor(&system.matrix));
+    assert_succeeds(newton_factor(&system, give, w));
+    newton_solve(&system, none, q, du, dl);
+    assert_near(sum_of_products(slope, du, N), 3, 1e-9);
+    arena_free(&memory);
+    model_free(&m);
+    cuts_free(&cuts);
 }
 
 /* For the cut z <= u, the hat z >= 0 and 0 <= u <= 1, maximising w0 log z + log(u - z) + log u +
@@ -108,7 +146,7 @@ TEST(the_hat_weight_draws_the_centre_to_the_optimum)
         cut_list cuts = {0};
         model m;
         assert_succeeds(cuts_add_dense(&cuts, (cut){0}, &slope, 1));
-        assert_succeeds(model_create(&m, 1));
+        assert_succeeds(model_create(&m, &alone, 1));
         model_reset(&m, &price, 1);
         assert_succeeds(model_add(&m, &cuts, NULL, false));
         centre_goal goal = {
@@ -126,7 +164,8 @@ TEST(the_hat_weight_draws_the_centre_to_the_optimum)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(both_spaces_solve_the_newton_equations),
+        cmocka_unit_test(every_form_solves_the_newton_equations),
+        cmocka_unit_test(a_matrix_that_rounding_made_singular_is_regularised),
         cmocka_unit_test(the_hat_weight_draws_the_centre_to_the_optimum),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

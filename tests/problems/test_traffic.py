@@ -173,6 +173,14 @@ def test_flows_depend_on_groups_and_not_on_ranks(tmp_path, method):
     assert len(written) == 1
 
 
+def test_plain_cuts_can_go_through_scalapack(tmp_path):
+    links, trips, first_through = awkward_network(0, nodes=30, extra_links=50)
+    words = ["traffic", *write_tntp(tmp_path, links, trips, 30, first_through)]
+    summary = solve(*words, "--no-refine", "--newton", "scalapack", ranks=3)
+    assert summary["scalapack_steps"] == summary["newton_steps"] > 0
+    assert summary["objective"] == pytest.approx(solve(*words)["objective"], rel=1e-5)
+
+
 def test_more_ranks_than_origins():
     assert solve("traffic", *case("parallel"), ranks=3)["objective"] == pytest.approx(9)
 

@@ -13,6 +13,7 @@ PROGRAM = os.environ.get("WALRAS", str(TOP / "build/walras"))
 SANITIZED = bool(os.environ.get("WALRAS_SANITIZED"))
 DATA = TOP / "tests/data"
 TOWN = [TOP / "configs/town/town_net.tntp", TOP / "configs/town/town_trips.tntp"]
+MESH = TOP / "configs/mesh/mesh.txt"
 
 slow = pytest.mark.skipif(SANITIZED, reason="too large for the sanitized build")
 

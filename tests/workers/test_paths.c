@@ -59,7 +59,7 @@ static int search_from_random_origins(router *r, const maze *m, random_stream *r
     int origins[LANES], count = 1 + random_below(random, LANES);
     for (int lane = 0; lane < count; lane++)
         origins[lane] = random_below(random, m->graph.node_count);
-    router_set_prices(r, m->price);
+    assert_succeeds(router_set_prices(r, m->price));
     router_search(r, origins, count);
     return count;
 }
@@ -90,7 +90,8 @@ TEST(hierarchy_and_dijkstra_agree_with_brute_force)
         maze m;
         router r;
         make_maze(&m, &random);
-        assert_succeeds(router_create(&r, &m.graph, lanes_kernels("auto"), round % 4 ? 1000 : 0));
+        assert_succeeds(router_create(&r, &m.graph,
+                                      (path_method){lanes_kernels("auto"), round % 4 == 0}, 1000));
         assert_int_equal(r.has_hierarchy, round % 4 != 0);
         for (int again = 0; again < 3; again++) {
             reprice(&m, &random);
@@ -120,7 +121,7 @@ static void run_kernels(const lane_kernels *kernels, const maze *m, random_strea
     lanes empty = {{0}}, *flow[MOST_LINKS];
     int links[MOST_LINKS], used = 0;
     memset(out, 0, sizeof *out);
-    assert_succeeds(router_create(&r, &m->graph, kernels, 1000));
+    assert_succeeds(router_create(&r, &m->graph, (path_method){kernels, false}, 1000));
     search_from_random_origins(&r, m, &random);
     router_grow_trees(&r);
     COPY(out->distance, r.distance, m->graph.node_count);
@@ -171,7 +172,7 @@ TEST(a_graph_without_separators_falls_back_on_dijkstra)
     assert_succeeds(graph_create(&g, &memory, NODES, LINKS, tail, head, NULL));
     assert_succeeds(graph_dissect(&g, number));
     assert_succeeds(graph_create(&g, &memory, NODES, LINKS, tail, head, number));
-    assert_succeeds(router_create(&r, &g, lanes_kernels("auto"), 50));
+    assert_succeeds(router_create(&r, &g, (path_method){lanes_kernels("auto"), false}, 50));
     assert_false(r.has_hierarchy);
     router_free(&r);
     arena_free(&memory);

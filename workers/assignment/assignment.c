@@ -58,10 +58,7 @@ static failure *prepare(void *problem, const market *m, bool exact)
         draft_follow(&a->draft, m, m->changed, m->changed_count);
         return NULL;
     }
-    router_set_prices(&a->router, m->price);
-    if (!isfinite(a->router.longest_path))
-        return failure_new(WALRAS_BAD_INPUT, "link costs are beyond the range of numbers");
-    return NULL;
+    return router_set_prices(&a->router, m->price);
 }
 
 /* Returns the cost of the batch's demand on shortest paths. */
@@ -189,6 +186,27 @@ static void settle(void *state, double share)
     shift_back(&g->log, g->shared->router.kernels, share);
 }
 
+static failure *recover(void *state, const market *m, double share)
+{
+    (void)m, (void)share;
+    const origin_group *g = state;
+    assignment *a = g->shared;
+    const demand *trips = a->demand;
+    peeling flows = {.graph = a->graph, .flow = a->total};
+    NEW(&a->memory, flows.supply, a->graph->node_count);
+    for (int i = 0; i < g->origins.count; i++) {
+        int o = g->origins.first + i;
+        for (int link = 0; link < a->graph->link_count; link++)
+            flows.flow[link] = g->batches[i / LANES].flow[link]->at[i % LANES];
+        flows.supply[trips->origin[o]] = INFINITY;
+        for (int p = trips->first[o]; p < trips->first[o + 1]; p++)
+            TRY(routes_peel(a->routes, &flows, trips->given_pair[p], trips->destination[p],
+                            trips->volume[p]));
+        flows.supply[trips->origin[o]] = 0;
+    }
+    return NULL;
+}
+
 static failure *save_group(void *state, record *to)
 {
     origin_group *g = state;
@@ -218,8 +236,10 @@ static const oracle REFINING = {.open = open_group,
 failure *assignment_create(assignment *a, const graph *g, const demand *trips, smooth_term cost,
                            assignment_method method, decomposition *d)
 {
-    *a = (assignment){.graph = g, .demand = trips, .cost = cost};
-    TRY(router_create(&a->router, g, method.kernels, method.dijkstra ? 0 : trips->origin_count));
+    *a = (assignment){.graph = g, .demand = trips, .cost = cost, .routes = method.routes};
+    a->oracle = method.refine ? REFINING : PLAIN;
+    a->oracle.recover = method.routes ? recover : NULL;
+    TRY(router_create(&a->router, g, method.paths, trips->origin_count));
     TRY(loader_create(&a->loader, &a->memory, g));
     NEW(&a->memory, a->total, g->link_count);
     NEW(&a->memory, a->loads, LANES * (size_t)g->node_count);
@@ -241,7 +261,7 @@ failure *assignment_create(assignment *a, const graph *g, const demand *trips, s
                          .block_count = trips->origin_count,
                          .block_work = work,
                          .smooth = cost,
-                         .oracle = method.refine ? &REFINING : &PLAIN,
+                         .oracle = &a->oracle,
                          .problem = a};
     return NULL;
 }

@@ -7,11 +7,12 @@
 #include "workers/assignment/scout.h"
 #include "workers/assignment/shift.h"
 #include "workers/paths/loader.h"
+#include "workers/paths/routes.h"
 
 typedef struct assignment_method {
-    bool refine;   /* groups keep flows and improve them; otherwise each pass gives one plain cut */
-    bool dijkstra; /* never the hierarchy */
-    const lane_kernels *kernels;
+    bool refine; /* groups keep flows and improve them; otherwise each pass gives one plain cut */
+    path_method paths;
+    route_list *routes; /* with `refine`, gets the solution by `given_pair`; or NULL */
 } assignment_method;
 
 /* What the groups on one rank share. */
@@ -19,6 +20,8 @@ typedef struct assignment {
     const graph *graph;
     const demand *demand;
     smooth_term cost;
+    oracle oracle;
+    route_list *routes;
     router router;
     loader loader;
     row_stock stock;

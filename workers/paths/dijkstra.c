@@ -12,6 +12,7 @@ failure *dijkstra_create(dijkstra *d, arena *owner, const graph *g)
 {
     d->graph = g;
     NEW(owner, d->distance, g->node_count);
+    NEW(owner, d->link_into, g->node_count);
     NEW(owner, d->heap, g->link_count + 1);
     return NULL;
 }
@@ -56,6 +57,7 @@ void dijkstra_run(dijkstra *d, const double *price, int origin)
             heap_entry next = {nearest.distance + price[a], g->head[a]};
             if (next.distance < d->distance[next.node]) {
                 d->distance[next.node] = next.distance;
+                d->link_into[next.node] = a;
                 heap_push(d->heap, &queued, next);
             }
         }

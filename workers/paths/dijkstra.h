@@ -7,6 +7,7 @@
 typedef struct dijkstra {
     const graph *graph;
     double *distance; /* by node; infinite where there is no path */
+    int *link_into;   /* by node reached: the last link of its path */
     struct heap_entry *heap;
 } dijkstra;
 

@@ -9,9 +9,9 @@ static const double FREE = 1e-10;
 /* One step of Dijkstra's algorithm takes about as long as this many steps of weighing. */
 static const double DIJKSTRA_STEP = 10;
 
-failure *router_create(router *r, const graph *g, const lane_kernels *kernels, int origin_count)
+failure *router_create(router *r, const graph *g, path_method method, int origin_count)
 {
-    *r = (router){.graph = g, .kernels = kernels};
+    *r = (router){.graph = g, .kernels = method.kernels};
     NEW(&r->memory, r->distance, g->node_count);
     NEW(&r->memory, r->tree, g->node_count);
     NEW(&r->memory, r->may_circle, g->link_count);
@@ -23,7 +23,7 @@ failure *router_create(router *r, const graph *g, const lane_kernels *kernels, i
             r->distance[v].at[lane] = INFINITY;
     }
     double work_limit = DIJKSTRA_STEP * origin_count * g->link_count;
-    if (origin_count)
+    if (!method.dijkstra)
         TRY(hierarchy_create(&r->hierarchy, &r->memory, g, work_limit, &r->has_hierarchy));
     return r->has_hierarchy ? NULL : dijkstra_create(&r->dijkstra, &r->memory, g);
 }
@@ -34,19 +34,21 @@ void router_free(router *r)
     arena_free(&r->memory);
 }
 
-void router_set_prices(router *r, const double *price)
+failure *router_set_prices(router *r, const double *price)
 {
     r->price = price;
     const graph *g = r->graph;
     double sum = 0;
     for (int a = 0; a < g->link_count; a++)
         sum += price[a];
-    r->longest_path = sum;
+    if (!isfinite(sum))
+        return failure_new(WALRAS_BAD_INPUT, "link costs are beyond the range of numbers");
     for (int a = 0; a < g->link_count; a++)
         r->may_circle[a] = price[a] <= FREE * sum && graph_is_junction(g, g->tail[a]) &&
                            graph_is_junction(g, g->head[a]);
     if (r->has_hierarchy)
         hierarchy_weigh(&r->hierarchy, price);
+    return NULL;
 }
 
 void router_search(router *r, const int *origins, int count)

@@ -8,13 +8,17 @@
 
 #include <math.h>
 
+typedef struct path_method {
+    const lane_kernels *kernels;
+    bool dijkstra; /* never the hierarchy */
+} path_method;
+
 typedef struct router {
     const graph *graph;
     const lane_kernels *kernels;
     const double *price;
-    double longest_path; /* no distance exceeds it */
-    bool *may_circle;    /* by link: it joins two junctions, and may be free */
-    lanes *distance;     /* by node */
+    bool *may_circle; /* by link: it joins two junctions, and may be free */
+    lanes *distance;  /* by node */
     int origins[LANES];
     int (*tree)[LANES]; /* by node: its shortest link in, if `has_tree` */
     bool has_tree;
@@ -27,12 +31,12 @@ typedef struct router {
 } router;
 
 /* The graph must be numbered by graph_dissect. `origin_count` is how many origins each set of
- * prices will serve: the hierarchy is used where it pays for that many, and never if it is 0. */
-failure *router_create(router *r, const graph *g, const lane_kernels *kernels, int origin_count);
+ * prices will serve: the hierarchy is used where it pays for that many. */
+failure *router_create(router *r, const graph *g, path_method method, int origin_count);
 void router_free(router *r);
 
-/* The prices are finite and not negative, and must stay as they are while they are in use. */
-void router_set_prices(router *r, const double *price);
+/* The prices are not negative, and must stay as they are while they are in use. */
+failure *router_set_prices(router *r, const double *price);
 void router_search(router *r, const int *origins, int count);
 
 /* Makes router_link_into cheaper, for a caller that will ask about most nodes. */

@@ -1,0 +1,127 @@
+/* When the cuts are spread, each rank keeps those of its own groups, and the steps that touch cuts
+ * are taken by all ranks together. Rank 0 still decides: it calls the others to a task, and sends
+ * them what the task depends on. Otherwise it takes the same steps alone. */
+#include "master/state.h"
+
+#include <math.h>
+
+static failure *pack_briefing(master *m, task t, record *to)
+{
+    to->count = 0;
+    RECORD_PUT(to, "run", (const char *)&m->run, sizeof m->run);
+    if (t == TASK_SCATTER_CUTS)
+        return cuts_save(&m->pool.cuts, to);
+    if (t != TASK_CENTRE)
+        return NULL;
+    RECORD_PUT(to, "moving", m->moving, m->moving_count);
+    RECORD_PUT(to, "argument", m->argument, m->price_count);
+    RECORD_PUT(to, "limit", m->limit, m->price_count);
+    RECORD_PUT(to, "anchor", m->result->price, m->price_count);
+    return NULL;
+}
+
+static failure *unpack_briefing(master *m, task t, const record *from)
+{
+    RECORD_GET(from, "run", (char *)&m->run, sizeof m->run);
+    if (t == TASK_SCATTER_CUTS)
+        return cuts_load(&m->pool.cuts, from, m->price_count, m->crew.group_count);
+    if (t != TASK_CENTRE)
+        return NULL;
+    m->moving_count = (int)record_count(from, "moving");
+    RECORD_GET(from, "moving", m->moving, m->moving_count);
+    RECORD_GET(from, "argument", m->argument, m->price_count);
+    RECORD_GET(from, "limit", m->limit, m->price_count);
+    RECORD_GET(from, "anchor", m->result->price, m->price_count);
+    return NULL;
+}
+
+static failure *brief(master *m, task t)
+{
+    const team *all = m->holders;
+    record *message = &m->crew.message;
+    if (all->size == 1)
+        return NULL;
+    TRY(team_agree(all, all->rank == 0 ? pack_briefing(m, t, message) : NULL));
+    failure *failed = team_broadcast(all, 0, message);
+    if (!failed && all->rank > 0)
+        failed = unpack_briefing(m, t, message);
+    return team_agree(all, failed);
+}
+
+failure *master_gather_cuts(master *m, cut_list *cuts)
+{
+    const team *all = m->holders;
+    record *message = &m->crew.message;
+    message->count = 0;
+    TRY(team_agree(all, all->rank > 0 ? cuts_save(cuts, message) : NULL));
+    failure *failed = NULL;
+    if (all->rank > 0)
+        team_send(all, 0, message);
+    for (int rank = 1; all->rank == 0 && rank < all->size; rank++) {
+        failed = failure_first(failed, team_receive(all, rank, message));
+        failed = failed ? failed : cuts_load(cuts, message, m->price_count, m->crew.group_count);
+    }
+    return team_agree(all, failed);
+}
+
+static failure *absorb_answers(master *m)
+{
+    bool refining = m->problem->oracle->refine;
+    if (refining)
+        cuts_clear(&m->pool.cuts);
+    TRY(team_agree(m->holders,
+                   pool_add(&m->pool, &m->crew.answers.cuts, (int)m->run.now.iteration)));
+    m->run.now.cuts = cuts_count(&m->pool.cuts);
+    team_sum(m->holders, &m->run.now.cuts, 1);
+    if (!refining && m->run.now.iteration > 0)
+        return NULL;
+    /* With one cut each, the groups' answers are a solution as they stand. */
+    model_reset(&m->model, NULL, 0);
+    pool_weigh(&m->pool, &m->model);
+    return recovery_weigh(m);
+}
+
+static failure *copy_pool(master *m)
+{
+    cuts_clear(&m->all_cuts);
+    for (int j = 0; j < cuts_count(&m->pool.cuts); j++)
+        TRY(cuts_copy(&m->all_cuts, &m->pool.cuts, j));
+    return NULL;
+}
+
+static failure *perform(master *m, task t)
+{
+    TRY(brief(m, t));
+    switch (t) {
+    case TASK_ABSORB:
+        return absorb_answers(m);
+    case TASK_CENTRE:
+        return query_centre(m);
+    case TASK_GATHER_CUTS:
+        TRY(team_agree(m->holders, copy_pool(m)));
+        return master_gather_cuts(m, &m->all_cuts);
+    default:
+        return m->spread
+                   ? team_agree(m->holders, pool_keep_groups(&m->pool, crew_own_groups(&m->crew)))
+                   : NULL;
+    }
+}
+
+failure *master_together(master *m, task t)
+{
+    if (m->spread)
+        TRY(crew_summon(&m->crew, (int)t));
+    return perform(m, t);
+}
+
+failure *master_follow(master *m)
+{
+    for (;;) {
+        int summons = TASK_NONE;
+        TRY(crew_serve(&m->crew, &summons));
+        if (summons == TASK_NONE)
+            return NULL;
+        /* Rank 0 has the same failure, and decides what comes of it. */
+        failure_free(perform(m, (task)summons));
+    }
+}

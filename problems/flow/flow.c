@@ -1,0 +1,288 @@
+#include "problems/flow/study.h"
+
+#include "problems/result.h"
+#include "workers/assignment/bpr.h"
+#include "workers/assignment/kleinrock.h"
+#include "workers/multiflow/capacities.h"
+
+static const option_spec FLOW_OPTIONS[] = {
+    {"network", OPTION_INPUT, OPTION_STEERS, "FILE", NULL,
+     "a planar or grid file, any of Mnetgen's four, or a list of links"},
+    {"demand", OPTION_INPUT, OPTION_STEERS, "[DEMAND]", NULL,
+     "the pairs that go with a list of links"},
+    {"cost", OPTION_CHOICE, OPTION_DEFINES, "linear|kleinrock|bpr", "linear",
+     "linear under the capacities, or a delay that grows with flow"},
+    {"demand-scale", OPTION_NUMBER, OPTION_DEFINES, "X", "1", "multiplies all demand"},
+    {"no-refine", OPTION_SWITCH, OPTION_DEFINES, NULL, "no",
+     "with a delay: plain ACCPM with a cut per commodity"},
+    {"format", OPTION_CHOICE, OPTION_STEERS, "auto|planar|mnetgen|oboe", "auto",
+     "the format of the inputs"},
+    ROUTING_OPTIONS,
+    {0}};
+
+/* Rank 0 reads, and all get the whole problem. */
+static failure *share_problem(job *j, multiflow *f, record *message)
+{
+    const team *all = j->team;
+    failure *failed = all->rank == 0 ? flow_read(j, f) : NULL;
+    if (!failed && all->rank == 0 && all->size > 1)
+        failed = multiflow_pack(f, message);
+    TRY(team_agree(all, failed));
+    failed = team_broadcast(all, 0, message);
+    return team_agree(all, failed || all->rank == 0 ? failed : multiflow_unpack(f, message));
+}
+
+static failure *list_links_and_pairs(flow_study *t)
+{
+    const multiflow *f = &t->problem;
+    for (int a = 0; a < multiflow_link_count(f); a++)
+        if (flow_link_capacity(f, a) > 0)
+            APPEND(t->open_link, a);
+    double volume = 0;
+    for (int k = 0, from = 0, to = 0; k < f->commodity_count; k++)
+        if (flow_pair(f, k, &from, &to, &volume))
+            APPEND(t->pair_commodity, k);
+    return NULL;
+}
+
+static failure *put_network(job *j, void *study)
+{
+    (void)j;
+    flow_study *t = study;
+    int count = (int)t->open_link.count, *tail = NULL, *head = NULL;
+    NEW(&t->memory, tail, count);
+    NEW(&t->memory, head, count);
+    for (int a = 0; a < count; a++) {
+        tail[a] = t->problem.tail.at[t->open_link.at[a]];
+        head[a] = t->problem.head.at[t->open_link.at[a]];
+    }
+    TRY(graph_create(&t->routing.graph, &t->memory, t->problem.node_count, count, tail, head,
+                     NULL));
+    return routing_put_network(&t->routing, t->problem.node_count, count, tail, head);
+}
+
+static failure *put_pairs(job *j, void *study)
+{
+    (void)j;
+    flow_study *t = study;
+    int count = (int)t->pair_commodity.count, *from = NULL, *to = NULL;
+    double *volume = NULL;
+    bool *connected = NULL;
+    NEW(&t->memory, from, count);
+    NEW(&t->memory, to, count);
+    NEW(&t->memory, volume, count);
+    NEW(&t->memory, connected, count);
+    for (int p = 0; p < count; p++)
+        flow_pair(&t->problem, t->pair_commodity.at[p], &from[p], &to[p], &volume[p]);
+    TRY(demand_check_paths(&t->routing.graph, count, from, to, connected));
+    for (int p = 0; p < count; p++)
+        if (!connected[p]) {
+            t->routable_share = 0;
+            return failure_new(
+                WALRAS_INFEASIBLE,
+                "no path leads from node %d to node %d, for the %.10g units of commodity %d",
+                from[p] + 1, to[p] + 1, volume[p], t->pair_commodity.at[p] + 1);
+        }
+    return routing_put_pairs(&t->routing, count, from, to, volume);
+}
+
+/* No flow within the capacities costs more than all links full: a bound above that proves that
+ * there is no such flow. */
+static failure *impose_capacities(flow_study *t, decomposition *d)
+{
+    const multiflow *f = &t->problem;
+    double sent = 0, costs = 0;
+    for (size_t i = 0; i < f->supplies.count; i++)
+        sent += fabs(f->supplies.at[i].amount) *
+                (f->supplies.at[i].commodity < 0 ? f->commodity_count : 1);
+    t->most_value = 1;
+    for (size_t i = 0; i < f->offers.count; i++) {
+        const offer *o = &f->offers.at[i];
+        costs += fabs(o->cost);
+        t->most_value += fabs(o->cost) * (t->pairs ? fmin(sent, multiflow_room(f, o)) : sent);
+    }
+    d->most_value = &t->most_value;
+    d->typical_price = costs > 0 ? costs / (double)f->offers.count : 1;
+    return capacities_impose(d, &t->memory, t->capacity);
+}
+
+static failure *delay_of(flow_study *t, smooth_term *delay)
+{
+    int count = t->routing.graph.link_count;
+    if (t->cost == COST_BPR) {
+        bpr *links = NULL;
+        NEW(&t->memory, links, count);
+        for (int a = 0; a < count; a++)
+            links[a] = bpr_make(t->unit_cost[a], FLOW_BPR_B * t->unit_cost[a], t->capacity[a],
+                                FLOW_BPR_POWER);
+        *delay = (smooth_term){SMOOTH_OF_QUANTITY, bpr_at, .context = links};
+        t->most_value = INFINITY;
+        return NULL;
+    }
+    double *knee = NULL;
+    NEW(&t->memory, knee, count);
+    for (int a = 0; a < count; a++) {
+        knee[a] = KLEINROCK_TRUE_UP_TO * t->capacity[a];
+        t->most_value += kleinrock_at(t->capacity, a, knee[a]).value;
+    }
+    *delay = (smooth_term){SMOOTH_OF_QUANTITY, kleinrock_at, t->capacity, knee};
+    return NULL;
+}
+
+static failure *decompose_pairs(const job *j, flow_study *t, decomposition *d)
+{
+    const routing *r = &t->routing;
+    int count = r->graph.link_count;
+    double *nothing = NULL;
+    NEW(&t->memory, t->unit_cost, count);
+    NEW(&t->memory, t->capacity, count);
+    NEW(&t->memory, nothing, count);
+    for (int a = 0; a < count; a++) {
+        t->unit_cost[a] = t->problem.offers.at[flow_link_of_price(t, a)].cost;
+        t->capacity[a] = flow_link_capacity(&t->problem, flow_link_of_price(t, a));
+    }
+    if (t->cost == COST_LINEAR) {
+        TRY(pair_flows_create(&t->pair_flows, &r->graph, &r->demand, t->unit_cost, r->method,
+                              &t->routes, d));
+        return impose_capacities(t, d);
+    }
+    smooth_term delay;
+    TRY(delay_of(t, &delay));
+    if (options_on(&j->options, "no-refine"))
+        TRY(pair_flows_create(&t->pair_flows, &r->graph, &r->demand, nothing, r->method, &t->routes,
+                              d));
+    else
+        TRY(assignment_create(&t->assignment, &r->graph, &r->demand, delay,
+                              (assignment_method){true, r->method, &t->routes}, d));
+    d->smooth = delay;
+    d->most_value = &t->most_value;
+    return NULL;
+}
+
+/* The smooth term's argument in an earlier result: prices of capacities, or else flows. */
+static failure *read_start(const job *j, flow_study *t, stored_result *earlier, double *start,
+                           int count)
+{
+    const multiflow *f = &t->problem;
+    const double *stored = NULL;
+    TRY(result_open(earlier, options_text(&j->options, "warm-start"), NULL));
+    const char *name = t->cost == COST_LINEAR ? "resource_price" : "flow";
+    stored = record_view(&earlier->solution, name, FIELD_DOUBLE,
+                         t->cost == COST_LINEAR ? f->capacity.count : f->tail.count);
+    if (!stored)
+        return failure_new(WALRAS_BAD_INPUT, "--warm-start %s is the result of another network",
+                           earlier->folder);
+    for (int i = 0; i < count; i++) {
+        int at = t->pairs ? flow_link_of_price(t, i) : i;
+        at = t->pairs && t->cost == COST_LINEAR ? f->offers.at[at].resource : at;
+        start[i] = at == NO_RESOURCE ? 0 : stored[at];
+    }
+    return NULL;
+}
+
+static failure *start_warm(const job *j, flow_study *t, decomposition *d)
+{
+    if (!team_any(j->team, options_given(&j->options, "warm-start")))
+        return NULL;
+    double *start = arena_take(&t->memory, (size_t)d->price_count, sizeof *start);
+    stored_result earlier = {0};
+    failure *failed = start ? NULL : failure_no_memory();
+    if (!failed && j->team->rank == 0)
+        failed = read_start(j, t, &earlier, start, d->price_count);
+    result_close(&earlier);
+    d->start = start;
+    return team_agree(j->team, failed);
+}
+
+static failure *decompose(const job *j, flow_study *t, decomposition *d)
+{
+    TRY(routes_create(&t->routes, t->problem.commodity_count, t->problem.node_count));
+    if (t->pairs)
+        return decompose_pairs(j, t, d);
+    t->capacity = t->problem.capacity.at;
+    TRY(network_flows_create(&t->network_flows, &t->problem, false, &t->routes, d));
+    return impose_capacities(t, d);
+}
+
+static failure *load(job *j, void *study, decomposition *d)
+{
+    flow_study *t = study;
+    record message = {0};
+    t->cost = flow_cost_of(j);
+    t->routable_share = NAN;
+    failure *failed = share_problem(j, &t->problem, &message);
+    record_free(&message);
+    TRY(failed);
+    t->pairs = flow_is_pairs(&t->problem);
+    if (t->pairs) {
+        TRY(team_agree(j->team, list_links_and_pairs(t)));
+        TRY(routing_share(&t->routing, j, put_network, put_pairs, t));
+    }
+    TRY(team_agree(j->team, decompose(j, t, d)));
+    return start_warm(j, t, d);
+}
+
+static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
+                         failure *verdict)
+{
+    /* The prices rise without limit exactly when the flow does not fit. Of the other failures, only
+     * a commodity's negative cycle is unbounded too, and that comes before any bound. */
+    bool overflows =
+        verdict && verdict->status == WALRAS_UNBOUNDED &&
+        team_any(j->team, result->last.lower_bound > ((flow_study *)study)->most_value);
+    if (overflows || (verdict && verdict->status == WALRAS_INFEASIBLE)) {
+        failure_free(verdict);
+        return flow_explain_shortfall(j, study, s);
+    }
+    return verdict || !result->solved ? verdict : flow_collect_solution(j, study, result);
+}
+
+static void release(void *study)
+{
+    flow_study *t = study;
+    pair_flows_free(&t->pair_flows);
+    assignment_free(&t->assignment);
+    network_flows_free(&t->network_flows);
+    routes_free(&t->routes);
+    routes_free(&t->solution);
+    routing_free(&t->routing);
+    multiflow_free(&t->problem);
+    free(t->open_link.at);
+    free(t->pair_commodity.at);
+    free(t->bottlenecks.at);
+    arena_free(&t->memory);
+}
+
+static void summarise(const void *study, const outcome *result, json_t *summary)
+{
+    const flow_study *t = study;
+    if (result->solved)
+        json_object_set_new(summary, "paths", json_integer((json_int_t)t->solution.routes.count));
+    if (isnan(t->routable_share))
+        return;
+    summary_set(summary, "routable_share", t->routable_share);
+    json_t *links = json_array();
+    for (size_t i = 0; i < t->bottlenecks.count; i++) {
+        const bottleneck *b = &t->bottlenecks.at[i];
+        json_t *entry = json_pack(
+            "{sisisisfsf}", "link", b->link + 1, "from", t->problem.tail.at[b->link] + 1, "to",
+            t->problem.head.at[b->link] + 1, "capacity", b->capacity, "price", b->price);
+        if (b->commodity != EVERY_COMMODITY)
+            json_object_set_new(entry, "commodity", json_integer(b->commodity + 1));
+        json_array_append_new(links, entry);
+    }
+    json_object_set_new(summary, "saturated_links", links);
+}
+
+const family FLOW = {.name = "flow",
+                     .purpose = "multicommodity flow, under capacities or with delays",
+                     .options = FLOW_OPTIONS,
+                     .study_size = sizeof(flow_study),
+                     .load = load,
+                     .conclude = conclude,
+                     .release = release,
+                     .summarise = summarise,
+                     .write = flow_write,
+                     .verify = flow_verify,
+                     .generator_options = MESH_OPTIONS,
+                     .generate = mesh_generate};

@@ -1,0 +1,43 @@
+/* Multicommodity flow: linear costs under capacities, or Kleinrock's or BPR's delay. */
+#ifndef WALRAS_FLOW_H
+#define WALRAS_FLOW_H
+
+#include "problems/job.h"
+#include "workers/multiflow/multiflow.h"
+
+extern const family FLOW;
+
+#define FLOW_LINKS_FILE "link_flows.csv"
+#define FLOW_PATHS_FILE "paths.csv"
+
+/* The thesis's parameters for BPR. */
+#define FLOW_BPR_B 0.15
+#define FLOW_BPR_POWER 4
+
+typedef enum flow_cost { COST_LINEAR, COST_KLEINROCK, COST_BPR } flow_cost;
+
+flow_cost flow_cost_of(const job *j);
+
+/* Reads the job's inputs, in whichever format they are, and scales the demand. Nodes, links and
+ * commodities are numbered from 0. Free the problem after a failure too. */
+failure *flow_read(job *j, multiflow *f);
+failure *flow_read_mnetgen(job *j, const char *stem, const char *packing, multiflow *f);
+
+/* Counts in a file, well below what an int holds. */
+enum { FLOW_MOST = 100000000 };
+
+/* Whether each commodity is one pair of nodes and all see the same links, each with a cost of 0 or
+ * more and a capacity of its own. Offer a is then link a's, and commodities need only shortest
+ * paths. */
+bool flow_is_pairs(const multiflow *f);
+
+/* For such a problem. False if the commodity has nothing to send. */
+bool flow_pair(const multiflow *f, int commodity, int *from, int *to, double *volume);
+double flow_link_capacity(const multiflow *f, int link);
+
+failure *flow_verify(job *j, const stored_result *result, json_t *findings);
+
+extern const option_spec MESH_OPTIONS[];
+failure *mesh_generate(const options *o, const char *folder, const notifier *written);
+
+#endif

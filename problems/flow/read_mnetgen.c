@@ -1,0 +1,190 @@
+/* The four files of Mnetgen and PDS. Everything is numbered from 1.
+ *
+ *     .nod  the counts of commodities, nodes, arcs and mutual capacities
+ *     .arc  arc tail head commodity cost capacity mutual
+ *     .mut  mutual capacity
+ *     .sup  node commodity supply
+ *
+ * Commodity -1 is all of them, a negative capacity is none, and so is mutual 0. */
+#include "problems/flow/flow.h"
+
+#include "common/files.h"
+
+#include <math.h>
+
+/* Supplies are printed with a few decimals, and may miss zero by this share of their sizes. */
+static const double BALANCE_TOLERANCE = 1e-12;
+
+typedef struct mnetgen_reader {
+    job *job;
+    const char *stem, *packing;
+    file_path path;
+    scanner scanner;
+    int64_t commodities, nodes, arcs, mutuals;
+    arena memory;
+} mnetgen_reader;
+
+static failure *open_part(mnetgen_reader *r, const char *ending)
+{
+    char name[16];
+    scanner_close(&r->scanner);
+    snprintf(name, sizeof name, "%s file", ending);
+    snprintf(r->path.text, PATH_SIZE, "%.4000s%s%s", r->stem, ending, r->packing);
+    return job_open_input(r->job, name, r->path.text, '#', &r->scanner);
+}
+
+static failure *read_counts(mnetgen_reader *r)
+{
+    static const char *const names[] = {"the number of commodities", "the number of nodes",
+                                        "the number of arcs", "the number of mutual capacities"};
+    int64_t *counts[] = {&r->commodities, &r->nodes, &r->arcs, &r->mutuals};
+    TRY(open_part(r, ".nod"));
+    for (int i = 0; i < 4; i++) {
+        scanner_next_word(&r->scanner);
+        TRY(scanner_integer(&r->scanner, names[i], i < 3, FLOW_MOST, counts[i]));
+    }
+    return NULL;
+}
+
+/* A count that the file is too short to bear out would only cost memory. */
+static failure *check_room_for(mnetgen_reader *r, int64_t rows, const char *what)
+{
+    if (rows <= (int64_t)r->scanner.text.count)
+        return NULL;
+    return scanner_failure(&r->scanner,
+                           "the file is too short for the %lld %s that the .nod file counts",
+                           (long long)rows, what);
+}
+
+static failure *read_commodity(mnetgen_reader *r, int *commodity)
+{
+    int64_t number = 0;
+    TRY(scanner_integer(&r->scanner, "a commodity", -1, r->commodities, &number));
+    if (number == 0)
+        return scanner_failure(&r->scanner,
+                               "found commodity 0, expected one from 1 on, or -1 for all");
+    *commodity = number < 0 ? EVERY_COMMODITY : (int)number - 1;
+    return NULL;
+}
+
+static failure *read_capacity(scanner *s, double *capacity)
+{
+    TRY(scanner_number(s, "a capacity", capacity));
+    if (*capacity < 0 && *capacity != -1)
+        return scanner_failure(
+            s, "found negative capacity %g, expected 0 or more, or -1 for no limit", *capacity);
+    *capacity = *capacity < 0 ? INFINITY : *capacity;
+    return NULL;
+}
+
+static failure *read_offer(mnetgen_reader *r, multiflow *f)
+{
+    scanner *s = &r->scanner;
+    int64_t arc = 0, tail = 0, head = 0, mutual = 0;
+    offer o = {0};
+    TRY(scanner_integer(s, "an arc", 1, r->arcs, &arc));
+    TRY(scanner_integer(s, "a node", 1, r->nodes, &tail));
+    TRY(scanner_integer(s, "a node", 1, r->nodes, &head));
+    TRY(read_commodity(r, &o.commodity));
+    TRY(scanner_number(s, "a cost", &o.cost));
+    TRY(read_capacity(s, &o.capacity));
+    TRY(scanner_integer(s, "a mutual capacity", 0, r->mutuals, &mutual));
+    o.link = (int)arc - 1;
+    o.resource = (int)mutual - 1;
+    int *known_tail = &f->tail.at[o.link], *known_head = &f->head.at[o.link];
+    if (*known_tail >= 0 && (*known_tail != tail - 1 || *known_head != head - 1))
+        return scanner_failure(
+            s, "found arc %lld from %lld to %lld, expected from %d to %d as before", (long long)arc,
+            (long long)tail, (long long)head, *known_tail + 1, *known_head + 1);
+    *known_tail = (int)tail - 1;
+    *known_head = (int)head - 1;
+    if (f->offers.count == FLOW_MOST)
+        return scanner_failure(s, "more than %d lines", FLOW_MOST);
+    APPEND(f->offers, o);
+    return scanner_end_row(s);
+}
+
+static failure *read_offers(mnetgen_reader *r, multiflow *f)
+{
+    TRY(open_part(r, ".arc"));
+    TRY(check_room_for(r, r->arcs, "arcs"));
+    while (multiflow_link_count(f) < r->arcs) {
+        APPEND(f->tail, -1);
+        APPEND(f->head, -1);
+    }
+    while (scanner_next_word(&r->scanner))
+        TRY(read_offer(r, f));
+    if (f->tail.at[r->arcs - 1] < 0)
+        return scanner_failure(&r->scanner, "the file ends without arc %lld; is it truncated?",
+                               (long long)r->arcs);
+    /* An arc that is closed to all has no line, and so no ends. It becomes a loop at node 1. */
+    for (int a = 0; a < r->arcs; a++)
+        if (f->tail.at[a] < 0)
+            f->tail.at[a] = f->head.at[a] = 0;
+    return NULL;
+}
+
+static failure *read_mutual_capacities(mnetgen_reader *r, multiflow *f)
+{
+    scanner *s = &r->scanner;
+    TRY(open_part(r, ".mut"));
+    TRY(check_room_for(r, r->mutuals, "mutual capacities"));
+    while ((int64_t)f->capacity.count < r->mutuals)
+        APPEND(f->capacity, NAN);
+    for (int64_t mutual = 0; scanner_next_word(s);) {
+        TRY(scanner_integer(s, "a mutual capacity", 1, r->mutuals, &mutual));
+        TRY(read_capacity(s, &f->capacity.at[mutual - 1]));
+        TRY(scanner_end_row(s));
+    }
+    for (size_t i = 0; i < f->capacity.count; i++)
+        if (isnan(f->capacity.at[i]))
+            return scanner_failure(s, "the file ends without mutual capacity %zu; is it truncated?",
+                                   i + 1);
+    return NULL;
+}
+
+static failure *read_supplies(mnetgen_reader *r, multiflow *f)
+{
+    scanner *s = &r->scanner;
+    double *sum = NULL, *size = NULL; /* by commodity + 1 */
+    TRY(open_part(r, ".sup"));
+    TRY(check_room_for(r, r->commodities / 1000, "thousand commodities"));
+    NEW(&r->memory, sum, r->commodities + 1);
+    NEW(&r->memory, size, r->commodities + 1);
+    while (scanner_next_word(s) || !f->supplies.count) {
+        int64_t node = 0;
+        node_supply entry = {0};
+        TRY(scanner_integer(s, "a node", 1, r->nodes, &node));
+        TRY(read_commodity(r, &entry.commodity));
+        TRY(scanner_number(s, "a supply", &entry.amount));
+        TRY(scanner_end_row(s));
+        entry.node = (int)node - 1;
+        sum[entry.commodity + 1] += entry.amount;
+        size[entry.commodity + 1] += fabs(entry.amount);
+        APPEND(f->supplies, entry);
+    }
+    for (int k = 1; k <= r->commodities; k++)
+        if (!(fabs(sum[0] + sum[k]) <= BALANCE_TOLERANCE * (size[0] + size[k])))
+            return scanner_failure(s, "the supplies of commodity %d add up to %.10g, expected 0", k,
+                                   sum[0] + sum[k]);
+    return NULL;
+}
+
+static failure *read_parts(mnetgen_reader *r, multiflow *f)
+{
+    TRY(read_counts(r));
+    f->commodity_count = (int)r->commodities;
+    f->node_count = (int)r->nodes;
+    TRY(read_offers(r, f));
+    TRY(read_mutual_capacities(r, f));
+    return read_supplies(r, f);
+}
+
+failure *flow_read_mnetgen(job *j, const char *stem, const char *packing, multiflow *f)
+{
+    mnetgen_reader r = {.job = j, .stem = stem, .packing = packing};
+    failure *failed = read_parts(&r, f);
+    scanner_close(&r.scanner);
+    arena_free(&r.memory);
+    return failed;
+}

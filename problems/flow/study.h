@@ -1,0 +1,56 @@
+/* A flow problem on its way through the engine. Private to this folder. */
+#ifndef WALRAS_FLOW_STUDY_H
+#define WALRAS_FLOW_STUDY_H
+
+#include "problems/flow/flow.h"
+#include "problems/routing.h"
+#include "workers/assignment/assignment.h"
+#include "workers/multiflow/networks.h"
+#include "workers/multiflow/pairs.h"
+
+/* A capacity in the proof that the demand does not fit. */
+typedef struct bottleneck {
+    int link, commodity; /* EVERY_COMMODITY for a shared one */
+    double capacity, price;
+} bottleneck;
+
+typedef struct flow_study {
+    multiflow problem;
+    flow_cost cost;
+    bool pairs; /* see flow_is_pairs */
+
+    /* With pairs, the links that have capacity are routed on, and each has a price. */
+    routing routing;
+    int_list open_link, pair_commodity;
+    double *unit_cost, *capacity; /* by price */
+    double most_value;
+
+    /* One of these three answers for the commodities. */
+    pair_flows pair_flows;
+    assignment assignment;
+    network_flows network_flows;
+    route_list routes;
+
+    /* On rank 0, at the end. */
+    route_list solution; /* in the problem's own numbers */
+    double *link_flow, *link_cost, *link_price, *link_capacity, *resource_price;
+    double routable_share; /* NaN unless it is infeasible */
+    LIST(bottleneck) bottlenecks;
+    arena memory;
+} flow_study;
+
+/* With pairs: the problem's link that has this price. */
+static inline int flow_link_of_price(const flow_study *t, int price)
+{
+    return t->open_link.at[t->routing.graph.given_link[price]];
+}
+
+/* solution.c; the first is collective */
+failure *flow_collect_solution(const job *j, flow_study *t, outcome *result);
+failure *flow_write(const void *study, const outcome *result, stored_result *to);
+
+/* shortfall.c. Collective: finds how much of the demand fits, and returns the failure that says so.
+ */
+failure *flow_explain_shortfall(const job *j, flow_study *t, const settings *s);
+
+#endif

@@ -1,0 +1,100 @@
+/* Sums and dense systems over a team. Runs alone and under mpirun. */
+#include "tests/support/check.h"
+
+#include "common/random.h"
+#include "common/symmetric.h"
+#include "common/tally.h"
+
+static team world;
+
+TEST(a_tally_has_the_same_bits_however_its_terms_are_dealt)
+{
+    enum { TERMS = 5000 };
+    static double all[TERMS], own[TERMS];
+    random_stream random = {9};
+    long double exact = 0;
+    size_t count = 0;
+    for (int i = 0; i < TERMS; i++) {
+        all[i] =
+            i % 2 && i < 200 ? -all[i - 1] : random_between(&random, -1, 1) * (i < 200 ? 1e6 : 1);
+        exact += i < 200 ? 0 : all[i];
+    }
+    for (int i = TERMS - 1; i >= 0; i--)
+        if (random_below(&random, world.size) == world.rank)
+            own[count++] = all[i];
+    double sum = tally_sum(&world, own, count);
+    assert_near(sum, tally_sum(&TEAM_OF_ONE, all, TERMS), 0);
+    assert_near(sum, (double)exact, 1e-13);
+}
+
+/* min(i, j) + 1 is L L^T for the triangle of ones. The ranks each bring a different share of it. */
+static void set_matrix(symmetric *s, double last_pivot, double *panel)
+{
+    double share = 2.0 * (world.rank + 1) / (world.size * (world.size + 1));
+    for (int first = 0; first < s->order; first += SYMMETRIC_BLOCK) {
+        double *entry = panel;
+        for (int j = first; j < s->order && j < first + SYMMETRIC_BLOCK; j++)
+            for (int i = first; i < s->order; i++)
+                *entry++ = share * (fmin(i, j) + (i == j && j == s->order - 1 ? last_pivot : 1));
+        symmetric_set_panel(s, first, panel);
+    }
+}
+
+static void expect_solution(int order, bool distributed)
+{
+    arena memory = {0};
+    symmetric s;
+    double *panel = arena_take(&memory, (size_t)order * SYMMETRIC_BLOCK, sizeof(double));
+    double *x = arena_take(&memory, (size_t)order, sizeof(double));
+    assert_succeeds(symmetric_create(&s, &memory, &world, order, distributed));
+    set_matrix(&s, -1, panel);
+    assert_false(symmetric_factor(&s));
+    set_matrix(&s, 1, panel);
+    assert_true(symmetric_factor(&s));
+    for (int i = 0; i < order; i++)
+        for (int j = 0; j < order; j++)
+            x[i] += (fmin(i, j) + 1) * (j % 7 - 3);
+    symmetric_solve(&s, x);
+    for (int j = 0; j < order; j++)
+        assert_near(x[j], j % 7 - 3, 1e-9);
+
+    /* Only ScaLAPACK opens a grid, and then the ranks' parts tile the matrix. */
+    double entries = (double)s.local_rows * s.local_columns;
+    assert_int_equal(s.context >= 0, distributed);
+    if (distributed && world.size > 1 && order > 6 * SYMMETRIC_BLOCK)
+        assert_true(entries < 1.4 * order * order / world.size);
+    team_sum(&world, &entries, 1);
+    assert_near(entries, (double)order * order, 0);
+    symmetric_close(&s);
+    arena_free(&memory);
+}
+
+static const int ORDERS[] = {1, 63, 64, 65, 199, 450};
+
+TEST(lapack_solves_the_sum_of_the_ranks_panels)
+{
+    for (size_t i = 0; i < COUNT_OF(ORDERS); i++)
+        expect_solution(ORDERS[i], false);
+}
+
+TEST(scalapack_does_too_with_no_rank_holding_the_matrix)
+{
+    if (!world.link)
+        skip();
+    for (size_t i = 0; i < COUNT_OF(ORDERS); i++)
+        expect_solution(ORDERS[i], true);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_tally_has_the_same_bits_however_its_terms_are_dealt),
+        cmocka_unit_test(lapack_solves_the_sum_of_the_ranks_panels),
+        cmocka_unit_test(scalapack_does_too_with_no_rank_holding_the_matrix),
+    };
+    if (team_launch(&world))
+        return 1;
+    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    team_finish(&world);
+    return failures;
+}
