@@ -1,5 +1,7 @@
-cmake_minimum_required(VERSION 3.18)
-project(walras LANGUAGES C)
+cmake_minimum_required(VERSION 3.20)
+file(STRINGS common/walras.h version_line REGEX "define WALRAS_VERSION")
+string(REGEX MATCH "[0-9.]+" version "${version_line}")
+project(walras VERSION ${version} LANGUAGES C)
 
 option(WALRAS_TESTS "Build the unit tests (needs cmocka)" OFF)
 option(WALRAS_STRICT "Treat compiler warnings as errors" OFF)
@@ -32,7 +34,8 @@ else()
   check_ipo_supported(RESULT CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE)
 endif()
 
-file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/*.c problems/*.c)
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/*.c
+     problems/*.c library/*.c)
 add_library(walras_engine STATIC ${engine_sources})
 target_link_libraries(walras_engine PUBLIC walras_dependencies)
 
@@ -51,10 +54,18 @@ endif()
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(walras ${cli_sources})
 target_link_libraries(walras PRIVATE walras_engine)
-install(TARGETS walras)
+
+include(cmake/library.cmake)
+include(cmake/install.cmake)
+
+add_executable(facilities EXCLUDE_FROM_ALL examples/facilities.c)
+target_link_libraries(facilities PRIVATE walras_shared MPI::MPI_C m)
 
 add_executable(bench_newton EXCLUDE_FROM_ALL bench/newton.c)
 target_link_libraries(bench_newton PRIVATE walras_engine)
+
+add_executable(bench_masters EXCLUDE_FROM_ALL bench/masters.c tests/support/functions.c)
+target_link_libraries(bench_masters PRIVATE walras_engine)
 
 if(WALRAS_TESTS)
   enable_testing()

@@ -20,7 +20,7 @@ from scipy.sparse.csgraph import dijkstra
 Reals = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
-METHODS: dict[str, dict[str, object]] = {
+METHODS: dict[str, dict[str, int | str]] = {
     "dual": {"simplex_strategy": 1},
     "primal": {"simplex_strategy": 4},
     "devex": {"simplex_strategy": 1, "simplex_dual_edge_weight_strategy": 1},
@@ -67,7 +67,7 @@ class Master:
 
     def __init__(self, net: Network, method: str) -> None:
         self.net = net
-        self.lp = highspy.Highs()
+        self.lp = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in {"output_flag": False, **METHODS[method]}.items():
             self.lp.setOptionValue(name, value)
         net.search(net.cost)

@@ -79,8 +79,8 @@ void console_summary(json_t *summary, bool as_json)
             continue;
         if (json_is_object(value))
             value = json_object_get(value, "total");
-        bool rough = strstr(key, "gap") || strstr(key, "error") || strstr(key, "seconds") ||
-                     strstr(key, "memory");
+        bool rough = strstr(key, "gap") || strstr(key, "accuracy") || strstr(key, "error") ||
+                     strstr(key, "seconds") || strstr(key, "memory");
         if (json_is_string(value))
             printf("%-20s %s\n", key, json_string_value(value));
         else

@@ -12,7 +12,8 @@
 typedef struct cut {
     size_t first; /* its entries in the list's `index` and `value`, by rising index */
     int length;
-    int lineage; /* further entries, after those: the passes that it came from, and their shares */
+    int lineage; /* further entries, after those: what it is a mixture of, as a rule of which passes
+                  */
     int group;
     bool feasibility;
     double constant;

@@ -23,11 +23,18 @@ typedef struct smooth_term {
     const void *context;
     /* Optional, for a cost: above these quantities `at` only underestimates it. */
     const double *true_up_to;
+    /* Optional, for an h that is no sum: this is called with all prices before `at` is asked about
+     * any, and `at` may divide the value among the prices that move as it likes. Where there is a
+     * `hessian`, it fills that, and the second derivatives from `at` are 0. */
+    void (*refresh)(const void *context, const double *price);
+    const double *hessian;
 } smooth_term;
 
 /* What the master calls out. */
 typedef struct market {
     double *price;
+    int pass;           /* how many exact passes came before */
+    double accuracy;    /* an error in the values, in all, that would not hold the master back */
     const int *changed; /* which prices are new since the last call; NULL for all */
     int changed_count;
     /* The rest is for refining oracles. */
@@ -44,7 +51,7 @@ typedef struct answer {
     int group;
     double known; /* a cut is wanted only if the value is below this */
     double value; /* f_k at the prices; -INFINITY where a feasibility cut applies */
-    /* The rest is from refining oracles. */
+    /* From other than refining oracles, a positive excess marks the value as inexact. */
     double excess; /* what the group could still save at these prices, without a new exact pass */
     double effort; /* the work of one sweep over all that it can change */
 } answer;
@@ -99,6 +106,17 @@ typedef struct decomposition {
     double typical_price;
     /* Optional. A lower bound above this proves the objective unbounded. */
     const double *most_value;
+
+    const cut_list *equalities; /* optional: constant + a . u = 0 for each */
+    const double *ball_centre;  /* NULL for the origin */
+    double ball_radius;         /* 0 for no ball */
+
+    /* The user's problem is to minimise the negative of the objective: its solution is the prices.
+     */
+    bool prices_are_solution;
+    /* The oracle gives its cuts lineages of its own, and the outcome has their weighted sum. */
+    bool own_lineages;
+    int default_groups; /* 0 for one per rank, or per block if `sparse` */
 
     const oracle *oracle;
     void *problem;

@@ -118,6 +118,8 @@ static const char *objection(const option_spec *spec, const char *text)
         return whole && value >= 0 ? NULL : "a whole number of 0 or more";
     case OPTION_NUMBER:
         return number && value >= 0 ? NULL : "a number of 0 or more";
+    case OPTION_SIGNED:
+        return number ? NULL : "a number";
     case OPTION_POSITIVE:
         return number && value > 0 ? NULL : "a number above 0";
     case OPTION_INTERVAL:

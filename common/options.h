@@ -10,6 +10,7 @@ typedef enum option_kind {
     OPTION_COUNT,    /* a whole number, 1 or more */
     OPTION_WHOLE,    /* a whole number, 0 or more */
     OPTION_NUMBER,   /* 0 or more */
+    OPTION_SIGNED,   /* any number */
     OPTION_POSITIVE, /* above 0 */
     OPTION_INTERVAL, /* iterations as "10", or seconds as "10s" */
     OPTION_CHOICE,   /* one of the words in `argument`, which | separates */

@@ -54,6 +54,36 @@ void team_finish(team *world)
     world->link = NULL;
 }
 
+failure *team_join(team *t, int communicator)
+{
+    int started = 0;
+    MPI_Initialized(&started);
+    if (!started || MPI_Comm_f2c(communicator) == MPI_COMM_NULL)
+        return failure_new(WALRAS_BAD_INPUT,
+                           "a communicator needs MPI_Init first, and cannot be null");
+    struct team_link *link = malloc(sizeof *link);
+    int lacking = !link;
+    MPI_Allreduce(MPI_IN_PLACE, &lacking, 1, MPI_INT, MPI_MAX, MPI_Comm_f2c(communicator));
+    if (lacking || !link) {
+        free(link);
+        return failure_no_memory();
+    }
+    MPI_Comm_dup(MPI_Comm_f2c(communicator), &link->ranks);
+    MPI_Comm_rank(link->ranks, &t->rank);
+    MPI_Comm_size(link->ranks, &t->size);
+    t->link = link;
+    return NULL;
+}
+
+void team_leave(team *t)
+{
+    int ended = 0;
+    if (t->link && MPI_Finalized(&ended) == MPI_SUCCESS && !ended)
+        MPI_Comm_free(&t->link->ranks);
+    free(t->link);
+    *t = TEAM_OF_ONE;
+}
+
 static int piece_size(size_t total, size_t done)
 {
     return total - done < PIECE ? (int)(total - done) : PIECE;

@@ -18,6 +18,11 @@ typedef struct team {
 failure *team_launch(team *world);
 void team_finish(team *world);
 
+/* Collective: a team on a caller's communicator, given by its Fortran handle. It talks on a copy.
+ */
+failure *team_join(team *t, int communicator);
+void team_leave(team *t);
+
 failure *team_broadcast(const team *t, int from, record *message);
 void team_send(const team *t, int to, const record *message);
 failure *team_receive(const team *t, int from, record *message);

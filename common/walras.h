@@ -1,20 +1,120 @@
-/* The names that Walras shares with its callers. */
+/* Walras: minimises, over x in a convex set,
+ *
+ *     sum over blocks b of  weight_b f_b(x)   +   linear . x   +   smooth(x),
+ *
+ * where each f_b is convex and known only through your oracle. With the option "sense" set to
+ * "maximise", read concave for convex throughout.
+ *
+ * A call that fails returns its status, and walras_message says why. Arrays are copied. There is no
+ * state outside a handle. */
 #ifndef WALRAS_H
 #define WALRAS_H
 
+#include <stddef.h>
+
 #define WALRAS_VERSION "0.1.0"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
 typedef enum walras_status {
-    WALRAS_RUNNING,      /* no verdict yet */
+    WALRAS_OK,           /* the call succeeded, and there is no verdict yet */
     WALRAS_OPTIMAL,      /* the requested gap was reached */
     WALRAS_INFEASIBLE,   /* the problem has no solution */
     WALRAS_UNBOUNDED,    /* the problem has no finite optimum */
     WALRAS_LIMIT,        /* the iteration or time limit came first */
     WALRAS_STALLED,      /* the gap stopped falling */
     WALRAS_INTERRUPTED,  /* the caller asked to stop */
-    WALRAS_BAD_INPUT,    /* a file, option or argument is wrong */
+    WALRAS_BAD_INPUT,    /* a file, option, argument or cut is wrong */
     WALRAS_SYSTEM_ERROR, /* the machine or a subproblem failed */
     WALRAS_NO_MEMORY
 } walras_status;
+
+typedef struct walras walras;
+typedef struct walras_answer walras_answer;
+
+/* NULL if memory is out or a count is below 1. Every call takes a NULL handle as WALRAS_NO_MEMORY.
+ */
+walras *walras_create(int variables, int blocks);
+void walras_destroy(walras *w);
+const char *walras_message(const walras *w);
+const char *walras_status_name(walras_status status);
+
+/* ---- The problem. With MPI, every rank makes the same calls. ---- */
+
+walras_status walras_set_option(walras *w, const char *name, const char *value);
+/* By variable: start, lower, upper, linear, ball-centre. By block: weights, work. */
+walras_status walras_set_vector(walras *w, const char *name, const double *values, int count);
+/* row . x = right_side */
+walras_status walras_add_equality(walras *w, const double *row, int count, double right_side);
+/* A file of OBOE's. On success, walras_message names the parameters that have no effect here. */
+walras_status walras_read_parameters(walras *w, const char *path);
+/* The ranks to share the blocks, as MPI_Comm_c2f(communicator). Without it, MPI is not used. */
+walras_status walras_set_communicator(walras *w, int communicator);
+
+/* Callbacks return 0, or anything else to end the solve. */
+typedef int walras_oracle(void *context, int block, const double *x, walras_answer *a);
+/* `hessian` takes the diagonal or, with the option "full-hessian", all n by n entries. Where x is
+ * outside the function's domain, give a value that is not finite. */
+typedef int walras_smooth(void *context, const double *x, double *value, double *gradient,
+                          double *hessian);
+/* On rank 0, after each iteration. It may call walras_get_number. */
+typedef int walras_progress(void *context, const walras *w);
+/* What a block must remember in a checkpoint. The saved bytes need last only until the next call.
+ */
+typedef int walras_saver(void *context, int block, const void **bytes, size_t *size);
+typedef int walras_loader(void *context, int block, const void *bytes, size_t size);
+
+void walras_set_oracle(walras *w, walras_oracle *oracle, void *context);
+void walras_set_smooth(walras *w, walras_smooth *smooth, void *context);
+void walras_set_progress(walras *w, walras_progress *progress, void *context);
+void walras_set_state(walras *w, walras_saver *save, walras_loader *load, void *context);
+
+/* ---- An oracle's answer at x: one cut or more. ---- */
+
+typedef enum walras_cut_kind {
+    WALRAS_EXACT,      /* f(y) >= value + slope . (y - x), and f(x) = value */
+    WALRAS_INEXACT,    /* the same, but f(x) may be greater; the value enters no bound */
+    WALRAS_FEASIBILITY /* value + slope . (y - x) <= 0 for all feasible y */
+} walras_cut_kind;
+
+/* `index` is NULL for a slope with an entry for every variable. Indices may repeat, and add up.
+ * Returns a status, as an int that the oracle can return. */
+int walras_add_cut(walras_answer *a, walras_cut_kind kind, double value, int count,
+                   const int *index, const double *slope);
+/* Attaches the subproblem's solution to the last cut, in a numbering of your own. The result
+ * "primal" is the sum of these, each times its cut's weight. */
+int walras_add_primal(walras_answer *a, int count, const int *index, const double *values);
+/* How far off an inexact value may be and still help. Once this is 0, only exact ones end the run.
+ */
+double walras_answer_accuracy(const walras_answer *a);
+
+/* ---- Solving. ---- */
+
+/* Collective. Every rank gets the same status, message and results. */
+walras_status walras_solve(walras *w);
+/* Ends a solve after its present iteration. Safe in a signal handler, on any rank. */
+void walras_interrupt(walras *w);
+
+/* Step by step, on one rank: while walras_ask returns WALRAS_OK, add cuts at *x to each block's
+ * walras_answer_for, and then call walras_tell. */
+walras_status walras_ask(walras *w, const double **x);
+walras_answer *walras_answer_for(walras *w, int block);
+walras_status walras_tell(walras *w);
+/* Writes a checkpoint between walras_tell and walras_ask. The option "resume" reads it. */
+walras_status walras_save(walras *w, const char *folder);
+
+/* objective, lower_bound, upper_bound, gap, estimate, iterations, newton_steps, cuts, seconds,
+ * master_seconds, variables, blocks. NaN for what is not known. */
+double walras_get_number(const walras *w, const char *name);
+/* "x", the best point, or "primal". Returns its length, and copies as much as `room` allows. */
+int walras_get_vector(const walras *w, const char *name, double *values, int room);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -18,9 +18,14 @@ static const double OVERFLOW_ALLOWED = 1e-10;
 /* Without a proof, the optimum is taken to lie within this many last steps (Babonneau et al.). */
 static const double STEPS_TO_OPTIMUM = 5;
 
-static double bounds_distance(double lower, double upper)
+static double relative_to(double objective, double distance)
 {
-    return isfinite(upper - lower) ? (upper - lower) / fmax(1, fabs(upper)) : INFINITY;
+    return isfinite(distance) ? distance / fmax(1, fabs(objective)) : INFINITY;
+}
+
+static double bounds_distance(const master *m, double lower, double upper)
+{
+    return relative_to(m->problem->prices_are_solution ? lower : upper, upper - lower);
 }
 
 void outcome_set_objective(outcome *result, double objective)
@@ -28,7 +33,7 @@ void outcome_set_objective(outcome *result, double objective)
     progress *last = &result->last;
     last->upper_bound = objective;
     last->lower_bound = fmin(last->lower_bound, objective);
-    last->gap = bounds_distance(last->lower_bound, objective);
+    last->gap = relative_to(objective, objective - last->lower_bound);
 }
 
 double bounds_stopping_gap(const master *m)
@@ -36,7 +41,7 @@ double bounds_stopping_gap(const master *m)
     const progress *now = &m->run.now;
     if (m->settings->gap_is_relative)
         return isnan(now->relative_gap) ? INFINITY : now->relative_gap;
-    return fmin(now->gap, bounds_distance(now->lower_bound, now->estimate));
+    return fmin(now->gap, bounds_distance(m, now->lower_bound, now->estimate));
 }
 
 /* Steps can be short while the optimum is still some way off. Where the objective is smooth, an
@@ -85,14 +90,37 @@ void bounds_after_pass(master *m, double smooth)
     progress *now = &m->run.now;
     double blocks = sum_of(m->crew.answers.value, m->crew.group_count);
     double proven = blocks - smooth - ROUNDING * (fabs(blocks) + fabs(smooth));
-    m->run.gain = proven - now->lower_bound;
-    if (proven > now->lower_bound) {
-        now->lower_bound = proven;
-        COPY(m->result->price, m->crew.market.price, m->price_count);
+    proven = isfinite(proven) && region_admits(m) ? proven : -INFINITY;
+    bool exact =
+        m->problem->oracle->refine || sum_of(m->crew.answers.excess, m->crew.group_count) == 0;
+    m->run.gain = proven - m->run.level;
+    if (proven > m->run.level && rivals_move_anchor(m)) {
+        m->run.level = proven;
+        m->run.smooth_at_anchor = smooth;
+        if (!m->settings->fixed_anchor)
+            COPY(m->anchor, m->crew.market.price, m->price_count);
     }
+    if (exact && proven > now->lower_bound) {
+        now->lower_bound = proven;
+        COPY(m->best_values, m->crew.answers.value, m->crew.group_count);
+    }
+    /* Until there is a bound, the best prices are those that seem so. */
+    if (proven == now->lower_bound ? isfinite(proven)
+                                   : isinf(now->lower_bound) && proven == m->run.level)
+        COPY(m->result->price, m->crew.market.price, m->price_count);
     if (m->problem->smooth.form == SMOOTH_OF_QUANTITY)
         appraise_solution(m, blocks);
-    now->gap = bounds_distance(now->lower_bound, now->upper_bound);
+    now->gap = bounds_distance(m, now->lower_bound, now->upper_bound);
+}
+
+/* The most that slope . (u - price) can be in the ball. */
+static double rise_in_ball(const master *m, const double *slope)
+{
+    const decomposition *d = m->problem;
+    double rise = d->ball_radius * sqrt(sum_of_products(slope, slope, m->price_count));
+    for (int i = 0; i < m->price_count; i++)
+        rise += slope[i] * ((d->ball_centre ? d->ball_centre[i] : 0) - m->argument[i]);
+    return d->ball_radius > 0 ? rise : INFINITY;
 }
 
 /* h lies above its tangent at the centre, so the maximum over the box is at most a sum over the
@@ -102,34 +130,39 @@ void bounds_after_centring(master *m)
 {
     const decomposition *d = m->problem;
     progress *now = &m->run.now;
-    precise_sum boxed = {m->run.constant, 0}, at_centre = boxed;
-    double unopposed = 0, near = 0;
+    precise_sum at_centre = {m->run.constant, m->side_constant};
+    double rise_in_box = 0, unopposed = 0, near = 0, *push = m->scratch;
     double far = fmax(STEPS_TO_OPTIMUM * m->run.stride * m->run.reach, bounds_least_distance(m));
+    supply_refresh(&d->smooth, m->argument);
     for (int i = 0; i < m->price_count; i++) {
         supply s = supply_at(&d->smooth, i, m->argument[i]);
-        double push = m->quantity[i] - s.quantity, value = m->quantity[i] * s.price - s.profit;
-        if (d->sparse && (isinf(push) || (push > 0 && push <= OVERFLOW_ALLOWED * s.quantity)))
-            push = 0;
-        const double *side = push > 0 ? d->upper : d->lower;
-        double room = push == 0 ? 0 : side ? fabs(side[i] - s.price) : INFINITY;
-        sum_add(&boxed, value + fabs(push) * room);
-        sum_add(&at_centre, value);
+        double taken = m->quantity[i] + m->side_slope[i];
+        push[i] = taken - s.quantity;
+        if (d->sparse &&
+            (isinf(push[i]) || (push[i] > 0 && push[i] <= OVERFLOW_ALLOWED * s.quantity)))
+            push[i] = 0;
+        const double *side = push[i] > 0 ? d->upper : d->lower;
+        double room = push[i] == 0 ? 0 : side ? fabs(side[i] - s.price) : INFINITY;
+        sum_add(&at_centre, taken * s.price - s.profit);
+        rise_in_box += fabs(push[i]) * room;
         if (room <= far)
-            near += fabs(push) * room;
+            near += fabs(push[i]) * room;
         else
-            unopposed += push * push;
+            unopposed += push[i] * push[i];
     }
-    double proven = sum_value(boxed);
+    double proven = sum_value(at_centre) + fmin(rise_in_box, rise_in_ball(m, push));
     proven += ROUNDING * fabs(proven);
-    bool proving = proven < now->upper_bound;
-    if (proving)
-        now->upper_bound = proven;
-    if (proving || isinf(now->upper_bound))
+    now->estimate = d->sparse || isfinite(proven)
+                        ? proven
+                        : sum_value(at_centre) + near + sqrt(unopposed) * far;
+    if (m->run.repairs > 0)
+        now->upper_bound = m->settings->known_upper;
+    if (proven < now->upper_bound ||
+        (isinf(proven) && now->upper_bound == m->settings->known_upper))
         recovery_keep(m);
-    now->estimate = isinf(now->upper_bound) && !d->sparse
-                        ? sum_value(at_centre) + near + sqrt(unopposed) * far
-                        : NAN;
-    if (now->estimate < now->lower_bound)
+    if (proven < now->upper_bound && m->run.repairs == 0)
+        now->upper_bound = proven;
+    if (now->estimate < now->lower_bound || now->estimate >= now->upper_bound)
         now->estimate = NAN;
 }
 

@@ -1,6 +1,8 @@
 /* Sets up a centring, restarts it from the last prices, and takes steps until it arrives. */
 #include "master/centring.h"
 
+#include "common/sum.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -17,6 +19,7 @@ static const double DIVERGED = 1e15;
 static failure *create_direction(centring *c, direction *d)
 {
     NEW(&c->memory, d->price, c->price_count);
+    NEW(&c->memory, d->equality, c->equalities.count);
     NEW(&c->memory, d->slack, c->pair_count);
     NEW(&c->memory, d->multiplier, c->pair_count);
     return NULL;
@@ -26,6 +29,12 @@ static failure *create(centring *c)
 {
     const centre_goal *goal = c->goal;
     int n = c->price_count, bound_count = 0;
+    if (goal->ball_radius > 0) {
+        TRY(model_add_blank(c->model));
+        c->ball = &c->model->bundles.at[c->model->bundles.count - 1];
+    }
+    c->cut_count = model_cut_count(c->model);
+    TRY(equalities_create(&c->equalities, &c->memory, c->model, goal->equalities, c->argument));
     NEW(&c->memory, c->bounds, goal->lower || goal->upper ? 2 * n : 0);
     for (int i = 0; i < n; i++) {
         int id = c->model->price_id[i];
@@ -36,8 +45,8 @@ static failure *create(centring *c)
     }
     c->pair_count = c->cut_count + bound_count;
 
-    double **by_price[] = {&c->price, &c->taken,    &c->rho,   &c->anchor,
-                           &c->give,  &c->residual, &c->motion};
+    double **by_price[] = {&c->price, &c->taken,    &c->rho,    &c->anchor,
+                           &c->give,  &c->residual, &c->motion, &c->tangent};
     double **by_pair[] = {&c->value, &c->w, &c->q, &c->slack, &c->multiplier, &c->target};
     for (size_t a = 0; a < COUNT_OF(by_price); a++)
         NEW(&c->memory, *by_price[a], n);
@@ -47,13 +56,36 @@ static failure *create(centring *c)
     NEW(&c->memory, c->trial, n);
     TRY(create_direction(c, &c->step));
     TRY(create_direction(c, &c->other));
-    return newton_create(&c->newton, &c->memory, c->model, goal->form);
+    TRY(newton_create(&c->newton, &c->memory, c->model,
+                      goal->smooth.hessian ? NEWTON_DENSE_PRICES : goal->form));
+    c->newton.hessian = goal->smooth.hessian;
+    c->newton.hessian_order = goal->price_count;
+    return NULL;
+}
+
+/* The ball's slack is radius^2 - |u - centre|^2. It is concave, so its tangent is a true cut. */
+static void place_ball_tangent(centring *c)
+{
+    const centre_goal *goal = c->goal;
+    double *slope = c->model->entries.at + c->ball->first_entry,
+           slack = goal->ball_radius * goal->ball_radius;
+    for (int id = 0; id < goal->price_count; id++) {
+        double apart = c->argument[id] - (goal->ball_centre ? goal->ball_centre[id] : 0);
+        slack -= apart * apart;
+        if (c->model->position[id] >= 0)
+            slope[c->model->position[id]] = -2 * apart;
+    }
+    c->ball->largest = 2 * sqrt(goal->ball_radius * goal->ball_radius - slack);
+    c->model->constant.at[c->ball->first_cut] =
+        slack - sum_of_products(slope, c->price, c->price_count);
 }
 
 void price_cuts(centring *c)
 {
     for (int i = 0; i < c->price_count; i++)
         c->price[i] = c->supply[i].price;
+    if (c->ball)
+        place_ball_tangent(c);
     model_price_cuts(c->model, c->price, c->value);
     for (int j = 0; j < c->cut_count; j++)
         c->value[j] += c->model->constant.at[j];
@@ -127,16 +159,20 @@ static void restart(centring *c, const double *argument)
     int bounds = c->pair_count - c->cut_count;
     c->bound_weight = goal->loose && bounds ? fmax(1, BOUNDS_PER_CUTS * cuts / bounds) : 1;
     c->slacks = fmax(cuts + c->bound_weight * bounds, 1);
-    c->hat_weight = goal->hat_weight * c->slacks;
+    c->hat_weight = goal->hat_base + goal->hat_weight * c->slacks;
+    c->curved = c->ball || goal->smooth.hessian || goal->stiffness > 0;
+    supply_refresh(&goal->smooth, argument);
     c->mu = fmax(goal->depth, goal->least_height) / (c->hat_weight + c->slacks);
     for (int i = 0; i < c->price_count; i++) {
         int id = c->model->price_id[i];
         c->supply[i] = supply_of(c, i, argument[id]);
         c->curved |= c->of_quantity || c->supply[i].curvature > 0;
         if (goal->reach) {
-            c->rho[i] = (c->hat_weight + c->slacks) / (goal->reach[id] * goal->reach[id]);
-            c->anchor[i] = goal->anchor[id];
+            c->rho[i] = fmax((c->hat_weight + c->slacks) / (goal->reach[id] * goal->reach[id]),
+                             goal->least_rho);
+            c->rho[i] = goal->most_rho > 0 ? fmin(c->rho[i], goal->most_rho) : c->rho[i];
         }
+        c->anchor[i] = goal->anchor ? goal->anchor[id] : 0;
     }
     price_cuts(c);
     for (size_t b = 0; b < c->model->bundles.count; b++) {
@@ -155,23 +191,36 @@ static double total_weight(const centring *c)
     return tally_sum(c->model->team, c->multiplier, (size_t)c->cut_count);
 }
 
+static void add_up_sides(const centring *c, centre_result *result)
+{
+    const equalities *e = &c->equalities;
+    for (int k = 0; k < e->count + (c->ball != NULL); k++) {
+        bool ball = k == e->count;
+        double weight = ball ? c->multiplier[c->ball->first_cut] : c->step.equality[k];
+        const double *row = ball ? c->model->entries.at + c->ball->first_entry
+                                 : e->rows + (size_t)k * (size_t)c->price_count;
+        result->side_constant +=
+            weight * (ball ? c->model->constant.at[c->ball->first_cut] : e->constant[k]);
+        for (int i = 0; result->side_slope && i < c->price_count; i++)
+            result->side_slope[c->model->price_id[i]] += weight * row[i];
+    }
+}
+
 static failure *find(centring *c, double *argument, centre_result *result)
 {
     TRY(team_agree(c->model->team, create(c)));
     restart(c, argument);
-    *result = (centre_result){0};
+    *result = (centre_result){.side_slope = result->side_slope};
     double diverged = DIVERGED * total_weight(c);
     while (!result->converged && result->newton_steps < MOST_STEPS && total_weight(c) <= diverged) {
         TRY((c->loose ? loose_step : strict_step)(c, &result->converged));
         result->newton_steps = ++c->steps;
     }
 
-    for (int i = 0; i < c->price_count; i++) {
-        double found = c->of_quantity ? c->supply[i].quantity : c->supply[i].price;
-        if (!isfinite(found))
+    for (int i = 0; i < c->price_count; i++)
+        if (!isfinite(argument[c->model->price_id[i]]))
             return failure_new(WALRAS_STALLED, "the centre is beyond the range of numbers");
-        argument[c->model->price_id[i]] = found;
-    }
+    add_up_sides(c, result);
     for (int j = 0; j < c->cut_count; j++)
         c->model->weight.at[j] = c->multiplier[j];
     result->barrier = c->bound_weight * c->mu;
@@ -184,7 +233,7 @@ failure *centre_find(model *m, const centre_goal *goal, double *argument, centre
     centring c = {.model = m,
                   .goal = goal,
                   .price_count = m->price_count,
-                  .cut_count = model_cut_count(m),
+                  .argument = argument,
                   .of_quantity = goal->smooth.form == SMOOTH_OF_QUANTITY};
     failure *failed = find(&c, argument, result);
     newton_close(&c.newton);

@@ -14,12 +14,19 @@
 /* Arrays here and below are indexed as the problem's prices. */
 typedef struct centre_goal {
     smooth_term smooth;
+    int price_count;
+    const cut_list *equalities;   /* or NULL */
+    const double *ball_centre;    /* NULL for the origin */
+    double ball_radius;           /* 0 for no ball */
     const double *lower, *upper;  /* NULL for none */
     const double *anchor, *reach; /* rho_i = (w0 + slacks) / reach_i^2, which keeps u within about
                                      `reach` of the anchor; NULL for no proximal term */
-    double level;                 /* the best value so far, plus h at the prices held fixed */
-    double hat_weight;            /* w0 per slack; 0 for no hat cut, which keeps mu as it starts */
-    double depth;                 /* sets the first mu: the expected height above `level` */
+    double least_rho, most_rho;   /* limits on it; a `most_rho` of 0 is none */
+    double stiffness;    /* of a proximal term in the objective itself, which mu does not scale */
+    double hat_base;     /* added to w0 */
+    double level;        /* the best value so far, plus h at the prices held fixed */
+    double hat_weight;   /* w0 per slack; 0 for no hat cut, which keeps mu as it starts */
+    double depth;        /* sets the first mu: the expected height above `level` */
     double least_height; /* the centre is sought no nearer to the model's optimum than this */
     newton_form form;
     bool loose, rough;      /* see step_loose.c */
@@ -31,6 +38,9 @@ typedef struct centre_result {
     double barrier; /* mu, times the weight of a bound */
     int newton_steps;
     bool converged;
+    /* The ball's tangent and the equalities under their multipliers, added up as one cut. The
+     * caller may point the slope at zeros. */
+    double side_constant, *side_slope;
 } centre_result;
 
 /* Collective over the model's team. Moves `argument` (see supply.h) from the last query point to

@@ -10,6 +10,7 @@
 #define WALRAS_CENTRING_H
 
 #include "master/centre.h"
+#include "master/equalities.h"
 #include "master/supply.h"
 
 /* A step stops this share of the way to the nearest boundary. */
@@ -22,6 +23,7 @@ typedef struct bound {
 
 typedef struct direction {
     double *price, *slack, *multiplier;
+    double *equality;                   /* those multipliers, whole and not as changes */
     double slack_step, multiplier_step; /* the longest that keep each positive */
 } direction;
 
@@ -43,6 +45,10 @@ typedef struct centring {
     double *value, *w, *q;                                           /* by cut */
     double *slack, *multiplier, *target;                             /* by pair */
     direction step, other;
+    double *argument; /* the caller's */
+    double *tangent;  /* by price: how the smooth term's other side follows `motion` */
+    bundle *ball;     /* its tangent at the present prices; or NULL */
+    equalities equalities;
     newton_system newton;
     arena memory;
 } centring;

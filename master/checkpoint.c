@@ -34,6 +34,10 @@ static const named_number PROGRESS[] = {
     MEMBER(progress, seconds),   MEMBER(progress, distributed_steps)};
 
 static const named_number RUN[] = {MEMBER(memory_of_run, gain),
+                                   MEMBER(memory_of_run, level),
+                                   MEMBER(memory_of_run, smooth_at_anchor),
+                                   MEMBER(memory_of_run, repairs),
+                                   MEMBER(memory_of_run, rival_weight),
                                    MEMBER(memory_of_run, height),
                                    MEMBER(memory_of_run, barrier),
                                    MEMBER(memory_of_run, reach),
@@ -63,6 +67,8 @@ static failure *save_master(master *m, record *to)
         for (size_t row = 0; row < result->history.count; row++)
             column[row] = *number_in(&result->history.at[row], each);
     }
+    RECORD_PUT(to, "anchor", m->anchor, m->price_count);
+    RECORD_PUT(to, "best_values", m->best_values, m->crew.group_count);
     RECORD_PUT(to, "argument", m->argument, m->price_count);
     RECORD_PUT(to, "quantity", m->quantity, m->price_count);
     RECORD_PUT(to, "best_price", result->price, m->price_count);
@@ -91,6 +97,8 @@ static failure *load_master(master *m, const record *from)
     }
     m->run.now = result->history.at[rows - 1];
     m->started -= m->run.now.seconds;
+    RECORD_GET(from, "anchor", m->anchor, m->price_count);
+    RECORD_GET(from, "best_values", m->best_values, m->crew.group_count);
     RECORD_GET(from, "argument", m->argument, m->price_count);
     RECORD_GET(from, "quantity", m->quantity, m->price_count);
     RECORD_GET(from, "best_price", result->price, m->price_count);
@@ -139,14 +147,14 @@ static failure *write_sections(master *m, const char *path, store *file, record 
     return NULL;
 }
 
-static failure *write_checkpoint(master *m)
+failure *checkpoint_write(master *m, const char *folder)
 {
     const checkpoint_plan *plan = &m->settings->checkpoints;
     file_path fresh, newest, previous;
-    TRY(folder_create(plan->folder));
-    TRY(path_join(&fresh, plan->folder, BEING_WRITTEN));
-    TRY(path_join(&newest, plan->folder, NEWEST));
-    TRY(path_join(&previous, plan->folder, PREVIOUS));
+    TRY(folder_create(folder));
+    TRY(path_join(&fresh, folder, BEING_WRITTEN));
+    TRY(path_join(&newest, folder, NEWEST));
+    TRY(path_join(&previous, folder, PREVIOUS));
 
     store file = {0};
     record section = {0};
@@ -163,7 +171,7 @@ static failure *write_checkpoint(master *m)
     if (path_exists(newest.text) && !newest_damaged)
         TRY(file_rename(newest.text, previous.text));
     TRY(file_rename(fresh.text, newest.text));
-    return file_sync(plan->folder);
+    return file_sync(folder);
 }
 
 static bool due(const master *m, walras_status verdict)
@@ -183,7 +191,7 @@ static bool due(const master *m, walras_status verdict)
         return waited >= plan->seconds;
     /* Until one has been timed, a checkpoint is taken to cost an iteration. */
     double cost = m->checkpoint_cost > 0 ? m->checkpoint_cost : now->seconds / now->iteration;
-    return verdict == WALRAS_RUNNING && waited >= fmax(LEAST_INTERVAL, WORK_PER_CHECKPOINT * cost);
+    return verdict == WALRAS_OK && waited >= fmax(LEAST_INTERVAL, WORK_PER_CHECKPOINT * cost);
 }
 
 failure *checkpoint_if_due(master *m, walras_status verdict)
@@ -191,7 +199,7 @@ failure *checkpoint_if_due(master *m, walras_status verdict)
     if (!m->settings->checkpoints.folder || !due(m, verdict))
         return NULL;
     double start = clock_seconds();
-    TRY(write_checkpoint(m));
+    TRY(checkpoint_write(m, m->settings->checkpoints.folder));
     m->last_checkpoint = clock_seconds();
     m->checkpoint_cost = m->last_checkpoint - start;
     m->result->checkpoint_seconds += m->checkpoint_cost;

@@ -13,7 +13,8 @@ static const double BARRIER_CHANGE = 10, LOOSE_BARRIER_FALL = 4;
 static void barrier_curvature(const centring *c, double *stiffness)
 {
     for (int i = 0; i < c->price_count; i++)
-        stiffness[i] = c->mu * c->rho[i];
+        stiffness[i] = c->mu * c->rho[i] + c->goal->stiffness +
+                       (c->ball ? 2 * c->multiplier[c->ball->first_cut] : 0);
     for (int p = c->cut_count; p < c->pair_count; p++)
         stiffness[c->bounds[p - c->cut_count].price] +=
             c->bound_weight * c->multiplier[p] / c->slack[p];
@@ -31,7 +32,8 @@ failure *linearise(centring *c)
     }
     for (int j = 0; j < c->cut_count; j++)
         c->w[j] = c->multiplier[j] / c->slack[j];
-    return newton_factor(&c->newton, c->give, c->w);
+    TRY(newton_factor(&c->newton, c->give, c->w));
+    return equalities_factor(&c->equalities, &c->newton);
 }
 
 double steepest_fall(const double *value, const double *change, int count)
@@ -59,8 +61,8 @@ static void measure_steps(const centring *c, direction *d)
 void find_direction(centring *c, double mu, direction *d)
 {
     for (int i = 0; i < c->price_count; i++)
-        c->residual[i] =
-            c->taken[i] - c->supply[i].quantity - mu * c->rho[i] * (c->price[i] - c->anchor[i]);
+        c->residual[i] = c->taken[i] - c->supply[i].quantity -
+                         (mu * c->rho[i] + c->goal->stiffness) * (c->price[i] - c->anchor[i]);
     for (int p = c->cut_count; p < c->pair_count; p++) {
         const bound *b = &c->bounds[p - c->cut_count];
         c->residual[b->price] += c->bound_weight * b->sign * c->target[p] / c->slack[p];
@@ -69,6 +71,7 @@ void find_direction(centring *c, double mu, direction *d)
         c->q[j] = c->target[j] / c->multiplier[j] - c->value[j];
 
     newton_solve(&c->newton, c->residual, c->q, d->price, d->multiplier);
+    equalities_enforce(&c->equalities, c->price, d->price, d->multiplier, d->equality);
 
     for (int j = 0; j < c->cut_count; j++)
         d->slack[j] =
@@ -128,6 +131,7 @@ double follow_hat_cut(centring *c)
     factor = fmin(fmax(factor, fmax(least, resolution)), BARRIER_CHANGE);
 
     blend(c->step.price, c->other.price, factor, c->price_count);
+    blend(c->step.equality, c->other.equality, factor, c->equalities.count);
     blend(c->step.slack, c->other.slack, factor, c->pair_count);
     blend(c->step.multiplier, c->other.multiplier, factor, c->pair_count);
     measure_steps(c, &c->step);

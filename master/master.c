@@ -3,7 +3,6 @@
 
 #include "common/clock.h"
 
-#include <limits.h>
 #include <math.h>
 
 /* A run has stalled when its gap has not fallen by a tenth in this many iterations. Plain cuts
@@ -14,22 +13,6 @@ static const double MARKED_FALL = 0.9;
 /* With fewer groups than this, even sparse cuts are best kept on rank 0, where cut space is open.
  */
 enum { MANY_GROUPS = 32 };
-
-settings settings_default(void)
-{
-    return (settings){.gap = 1e-6,
-                      .max_iterations = INT_MAX,
-                      .deadline = INFINITY,
-                      .groups = 1,
-                      .checkpoints.seconds = NAN};
-}
-
-void outcome_free(outcome *result)
-{
-    free(result->history.at);
-    arena_free(&result->memory);
-    *result = (outcome){0};
-}
 
 failure *master_ask(master *m, const order *o)
 {
@@ -47,6 +30,10 @@ static failure *create(master *m)
     NEW(&m->memory, m->scratch, n);
     NEW(&m->memory, m->moving, n);
     NEW(&m->memory, m->limit, n);
+    NEW(&m->memory, m->anchor, n);
+    NEW(&m->memory, m->side_slope, n);
+    NEW(&m->memory, m->best_values, m->crew.group_count);
+    m->pool.keep_duplicates = m->settings->keep_duplicates;
     NEW(&m->memory, m->share, m->crew.group_count);
     NEW(&m->result->memory, m->result->price, n);
     NEW(&m->result->memory, m->result->quantity, n);
@@ -54,9 +41,11 @@ static failure *create(master *m)
     for (int g = 0; g < m->crew.group_count; g++)
         m->share[g] = 1;
     m->run = (memory_of_run){.now = {.lower_bound = -INFINITY,
-                                     .upper_bound = INFINITY,
+                                     .upper_bound = m->settings->known_upper,
                                      .estimate = NAN,
                                      .relative_gap = NAN},
+                             .level = -INFINITY,
+                             .gain = NAN,
                              .barrier = INFINITY,
                              .height = NAN,
                              .crowding = 1,
@@ -69,8 +58,14 @@ static failure *note_progress(master *m)
     progress *now = &m->run.now;
     now->iteration++;
     now->seconds = clock_seconds() - m->started;
-    if (bounds_stopping_gap(m) < MARKED_FALL * m->run.record_gap) {
-        m->run.record_gap = bounds_stopping_gap(m);
+    /* The subgradient method has no gap, but its target falls as it closes in. */
+    double gap =
+        m->settings->method == METHOD_SUBGRADIENT
+            ? fmax(m->run.rival_weight, m->settings->gap * 1e-3 * fmax(1, fabs(m->run.level)))
+            : bounds_stopping_gap(m);
+    if (gap < MARKED_FALL * m->run.record_gap ||
+        (m->settings->method == METHOD_SUBGRADIENT && m->run.gain > gap / 100)) {
+        m->run.record_gap = gap;
         m->run.record_iteration = now->iteration;
     }
     APPEND(m->result->history, *now);
@@ -83,7 +78,12 @@ static failure *note_progress(master *m)
 static failure *exact_pass(master *m)
 {
     double smooth = query_publish(m);
+    if (isnan(smooth))
+        return failure_new(WALRAS_BAD_INPUT,
+                           "iteration %.0f: the smooth term is not finite at the point",
+                           m->run.now.iteration + 1);
     TRY(master_ask(m, &(order){.kind = ORDER_EVALUATE, .share = m->share}));
+    TRY(consistency_check(m));
     TRY(recovery_note_prices(m));
     TRY(master_together(m, TASK_ABSORB));
     bounds_after_pass(m, smooth);
@@ -109,56 +109,86 @@ static walras_status verdict(const master *m)
         return WALRAS_LIMIT;
     if (now->iteration - m->run.record_iteration > patience)
         return WALRAS_STALLED;
-    return WALRAS_RUNNING;
+    return WALRAS_OK;
 }
 
 static failure *begin(master *m)
 {
+    m->started = m->last_checkpoint = clock_seconds();
     if (m->settings->checkpoints.resume_from)
         return checkpoint_restore(m);
     region_start(m);
     if (m->problem->oracle->refine)
-        TRY(rounds_enter(m));
-    return exact_pass(m);
+        return rounds_enter(m);
+    if (region_admits(m))
+        return NULL;
+    failure *failed = query_next(m);
+    if (failed ? failed->status != WALRAS_STALLED : region_admits(m))
+        return failed;
+    failure_free(failed);
+    return failure_new(WALRAS_INFEASIBLE,
+                       "no point was found on the equalities, in the ball and within the bounds");
+}
+
+/* After a pass: gives the verdict or, without one, moves to the next prices. */
+static failure *advance(master *m)
+{
+    if (m->run.now.iteration == 0)
+        return NULL;
+    m->result->status = verdict(m);
+    TRY(checkpoint_if_due(m, m->result->status));
+    if (m->result->status != WALRAS_OK)
+        return NULL;
+    failure *failed = m->problem->oracle->refine ? rounds_refine(m) : query_next(m);
+    if (!failed || failed->status != WALRAS_STALLED)
+        return failed;
+    /* Rounding has ended the centring. The bounds so far still hold. */
+    m->result->status = WALRAS_STALLED;
+    failure_free(failed);
+    return NULL;
 }
 
 static failure *iterate(master *m)
 {
     TRY(begin(m));
     for (;;) {
-        m->result->status = verdict(m);
-        TRY(checkpoint_if_due(m, m->result->status));
-        if (m->result->status != WALRAS_RUNNING)
+        TRY(advance(m));
+        if (m->result->status != WALRAS_OK)
             return NULL;
-        TRY(m->problem->oracle->refine ? rounds_refine(m) : query_next(m));
         TRY(exact_pass(m));
     }
 }
 
-static failure *lead(master *m)
+/* Brings the outcome up to date after work that began at `start`. */
+static failure *report(master *m, double start, failure *failed)
 {
     outcome *result = m->result;
-    double start = m->started = m->last_checkpoint = clock_seconds();
-    failure *failed = iterate(m);
-    if (failed && failed->status == WALRAS_STALLED) {
-        /* Rounding has ended the centring. The bounds so far still hold. */
-        result->status = WALRAS_STALLED;
-        failure_free(failed);
-        failed = NULL;
-    }
     result->last = m->run.now;
-    result->solved = !failed && isfinite(result->last.upper_bound);
-    if (result->solved)
+    result->solved =
+        !failed && isfinite(m->problem->prices_are_solution ? result->last.lower_bound
+                                                            : result->last.upper_bound);
+    if (result->solved && result->status != WALRAS_OK)
         failed = recovery_replay(m);
-    result->master_seconds =
-        clock_seconds() - start - result->worker_seconds - result->checkpoint_seconds;
-    return crew_dismiss(&m->crew, failed);
+    m->busy_seconds += clock_seconds() - start;
+    result->master_seconds = m->busy_seconds - result->worker_seconds - result->checkpoint_seconds;
+    return failed ? failed : recovery_mix(m);
+}
+
+static failure *lead(master *m)
+{
+    double start = clock_seconds();
+    return crew_dismiss(&m->crew, report(m, start, iterate(m)));
 }
 
 static failure *set_up(master *m, const team *t)
 {
     const decomposition *d = m->problem;
+    *m->result = (outcome){.groups = m->settings->groups < d->block_count ? m->settings->groups
+                                                                          : d->block_count};
     int groups = m->result->groups;
+    TRY(rivals_check(m));
+    if (m->settings->factoring == FACTOR_SCALAPACK && (d->ball_radius > 0 || d->smooth.hessian))
+        return failure_new(WALRAS_BAD_INPUT, "ScaLAPACK takes no ball and no full Hessian");
     m->disaggregate = d->sparse && groups == d->block_count && groups >= MANY_GROUPS;
     m->spread =
         m->disaggregate || (m->settings->factoring == FACTOR_SCALAPACK && !d->oracle->refine);
@@ -184,7 +214,6 @@ static void tear_down(master *m)
 
 failure *master_solve(const team *t, const decomposition *d, const settings *s, outcome *result)
 {
-    *result = (outcome){.groups = s->groups < d->block_count ? s->groups : d->block_count};
     master m = {.problem = d, .settings = s, .result = result, .price_count = d->price_count};
     failure *failed = team_agree(t, set_up(&m, t));
     if (!failed)
@@ -196,4 +225,44 @@ failure *master_solve(const team *t, const decomposition *d, const settings *s, 
     result->status = (walras_status)news[0];
     result->solved = news[1] > 0;
     return failed;
+}
+
+failure *master_open(const decomposition *d, const settings *s, outcome *result, master **opened)
+{
+    master *m = malloc(sizeof *m);
+    NEED(m);
+    *m = (master){.problem = d, .settings = s, .result = result, .price_count = d->price_count};
+    failure *failed = set_up(m, &m->alone);
+    failed = failed ? failed : begin(m);
+    if (failed)
+        master_close(m);
+    *opened = failed ? NULL : m;
+    return failed;
+}
+
+failure *master_next_point(master *m, const market **call)
+{
+    double start = clock_seconds();
+    failure *failed = m->result->status == WALRAS_OK ? advance(m) : NULL;
+    query_publish(m);
+    *call = &m->crew.market;
+    return report(m, start, failed);
+}
+
+failure *master_take_answers(master *m)
+{
+    double start = clock_seconds();
+    return report(m, start, exact_pass(m));
+}
+
+failure *master_save(master *m, const char *folder)
+{
+    return checkpoint_write(m, folder);
+}
+
+void master_close(master *m)
+{
+    if (m)
+        tear_down(m);
+    free(m);
 }

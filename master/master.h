@@ -30,14 +30,32 @@ typedef struct checkpoint_plan {
 
 typedef enum factoring { FACTOR_AUTO, FACTOR_LAPACK, FACTOR_SCALAPACK } factoring;
 
+typedef enum master_method {
+    METHOD_ACCPM,
+    METHOD_KELLEY,
+    METHOD_BUNDLE,
+    METHOD_SUBGRADIENT,
+    METHOD_FRANK_WOLFE
+} master_method;
+
+/* What to do when a cut contradicts a value. */
+typedef enum convexity { CONVEXITY_TRUST, CONVEXITY_CHECK, CONVEXITY_REPAIR } convexity;
+
 typedef struct settings {
+    master_method method;
     double gap;
     bool gap_is_relative; /* `gap` applies to the relative gap; needs SMOOTH_OF_QUANTITY */
     int max_iterations;
     double deadline; /* on clock_seconds */
     int groups;      /* cut down to the number of blocks */
     factoring factoring;
-    newton_form dense_form; /* where rank 0 has all cuts */
+    newton_form dense_form;          /* where rank 0 has all cuts */
+    double known_lower, known_upper; /* on the optimum, taken on trust */
+    double least_rho, most_rho;      /* on the proximal weight */
+    bool fixed_anchor;               /* the proximal term stays at the origin */
+    double hat_base, hat_per_slack;  /* the hat cut's weight; NaN per slack for the default */
+    bool keep_duplicates;
+    convexity convexity;
     checkpoint_plan checkpoints;
     const volatile sig_atomic_t *interrupt;
     void (*report)(void *context, const progress *row);
@@ -51,8 +69,9 @@ typedef struct outcome {
     walras_status status;
     bool solved; /* a solution proves the upper bound */
     progress last;
-    double *price;    /* at the lower bound */
-    double *quantity; /* what the blocks take in that solution, or else under the last weights */
+    double *price;     /* at the lower bound */
+    double *quantity;  /* what the blocks take in that solution, or else under the last weights */
+    double_list mixed; /* with `own_lineages`, their weighted sum */
     LIST(progress) history;
     int groups;
     double master_seconds, worker_seconds, checkpoint_seconds;
@@ -64,5 +83,20 @@ failure *master_solve(const team *t, const decomposition *d, const settings *s, 
 /* For a family that has costed the solution again, as it will be written. */
 void outcome_set_objective(outcome *result, double objective);
 void outcome_free(outcome *result);
+
+/* Collective: gives every rank the figures, the prices and `mixed`. */
+failure *outcome_share(outcome *result, const team *t, int price_count);
+
+/* A row as the user of a problem with `prices_are_solution` sees it. */
+progress progress_negated(progress row);
+
+/* The same solve step by step, on one rank. The oracle is called from master_take_answers, and the
+ * outcome is up to date after each call. Close it after a failure too. */
+typedef struct master master;
+failure *master_open(const decomposition *d, const settings *s, outcome *result, master **opened);
+failure *master_next_point(master *m, const market **call); /* unless the outcome gets a status */
+failure *master_take_answers(master *m);
+failure *master_save(master *m, const char *folder);
+void master_close(master *m);
 
 #endif

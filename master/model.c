@@ -45,8 +45,7 @@ void model_reset(model *m, const int *moving, int count)
     m->constant.count = m->weight.count = m->source.count = 0;
 }
 
-/* Adds `sign` times the moving part of cut j to `y`, and returns its constant with the rest. */
-static double add_cut(const model *m, const cut_list *cuts, int j, const double *price, double sign,
+double model_restrict(const model *m, const cut_list *cuts, int j, const double *price, double sign,
                       double *y)
 {
     const cut *c = &cuts->cuts.at[j];
@@ -80,8 +79,9 @@ static void mark_and_clear(model *m, const cut_list *cuts, int j)
 /* Leaves cut j less the reference (none if negative) in `dense`, and returns the constant. */
 static double difference(model *m, const cut_list *cuts, int j, int reference, const double *price)
 {
-    double constant = add_cut(m, cuts, j, price, 1, m->dense);
-    return reference < 0 ? constant : constant - add_cut(m, cuts, reference, price, -1, m->dense);
+    double constant = model_restrict(m, cuts, j, price, 1, m->dense);
+    return reference < 0 ? constant
+                         : constant - model_restrict(m, cuts, reference, price, -1, m->dense);
 }
 
 static failure *append_cut(model *m, const cut_list *cuts, int j, double constant)
@@ -194,6 +194,22 @@ failure *model_add(model *m, const cut_list *cuts, const double *price, bool fea
         add_references(m, cuts, price, &references);
     free(references.at);
     return failed;
+}
+
+failure *model_add_blank(model *m)
+{
+    bundle b = {true,          model_cut_count(m), 1, m->column_count, 1, m->price_count,
+                m->rows.count, m->entries.count,   0};
+    for (int i = 0; i < m->price_count; i++) {
+        APPEND(m->rows, i);
+        APPEND(m->entries, 0);
+    }
+    APPEND(m->constant, 0);
+    APPEND(m->weight, 1);
+    APPEND(m->source, -1);
+    APPEND(m->bundles, b);
+    m->column_count++;
+    return NULL;
 }
 
 void model_price_cuts(const model *m, const double *u, double *by_cut)

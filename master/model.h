@@ -62,6 +62,13 @@ void model_reset(model *m, const int *moving, int count);
  */
 failure *model_add(model *m, const cut_list *cuts, const double *price, bool feasibility_only);
 
+/* Adds `sign` times the moving part of cut j to `y`, and returns its constant with the rest. */
+double model_restrict(const model *m, const cut_list *cuts, int j, const double *price, double sign,
+                      double *y);
+
+/* Adds a feasibility cut on all prices, for the caller to fill in. Its source is -1. */
+failure *model_add_blank(model *m);
+
 static inline int model_cut_count(const model *m)
 {
     return (int)m->constant.count;

@@ -30,6 +30,9 @@ typedef struct newton_system {
     model *model;
     newton_form form;
     symmetric matrix;
+    /* Optional, with NEWTON_DENSE_PRICES: a matrix on all the problem's prices, added to G^-1. */
+    const double *hessian;
+    int hessian_order;
     /* Optional: a sparse matrix leaves out the cuts whose weight is below this, and is then
      * inexact. */
     const double *weight, *w;

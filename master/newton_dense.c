@@ -93,6 +93,17 @@ static void assemble_in_cut_space(newton_system *n)
     }
 }
 
+static void add_hessian(newton_system *n)
+{
+    const int *id = n->model->price_id;
+    size_t order = (size_t)n->matrix.order;
+    for (size_t j = 0; j < order; j++) {
+        const double *column = n->hessian + (size_t)id[j] * (size_t)n->hessian_order;
+        for (size_t i = j; i < order; i++)
+            n->matrix.local[j * order + i] += n->root_give[i] * column[id[i]] * n->root_give[j];
+    }
+}
+
 void dense_assemble(newton_system *n, double lift)
 {
     size_t order = (size_t)n->matrix.order;
@@ -102,6 +113,8 @@ void dense_assemble(newton_system *n, double lift)
         assemble_in_cut_space(n);
     else
         assemble_in_price_space(n);
+    if (n->hessian)
+        add_hessian(n);
     for (size_t i = 0; i < order; i++)
         matrix[i * order + i] = (matrix[i * order + i] + 1) * (1 + lift);
 }

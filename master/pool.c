@@ -29,21 +29,27 @@ static bool same_slope(const cut_list *left, int j, const cut_list *right, int k
     return true;
 }
 
-static failure *add_unless_known(cut_list *to, const cut_list *fresh, int k, int pass)
+static failure *add_unless_known(pool *p, const cut_list *fresh, int k, int pass)
 {
+    cut_list *to = &p->spare;
     const cut *new_cut = &fresh->cuts.at[k];
-    for (int j = cuts_count(to) - 1; j >= 0 && to->cuts.at[j].group == new_cut->group; j--) {
+    for (int j = cuts_count(to) - 1;
+         !p->keep_duplicates && j >= 0 && to->cuts.at[j].group == new_cut->group; j--) {
         cut *old = &to->cuts.at[j];
-        if (old->lineage != 1 || !same_slope(to, j, fresh, k))
+        if (!same_slope(to, j, fresh, k))
             continue;
-        if (new_cut->constant < old->constant) {
+        if (new_cut->constant >= old->constant)
+            return NULL;
+        /* The deeper one takes the other's place, if its lineage fits there. */
+        if (new_cut->lineage == 0 && old->lineage == (pass >= 0)) {
             old->constant = new_cut->constant;
-            to->index.at[old->first + (size_t)old->length] = pass;
+            if (old->lineage)
+                to->index.at[old->first + (size_t)old->length] = pass;
+            return NULL;
         }
-        return NULL;
     }
     TRY(cuts_copy(to, fresh, k));
-    return cuts_add_ancestor(to, pass, 1);
+    return pass >= 0 ? cuts_add_ancestor(to, pass, 1) : NULL;
 }
 
 failure *pool_add(pool *p, const cut_list *fresh, int pass)
@@ -52,7 +58,7 @@ failure *pool_add(pool *p, const cut_list *fresh, int pass)
     for (int k = 0; k < cuts_count(fresh); k++) {
         for (; j < cuts_count(&p->cuts) && p->cuts.cuts.at[j].group <= fresh->cuts.at[k].group; j++)
             TRY(cuts_copy(&p->spare, &p->cuts, j));
-        TRY(add_unless_known(&p->spare, fresh, k, pass));
+        TRY(add_unless_known(p, fresh, k, pass));
     }
     for (; j < cuts_count(&p->cuts); j++)
         TRY(cuts_copy(&p->spare, &p->cuts, j));
@@ -75,7 +81,8 @@ void pool_weigh(pool *p, const model *m)
     for (int j = 0; j < cuts_count(&p->cuts); j++)
         all[j].weight = !all[j].feasibility;
     for (int j = 0; j < model_cut_count(m); j++)
-        all[m->source.at[j]].weight = m->weight.at[j];
+        if (m->source.at[j] >= 0)
+            all[m->source.at[j]].weight = m->weight.at[j];
 
     for (int first = 0, end = 0; first < cuts_count(&p->cuts); first = end) {
         end = group_end(&p->cuts, first);
@@ -161,7 +168,10 @@ static failure *add_to_mean(pool *p, int j, int price_count, cut *mean)
     const cut *c = &p->cuts.cuts.at[j];
     const int *pass = p->cuts.index.at + c->first + c->length;
     const double *share = p->cuts.value.at + c->first + c->length;
-    while (p->sum.count < (size_t)price_count + (size_t)(c->lineage ? pass[c->lineage - 1] + 1 : 0))
+    int last = -1;
+    for (int e = 0; e < c->lineage; e++)
+        last = pass[e] > last ? pass[e] : last;
+    while (p->sum.count < (size_t)price_count + (size_t)(last + 1))
         APPEND(p->sum, 0);
     cut_add_to(&p->cuts, j, c->weight, p->sum.at);
     for (int e = 0; e < c->lineage; e++)
@@ -195,7 +205,7 @@ static failure *prune_kind(pool *p, int first, int end, bool feasibility, int mo
         p->sum.at[i] /= mean.weight;
     TRY(cuts_add_dense(&p->spare, mean, p->sum.at, price_count));
     for (size_t i = (size_t)price_count; i < p->sum.count; i++)
-        if (p->sum.at[i] > 0)
+        if (p->sum.at[i] != 0 || i + 1 == p->sum.count)
             TRY(cuts_add_ancestor(&p->spare, (int)i - price_count, p->sum.at[i]));
     return NULL;
 }

@@ -9,11 +9,13 @@ typedef struct pool {
     cut_list cuts;
     cut_list spare; /* each change is built here, and then the two swap */
     double_list sum;
+    bool keep_duplicates;
 } pool;
 
 void pool_free(pool *p);
 
-/* Merges in cuts that are sorted by group. Of two with the same slope, only the deeper stays. */
+/* Merges in cuts that are sorted by group. Of two with the same slope, only the deeper stays.
+ * Unless `pass` is negative, it becomes their lineage. */
 failure *pool_add(pool *p, const cut_list *fresh, int pass);
 
 /* Takes the weights that centring left in a model of these cuts. */

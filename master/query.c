@@ -37,6 +37,13 @@ double query_publish(master *m)
     market *call = &m->crew.market;
     precise_sum smooth = {0};
     call->changed = NULL;
+    call->pass = (int)m->run.now.iteration;
+    /* Errors do no harm while they are small beside what the model promises. */
+    double promise = fmin(m->run.height, m->run.now.upper_bound - m->run.level);
+    call->accuracy = promise <= m->settings->gap * fmax(1, fabs(m->run.level)) && isfinite(promise)
+                         ? 0
+                         : promise / 10;
+    supply_refresh(&m->problem->smooth, m->argument);
     for (int i = 0; i < m->price_count; i++) {
         supply s = supply_at(&m->problem->smooth, i, m->argument[i]);
         call->price[i] = s.price;
@@ -65,7 +72,7 @@ static double expected_height(master *m)
     const memory_of_run *run = &m->run;
     double height = isfinite(run->gain) ? run->height - run->gain : run->height;
     if (master_of_quantity(m) && isfinite(run->now.upper_bound)) {
-        height = run->now.upper_bound - run->now.lower_bound;
+        height = run->now.upper_bound - run->level;
     } else if (isnan(height)) {
         double squares = 0;
         for (int k = 0; k < m->moving_count; k++) {
@@ -77,7 +84,7 @@ static double expected_height(master *m)
         }
         height = sqrt(squares);
     }
-    height = fmax(fmax(height, 0.5 * run->height), DBL_EPSILON * fabs(run->now.lower_bound));
+    height = fmax(fmax(height, 0.5 * run->height), DBL_EPSILON * fabs(run->level));
     return height > 0 ? height : 1;
 }
 
@@ -94,23 +101,36 @@ static newton_form choose_form(const master *m)
 static centre_goal goal_of(master *m, bool searching)
 {
     const decomposition *d = m->problem;
-    centre_goal goal = {.lower = d->lower, .upper = d->upper, .depth = 1, .form = choose_form(m)};
+    centre_goal goal = {.lower = d->lower,
+                        .upper = d->upper,
+                        .price_count = m->price_count,
+                        .equalities = d->equalities,
+                        .ball_centre = d->ball_centre,
+                        .ball_radius = d->ball_radius,
+                        .depth = 1,
+                        .form = choose_form(m)};
     if (!master_of_quantity(m) && d->sparse) {
         goal.upper = m->limit;
     } else if (!master_of_quantity(m)) {
-        goal.anchor = m->result->price;
+        goal.anchor = m->anchor;
         goal.reach = m->limit;
+        goal.least_rho = m->settings->least_rho;
+        goal.most_rho = m->settings->most_rho;
     }
     if (searching)
         return goal;
-    double asked = m->settings->gap * fmax(1, fabs(m->run.now.lower_bound));
+    double asked = m->settings->gap * fmax(1, fabs(m->run.level));
     goal.smooth = d->smooth;
     goal.loose = m->disaggregate && !master_of_quantity(m);
-    goal.rough = m->run.height > ROUGH_GAP * fabs(m->run.now.lower_bound);
+    goal.rough = m->run.height > ROUGH_GAP * fabs(m->run.level);
     goal.solution_height = SOLUTION_GAPS * asked;
-    goal.level = m->run.now.lower_bound + held_profit(m);
+    goal.level = fmax(m->run.level, m->settings->known_lower) + held_profit(m);
     goal.hat_weight = goal.loose ? LOOSE_HAT_WEIGHT : HAT_WEIGHT;
+    goal.hat_weight =
+        isnan(m->settings->hat_per_slack) ? goal.hat_weight : m->settings->hat_per_slack;
+    goal.hat_base = m->settings->hat_base;
     goal.depth = expected_height(m);
+    rivals_set_goal(m, &goal);
     /* Held prices may keep the model from rising above the lower bound at all. */
     if (d->sparse)
         goal.least_height = fmax(0.02 * m->run.height, 0.3 * asked);
@@ -119,6 +139,8 @@ static centre_goal goal_of(master *m, bool searching)
 
 static failure *prune(master *m)
 {
+    if (m->settings->method == METHOD_FRANK_WOLFE)
+        return pool_prune(&m->pool, 1, m->price_count);
     if (m->disaggregate)
         return region_may_shrink(m) ? pool_drop_light(&m->pool, LEAST_WEIGHT) : NULL;
     double useful = fmin(2.0 * m->price_count, sqrt(NEWTON_WORK / m->price_count));
@@ -132,13 +154,14 @@ failure *query_centre(master *m)
     memory_of_run *run = &m->run;
     /* Until some prices are feasible there is no objective: the centre is that of the feasibility
      * cuts alone. */
-    bool searching = isinf(run->now.lower_bound);
+    bool searching = isinf(run->level);
     query_publish(m);
     model_reset(&m->model, m->moving, m->moving_count);
     TRY(model_add(&m->model, &m->pool.cuts, m->crew.market.price, searching));
 
     centre_goal goal = goal_of(m, searching);
-    centre_result centre;
+    centre_result centre = {.side_slope = m->side_slope};
+    ZERO(m->side_slope, m->price_count);
     TRY(centre_find(&m->model, &goal, m->argument, &centre));
     run->now.newton_steps += centre.newton_steps;
     run->now.distributed_steps += goal.form == NEWTON_DISTRIBUTED ? centre.newton_steps : 0;
@@ -149,6 +172,7 @@ failure *query_centre(master *m)
     if (!searching) {
         run->height = centre.height;
         run->barrier = centre.barrier;
+        m->side_constant = centre.side_constant;
         TRY(recovery_weigh(m));
     }
     if (master_of_quantity(m))
@@ -165,12 +189,16 @@ failure *query_centre(master *m)
 
 failure *query_next(master *m)
 {
+    if (m->settings->method == METHOD_SUBGRADIENT) {
+        rivals_subgradient_step(m);
+        return NULL;
+    }
     TRY(region_choose(m));
     TRY(master_together(m, TASK_CENTRE));
     if (master_of_quantity(m))
         return NULL;
     region_measure_step(m);
-    if (!isinf(m->run.now.lower_bound))
+    if (!isinf(m->run.level))
         bounds_after_centring(m);
     return NULL;
 }

@@ -26,7 +26,7 @@ static failure *list_lineages(const master *m, cut_list *to)
 failure *recovery_weigh(master *m)
 {
     m->run.constant = pool_recover(&m->pool, &m->model.tally, m->quantity, m->price_count);
-    if (!recovery_replays(m))
+    if (!recovery_replays(m) && !m->problem->own_lineages)
         return NULL;
     TRY(team_agree(m->holders, list_lineages(m, &m->mixture)));
     return master_gather_cuts(m, &m->mixture);
@@ -47,6 +47,22 @@ failure *recovery_note_prices(master *m)
     size_t before = m->past_prices.count;
     RESIZE(m->past_prices, before + (size_t)m->price_count);
     COPY(m->past_prices.at + before, m->crew.market.price, m->price_count);
+    return NULL;
+}
+
+failure *recovery_mix(master *m)
+{
+    const cut_list *mixture = &m->best_mixture;
+    double_list *mixed = &m->result->mixed;
+    mixed->count = 0;
+    for (int j = 0; m->problem->own_lineages && j < cuts_count(mixture); j++) {
+        const cut *c = &mixture->cuts.at[j];
+        for (size_t e = c->first; e < c->first + (size_t)c->lineage; e++) {
+            while (mixed->count <= (size_t)mixture->index.at[e])
+                APPEND(*mixed, 0);
+            mixed->at[mixture->index.at[e]] += c->weight * mixture->value.at[e];
+        }
+    }
     return NULL;
 }
 

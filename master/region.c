@@ -37,6 +37,9 @@ bool region_may_shrink(const master *m)
     return m->run.now.iteration <= WILD_ITERATIONS || m->run.gain > REAL_GAIN * m->run.height;
 }
 
+/* An equality holds if it is met to this share of its terms. */
+static const double EQUALITY_TOLERANCE = 1e-10;
+
 static double lower_of(const master *m, int i)
 {
     return m->problem->lower ? m->problem->lower[i] : -INFINITY;
@@ -57,14 +60,21 @@ static double inside_bounds(const master *m, int i, double price, double margin)
     return price >= upper ? upper - margin : price;
 }
 
+void region_clamp(master *m)
+{
+    for (int i = 0; i < m->price_count; i++)
+        m->argument[i] = inside_bounds(m, i, m->argument[i], 0);
+}
+
 void region_start(master *m)
 {
     if (m->problem->start)
         COPY(m->argument, m->problem->start, m->price_count);
-    for (int i = 0; i < m->price_count; i++)
-        m->argument[i] = inside_bounds(m, i, m->argument[i], 0);
+    region_clamp(m);
     m->run.reach = fmax(1, sqrt(sum_of_products(m->argument, m->argument, m->price_count)));
     COPY(m->result->price, m->argument, m->price_count);
+    if (!m->settings->fixed_anchor)
+        COPY(m->anchor, m->argument, m->price_count);
 }
 
 /* Reach further after a long step that gained much of what the model promised, and less far after
@@ -76,9 +86,9 @@ static void adapt_reach(master *m)
     memory_of_run *run = &m->run;
     double kept_promise = run->gain / run->height;
     bool long_step = run->stride > 0.3;
-    if (!isfinite(run->gain))
+    if (!isfinite(run->gain) || m->settings->fixed_anchor)
         run->reach *= run->stride > 0.5 ? 2 : 1;
-    else if (run->height <= m->settings->gap * fmax(1, fabs(run->now.lower_bound)))
+    else if (run->height <= m->settings->gap * fmax(1, fabs(run->level)))
         run->reach *= run->reach < bounds_least_distance(m) ? 2 : 1;
     else if (kept_promise > 0.1 && long_step)
         run->reach *= kept_promise > 0.5 ? 3 : 1.5;
@@ -127,8 +137,10 @@ failure *region_choose(master *m)
     bool (*moves)(master *, int) = moves_within_reach;
     if (m->problem->sparse)
         moves = master_of_quantity(m) ? curvature_matters : capacity_matters;
-    else if (!master_of_quantity(m))
+    else if (!master_of_quantity(m) && m->settings->method == METHOD_ACCPM)
         adapt_reach(m);
+    if (!master_of_quantity(m))
+        rivals_adapt(m);
     if (m->run.reach > UNBOUNDED_REACH)
         return failure_new(WALRAS_UNBOUNDED, "the objective rises without limit along the prices");
 
@@ -142,9 +154,27 @@ failure *region_choose(master *m)
 void region_measure_step(master *m)
 {
     double squares = 0;
-    for (int i = 0; i < m->price_count; i++) {
-        m->argument[i] = inside_bounds(m, i, m->argument[i], 0);
-        squares += (m->argument[i] - m->result->price[i]) * (m->argument[i] - m->result->price[i]);
-    }
+    region_clamp(m);
+    for (int i = 0; i < m->price_count; i++)
+        squares += (m->argument[i] - m->anchor[i]) * (m->argument[i] - m->anchor[i]);
     m->run.stride = sqrt(squares) / m->run.reach;
+}
+
+bool region_admits(const master *m)
+{
+    const decomposition *d = m->problem;
+    const cut_list *rows = d->equalities;
+    double squares = 0;
+    for (int i = 0; d->ball_radius > 0 && i < m->price_count; i++)
+        squares += pow(m->argument[i] - (d->ball_centre ? d->ball_centre[i] : 0), 2);
+    bool admitted = squares <= d->ball_radius * d->ball_radius;
+    for (int k = 0; rows && k < cuts_count(rows); k++) {
+        const cut *row = &rows->cuts.at[k];
+        double size = fabs(row->constant);
+        for (size_t e = row->first; e < row->first + (size_t)row->length; e++)
+            size += fabs(rows->value.at[e]) * (1 + fabs(m->argument[rows->index.at[e]]));
+        admitted &=
+            fabs(row->constant + cut_dot(rows, k, m->argument)) <= EQUALITY_TOLERANCE * size;
+    }
+    return admitted;
 }

@@ -116,7 +116,7 @@ static failure *weigh(master *m, const round_total *r)
     centre_goal goal = {.smooth = m->problem->smooth,
                         .depth = WEIGHING_DEPTH * -r->promise,
                         .form = m->settings->dense_form};
-    centre_result centre;
+    centre_result centre = {0};
     TRY(centre_find(&m->model, &goal, m->quantity, &centre));
     m->run.now.newton_steps += centre.newton_steps;
 

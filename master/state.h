@@ -2,6 +2,7 @@
 #ifndef WALRAS_STATE_H
 #define WALRAS_STATE_H
 
+#include "master/centre.h"
 #include "master/master.h"
 #include "master/pool.h"
 #include "workers/crew.h"
@@ -9,7 +10,11 @@
 /* What the next iterations depend on, besides the arrays. checkpoint.c names each member. */
 typedef struct memory_of_run {
     progress now;
-    double gain;           /* of the last pass over the lower bound; negative if it fell short */
+    double level; /* the best value so far, which may be inexact */
+    double smooth_at_anchor;
+    double repairs; /* cuts shifted for convexity; after one, nothing is proven from the cuts */
+    double rival_weight;   /* the bundle's proximal weight, or the subgradient's target */
+    double gain;           /* of the last pass over the level; negative if it fell short */
     double height;         /* how far the model rose above the best value, at the last centre */
     double barrier;        /* mu, there */
     double reach;          /* of the proximal term */
@@ -21,7 +26,7 @@ typedef struct memory_of_run {
     double record_gap, record_iteration; /* the last time that the gap fell markedly */
 } memory_of_run;
 
-typedef struct master {
+struct master {
     const decomposition *problem;
     const settings *settings;
     outcome *result; /* holds the best prices and the best solution */
@@ -37,6 +42,9 @@ typedef struct master {
     double *argument; /* of the smooth term, at the query point */
     double *quantity; /* recovered from the cuts' weights */
     double *scratch;
+    double *anchor;                    /* the prices at the level */
+    double *best_values;               /* by group, at the lower bound's prices */
+    double *side_slope, side_constant; /* see centre_result */
     double *limit; /* by price: its reach or, for one on a capacity, its ceiling */
     int *moving, moving_count;
     cut_list mixture, best_mixture; /* the cuts' weights and lineages, on rank 0 */
@@ -44,9 +52,9 @@ typedef struct master {
     cut_list all_cuts; /* gathered for a checkpoint */
     marks moved;
     double *share; /* by group: how much of its last change was taken */
-    double started, last_checkpoint, checkpoint_cost, restored_iteration;
+    double started, busy_seconds, last_checkpoint, checkpoint_cost, restored_iteration;
     arena memory;
-} master;
+};
 
 static inline bool master_of_quantity(const master *m)
 {
@@ -74,7 +82,9 @@ failure *master_gather_cuts(master *m, cut_list *cuts);
 /* region.c */
 void region_start(master *m);
 failure *region_choose(master *m);
+void region_clamp(master *m);
 void region_measure_step(master *m);
+bool region_admits(const master *m); /* whether the prices are on the equalities and in the ball */
 /* Whether cuts may be dropped and prices held again. They may be missed and come back, so waiting
  * for a gain rules out a cycle. */
 bool region_may_shrink(const master *m);
@@ -85,12 +95,24 @@ failure *query_centre(master *m); /* its part on all holders */
 /* Sets the market from the smooth term's argument. Returns h there. */
 double query_publish(master *m);
 
+/* consistency.c */
+failure *consistency_check(master *m);   /* before the answers go into the pool */
+void consistency_lower_level(master *m); /* after that, on all holders */
+
+/* rivals.c */
+failure *rivals_check(const master *m);
+bool rivals_move_anchor(const master *m); /* after a pass that gained */
+void rivals_adapt(master *m);
+void rivals_set_goal(const master *m, centre_goal *goal);
+void rivals_subgradient_step(master *m);
+
 /* recovery.c */
 failure *recovery_weigh(master *m);     /* on all holders: the solution under the present weights */
 void recovery_keep(master *m);          /* makes that the best one */
 bool recovery_replays(const master *m); /* whether the solution in full takes a replay */
 failure *recovery_note_prices(master *m);
 failure *recovery_replay(master *m);
+failure *recovery_mix(master *m); /* fills the outcome's `mixed` */
 
 /* rounds.c: the next prices, from refining oracles */
 failure *rounds_enter(master *m);
@@ -98,6 +120,7 @@ failure *rounds_refine(master *m);
 
 /* checkpoint.c */
 failure *checkpoint_if_due(master *m, walras_status verdict);
+failure *checkpoint_write(master *m, const char *folder);
 failure *checkpoint_restore(master *m);
 
 #endif

@@ -123,8 +123,10 @@ failure *loose_step(centring *c, bool *arrived)
         aim_at(c, c->mu, &c->step);
     double mu = c->mu *= factor, slope = slope_at(c, mu, 0), length = search_line(c, mu, slope);
 
-    for (int i = 0; i < c->price_count; i++)
+    for (int i = 0; i < c->price_count; i++) {
         c->supply[i] = supply_of(c, i, c->supply[i].price + length * c->step.price[i]);
+        c->argument[c->model->price_id[i]] = c->supply[i].price;
+    }
     for (int p = c->cut_count; p < c->pair_count; p++)
         c->slack[p] += length * c->step.slack[p];
     price_cuts(c);

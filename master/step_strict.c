@@ -50,19 +50,35 @@ static void find_motion(centring *c, double mu)
                         c->rho[i] * (mu * (c->price[i] - c->anchor[i]) + c->mu * c->step.price[i]);
 }
 
+static void find_tangent(centring *c)
+{
+    const double *hessian = c->goal->smooth.hessian;
+    const int *id = c->model->price_id;
+    for (int i = 0; i < c->price_count; i++) {
+        c->tangent[i] = c->supply[i].curvature * c->motion[i];
+        for (int k = 0; hessian && k < c->price_count; k++)
+            c->tangent[i] += hessian[(size_t)id[i] * (size_t)c->goal->price_count + (size_t)id[k]] *
+                             c->motion[k];
+    }
+}
+
 /* Evaluates the smooth term along the step. Returns how far it bends away from its tangent, and
  * sets `straight` to the change along the tangent, both as values. */
 static double try_motion(centring *c, double length, double *straight)
 {
     double bend = 0;
     *straight = 0;
+    for (int i = 0; i < c->price_count; i++)
+        c->argument[c->model->price_id[i]] =
+            (c->of_quantity ? c->supply[i].quantity : c->supply[i].price) + length * c->motion[i];
+    supply_refresh(&c->goal->smooth, c->argument);
     for (int i = 0; i < c->price_count; i++) {
         const supply *from = &c->supply[i];
         double move = length * c->motion[i];
-        supply to = supply_of(c, i, (c->of_quantity ? from->quantity : from->price) + move);
+        supply to = supply_of(c, i, c->argument[c->model->price_id[i]]);
         double rise = c->of_quantity ? to.price - from->price : to.quantity - from->quantity;
-        bend += fabs(move * (rise - from->curvature * move));
-        *straight += from->curvature * move * move;
+        bend += fabs(move * (rise - length * c->tangent[i]));
+        *straight += length * c->tangent[i] * move;
         c->trial[i] = to;
     }
     return bend;
@@ -74,6 +90,7 @@ static bool take_step(centring *c, double mu)
     direction *d = &c->step;
     double scale = height_at(c, mu), straight = 0;
     find_motion(c, mu);
+    find_tangent(c);
     double bend = try_motion(c, d->slack_step, &straight);
     for (int k = 0; k < MOST_HALVINGS && !(bend <= 2 * (straight + scale)); k++) {
         d->multiplier_step = d->slack_step /= 2;
@@ -121,6 +138,8 @@ failure *strict_step(centring *c, bool *arrived)
     c->mu = mu;
     /* The step took the proximal term's curvature at the old mu. */
     bool settled = factor > 0.5 && factor < 2 && fabs(factor - 1) * share_of_reach(c) < 0.05;
-    *arrived = full && settled && centred(c);
+    bool inside =
+        !c->ball || fabs(c->value[c->ball->first_cut] / c->slack[c->ball->first_cut] - 1) < 0.5;
+    *arrived = inside && full && settled && centred(c);
     return NULL;
 }

@@ -11,6 +11,12 @@ typedef struct supply {
     double curvature;       /* h'' or g'', as the form has it */
 } supply;
 
+static inline void supply_refresh(const smooth_term *smooth, const double *argument)
+{
+    if (smooth->refresh)
+        smooth->refresh(smooth->context, argument);
+}
+
 /* `argument` is the quantity for SMOOTH_OF_QUANTITY, and otherwise the price. */
 static inline supply supply_at(const smooth_term *smooth, int index, double argument)
 {

@@ -16,7 +16,7 @@ static failure *pack_briefing(master *m, task t, record *to)
     RECORD_PUT(to, "moving", m->moving, m->moving_count);
     RECORD_PUT(to, "argument", m->argument, m->price_count);
     RECORD_PUT(to, "limit", m->limit, m->price_count);
-    RECORD_PUT(to, "anchor", m->result->price, m->price_count);
+    RECORD_PUT(to, "anchor", m->anchor, m->price_count);
     return NULL;
 }
 
@@ -31,7 +31,7 @@ static failure *unpack_briefing(master *m, task t, const record *from)
     RECORD_GET(from, "moving", m->moving, m->moving_count);
     RECORD_GET(from, "argument", m->argument, m->price_count);
     RECORD_GET(from, "limit", m->limit, m->price_count);
-    RECORD_GET(from, "anchor", m->result->price, m->price_count);
+    RECORD_GET(from, "anchor", m->anchor, m->price_count);
     return NULL;
 }
 
@@ -66,14 +66,16 @@ failure *master_gather_cuts(master *m, cut_list *cuts)
 
 static failure *absorb_answers(master *m)
 {
-    bool refining = m->problem->oracle->refine;
-    if (refining)
+    bool forgets = m->problem->oracle->refine || m->settings->method == METHOD_SUBGRADIENT;
+    if (forgets)
         cuts_clear(&m->pool.cuts);
     TRY(team_agree(m->holders,
-                   pool_add(&m->pool, &m->crew.answers.cuts, (int)m->run.now.iteration)));
+                   pool_add(&m->pool, &m->crew.answers.cuts,
+                            m->problem->own_lineages ? -1 : (int)m->run.now.iteration)));
+    consistency_lower_level(m);
     m->run.now.cuts = cuts_count(&m->pool.cuts);
     team_sum(m->holders, &m->run.now.cuts, 1);
-    if (!refining && m->run.now.iteration > 0)
+    if (!forgets && m->run.now.iteration > 0)
         return NULL;
     /* With one cut each, the groups' answers are a solution as they stand. */
     model_reset(&m->model, NULL, 0);

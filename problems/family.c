@@ -1,11 +1,12 @@
 #include "problems/family.h"
 
 #include "problems/flow/flow.h"
+#include "problems/svm/svm.h"
 #include "problems/traffic/traffic.h"
 
 #include <strings.h>
 
-const family *const FAMILIES[] = {&TRAFFIC, &FLOW, NULL};
+const family *const FAMILIES[] = {&TRAFFIC, &FLOW, &SVM, NULL};
 
 const family *family_find(const char *name)
 {

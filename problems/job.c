@@ -14,6 +14,8 @@ const option_spec COMMON_OPTIONS[] = {
      "stop at the first outer iteration that ends after this time"},
     {"groups", OPTION_COUNT, OPTION_DEFINES, "N", NULL,
      "groups of blocks; results depend on these, not on the ranks"},
+    {"master", OPTION_CHOICE, OPTION_DEFINES, "accpm|kelley|bundle|subgradient|frank-wolfe",
+     "accpm", "what chooses the prices; the others are there for comparison"},
     {"newton", OPTION_CHOICE, OPTION_STEERS, "auto|lapack|scalapack", "auto",
      "what factors the Newton system"},
     {"checkpoint-every", OPTION_INTERVAL, OPTION_STEERS, "N|Ns", NULL,
@@ -54,6 +56,11 @@ failure *job_family_of(const record *description, const family **f)
         return record_lacks("command");
     *f = family_find(name);
     return *f ? NULL : failure_new(WALRAS_BAD_INPUT, "this Walras has no command \"%s\"", name);
+}
+
+bool job_refines(const job *j)
+{
+    return !options_on(&j->options, "no-refine") && options_is(&j->options, "master", "accpm");
 }
 
 failure *job_open_input(job *j, const char *name, const char *path, char comment, scanner *s)

@@ -27,6 +27,9 @@ failure *job_describe(const job *j, record *description);
 /* The family that a description names. */
 failure *job_family_of(const record *description, const family **f);
 
+/* Whether groups refine their own solutions, where the family can. The rival masters never do. */
+bool job_refines(const job *j);
+
 /* Opens an input and notes its hash under `name`. Fails if the earlier run read something else. */
 failure *job_open_input(job *j, const char *name, const char *path, char comment, scanner *s);
 

@@ -7,15 +7,6 @@
 
 static const char SUMMARY[] = "summary.json", SOLUTION[] = "solution.h5";
 
-const char *status_name(walras_status status)
-{
-    static const char *const names[] = {
-        [WALRAS_OPTIMAL] = "optimal",     [WALRAS_INFEASIBLE] = "infeasible",
-        [WALRAS_UNBOUNDED] = "unbounded", [WALRAS_LIMIT] = "limit",
-        [WALRAS_STALLED] = "stalled",     [WALRAS_INTERRUPTED] = "interrupted"};
-    return (size_t)status < COUNT_OF(names) && names[status] ? names[status] : "failed";
-}
-
 void summary_set(json_t *summary, const char *key, double value)
 {
     json_object_set_new(summary, key, isfinite(value) ? json_real(value) : json_null());

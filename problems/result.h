@@ -6,8 +6,6 @@
 
 #include <stdio.h>
 
-const char *status_name(walras_status status);
-
 /* A number that is not finite becomes null. */
 void summary_set(json_t *summary, const char *key, double value);
 /* NaN if the key is missing or null. */

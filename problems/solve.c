@@ -2,9 +2,9 @@
 
 #include "common/clock.h"
 #include "common/store.h"
+#include "master/settings.h"
 #include "problems/result.h"
 
-#include <limits.h>
 #include <math.h>
 
 /* Where a run without --out keeps its work if it is interrupted. */
@@ -16,46 +16,39 @@ typedef struct run {
     void *study;
     record description;
     outcome result;
+    bool negated; /* see `prices_are_solution` */
     double read_seconds, peak_megabytes;
 } run;
 
-static checkpoint_plan plan_checkpoints(const run *r)
+static void report_row(void *context, const progress *row)
 {
-    const options *o = &r->job->options;
-    const char *every = options_text(o, "checkpoint-every"), *out = options_text(o, "out");
-    checkpoint_plan plan = {.folder = out ? out : RESCUE_FOLDER,
-                            .only_if_interrupted = !out,
-                            .seconds = NAN,
-                            .job = &r->description,
-                            .problem = &r->job->problem};
-    if (every && strchr(every, 's'))
-        plan.seconds = options_number(o, "checkpoint-every");
-    else if (every)
-        plan.iterations = options_integer(o, "checkpoint-every", 0);
-    if (every && isnan(plan.seconds) && !plan.iterations)
-        plan.seconds = INFINITY;
-    if (r->given->resume_from)
-        plan.resume_from = r->given->resume_from->path.text;
-    return plan;
+    const run *r = context;
+    progress shown = r->negated ? progress_negated(*row) : *row;
+    r->given->report(r->given->report_context, &shown);
 }
 
-static settings settings_of(const run *r, const decomposition *d)
+static settings settings_of(run *r, const decomposition *d)
 {
-    const options *o = &r->job->options;
-    settings s = settings_default();
-    s.gap = options_number(o, "gap");
+    int groups = d->sparse ? d->block_count : r->job->team->size;
+    settings s = settings_from(&r->job->options, r->given->started,
+                               d->default_groups ? d->default_groups : groups);
     s.gap_is_relative = r->job->family->gap_is_relative;
-    s.max_iterations = options_integer(o, "max-iterations", INT_MAX);
-    if (options_given(o, "time-limit"))
-        s.deadline = r->given->started + options_number(o, "time-limit");
-    s.groups = options_integer(o, "groups", d->sparse ? d->block_count : r->job->team->size);
-    if (!options_is(o, "newton", "auto"))
-        s.factoring = options_is(o, "newton", "lapack") ? FACTOR_LAPACK : FACTOR_SCALAPACK;
-    s.checkpoints = plan_checkpoints(r);
+    s.checkpoints.only_if_interrupted = !s.checkpoints.folder;
+    s.checkpoints.folder = s.checkpoints.folder ? s.checkpoints.folder : RESCUE_FOLDER;
+    s.checkpoints.job = &r->description;
+    s.checkpoints.problem = &r->job->problem;
+    s.checkpoints.resume_from = r->given->resume_from ? r->given->resume_from->path.text : NULL;
     s.interrupt = r->given->interrupt;
-    s.report = r->given->report;
-    s.report_context = r->given->report_context;
+    s.report = r->given->report ? report_row : NULL;
+    s.report_context = r;
     return s;
+}
+
+static void negate(outcome *result)
+{
+    result->last = progress_negated(result->last);
+    for (size_t i = 0; i < result->history.count; i++)
+        result->history.at[i] = progress_negated(result->history.at[i]);
 }
 
 /* getrusage would count what the parent had before it started this program. */
@@ -82,8 +75,11 @@ static failure *load_and_solve(run *r)
     TRY(j->family->load(j, r->study, &d));
     TRY(team_agree(j->team, job_describe(j, &r->description)));
     r->read_seconds = clock_seconds() - start;
+    r->negated = d.prices_are_solution;
     settings s = settings_of(r, &d);
     failure *failed = master_solve(j->team, &d, &s, &r->result);
+    if (r->negated)
+        negate(&r->result);
     return j->family->conclude ? j->family->conclude(j, r->study, &s, &r->result, failed) : failed;
 }
 
@@ -114,7 +110,7 @@ static json_t *summarise(const run *r, const failure *verdict)
     const outcome *result = &r->result;
     const progress *last = &result->last;
     json_t *summary = json_object(), *seconds = json_object();
-    const char *status = status_name(verdict ? verdict->status : result->status);
+    const char *status = walras_status_name(verdict ? verdict->status : result->status);
     json_object_set_new(summary, "status", json_string(status));
     summary_set(summary, "objective", result->solved ? last->upper_bound : NAN);
     summary_set(summary, "lower_bound", verdict ? NAN : last->lower_bound);

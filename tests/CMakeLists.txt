@@ -25,3 +25,8 @@ endfunction()
 
 walras_test_on_ranks(test_ranks 2 3 5)
 walras_test_on_ranks(test_team_algebra 1 2 3 4 6)
+walras_test_on_ranks(test_communicators 2 5)
+set_tests_properties(test_communicators PROPERTIES DISABLED ON) # it needs a launcher
+
+target_link_options(test_allocation PRIVATE
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=free)

@@ -33,24 +33,23 @@ failure *crew_create(crew *c, const team *t, const decomposition *d, int group_c
     TRY(market_create(&c->market, &c->memory, d));
     TRY(answers_create(&c->answers, &c->memory, group_count));
 
-    int *first_block = NULL;
     double *group_work = NULL;
-    NEW(&c->memory, first_block, group_count + 1);
+    NEW(&c->memory, c->first_block, group_count + 1);
     NEW(&c->memory, group_work, group_count);
     NEW(&c->memory, c->known, group_count);
     for (int g = 0; g < group_count; g++)
         c->known[g] = INFINITY;
     NEW(&c->memory, c->first_group, t->size + 1);
-    deal_runs(d->block_work, d->block_count, group_count, first_block);
+    deal_runs(d->block_work, d->block_count, group_count, c->first_block);
     for (int g = 0; g < group_count; g++)
-        for (int b = first_block[g]; b < first_block[g + 1]; b++)
+        for (int b = c->first_block[g]; b < c->first_block[g + 1]; b++)
             group_work[g] += d->block_work ? d->block_work[b] : 1;
     deal_runs(group_work, group_count, t->size, c->first_group);
 
     block_range own = groups_of(c, t->rank);
     NEW(&c->memory, c->states, own.count);
     for (int g = own.first; g < own.first + own.count; g++) {
-        block_range blocks = {first_block[g], first_block[g + 1] - first_block[g]};
+        block_range blocks = {c->first_block[g], c->first_block[g + 1] - c->first_block[g]};
         TRY(d->oracle->open(d->problem, g, blocks, &c->states[g - own.first]));
     }
     return NULL;

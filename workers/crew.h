@@ -13,6 +13,7 @@ typedef struct crew {
     const decomposition *problem;
     const volatile sig_atomic_t *interrupt; /* set by the caller's signal handler; may be NULL */
     int group_count;
+    int *first_block; /* by group, and one more */
     int *first_group; /* by rank, and one more */
     void **states;    /* of this rank's groups */
     market market;    /* on rank 0, the master writes it */

@@ -125,7 +125,7 @@ static failure *delay_of(flow_study *t, smooth_term *delay)
         knee[a] = KLEINROCK_TRUE_UP_TO * t->capacity[a];
         t->most_value += kleinrock_at(t->capacity, a, knee[a]).value;
     }
-    *delay = (smooth_term){SMOOTH_OF_QUANTITY, kleinrock_at, t->capacity, knee};
+    *delay = (smooth_term){SMOOTH_OF_QUANTITY, kleinrock_at, t->capacity, .true_up_to = knee};
     return NULL;
 }
 
@@ -146,9 +146,9 @@ static failure *decompose_pairs(const job *j, flow_study *t, decomposition *d)
                               &t->routes, d));
         return impose_capacities(t, d);
     }
-    smooth_term delay;
+    smooth_term delay = {0};
     TRY(delay_of(t, &delay));
-    if (options_on(&j->options, "no-refine"))
+    if (!job_refines(j))
         TRY(pair_flows_create(&t->pair_flows, &r->graph, &r->demand, nothing, r->method, &t->routes,
                               d));
     else

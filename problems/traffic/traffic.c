@@ -107,8 +107,7 @@ static failure *decompose(const job *j, traffic_study *t, decomposition *d)
         costs[a] = ((const bpr *)given)[r->graph.given_link[a]];
         start[a] = given_start ? given_start[r->graph.given_link[a]] : 0;
     }
-    assignment_method method = {.refine = !options_on(&j->options, "no-refine"),
-                                .paths = r->method};
+    assignment_method method = {.refine = job_refines(j), .paths = r->method};
     TRY(assignment_create(&t->assignment, &r->graph, &r->demand,
                           (smooth_term){SMOOTH_OF_QUANTITY, bpr_at, .context = costs}, method, d));
     d->start = given_start ? start : NULL;

@@ -152,7 +152,7 @@ TEST(the_hat_weight_draws_the_centre_to_the_optimum)
         centre_goal goal = {
             .lower = &lower, .upper = &upper, .hat_weight = 1 << doubling, .depth = 1};
         double u = 0.1, hat = 2 * goal.hat_weight;
-        centre_result result;
+        centre_result result = {0};
         assert_succeeds(centre_find(&m, &goal, &u, &result));
         assert_true(result.converged);
         assert_near(log((1 - u) * (hat + 2)), 0, log(2));

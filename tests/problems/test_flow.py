@@ -311,9 +311,8 @@ def test_stored_files_of_every_format_version_still_open(tmp_path, triangle, sam
 
 
 SMALL = [f"planar{n}" for n in (30, 50, 80, 100, 150, 300)] + [f"grid{n}" for n in range(1, 12)]
-LARGE = [
-    pytest.param(name, marks=slow) for name in ("grid13", "grid15", "planar1000", "planar2500")
-]
+# planar2500 takes minutes, and is left to the benchmark.
+LARGE = [pytest.param(name, marks=slow) for name in ("grid13", "grid15", "planar1000")]
 
 
 @pytest.mark.parametrize("name", SMALL + LARGE)

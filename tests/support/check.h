@@ -14,7 +14,7 @@
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 
-#define assert_succeeds(call) check_outcome(call, WALRAS_RUNNING, NULL, __FILE__, __LINE__)
+#define assert_succeeds(call) check_outcome(call, WALRAS_OK, NULL, __FILE__, __LINE__)
 #define assert_fails(call, status, words) check_outcome(call, status, words, __FILE__, __LINE__)
 #define assert_near(found, expected, tolerance) \
     check_near(found, expected, tolerance, __FILE__, __LINE__)

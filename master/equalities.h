@@ -1,0 +1,28 @@
+/* Linear equalities  constant + row . u = 0  on the prices, in a Newton step. Each has a multiplier
+ * of either sign, which a small system of its own gives (the Schur complement). */
+#ifndef WALRAS_EQUALITIES_H
+#define WALRAS_EQUALITIES_H
+
+#include "master/newton.h"
+
+typedef struct equalities {
+    int count, price_count, cut_count;
+    double *rows, *constant;           /* on the model's prices */
+    double *price_change, *cut_change; /* the step that a unit of each multiplier makes */
+    double *nothing;
+    team alone;
+    symmetric complement;
+} equalities;
+
+/* `given` may be NULL. `price` has the values of the prices held fixed. */
+failure *equalities_create(equalities *e, arena *owner, const model *m, const cut_list *given,
+                           const double *price);
+
+/* After each newton_factor. */
+failure *equalities_factor(equalities *e, newton_system *n);
+
+/* Corrects a step from `price` so that it ends on the equalities, and gives their multipliers. */
+void equalities_enforce(equalities *e, const double *price, double *du, double *dl,
+                        double *multipliers);
+
+#endif

@@ -1,0 +1,49 @@
+#include "master/master.h"
+
+void outcome_free(outcome *result)
+{
+    free(result->history.at);
+    free(result->mixed.at);
+    arena_free(&result->memory);
+    *result = (outcome){0};
+}
+
+progress progress_negated(progress row)
+{
+    double lower = -row.upper_bound;
+    row.upper_bound = -row.lower_bound;
+    row.lower_bound = lower;
+    row.estimate = -row.estimate;
+    return row;
+}
+
+static failure *pack(const outcome *result, int price_count, record *to)
+{
+    RECORD_PUT(to, "last", (const char *)&result->last, sizeof result->last);
+    RECORD_PUT(to, "price", result->price, price_count);
+    RECORD_PUT_LIST(to, "mixed", result->mixed);
+    return NULL;
+}
+
+static failure *unpack(outcome *result, int price_count, const record *from)
+{
+    NEW(&result->memory, result->price, price_count);
+    RECORD_GET(from, "last", (char *)&result->last, sizeof result->last);
+    RECORD_GET(from, "price", result->price, price_count);
+    RECORD_GET_LIST(from, "mixed", result->mixed);
+    return NULL;
+}
+
+failure *outcome_share(outcome *result, const team *t, int price_count)
+{
+    if (t->size == 1)
+        return NULL;
+    record message = {0};
+    failure *failed =
+        team_agree(t, t->rank == 0 && result->price ? pack(result, price_count, &message) : NULL);
+    failed = failed ? failed : team_broadcast(t, 0, &message);
+    if (!failed && t->rank > 0 && message.count)
+        failed = unpack(result, price_count, &message);
+    record_free(&message);
+    return team_agree(t, failed);
+}

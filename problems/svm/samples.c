@@ -1,0 +1,91 @@
+/* LIBSVM's format: a line per sample, "label index:value ...", with indices from 1. */
+#include "problems/svm/svm.h"
+
+#include <limits.h>
+#include <math.h>
+
+/* The weights are dense. */
+enum { MOST_FEATURES = 100000000 };
+
+static failure *note_class(scanner *s, double label, double *classes)
+{
+    if (isnan(classes[0]) || label == classes[0])
+        classes[0] = label;
+    else if (isnan(classes[1]) || label == classes[1])
+        classes[1] = label;
+    else
+        return scanner_failure(s, "found a third label %g, expected %g or %g", label, classes[0],
+                               classes[1]);
+    return NULL;
+}
+
+static failure *read_sample(scanner *s, samples *to, double *classes)
+{
+    double label = 0, value = 0;
+    TRY(scanner_number(s, "a label", &label));
+    if (classes)
+        TRY(note_class(s, label, classes));
+    for (int64_t index = 0; !scanner_at_line_end(s);) {
+        TRY(scanner_integer(s, "a feature, in rising order,", index + 1, MOST_FEATURES, &index));
+        if (!scanner_accept(s, ':'))
+            return scanner_expected(s, "a colon, as in \"feature:value\"");
+        TRY(scanner_number(s, "a value", &value));
+        APPEND(to->index, (int)index - 1);
+        APPEND(to->value, value);
+        to->feature_count = index > to->feature_count ? (int)index : to->feature_count;
+    }
+    if (samples_count(to) == INT_MAX - 1)
+        return scanner_failure(s, "too many samples");
+    APPEND(to->label, label);
+    APPEND(to->first, (int64_t)to->index.count);
+    return NULL;
+}
+
+static failure *read_samples(job *j, const char *name, scanner *s, samples *to, double *classes)
+{
+    TRY(job_open_input(j, name, options_text(&j->options, name), '#', s));
+    APPEND(to->first, 0);
+    if (classes)
+        classes[0] = classes[1] = NAN;
+    while (scanner_next_word(s) || !to->label.count)
+        TRY(read_sample(s, to, classes));
+    if (!classes)
+        return NULL;
+    if (isnan(classes[1]))
+        return scanner_failure(s, "found only the label %g, expected two", classes[0]);
+    double lesser = fmin(classes[0], classes[1]);
+    classes[0] = fmax(classes[0], classes[1]);
+    classes[1] = lesser;
+    return NULL;
+}
+
+failure *samples_read(job *j, const char *name, samples *s, double *classes)
+{
+    scanner text = {0};
+    failure *failed = read_samples(j, name, &text, s, classes);
+    scanner_close(&text);
+    return failed;
+}
+
+void samples_free(samples *s)
+{
+    free(s->label.at);
+    free(s->value.at);
+    free(s->index.at);
+    free(s->first.at);
+}
+
+double samples_score(const samples *s, int i, const double *w, int features, double bias)
+{
+    double score = bias * w[features];
+    for (int64_t e = s->first.at[i]; e < s->first.at[i + 1] && s->index.at[e] < features; e++)
+        score += s->value.at[e] * w[s->index.at[e]];
+    return score;
+}
+
+void samples_add(const samples *s, int i, double amount, double *w, double bias)
+{
+    w[s->feature_count] += amount * bias;
+    for (int64_t e = s->first.at[i]; e < s->first.at[i + 1]; e++)
+        w[s->index.at[e]] += amount * s->value.at[e];
+}

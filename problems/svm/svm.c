@@ -1,0 +1,259 @@
+/* The weights are the prices, a block is a sample, and a group is a shard of the data, whose cut
+ * sums the samples inside the margin. The cuts' weights give each sample's multiplier, and so the
+ * proof. */
+#include "problems/svm/svm.h"
+
+#include "common/files.h"
+#include "common/number.h"
+#include "common/sum.h"
+#include "problems/result.h"
+
+static const option_spec SVM_OPTIONS[] = {
+    {"training", OPTION_INPUT, OPTION_STEERS, "FILE", NULL,
+     "samples with two labels, in LIBSVM's format"},
+    {"test", OPTION_INPUT, OPTION_STEERS, "[TEST]", NULL, "samples to predict"},
+    {"c", OPTION_POSITIVE, OPTION_DEFINES, "C", "1", "the cost of a unit of hinge loss; also -c"},
+    {"bias", OPTION_NUMBER, OPTION_DEFINES, "X", "0", "a constant feature for every sample"},
+    {"format", OPTION_CHOICE, OPTION_STEERS, "auto|libsvm", "auto", "the format of the inputs"},
+    {0}};
+
+/* More shards take fewer passes over the data, and more work in the master. */
+enum { DEFAULT_SHARDS = 32 };
+
+typedef struct svm_study {
+    samples training, test; /* the second on rank 0 only */
+    double classes[2], c, bias;
+    double *slope, *multiplier;
+    arena memory;
+} svm_study;
+
+typedef struct shard {
+    svm_study *study;
+    block_range rows;
+} shard;
+
+static failure *open_shard(void *problem, int group, block_range rows, void **state)
+{
+    (void)group;
+    svm_study *t = problem;
+    shard *s = NULL;
+    NEW(&t->memory, s, 1);
+    *s = (shard){t, rows};
+    *state = s;
+    return NULL;
+}
+
+static double side_of(const svm_study *t, int i)
+{
+    return t->training.label.at[i] == t->classes[0] ? 1 : -1;
+}
+
+static double hinge(const svm_study *t, int i, const double *w)
+{
+    return 1 -
+           side_of(t, i) * samples_score(&t->training, i, w, t->training.feature_count, t->bias);
+}
+
+static failure *evaluate(void *state, const market *m, answer *out)
+{
+    const shard *s = state;
+    svm_study *t = s->study;
+    int count = t->training.feature_count + 1;
+    precise_sum loss = {0};
+    cut shape = {.group = out->group};
+    ZERO(t->slope, count);
+    for (int i = s->rows.first; i < s->rows.first + s->rows.count; i++) {
+        double own = hinge(t, i, m->price);
+        if (own <= 0)
+            continue;
+        sum_add(&loss, own);
+        samples_add(&t->training, i, t->c * side_of(t, i), t->slope, t->bias);
+        shape.constant--;
+    }
+    shape.constant *= t->c;
+    out->value = -t->c * sum_value(loss);
+    return cuts_add_dense(out->cuts, shape, t->slope, count);
+}
+
+static failure *recover(void *state, const market *m, double share)
+{
+    const shard *s = state;
+    for (int i = s->rows.first; i < s->rows.first + s->rows.count; i++)
+        s->study->multiplier[i] += hinge(s->study, i, m->price) > 0 ? share * s->study->c : 0;
+    return NULL;
+}
+
+/* It is its own conjugate. */
+static curve_point half_square(const void *context, int index, double w)
+{
+    (void)context, (void)index;
+    return (curve_point){w * w / 2, w, 1};
+}
+
+static failure *read_and_pack(job *j, svm_study *t, record *message)
+{
+    const samples *s = &t->training;
+    TRY(samples_read(j, "training", &t->training, t->classes));
+    if (options_given(&j->options, "test"))
+        TRY(samples_read(j, "test", &t->test, NULL));
+    if (j->team->size == 1)
+        return NULL;
+    RECORD_PUT(message, "classes", t->classes, 2);
+    RECORD_PUT(message, "features", &s->feature_count, 1);
+    RECORD_PUT_LIST(message, "label", s->label);
+    RECORD_PUT_LIST(message, "value", s->value);
+    RECORD_PUT_LIST(message, "index", s->index);
+    RECORD_PUT_LIST(message, "first", s->first);
+    return NULL;
+}
+
+static failure *unpack(svm_study *t, const record *message)
+{
+    samples *s = &t->training;
+    RECORD_GET(message, "classes", t->classes, 2);
+    RECORD_GET(message, "features", &s->feature_count, 1);
+    RECORD_GET_LIST(message, "label", s->label);
+    RECORD_GET_LIST(message, "value", s->value);
+    RECORD_GET_LIST(message, "index", s->index);
+    RECORD_GET_LIST(message, "first", s->first);
+    return NULL;
+}
+
+static failure *read_start(const job *j, stored_result *earlier, double *start, int count)
+{
+    TRY(result_open(earlier, options_text(&j->options, "warm-start"), NULL));
+    return failure_prefix(
+        record_get(&earlier->solution, "weights", FIELD_DOUBLE, start, (size_t)count),
+        "--warm-start %s is of other features: ", earlier->folder);
+}
+
+static failure *decompose(const job *j, svm_study *t, decomposition *d)
+{
+    static const oracle SHARDS = {.open = open_shard, .evaluate = evaluate, .recover = recover};
+    int count = t->training.feature_count + 1;
+    double *start = NULL;
+    t->c = options_number(&j->options, "c");
+    t->bias = options_number(&j->options, "bias");
+    NEW(&t->memory, t->slope, count);
+    NEW(&t->memory, start, count);
+    NEW(&t->memory, t->multiplier, samples_count(&t->training));
+    *d = (decomposition){.price_count = count,
+                         .block_count = samples_count(&t->training),
+                         .default_groups = DEFAULT_SHARDS,
+                         .start = start,
+                         .smooth = {SMOOTH_OF_QUANTITY, half_square, .context = NULL},
+                         .prices_are_solution = true,
+                         .oracle = &SHARDS,
+                         .problem = t};
+    if (!options_given(&j->options, "warm-start"))
+        return NULL;
+    stored_result earlier;
+    failure *failed = read_start(j, &earlier, start, count);
+    result_close(&earlier);
+    return failed;
+}
+
+static failure *load(job *j, void *study, decomposition *d)
+{
+    const team *all = j->team;
+    record message = {0};
+    failure *failed = team_agree(all, all->rank == 0 ? read_and_pack(j, study, &message) : NULL);
+    failed = failed ? failed : team_broadcast(all, 0, &message);
+    failed = failed || all->rank == 0 ? failed : unpack(study, &message);
+    record_free(&message);
+    return team_agree(all, failed ? failed : decompose(j, study, d));
+}
+
+static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
+                         failure *verdict)
+{
+    (void)s, (void)result;
+    svm_study *t = study;
+    team_sum(j->team, t->multiplier, (size_t)samples_count(&t->training));
+    return verdict;
+}
+
+static void release(void *study)
+{
+    svm_study *t = study;
+    samples_free(&t->training);
+    samples_free(&t->test);
+    arena_free(&t->memory);
+}
+
+typedef struct trained {
+    const svm_study *study;
+    const double *weights;
+} trained;
+
+static double predict(const trained *m, const samples *s, int i)
+{
+    const svm_study *t = m->study;
+    return t->classes[!(samples_score(s, i, m->weights, t->training.feature_count, t->bias) > 0)];
+}
+
+static double accuracy(const trained *m, const samples *s)
+{
+    int right = 0;
+    for (int i = 0; i < samples_count(s); i++)
+        right += predict(m, s, i) == s->label.at[i];
+    return (double)right / samples_count(s);
+}
+
+static void summarise(const void *study, const outcome *result, json_t *summary)
+{
+    const trained m = {study, result->price};
+    if (!result->solved)
+        return;
+    summary_set(summary, "training_accuracy", accuracy(&m, &m.study->training));
+    summary_set(summary, "test_accuracy", accuracy(&m, &m.study->test));
+}
+
+/* As LIBLINEAR writes it, so that its `predict` reads it. */
+static void print_model(FILE *file, const void *context)
+{
+    const trained *m = context;
+    const svm_study *t = m->study;
+    fprintf(file,
+            "solver_type L2R_L1LOSS_SVC_DUAL\nnr_class 2\nlabel %s %s\nnr_feature %d\nbias %s\nw\n",
+            number_format(t->classes[0]).text, number_format(t->classes[1]).text,
+            t->training.feature_count, number_format(t->bias > 0 ? t->bias : -1).text);
+    for (int i = 0; i < t->training.feature_count + (t->bias > 0); i++)
+        fprintf(file, "%s\n", number_format(m->weights[i]).text);
+}
+
+static void print_predictions(FILE *file, const void *context)
+{
+    const trained *m = context;
+    const svm_study *t = m->study;
+    fputs("label,predicted,score\n", file);
+    for (int i = 0; i < samples_count(&t->test); i++)
+        fprintf(file, "%s,%s,%s\n", number_format(t->test.label.at[i]).text,
+                number_format(predict(m, &t->test, i)).text,
+                number_format(
+                    samples_score(&t->test, i, m->weights, t->training.feature_count, t->bias))
+                    .text);
+}
+
+static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+{
+    const trained m = {study, result->price};
+    RECORD_PUT(&to->solution, "weights", m.weights, m.study->training.feature_count + 1);
+    RECORD_PUT(&to->solution, "multipliers", m.study->multiplier,
+               samples_count(&m.study->training));
+    TRY(file_write(to->folder, SVM_MODEL_FILE, print_model, &m));
+    return file_write(to->folder, "predictions.csv", print_predictions, &m);
+}
+
+const family SVM = {.name = "svm",
+                    .purpose = "a linear support vector machine",
+                    .options = SVM_OPTIONS,
+                    .study_size = sizeof(svm_study),
+                    .load = load,
+                    .conclude = conclude,
+                    .release = release,
+                    .summarise = summarise,
+                    .write = write_solution,
+                    .verify = svm_verify,
+                    .generator_options = CLOUDS_OPTIONS,
+                    .generate = clouds_generate};

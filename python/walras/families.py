@@ -1,0 +1,91 @@
+"""The built-in problems, each as one call that runs the walras command."""
+
+import csv
+import json
+import os
+import subprocess
+import tempfile
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from walras.native import PROGRAM
+from walras.results import WalrasError
+
+File = str | os.PathLike[str]
+Table = dict[str, NDArray[Any]]
+
+FAILURES = {1: "system_error", 2: "bad_input", 3: "infeasible"}
+
+
+@dataclass(frozen=True)
+class Run:
+    """`tables` has each result file as columns: run.tables["link_flows"]["flow"]."""
+
+    summary: dict[str, Any]
+    tables: dict[str, Table]
+
+
+def column(name: str, cells: list[str]) -> NDArray[Any]:
+    if name == "links":
+        return np.fromiter((np.array(cell.split(), dtype=int) for cell in cells), dtype=object)
+    if name in ("from", "to", "commodity", "iteration"):
+        return np.array(cells, dtype=np.int64)
+    return np.array([cell or "nan" for cell in cells], dtype=float)
+
+
+def read_tables(folder: Path) -> dict[str, Table]:
+    tables = {}
+    for path in sorted(folder.glob("*.csv")):
+        with path.open(newline="") as file:
+            names, *rows = csv.reader(file)
+        tables[path.stem] = {
+            name: column(name, [row[at] for row in rows]) for at, name in enumerate(names)
+        }
+    if (folder / "model.txt").exists():
+        weights = (folder / "model.txt").read_text().split("\nw\n")[1]
+        tables["model"] = {"weight": np.array(weights.split(), dtype=float)}
+    return tables
+
+
+def run(command: str, inputs: list[File | None], ranks: int, options: dict[str, object]) -> Run:
+    # If this process is itself a rank, the command must not take itself for one.
+    launcher_variables = ("OMPI_COMM", "OMPI_MCA_orte", "OMPI_MCA_ess", "PMIX_", "PMI_")
+    environment = {k: v for k, v in os.environ.items() if not k.startswith(launcher_variables)}
+    with tempfile.TemporaryDirectory() as scratch:
+        options = {"out": scratch, "quiet": True, **options}
+        words = [
+            *(["mpirun", "-np", str(ranks)] if ranks > 1 else []),
+            str(PROGRAM),
+            command,
+            "--json",
+        ]
+        words += [f"--{name}={value}" for name, value in options.items()]
+        words += ["--", *(os.fspath(file) for file in inputs if file is not None)]
+        done = subprocess.run(
+            words, env=environment, capture_output=True, text=True, errors="replace", check=False
+        )
+        notes = [line[8:] for line in done.stderr.splitlines() if line.startswith("walras: ")]
+        if done.returncode in FAILURES or not done.stdout:
+            raise WalrasError(
+                notes[-1] if notes else done.stderr, FAILURES.get(done.returncode, "system_error")
+            )
+        for note in notes:
+            warnings.warn(note, stacklevel=3)
+        return Run(json.loads(done.stdout), read_tables(Path(str(options["out"]))))
+
+
+def traffic(network: File, trips: File, *, ranks: int = 1, **options: object) -> Run:
+    return run("traffic", [network, trips], ranks, options)
+
+
+def flow(network: File, demand: File | None = None, *, ranks: int = 1, **options: object) -> Run:
+    return run("flow", [network, demand], ranks, options)
+
+
+def svm(training: File, test: File | None = None, *, ranks: int = 1, **options: object) -> Run:
+    return run("svm", [training, test], ranks, options)

@@ -1,0 +1,120 @@
+"""What is installed must work once the build tree is gone."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from harness import DATA, MESH, SANITIZED, TOP, environment
+
+pytestmark = pytest.mark.skipif(SANITIZED, reason="it makes builds of its own")
+
+ON_TWO = ["mpirun", "--oversubscribe", "-np", 2]
+CPP_CLIENT = """#include <walras.h>
+int main() {
+    walras *w = walras_create(1, 1);
+    walras_set_oracle(w, [](void *, int, const double *x, walras_answer *a) -> int {
+        double slope = *x > 3 ? 1 : -1;
+        return walras_add_cut(a, WALRAS_EXACT, slope * (*x - 3), 1, nullptr, &slope);
+    }, nullptr);
+    return walras_solve(w) != WALRAS_OPTIMAL || walras_get_number(w, "objective") > 1e-6;
+}
+"""
+CLIENTS = """cmake_minimum_required(VERSION 3.18)
+project(clients C CXX)
+find_package(walras 0.1 REQUIRED)
+find_package(MPI REQUIRED COMPONENTS C)
+add_executable(in_c facilities.c)
+target_link_libraries(in_c walras::walras MPI::MPI_C m)
+add_executable(in_cpp client.cpp)
+target_link_libraries(in_cpp walras::static)
+"""
+
+
+def run(*words, cwd=None, **variables):
+    done = subprocess.run(
+        list(map(str, words)),
+        env=environment(1) | variables,
+        cwd=cwd,
+        capture_output=True,
+        text=True,
+        timeout=600,
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    build, prefix = tmp_path_factory.mktemp("build"), tmp_path_factory.mktemp("prefix")
+    run("cmake", "-S", TOP, "-B", build, "-DCMAKE_INSTALL_LIBDIR=lib", "-DCMAKE_BUILD_TYPE=Debug")
+    run("cmake", "--build", build, "--parallel", os.cpu_count())
+    run("cmake", "--install", build, "--prefix", prefix)
+    run("cpack", "-D", f"CPACK_OUTPUT_FILE_PREFIX={prefix}", cwd=build)
+    shutil.rmtree(build)
+    return prefix
+
+
+@pytest.fixture
+def clients(tmp_path):
+    shutil.copy(TOP / "examples/facilities.c", tmp_path)
+    (tmp_path / "client.cpp").write_text(CPP_CLIENT)
+    (tmp_path / "CMakeLists.txt").write_text(CLIENTS)
+    return tmp_path
+
+
+def check_clients(folder, prefix):
+    """The depot stands in the middle town, 5 from each corner."""
+    assert "(3.000, 4.000)" in run(*ON_TWO, folder / "in_c", LD_LIBRARY_PATH=str(prefix / "lib"))
+    run(folder / "in_cpp", LD_LIBRARY_PATH=str(prefix / "lib"))
+
+
+def test_the_program_and_the_package(prefix):
+    assert "optimal" in run(*ON_TWO, prefix / "bin/walras", "flow", MESH)
+    contents = run("dpkg-deb", "--contents", *prefix.glob("*.deb"))
+    for file in ("bin/walras", "walras.h", "man1/walras.1", "completions/walras", "walras.pc"):
+        assert file in contents
+
+
+def test_the_libraries_show_only_their_own_names(prefix):
+    for library, flag in (("libwalras.so", "--dynamic"), ("libwalras.a", "--extern-only")):
+        names = run(
+            "nm", "--defined-only", "--just-symbols", flag, prefix / "lib" / library
+        ).split()
+        assert "walras_solve" in names
+        assert [name for name in names if not name.startswith("walras_")] == []
+
+
+def test_clients_with_cmake(prefix, clients):
+    run("cmake", "-S", clients, "-B", clients / "build", f"-DCMAKE_PREFIX_PATH={prefix}")
+    run("cmake", "--build", clients / "build")
+    check_clients(clients / "build", prefix)
+
+
+def test_clients_with_pkg_config(prefix, clients):
+    flags = run(
+        "pkg-config", "--cflags", "--libs", "walras", PKG_CONFIG_PATH=str(prefix / "lib/pkgconfig")
+    ).split()
+    run("mpicc", "facilities.c", "-o", "in_c", *flags, "-lm", cwd=clients)
+    run("c++", "client.cpp", "-o", "in_cpp", *flags, cwd=clients)
+    check_clients(clients, prefix)
+
+
+@pytest.fixture(scope="module")
+def python(tmp_path_factory):
+    fresh = tmp_path_factory.mktemp("venv")
+    run(sys.executable, "-m", "venv", fresh)
+    run(fresh / "bin/pip", "install", f"{TOP}[mpi]", "pytest", SKBUILD_CMAKE_BUILD_TYPE="Debug")
+    return fresh / "bin/python"
+
+
+@pytest.mark.parametrize("example", sorted((TOP / "examples").glob("*.py")), ids=lambda p: p.stem)
+def test_python_examples_check_their_own_answers(python, example):
+    assert run(python, example)
+
+
+@pytest.mark.parametrize("launcher", [[], ON_TWO], ids=["alone", "on two ranks"])
+def test_the_python_package(python, launcher):
+    run(*launcher, python, TOP / "tests/library/python_cases.py", DATA / "cases")
+    assert "optimal" in run(*launcher, python.with_name("walras"), "flow", MESH)
