@@ -33,7 +33,7 @@ failure *linearise(centring *c)
     for (int j = 0; j < c->cut_count; j++)
         c->w[j] = c->multiplier[j] / c->slack[j];
     TRY(newton_factor(&c->newton, c->give, c->w));
-    return equalities_factor(&c->equalities, &c->newton);
+    return equalities_factor(&c->equalities, &c->newton, c->step.equality);
 }
 
 double steepest_fall(const double *value, const double *change, int count)
@@ -70,6 +70,7 @@ void find_direction(centring *c, double mu, direction *d)
     for (int j = 0; j < c->cut_count; j++)
         c->q[j] = c->target[j] / c->multiplier[j] - c->value[j];
 
+    equalities_push(&c->equalities, c->residual);
     newton_solve(&c->newton, c->residual, c->q, d->price, d->multiplier);
     equalities_enforce(&c->equalities, c->price, d->price, d->multiplier, d->equality);
 

@@ -9,7 +9,8 @@ typedef struct equalities {
     int count, price_count, cut_count;
     double *rows, *constant;           /* on the model's prices */
     double *price_change, *cut_change; /* the step that a unit of each multiplier makes */
-    double *nothing;
+    double *known;                     /* the multipliers of the step before */
+    double *miss, *nothing;
     team alone;
     symmetric complement;
 } equalities;
@@ -18,8 +19,11 @@ typedef struct equalities {
 failure *equalities_create(equalities *e, arena *owner, const model *m, const cut_list *given,
                            const double *price);
 
-/* After each newton_factor. */
-failure *equalities_factor(equalities *e, newton_system *n);
+/* After each newton_factor, with the last step's multipliers. */
+failure *equalities_factor(equalities *e, newton_system *n, const double *multipliers);
+
+/* Adds their force to a Newton residual. The step is the same, with far less to cancel. */
+void equalities_push(const equalities *e, double *residual);
 
 /* Corrects a step from `price` so that it ends on the equalities, and gives their multipliers. */
 void equalities_enforce(equalities *e, const double *price, double *du, double *dl,

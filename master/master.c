@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-/* A run has stalled when its gap has not fallen by a tenth in this many iterations. Plain cuts
- * reveal little each, so they get more, and more still with many prices. */
+/* A run has stalled when its gap has not fallen by a tenth, nor its best value risen, in this many
+ * iterations. Plain cuts reveal little each, so they get more, and more still with many prices. */
 enum { REFINED_PATIENCE = 40, PLAIN_PATIENCE = 200 };
 static const double MARKED_FALL = 0.9;
 
@@ -58,16 +58,16 @@ static failure *note_progress(master *m)
     progress *now = &m->run.now;
     now->iteration++;
     now->seconds = clock_seconds() - m->started;
-    /* The subgradient method has no gap, but its target falls as it closes in. */
-    double gap =
-        m->settings->method == METHOD_SUBGRADIENT
-            ? fmax(m->run.rival_weight, m->settings->gap * 1e-3 * fmax(1, fabs(m->run.level)))
-            : bounds_stopping_gap(m);
-    if (gap < MARKED_FALL * m->run.record_gap ||
-        (m->settings->method == METHOD_SUBGRADIENT && m->run.gain > gap / 100)) {
-        m->run.record_gap = gap;
+    double asked = m->settings->gap * fmax(1, fabs(m->run.level));
+    if (bounds_stopping_gap(m) < MARKED_FALL * m->run.record_gap) {
+        m->run.record_gap = bounds_stopping_gap(m);
         m->run.record_iteration = now->iteration;
     }
+    /* The second bound may lag far behind, or be missing. The subgradient method's gains are small.
+     */
+    double notable = m->settings->method == METHOD_SUBGRADIENT ? asked / 1000 : asked;
+    if (m->run.gain > notable && !master_of_quantity(m))
+        m->run.record_iteration = now->iteration;
     APPEND(m->result->history, *now);
     if (m->settings->report)
         m->settings->report(m->settings->report_context, now);

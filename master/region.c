@@ -79,8 +79,8 @@ void region_start(master *m)
 
 /* Reach further after a long step that gained much of what the model promised, and less far after
  * one that gained nothing. Once the model promises less than the gap asked for, it remains to show
- * that there is nothing further out either. The factors were tuned on the standard test functions,
- * and matter little. */
+ * that there is nothing further out either. A rule that shrinks faster does better on the
+ * standard test functions, and far worse on badly scaled ones. */
 static void adapt_reach(master *m)
 {
     memory_of_run *run = &m->run;

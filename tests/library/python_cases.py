@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from mpi4py import MPI
+from scipy.optimize import linprog
 
 import walras
 
@@ -60,6 +61,39 @@ def steps_and_the_oracle_s_state_survive_a_checkpoint():
     assert result.x == pytest.approx(TARGET, abs=1e-5)
 
 
+def check_regression(seed):
+    """Least absolute deviations, with a box and equalities in every combination."""
+    draw = np.random.default_rng(seed)
+    n, m = 5, 15
+    size = 10 ** (draw.uniform(-1, 1, n) + draw.choice([-2, 0, 3]))
+    matrix, data = draw.normal(size=(m, n)) / size, 10 * draw.normal(size=m)
+    box = 4 * size if seed % 2 else np.full(n, np.inf)
+    rows = draw.normal(size=(seed // 2 % 3, n)) / size
+    sides = rows @ (size * draw.uniform(-1, 1, n))
+    optimum = linprog(
+        np.r_[np.zeros(n), np.ones(2 * m)],
+        A_eq=np.block([[matrix, np.eye(m), -np.eye(m)], [rows, np.zeros((len(rows), 2 * m))]]),
+        b_eq=np.r_[data, sides],
+        bounds=[*zip(-box, box, strict=True), *[(0, None)] * (2 * m)],
+    ).fun
+
+    def oracle(x, block):
+        errors = matrix[block::3] @ x - data[block::3]
+        return abs(errors).sum(), np.sign(errors) @ matrix[block::3]
+
+    result = walras.minimise(
+        oracle, n, 3, lower=-box, upper=box, equalities=(rows, sides), comm=COMM
+    )
+    assert result.status == "optimal", seed
+    assert result.objective == pytest.approx(optimum, rel=1.1e-6), seed
+    assert not seed % 2 or result.lower_bound <= optimum * (1 + 1e-9), seed
+
+
+def badly_scaled_regressions_match_a_linear_program():
+    for seed in range(60):
+        check_regression(seed)
+
+
 def a_family_is_one_call():
     cases = Path(sys.argv[1])
     run = walras.traffic(cases / "parallel_net.tntp", cases / "parallel_trips.tntp", gap=1e-12)
@@ -74,3 +108,4 @@ an_exception_comes_back_on_every_rank()
 ctrl_c_on_one_rank_ends_all()
 steps_and_the_oracle_s_state_survive_a_checkpoint()
 a_family_is_one_call()
+badly_scaled_regressions_match_a_linear_program()

@@ -105,7 +105,14 @@ def test_clients_with_pkg_config(prefix, clients):
 def python(tmp_path_factory):
     fresh = tmp_path_factory.mktemp("venv")
     run(sys.executable, "-m", "venv", fresh)
-    run(fresh / "bin/pip", "install", f"{TOP}[mpi]", "pytest", SKBUILD_CMAKE_BUILD_TYPE="Debug")
+    run(
+        fresh / "bin/pip",
+        "install",
+        f"{TOP}[mpi]",
+        "pytest",
+        "scipy",
+        SKBUILD_CMAKE_BUILD_TYPE="Debug",
+    )
     return fresh / "bin/python"
 
 

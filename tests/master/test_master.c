@@ -60,6 +60,12 @@ TEST(standard_functions_reach_their_published_minima)
         expect_published_minimum(all[i], 1, NEWTON_SMALLER);
 }
 
+TEST(chained_functions_of_a_thousand_variables)
+{
+    expect_published_minimum(function_chained_cb3(1000), 999, NEWTON_SMALLER);
+    expect_published_minimum(function_chained_lq(1000), 999, NEWTON_SMALLER);
+}
+
 TEST(every_form_of_newton_system_finds_the_minimum)
 {
     for (newton_form form = NEWTON_DENSE_PRICES; form <= NEWTON_SPARSE; form++) {
@@ -253,6 +259,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(standard_functions_reach_their_published_minima),
+        cmocka_unit_test(chained_functions_of_a_thousand_variables),
         cmocka_unit_test(every_form_of_newton_system_finds_the_minimum),
         cmocka_unit_test(an_epigraph_variable_per_term_saves_iterations),
         cmocka_unit_test(an_open_domain_gives_an_estimate_and_no_upper_bound),
