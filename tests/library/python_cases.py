@@ -2,7 +2,6 @@
 
 import os
 import signal
-import sys
 import tempfile
 from pathlib import Path
 
@@ -13,6 +12,7 @@ from scipy.optimize import linprog
 
 import walras
 
+DATA = Path(__file__).parents[1] / "data"
 COMM = MPI.COMM_WORLD
 TARGET = np.array([1.0, -2.0, 3.0])
 
@@ -61,6 +61,16 @@ def steps_and_the_oracle_s_state_survive_a_checkpoint():
     assert result.x == pytest.approx(TARGET, abs=1e-5)
 
 
+def checkpoints_of_every_format_version_still_open():
+    """Each sample is the second iteration on the three distances."""
+    samples = sorted(DATA.glob("format-*/library"))
+    assert samples
+    for sample in samples:
+        assert walras.minimise(distance, 3, 3, resume=sample, max_iterations=1).iterations == 2
+        result = walras.minimise(distance, 3, 3, resume=sample, comm=COMM)
+        assert result.x == pytest.approx(TARGET, abs=1e-5)
+
+
 def check_regression(seed):
     """Least absolute deviations, with a box and equalities in every combination."""
     draw = np.random.default_rng(seed)
@@ -95,7 +105,7 @@ def badly_scaled_regressions_match_a_linear_program():
 
 
 def a_family_is_one_call():
-    cases = Path(sys.argv[1])
+    cases = DATA / "cases"
     run = walras.traffic(cases / "parallel_net.tntp", cases / "parallel_trips.tntp", gap=1e-12)
     assert run.summary["objective"] == pytest.approx(9)
     assert run.tables["link_flows"]["flow"].sum() == pytest.approx(4)
@@ -107,5 +117,6 @@ all_ranks_get_the_proven_optimum()
 an_exception_comes_back_on_every_rank()
 ctrl_c_on_one_rank_ends_all()
 steps_and_the_oracle_s_state_survive_a_checkpoint()
+checkpoints_of_every_format_version_still_open()
 a_family_is_one_call()
 badly_scaled_regressions_match_a_linear_program()

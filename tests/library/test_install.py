@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from harness import DATA, MESH, SANITIZED, TOP, environment
+from harness import MESH, SANITIZED, TOP, environment
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="it makes builds of its own")
 
@@ -123,5 +123,5 @@ def test_python_examples_check_their_own_answers(python, example):
 
 @pytest.mark.parametrize("launcher", [[], ON_TWO], ids=["alone", "on two ranks"])
 def test_the_python_package(python, launcher):
-    run(*launcher, python, TOP / "tests/library/python_cases.py", DATA / "cases")
+    run(*launcher, python, TOP / "tests/library/python_cases.py")
     assert "optimal" in run(*launcher, python.with_name("walras"), "flow", MESH)
