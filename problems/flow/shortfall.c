@@ -105,9 +105,10 @@ static failure *list_bottlenecks(flow_study *t, const inquiry *q, int price_coun
 static failure *report(flow_study *t, const inquiry *q, int price_count)
 {
     if (q->result.status != WALRAS_OPTIMAL)
-        return failure_new(
-            WALRAS_INFEASIBLE,
-            "the demand cannot be routed; the search for the share that can was cut short");
+        return failure_new(WALRAS_INFEASIBLE,
+                           "the demand cannot be routed; the search for the share that can was cut "
+                           "short, at no more than %.6g",
+                           1 / (1 + fmax(q->result.last.lower_bound - TIE_BREAKING, 0)));
     double share = 1 / ((1 + q->result.last.upper_bound) * q->usable);
     if (share > 1 + q->result.last.gap + TIE_BREAKING)
         return failure_new(WALRAS_STALLED,

@@ -61,8 +61,10 @@ static void expect_solution(int order, bool distributed)
     /* Only ScaLAPACK opens a grid, and then the ranks' parts tile the matrix. */
     double entries = (double)s.local_rows * s.local_columns;
     assert_int_equal(s.context >= 0, distributed);
-    if (distributed && world.size > 1 && order > 6 * SYMMETRIC_BLOCK)
-        assert_true(entries < 1.4 * order * order / world.size);
+    /* Dealing blocks in turn leaves a rank less than one block over its even share, each way. */
+    assert_int_equal(s.grid_rows * s.grid_columns, distributed ? world.size : 1);
+    assert_true(s.local_rows < order / s.grid_rows + SYMMETRIC_BLOCK);
+    assert_true(s.local_columns < order / s.grid_columns + SYMMETRIC_BLOCK);
     team_sum(&world, &entries, 1);
     assert_near(entries, (double)order * order, 0);
     symmetric_close(&s);

@@ -23,6 +23,9 @@ failure *capacities_impose(decomposition *d, arena *owner, const double *capacit
     return NULL;
 }
 
+/* A shortfall's typical price is this many times that which is the same on all capacities. */
+static const double ABOVE_EVEN_PRICE = 10;
+
 typedef struct shortfall_group {
     shortfall *shared;
     void *inner; /* NULL for the last block */
@@ -73,15 +76,15 @@ failure *shortfall_create(shortfall *s, const decomposition *blocks, const doubl
         .open = open_group, .close = close_group, .prepare = prepare, .evaluate = evaluate};
     *s = (shortfall){.blocks = *blocks};
     NEW(&s->memory, s->slope, blocks->price_count);
-    double least = INFINITY;
+    double total = 0;
     for (int i = 0; i < blocks->price_count; i++) {
         s->slope[i] = isfinite(capacity[i]) ? -capacity[i] : 0;
-        least = capacity[i] > 0 ? fmin(least, capacity[i]) : least;
+        total -= s->slope[i];
     }
     *d = (decomposition){.price_count = blocks->price_count,
                          .block_count = blocks->block_count + 1,
                          .sparse = true,
-                         .typical_price = 2 / least, /* so no ceiling binds */
+                         .typical_price = total > 0 ? ABOVE_EVEN_PRICE / total : 1,
                          .oracle = &WITH_GROWTH,
                          .problem = s};
     return capacities_impose(d, &s->memory, capacity);
