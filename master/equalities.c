@@ -35,6 +35,8 @@ failure *equalities_create(equalities *e, arena *owner, const model *m, const cu
 
 failure *equalities_factor(equalities *e, newton_system *n, const double *multipliers)
 {
+    if (!e->count)
+        return NULL;
     COPY(e->known, multipliers, e->count);
     for (int k = 0; k < e->count; k++) {
         double *du = row_of(e->price_change, k, e->price_count),
@@ -45,7 +47,7 @@ failure *equalities_factor(equalities *e, newton_system *n, const double *multip
             column[i] = sum_of_products(row_of(e->rows, i, e->price_count), du, e->price_count);
         column[k] = column[k] > 0 ? column[k] * (1 + LIFT) : 1;
     }
-    if (e->count && !symmetric_factor(&e->complement))
+    if (!symmetric_factor(&e->complement))
         return failure_new(WALRAS_STALLED, "the equalities are too nearly dependent");
     return NULL;
 }
@@ -77,7 +79,9 @@ static void correct(equalities *e, const double *price, double *du, double *dl, 
 void equalities_enforce(equalities *e, const double *price, double *du, double *dl,
                         double *multipliers)
 {
+    if (!e->count)
+        return;
     COPY(multipliers, e->known, e->count);
-    for (int pass = 0; e->count && pass < CORRECTIONS; pass++)
+    for (int pass = 0; pass < CORRECTIONS; pass++)
         correct(e, price, du, dl, multipliers);
 }
