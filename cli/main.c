@@ -88,6 +88,7 @@ static int exit_code(walras_status status)
 {
     switch (status) {
     case WALRAS_OPTIMAL:
+    case WALRAS_DUAL_OPTIMAL:
         return 0;
     case WALRAS_BAD_INPUT:
         return 2;

@@ -17,7 +17,7 @@ static failure *check_verdict(const job *j, const stored_result *result)
     const json_t *summary = result->summary;
     double upper = summary_number(summary, "upper_bound");
     double gap = (upper - summary_number(summary, "lower_bound")) / fmax(1, fabs(upper));
-    TRY(result_confirm(result, "gap", gap, 1e-15 * (1 + gap)));
+    TRY(result_confirm_or_null(result, "gap", gap, 1e-15 * (1 + gap)));
     const char *status = json_string_value(json_object_get(summary, "status"));
     double reached = j->family->gap_is_relative ? summary_number(summary, "relative_gap") : gap;
     if (status && strcmp(status, "optimal") == 0 &&

@@ -30,6 +30,18 @@ typedef struct smooth_term {
     const double *hessian;
 } smooth_term;
 
+static inline curve_point demand_at(const void *demand, int index, double price)
+{
+    double own = ((const double *)demand)[index];
+    return (curve_point){-own * price, -own, 0};
+}
+
+/* Adds demand . u to the objective. */
+static inline smooth_term smooth_linear(const double *demand)
+{
+    return (smooth_term){SMOOTH_OF_PRICE, demand_at, .context = demand};
+}
+
 /* What the master calls out. */
 typedef struct market {
     double *price;
@@ -96,7 +108,16 @@ typedef struct decomposition {
     const double *lower, *upper; /* NULL, or infinite entries, for no bound */
     /* On rank 0: the first argument of the smooth term, a price or a quantity; NULL for zeros. */
     const double *start;
-    smooth_term smooth; /* a refining oracle needs SMOOTH_OF_QUANTITY */
+    double first_reach; /* how far from there the optimum is expected; 0 if that is not known */
+    const cut_list *first_cuts; /* optional, on every rank: true cuts, sorted by group */
+    smooth_term smooth;         /* a refining oracle needs SMOOTH_OF_QUANTITY */
+
+    /* Each cut stands for a solution that the family wants back. Light cuts are then dropped rather
+     * than merged, and the outcome has the others. */
+    bool whole_cuts;
+    /* The groups have no value. They mark a domain round the origin, each with its deepest
+     * feasibility cut, so that any prices can be scaled to its edge and give a bound. */
+    bool only_domain;
 
     /* A block's cuts touch few prices, and most prices hardly matter. With SMOOTH_OF_PRICE, the
      * prices are then on capacities: they have lower bounds, h' there is the capacity, and those

@@ -74,10 +74,10 @@ void failure_free(failure *failed)
 
 const char *walras_status_name(walras_status status)
 {
-    static const char *const names[] = {"ok",           "optimal",  "infeasible",  "unbounded",
-                                        "limit",        "stalled",  "interrupted", "bad_input",
-                                        "system_error", "no_memory"};
-    return status <= WALRAS_NO_MEMORY ? names[status] : "unknown";
+    static const char *const names[] = {"ok",           "optimal",   "infeasible",  "unbounded",
+                                        "limit",        "stalled",   "interrupted", "bad_input",
+                                        "system_error", "no_memory", "dual_optimal"};
+    return status <= WALRAS_DUAL_OPTIMAL ? names[status] : "unknown";
 }
 
 void notify(const notifier *to, const char *format, ...)

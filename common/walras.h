@@ -29,7 +29,8 @@ typedef enum walras_status {
     WALRAS_INTERRUPTED,  /* the caller asked to stop */
     WALRAS_BAD_INPUT,    /* a file, option, argument or cut is wrong */
     WALRAS_SYSTEM_ERROR, /* the machine or a subproblem failed */
-    WALRAS_NO_MEMORY
+    WALRAS_NO_MEMORY,
+    WALRAS_DUAL_OPTIMAL /* the relaxation is solved, and an integer gap remains */
 } walras_status;
 
 typedef struct walras walras;

@@ -141,7 +141,7 @@ walras_status walras_solve(walras *w)
     failure *failed = team_agree(&w->team, begin(w, false));
     if (!failed) {
         failed = master_solve(&w->team, &w->problem, &w->settings, &w->result);
-        failed = failure_first(failed, outcome_share(&w->result, &w->team, w->variables));
+        failed = failure_first(failed, outcome_share(&w->result, &w->team));
         w->cache.failed = team_any(&w->team, w->cache.failed);
     }
     return conclude(w, failed);

@@ -36,6 +36,11 @@ void outcome_set_objective(outcome *result, double objective)
     last->gap = relative_to(objective, objective - last->lower_bound);
 }
 
+double bounds_asked(const master *m)
+{
+    return m->settings->gap * fmax(1, fabs(m->run.level));
+}
+
 double bounds_stopping_gap(const master *m)
 {
     const progress *now = &m->run.now;

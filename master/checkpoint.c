@@ -55,9 +55,16 @@ static double *number_in(void *structure, const named_number *which)
     return (void *)((char *)structure + which->offset);
 }
 
-static failure *save_master(master *m, record *to)
+static int groups_with_state(const master *m)
+{
+    return m->problem->oracle->save ? m->crew.group_count : 0;
+}
+
+failure *checkpoint_pack(master *m, record *to)
 {
     outcome *result = m->result;
+    int stored = groups_with_state(m);
+    RECORD_PUT(to, "stored_groups", &stored, 1);
     RECORD_PUT(to, "groups", &m->crew.group_count, 1);
     for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
         RECORD_PUT(to, each->name, number_in(&m->run, each), 1);
@@ -120,27 +127,51 @@ static section_name group_section(int group)
     return name;
 }
 
-static int groups_with_state(const master *m)
+static failure *begin_file(const checkpoint_plan *plan, const char *folder, store *file,
+                           const record *state, const cut_list *mixture)
 {
-    return m->problem->oracle->save ? m->crew.group_count : 0;
+    const record nothing = {0};
+    file_path fresh;
+    TRY(folder_create(folder));
+    TRY(path_join(&fresh, folder, BEING_WRITTEN));
+    TRY(store_create(file, fresh.text));
+    TRY(store_write(file, "job", plan->job ? plan->job : &nothing));
+    TRY(store_write(file, "problem", plan->problem ? plan->problem : &nothing));
+    TRY(store_write(file, "master", state));
+    record section = {0};
+    failure *failed = cuts_save(mixture, &section);
+    failed = failed ? failed : store_write(file, "mixture", &section);
+    record_free(&section);
+    return failed;
+}
+
+/* Puts the file in place or, after a failure in writing it, removes it. */
+static failure *end_file(const checkpoint_plan *plan, const char *folder, store *file, bool first,
+                         failure *failed)
+{
+    file_path fresh, newest, previous;
+    failed = failure_first(failed, store_close(file));
+    failure *unnamed = path_join(&fresh, folder, BEING_WRITTEN);
+    if (failed && !unnamed)
+        unlink(fresh.text);
+    TRY(failure_first(failed, unnamed));
+    TRY(path_join(&newest, folder, NEWEST));
+    TRY(path_join(&previous, folder, PREVIOUS));
+    /* A run that had to resume from the previous checkpoint keeps it, not the damaged newer one. */
+    bool newest_damaged =
+        first && plan->resume_from && strcmp(plan->resume_from, previous.text) == 0;
+    if (path_exists(newest.text) && !newest_damaged)
+        TRY(file_rename(newest.text, previous.text));
+    TRY(file_rename(fresh.text, newest.text));
+    return file_sync(folder);
 }
 
 /* Groups pass through rank 0 one at a time, so it never holds them all. */
-static failure *write_sections(master *m, const char *path, store *file, record *section)
+static failure *write_sections(master *m, const char *folder, store *file, record *section)
 {
-    const checkpoint_plan *plan = &m->settings->checkpoints;
-    const record nothing = {0};
-    int stored = groups_with_state(m);
-    TRY(store_create(file, path));
-    TRY(store_write(file, "job", plan->job ? plan->job : &nothing));
-    TRY(store_write(file, "problem", plan->problem ? plan->problem : &nothing));
-    RECORD_PUT(section, "stored_groups", &stored, 1);
-    TRY(save_master(m, section));
-    TRY(store_write(file, "master", section));
-    section->count = 0;
-    TRY(cuts_save(&m->best_mixture, section));
-    TRY(store_write(file, "mixture", section));
-    for (int g = 0; g < stored; g++) {
+    TRY(checkpoint_pack(m, section));
+    TRY(begin_file(&m->settings->checkpoints, folder, file, section, &m->best_mixture));
+    for (int g = 0; g < groups_with_state(m); g++) {
         TRY(crew_save(&m->crew, g, section));
         TRY(store_write(file, group_section(g).text, section));
     }
@@ -149,56 +180,48 @@ static failure *write_sections(master *m, const char *path, store *file, record 
 
 failure *checkpoint_write(master *m, const char *folder)
 {
-    const checkpoint_plan *plan = &m->settings->checkpoints;
-    file_path fresh, newest, previous;
-    TRY(folder_create(folder));
-    TRY(path_join(&fresh, folder, BEING_WRITTEN));
-    TRY(path_join(&newest, folder, NEWEST));
-    TRY(path_join(&previous, folder, PREVIOUS));
-
     store file = {0};
     record section = {0};
-    failure *failed = write_sections(m, fresh.text, &file, &section);
-    failed = failure_first(failed, store_close(&file));
+    failure *failed = write_sections(m, folder, &file, &section);
     record_free(&section);
-    if (failed) {
-        unlink(fresh.text);
-        return failed;
-    }
-    /* A run that had to resume from the previous checkpoint keeps it, not the damaged newer one. */
-    bool newest_damaged = m->checkpoint_cost == 0 && plan->resume_from &&
-                          strcmp(plan->resume_from, previous.text) == 0;
-    if (path_exists(newest.text) && !newest_damaged)
-        TRY(file_rename(newest.text, previous.text));
-    TRY(file_rename(fresh.text, newest.text));
-    return file_sync(folder);
+    return end_file(&m->settings->checkpoints, folder, &file, m->checkpoint_cost == 0, failed);
 }
 
-static bool due(const master *m, walras_status verdict)
+failure *checkpoint_after_run(const checkpoint_plan *plan, const outcome *result, bool first)
 {
-    const checkpoint_plan *plan = &m->settings->checkpoints;
-    const progress *now = &m->run.now;
+    store file = {0};
+    failure *failed = begin_file(plan, plan->folder, &file, &result->last_state, &(cut_list){0});
+    return end_file(plan, plan->folder, &file, first, failed);
+}
+
+bool checkpoint_due(const checkpoint_plan *plan, walras_status verdict, double steps, double waited,
+                    double cost)
+{
+    if (!plan->folder)
+        return false;
     if (verdict == WALRAS_INTERRUPTED || plan->only_if_interrupted)
         return verdict == WALRAS_INTERRUPTED;
     if (verdict == WALRAS_LIMIT && plan->seconds != INFINITY)
         return true;
-    if (now->iteration == m->restored_iteration)
+    if (steps == 0)
         return false;
     if (plan->iterations)
-        return fmod(now->iteration, plan->iterations) == 0;
-    double waited = clock_seconds() - m->last_checkpoint;
+        return fmod(steps, plan->iterations) == 0;
     if (!isnan(plan->seconds))
         return waited >= plan->seconds;
-    /* Until one has been timed, a checkpoint is taken to cost an iteration. */
-    double cost = m->checkpoint_cost > 0 ? m->checkpoint_cost : now->seconds / now->iteration;
     return verdict == WALRAS_OK && waited >= fmax(LEAST_INTERVAL, WORK_PER_CHECKPOINT * cost);
 }
 
 failure *checkpoint_if_due(master *m, walras_status verdict)
 {
-    if (!m->settings->checkpoints.folder || !due(m, verdict))
+    const progress *now = &m->run.now;
+    /* Until one has been timed, a checkpoint is taken to cost an iteration. */
+    double cost = m->checkpoint_cost > 0 ? m->checkpoint_cost : now->seconds / now->iteration;
+    double start = clock_seconds(),
+           steps = now->iteration == m->restored_iteration ? 0 : now->iteration;
+    if (!checkpoint_due(&m->settings->checkpoints, verdict, steps, start - m->last_checkpoint,
+                        cost))
         return NULL;
-    double start = clock_seconds();
     TRY(checkpoint_write(m, m->settings->checkpoints.folder));
     m->last_checkpoint = clock_seconds();
     m->checkpoint_cost = m->last_checkpoint - start;

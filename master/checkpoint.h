@@ -1,9 +1,9 @@
-/* Finding a checkpoint to resume from. */
+/* Checkpoints, as seen from outside the master. */
 #ifndef WALRAS_CHECKPOINT_H
 #define WALRAS_CHECKPOINT_H
 
 #include "common/files.h"
-#include "common/record.h"
+#include "master/master.h"
 
 typedef struct checkpoint {
     file_path path;
@@ -17,5 +17,14 @@ failure *checkpoint_find(checkpoint *found, const char *folder, const notifier *
 void checkpoint_free(checkpoint *found);
 
 bool checkpoint_exists(const char *folder);
+
+/* `steps` counts the iterations, and is 0 if a checkpoint has this one already. `waited` is the
+ * time since the last, and `cost` what one takes. */
+bool checkpoint_due(const checkpoint_plan *plan, walras_status verdict, double steps, double waited,
+                    double cost);
+
+/* On rank 0, for work that follows a run whose groups keep no state and need no replay: stores the
+ * run's end, with the plan's sections as they are now. `first` is for this process. */
+failure *checkpoint_after_run(const checkpoint_plan *plan, const outcome *result, bool first);
 
 #endif

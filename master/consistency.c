@@ -54,12 +54,9 @@ failure *consistency_check(master *m)
                          "the cut contradicts an earlier value"));
     /* An inexact value is too high if anything, so it says nothing against a cut. */
     for (int g = 0; g < m->crew.group_count; g++)
-        m->share[g] = said->excess[g] > 0 ? -INFINITY : said->value[g];
-    failure *failed = hold_against(m, &m->pool.cuts, m->crew.market.price, m->share,
-                                   "the value contradicts an earlier cut");
-    for (int g = 0; g < m->crew.group_count; g++)
-        m->share[g] = 1;
-    return failed;
+        m->by_group[g] = said->excess[g] > 0 ? -INFINITY : said->value[g];
+    return hold_against(m, &m->pool.cuts, m->crew.market.price, m->by_group,
+                        "the value contradicts an earlier cut");
 }
 
 /* The level may rest on an inexact value, which later cuts show to be too high. Lowering it to the
@@ -69,9 +66,7 @@ void consistency_lower_level(master *m)
     block_range own = m->spread ? crew_own_groups(&m->crew) : (block_range){0, m->crew.group_count};
     if (m->run.level <= m->run.now.lower_bound || m->settings->fixed_anchor)
         return;
-    pool_least_values(&m->pool, m->anchor, m->share);
-    double model_value = tally_sum(m->holders, m->share + own.first, (size_t)own.count);
+    pool_least_values(&m->pool, m->anchor, m->by_group);
+    double model_value = tally_sum(m->holders, m->by_group + own.first, (size_t)own.count);
     m->run.level = fmin(m->run.level, model_value - m->run.smooth_at_anchor);
-    for (int g = 0; g < m->crew.group_count; g++)
-        m->share[g] = 1;
 }

@@ -32,6 +32,7 @@ static failure *create(master *m)
     NEW(&m->memory, m->limit, n);
     NEW(&m->memory, m->anchor, n);
     NEW(&m->memory, m->side_slope, n);
+    NEW(&m->memory, m->by_group, m->crew.group_count);
     NEW(&m->memory, m->best_values, m->crew.group_count);
     m->pool.keep_duplicates = m->settings->keep_duplicates;
     NEW(&m->memory, m->share, m->crew.group_count);
@@ -58,20 +59,29 @@ static failure *note_progress(master *m)
     progress *now = &m->run.now;
     now->iteration++;
     now->seconds = clock_seconds() - m->started;
-    double asked = m->settings->gap * fmax(1, fabs(m->run.level));
+    double asked = bounds_asked(m);
     if (bounds_stopping_gap(m) < MARKED_FALL * m->run.record_gap) {
         m->run.record_gap = bounds_stopping_gap(m);
         m->run.record_iteration = now->iteration;
     }
     /* The second bound may lag far behind, or be missing. The subgradient method's gains are small.
      */
-    double notable = m->settings->method == METHOD_SUBGRADIENT ? asked / 1000 : asked;
+    double notable = master_follows_slopes(m) ? asked / 1000 : asked;
     if (m->run.gain > notable && !master_of_quantity(m))
         m->run.record_iteration = now->iteration;
     APPEND(m->result->history, *now);
     if (m->settings->report)
         m->settings->report(m->settings->report_context, now);
     return NULL;
+}
+
+/* Returns h there. */
+static double scale_to_edge(master *m)
+{
+    for (int i = 0; i < m->price_count; i++)
+        m->argument[i] *= m->edge;
+    region_clamp(m);
+    return query_publish(m);
 }
 
 /* Prices every block exactly, and tightens the model and the bounds. */
@@ -86,7 +96,7 @@ static failure *exact_pass(master *m)
     TRY(consistency_check(m));
     TRY(recovery_note_prices(m));
     TRY(master_together(m, TASK_ABSORB));
-    bounds_after_pass(m, smooth);
+    bounds_after_pass(m, m->problem->only_domain ? scale_to_edge(m) : smooth);
     if (m->problem->most_value && m->run.now.lower_bound > *m->problem->most_value)
         return failure_new(WALRAS_UNBOUNDED,
                            "the objective has passed the most that a finite optimum can be");
@@ -101,7 +111,7 @@ static walras_status verdict(const master *m)
                           : PLAIN_PATIENCE + fmin(2.0 * m->price_count, 2000);
     if (m->disaggregate)
         patience = PLAIN_PATIENCE;
-    if (bounds_stopping_gap(m) <= m->settings->gap)
+    if (bounds_stopping_gap(m) <= m->settings->gap || now->lower_bound > m->settings->enough)
         return WALRAS_OPTIMAL;
     if (m->crew.answers.interrupted || (m->crew.interrupt && *m->crew.interrupt))
         return WALRAS_INTERRUPTED;
@@ -174,16 +184,31 @@ static failure *report(master *m, double start, failure *failed)
     return failed ? failed : recovery_mix(m);
 }
 
+/* What the family wants for its own work after the run. */
+static failure *hand_over(master *m)
+{
+    if (m->settings->checkpoints.keep_last_state)
+        TRY(checkpoint_pack(m, &m->result->last_state));
+    if (!m->problem->whole_cuts)
+        return NULL;
+    TRY(master_together(m, TASK_GATHER_CUTS));
+    m->result->cuts = m->all_cuts;
+    m->all_cuts = (cut_list){0};
+    return NULL;
+}
+
 static failure *lead(master *m)
 {
     double start = clock_seconds();
-    return crew_dismiss(&m->crew, report(m, start, iterate(m)));
+    failure *failed = iterate(m);
+    return crew_dismiss(&m->crew, report(m, start, failed ? failed : hand_over(m)));
 }
 
 static failure *set_up(master *m, const team *t)
 {
     const decomposition *d = m->problem;
-    *m->result = (outcome){.groups = m->settings->groups < d->block_count ? m->settings->groups
+    *m->result = (outcome){.price_count = d->price_count,
+                           .groups = m->settings->groups < d->block_count ? m->settings->groups
                                                                           : d->block_count};
     int groups = m->result->groups;
     TRY(rivals_check(m));

@@ -22,6 +22,7 @@ typedef struct progress {
 typedef struct checkpoint_plan {
     const char *folder; /* NULL for no checkpoints */
     bool only_if_interrupted;
+    bool keep_last_state;        /* for checkpoint_after_run */
     int iterations;              /* between two; 0 to go by `seconds` */
     double seconds;              /* NaN to choose by what a checkpoint costs */
     const record *job, *problem; /* the caller's own sections */
@@ -35,7 +36,8 @@ typedef enum master_method {
     METHOD_KELLEY,
     METHOD_BUNDLE,
     METHOD_SUBGRADIENT,
-    METHOD_FRANK_WOLFE
+    METHOD_FRANK_WOLFE,
+    METHOD_VOLUME /* needs a `target` and no feasibility cuts, and is never resumed */
 } master_method;
 
 /* What to do when a cut contradicts a value. */
@@ -51,6 +53,8 @@ typedef struct settings {
     factoring factoring;
     newton_form dense_form;          /* where rank 0 has all cuts */
     double known_lower, known_upper; /* on the optimum, taken on trust */
+    double enough;                   /* a lower bound above this ends the run as optimal */
+    double target;                   /* a value above the optimum, but not far */
     double least_rho, most_rho;      /* on the proximal weight */
     bool fixed_anchor;               /* the proximal term stays at the origin */
     double hat_base, hat_per_slack;  /* the hat cut's weight; NaN per slack for the default */
@@ -59,6 +63,7 @@ typedef struct settings {
     checkpoint_plan checkpoints;
     const volatile sig_atomic_t *interrupt;
     void (*report)(void *context, const progress *row);
+    void (*report_search)(void *context, const progress *row); /* rows that follow the run */
     void *report_context;
 } settings;
 
@@ -69,9 +74,12 @@ typedef struct outcome {
     walras_status status;
     bool solved; /* a solution proves the upper bound */
     progress last;
+    int price_count;
     double *price;     /* at the lower bound */
     double *quantity;  /* what the blocks take in that solution, or else under the last weights */
     double_list mixed; /* with `own_lineages`, their weighted sum */
+    cut_list cuts;     /* with `whole_cuts`, those kept, with their last weights */
+    record last_state; /* with `keep_last_state` */
     LIST(progress) history;
     int groups;
     double master_seconds, worker_seconds, checkpoint_seconds;
@@ -84,8 +92,8 @@ failure *master_solve(const team *t, const decomposition *d, const settings *s, 
 void outcome_set_objective(outcome *result, double objective);
 void outcome_free(outcome *result);
 
-/* Collective: gives every rank the figures, the prices and `mixed`. */
-failure *outcome_share(outcome *result, const team *t, int price_count);
+/* Collective: gives every rank the figures, the prices, `mixed` and `cuts`. */
+failure *outcome_share(outcome *result, const team *t);
 
 /* A row as the user of a problem with `prices_are_solution` sees it. */
 progress progress_negated(progress row);

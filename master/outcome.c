@@ -4,6 +4,8 @@ void outcome_free(outcome *result)
 {
     free(result->history.at);
     free(result->mixed.at);
+    cuts_free(&result->cuts);
+    record_free(&result->last_state);
     arena_free(&result->memory);
     *result = (outcome){0};
 }
@@ -17,33 +19,33 @@ progress progress_negated(progress row)
     return row;
 }
 
-static failure *pack(const outcome *result, int price_count, record *to)
+static failure *pack(const outcome *result, record *to)
 {
     RECORD_PUT(to, "last", (const char *)&result->last, sizeof result->last);
-    RECORD_PUT(to, "price", result->price, price_count);
+    RECORD_PUT(to, "price", result->price, result->price_count);
     RECORD_PUT_LIST(to, "mixed", result->mixed);
-    return NULL;
+    return cuts_save(&result->cuts, to);
 }
 
-static failure *unpack(outcome *result, int price_count, const record *from)
+static failure *unpack(outcome *result, const record *from)
 {
-    NEW(&result->memory, result->price, price_count);
+    if (!result->price)
+        NEW(&result->memory, result->price, result->price_count);
     RECORD_GET(from, "last", (char *)&result->last, sizeof result->last);
-    RECORD_GET(from, "price", result->price, price_count);
+    RECORD_GET(from, "price", result->price, result->price_count);
     RECORD_GET_LIST(from, "mixed", result->mixed);
-    return NULL;
+    return cuts_load(&result->cuts, from, result->price_count, result->groups);
 }
 
-failure *outcome_share(outcome *result, const team *t, int price_count)
+failure *outcome_share(outcome *result, const team *t)
 {
     if (t->size == 1)
         return NULL;
     record message = {0};
-    failure *failed =
-        team_agree(t, t->rank == 0 && result->price ? pack(result, price_count, &message) : NULL);
+    failure *failed = team_agree(t, t->rank == 0 && result->price ? pack(result, &message) : NULL);
     failed = failed ? failed : team_broadcast(t, 0, &message);
     if (!failed && t->rank > 0 && message.count)
-        failed = unpack(result, price_count, &message);
+        failed = unpack(result, &message);
     record_free(&message);
     return team_agree(t, failed);
 }

@@ -1,5 +1,7 @@
 #include "master/pool.h"
 
+#include "common/random.h"
+
 #include <math.h>
 
 void pool_free(pool *p)
@@ -7,6 +9,8 @@ void pool_free(pool *p)
     cuts_free(&p->cuts);
     cuts_free(&p->spare);
     free(p->sum.at);
+    free(p->newest.at);
+    free(p->older.at);
 }
 
 static void adopt_spare(pool *p)
@@ -29,12 +33,32 @@ static bool same_slope(const cut_list *left, int j, const cut_list *right, int k
     return true;
 }
 
+/* Goes by three of the entries: that tells most sparse cuts apart, at no cost for long ones. */
+static int *chain_of(pool *p, const cut_list *list, int j)
+{
+    const cut *c = &list->cuts.at[j];
+    uint64_t key = (uint64_t)c->group << 32 | (uint64_t)c->length;
+    for (int half = 0; c->length && half <= 2; half++)
+        key = key * 1000003 +
+              (uint64_t)list->index.at[c->first + (size_t)((c->length - 1) * half / 2)];
+    return &p->newest.at[random_scramble(key) & (p->newest.count - 1)];
+}
+
+static failure *add_to_spare(pool *p, const cut_list *from, int j)
+{
+    int *chain = chain_of(p, from, j);
+    APPEND(p->older, *chain);
+    *chain = cuts_count(&p->spare);
+    return cuts_copy(&p->spare, from, j);
+}
+
 static failure *add_unless_known(pool *p, const cut_list *fresh, int k, int pass)
 {
     cut_list *to = &p->spare;
     const cut *new_cut = &fresh->cuts.at[k];
-    for (int j = cuts_count(to) - 1;
-         !p->keep_duplicates && j >= 0 && to->cuts.at[j].group == new_cut->group; j--) {
+    for (int j = *chain_of(p, fresh, k);
+         !p->keep_duplicates && j >= 0 && to->cuts.at[j].group == new_cut->group;
+         j = p->older.at[j]) {
         cut *old = &to->cuts.at[j];
         if (!same_slope(to, j, fresh, k))
             continue;
@@ -48,16 +72,23 @@ static failure *add_unless_known(pool *p, const cut_list *fresh, int k, int pass
             return NULL;
         }
     }
-    TRY(cuts_copy(to, fresh, k));
+    TRY(add_to_spare(p, fresh, k));
     return pass >= 0 ? cuts_add_ancestor(to, pass, 1) : NULL;
 }
 
 failure *pool_add(pool *p, const cut_list *fresh, int pass)
 {
+    size_t chains = 1;
+    while (chains < fresh->cuts.count)
+        chains *= 2;
+    RESIZE(p->newest, chains);
+    memset(p->newest.at, -1, chains * sizeof *p->newest.at);
+    p->older.count = 0;
+
     int j = 0;
     for (int k = 0; k < cuts_count(fresh); k++) {
         for (; j < cuts_count(&p->cuts) && p->cuts.cuts.at[j].group <= fresh->cuts.at[k].group; j++)
-            TRY(cuts_copy(&p->spare, &p->cuts, j));
+            TRY(add_to_spare(p, &p->cuts, j));
         TRY(add_unless_known(p, fresh, k, pass));
     }
     for (; j < cuts_count(&p->cuts); j++)
@@ -138,6 +169,41 @@ failure *pool_drop_light(pool *p, double least)
     for (int j = 0; j < cuts_count(&p->cuts); j++)
         if (p->cuts.cuts.at[j].feasibility || p->cuts.cuts.at[j].weight >= least)
             TRY(cuts_copy(&p->spare, &p->cuts, j));
+    adopt_spare(p);
+    return NULL;
+}
+
+/* Weights are counted in classes, a few to each power of two, so that ranks can add their counts.
+ */
+enum { WEIGHT_CLASSES = 512, CLASSES_PER_OCTAVE = 4 };
+
+static int weight_class(const cut *c)
+{
+    double from_top = WEIGHT_CLASSES / 4.0 - CLASSES_PER_OCTAVE * log2(c->weight);
+    return (int)fmin(fmax(from_top, 0), WEIGHT_CLASSES - 1);
+}
+
+failure *pool_keep_heaviest(pool *p, const team *holders, int most)
+{
+    const cut *all = p->cuts.cuts.at;
+    double members[WEIGHT_CLASSES] = {0}, kept = 0;
+    for (int j = 0; j < cuts_count(&p->cuts); j++)
+        members[weight_class(&all[j])]++;
+    team_sum(holders, members, WEIGHT_CLASSES);
+    int classes = 0;
+    while (classes < WEIGHT_CLASSES && kept < most)
+        kept += members[classes++];
+
+    for (int first = 0, end = 0; first < cuts_count(&p->cuts); first = end) {
+        end = group_end(&p->cuts, first);
+        int heaviest = -1;
+        for (int j = first; j < end; j++)
+            if (!all[j].feasibility && (heaviest < 0 || all[j].weight > all[heaviest].weight))
+                heaviest = j;
+        for (int j = first; j < end; j++)
+            if (j == heaviest || weight_class(&all[j]) < classes)
+                TRY(cuts_copy(&p->spare, &p->cuts, j));
+    }
     adopt_spare(p);
     return NULL;
 }

@@ -9,6 +9,7 @@ typedef struct pool {
     cut_list cuts;
     cut_list spare; /* each change is built here, and then the two swap */
     double_list sum;
+    int_list newest, older; /* chains of the cuts in `spare` that may have the same slope */
     bool keep_duplicates;
 } pool;
 
@@ -31,6 +32,10 @@ failure *pool_prune(pool *p, int most, int price_count);
 
 /* Drops the optimality cuts below this weight. */
 failure *pool_drop_light(pool *p, double least);
+
+/* Collective over the holders. Drops the lightest cuts, down to about `most` on all of them, but
+ * never a group's heaviest. */
+failure *pool_keep_heaviest(pool *p, const team *holders, int most);
 
 failure *pool_keep_groups(pool *p, block_range groups);
 

@@ -40,9 +40,7 @@ double query_publish(master *m)
     call->pass = (int)m->run.now.iteration;
     /* Errors do no harm while they are small beside what the model promises. */
     double promise = fmin(m->run.height, m->run.now.upper_bound - m->run.level);
-    call->accuracy = promise <= m->settings->gap * fmax(1, fabs(m->run.level)) && isfinite(promise)
-                         ? 0
-                         : promise / 10;
+    call->accuracy = promise <= bounds_asked(m) && isfinite(promise) ? 0 : promise / 10;
     supply_refresh(&m->problem->smooth, m->argument);
     for (int i = 0; i < m->price_count; i++) {
         supply s = supply_at(&m->problem->smooth, i, m->argument[i]);
@@ -119,15 +117,15 @@ static centre_goal goal_of(master *m, bool searching)
     }
     if (searching)
         return goal;
-    double asked = m->settings->gap * fmax(1, fabs(m->run.level));
+    double asked = bounds_asked(m);
     goal.smooth = d->smooth;
     goal.loose = m->disaggregate && !master_of_quantity(m);
     goal.rough = m->run.height > ROUGH_GAP * fabs(m->run.level);
     goal.solution_height = SOLUTION_GAPS * asked;
     goal.level = fmax(m->run.level, m->settings->known_lower) + held_profit(m);
-    goal.hat_weight = goal.loose ? LOOSE_HAT_WEIGHT : HAT_WEIGHT;
-    goal.hat_weight =
-        isnan(m->settings->hat_per_slack) ? goal.hat_weight : m->settings->hat_per_slack;
+    goal.hat_weight = m->settings->hat_per_slack;
+    if (isnan(goal.hat_weight))
+        goal.hat_weight = goal.loose ? LOOSE_HAT_WEIGHT : HAT_WEIGHT;
     goal.hat_base = m->settings->hat_base;
     goal.depth = expected_height(m);
     rivals_set_goal(m, &goal);
@@ -143,6 +141,9 @@ static failure *prune(master *m)
         return pool_prune(&m->pool, 1, m->price_count);
     if (m->disaggregate)
         return region_may_shrink(m) ? pool_drop_light(&m->pool, LEAST_WEIGHT) : NULL;
+    if (m->problem->whole_cuts)
+        return pool_keep_heaviest(&m->pool, m->holders,
+                                  2 * m->price_count + FEWEST_CUTS + m->crew.group_count);
     double useful = fmin(2.0 * m->price_count, sqrt(NEWTON_WORK / m->price_count));
     double most =
         fmax(fmax(useful, FEWEST_CUTS) / fmax(m->crew.group_count, 1), FEWEST_CUTS_PER_GROUP);
@@ -189,8 +190,8 @@ failure *query_centre(master *m)
 
 failure *query_next(master *m)
 {
-    if (m->settings->method == METHOD_SUBGRADIENT) {
-        rivals_subgradient_step(m);
+    if (master_follows_slopes(m)) {
+        (m->settings->method == METHOD_VOLUME ? volume_step : rivals_subgradient_step)(m);
         return NULL;
     }
     TRY(region_choose(m));

@@ -72,6 +72,8 @@ void region_start(master *m)
         COPY(m->argument, m->problem->start, m->price_count);
     region_clamp(m);
     m->run.reach = fmax(1, sqrt(sum_of_products(m->argument, m->argument, m->price_count)));
+    if (m->problem->first_reach > 0)
+        m->run.reach = m->problem->first_reach;
     COPY(m->result->price, m->argument, m->price_count);
     if (!m->settings->fixed_anchor)
         COPY(m->anchor, m->argument, m->price_count);
@@ -88,7 +90,7 @@ static void adapt_reach(master *m)
     bool long_step = run->stride > 0.3;
     if (!isfinite(run->gain) || m->settings->fixed_anchor)
         run->reach *= run->stride > 0.5 ? 2 : 1;
-    else if (run->height <= m->settings->gap * fmax(1, fabs(run->level)))
+    else if (run->height <= bounds_asked(m))
         run->reach *= run->reach < bounds_least_distance(m) ? 2 : 1;
     else if (kept_promise > 0.1 && long_step)
         run->reach *= kept_promise > 0.5 ? 3 : 1.5;

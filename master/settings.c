@@ -11,6 +11,7 @@ settings settings_default(void)
                       .groups = 1,
                       .known_lower = -INFINITY,
                       .known_upper = INFINITY,
+                      .enough = INFINITY,
                       .most_rho = INFINITY,
                       .hat_per_slack = NAN,
                       .checkpoints.seconds = NAN};

@@ -39,11 +39,12 @@ struct master {
     pool pool;
     model model;
     memory_of_run run;
-    double *argument; /* of the smooth term, at the query point */
-    double *quantity; /* recovered from the cuts' weights */
-    double *scratch;
-    double *anchor;                    /* the prices at the level */
-    double *best_values;               /* by group, at the lower bound's prices */
+    double *argument;           /* of the smooth term, at the query point */
+    double *quantity;           /* recovered from the cuts' weights */
+    double *scratch, *by_group; /* the second is scratch too */
+    double *anchor;             /* the prices at the level */
+    double *best_values;        /* by group, at the lower bound's prices */
+    double edge; /* with `only_domain`: the factor that puts the last prices on its edge */
     double *side_slope, side_constant; /* see centre_result */
     double *limit; /* by price: its reach or, for one on a capacity, its ceiling */
     int *moving, moving_count;
@@ -61,6 +62,12 @@ static inline bool master_of_quantity(const master *m)
     return m->problem->smooth.form == SMOOTH_OF_QUANTITY;
 }
 
+/* Whether the next prices come from a slope, rather than from a model. */
+static inline bool master_follows_slopes(const master *m)
+{
+    return m->settings->method == METHOD_SUBGRADIENT || m->settings->method == METHOD_VOLUME;
+}
+
 /* Times the workers' part of an order. */
 failure *master_ask(master *m, const order *o);
 
@@ -69,6 +76,7 @@ void bounds_after_pass(master *m, double smooth); /* h at the prices of the pass
 void bounds_after_centring(master *m);
 bool bounds_prove_no_prices(master *m); /* on all holders */
 double bounds_stopping_gap(const master *m);
+double bounds_asked(const master *m); /* the gap asked for, as a difference of values */
 /* The least distance to the optimum that an estimate allows for. */
 double bounds_least_distance(const master *m);
 
@@ -106,6 +114,9 @@ void rivals_adapt(master *m);
 void rivals_set_goal(const master *m, centre_goal *goal);
 void rivals_subgradient_step(master *m);
 
+/* volume.c */
+void volume_step(master *m);
+
 /* recovery.c */
 failure *recovery_weigh(master *m);     /* on all holders: the solution under the present weights */
 void recovery_keep(master *m);          /* makes that the best one */
@@ -122,5 +133,6 @@ failure *rounds_refine(master *m);
 failure *checkpoint_if_due(master *m, walras_status verdict);
 failure *checkpoint_write(master *m, const char *folder);
 failure *checkpoint_restore(master *m);
+failure *checkpoint_pack(master *m, record *to); /* the section "master" */
 
 #endif

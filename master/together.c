@@ -64,14 +64,37 @@ failure *master_gather_cuts(master *m, cut_list *cuts)
     return team_agree(all, failed);
 }
 
+static failure *add_to_pool(master *m)
+{
+    const decomposition *d = m->problem;
+    if (d->first_cuts && m->run.now.iteration == 0 && !master_follows_slopes(m)) {
+        TRY(pool_add(&m->pool, d->first_cuts, -1));
+        if (m->spread)
+            TRY(pool_keep_groups(&m->pool, crew_own_groups(&m->crew)));
+    }
+    bool by_pass = !d->own_lineages && !d->whole_cuts;
+    return pool_add(&m->pool, &m->crew.answers.cuts, by_pass ? (int)m->run.now.iteration : -1);
+}
+
+static void find_edge(master *m)
+{
+    const cut_list *cuts = &m->crew.answers.cuts;
+    double furthest = 0;
+    for (int j = 0; j < cuts_count(cuts); j++)
+        furthest =
+            fmax(furthest, -cut_dot(cuts, j, m->crew.market.price) / cuts->cuts.at[j].constant);
+    team_max(m->holders, &furthest, 1);
+    m->edge = furthest > 0 ? 1 / furthest : 1;
+}
+
 static failure *absorb_answers(master *m)
 {
-    bool forgets = m->problem->oracle->refine || m->settings->method == METHOD_SUBGRADIENT;
+    bool forgets = m->problem->oracle->refine || master_follows_slopes(m);
     if (forgets)
         cuts_clear(&m->pool.cuts);
-    TRY(team_agree(m->holders,
-                   pool_add(&m->pool, &m->crew.answers.cuts,
-                            m->problem->own_lineages ? -1 : (int)m->run.now.iteration)));
+    TRY(team_agree(m->holders, add_to_pool(m)));
+    if (m->problem->only_domain)
+        find_edge(m);
     consistency_lower_level(m);
     m->run.now.cuts = cuts_count(&m->pool.cuts);
     team_sum(m->holders, &m->run.now.cuts, 1);

@@ -21,12 +21,16 @@ typedef struct family {
     const char *name, *purpose;
     const option_spec *options; /* its own, with the inputs first */
     bool gap_is_relative;       /* see `settings` */
+    bool integer; /* the engine solves a relaxation, whose upper bound is none on the problem */
 
     size_t study_size; /* of the family's own state, which starts as zeros */
 
     /* Collective, and fails on all ranks alike. Only rank 0 may open files. `release` follows,
      * after a failure too. */
     failure *(*load)(job *j, void *study, decomposition *d);
+    /* Optional and collective: adjusts the settings and, unless the run is `resumed`, finds better
+     * prices to start from. */
+    failure *(*prepare)(const job *j, void *study, bool resumed, settings *s, decomposition *d);
     /* Optional and collective: what follows the engine's run. Takes its failure, and returns one.
      */
     failure *(*conclude)(const job *j, void *study, const settings *s, outcome *result,

@@ -1,5 +1,7 @@
 #include "problems/job.h"
 
+#include "problems/result.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -61,6 +63,37 @@ failure *job_family_of(const record *description, const family **f)
 bool job_refines(const job *j)
 {
     return !options_on(&j->options, "no-refine") && options_is(&j->options, "master", "accpm");
+}
+
+failure *job_read_for_all(job *j, job_reader *read, void *study, record *instance)
+{
+    TRY(team_agree(j->team, j->team->rank == 0 ? read(j, study, instance) : NULL));
+    return team_agree(j->team, team_broadcast(j->team, 0, instance));
+}
+
+static failure *read_start(const job *j, stored_result *earlier, const char *name, double *start,
+                           int count)
+{
+    TRY(result_open(earlier, options_text(&j->options, "warm-start"), NULL));
+    return failure_prefix(record_get(&earlier->solution, name, FIELD_DOUBLE, start, (size_t)count),
+                          "--warm-start %s is of another problem: ", earlier->folder);
+}
+
+failure *job_warm_start(const job *j, const char *name, int count, arena *owner,
+                        const double **start)
+{
+    if (!team_any(j->team, options_given(&j->options, "warm-start")))
+        return NULL;
+    double *stored = arena_take(owner, (size_t)count, sizeof *stored);
+    stored_result earlier = {0};
+    failure *failed = stored ? NULL : failure_no_memory();
+    if (!failed && j->team->rank == 0)
+        failed = read_start(j, &earlier, name, stored, count);
+    result_close(&earlier);
+    TRY(team_agree(j->team, failed));
+    team_copy(j->team, 0, stored, (size_t)count);
+    *start = stored;
+    return NULL;
 }
 
 failure *job_open_input(job *j, const char *name, const char *path, char comment, scanner *s)

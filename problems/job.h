@@ -30,6 +30,15 @@ failure *job_family_of(const record *description, const family **f);
 /* Whether groups refine their own solutions, where the family can. The rival masters never do. */
 bool job_refines(const job *j);
 
+/* Collective. Rank 0 reads the inputs into a record, and all ranks get it. */
+typedef failure *job_reader(job *j, void *study, record *to);
+failure *job_read_for_all(job *j, job_reader *read, void *study, record *instance);
+
+/* Collective. With --warm-start, points `start` at the array of this name in the earlier solution.
+ */
+failure *job_warm_start(const job *j, const char *name, int count, arena *owner,
+                        const double **start);
+
 /* Opens an input and notes its hash under `name`. Fails if the earlier run read something else. */
 failure *job_open_input(job *j, const char *name, const char *path, char comment, scanner *s);
 

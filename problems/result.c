@@ -123,3 +123,10 @@ failure *result_confirm(const stored_result *r, const char *key, double computed
     return failure_new(WALRAS_BAD_INPUT, "%s/%s: found %s %.17g, but the result gives %.17g",
                        r->folder, SUMMARY, key, stated, computed);
 }
+
+failure *result_confirm_or_null(const stored_result *r, const char *key, double computed,
+                                double tolerance)
+{
+    bool both_unknown = isnan(computed) && json_is_null(json_object_get(r->summary, key));
+    return both_unknown ? NULL : result_confirm(r, key, computed, tolerance);
+}

@@ -25,5 +25,8 @@ void result_close(stored_result *r);
 
 /* For `verify`: fails unless the summary has `key` within `tolerance` of `computed`. */
 failure *result_confirm(const stored_result *r, const char *key, double computed, double tolerance);
+/* Likewise, but a NaN goes with null. */
+failure *result_confirm_or_null(const stored_result *r, const char *key, double computed,
+                                double tolerance);
 
 #endif

@@ -20,11 +20,24 @@ typedef struct run {
     double read_seconds, peak_megabytes;
 } run;
 
-static void report_row(void *context, const progress *row)
+static progress as_shown(const run *r, progress row)
+{
+    row = r->negated ? progress_negated(row) : row;
+    if (r->job->family->integer)
+        row.upper_bound = row.gap = INFINITY;
+    return row;
+}
+
+static void report_as_it_is(void *context, const progress *row)
 {
     const run *r = context;
-    progress shown = r->negated ? progress_negated(*row) : *row;
-    r->given->report(r->given->report_context, &shown);
+    r->given->report(r->given->report_context, row);
+}
+
+static void report_row(void *context, const progress *row)
+{
+    progress shown = as_shown(context, *row);
+    report_as_it_is(context, &shown);
 }
 
 static settings settings_of(run *r, const decomposition *d)
@@ -40,15 +53,18 @@ static settings settings_of(run *r, const decomposition *d)
     s.checkpoints.resume_from = r->given->resume_from ? r->given->resume_from->path.text : NULL;
     s.interrupt = r->given->interrupt;
     s.report = r->given->report ? report_row : NULL;
+    s.report_search = r->given->report ? report_as_it_is : NULL;
+    s.checkpoints.keep_last_state = r->job->family->integer;
     s.report_context = r;
     return s;
 }
 
-static void negate(outcome *result)
+static void show_outcome(run *r)
 {
-    result->last = progress_negated(result->last);
+    outcome *result = &r->result;
+    result->last = as_shown(r, result->last);
     for (size_t i = 0; i < result->history.count; i++)
-        result->history.at[i] = progress_negated(result->history.at[i]);
+        result->history.at[i] = as_shown(r, result->history.at[i]);
 }
 
 /* getrusage would count what the parent had before it started this program. */
@@ -77,9 +93,12 @@ static failure *load_and_solve(run *r)
     r->read_seconds = clock_seconds() - start;
     r->negated = d.prices_are_solution;
     settings s = settings_of(r, &d);
+    if (j->family->prepare)
+        TRY(j->family->prepare(j, r->study, team_any(j->team, r->given->resume_from), &s, &d));
+    double preparing = clock_seconds() - start - r->read_seconds;
     failure *failed = master_solve(j->team, &d, &s, &r->result);
-    if (r->negated)
-        negate(&r->result);
+    r->result.worker_seconds += preparing;
+    show_outcome(r);
     return j->family->conclude ? j->family->conclude(j, r->study, &s, &r->result, failed) : failed;
 }
 

@@ -20,16 +20,10 @@ static const option_spec FLOW_OPTIONS[] = {
     ROUTING_OPTIONS,
     {0}};
 
-/* Rank 0 reads, and all get the whole problem. */
-static failure *share_problem(job *j, multiflow *f, record *message)
+static failure *read_and_pack(job *j, void *problem, record *message)
 {
-    const team *all = j->team;
-    failure *failed = all->rank == 0 ? flow_read(j, f) : NULL;
-    if (!failed && all->rank == 0 && all->size > 1)
-        failed = multiflow_pack(f, message);
-    TRY(team_agree(all, failed));
-    failed = team_broadcast(all, 0, message);
-    return team_agree(all, failed || all->rank == 0 ? failed : multiflow_unpack(f, message));
+    TRY(flow_read(j, problem));
+    return j->team->size > 1 ? multiflow_pack(problem, message) : NULL;
 }
 
 static failure *list_links_and_pairs(flow_study *t)
@@ -210,9 +204,10 @@ static failure *load(job *j, void *study, decomposition *d)
     record message = {0};
     t->cost = flow_cost_of(j);
     t->routable_share = NAN;
-    failure *failed = share_problem(j, &t->problem, &message);
+    failure *failed = job_read_for_all(j, read_and_pack, &t->problem, &message);
+    failed = failed || j->team->rank == 0 ? failed : multiflow_unpack(&t->problem, &message);
     record_free(&message);
-    TRY(failed);
+    TRY(team_agree(j->team, failed));
     t->pairs = flow_is_pairs(&t->problem);
     if (t->pairs) {
         TRY(team_agree(j->team, list_links_and_pairs(t)));

@@ -90,8 +90,9 @@ static curve_point half_square(const void *context, int index, double w)
     return (curve_point){w * w / 2, w, 1};
 }
 
-static failure *read_and_pack(job *j, svm_study *t, record *message)
+static failure *read_and_pack(job *j, void *study, record *message)
 {
+    svm_study *t = study;
     const samples *s = &t->training;
     TRY(samples_read(j, "training", &t->training, t->classes));
     if (options_given(&j->options, "test"))
@@ -119,49 +120,34 @@ static failure *unpack(svm_study *t, const record *message)
     return NULL;
 }
 
-static failure *read_start(const job *j, stored_result *earlier, double *start, int count)
-{
-    TRY(result_open(earlier, options_text(&j->options, "warm-start"), NULL));
-    return failure_prefix(
-        record_get(&earlier->solution, "weights", FIELD_DOUBLE, start, (size_t)count),
-        "--warm-start %s is of other features: ", earlier->folder);
-}
-
 static failure *decompose(const job *j, svm_study *t, decomposition *d)
 {
     static const oracle SHARDS = {.open = open_shard, .evaluate = evaluate, .recover = recover};
     int count = t->training.feature_count + 1;
-    double *start = NULL;
     t->c = options_number(&j->options, "c");
     t->bias = options_number(&j->options, "bias");
     NEW(&t->memory, t->slope, count);
-    NEW(&t->memory, start, count);
     NEW(&t->memory, t->multiplier, samples_count(&t->training));
     *d = (decomposition){.price_count = count,
                          .block_count = samples_count(&t->training),
                          .default_groups = DEFAULT_SHARDS,
-                         .start = start,
+
                          .smooth = {SMOOTH_OF_QUANTITY, half_square, .context = NULL},
                          .prices_are_solution = true,
                          .oracle = &SHARDS,
                          .problem = t};
-    if (!options_given(&j->options, "warm-start"))
-        return NULL;
-    stored_result earlier;
-    failure *failed = read_start(j, &earlier, start, count);
-    result_close(&earlier);
-    return failed;
+    return NULL;
 }
 
 static failure *load(job *j, void *study, decomposition *d)
 {
-    const team *all = j->team;
+    svm_study *t = study;
     record message = {0};
-    failure *failed = team_agree(all, all->rank == 0 ? read_and_pack(j, study, &message) : NULL);
-    failed = failed ? failed : team_broadcast(all, 0, &message);
-    failed = failed || all->rank == 0 ? failed : unpack(study, &message);
+    failure *failed = job_read_for_all(j, read_and_pack, t, &message);
+    failed = failed || j->team->rank == 0 ? failed : unpack(t, &message);
     record_free(&message);
-    return team_agree(all, failed ? failed : decompose(j, study, d));
+    TRY(team_agree(j->team, failed ? failed : decompose(j, t, d)));
+    return job_warm_start(j, "weights", d->price_count, &t->memory, &d->start);
 }
 
 static failure *conclude(const job *j, void *study, const settings *s, outcome *result,

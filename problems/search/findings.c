@@ -1,0 +1,36 @@
+/* What the results of all integer families have in common. */
+#include "problems/search/search.h"
+
+#include "problems/result.h"
+
+#include <math.h>
+
+static const double TOLERANCE = 1e-9;
+
+void search_summarise(const search *s, const outcome *result, json_t *summary)
+{
+    if (!result->solved)
+        return;
+    summary_set(summary, "relaxation", s->relaxation);
+    json_object_set_new(summary, "nodes", json_integer((json_int_t)s->tree.expanded));
+}
+
+failure *search_write(const outcome *result, stored_result *to)
+{
+    RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
+    RECORD_PUT(&to->solution, "lower_bound", &result->last.lower_bound, 1);
+    return NULL;
+}
+
+failure *search_confirm(const stored_result *result, double cost, double relaxation,
+                        json_t *findings)
+{
+    double lower = 0, tolerance = TOLERANCE * fmax(1, fmax(fabs(cost), fabs(relaxation)));
+    RECORD_GET(&result->solution, "lower_bound", &lower, 1);
+    summary_set(findings, "objective", cost);
+    summary_set(findings, "relaxation", relaxation);
+    TRY(result_confirm_or_null(result, "objective", cost, tolerance));
+    TRY(result_confirm_or_null(result, "upper_bound", cost, tolerance));
+    TRY(result_confirm(result, "relaxation", relaxation, tolerance));
+    return result_confirm(result, "lower_bound", fmin(lower, cost), tolerance);
+}

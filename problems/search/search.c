@@ -1,0 +1,237 @@
+#include "problems/search/search.h"
+
+#include "common/clock.h"
+#include "master/checkpoint.h"
+
+#include <math.h>
+
+/* The first plunge goes alone, as it is often the last. Each that ends opens two more lanes. */
+enum { MOST_LANES = 16 };
+static const double WORK_PER_LANE = 5e7;
+
+/* Beyond this, the newest nodes go first, which ends their growth in number. */
+static const double MOST_BYTES = 256e6;
+
+typedef struct searcher {
+    const search_plan *plan;
+    const job *job;
+    const settings *given;
+    void *study;
+    outcome *result;
+    tree *tree;
+    double lower_bound, started;
+    double rounds, last_checkpoint, checkpoint_cost;
+    record news[MOST_LANES], message;
+} searcher;
+
+/* Drops the hopeless nodes. Returns the bytes of the others. */
+static double weed(tree *t)
+{
+    double cutoff = tree_cutoff(t), bytes = 0;
+    size_t kept = 0;
+    for (size_t i = 0; i < t->open.count; i++) {
+        node *n = &t->open.at[i];
+        if (n->bound > cutoff) {
+            node_free(n);
+            continue;
+        }
+        bytes += (double)(n->choices.count * sizeof(int) + n->prices.count * sizeof(double));
+        t->open.at[kept++] = *n;
+    }
+    t->open.count = kept;
+    return bytes;
+}
+
+static node take_next(tree *t, bool newest)
+{
+    node *last = &t->open.at[t->open.count - 1], *next = last;
+    for (node *n = last; !newest && n-- > t->open.at;)
+        next = n->priority < next->priority ? n : next;
+    node taken = *next;
+    memmove(next, next + 1, (size_t)(last - next) * sizeof *next);
+    t->open.count--;
+    return taken;
+}
+
+static failure *plunge(const searcher *s, const node *from, tree *lane, record *news)
+{
+    TRY(tree_add(lane, from));
+    bool plunging = true;
+    while (plunging && lane->work < WORK_PER_LANE) {
+        node n = take_next(lane, true);
+        size_t before = lane->open.count;
+        failure *failed = s->plan->expand(s->study, &n, lane);
+        node_free(&n);
+        TRY(failed);
+        lane->expanded++;
+        plunging = lane->open.count > before;
+    }
+    if (plunging)
+        lane->open.at[lane->open.count - 1].priority = -INFINITY;
+    lane->plunges = !plunging;
+    news->count = 0;
+    return tree_save(lane, news);
+}
+
+static failure *take_round(searcher *s)
+{
+    const team *all = s->job->team, alone = TEAM_OF_ONE;
+    tree *t = s->tree;
+    bool crowded = weed(t) > MOST_BYTES;
+    int lanes = (int)fmin(fmin(1 + 2 * t->plunges, MOST_LANES), (double)t->open.count);
+    failure *failed = NULL;
+    for (int l = 0; l < lanes; l++) {
+        tree lane = {t->unit, t->gap, t->most_cost, t->cost, .team = lanes == 1 ? all : &alone};
+        node from = take_next(t, crowded);
+        if (!failed && (lanes == 1 || l % all->size == all->rank))
+            failed = plunge(s, &from, &lane, &s->news[l]);
+        node_free(&from);
+        tree_clear(&lane);
+    }
+    TRY(team_agree(all, failed));
+    for (int l = 0; l < lanes; l++) {
+        failed = failure_first(failed, team_broadcast(all, l % all->size, &s->news[l]));
+        failed = failed ? failed : tree_merge(t, &s->news[l]);
+    }
+    weed(t);
+    s->rounds++;
+    return team_agree(all, failed);
+}
+
+static failure *note_progress(searcher *s)
+{
+    const tree *t = s->tree;
+    progress *last = &s->result->last;
+    double least = nextafter(tree_cutoff(t), INFINITY);
+    for (size_t i = 0; i < t->open.count; i++)
+        least = fmin(least, t->open.at[i].bound);
+    if (s->plan->exhaustive && s->rounds + t->expanded > 0)
+        s->lower_bound = fmax(s->lower_bound, bound_rounded_up(least, t->unit));
+    double lower = fmin(s->lower_bound, t->cost);
+    if (lower == last->lower_bound && t->cost == last->upper_bound)
+        return NULL;
+    last->lower_bound = lower;
+    outcome_set_objective(s->result, t->cost);
+    last->seconds = clock_seconds() - s->started;
+    if (s->job->team->rank > 0)
+        return NULL;
+    APPEND(s->result->history, *last);
+    if (s->given->report_search)
+        s->given->report_search(s->given->report_context, last);
+    return NULL;
+}
+
+/* Collective. */
+static walras_status verdict(const searcher *s)
+{
+    const tree *t = s->tree;
+    const settings *given = s->given;
+    walras_status relaxed = s->result->status;
+    bool over = !t->open.count || s->lower_bound > tree_cutoff(t);
+    if (team_any(s->job->team, given->interrupt && *given->interrupt) && !over)
+        relaxed = WALRAS_INTERRUPTED;
+    if (team_any(s->job->team, s->job->team->rank == 0 && clock_seconds() >= given->deadline) &&
+        !over)
+        relaxed = relaxed == WALRAS_INTERRUPTED ? relaxed : WALRAS_LIMIT;
+    if (relaxed == WALRAS_INTERRUPTED || relaxed == WALRAS_LIMIT)
+        return relaxed;
+    if (!over && t->work < s->plan->work_limit * options_number(&s->job->options, "effort"))
+        return WALRAS_OK;
+    if (s->result->last.gap <= options_number(&s->job->options, "gap"))
+        return WALRAS_OPTIMAL;
+    return relaxed == WALRAS_STALLED || isinf(t->cost) ? WALRAS_STALLED : WALRAS_DUAL_OPTIMAL;
+}
+
+static failure *save_if_due(searcher *s, walras_status status)
+{
+    const record *problem = s->given->checkpoints.problem;
+    checkpoint_plan plan = s->given->checkpoints;
+    double start = clock_seconds();
+    if (!checkpoint_due(&plan, status, s->rounds, start - s->last_checkpoint, s->checkpoint_cost))
+        return NULL;
+    s->message.count = 0;
+    for (const field *f = record_next(problem, NULL); f; f = record_next(problem, f))
+        if (strncmp(f->name, "tree_", strlen("tree_")) != 0)
+            TRY(record_put(&s->message, f->name, (field_type)f->type, f + 1, f->count));
+    TRY(tree_save(s->tree, &s->message));
+    plan.problem = &s->message;
+    TRY(checkpoint_after_run(&plan, s->result, s->checkpoint_cost == 0));
+    s->last_checkpoint = clock_seconds();
+    s->checkpoint_cost = s->last_checkpoint - start;
+    s->result->checkpoint_seconds += s->checkpoint_cost;
+    return NULL;
+}
+
+static failure *begin_or_resume(searcher *s)
+{
+    const team *all = s->job->team;
+    if (!team_any(all, record_count(&s->job->problem, "tree_counts") > 0))
+        return s->plan->begin(s->study, s->result, s->tree);
+    TRY(team_agree(all, all->rank == 0 ? tree_merge(s->tree, &s->job->problem) : NULL));
+    TRY(team_agree(all, all->rank == 0 ? tree_save(s->tree, &s->message) : NULL));
+    TRY(team_broadcast(all, 0, &s->message));
+    return all->rank > 0 ? tree_merge(s->tree, &s->message) : NULL;
+}
+
+static failure *pursue(searcher *s)
+{
+    const team *all = s->job->team;
+    /* A relaxation that was cut short has its own checkpoint, and gets only the quick solutions. */
+    bool cut_short = s->result->status == WALRAS_LIMIT || s->result->status == WALRAS_INTERRUPTED;
+    TRY(team_agree(all, begin_or_resume(s)));
+    for (;;) {
+        TRY(team_agree(all, note_progress(s)));
+        walras_status status = verdict(s);
+        if (!cut_short)
+            TRY(team_agree(all, all->rank == 0 ? save_if_due(s, status) : NULL));
+        if (status != WALRAS_OK) {
+            s->result->status = status;
+            break;
+        }
+        TRY(take_round(s));
+    }
+    if (s->lower_bound > s->tree->most_cost && isinf(s->tree->cost))
+        return failure_new(WALRAS_INFEASIBLE, "the search has shown that there is no solution");
+    return NULL;
+}
+
+failure *search_run(search *s, const search_plan *plan, const job *j, void *study,
+                    const settings *given, outcome *result)
+{
+    bool exactly = plan->unit > 0 && !options_given(&j->options, "gap");
+    double start = clock_seconds(), checkpoints = result->checkpoint_seconds;
+    TRY(outcome_share(result, j->team));
+    s->relaxation = result->last.lower_bound;
+    s->tree = (tree){plan->unit, exactly ? 0 : options_number(&j->options, "gap"), plan->most_cost,
+                     INFINITY, .team = j->team};
+    searcher work = {plan,
+                     j,
+                     given,
+                     study,
+                     result,
+                     &s->tree,
+                     .lower_bound = bound_rounded_up(s->relaxation, plan->unit),
+                     .started = start - result->last.seconds,
+                     .last_checkpoint = start};
+    failure *failed = NULL;
+    if (options_on(&j->options, "bound-only")) {
+        result->last.lower_bound = work.lower_bound;
+        result->status = result->status == WALRAS_OPTIMAL ? WALRAS_DUAL_OPTIMAL : result->status;
+    } else {
+        failed = pursue(&work);
+    }
+    result->solved = isfinite(s->relaxation);
+    result->worker_seconds += clock_seconds() - start - (result->checkpoint_seconds - checkpoints);
+    for (int l = 0; l < MOST_LANES; l++)
+        record_free(&work.news[l]);
+    record_free(&work.message);
+    return failed;
+}
+
+settings search_node_settings(const tree *t, int groups)
+{
+    settings s = settings_default();
+    s.groups = groups;
+    s.enough = tree_cutoff(t);
+    return s;
+}

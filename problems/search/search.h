@@ -1,0 +1,57 @@
+/* What follows the relaxation of an integer problem: the search for solutions and a better bound.
+ *
+ * It goes in rounds. In each, a few lanes take a node and plunge from it, each on one rank, and all
+ * ranks then hear what all found. Lanes and rounds are measured in counted work, so the result
+ * depends on neither the ranks nor the clock. */
+#ifndef WALRAS_SEARCH_H
+#define WALRAS_SEARCH_H
+
+#include "problems/job.h"
+#include "problems/search/tree.h"
+
+#define SEARCH_OPTIONS                                                                          \
+    {"bound-only", OPTION_SWITCH, OPTION_STEERS, NULL, "no", "skip the search for a solution"}, \
+    {                                                                                           \
+        "effort", OPTION_NUMBER, OPTION_STEERS, "X", "1", "multiplies the search's work limit"  \
+    }
+
+typedef struct search_plan {
+    double unit, most_cost; /* see `tree` */
+    double work_limit;
+    bool exhaustive; /* a node's children hold all its solutions that are worth looking for */
+    /* On all ranks alike: offers quick solutions, and adds the root. */
+    failure *(*begin)(void *study, const outcome *relaxed, tree *t);
+    /* Offers what it finds under the node, adds the children, and counts its work. The child added
+     * last is expanded next. With only one node left, all ranks call this, as `t->team` tells. */
+    failure *(*expand)(void *study, const node *n, tree *t);
+} search_plan;
+
+typedef struct search {
+    tree tree;
+    double relaxation;
+} search;
+
+/* Collective, as a family's `conclude`. Leaves the integer problem's bounds and status in `result`.
+ */
+failure *search_run(search *s, const search_plan *plan, const job *j, void *study,
+                    const settings *given, outcome *result);
+
+static inline bool search_found(const search *s)
+{
+    return s->tree.solution.at != NULL;
+}
+
+/* For the master's run at a node: no checkpoints, no reports, and an end at the cutoff. */
+settings search_node_settings(const tree *t, int groups);
+
+void search_summarise(const search *s, const outcome *result, json_t *summary);
+/* Stores the prices and the lower bound. */
+failure *search_write(const outcome *result, stored_result *to);
+
+/* For `verify`: holds the summary against the cost of the written solution (NaN if there is none)
+ * and the relaxation at the stored prices. What a search added to that is taken as it was stored.
+ */
+failure *search_confirm(const stored_result *result, double cost, double relaxation,
+                        json_t *findings);
+
+#endif
