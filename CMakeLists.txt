@@ -37,7 +37,7 @@ endif()
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/*.c
      problems/*.c library/*.c)
 add_library(walras_engine STATIC ${engine_sources})
-target_link_libraries(walras_engine PUBLIC walras_dependencies)
+target_link_libraries(walras_engine PUBLIC walras_dependencies walras_cbc)
 
 # The engine has the portable kernels; these are the same source for wider instruction sets.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -1,0 +1,96 @@
+/* Integer programs that are too hard for integer.c, on Cbc. */
+#include "workers/linear/coin.h"
+
+#ifdef WALRAS_HAS_CBC
+
+#include "common/number.h"
+
+#include <Cbc_C_Interface.h>
+#include <signal.h>
+
+/* Cbc looks only for solutions that are better than its best by this much. */
+static const double LEAST_GAIN = 1e-9;
+
+static void describe(Cbc_Model *cbc, const linear_solver *s, const linear_program *p)
+{
+    Cbc_loadProblem(cbc, program_columns(p), program_rows(p), s->first.at, s->row.at, s->value.at,
+                    NULL, NULL, NULL, NULL, NULL);
+    for (int j = 0; j < program_columns(p); j++) {
+        const linear_column *column = &p->columns.at[j];
+        Cbc_setObjCoeff(cbc, j, column->cost);
+        Cbc_setColLower(cbc, j, coin_bound(column->integer ? ceil(column->lower) : column->lower));
+        Cbc_setColUpper(cbc, j, coin_bound(column->integer ? floor(column->upper) : column->upper));
+        if (column->integer)
+            Cbc_setInteger(cbc, j);
+    }
+    for (int i = 0; i < program_rows(p); i++) {
+        Cbc_setRowLower(cbc, i, coin_bound(p->rows.at[i].lower));
+        Cbc_setRowUpper(cbc, i, coin_bound(p->rows.at[i].upper));
+    }
+}
+
+static void set_number(Cbc_Model *cbc, const char *name, double value)
+{
+    if (isfinite(value))
+        Cbc_setParameter(cbc, name, number_format(value).text);
+}
+
+static void instruct(Cbc_Model *cbc, integer_limits limits)
+{
+    Cbc_setLogLevel(cbc, 0);
+    set_number(cbc, "log", 0);
+    set_number(cbc, "slog", 0);
+    /* The preprocessor of Cbc 2.10 sometimes cuts off the optimum. */
+    Cbc_setParameter(cbc, "preprocess", "off");
+    set_number(cbc, "increment", LEAST_GAIN);
+    set_number(cbc, "allowableGap", limits.gap);
+    set_number(cbc, "maxNodes", limits.nodes);
+    set_number(cbc, "seconds", limits.seconds);
+    set_number(cbc, "cutoff", limits.cutoff);
+}
+
+static failure *read_answer(Cbc_Model *cbc, linear_solver *s, const linear_program *p,
+                            integer_limits limits, linear_answer *out)
+{
+    if (Cbc_isAbandoned(cbc))
+        return failure_new(WALRAS_SYSTEM_ERROR, "Cbc gave up on a MIP of %d rows and %d columns",
+                           program_rows(p), program_columns(p));
+    bool stopped = Cbc_isNodeLimitReached(cbc) || Cbc_isSecondsLimitReached(cbc);
+    *out = (linear_answer){LINEAR_INFEASIBLE, .value = INFINITY, .bound = limits.cutoff};
+    if (Cbc_bestSolution(cbc)) {
+        TRY(linear_keep(s, p, Cbc_bestSolution(cbc), out));
+        out->status = LINEAR_OPTIMAL;
+        out->bound = out->value - limits.gap;
+    }
+    if (stopped) {
+        out->status = LINEAR_LIMIT;
+        out->bound = fmin(out->bound, Cbc_getBestPossibleObjValue(cbc));
+    }
+    return NULL;
+}
+
+failure *cbc_solve(linear_solver *s, const linear_program *p, integer_limits limits,
+                   linear_answer *out)
+{
+    Cbc_Model *cbc = Cbc_newModel();
+    NEED(cbc);
+    describe(cbc, s, p);
+    instruct(cbc, limits);
+
+    /* Cbc takes over SIGINT, and would answer it with a search that only seems complete. */
+    sigset_t interrupt, mask;
+    struct sigaction handler;
+    sigemptyset(&interrupt);
+    sigaddset(&interrupt, SIGINT);
+    pthread_sigmask(SIG_BLOCK, &interrupt, &mask);
+    sigaction(SIGINT, NULL, &handler);
+    Cbc_solve(cbc);
+    sigaction(SIGINT, &handler, NULL);
+    pthread_sigmask(SIG_SETMASK, &mask, NULL);
+
+    failure *failed = read_answer(cbc, s, p, limits, out);
+    Cbc_deleteModel(cbc);
+    return failed;
+}
+
+#endif

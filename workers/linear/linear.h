@@ -1,0 +1,71 @@
+/* The one interface to Clp and Cbc. Neither prints. In a build without them, every call fails with
+ * a message that says so. Values and bounds hold to the solvers' tolerances. */
+#ifndef WALRAS_LINEAR_H
+#define WALRAS_LINEAR_H
+
+#include "workers/linear/program.h"
+
+#include <limits.h>
+#include <math.h>
+
+bool linear_available(void);
+
+typedef enum linear_status {
+    LINEAR_OPTIMAL,
+    LINEAR_INFEASIBLE, /* or, with a cutoff, nothing is below it */
+    LINEAR_UNBOUNDED,  /* with integer columns: the relaxation is */
+    LINEAR_LIMIT
+} linear_status;
+
+/* The arrays belong to the solver, and last until its next call. */
+typedef struct linear_answer {
+    linear_status status;
+    double value;    /* the cost of x; INFINITY without one */
+    double bound;    /* proven: no solution costs less */
+    const double *x; /* NULL if no solution was found */
+    /* Of an optimal LP only: how the value changes with a row's and a column's active bound. */
+    const double *price, *reduced_cost;
+} linear_answer;
+
+/* A place for each column, then for each row. An empty basis is a cold start, and one that is short
+ * of some last rows still fits. */
+enum { PLACE_FREE, PLACE_BASIC, PLACE_UPPER, PLACE_LOWER, PLACE_BETWEEN, PLACE_FIXED };
+typedef LIST(unsigned char) linear_basis;
+
+typedef struct integer_limits {
+    int nodes;
+    double seconds; /* a finite limit makes the answer depend on the clock */
+    double gap;     /* optimal means within this of the bound, in absolute terms */
+    double cutoff;  /* only solutions that cost less are wanted */
+} integer_limits;
+
+#define NO_INTEGER_LIMITS ((integer_limits){INT_MAX, INFINITY, 0, INFINITY})
+
+/* It holds one matrix at a time. A zeroed solver is ready. */
+typedef struct linear_solver {
+    void *clp;
+    bool scaled;
+    int_list first, row; /* the matrix by columns */
+    double_list value;
+    double_list best; /* a solution or a ray that is not Clp's own */
+} linear_solver;
+
+void linear_close(linear_solver *s);
+
+/* Takes the program's matrix. Call it again when that, or its size, has changed. */
+failure *linear_load(linear_solver *s, const linear_program *p);
+
+/* Solves the loaded program as an LP, with the costs and bounds that it has now. It starts from
+ * `basis` and leaves the last one there; with NULL, it goes on from the solver's own. */
+failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
+                      linear_answer *out);
+
+/* Likewise, but integer columns get whole values. */
+failure *linear_solve_integer(linear_solver *s, const linear_program *p, integer_limits limits,
+                              linear_answer *out);
+
+/* For a loaded program that is unbounded: x is the direction, with entries of at most 1 in size,
+ * along which the cost falls fastest, and the value is that rate. */
+failure *linear_find_ray(linear_solver *s, const linear_program *p, linear_answer *out);
+
+#endif

@@ -1,0 +1,89 @@
+#include "workers/linear/program.h"
+
+#include "common/sum.h"
+
+failure *program_add_column(linear_program *p, linear_column column)
+{
+    APPEND(p->columns, column);
+    return NULL;
+}
+
+failure *program_add_row(linear_program *p, double lower, double upper)
+{
+    APPEND(p->rows, (linear_row){lower, upper});
+    return NULL;
+}
+
+failure *program_add_entry(linear_program *p, int row, int column, double value)
+{
+    APPEND(p->entries, (linear_entry){row, column, value});
+    return NULL;
+}
+
+bool program_has_integers(const linear_program *p)
+{
+    for (int j = 0; j < program_columns(p); j++)
+        if (p->columns.at[j].integer)
+            return true;
+    return false;
+}
+
+double program_cost(const linear_program *p, const double *x)
+{
+    precise_sum cost = {0};
+    for (int j = 0; j < program_columns(p); j++)
+        sum_add(&cost, p->columns.at[j].cost * x[j]);
+    return sum_value(cost);
+}
+
+void program_multiply(const linear_program *p, const double *x, double *activity)
+{
+    ZERO(activity, program_rows(p));
+    for (size_t e = 0; e < p->entries.count; e++) {
+        const linear_entry *entry = &p->entries.at[e];
+        activity[entry->row] += entry->value * x[entry->column];
+    }
+}
+
+failure *program_copy(linear_program *to, const linear_program *from)
+{
+    RESIZE(to->columns, from->columns.count);
+    RESIZE(to->rows, from->rows.count);
+    RESIZE(to->entries, from->entries.count);
+    if (from->columns.count)
+        COPY(to->columns.at, from->columns.at, from->columns.count);
+    if (from->rows.count)
+        COPY(to->rows.at, from->rows.at, from->rows.count);
+    if (from->entries.count)
+        COPY(to->entries.at, from->entries.at, from->entries.count);
+    return NULL;
+}
+
+void program_clear(linear_program *p)
+{
+    p->columns.count = p->rows.count = p->entries.count = 0;
+}
+
+void program_free(linear_program *p)
+{
+    free(p->columns.at);
+    free(p->rows.at);
+    free(p->entries.at);
+    *p = (linear_program){0};
+}
+
+failure *program_pack(const linear_program *p, record *to)
+{
+    RECORD_PUT_LIST(to, "columns", p->columns);
+    RECORD_PUT_LIST(to, "rows", p->rows);
+    RECORD_PUT_LIST(to, "entries", p->entries);
+    return NULL;
+}
+
+failure *program_unpack(linear_program *p, const record *from)
+{
+    RECORD_GET_LIST(from, "columns", p->columns);
+    RECORD_GET_LIST(from, "rows", p->rows);
+    RECORD_GET_LIST(from, "entries", p->entries);
+    return NULL;
+}
