@@ -72,6 +72,20 @@ typedef struct block_range {
     int first, count;
 } block_range;
 
+/* The state of a group that needs none of its own. Its `close` is free. */
+typedef struct block_run {
+    void *problem;
+    block_range blocks;
+} block_run;
+
+static inline failure *block_run_open(void *problem, int group, block_range blocks, void **state)
+{
+    (void)group;
+    NEED(*state = malloc(sizeof(block_run)));
+    *(block_run *)*state = (block_run){problem, blocks};
+    return NULL;
+}
+
 typedef struct oracle {
     /* Sets up a group on the rank that will own it. `close` follows, after a failure too. */
     failure *(*open)(void *problem, int group, block_range blocks, void **state);

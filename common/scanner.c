@@ -4,6 +4,7 @@
 
 #include <limits.h>
 #include <math.h>
+#include <stdio.h>
 #include <strings.h>
 
 enum { LONGEST_QUOTE = 40 };
@@ -155,6 +156,33 @@ failure *scanner_nonnegative(scanner *s, const char *what, double *value)
                            (int)(s->at - start), start, what);
 }
 
+static failure *check_range(const scanner *s, const char *what, double least, double most,
+                            double value)
+{
+    if (value >= least && value <= most)
+        return NULL;
+    return scanner_failure(s, "found %g, out of range: expected %s from %g to %g", value, what,
+                           least, most);
+}
+
+failure *scanner_within(scanner *s, const char *what, double least, double most, double *value)
+{
+    TRY(scanner_number(s, what, value));
+    return check_range(s, what, least, most, *value);
+}
+
+failure *scanner_decimal(scanner *s, const char *what, double *value, decimal_scale *scale)
+{
+    TRY(scanner_nonnegative(s, what, value));
+    scale->largest = fmax(scale->largest, *value);
+    for (; fmax(scale->largest, 1) * scale->factor <= 1e15; scale->factor *= 10)
+        if (fabs(round(*value * scale->factor) / scale->factor - *value) <= 1e-15 * *value)
+            return NULL;
+    return scanner_failure(
+        s, "found %.17g, expected %s that can be added to the others within 15 digits", *value,
+        what);
+}
+
 failure *scanner_integer(scanner *s, const char *what, int64_t least, int64_t most, int64_t *value)
 {
     skip_blanks(s);
@@ -172,6 +200,54 @@ failure *scanner_integer(scanner *s, const char *what, int64_t least, int64_t mo
                                (long long)*value, what, (long long)least, (long long)most);
     finish_field(s, end);
     return NULL;
+}
+
+/* Leaves the scanner at the field's start. `end` is where its text ends, and `next` is beyond it.
+ */
+static failure *find_field(scanner *s, const char **end, const char **next)
+{
+    while (blank_length(s->at) && (*s->at != '\t' || s->separator != '\t'))
+        s->at += blank_length(s->at);
+    bool quoted = *s->at == '"';
+    const char *at = s->at += quoted;
+    for (; *at && *at != '\n' && (quoted ? *at != '"' || at[1] == '"' : *at != s->separator); at++)
+        at += quoted && *at == '"';
+    if (quoted && *at != '"')
+        return scanner_failure(s, "found the end of the line, expected a closing quote");
+    *end = at;
+    while (!quoted && *end > s->at && blank_length(*end - 1))
+        --*end;
+    at += quoted;
+    *next = at + (*at == s->separator);
+    return NULL;
+}
+
+failure *scanner_text_field(scanner *s, text_buffer *to)
+{
+    const char *end = NULL, *next = NULL;
+    TRY(find_field(s, &end, &next));
+    for (const char *at = s->at; at < end; at += 1 + (at[0] == '"' && at[1] == '"'))
+        APPEND(*to, *at);
+    APPEND(*to, 0);
+    s->at = next;
+    return NULL;
+}
+
+failure *scanner_number_field(scanner *s, const char *what, double least, double most,
+                              double *value)
+{
+    const char *end = NULL, *next = NULL;
+    char text[LONGEST_QUOTE];
+    TRY(find_field(s, &end, &next));
+    size_t length = (size_t)snprintf(text, sizeof text, "%.*s",
+                                     (int)fmin(LONGEST_QUOTE, (double)(end - s->at)), s->at);
+    if (s->separator != ',' && strchr(text, ','))
+        *strchr(text, ',') = '.';
+    if (length >= sizeof text || number_parse(text, value) != text + length)
+        return length ? scanner_failure(s, "found \"%s\", expected %s", text, what)
+                      : scanner_failure(s, "found an empty field, expected %s", what);
+    s->at = next;
+    return check_range(s, what, least, most, *value);
 }
 
 failure *scanner_expected(scanner *s, const char *what)

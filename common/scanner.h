@@ -37,8 +37,21 @@ bool scanner_accept_word(scanner *s, const char *word);
 /* Each reads the next word of this line. `what` names it in a failure: "a capacity". */
 failure *scanner_number(scanner *s, const char *what, double *value);
 failure *scanner_nonnegative(scanner *s, const char *what, double *value);
+/* For numbers of 0 or more that must add up exactly. Raises `scale` until it makes this one whole
+ * too, and fails if that would take more than 15 digits for any. Start it as {1, 0}. */
+typedef struct decimal_scale {
+    double factor, largest;
+} decimal_scale;
+failure *scanner_decimal(scanner *s, const char *what, double *value, decimal_scale *scale);
+failure *scanner_within(scanner *s, const char *what, double least, double most, double *value);
 failure *scanner_integer(scanner *s, const char *what, int64_t least, int64_t most, int64_t *value);
 void scanner_skip_word(scanner *s);
+
+/* Each reads a field of a user's table, which may be in quotes, and the separator after it. Text is
+ * appended with a zero. A number may have a decimal comma where that is not the separator. */
+failure *scanner_text_field(scanner *s, text_buffer *to);
+failure *scanner_number_field(scanner *s, const char *what, double least, double most,
+                              double *value);
 
 NEVER_NULL failure *scanner_expected(scanner *s, const char *what);
 NEVER_NULL PRINTF_LIKE(2) failure *scanner_failure(const scanner *s, const char *format, ...);

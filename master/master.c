@@ -75,13 +75,17 @@ static failure *note_progress(master *m)
     return NULL;
 }
 
-/* Returns h there. */
+/* Scales the market's prices, and returns h there. The next centring does better from where they
+ * were. */
 static double scale_to_edge(master *m)
 {
+    COPY(m->scratch, m->argument, m->price_count);
     for (int i = 0; i < m->price_count; i++)
         m->argument[i] *= m->edge;
     region_clamp(m);
-    return query_publish(m);
+    double smooth = query_publish(m);
+    COPY(m->argument, m->scratch, m->price_count);
+    return smooth;
 }
 
 /* Prices every block exactly, and tightens the model and the bounds. */

@@ -141,9 +141,12 @@ static failure *prune(master *m)
         return pool_prune(&m->pool, 1, m->price_count);
     if (m->disaggregate)
         return region_may_shrink(m) ? pool_drop_light(&m->pool, LEAST_WEIGHT) : NULL;
+    if (m->problem->whole_cuts && m->run.record_iteration < m->run.now.iteration)
+        return NULL;
     if (m->problem->whole_cuts)
         return pool_keep_heaviest(&m->pool, m->holders,
-                                  2 * m->price_count + FEWEST_CUTS + m->crew.group_count);
+                                  (int)((m->problem->only_domain ? 10 : 2) * m->price_count +
+                                        FEWEST_CUTS + 1 * m->crew.group_count));
     double useful = fmin(2.0 * m->price_count, sqrt(NEWTON_WORK / m->price_count));
     double most =
         fmax(fmax(useful, FEWEST_CUTS) / fmax(m->crew.group_count, 1), FEWEST_CUTS_PER_GROUP);

@@ -92,9 +92,11 @@ static void adapt_reach(master *m)
         run->reach *= run->stride > 0.5 ? 2 : 1;
     else if (run->height <= bounds_asked(m))
         run->reach *= run->reach < bounds_least_distance(m) ? 2 : 1;
+    else if (m->problem->only_domain)
+        run->reach *= kept_promise > -2 && long_step ? 1.5 : 1;
     else if (kept_promise > 0.1 && long_step)
         run->reach *= kept_promise > 0.5 ? 3 : 1.5;
-    else if (kept_promise < 0)
+    else if (kept_promise < -0)
         run->reach *= fmax(0.5, fmin(run->stride, 0.8));
 }
 

@@ -22,6 +22,11 @@ failure *search_write(const outcome *result, stored_result *to)
     return NULL;
 }
 
+bool search_claims_solution(const stored_result *result)
+{
+    return !isnan(summary_number(result->summary, "objective"));
+}
+
 failure *search_confirm(const stored_result *result, double cost, double relaxation,
                         json_t *findings)
 {

@@ -227,11 +227,3 @@ failure *search_run(search *s, const search_plan *plan, const job *j, void *stud
     record_free(&work.message);
     return failed;
 }
-
-settings search_node_settings(const tree *t, int groups)
-{
-    settings s = settings_default();
-    s.groups = groups;
-    s.enough = tree_cutoff(t);
-    return s;
-}

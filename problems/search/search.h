@@ -44,10 +44,22 @@ static inline bool search_found(const search *s)
 /* For the master's run at a node: no checkpoints, no reports, and an end at the cutoff. */
 settings search_node_settings(const tree *t, int groups);
 
+/* Likewise with a few quick steps, for a node that has this cost besides its relaxation's. */
+settings search_quick_settings(const tree *t, double settled_cost, int passes);
+/* For a run that only finds prices to start from. It ends with the time, but not on a signal:
+ * it has no checkpoint. */
+settings settings_for_opening(const settings *given, int groups);
+
+/* Collective. Takes quick steps towards `target`, the cost of a solution. Leaves the best prices in
+ * `start`, and has the decomposition start from there. */
+failure *search_opening(const team *t, decomposition *d, const settings *given, double target,
+                        int passes, double *start);
+
 void search_summarise(const search *s, const outcome *result, json_t *summary);
 /* Stores the prices and the lower bound. */
 failure *search_write(const outcome *result, stored_result *to);
 
+bool search_claims_solution(const stored_result *result);
 /* For `verify`: holds the summary against the cost of the written solution (NaN if there is none)
  * and the relaxation at the stored prices. What a search added to that is taken as it was stored.
  */

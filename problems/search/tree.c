@@ -20,6 +20,11 @@ double bound_rounded_up(double bound, double unit)
            0;
 }
 
+double bound_beyond(double cost)
+{
+    return cost + fmax(1, 1e-6 * fabs(cost));
+}
+
 double common_unit(const double *costs, size_t count)
 {
     double unit = 0;
@@ -38,7 +43,7 @@ double common_unit(const double *costs, size_t count)
 double tree_cutoff(const tree *t)
 {
     if (isinf(t->cost))
-        return t->most_cost + fmax(1, 1e-6 * fabs(t->most_cost));
+        return bound_beyond(t->most_cost);
     /* A little less than the gap, which rounding must not push the result over. */
     double wanted = t->cost - 0.999 * t->gap * fmax(1, fabs(t->cost));
     if (t->unit == 0)

@@ -27,6 +27,8 @@ typedef struct tree {
 
 /* The least multiple of the unit that the bound allows, with a guard against its rounding error. */
 double bound_rounded_up(double bound, double unit);
+/* A bound above this is clearly above the cost. */
+double bound_beyond(double cost);
 /* The greatest common divisor of costs that are all whole numbers, and otherwise 0. */
 double common_unit(const double *costs, size_t count);
 

@@ -27,22 +27,6 @@ typedef struct svm_study {
     arena memory;
 } svm_study;
 
-typedef struct shard {
-    svm_study *study;
-    block_range rows;
-} shard;
-
-static failure *open_shard(void *problem, int group, block_range rows, void **state)
-{
-    (void)group;
-    svm_study *t = problem;
-    shard *s = NULL;
-    NEW(&t->memory, s, 1);
-    *s = (shard){t, rows};
-    *state = s;
-    return NULL;
-}
-
 static double side_of(const svm_study *t, int i)
 {
     return t->training.label.at[i] == t->classes[0] ? 1 : -1;
@@ -56,13 +40,13 @@ static double hinge(const svm_study *t, int i, const double *w)
 
 static failure *evaluate(void *state, const market *m, answer *out)
 {
-    const shard *s = state;
-    svm_study *t = s->study;
+    const block_run *s = state;
+    svm_study *t = s->problem;
     int count = t->training.feature_count + 1;
     precise_sum loss = {0};
     cut shape = {.group = out->group};
     ZERO(t->slope, count);
-    for (int i = s->rows.first; i < s->rows.first + s->rows.count; i++) {
+    for (int i = s->blocks.first; i < s->blocks.first + s->blocks.count; i++) {
         double own = hinge(t, i, m->price);
         if (own <= 0)
             continue;
@@ -77,9 +61,10 @@ static failure *evaluate(void *state, const market *m, answer *out)
 
 static failure *recover(void *state, const market *m, double share)
 {
-    const shard *s = state;
-    for (int i = s->rows.first; i < s->rows.first + s->rows.count; i++)
-        s->study->multiplier[i] += hinge(s->study, i, m->price) > 0 ? share * s->study->c : 0;
+    const block_run *s = state;
+    svm_study *t = s->problem;
+    for (int i = s->blocks.first; i < s->blocks.first + s->blocks.count; i++)
+        t->multiplier[i] += hinge(t, i, m->price) > 0 ? share * t->c : 0;
     return NULL;
 }
 
@@ -122,7 +107,8 @@ static failure *unpack(svm_study *t, const record *message)
 
 static failure *decompose(const job *j, svm_study *t, decomposition *d)
 {
-    static const oracle SHARDS = {.open = open_shard, .evaluate = evaluate, .recover = recover};
+    static const oracle SHARDS = {
+        .open = block_run_open, .close = free, .evaluate = evaluate, .recover = recover};
     int count = t->training.feature_count + 1;
     t->c = options_number(&j->options, "c");
     t->bias = options_number(&j->options, "bias");

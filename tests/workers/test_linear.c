@@ -103,6 +103,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_lp_gives_prices_a_ray_or_neither),
-        cmocka_unit_test(integer_programs_agree_with_brute_force_and_limits_keep_bounds_true)};
+        cmocka_unit_test(integer_programs_agree_with_brute_force_and_limits_keep_bounds_true),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,20 @@
+/* Short vectors, for loops that the compiler would not vectorise itself. */
+#ifndef WALRAS_PROCESSOR_H
+#define WALRAS_PROCESSOR_H
+
+#include <stdint.h>
+
+/* Compiles a function for wider vectors too; the loader picks. The bits are the same on all. */
+#ifdef __x86_64__
+#define FOR_EACH_PROCESSOR __attribute__((target_clones("avx2", "default")))
+#else
+#define FOR_EACH_PROCESSOR
+#endif
+
+enum { QUAD = 4 };
+typedef double quad __attribute__((vector_size(QUAD * 8), aligned(8), may_alias));
+typedef uint64_t quad_bits __attribute__((vector_size(QUAD * 8), aligned(8), may_alias));
+
+#define QUAD_AT(pointer) (*(quad *)(pointer))
+
+#endif

@@ -1,0 +1,111 @@
+/* Checks the plan from its table, and the bound from the prices: scaled so that no pattern is worth
+ * more than its stock, they make the demand's worth a lower bound. */
+#include "problems/cutstock/cutstock.h"
+
+#include "common/files.h"
+#include "problems/result.h"
+#include "workers/knapsack/plain.h"
+
+#include <math.h>
+
+typedef struct audit {
+    order_book book;
+    scanner plan;
+    file_path path;
+    int *left;
+    arena memory;
+} audit;
+
+/* The last that has this length, or the cheapest if there are costs. */
+static failure *read_one_of(audit *v, const char *what, const int64_t *lengths, const double *costs,
+                            int count, int *found)
+{
+    double length = 0;
+    TRY(scanner_number(&v->plan, what, &length));
+    *found = -1;
+    for (int i = 0; i < count; i++)
+        if (fabs(length * v->book.scale - (double)lengths[i]) < 0.1 &&
+            (*found < 0 || !costs || costs[i] < costs[*found]))
+            *found = i;
+    return *found >= 0 ? NULL : scanner_failure(&v->plan, "found %.15g, expected %s", length, what);
+}
+
+static failure *check_row(audit *v, double *cost)
+{
+    const order_book *book = &v->book;
+    scanner *s = &v->plan;
+    int64_t rolls = 0, copies = 0;
+    int stock = 0, item = 0;
+    double waste = 0;
+    TRY(scanner_integer(s, "a number of rolls", 1, INT_MAX, &rolls));
+    TRY(read_one_of(v, "a stock's length", book->stock_length, book->stock_cost, book->stock_count,
+                    &stock));
+    TRY(scanner_nonnegative(s, "the waste", &waste));
+    double room = (double)book->stock_length[stock];
+    do {
+        TRY(scanner_integer(s, "a number of pieces", 1, INT_MAX, &copies));
+        if (!scanner_accept(s, 'x'))
+            return scanner_expected(s, "x");
+        TRY(read_one_of(v, "a length that was ordered", book->length, NULL, book->item_count,
+                        &item));
+        if (rolls * copies > v->left[item])
+            return scanner_failure(s, "found more pieces than were ordered");
+        v->left[item] -= (int)(rolls * copies);
+        room -= (double)copies * (double)book->length[item];
+    } while (scanner_accept(s, '+'));
+    if (fabs(room - waste * book->scale) > 0.1)
+        return scanner_failure(s, "found pieces and waste that do not add up to the stock");
+    *cost += (double)rolls * book->stock_cost[stock];
+    return scanner_end_row(s);
+}
+
+static failure *check_plan(audit *v, const char *folder, double *cost)
+{
+    const order_book *book = &v->book;
+    NEW(&v->memory, v->left, book->item_count);
+    COPY(v->left, book->demand, book->item_count);
+    TRY(path_join(&v->path, folder, CUTSTOCK_PLAN_FILE));
+    TRY(scanner_open_table(&v->plan, v->path.text, CUTSTOCK_PLAN_HEADER));
+    for (*cost = 0; scanner_next_word(&v->plan);)
+        TRY(check_row(v, cost));
+    for (int i = 0; i < book->item_count; i++)
+        if (v->left[i])
+            return scanner_failure(&v->plan, "the plan lacks %d pieces of length %.15g", v->left[i],
+                                   (double)book->length[i] / book->scale);
+    return NULL;
+}
+
+static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
+{
+    const order_book *book = &v->book;
+    const double *price = NULL;
+    int *copies = NULL;
+    double cost = NAN, worth = 0, excess = 1, profit = 0;
+    TRY(order_book_read(j, &v->book));
+    if (search_claims_solution(result))
+        TRY(check_plan(v, result->folder, &cost));
+    RECORD_VIEW(&result->solution, "prices", price, book->item_count);
+    NEW(&v->memory, copies, book->item_count);
+    for (int i = 0; i < book->item_count; i++) {
+        copies[i] =
+            options_is(&j->options, "patterns", "any") ? KNAPSACK_UNLIMITED : book->demand[i];
+        worth += book->demand[i] * price[i];
+    }
+    for (int k = 0; k < book->stock_count; k++) {
+        TRY(knapsack_plain_profit(&(knapsack){book->item_count, price, book->length, copies,
+                                              .capacity = book->stock_length[k]},
+                                  &profit));
+        excess = fmax(excess, profit / book->stock_cost[k]);
+    }
+    return search_confirm(result, cost, worth / excess, findings);
+}
+
+failure *cutstock_verify(job *j, const stored_result *result, json_t *findings)
+{
+    audit v = {0};
+    failure *failed = check(j, result, &v, findings);
+    record_free(&v.book.storage);
+    scanner_close(&v.plan);
+    arena_free(&v.memory);
+    return failed;
+}

@@ -1,0 +1,112 @@
+/* The other way to relax the problem: each agent charges a rent for its capacity, and each job goes
+ * where it is cheapest. That has few prices, and its optimum is close to that of the knapsacks. */
+#include "problems/gap/gap.h"
+
+#include "common/sum.h"
+
+#include <math.h>
+
+#define SHARDS (int)16
+#define GAP_FOR_A_START 1e-6
+
+typedef struct rent_market {
+    const workforce *force;
+    double *load, *least;
+    int *cheapest;
+    arena memory;
+} rent_market;
+
+static failure *evaluate(void *state, const market *call, answer *out)
+{
+    const block_run *shard = state;
+    const rent_market *m = shard->problem;
+    const workforce *w = m->force;
+    int first = shard->blocks.first, end = first + shard->blocks.count;
+    for (int k = first; k < end; k++)
+        m->least[k] = INFINITY;
+    for (int i = 0; i < w->agents; i++)
+        for (int k = first, arc = i * w->jobs + first; k < end; k++, arc++) {
+            double own = w->cost[arc] + call->price[i] * (double)w->use[arc];
+            if (own < m->least[k] && w->use[arc] <= w->capacity[i]) {
+                m->least[k] = own;
+                m->cheapest[k] = i;
+            }
+        }
+    cut shape = {.group = out->group};
+    ZERO(m->load, w->agents);
+    for (int k = first; k < end; k++) {
+        shape.constant += w->cost[m->cheapest[k] * w->jobs + k];
+        m->load[m->cheapest[k]] += (double)w->use[m->cheapest[k] * w->jobs + k];
+    }
+    out->value = sum_of(m->least + first, end - first);
+    return cuts_add_dense(out->cuts, shape, m->load, w->agents);
+}
+
+static failure *decompose(rent_market *m, decomposition *d)
+{
+    static const oracle JOBS = {.open = block_run_open, .close = free, .evaluate = evaluate};
+    const workforce *w = m->force;
+    double *zero = NULL, *supply = NULL, spread = 0, uses = 1;
+    NEW(&m->memory, m->load, w->agents);
+    NEW(&m->memory, m->least, w->jobs);
+    NEW(&m->memory, m->cheapest, w->jobs);
+    NEW(&m->memory, zero, w->agents);
+    NEW(&m->memory, supply, w->agents);
+    for (int i = 0; i < w->agents; i++)
+        supply[i] = -(double)w->capacity[i];
+    for (int arc = 0; arc < w->agents * w->jobs; arc++) {
+        spread += fabs(w->cost[arc] - w->cost[arc % w->jobs]);
+        uses += fmin((double)w->use[arc], (double)w->capacity[arc / w->jobs]);
+    }
+    *d = (decomposition){.price_count = w->agents,
+                         .block_count = w->jobs,
+                         .lower = zero,
+                         .first_reach = sqrt(w->agents) * spread / uses,
+                         .smooth = smooth_linear(supply),
+                         .oracle = &JOBS,
+                         .problem = m};
+    return NULL;
+}
+
+failure *rents_find(const workforce *w, const team *t, const settings *given, double *rent)
+{
+    rent_market m = {w, .load = NULL};
+    decomposition d;
+    outcome result = {0};
+    settings s = settings_for_opening(given, SHARDS);
+    s.gap = GAP_FOR_A_START;
+    s.enough = bound_beyond(w->most_cost);
+    failure *failed = team_agree(t, decompose(&m, &d));
+    failed = failed ? failed : master_solve(t, &d, &s, &result);
+    failed = failed ? failed : outcome_share(&result, t);
+    if (!failed)
+        COPY(rent, result.price, w->agents);
+    if (!failed && result.last.lower_bound > s.enough)
+        failed = failure_new(
+            WALRAS_INFEASIBLE,
+            "the agents' capacities are too small for all jobs, even if jobs could be split");
+    outcome_free(&result);
+    arena_free(&m.memory);
+    return failed;
+}
+
+double rents_price_jobs(const workforce *w, const double *rent, double *price)
+{
+    double leads = 0, sizes = 0;
+    for (int k = 0; k < w->jobs; k++) {
+        double least = INFINITY, second = INFINITY;
+        for (int i = 0, arc = k; i < w->agents; i++, arc += w->jobs) {
+            double own = w->use[arc] <= w->capacity[i]
+                             ? w->cost[arc] + rent[i] * (double)w->use[arc]
+                             : INFINITY;
+            second = fmin(second, fmax(least, own));
+            least = fmin(least, own);
+        }
+        /* Anything between the two is optimal for the linear relaxation. */
+        double lead = isfinite(second) ? second - least : 0;
+        price[k] = least + 0.5 * lead;
+        leads += fmin(lead, fabs(least));
+        sizes += fabs(least);
+    }
+    return 0.1 * fmax(leads, 1e-3 * sizes) / sqrt(w->jobs);
+}

@@ -1,0 +1,93 @@
+/* Beasley's p-median graphs: "nodes edges p", then "from to length" for each edge. Distances are
+ * shortest paths. Of an edge that is listed twice, the last length counts. */
+#include "problems/places/places.h"
+
+#include "workers/paths/dijkstra.h"
+
+#include <limits.h>
+
+/* Meanwhile the table holds the edges, with NaN for none. */
+static failure *read_edges(places_file *f, int64_t edges)
+{
+    scanner *s = &f->text;
+    size_t count = (size_t)f->count;
+    for (size_t e = 0; e < count * count; e++)
+        f->table[e] = NAN;
+    for (int64_t e = 0, a = 0, b = 0; e < edges; e++) {
+        double length = 0;
+        scanner_next_word(s);
+        TRY(scanner_integer(s, "a node", 1, f->count, &a));
+        TRY(scanner_integer(s, "a node", 1, f->count, &b));
+        TRY(scanner_within(s, "a length", 0, FURTHEST, &length));
+        TRY(scanner_end_row(s));
+        f->table[(a - 1) * f->count + b - 1] = f->table[(b - 1) * f->count + a - 1] = length;
+    }
+    return scanner_next_word(s)
+               ? scanner_expected(s,
+                                  "the end of the file, after as many edges as its first line says")
+               : NULL;
+}
+
+static failure *find_paths(places_file *f, int most_links)
+{
+    size_t count = (size_t)f->count;
+    int *tail = NULL, *head = NULL, links = 0;
+    double *length = NULL;
+    graph g;
+    dijkstra search;
+    NEW(&f->memory, tail, most_links);
+    NEW(&f->memory, head, most_links);
+    NEW(&f->memory, length, most_links);
+    for (size_t e = 0; e < count * count; e++)
+        if (!isnan(f->table[e])) {
+            tail[links] = (int)(e / count);
+            head[links++] = (int)(e % count);
+        }
+    TRY(graph_create(&g, &f->memory, f->count, links, tail, head, NULL));
+    TRY(dijkstra_create(&search, &f->memory, &g));
+    for (int link = 0; link < links; link++)
+        length[link] = f->table[(size_t)g.tail[link] * count + (size_t)g.head[link]];
+    for (size_t a = 0; a < count; a++) {
+        dijkstra_run(&search, length, (int)a);
+        for (size_t b = 0; b <= a; b++)
+            f->table[a * count + b] = f->table[b * count + a] = search.distance[b];
+    }
+    return NULL;
+}
+
+/* The distance between islands is more than any solution costs that keeps within them. */
+static void bridge_islands(places_file *f)
+{
+    size_t count = (size_t)f->count;
+    double huge = 1;
+    f->islands = 0;
+    for (const double *row = f->table; row < f->table + count * count; row += count) {
+        double furthest = 0;
+        size_t first = 0;
+        while (isinf(row[first]))
+            first++;
+        f->islands += row == f->table + first * count;
+        for (size_t b = 0; b < count; b++)
+            furthest = isfinite(row[b]) && row[b] > furthest ? row[b] : furthest;
+        huge += 2 * ceil(furthest);
+    }
+    for (size_t e = 0; f->islands > 1 && e < count * count; e++)
+        f->table[e] = fmin(f->table[e], huge);
+}
+
+failure *orlib_graph_read(places_file *f)
+{
+    scanner *s = &f->text;
+    int64_t nodes = 0, edges = 0, medians = 0;
+    scanner_next_word(s);
+    TRY(scanner_integer(s, "the number of nodes", 1, MOST_PLACES_IN_A_TABLE, &nodes));
+    TRY(scanner_integer(s, "the number of edges", 0, INT_MAX / 2, &edges));
+    TRY(scanner_integer(s, "the number of medians", 1, nodes, &medians));
+    f->count = (int)nodes;
+    f->medians = (int)medians;
+    TRY(places_make_table(f));
+    TRY(read_edges(f, edges));
+    TRY(find_paths(f, 2 * (int)edges));
+    bridge_islands(f);
+    return NULL;
+}

@@ -1,0 +1,81 @@
+/* Tells the formats apart, and brings what was read to all ranks. */
+#include "problems/places/places.h"
+
+#include <ctype.h>
+#include <strings.h>
+
+failure *places_make_table(places_file *f)
+{
+    if (f->count > MOST_PLACES_IN_A_TABLE)
+        return scanner_failure(
+            &f->text, "found %d places, expected at most %d where all distances must be stored",
+            f->count, MOST_PLACES_IN_A_TABLE);
+    f->kind = METRIC_TABLE;
+    NEW(&f->memory, f->table, (size_t)f->count * (size_t)f->count);
+    return NULL;
+}
+
+/* TSPLIB starts with "KEYWORD:", and a graph with three whole numbers. */
+static const char *guess_format(scanner *s)
+{
+    scanner_next_word(s);
+    const char *at = s->at;
+    while (isalpha((unsigned char)*at) || *at == '_')
+        at++;
+    if (at > s->at && at[strspn(at, " \t")] == ':')
+        return "tsplib";
+    int words = 0;
+    for (; !scanner_at_line_end(s) && isdigit((unsigned char)*s->at); words++)
+        s->at += strspn(s->at, "0123456789");
+    bool graph = words == 3 && scanner_at_line_end(s) && !strcasestr(s->path, ".csv");
+    return graph ? "orlib" : "csv";
+}
+
+static failure *parse(job *j, void *file, record *to)
+{
+    places_file *f = file;
+    TRY(job_open_input(j, "places", options_text(&j->options, "places"), '#', &f->text));
+    const char *format = options_is(&j->options, "format", "auto")
+                             ? guess_format(&f->text)
+                             : options_text(&j->options, "format");
+    scanner_rewind(&f->text);
+    TRY(!strcasecmp(format, "tsplib")  ? tsplib_read(f)
+        : !strcasecmp(format, "orlib") ? orlib_graph_read(f)
+                                       : points_read(f));
+    while (f->weight.count < (size_t)f->count)
+        APPEND(f->weight, 1);
+    int figures[] = {(int)f->kind, f->medians, f->islands};
+    RECORD_PUT(to, "figures", figures, COUNT_OF(figures));
+    RECORD_PUT(to, "weight", f->weight.at, f->count);
+    RECORD_PUT(to, "names", f->names.at, f->names.count);
+    RECORD_PUT(to, "x", f->x.at, f->x.count);
+    RECORD_PUT(to, "y", f->y.at, f->y.count);
+    RECORD_PUT(to, "table", f->table, f->table ? (size_t)f->count * (size_t)f->count : 0);
+    return NULL;
+}
+
+failure *places_read(job *j, places *p)
+{
+    const record *from = &p->storage;
+    places_file f = {.islands = 1};
+    failure *failed = job_read_for_all(j, parse, &f, &p->storage);
+    void *lists[] = {f.x.at, f.y.at, f.weight.at, f.names.at};
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        free(lists[i]);
+    scanner_close(&f.text);
+    arena_free(&f.memory);
+    TRY(failed);
+
+    const int *figures = NULL;
+    size_t count = record_count(from, "weight"), letters = record_count(from, "names");
+    RECORD_VIEW(from, "figures", figures, 3);
+    RECORD_VIEW(from, "weight", p->weight, count);
+    p->metric =
+        (metric){(metric_kind)figures[0], (int)count, record_view(from, "x", FIELD_DOUBLE, count),
+                 record_view(from, "y", FIELD_DOUBLE, count),
+                 record_view(from, "table", FIELD_DOUBLE, count * count)};
+    p->medians = figures[1];
+    p->islands = figures[2];
+    p->names = letters ? record_view(from, "names", FIELD_TEXT, letters) : NULL;
+    return NULL;
+}

@@ -1,0 +1,173 @@
+/* Each place has a price on its degree, and the one block is the cheapest 1-tree. */
+#include "problems/tour/tour.h"
+
+#include "common/files.h"
+#include "common/number.h"
+#include "common/random.h"
+#include "common/sum.h"
+#include "workers/places/one_tree.h"
+
+static const option_spec TOUR_OPTIONS[] = {
+    {"places", OPTION_INPUT, OPTION_STEERS, "FILE", NULL, "a TSPLIB file, or a table of points"},
+    {"format", OPTION_CHOICE, OPTION_STEERS, "auto|tsplib|csv", "auto", "the format of the input"},
+    SEARCH_OPTIONS,
+    {0}};
+
+#define OPENING_PASSES (int)1000
+static const double WORK_PER_PLACE = 1e6;
+
+typedef struct tour_study {
+    places places;
+    one_tree tree;
+    tour_improver improver;
+    double *slope, *start;
+    search search;
+    arena memory;
+} tour_study;
+
+static failure *evaluate(void *state, const market *call, answer *out)
+{
+    tour_study *t = ((block_run *)state)->problem;
+    const metric *m = &t->places.metric;
+    precise_sum length = {0};
+    one_tree_find(&t->tree, call->price);
+    for (int i = 0; i < m->count; i++)
+        t->slope[i] = 2;
+    for (int e = 0; e < m->count; e++) {
+        const int *ends = t->tree.edges[e];
+        sum_add(&length, metric_between(m, ends[0], ends[1]));
+        t->slope[ends[0]]--;
+        t->slope[ends[1]]--;
+    }
+    out->value = sum_value(length) + sum_of_products(t->slope, call->price, m->count);
+    return cuts_add_dense(out->cuts, (cut){.group = out->group, .constant = sum_value(length)},
+                          t->slope, m->count);
+}
+
+static failure *create(const job *j, tour_study *t)
+{
+    const metric *m = &t->places.metric;
+    if (m->count < 3)
+        return failure_new(WALRAS_BAD_INPUT, "%s: found %d places, expected at least 3 for a tour",
+                           options_text(&j->options, "places"), m->count);
+    if (t->places.islands > 1)
+        return failure_new(WALRAS_INFEASIBLE, "the graph has %d parts that no path joins",
+                           t->places.islands);
+    NEW(&t->memory, t->slope, m->count);
+    NEW(&t->memory, t->start, m->count);
+    TRY(one_tree_create(&t->tree, &t->memory, m));
+    return improver_create(&t->improver, m);
+}
+
+static failure *load(job *j, void *study, decomposition *d)
+{
+    static const oracle ONE_TREE = {.open = block_run_open, .close = free, .evaluate = evaluate};
+    tour_study *t = study;
+    TRY(places_read(j, &t->places));
+    TRY(team_agree(j->team, create(j, t)));
+    *d = (decomposition){
+        .price_count = t->places.metric.count, .block_count = 1, .oracle = &ONE_TREE, .problem = t};
+    return job_warm_start(j, "prices", d->price_count, &t->memory, &d->start);
+}
+
+static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
+{
+    tour_study *t = study;
+    if (resumed)
+        return NULL;
+    double length = improver_start(&t->improver, t->start);
+    d->first_reach = 0.01 * length / sqrt(d->price_count);
+    return d->start ? NULL : search_opening(j->team, d, s, length, OPENING_PASSES, t->start);
+}
+
+static failure *begin(void *study, const outcome *relaxed, tree *t)
+{
+    TRY(improver_run(&((tour_study *)study)->improver, 0, 0, t));
+    return tree_add(t, &(node){.bound = relaxed->last.lower_bound});
+}
+
+/* A node's one choice counts those before it. */
+static failure *expand(void *study, const node *n, tree *t)
+{
+    tour_study *s = study;
+    int turn = n->choices.count ? n->choices.at[0] + 1 : 0;
+    TRY(improver_run(&s->improver, fmin(5e7, WORK_PER_PLACE * s->places.metric.count / 20),
+                     random_scramble((uint64_t)turn), t));
+    return tree_add(t, &(node){n->bound, .choices = {&turn, 1, 0}});
+}
+
+static failure *prepare_improver(const job *j, tour_study *t, outcome *result)
+{
+    TRY(outcome_share(result, j->team));
+    if (options_on(&j->options, "bound-only"))
+        return NULL;
+    improver_start(&t->improver, result->price);
+    one_tree_find(&t->tree, result->price);
+    return team_agree(j->team,
+                      improver_list_candidates(&t->improver, (const int(*)[2])t->tree.edges));
+}
+
+static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
+                         failure *verdict)
+{
+    tour_study *t = study;
+    const search_plan plan = {.unit = metric_unit(&t->places.metric),
+                              .most_cost = INFINITY,
+                              .work_limit = WORK_PER_PLACE * t->places.metric.count,
+                              .begin = begin,
+                              .expand = expand};
+    TRY(verdict);
+    TRY(prepare_improver(j, t, result));
+    return search_run(&t->search, &plan, j, t, s, result);
+}
+
+static void release(void *study)
+{
+    tour_study *t = study;
+    tree_clear(&t->search.tree);
+    improver_free(&t->improver);
+    record_free(&t->places.storage);
+    arena_free(&t->memory);
+}
+
+static void summarise(const void *study, const outcome *result, json_t *summary)
+{
+    search_summarise(&((const tour_study *)study)->search, result, summary);
+}
+
+static void print_tour(FILE *file, const void *study)
+{
+    const tour_study *t = study;
+    const int *order = t->search.tree.solution.at, count = t->places.metric.count;
+    int first = 0;
+    while (order[first] != 0)
+        first++;
+    fputs(TOUR_HEADER "\n", file);
+    for (int i = first; i < first + count; i++)
+        fprintf(file, "%d,%s\n", order[i % count] + 1,
+                number_format(
+                    metric_between(&t->places.metric, order[i % count], order[(i + 1) % count]))
+                    .text);
+}
+
+static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+{
+    const tour_study *t = study;
+    TRY(search_write(result, to));
+    return search_found(&t->search) ? file_write(to->folder, TOUR_FILE, print_tour, t) : NULL;
+}
+
+const family TOUR = {.name = "tour",
+                     .purpose = "the Held-Karp bound of a travelling salesman, and a tour",
+                     .options = TOUR_OPTIONS,
+                     .integer = true,
+                     .study_size = sizeof(tour_study),
+                     .load = load,
+                     .prepare = prepare,
+                     .conclude = conclude,
+                     .release = release,
+                     .summarise = summarise,
+                     .write = write_solution,
+                     .verify = tour_verify,
+                     .generator_options = SCATTER_OPTIONS,
+                     .generate = scatter_generate};
