@@ -167,3 +167,13 @@ failure *staging_commit(const char *folder, const char *seal)
     TRY(file_rename(written.text, committed.text));
     return staging_recover(folder, seal);
 }
+
+void file_print_cell(FILE *to, const char *text)
+{
+    bool formula = *text && strchr("=+-@\t\r", *text), quoted = strpbrk(text, ",;\"# \t\r\n");
+    fputs(quoted ? "\"" : "", to);
+    fputs(formula ? "'" : "", to);
+    for (; *text; text++)
+        fprintf(to, *text == '"' ? "\"%c" : "%c", *text);
+    fputs(quoted ? "\"" : "", to);
+}

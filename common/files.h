@@ -34,6 +34,9 @@ failure *file_rename(const char *from, const char *to);
 typedef void file_printer(FILE *to, const void *context);
 failure *file_write(const char *folder, const char *name, file_printer *print, const void *context);
 
+/* Prints a user's text as one cell of a CSV table, which no spreadsheet takes for a formula. */
+void file_print_cell(FILE *to, const char *text);
+
 /* Replacing a set of files as a whole: write them into the `stage` that staging_begin makes, then
  * commit. The file named `seal` leaves first and arrives last, so where it is, the set is whole.
  * staging_recover finishes a commit that a crash cut short. */

@@ -1,5 +1,6 @@
 #include "master/model.h"
 
+#include <cblas.h>
 #include <math.h>
 
 failure *model_create(model *m, const team *t, int price_count)
@@ -212,12 +213,25 @@ failure *model_add_blank(model *m)
     return NULL;
 }
 
+/* Whether its products are worth a call to BLAS. */
+static bool is_large(const bundle *b)
+{
+    return b->column_count >= 8 && b->row_count >= 32;
+}
+
 void model_price_cuts(const model *m, const double *u, double *by_cut)
 {
     FOR_BUNDLES (b, m) {
         const int *row = m->rows.at + b->first_row;
         const double *column = m->entries.at + b->first_entry;
         by_cut[b->first_cut] = 0;
+        if (is_large(b)) {
+            for (int r = 0; r < b->row_count; r++)
+                m->dense_rows[r] = u[row[r]];
+            cblas_dgemv(CblasColMajor, CblasTrans, b->row_count, b->column_count, 1, column,
+                        b->row_count, m->dense_rows, 1, 0, by_cut + bundle_first_differing(b), 1);
+            continue;
+        }
         for (int j = 0; j < b->column_count; j++, column += b->row_count) {
             double sum = 0;
             for (int r = 0; r < b->row_count; r++)
@@ -241,6 +255,14 @@ void model_add_quantities(model *m, const double *by_cut, double *y)
     FOR_BUNDLES (b, m) {
         const int *row = m->rows.at + b->first_row;
         const double *weight = by_cut + bundle_first_differing(b);
+        if (is_large(b)) {
+            cblas_dgemv(CblasColMajor, CblasNoTrans, b->row_count, b->column_count, 1,
+                        m->entries.at + b->first_entry, b->row_count, weight, 1, 0, m->dense_rows,
+                        1);
+            for (int r = 0; r < b->row_count; r++)
+                tally_add(&sums, row[r], m->dense_rows[r]);
+            continue;
+        }
         for (int r = 0; r < b->row_count; r++) {
             const double *entry = m->entries.at + b->first_entry + r;
             double term = 0;

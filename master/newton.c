@@ -7,17 +7,37 @@
 static const double FIRST_LIFT = 1e-14;
 enum { MOST_LIFTS = 7 };
 
+/* Below this many operations, a dense system is done before a better order is found. */
+static const double WORTH_ORDERING = 1e6;
+
 static bool is_sparse(const newton_system *n)
 {
     return n->form == NEWTON_SPARSE || n->form == NEWTON_DISTRIBUTED;
 }
 
+static failure *choose_form(newton_system *n, arena *owner)
+{
+    const model *m = n->model;
+    double fewer = fmin(m->column_count, m->price_count),
+           more = fmax(m->column_count, m->price_count);
+    double dense_work = fewer * fewer * (more + fewer / 3);
+    bool open = n->form == NEWTON_CHEAPEST;
+    if (open)
+        n->form = m->column_count < m->price_count ? NEWTON_DENSE_CUTS : NEWTON_DENSE_PRICES;
+    if (n->form != NEWTON_BANDED && !(open && m->bundles.count > 1 && dense_work > WORTH_ORDERING))
+        return NULL;
+    TRY(band_find(&n->band, owner, m));
+    n->form = banded_work(&n->band, m) < dense_work ? NEWTON_BANDED : n->form;
+    return NULL;
+}
+
 failure *newton_create(newton_system *n, arena *owner, model *m, newton_form form)
 {
-    if (form == NEWTON_SMALLER)
-        form = m->column_count < m->price_count ? NEWTON_DENSE_CUTS : NEWTON_DENSE_PRICES;
     *n = (newton_system){.model = m, .form = form};
-    int order = form == NEWTON_DENSE_CUTS ? m->column_count : m->price_count;
+    TRY(choose_form(n, owner));
+    int order = n->form == NEWTON_DENSE_CUTS ? m->column_count
+                : n->form == NEWTON_BANDED   ? n->band.border
+                                             : m->price_count;
     TRY(symmetric_create(&n->matrix, owner, m->team, order, form == NEWTON_DISTRIBUTED));
     NEW(owner, n->root_give, m->price_count);
     NEW(owner, n->balance, m->price_count);
@@ -28,6 +48,8 @@ failure *newton_create(newton_system *n, arena *owner, model *m, newton_form for
     NEW(owner, n->by_cut, model_cut_count(m));
     for (int i = 0; i < m->price_count; i++)
         n->balance[i] = 1;
+    if (n->form == NEWTON_BANDED)
+        return banded_create(n, owner);
     return is_sparse(n) ? sparse_create(n, owner) : dense_create(n, owner);
 }
 
@@ -50,6 +72,19 @@ static void split_projection(newton_system *n, const double *w)
             n->scale[b->first_column + j] = sqrt(before * pull);
             before += own;
         }
+    }
+}
+
+void newton_next_column(newton_system *n, const bundle *b, int j, double *column)
+{
+    const int *row = n->model->rows.at + b->first_row;
+    const double *entry = n->model->entries.at + b->first_entry + (size_t)j * (size_t)b->row_count;
+    double scale = n->scale[b->first_column + j], pull = n->pull[b->first_column + j];
+    double *mean = n->model->dense_rows;
+    for (int r = 0; r < b->row_count; r++) {
+        double before = j ? mean[r] : 0, apart = entry[r] - before;
+        column[r] = scale * apart * n->root_give[row[r]];
+        mean[r] = before + pull * apart;
     }
 }
 
@@ -81,18 +116,23 @@ static void to_cuts(const newton_system *n, const double *by_column, double *by_
     }
 }
 
+static bool factor(newton_system *n, double lift)
+{
+    if (n->form == NEWTON_BANDED)
+        return banded_factor(n, lift);
+    (is_sparse(n) ? sparse_assemble : dense_assemble)(n, lift);
+    return symmetric_factor(&n->matrix);
+}
+
 failure *newton_factor(newton_system *n, const double *give, const double *w)
 {
     for (int i = 0; i < n->model->price_count; i++)
         n->root_give[i] = sqrt(give[i]);
     n->w = w;
     split_projection(n, w);
-    for (int lifts = 0; lifts <= MOST_LIFTS; lifts++) {
-        (is_sparse(n) ? sparse_assemble
-                      : dense_assemble)(n, lifts ? FIRST_LIFT * pow(100, lifts - 1) : 0);
-        if (symmetric_factor(&n->matrix))
+    for (int lifts = 0; lifts <= MOST_LIFTS; lifts++)
+        if (factor(n, lifts ? FIRST_LIFT * pow(100, lifts - 1) : 0))
             return NULL;
-    }
     return failure_new(WALRAS_STALLED, "the Newton system cannot be factored");
 }
 
@@ -135,7 +175,10 @@ void newton_solve(newton_system *n, const double *r, const double *q, double *du
     to_columns(n, q, n->by_column);
     respond_to_weights(n, r, du, dl);
     scale_prices(n, du);
-    symmetric_solve(&n->matrix, du);
+    if (n->form == NEWTON_BANDED)
+        banded_solve(n, du);
+    else
+        symmetric_solve(&n->matrix, du);
     scale_prices(n, du);
     respond_to_prices(n, q, du);
     to_cuts(n, n->by_column, dl);

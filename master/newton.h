@@ -16,12 +16,13 @@
 #define WALRAS_NEWTON_H
 
 #include "common/symmetric.h"
-#include "master/model.h"
+#include "master/band.h"
 
 typedef enum newton_form {
-    NEWTON_SMALLER, /* of the next two; all three need the whole model on one rank */
+    NEWTON_CHEAPEST, /* of the next three; all four need the whole model on one rank */
     NEWTON_DENSE_PRICES,
     NEWTON_DENSE_CUTS,
+    NEWTON_BANDED,     /* price space, in the order of band.h */
     NEWTON_SPARSE,     /* price space: each rank adds its own cuts, and LAPACK factors the sum */
     NEWTON_DISTRIBUTED /* likewise, and ScaLAPACK factors it */
 } newton_form;
@@ -43,6 +44,9 @@ typedef struct newton_system {
     double *by_price, *by_cut, *by_column, *panel;
 
     int *cursor; /* dense: by bundle */
+    band band;
+    double *diagonals, *coupling;
+    struct ranked *rows_by_place; /* banded: each bundle's rows, sorted */
     /* Sparse: B, bundle by bundle and row by row, without its empty rows; and the same by price. */
     double *factors;
     int *factor_rows;
@@ -60,10 +64,17 @@ failure *newton_factor(newton_system *n, const double *give, const double *w);
 
 void newton_solve(newton_system *n, const double *r, const double *q, double *du, double *dl);
 
+/* Column j of the bundle's part of B, on the bundle's rows. Call it for j = 0, 1, ... in turn. */
+void newton_next_column(newton_system *n, const bundle *b, int j, double *column);
+
 /* Each fills the matrix, with its diagonal raised by the share `lift`. */
 failure *dense_create(newton_system *n, arena *owner);
 void dense_assemble(newton_system *n, double lift);
 failure *sparse_create(newton_system *n, arena *owner);
 void sparse_assemble(newton_system *n, double lift);
+double banded_work(const band *b, const model *m); /* to fill and factor, as band_work counts */
+failure *banded_create(newton_system *n, arena *owner);
+bool banded_factor(newton_system *n, double lift); /* fills it first */
+void banded_solve(newton_system *n, double *x);
 
 #endif

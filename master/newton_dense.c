@@ -14,19 +14,6 @@ failure *dense_create(newton_system *n, arena *owner)
     return NULL;
 }
 
-/* Column j of the bundle's part of B, on the bundle's rows. Call it for j = 0, 1, ... in turn. */
-static void next_column(newton_system *n, const bundle *b, int j, double *mean, double *column)
-{
-    const int *row = n->model->rows.at + b->first_row;
-    const double *entry = n->model->entries.at + b->first_entry + (size_t)j * (size_t)b->row_count;
-    double scale = n->scale[b->first_column + j], pull = n->pull[b->first_column + j];
-    for (int r = 0; r < b->row_count; r++) {
-        double before = j ? mean[r] : 0, apart = entry[r] - before;
-        column[r] = scale * apart * n->root_give[row[r]];
-        mean[r] = before + pull * apart;
-    }
-}
-
 static void add_sparse_outer(symmetric *matrix, const int *row, const double *column, int count)
 {
     for (int s = 0; s < count; s++) {
@@ -43,7 +30,7 @@ static void assemble_in_price_space(newton_system *n)
     FOR_BUNDLES (b, n->model) {
         const int *row = n->model->rows.at + b->first_row;
         for (int j = 0; j < b->column_count; j++) {
-            next_column(n, b, j, n->model->dense_rows, column);
+            newton_next_column(n, b, j, column);
             if (b->row_count < DENSE_SHARE * order) {
                 add_sparse_outer(&n->matrix, row, column, b->row_count);
                 continue;

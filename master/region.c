@@ -96,7 +96,7 @@ static void adapt_reach(master *m)
         run->reach *= kept_promise > -2 && long_step ? 1.5 : 1;
     else if (kept_promise > 0.1 && long_step)
         run->reach *= kept_promise > 0.5 ? 3 : 1.5;
-    else if (kept_promise < -0)
+    else if (kept_promise < -m->problem->whole_cuts * 3)
         run->reach *= fmax(0.5, fmin(run->stride, 0.8));
 }
 

@@ -103,7 +103,10 @@ static failure *absorb_answers(master *m)
     /* With one cut each, the groups' answers are a solution as they stand. */
     model_reset(&m->model, NULL, 0);
     pool_weigh(&m->pool, &m->model);
-    return recovery_weigh(m);
+    TRY(recovery_weigh(m));
+    if (m->problem->own_lineages && m->run.now.iteration == 0)
+        recovery_keep(m);
+    return NULL;
 }
 
 static failure *copy_pool(master *m)

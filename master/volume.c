@@ -10,11 +10,11 @@
 
 #include <math.h>
 
-static const double FIRST_FACTOR = 0.1, MOST_FACTOR = 2, LONGER = 1.2, SHORTER = 0.66;
+static const double FIRST_FACTOR = 0.1, MOST_FACTOR = 2, LONGER = 1.1, SHORTER = 0.66;
 enum { PATIENCE = 10 };
 
 /* The newest slope's share of the mean. */
-static const double MOST_SHARE = 0.1, LEAST_SHARE = 0.02;
+static const double MOST_SHARE = 0.2, LEAST_SHARE = 0.025;
 
 /* Returns whether the newest slope agrees with the mean so far. */
 static bool update_mean(master *m)
@@ -42,7 +42,9 @@ void volume_step(master *m)
         run->rival_weight = FIRST_FACTOR;
     else if (run->gain > 0 && agrees)
         run->rival_weight = fmin(LONGER * run->rival_weight, MOST_FACTOR);
-    else if (fmod(run->stride + 1, PATIENCE) == 0)
+    else if (-run->gain > 0.5 * (m->settings->target - run->level))
+        run->rival_weight *= SHORTER;
+    else if (fmod(run->stride + 1, (int)PATIENCE) == 0)
         run->rival_weight *= SHORTER;
 
     double squares = 0;

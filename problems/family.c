@@ -3,13 +3,14 @@
 #include "problems/cutstock/cutstock.h"
 #include "problems/flow/flow.h"
 #include "problems/gap/gap.h"
+#include "problems/pmedian/pmedian.h"
 #include "problems/svm/svm.h"
 #include "problems/tour/tour.h"
 #include "problems/traffic/traffic.h"
 
 #include <strings.h>
 
-const family *const FAMILIES[] = {&TRAFFIC, &FLOW, &CUTSTOCK, &GAP, &TOUR, &SVM, NULL};
+const family *const FAMILIES[] = {&TRAFFIC, &FLOW, &CUTSTOCK, &GAP, &PMEDIAN, &TOUR, &SVM, NULL};
 
 const family *family_find(const char *name)
 {

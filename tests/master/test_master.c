@@ -57,13 +57,13 @@ TEST(standard_functions_reach_their_published_minima)
         function_maxquad(), function_shor(),         function_goffin(),       function_mxhilb(),
         function_l1hilb(),  function_chained_lq(30), function_chained_cb3(30)};
     for (size_t i = 0; i < COUNT_OF(all); i++)
-        expect_published_minimum(all[i], 1, NEWTON_SMALLER);
+        expect_published_minimum(all[i], 1, NEWTON_CHEAPEST);
 }
 
 TEST(chained_functions_of_a_thousand_variables)
 {
-    expect_published_minimum(function_chained_cb3(1000), 999, NEWTON_SMALLER);
-    expect_published_minimum(function_chained_lq(1000), 999, NEWTON_SMALLER);
+    expect_published_minimum(function_chained_cb3(1000), 999, NEWTON_CHEAPEST);
+    expect_published_minimum(function_chained_lq(1000), 999, NEWTON_CHEAPEST);
 }
 
 TEST(every_form_of_newton_system_finds_the_minimum)

@@ -90,8 +90,9 @@ TEST(every_form_solves_the_newton_equations)
             arena memory = {0};
             newton_system system;
             assert_succeeds(newton_create(&system, &memory, &s.model, form));
-            assert_int_equal(system.matrix.order,
-                             form == NEWTON_DENSE_CUTS ? s.model.column_count : s.price_count);
+            assert_int_equal(system.matrix.order, form == NEWTON_DENSE_CUTS ? s.model.column_count
+                                                  : form == NEWTON_BANDED   ? system.band.border
+                                                                            : s.price_count);
             assert_succeeds(newton_factor(&system, give, w));
             newton_solve(&system, r, q, du, dl);
             expect_solution(&s, give, w, r, q, du, dl);

@@ -1,0 +1,143 @@
+/* Branch and bound on the sites. At each node the master improves the prices, the mean of its
+ * answers is rounded and improved by swaps, and the sites that leave no doubt are fixed. */
+#include "problems/pmedian/pmedian.h"
+
+#include "common/random.h"
+
+#define NODE_PASSES (int)40
+#define NODES_PER_HEURISTIC (int)8
+#define FIRST_ROUNDINGS (int)8
+
+/* The means of open and closed sites are beyond all others. Equal means go by the gains. */
+failure *siting_round(siting *s, const double *mean, int sweeps, tree *t)
+{
+    const site_market *m = &s->market;
+    for (int site = 0; site < m->count; site++) {
+        double gain = m->gain[site] / (1 + fabs(m->order[0].key) + fabs(m->gain[site]));
+        double key = m->state[site] == SITE_FREE   ? 1e-6 * gain - mean[site]
+                     : m->state[site] == SITE_OPEN ? -INFINITY
+                                                   : INFINITY;
+        s->favourites[site] = (ranked){key, site};
+    }
+    rank_least(s->favourites, m->count, m->medians);
+    for (int slot = 0; slot < m->medians; slot++)
+        s->swapper.sites[slot] = s->favourites[slot].id;
+    return swapper_run(&s->swapper, m->state, sweeps, t);
+}
+
+/* What the bound of the last choice rises by if this free site goes the other way. */
+static double penalty(const site_market *m, int place)
+{
+    if (m->wanted == 0 || m->wanted == m->free)
+        return INFINITY;
+    return fabs(m->order[place].key - m->order[m->medians - (place >= m->medians)].key);
+}
+
+failure *siting_fix(siting *s, const double *price, const tree *t, double *bound)
+{
+    site_market *m = &s->market;
+    TRY(sites_choose(m, price, bound));
+    double slack = tree_cutoff(t) - *bound + 1e-9 * fabs(*bound);
+    for (int place = m->open; place < m->open + m->free; place++)
+        if (penalty(m, place) > slack)
+            m->state[m->order[place].id] = place < m->medians ? SITE_OPEN : SITE_CLOSED;
+    return NULL;
+}
+
+/* The place in the order of the free site that is most in doubt; -1 if none is free. */
+static int branching_place(const site_market *m)
+{
+    int best = -1;
+    double least = INFINITY;
+    for (int place = m->open; place < m->open + m->free; place++) {
+        int site = m->order[place].id;
+        double certainty = fabs(m->mean[site] - 0.5);
+        if (m->state[site] == SITE_FREE && certainty < least) {
+            least = certainty;
+            best = place;
+        }
+    }
+    return best;
+}
+
+static failure *branch(siting *s, double *price, double earlier_bound, tree *t)
+{
+    site_market *m = &s->market;
+    double bound = 0;
+    TRY(siting_fix(s, price, t, &bound));
+    int place = branching_place(m);
+    if (place < 0)
+        return siting_round(s, m->mean, 0, t);
+    m->state[m->count] = NODE_BRANCH;
+    for (int open = 0; open < 2; open++) {
+        double own = bound + (open == (place < m->medians) ? 0 : penalty(m, place));
+        own = fmax(own, earlier_bound);
+        m->state[m->order[place].id] = open ? SITE_OPEN : SITE_CLOSED;
+        TRY(tree_add(
+            t,
+            &(node){own, own, {m->state, (size_t)m->count + 1, 0}, {price, (size_t)m->count, 0}}));
+    }
+    return NULL;
+}
+
+/* The relaxation's own shares are rounded first, and then shaken ones. */
+static failure *round_relaxation(siting *s, const cut_list *cuts, int groups, tree *t)
+{
+    site_market *m = &s->market;
+    random_stream random = {0};
+    ZERO(m->mean, m->count);
+    for (int j = 0; groups == m->count && j < cuts_count(cuts); j++)
+        m->mean[cuts->cuts.at[j].group] += cuts->cuts.at[j].length ? cuts->cuts.at[j].weight : 0;
+    for (int turn = 0; turn < FIRST_ROUNDINGS; turn++) {
+        for (int site = 0; site < m->count; site++)
+            s->start[site] = m->mean[site] * (turn ? random_between(&random, 0.3, 1) : 1);
+        TRY(siting_round(s, s->start, INT_MAX, t));
+    }
+    return NULL;
+}
+
+failure *siting_begin(void *study, const outcome *relaxed, tree *t)
+{
+    siting *s = study;
+    double bound = 0;
+    bool begun = false;
+    TRY(tree_offer(t, s->first.cost, s->first.solution.at, s->first.solution.count));
+    if (relaxed->last.lower_bound > tree_cutoff(t))
+        return NULL;
+    TRY(sites_choose(&s->market, relaxed->price, &bound));
+    TRY(round_relaxation(s, &relaxed->cuts, relaxed->groups, t));
+    if (bound > tree_cutoff(t))
+        return NULL;
+    if (s->method != CLOSE_BRANCH)
+        TRY(semi_begin(s, bound, t, &begun));
+    return begun ? NULL : branch(s, relaxed->price, bound, t);
+}
+
+static failure *expand(siting *s, const node *n, outcome *relaxed, tree *t)
+{
+    site_market *m = &s->market;
+    decomposition d;
+    sites_decompose_whole(m, &d);
+    d.start = n->prices.at;
+    settings quick = search_quick_settings(t, 0, NODE_PASSES);
+    m->work = 0;
+    TRY(master_solve(&TEAM_OF_ONE, &d, &quick, relaxed));
+    t->work += m->work;
+    if (relaxed->last.lower_bound > quick.enough)
+        return NULL;
+    if (random_scramble((uint64_t)m->work) % (uint64_t)NODES_PER_HEURISTIC == 0)
+        TRY(siting_round(s, m->mean, INT_MAX, t));
+    return branch(s, relaxed->price, n->bound, t);
+}
+
+failure *siting_expand(void *study, const node *n, tree *t)
+{
+    siting *s = study;
+    COPY(s->market.state, n->choices.at, s->market.count);
+    if (n->choices.at[s->market.count] != NODE_BRANCH)
+        return semi_expand(s, n, t);
+    outcome relaxed = {0};
+    failure *failed = expand(s, n, &relaxed, t);
+    outcome_free(&relaxed);
+    return failed;
+}

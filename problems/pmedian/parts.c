@@ -1,0 +1,156 @@
+#include "problems/pmedian/parts.h"
+
+#include "common/clock.h"
+
+static int root_of(int *parent, int site)
+{
+    while (parent[site] != site)
+        site = parent[site] = parent[parent[site]];
+    return site;
+}
+
+/* The customer's next free site within its radius, from entry `*k` on; NULL if there is none. */
+static const ranked *next_site(const parts *p, int customer, int *k)
+{
+    const neighbour_list *list = &p->study->lists.of[customer];
+    while (*k < list->count && list->at[*k].key < p->radius[customer])
+        if (p->study->market.state[list->at[(*k)++].id] == SITE_FREE)
+            return &list->at[*k - 1];
+    return NULL;
+}
+
+static failure *find_parts(parts *p)
+{
+    const site_market *m = &p->study->market;
+    int *parent = NULL;
+    NEW(&p->memory, parent, m->count);
+    for (int site = 0; site < m->count; site++) {
+        parent[site] = p->exact_count ? 0 : site;
+        p->part_of[site] = -1;
+    }
+    for (int i = 0, k = 0; i < m->count; i++, k = 0) {
+        const ranked *first = next_site(p, i, &k);
+        for (const ranked *next = first; next; next = next_site(p, i, &k)) {
+            int root = root_of(parent, first->id);
+            parent[root_of(parent, next->id)] = root;
+        }
+    }
+    int *part_at_root = NULL;
+    NEW(&p->memory, part_at_root, m->count);
+    for (int site = 0; site < m->count; site++) {
+        p->open += m->state[site] == SITE_OPEN;
+        if (m->state[site] != SITE_FREE)
+            continue;
+        int *part = &part_at_root[root_of(parent, site)];
+        *part = *part ? *part : ++p->count;
+        p->part_of[site] = *part - 1;
+    }
+    return NULL;
+}
+
+/* Elloumi's form. For each distinct cost there is a column that is 1 while no site up to that cost
+ * is open, and pays the step to the next. */
+static failure *add_customer(parts *p, int i)
+{
+    int k = 0;
+    const ranked *next = next_site(p, i, &k);
+    p->settled_cost += next ? next->key : p->radius[i];
+    for (bool first = true; next; first = false) {
+        linear_program *program = &p->programs[p->part_of[next->id]];
+        int row = program_rows(program), column = program_columns(program);
+        double level = next->key;
+        TRY(program_add_row(program, first, INFINITY));
+        for (; next && next->key == level; next = next_site(p, i, &k))
+            TRY(program_add_entry(program, row, p->column[next->id], 1));
+        double step = (next ? next->key : p->radius[i]) - level;
+        TRY(program_add_column(program, (linear_column){step, 0, 1, false}));
+        TRY(program_add_entry(program, row, column, 1));
+        if (!first)
+            TRY(program_add_entry(program, row, column - 1, -1));
+    }
+    return NULL;
+}
+
+static failure *hold_count(parts *p)
+{
+    linear_program *program = p->programs;
+    double wanted = p->study->market.medians - p->open;
+    for (size_t j = 0; j < p->sites->count; j++)
+        TRY(program_add_entry(program, program_rows(program), (int)j, 1));
+    return program_add_row(program, wanted, wanted);
+}
+
+failure *parts_create(parts *p)
+{
+    const site_market *m = &p->study->market;
+    NEW(&p->memory, p->part_of, m->count);
+    NEW(&p->memory, p->column, m->count);
+    TRY(find_parts(p));
+    NEW(&p->memory, p->sites, p->count);
+    NEW(&p->memory, p->programs, p->count);
+    NEW(&p->memory, p->work, p->count);
+    for (int site = 0; site < m->count; site++) {
+        int part = p->part_of[site];
+        if (part < 0)
+            continue;
+        p->column[site] = program_columns(&p->programs[part]);
+        TRY(program_add_column(&p->programs[part], (linear_column){0, 0, 1, true}));
+        APPEND(p->sites[part], site);
+    }
+    for (int i = 0; i < m->count; i++)
+        TRY(add_customer(p, i));
+    for (int part = 0; part < p->count; part++)
+        p->work[part] = 1e5 + 300 * pow(program_rows(&p->programs[part]), 2);
+    return p->exact_count && p->count ? hold_count(p) : NULL;
+}
+
+void parts_free(parts *p)
+{
+    for (int part = 0; p->programs && part < p->count; part++) {
+        program_free(&p->programs[part]);
+        free(p->sites[part].at);
+    }
+    linear_close(&p->solver);
+    arena_free(&p->memory);
+}
+
+/* Cbc's bound is the value, and its best solution the cut. They differ where it was cut short. */
+static failure *evaluate(void *state, const market *call, answer *out)
+{
+    const block_run *run = state;
+    parts *p = run->problem;
+    linear_program *program = &p->programs[run->blocks.first];
+    const int_list *sites = &p->sites[run->blocks.first];
+    linear_answer best;
+    double fee = call->price[0], count = 0;
+    for (size_t j = 0; j < sites->count; j++)
+        program->columns.at[j].cost = fee;
+    p->limits.seconds = fmax(p->study->deadline - clock_seconds(), 0);
+    TRY(linear_load(&p->solver, program));
+    TRY(linear_solve_integer(&p->solver, program, p->limits, &best));
+    out->value = best.bound;
+    for (size_t j = 0; best.x && j < sites->count; j++)
+        count += best.x[j];
+    /* Without a solution, the cut is that of opening nothing. */
+    double cost = best.x ? best.value - fee * count : 0;
+    for (int j = (int)sites->count; !best.x && j < program_columns(program); j++)
+        cost += program->columns.at[j].cost;
+    TRY(cuts_add_dense(out->cuts, (cut){.group = out->group, .constant = cost}, &count, 1));
+    for (size_t j = 0; best.x && j < sites->count; j++)
+        if (best.x[j] > 0)
+            TRY(cuts_add_ancestor(out->cuts, sites->at[j], 1));
+    return NULL;
+}
+
+void parts_decompose(parts *p, decomposition *d)
+{
+    static const oracle PART = {.open = block_run_open, .close = free, .evaluate = evaluate};
+    p->fee_demand = p->open - p->study->market.medians;
+    *d = (decomposition){.price_count = 1,
+                         .block_count = p->count,
+                         .block_work = p->work,
+                         .smooth = smooth_linear(&p->fee_demand),
+                         .own_lineages = true,
+                         .oracle = &PART,
+                         .problem = p};
+}

@@ -1,0 +1,177 @@
+#include "problems/pmedian/pmedian.h"
+
+#include "common/sum.h"
+
+static const option_spec PMEDIAN_OPTIONS[] = {
+    {"places", OPTION_INPUT, OPTION_STEERS, "FILE", NULL,
+     "an OR-Library graph, a TSPLIB file, or a table of points"},
+    {"p", OPTION_COUNT, OPTION_DEFINES, "N", NULL, "the number of medians, if not the file's"},
+    {"distance", OPTION_CHOICE, OPTION_DEFINES, "file|floor|round|exact", "file",
+     "how straight lines are rounded"},
+    {"format", OPTION_CHOICE, OPTION_STEERS, "auto|orlib|tsplib|csv", "auto",
+     "the format of the input"},
+    {"search", OPTION_CHOICE, OPTION_STEERS, "auto|semi-lagrangian|branch", "auto",
+     "how the gap is closed"},
+    SEARCH_OPTIONS,
+    {0}};
+
+#define OPENING_PASSES (int)300
+#define FIRST_SWEEPS (int)3
+static const double WORK_LIMIT = 3e10;
+/* The last digits take few iterations, and spare the search many sites. */
+#define RELAXATION_GAP 1e-8
+
+static void apply_distance(const job *j, metric *m)
+{
+    const options *o = &j->options;
+    if (options_is(o, "distance", "file"))
+        return;
+    if (m->kind != METRIC_TABLE)
+        m->kind = options_is(o, "distance", "floor")   ? METRIC_FLOOR
+                  : options_is(o, "distance", "round") ? METRIC_ROUND
+                                                       : METRIC_EXACT;
+    else if (j->team->rank == 0)
+        notify(&j->warnings,
+               "--distance has no effect: the file's distances are not straight lines");
+}
+
+failure *pmedian_read(job *j, places *p)
+{
+    const char *path = options_text(&j->options, "places");
+    TRY(places_read(j, p));
+    apply_distance(j, &p->metric);
+    if (!p->medians && !options_given(&j->options, "p"))
+        return failure_new(WALRAS_BAD_INPUT, "%s does not say how many medians to open: give -p N",
+                           path);
+    p->medians = options_integer(&j->options, "p", p->medians);
+    if (p->medians < 1 || p->medians > p->metric.count)
+        return failure_new(WALRAS_BAD_INPUT, "-p: found %d, expected 1 to the %d places in %s",
+                           p->medians, p->metric.count, path);
+    if (p->islands > p->medians)
+        return failure_new(WALRAS_INFEASIBLE,
+                           "the graph has %d parts that no path joins, and only %d medians",
+                           p->islands, p->medians);
+    return NULL;
+}
+
+static failure *create(const job *j, siting *s)
+{
+    int count = s->places.metric.count, medians = s->places.medians;
+    s->method = options_is(&j->options, "search", "auto")     ? CLOSE_AUTO
+                : options_is(&j->options, "search", "branch") ? CLOSE_BRANCH
+                                                              : CLOSE_SEMI;
+    s->effort = options_number(&j->options, "effort");
+    NEW(&s->memory, s->start, count + 1);
+    NEW(&s->memory, s->favourites, count);
+    TRY(neighbours_create(&s->lists, &s->places.metric, s->places.weight,
+                          (int)(3 * count / medians) + 16));
+    TRY(sites_create(&s->market, &s->lists, medians));
+    return swapper_create(&s->swapper, &s->lists, medians);
+}
+
+static failure *load(job *j, void *study, decomposition *d)
+{
+    siting *s = study;
+    TRY(pmedian_read(j, &s->places));
+    TRY(team_agree(j->team, create(j, s)));
+    sites_decompose_each(&s->market, d);
+    return job_warm_start(j, "prices", s->market.count, &s->memory, &d->start);
+}
+
+/* A customer's best price lies between the costs of its first and second site. */
+static failure *find_first_solution(siting *s)
+{
+    const swapper *first = &s->swapper;
+    s->first.cost = INFINITY;
+    swapper_scatter(&s->swapper);
+    TRY(swapper_run(&s->swapper, s->market.state, FIRST_SWEEPS, &s->first));
+    double typical = s->first.cost / first->count;
+    for (int i = 0; i < first->count; i++)
+        s->start[i] = first->near[i] + 0.3 * fmin(first->far[i] - first->near[i], 3 * typical);
+    return NULL;
+}
+
+static failure *prepare(const job *j, void *study, bool resumed, settings *given, decomposition *d)
+{
+    siting *s = study;
+    site_market *m = &s->market;
+    double bound = 0;
+    TRY(team_agree(j->team, find_first_solution(s)));
+    s->deadline = given->deadline;
+    given->gap = options_given(&j->options, "gap") ? given->gap : RELAXATION_GAP;
+    given->known_upper = s->first.cost;
+    if (resumed)
+        return NULL;
+    decomposition whole;
+    sites_decompose_whole(m, &whole);
+    whole.start = s->start;
+    if (d->start)
+        COPY(s->start, d->start, m->count);
+    else
+        TRY(search_opening(j->team, &whole, given, s->first.cost, OPENING_PASSES, s->start));
+    TRY(team_agree(j->team, sites_choose(m, s->start, &bound)));
+    s->start[m->count] = sites_fee(m) / sites_fee_scale(m);
+    d->start = s->start;
+    d->first_reach = 0.003 * sqrt(sum_of_products(s->start, s->start, m->count));
+    return NULL;
+}
+
+static failure *conclude(const job *j, void *study, const settings *given, outcome *result,
+                         failure *verdict)
+{
+    siting *s = study;
+    const search_plan plan = {.unit = metric_unit(&s->places.metric) *
+                                      common_unit(s->places.weight, (size_t)s->market.count),
+                              .most_cost = INFINITY,
+                              .work_limit = WORK_LIMIT,
+                              .exhaustive = true,
+                              .begin = siting_begin,
+                              .expand = siting_expand};
+    TRY(verdict);
+    TRY(outcome_share(result, j->team));
+    s->root_price = result->price;
+    /* The best fee for these prices is known, and need not be stored. */
+    TRY(team_agree(j->team, sites_choose(&s->market, result->price, &result->last.lower_bound)));
+    return search_run(&s->search, &plan, j, s, given, result);
+}
+
+static void release(void *study)
+{
+    siting *s = study;
+    tree_clear(&s->search.tree);
+    tree_clear(&s->first);
+    swapper_free(&s->swapper);
+    sites_free(&s->market);
+    neighbours_free(&s->lists);
+    record_free(&s->places.storage);
+    arena_free(&s->memory);
+}
+
+static void summarise(const void *study, const outcome *result, json_t *summary)
+{
+    search_summarise(&((const siting *)study)->search, result, summary);
+}
+
+static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+{
+    const siting *s = study;
+    outcome without_fee = *result;
+    without_fee.price_count--;
+    TRY(search_write(&without_fee, to));
+    return search_found(&s->search) ? pmedian_write_tables(s, to->folder) : NULL;
+}
+
+const family PMEDIAN = {.name = "pmedian",
+                        .purpose = "the p sites that are nearest to all customers",
+                        .options = PMEDIAN_OPTIONS,
+                        .integer = true,
+                        .study_size = sizeof(siting),
+                        .load = load,
+                        .prepare = prepare,
+                        .conclude = conclude,
+                        .release = release,
+                        .summarise = summarise,
+                        .write = write_solution,
+                        .verify = pmedian_verify,
+                        .generator_options = SCATTER_OPTIONS,
+                        .generate = scatter_generate};

@@ -1,0 +1,154 @@
+/* The semi-Lagrangian relaxation of Beltran, Tadonki and Vial, in rounds that are a node each.
+ *
+ * Its bound never falls when a radius grows, so the radii need no master: those of the customers
+ * that a round leaves unserved are raised. Once all are served, the master finds the best fee. If
+ * that leaves a gap too, the number of sites is held at p. Where Cbc cannot finish, the search goes
+ * on by branching. */
+#include "problems/pmedian/parts.h"
+
+#include "common/sum.h"
+
+#define FEE_PASSES (int)8
+#define CBC_NODES 500
+/* Unless the method was asked for, it is not begun with a part of more rows than this. */
+#define MOST_ROWS 2500
+/* A customer is served when the sites within its radius are open by this much in all. */
+static const double SERVED = 0.95;
+
+typedef struct semi_round {
+    siting *study;
+    parts parts;
+    double *radius, *share; /* the fee follows the radii */
+    outcome relaxed;
+    arena memory;
+} semi_round;
+
+static void round_free(semi_round *r)
+{
+    parts_free(&r->parts);
+    outcome_free(&r->relaxed);
+    arena_free(&r->memory);
+}
+
+/* Puts the radius on the cost of a site that is not closed: the first from `least` on, or a nearer
+ * one that is open. Between those costs, a longer radius brings in no more sites. */
+static failure *set_radius(siting *s, int i, double least, double *radius)
+{
+    for (int k = 0; k < s->market.count; k++) {
+        TRY(neighbours_reach(&s->lists, i, k));
+        const ranked *next = &s->lists.of[i].at[k];
+        int state = s->market.state[next->id];
+        *radius = state == SITE_CLOSED ? *radius : next->key;
+        if (state == SITE_OPEN || (state == SITE_FREE && next->key >= least))
+            break;
+    }
+    return NULL;
+}
+
+static failure *split(semi_round *r, const double *radius, double fee, node_kind kind,
+                      const tree *t)
+{
+    siting *s = r->study;
+    int count = s->market.count;
+    double bound = 0;
+    NEW(&r->memory, r->radius, count + 1);
+    NEW(&r->memory, r->share, count);
+    TRY(siting_fix(s, s->root_price, t, &bound));
+    for (int i = 0; i < count; i++)
+        TRY(set_radius(s, i, radius[i], &r->radius[i]));
+    r->radius[count] = fee;
+    r->parts = (parts){s, r->radius, kind == NODE_COUNT, NO_INTEGER_LIMITS, .count = 0};
+    r->parts.limits.nodes = (int)fmin(CBC_NODES * fmax(s->effort, 1), INT_MAX);
+    return parts_create(&r->parts);
+}
+
+static failure *add_round(siting *s, node_kind kind, double bound, double *price, tree *t)
+{
+    size_t length = (size_t)s->market.count + 1;
+    s->market.state[s->market.count] = (int)kind;
+    return tree_add(t, &(node){bound, bound, {s->market.state, length, 0}, {price, length, 0}});
+}
+
+failure *semi_begin(siting *s, double bound, tree *t, bool *begun)
+{
+    semi_round r = {s, .radius = NULL};
+    failure *failed = split(&r, s->root_price, sites_fee(&s->market), NODE_RADII, t);
+    *begun = !failed && r.parts.count > 0 && (linear_available() || s->method == CLOSE_SEMI);
+    for (int part = 0; *begun && s->method == CLOSE_AUTO && part < r.parts.count; part++)
+        *begun = program_rows(&r.parts.programs[part]) <= MOST_ROWS;
+    if (*begun)
+        failed = add_round(s, NODE_RADII, bound, r.radius, t);
+    round_free(&r);
+    return failed;
+}
+
+/* A radius grows until it serves, but at most until it holds twice as many sites. */
+static failure *raise_radius(semi_round *r, int i, int *raised)
+{
+    siting *s = r->study;
+    double served = 0, before = r->radius[i];
+    for (int k = 0, spare = 2; k < s->market.count && served < SERVED && spare > 0; k++) {
+        TRY(neighbours_reach(&s->lists, i, k));
+        const ranked *next = &s->lists.of[i].at[k];
+        if (s->market.state[next->id] == SITE_CLOSED)
+            continue;
+        served += r->share[next->id];
+        spare += next->key <= before ? 1 : -1;
+        r->radius[i] = fmax(next->key, before);
+    }
+    *raised += r->radius[i] > before;
+    return NULL;
+}
+
+/* Collective. */
+static failure *solve_parts(semi_round *r, node_kind kind, tree *t)
+{
+    double *fee = &r->radius[r->study->market.count];
+    decomposition d;
+    parts_decompose(&r->parts, &d);
+    d.start = fee;
+    d.first_reach = 0.01 * fabs(*fee);
+    settings s = search_node_settings(t, r->parts.count);
+    s.enough -= r->parts.settled_cost;
+    s.max_iterations = kind == NODE_FEE ? FEE_PASSES : 1;
+    s.deadline = r->study->deadline;
+    s.gap = 1e-7;
+    TRY(master_solve(t->team, &d, &s, &r->relaxed));
+    TRY(outcome_share(&r->relaxed, t->team));
+    *fee = r->relaxed.price[0];
+    t->work += r->relaxed.last.iteration * sum_of(r->parts.work, r->parts.count);
+    return NULL;
+}
+
+static failure *take_round(semi_round *r, const node *n, tree *t)
+{
+    siting *s = r->study;
+    const site_market *m = &s->market;
+    node_kind kind = (node_kind)n->choices.at[m->count];
+    TRY(team_agree(t->team, split(r, n->prices.at, n->prices.at[m->count], kind, t)));
+    if (r->parts.count == 0)
+        return add_round(s, NODE_BRANCH, n->bound, s->root_price, t);
+    TRY(solve_parts(r, kind, t));
+
+    int raised = 0;
+    double bound = r->relaxed.last.lower_bound + r->parts.settled_cost;
+    COPY(r->share, r->relaxed.mixed.at, r->relaxed.mixed.count);
+    for (int site = 0; site < m->count; site++)
+        r->share[site] += m->state[site] == SITE_OPEN;
+    TRY(siting_round(s, r->share, INT_MAX, t));
+    for (int i = 0; i < m->count; i++)
+        TRY(raise_radius(r, i, &raised));
+    node_kind next = kind == NODE_COUNT ? (raised ? NODE_COUNT : NODE_BRANCH)
+                     : raised           ? NODE_RADII
+                                        : kind + 1;
+    return add_round(s, next, fmax(bound, n->bound),
+                     next == NODE_BRANCH ? s->root_price : r->radius, t);
+}
+
+failure *semi_expand(siting *s, const node *n, tree *t)
+{
+    semi_round r = {s, .radius = NULL};
+    failure *failed = team_agree(t->team, take_round(&r, n, t));
+    round_free(&r);
+    return failed;
+}

@@ -1,0 +1,77 @@
+/* The solution as two tables: the medians, and who serves each place. */
+#include "problems/pmedian/pmedian.h"
+
+#include "common/files.h"
+#include "common/number.h"
+
+typedef struct service {
+    const places *places;
+    const char **name;
+    int *median;    /* by place */
+    int *customers; /* by median; at least itself */
+    double *served_cost;
+    arena memory;
+} service;
+
+static failure *assign(service *v, const int_list *sites)
+{
+    const metric *m = &v->places->metric;
+    const char *name = v->places->names;
+    NEW(&v->memory, v->name, m->count);
+    NEW(&v->memory, v->median, m->count);
+    NEW(&v->memory, v->customers, m->count);
+    NEW(&v->memory, v->served_cost, m->count);
+    for (int i = 0; i < m->count; i++) {
+        double least = INFINITY;
+        for (const int *site = sites->at; site < sites->at + sites->count; site++) {
+            double distance = metric_between(m, i, *site);
+            v->median[i] = distance < least || *site == i ? *site : v->median[i];
+            least = fmin(least, distance);
+        }
+        v->customers[v->median[i]]++;
+        v->served_cost[v->median[i]] += v->places->weight[i] * least;
+        v->name[i] = name ? name : "";
+        name = name ? name + strlen(name) + 1 : NULL;
+    }
+    return NULL;
+}
+
+static void print_place(FILE *file, const service *v, int i)
+{
+    fprintf(file, "%d,", i + 1);
+    file_print_cell(file, v->name[i]);
+}
+
+static void print_medians(FILE *file, const void *context)
+{
+    const service *v = context;
+    fputs(MEDIANS_HEADER "\n", file);
+    for (int i = 0; i < v->places->metric.count; i++) {
+        if (!v->customers[i])
+            continue;
+        print_place(file, v, i);
+        fprintf(file, ",%d,%s\n", v->customers[i], number_format(v->served_cost[i]).text);
+    }
+}
+
+static void print_service(FILE *file, const void *context)
+{
+    const service *v = context;
+    fputs(SERVICE_HEADER "\n", file);
+    for (int i = 0; i < v->places->metric.count; i++) {
+        double distance = metric_between(&v->places->metric, i, v->median[i]);
+        print_place(file, v, i);
+        fprintf(file, ",%d,%s,%s\n", v->median[i] + 1, number_format(distance).text,
+                number_format(v->places->weight[i] * distance).text);
+    }
+}
+
+failure *pmedian_write_tables(const siting *s, const char *folder)
+{
+    service v = {&s->places, .name = NULL};
+    failure *failed = assign(&v, &s->search.tree.solution);
+    failed = failed ? failed : file_write(folder, MEDIANS_FILE, print_medians, &v);
+    failed = failed ? failed : file_write(folder, SERVICE_FILE, print_service, &v);
+    arena_free(&v.memory);
+    return failed;
+}
