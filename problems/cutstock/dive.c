@@ -9,7 +9,7 @@
 /* One step cuts this share of the rolls that are left, and so many single patterns wait behind it.
  */
 #define BOLD_SHARE 0.15
-#define ALTERNATIVES (int)3
+#define ALTERNATIVES 3
 
 /* Weights need not be exact, but a bound must tell this share of a roll. */
 #define ROLL_RESOLUTION 0.002

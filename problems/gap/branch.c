@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-#define NODE_PASSES (int)60
+#define NODE_PASSES 60
 #define TABU_SHARE 0.5
 #define FIRST_TABU 2e5
 

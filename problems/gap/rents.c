@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-#define SHARDS (int)16
+#define SHARDS 16
 #define GAP_FOR_A_START 1e-6
 
 typedef struct rent_market {

@@ -10,7 +10,7 @@
 #define ARCS_PER_AGENT 25
 #define PENALTY_RISE 1.05
 #define PENALTY_FALL 0.9
-#define TENURE (int)6
+#define TENURE 6
 
 typedef struct option_to_move {
     int job, agent;

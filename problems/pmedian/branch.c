@@ -4,9 +4,9 @@
 
 #include "common/random.h"
 
-#define NODE_PASSES (int)40
-#define NODES_PER_HEURISTIC (int)8
-#define FIRST_ROUNDINGS (int)8
+#define NODE_PASSES 40
+#define NODES_PER_HEURISTIC 8
+#define FIRST_ROUNDINGS 8
 
 /* The means of open and closed sites are beyond all others. Equal means go by the gains. */
 failure *siting_round(siting *s, const double *mean, int sweeps, tree *t)
@@ -100,17 +100,17 @@ failure *siting_begin(void *study, const outcome *relaxed, tree *t)
 {
     siting *s = study;
     double bound = 0;
-    bool begun = false;
     TRY(tree_offer(t, s->first.cost, s->first.solution.at, s->first.solution.count));
     if (relaxed->last.lower_bound > tree_cutoff(t))
         return NULL;
     TRY(sites_choose(&s->market, relaxed->price, &bound));
     TRY(round_relaxation(s, &relaxed->cuts, relaxed->groups, t));
+    if (bound <= tree_cutoff(t) && s->method != CLOSE_BRANCH)
+        TRY(semi_recombine(s, s->market.mean, relaxed->price, t));
     if (bound > tree_cutoff(t))
         return NULL;
-    if (s->method != CLOSE_BRANCH)
-        TRY(semi_begin(s, bound, t, &begun));
-    return begun ? NULL : branch(s, relaxed->price, bound, t);
+    return s->method == CLOSE_BRANCH ? branch(s, relaxed->price, bound, t)
+                                     : semi_begin(s, bound, t);
 }
 
 static failure *expand(siting *s, const node *n, outcome *relaxed, tree *t)

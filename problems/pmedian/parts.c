@@ -100,7 +100,8 @@ failure *parts_create(parts *p)
     for (int i = 0; i < m->count; i++)
         TRY(add_customer(p, i));
     for (int part = 0; part < p->count; part++)
-        p->work[part] = 1e5 + 300 * pow(program_rows(&p->programs[part]), 2);
+        p->work[part] =
+            1e5 + (p->exact_count ? 300 : 100) * pow(program_rows(&p->programs[part]), 2);
     return p->exact_count && p->count ? hold_count(p) : NULL;
 }
 
@@ -114,20 +115,26 @@ void parts_free(parts *p)
     arena_free(&p->memory);
 }
 
+failure *parts_solve(parts *p, int part, double fee, linear_answer *best)
+{
+    linear_program *program = &p->programs[part];
+    for (size_t j = 0; j < p->sites[part].count; j++)
+        program->columns.at[j].cost = fee;
+    p->limits.seconds = fmax(p->study->deadline - clock_seconds(), 0);
+    TRY(linear_load(&p->solver, program));
+    return linear_solve_integer(&p->solver, program, p->limits, best);
+}
+
 /* Cbc's bound is the value, and its best solution the cut. They differ where it was cut short. */
 static failure *evaluate(void *state, const market *call, answer *out)
 {
     const block_run *run = state;
     parts *p = run->problem;
-    linear_program *program = &p->programs[run->blocks.first];
+    const linear_program *program = &p->programs[run->blocks.first];
     const int_list *sites = &p->sites[run->blocks.first];
     linear_answer best;
     double fee = call->price[0], count = 0;
-    for (size_t j = 0; j < sites->count; j++)
-        program->columns.at[j].cost = fee;
-    p->limits.seconds = fmax(p->study->deadline - clock_seconds(), 0);
-    TRY(linear_load(&p->solver, program));
-    TRY(linear_solve_integer(&p->solver, program, p->limits, &best));
+    TRY(parts_solve(p, run->blocks.first, fee, &best));
     out->value = best.bound;
     for (size_t j = 0; best.x && j < sites->count; j++)
         count += best.x[j];

@@ -33,6 +33,9 @@ typedef struct parts {
 failure *parts_create(parts *p);
 void parts_free(parts *p);
 
+/* The first columns are the part's sites. */
+failure *parts_solve(parts *p, int part, double fee, linear_answer *best);
+
 /* The one price is the fee, and the outcome's `mixed` says how far each free site is open. */
 void parts_decompose(parts *p, decomposition *d);
 

@@ -1,6 +1,7 @@
 #include "problems/pmedian/pmedian.h"
 
 #include "common/sum.h"
+#include "workers/linear/linear.h"
 
 static const option_spec PMEDIAN_OPTIONS[] = {
     {"places", OPTION_INPUT, OPTION_STEERS, "FILE", NULL,
@@ -15,8 +16,10 @@ static const option_spec PMEDIAN_OPTIONS[] = {
     SEARCH_OPTIONS,
     {0}};
 
-#define OPENING_PASSES (int)300
-#define FIRST_SWEEPS (int)3
+#define OPENING_PASSES 300
+#define FIRST_SWEEPS 3
+/* With so many, the doubts are many and far apart, and branching would multiply them. */
+enum { MANY_MEDIANS = 40 };
 static const double WORK_LIMIT = 3e10;
 /* The last digits take few iterations, and spare the search many sites. */
 #define RELAXATION_GAP 1e-8
@@ -57,10 +60,11 @@ failure *pmedian_read(job *j, places *p)
 static failure *create(const job *j, siting *s)
 {
     int count = s->places.metric.count, medians = s->places.medians;
-    s->method = options_is(&j->options, "search", "auto")     ? CLOSE_AUTO
-                : options_is(&j->options, "search", "branch") ? CLOSE_BRANCH
-                                                              : CLOSE_SEMI;
-    s->effort = options_number(&j->options, "effort");
+    bool suits_semi = medians >= MANY_MEDIANS && linear_available();
+    s->method = options_is(&j->options, "search", "semi-lagrangian")      ? CLOSE_SEMI
+                : options_is(&j->options, "search", "auto") && suits_semi ? CLOSE_AUTO
+                                                                          : CLOSE_BRANCH;
+    s->work_limit = WORK_LIMIT * options_number(&j->options, "effort");
     NEW(&s->memory, s->start, count + 1);
     NEW(&s->memory, s->favourites, count);
     TRY(neighbours_create(&s->lists, &s->places.metric, s->places.weight,

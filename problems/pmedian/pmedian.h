@@ -82,7 +82,7 @@ typedef struct siting {
     swapper swapper;
     tree first; /* holds the solution that was found before the relaxation */
     enum { CLOSE_AUTO, CLOSE_SEMI, CLOSE_BRANCH } method;
-    double deadline, effort;
+    double deadline, work_limit;
     double *start, *root_price;
     ranked *favourites;
     search search;
@@ -102,8 +102,9 @@ failure *siting_round(siting *s, const double *mean, int sweeps, tree *t);
 failure *siting_fix(siting *s, const double *price, const tree *t, double *bound);
 
 /* semi.c */
-/* Adds the first round, unless the method is left open and the parts are too large for it. */
-failure *semi_begin(siting *s, double bound, tree *t, bool *begun);
+/* Solves the problem that is left when the sites with a share of 0 or 1 are fixed so. */
+failure *semi_recombine(siting *s, const double *share, const double *radius, tree *t);
+failure *semi_begin(siting *s, double bound, tree *t); /* adds the first round */
 failure *semi_expand(siting *s, const node *n, tree *t);
 
 failure *pmedian_write_tables(const siting *s, const char *folder);

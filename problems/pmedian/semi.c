@@ -8,10 +8,14 @@
 
 #include "common/sum.h"
 
-#define FEE_PASSES (int)8
+#define FEE_PASSES 8
 #define CBC_NODES 500
-/* Unless the method was asked for, it is not begun with a part of more rows than this. */
-#define MOST_ROWS 2500
+/* Unless the method was asked for, a round is not taken if it is more than this share of the
+ * search. */
+static const double MOST_OF_SEARCH = 0.4;
+/* For recombining: its most of the search, how much longer its radii are, and how near to 0 or 1 a
+ * share fixes the site. */
+static const double MOST_FOR_A_CORE = 0.08, CORE_STRETCH = 1.2, DECIDED = 0.01;
 /* A customer is served when the sites within its radius are open by this much in all. */
 static const double SERVED = 0.95;
 
@@ -45,20 +49,17 @@ static failure *set_radius(siting *s, int i, double least, double *radius)
     return NULL;
 }
 
-static failure *split(semi_round *r, const double *radius, double fee, node_kind kind,
-                      const tree *t)
+static failure *split(semi_round *r, const double *radius, double stretch, bool exact_count)
 {
     siting *s = r->study;
     int count = s->market.count;
-    double bound = 0;
     NEW(&r->memory, r->radius, count + 1);
     NEW(&r->memory, r->share, count);
-    TRY(siting_fix(s, s->root_price, t, &bound));
     for (int i = 0; i < count; i++)
-        TRY(set_radius(s, i, radius[i], &r->radius[i]));
-    r->radius[count] = fee;
-    r->parts = (parts){s, r->radius, kind == NODE_COUNT, NO_INTEGER_LIMITS, .count = 0};
-    r->parts.limits.nodes = (int)fmin(CBC_NODES * fmax(s->effort, 1), INT_MAX);
+        TRY(set_radius(s, i, stretch * radius[i], &r->radius[i]));
+    r->radius[count] = radius[count];
+    r->parts = (parts){s, r->radius, exact_count, NO_INTEGER_LIMITS, .count = 0};
+    r->parts.limits.nodes = CBC_NODES;
     return parts_create(&r->parts);
 }
 
@@ -69,17 +70,51 @@ static failure *add_round(siting *s, node_kind kind, double bound, double *price
     return tree_add(t, &(node){bound, bound, {s->market.state, length, 0}, {price, length, 0}});
 }
 
-failure *semi_begin(siting *s, double bound, tree *t, bool *begun)
+static bool too_large(const semi_round *r)
 {
+    return r->study->method == CLOSE_AUTO &&
+           sum_of(r->parts.work, r->parts.count) > MOST_OF_SEARCH * r->study->work_limit;
+}
+
+static failure *solve_core(semi_round *r, const double *share, const double *radius, tree *t)
+{
+    siting *s = r->study;
+    site_market *m = &s->market;
+    linear_answer best;
+    for (int site = 0; site < m->count; site++)
+        if (m->state[site] == SITE_FREE && fabs(share[site] - 0.5) > 0.5 - DECIDED)
+            m->state[site] = share[site] > 0.5 ? SITE_OPEN : SITE_CLOSED;
+    TRY(split(r, radius, CORE_STRETCH, true));
+    if (r->parts.count == 0 || r->parts.work[0] > MOST_FOR_A_CORE * s->work_limit)
+        return NULL;
+    r->parts.limits.cutoff = tree_cutoff(t) - r->parts.settled_cost;
+    TRY(parts_solve(&r->parts, 0, 0, &best));
+    t->work += r->parts.work[0];
+    for (int site = 0; best.x && site < m->count; site++)
+        r->share[site] = m->state[site] == SITE_FREE ? best.x[r->parts.column[site]]
+                                                     : m->state[site] == SITE_OPEN;
+    return NULL;
+}
+
+failure *semi_recombine(siting *s, const double *share, const double *radius, tree *t)
+{
+    site_market *m = &s->market;
     semi_round r = {s, .radius = NULL};
-    failure *failed = split(&r, s->root_price, sites_fee(&s->market), NODE_RADII, t);
-    *begun = !failed && r.parts.count > 0 && (linear_available() || s->method == CLOSE_SEMI);
-    for (int part = 0; *begun && s->method == CLOSE_AUTO && part < r.parts.count; part++)
-        *begun = program_rows(&r.parts.programs[part]) <= MOST_ROWS;
-    if (*begun)
-        failed = add_round(s, NODE_RADII, bound, r.radius, t);
+    COPY(m->index, m->state, m->count);
+    failure *failed = solve_core(&r, share, radius, t);
+    COPY(m->state, m->index, m->count);
+    if (!failed && sum_of(r.share, m->count) > 0)
+        failed = siting_round(s, r.share, INT_MAX, t);
     round_free(&r);
     return failed;
+}
+
+failure *semi_begin(siting *s, double bound, tree *t)
+{
+    int count = s->market.count;
+    COPY(s->start, s->root_price, count);
+    s->start[count] = sites_fee(&s->market);
+    return add_round(s, NODE_RADII, bound, s->start, t);
 }
 
 /* A radius grows until it serves, but at most until it holds twice as many sites. */
@@ -125,17 +160,21 @@ static failure *take_round(semi_round *r, const node *n, tree *t)
     siting *s = r->study;
     const site_market *m = &s->market;
     node_kind kind = (node_kind)n->choices.at[m->count];
-    TRY(team_agree(t->team, split(r, n->prices.at, n->prices.at[m->count], kind, t)));
-    if (r->parts.count == 0)
+    double bound = 0;
+    failure *failed = siting_fix(s, s->root_price, t, &bound);
+    TRY(team_agree(t->team, failed ? failed : split(r, n->prices.at, 1, kind == NODE_COUNT)));
+    if (r->parts.count == 0 || too_large(r))
         return add_round(s, NODE_BRANCH, n->bound, s->root_price, t);
     TRY(solve_parts(r, kind, t));
 
     int raised = 0;
-    double bound = r->relaxed.last.lower_bound + r->parts.settled_cost;
+    bound = r->relaxed.last.lower_bound + r->parts.settled_cost;
     COPY(r->share, r->relaxed.mixed.at, r->relaxed.mixed.count);
     for (int site = 0; site < m->count; site++)
         r->share[site] += m->state[site] == SITE_OPEN;
     TRY(siting_round(s, r->share, INT_MAX, t));
+    if (kind == NODE_FEE && bound <= tree_cutoff(t))
+        TRY(semi_recombine(s, r->share, r->radius, t));
     for (int i = 0; i < m->count; i++)
         TRY(raise_radius(r, i, &raised));
     node_kind next = kind == NODE_COUNT ? (raised ? NODE_COUNT : NODE_BRANCH)

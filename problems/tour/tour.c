@@ -13,7 +13,7 @@ static const option_spec TOUR_OPTIONS[] = {
     SEARCH_OPTIONS,
     {0}};
 
-#define OPENING_PASSES (int)1000
+#define OPENING_PASSES 1000
 static const double WORK_PER_PLACE = 1e6;
 
 typedef struct tour_study {
