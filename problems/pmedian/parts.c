@@ -1,13 +1,8 @@
 #include "problems/pmedian/parts.h"
 
-#include "common/clock.h"
+#include "common/partition.h"
 
-static int root_of(int *parent, int site)
-{
-    while (parent[site] != site)
-        site = parent[site] = parent[parent[site]];
-    return site;
-}
+#include "common/clock.h"
 
 /* The customer's next free site within its radius, from entry `*k` on; NULL if there is none. */
 static const ranked *next_site(const parts *p, int customer, int *k)

@@ -5,7 +5,6 @@
 #include "common/number.h"
 #include "common/random.h"
 #include "common/sum.h"
-#include "workers/places/one_tree.h"
 
 static const option_spec TOUR_OPTIONS[] = {
     {"places", OPTION_INPUT, OPTION_STEERS, "FILE", NULL, "a TSPLIB file, or a table of points"},
@@ -13,14 +12,16 @@ static const option_spec TOUR_OPTIONS[] = {
     SEARCH_OPTIONS,
     {0}};
 
-#define OPENING_PASSES 1000
-static const double WORK_PER_PLACE = 1e6;
+/* Prices are expected to be this share of an edge of a tour. */
+static const double FIRST_REACH = 0.1;
+static const double WORK_PER_PLACE = 1e6, MOST_WORK_PER_TURN = 5e7;
 
 typedef struct tour_study {
     places places;
     one_tree tree;
     tour_improver improver;
-    double *slope, *start;
+    double *slope, *start, reach;
+    cut_list mixture;
     search search;
     arena memory;
 } tour_study;
@@ -70,14 +71,36 @@ static failure *load(job *j, void *study, decomposition *d)
     return job_warm_start(j, "prices", d->price_count, &t->memory, &d->start);
 }
 
+static failure *list_candidates(tour_study *t, const double *price)
+{
+    improver_start(&t->improver, price);
+    one_tree_find(&t->tree, price);
+    return improver_list_candidates(&t->improver, (const int(*)[2])t->tree.edges);
+}
+
+static failure *find_first_tour(tour_study *t)
+{
+    tree first = {.cost = INFINITY};
+    TRY(list_candidates(t, t->start));
+    failure *failed = improver_run(&t->improver, 0, 0, &first);
+    t->reach = FIRST_REACH * first.cost / sqrt(t->places.metric.count);
+    tree_clear(&first);
+    return failed;
+}
+
 static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
 {
     tour_study *t = study;
     if (resumed)
         return NULL;
-    double length = improver_start(&t->improver, t->start);
-    d->first_reach = 0.01 * length / sqrt(d->price_count);
-    return d->start ? NULL : search_opening(j->team, d, s, length, OPENING_PASSES, t->start);
+    if (d->start)
+        COPY(t->start, d->start, d->price_count);
+    TRY(team_agree(j->team, find_first_tour(t)));
+    d->start = t->start;
+    d->first_reach = t->reach;
+    d->first_cuts = &t->mixture;
+    return edges_refine(j->team, s,
+                        &(edge_task){&t->tree, &t->improver, t->reach, t->start, &t->mixture});
 }
 
 static failure *begin(void *study, const outcome *relaxed, tree *t)
@@ -91,20 +114,10 @@ static failure *expand(void *study, const node *n, tree *t)
 {
     tour_study *s = study;
     int turn = n->choices.count ? n->choices.at[0] + 1 : 0;
-    TRY(improver_run(&s->improver, fmin(5e7, WORK_PER_PLACE * s->places.metric.count / 20),
+    TRY(improver_run(&s->improver,
+                     fmin(MOST_WORK_PER_TURN, WORK_PER_PLACE * s->places.metric.count / 20),
                      random_scramble((uint64_t)turn), t));
     return tree_add(t, &(node){n->bound, .choices = {&turn, 1, 0}});
-}
-
-static failure *prepare_improver(const job *j, tour_study *t, outcome *result)
-{
-    TRY(outcome_share(result, j->team));
-    if (options_on(&j->options, "bound-only"))
-        return NULL;
-    improver_start(&t->improver, result->price);
-    one_tree_find(&t->tree, result->price);
-    return team_agree(j->team,
-                      improver_list_candidates(&t->improver, (const int(*)[2])t->tree.edges));
 }
 
 static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
@@ -117,7 +130,9 @@ static failure *conclude(const job *j, void *study, const settings *s, outcome *
                               .begin = begin,
                               .expand = expand};
     TRY(verdict);
-    TRY(prepare_improver(j, t, result));
+    TRY(outcome_share(result, j->team));
+    if (!options_on(&j->options, "bound-only"))
+        TRY(team_agree(j->team, list_candidates(t, result->price)));
     return search_run(&t->search, &plan, j, t, s, result);
 }
 
@@ -126,6 +141,7 @@ static void release(void *study)
     tour_study *t = study;
     tree_clear(&t->search.tree);
     improver_free(&t->improver);
+    cuts_free(&t->mixture);
     record_free(&t->places.storage);
     arena_free(&t->memory);
 }

@@ -4,6 +4,7 @@
 
 #include "problems/places/places.h"
 #include "problems/search/search.h"
+#include "workers/places/one_tree.h"
 
 extern const family TOUR;
 
@@ -36,6 +37,19 @@ double improver_start(tour_improver *v, const double *price);
 failure *improver_list_candidates(tour_improver *v, const int (*edges)[2]);
 /* Improves the best tour, or else its own, with so much work. */
 failure *improver_run(tour_improver *v, double work, uint64_t seed, tree *t);
+
+/* ---- edges.c ---- */
+
+typedef struct edge_task {
+    one_tree *tree;
+    const tour_improver *improver; /* with a tour, and candidates */
+    double reach;
+    double *price;     /* by place: to start from, and the result */
+    cut_list *mixture; /* gets a cut that shows those prices to be optimal, if they are */
+} edge_task;
+
+/* Collective. */
+failure *edges_refine(const team *t, const settings *given, edge_task *task);
 
 failure *tour_verify(job *j, const stored_result *result, json_t *findings);
 

@@ -76,6 +76,14 @@ def public(*parts):
     return Path(os.environ["WALRAS_DATA"], *parts)
 
 
+def instances(folder):
+    """All names in the folder's table of known optima. Without it, one that is then skipped."""
+    if "WALRAS_DATA" not in os.environ:
+        return ["none"]
+    with open(public(folder, "optima.tsv"), newline="") as file:
+        return [row["instance"] for row in csv.DictReader(file, delimiter="\t")]
+
+
 def published(folder, instance):
     """The instance's row in the folder's table of known optima."""
     with open(public(folder, "optima.tsv"), newline="") as file:
