@@ -2,6 +2,8 @@
 
 #include "common/sum.h"
 
+#include <math.h>
+
 failure *program_add_column(linear_program *p, linear_column column)
 {
     APPEND(p->columns, column);
@@ -43,6 +45,17 @@ void program_multiply(const linear_program *p, const double *x, double *activity
         const linear_entry *entry = &p->entries.at[e];
         activity[entry->row] += entry->value * x[entry->column];
     }
+}
+
+failure *program_make_elastic(linear_program *p)
+{
+    for (int j = 0; j < program_columns(p); j++)
+        p->columns.at[j].cost = 0;
+    for (int k = 0; k < 2 * program_rows(p); k++) {
+        TRY(program_add_entry(p, k / 2, program_columns(p), k % 2 ? -1 : 1));
+        TRY(program_add_column(p, (linear_column){1, 0, INFINITY, false}));
+    }
+    return NULL;
 }
 
 failure *program_copy(linear_program *to, const linear_program *from)

@@ -47,6 +47,9 @@ double program_cost(const linear_program *p, const double *x);
 /* activity = A x */
 void program_multiply(const linear_program *p, const double *x, double *activity);
 
+/* Lets the rows be violated, through new columns, and makes the sum of that the only cost. */
+failure *program_make_elastic(linear_program *p);
+
 failure *program_copy(linear_program *to, const linear_program *from);
 void program_clear(linear_program *p);
 void program_free(linear_program *p);

@@ -1,0 +1,43 @@
+/* The lines of an MPS or SMPS file, which were once punched cards, split into words. */
+#ifndef WALRAS_CARDS_H
+#define WALRAS_CARDS_H
+
+#include "common/scanner.h"
+#include "problems/models/names.h"
+
+enum { MOST_WORDS = 7 };
+
+typedef struct cards {
+    scanner *text;
+    bool fixed;    /* words stand in the standard's columns, and may hold blanks */
+    bool indented; /* as a rule, only a section's heading is not */
+    int count;     /* 0 at the end of the file */
+    const char *word[MOST_WORDS];
+    LIST(char) line;
+} cards;
+
+/* Has `read` go through the text in free layout and, if that fails, in fixed layout. The failure is
+ * that of the attempt that came further. `read` must start afresh each time. */
+typedef failure *card_reader(cards *c, void *context);
+failure *cards_read(scanner *text, card_reader *read, void *context);
+
+/* Moves to the next line that is no comment. */
+failure *cards_next(cards *c);
+
+/* Letter case does not matter. False if there is no such word. */
+bool cards_is(const cards *c, int k, const char *word);
+/* Which of `words`, which end with NULL, is word k; -1 for none. */
+int cards_choice(const cards *c, int k, const char *const *words);
+
+bool cards_is_number(const cards *c, int k);
+/* `what` names the word in a failure: "a coefficient". */
+failure *cards_number(const cards *c, int k, const char *what, double *value);
+/* Likewise, but it may be infinite. */
+failure *cards_bound(const cards *c, int k, const char *what, double *value);
+failure *cards_name(const cards *c, int k, const char *what, const names *among, int *number);
+/* Fails if there are more than `count` words. */
+failure *cards_end(const cards *c, int count);
+
+NEVER_NULL failure *cards_expected(const cards *c, int k, const char *what);
+
+#endif

@@ -1,0 +1,17 @@
+/* A model reaches the other ranks as its text, so that each has its names for messages. */
+#ifndef WALRAS_INPUTS_H
+#define WALRAS_INPUTS_H
+
+#include "common/files.h"
+#include "problems/job.h"
+
+/* On rank 0: reads one of the job's inputs into the record. */
+failure *input_gather(job *j, const char *name, const char *path, record *texts);
+/* A scanner on that text. It needs no closing. */
+failure *input_view(const record *texts, const char *name, scanner *text);
+
+/* Looks for a file like `path` but for its ending, in either case and perhaps gzipped. The list of
+ * endings ends with NULL. */
+bool input_beside(const char *path, const char *const *endings, file_path *found);
+
+#endif

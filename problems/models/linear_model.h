@@ -1,0 +1,53 @@
+/* A linear program as a user wrote it: with names, a sense and a constant. */
+#ifndef WALRAS_LINEAR_MODEL_H
+#define WALRAS_LINEAR_MODEL_H
+
+#include "common/scanner.h"
+#include "problems/models/names.h"
+#include "workers/linear/program.h"
+
+#include <math.h>
+
+/* A row as MPS gives it. */
+typedef struct row_form {
+    char kind;    /* N, L, G or E */
+    double side;  /* the right-hand side */
+    double range; /* NaN for none */
+} row_form;
+
+enum { SIDE_SETS, RANGE_SETS, BOUND_SETS, SET_KINDS };
+
+typedef struct linear_model {
+    /* Always to be minimised: the user's objective is  sense (cost . x + constant). */
+    linear_program program;
+    double sense, constant;
+    names columns, rows;
+    LIST(row_form) forms;
+    names objective; /* its name, if it has one */
+    int rows_before_objective;
+    names sets[SET_KINDS]; /* in an MPS file; of each kind, only the first counts */
+} linear_model;
+
+/* From this size on, a bound stands for none. */
+static inline double model_bound(double written)
+{
+    return fabs(written) >= 1e20 ? copysign(INFINITY, written) : written;
+}
+
+linear_row row_form_bounds(row_form form);
+
+/* `format` is mps, lp or auto. Free the model after a failure too. */
+failure *linear_model_read(linear_model *m, scanner *text, const char *format,
+                           const notifier *warnings);
+void linear_model_free(linear_model *m);
+
+/* Fails as infeasible if the bounds of a column or a row leave it no value. */
+failure *linear_model_check_bounds(const linear_model *m);
+
+/* For the readers. These leave the objective in the user's sense, and the rows as forms. */
+failure *mps_read(linear_model *m, scanner *text, const notifier *warnings);
+failure *lp_read(linear_model *m, scanner *text);
+failure *linear_model_add_column(linear_model *m, const char *name);
+failure *linear_model_add_row(linear_model *m, const char *name, row_form form);
+
+#endif
