@@ -3,41 +3,36 @@
 
 #ifndef WALRAS_HAS_CBC
 
-static failure *absent(void)
+bool linear_available(void)
+{
+    return false;
+}
+
+failure *linear_require(void)
 {
     return failure_new(WALRAS_BAD_INPUT,
                        "this needs Clp and Cbc, and Walras was built without them; "
                        "install them (coinor-libcbc-dev) and build again");
 }
 
-bool linear_available(void)
-{
-    return false;
-}
-
-void linear_close(linear_solver *s)
+void clp_close(linear_solver *s)
 {
     (void)s;
 }
 
-failure *linear_load(linear_solver *s, const linear_program *p)
-{
-    (void)s, (void)p;
-    return absent();
-}
-
-failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
-                      linear_answer *out)
+failure *clp_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
+                   linear_answer *out, int *pivots)
 {
     (void)s, (void)p, (void)basis, (void)out;
-    return absent();
+    *pivots = 0;
+    return linear_require();
 }
 
 failure *cbc_solve(linear_solver *s, const linear_program *p, integer_limits limits,
                    linear_answer *out)
 {
     (void)s, (void)p, (void)limits, (void)out;
-    return absent();
+    return linear_require();
 }
 
 #endif

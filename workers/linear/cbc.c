@@ -11,10 +11,13 @@
 /* Cbc looks only for solutions that are better than its best by this much. */
 static const double LEAST_GAIN = 1e-9;
 
+/* In nanoseconds, roughly. What comes before the search is worth so many nodes. */
+static const double NODE_PER_ENTRY = 500, CALL_NODES = 200;
+
 static void describe(Cbc_Model *cbc, const linear_solver *s, const linear_program *p)
 {
-    Cbc_loadProblem(cbc, program_columns(p), program_rows(p), s->first.at, s->row.at, s->value.at,
-                    NULL, NULL, NULL, NULL, NULL);
+    Cbc_loadProblem(cbc, program_columns(p), program_rows(p), s->by_columns.first.at,
+                    s->by_columns.index.at, s->by_columns.value.at, NULL, NULL, NULL, NULL, NULL);
     for (int j = 0; j < program_columns(p); j++) {
         const linear_column *column = &p->columns.at[j];
         Cbc_setObjCoeff(cbc, j, column->cost);
@@ -88,6 +91,8 @@ failure *cbc_solve(linear_solver *s, const linear_program *p, integer_limits lim
     sigaction(SIGINT, &handler, NULL);
     pthread_sigmask(SIG_SETMASK, &mask, NULL);
 
+    s->work += (CALL_NODES + Cbc_getNodeCount(cbc)) * NODE_PER_ENTRY *
+               (double)(p->entries.count + p->rows.count);
     failure *failed = read_answer(cbc, s, p, limits, out);
     Cbc_deleteModel(cbc);
     return failed;

@@ -12,58 +12,32 @@ enum { CLP_PLACE_BITS = 7 };
 /* A bound is off by the dual tolerance times the size of the solution, hence the tighter one. */
 static const double PRIMAL_TOLERANCE = 1e-8, DUAL_TOLERANCE = 1e-9;
 
-/* Clp scales the matrix anew in each call, which takes longer than a few pivots. That is left out
- * while the entries lie within this factor of 1. */
-static const double WELL_SCALED = 1e4;
-
 bool linear_available(void)
 {
     return true;
 }
 
-void linear_close(linear_solver *s)
+failure *linear_require(void)
 {
-    if (s->clp)
-        Clp_deleteModel(s->clp);
-    free(s->first.at);
-    free(s->row.at);
-    free(s->value.at);
-    free(s->best.at);
-    *s = (linear_solver){0};
-}
-
-static failure *sort_by_columns(linear_solver *s, const linear_program *p)
-{
-    RESIZE(s->first, p->columns.count + 2);
-    RESIZE(s->row, p->entries.count);
-    RESIZE(s->value, p->entries.count);
-    ZERO(s->first.at, s->first.count);
-    for (size_t e = 0; e < p->entries.count; e++)
-        s->first.at[p->entries.at[e].column + 2] += p->entries.at[e].value != 0;
-    for (size_t j = 2; j < s->first.count; j++)
-        s->first.at[j] += s->first.at[j - 1];
-    s->scaled = false;
-    for (size_t e = 0; e < p->entries.count; e++) {
-        const linear_entry *entry = &p->entries.at[e];
-        if (entry->value == 0)
-            continue;
-        int at = s->first.at[entry->column + 1]++;
-        s->row.at[at] = entry->row;
-        s->value.at[at] = entry->value;
-        s->scaled |= fabs(entry->value) > WELL_SCALED || fabs(entry->value) < 1 / WELL_SCALED;
-    }
     return NULL;
 }
 
-failure *linear_load(linear_solver *s, const linear_program *p)
+void clp_close(linear_solver *s)
 {
-    TRY(sort_by_columns(s, p));
+    if (s->clp)
+        Clp_deleteModel(s->clp);
+}
+
+static failure *load(linear_solver *s, const linear_program *p)
+{
+    const packed_matrix *a = &s->by_columns;
     if (!s->clp) {
         NEED(s->clp = Clp_newModel());
         Clp_setLogLevel(s->clp, 0);
     }
-    Clp_loadProblem(s->clp, program_columns(p), program_rows(p), s->first.at, s->row.at,
-                    s->value.at, NULL, NULL, NULL, NULL, NULL);
+    Clp_loadProblem(s->clp, program_columns(p), program_rows(p), a->first.at, a->index.at,
+                    a->value.at, NULL, NULL, NULL, NULL, NULL);
+    s->in_clp = true;
     return NULL;
 }
 
@@ -95,16 +69,13 @@ static void start_cold(Clp_Simplex *clp, const linear_program *p)
 {
     unsigned char *place = Clp_statusArray(clp);
     double *x = Clp_primalColumnSolution(clp);
+    basis_fill(place, &(linear_basis){0}, p);
     for (int j = 0; j < program_columns(p); j++) {
         const linear_column *column = &p->columns.at[j];
-        place[j] = isfinite(column->lower)   ? PLACE_LOWER
-                   : isfinite(column->upper) ? PLACE_UPPER
-                                             : PLACE_FREE;
         x[j] = place[j] == PLACE_LOWER   ? column->lower
                : place[j] == PLACE_UPPER ? column->upper
                                          : 0;
     }
-    memset(place + p->columns.count, PLACE_BASIC, p->rows.count);
 }
 
 /* Clp's secondary statuses 2 to 4 say that only the scaled program is solved. */
@@ -154,19 +125,20 @@ static bool rests_on_false_bound(Clp_Simplex *clp, const linear_program *p)
     return false;
 }
 
-failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
-                      linear_answer *out)
+failure *clp_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
+                   linear_answer *out, int *pivots)
 {
+    if (!s->in_clp)
+        TRY(load(s, p));
     Clp_Simplex *clp = s->clp;
     size_t places = p->columns.count + p->rows.count;
     TRY(set_costs_and_bounds(clp, p));
-    if (basis && (basis->count <= p->columns.count || basis->count > places)) {
+    if (basis && !basis->count)
         start_cold(clp, p);
-    } else if (basis) {
-        COPY(Clp_statusArray(clp), basis->at, basis->count);
-        memset(Clp_statusArray(clp) + basis->count, PLACE_BASIC, places - basis->count);
-    }
+    else if (basis)
+        basis_fill(Clp_statusArray(clp), basis, p);
     run(clp, Clp_dual, s->scaled);
+    *pivots = Clp_numberIterations(clp);
     if (!is_solved(clp) && Clp_status(clp) == CLP_OPTIMAL)
         run(clp, Clp_dual, false);
     if (!is_solved(clp) || rests_on_false_bound(clp, p))

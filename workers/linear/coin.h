@@ -11,6 +11,13 @@ static inline double coin_bound(double bound)
     return isinf(bound) ? copysign(DBL_MAX, bound) : bound;
 }
 
+/* Sets the places of all columns and rows from a basis, or for a cold start if it does not fit. */
+void basis_fill(unsigned char *place, const linear_basis *basis, const linear_program *p);
+
+failure *clp_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
+                   linear_answer *out, int *pivots);
+void clp_close(linear_solver *s);
+
 /* Hands the loaded program to Cbc. A solution goes into s->best. */
 failure *cbc_solve(linear_solver *s, const linear_program *p, integer_limits limits,
                    linear_answer *out);

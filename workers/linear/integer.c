@@ -1,24 +1,30 @@
-/* Integer programs. Cbc takes milliseconds to start, which is more than most subproblems need in
- * all. So a plain depth-first search on Clp goes first, and Cbc gets what that does not finish. */
+/* Integer programs. Cbc takes milliseconds to start and far longer than we do for a node, which is
+ * more than most subproblems need in all. So a plain depth-first search goes first, and Cbc gets
+ * what that does not finish. */
 #include "workers/linear/coin.h"
 
-enum { PLAIN_NODES = 200 };
+/* On Clp, and on the small simplex method. */
+enum { PLAIN_NODES = 200, SMALL_NODES = 100000 };
 static const double WHOLE_ENOUGH = 1e-7;
 /* A node is not worth searching for a gain below this share of the value. */
 static const double ROUNDING = 1e-11;
+/* Keeps a side without gain from hiding what the other gains. */
+static const double LEAST_GAIN = 1e-6;
 
-/* A column's bounds before a branch, and in the side of it that is still to be searched. */
-typedef struct branch {
+/* A change of a column's bounds on the way to the present node. */
+typedef struct step {
     int column;
-    linear_column before, other;
-    double bound; /* of the node that branched */
-    bool other_taken;
-} branch;
+    linear_column before;
+    enum { IMPLIED, FIRST_SIDE, SECOND_SIDE } kind;
+    bool up;
+    double x, bound; /* of the node that branched */
+} step;
 
 typedef struct plain_search {
+    linear_solver *solver;
     linear_program node; /* has columns of its own, and shares the rest */
-    branch path[PLAIN_NODES];
-    int depth;
+    LIST(step) path;
+    double wanted; /* only costs below this are */
 } plain_search;
 
 failure *linear_keep(linear_solver *s, const linear_program *p, const double *x, linear_answer *out)
@@ -31,15 +37,45 @@ failure *linear_keep(linear_solver *s, const linear_program *p, const double *x,
     return NULL;
 }
 
-/* The column whose rounding matters most; -1 if all are whole. */
-static int column_to_branch_on(const linear_program *p, const double *x)
+/* After the last column comes a record for all of them. */
+static branch_gain *gain_of(const plain_search *t, int j, bool up)
+{
+    return &t->solver->gains.at[2 * j + up];
+}
+
+/* A column that was never branched on goes by its cost and by what the others have gained. */
+static double expected_gain(const plain_search *t, int j, bool up, double x)
+{
+    const branch_gain *own = gain_of(t, j, up), *all = gain_of(t, program_columns(&t->node), up);
+    double rate = own->count ? own->sum / own->count
+                             : fabs(t->node.columns.at[j].cost) + (1 + all->sum) / (1 + all->count);
+    return fmax(rate * (up ? ceil(x) - x : x - floor(x)), LEAST_GAIN);
+}
+
+static void note_gain(plain_search *t, double bound)
+{
+    const step *last = &t->path.at[t->path.count - 1];
+    double distance = last->up ? ceil(last->x) - last->x : last->x - floor(last->x);
+    double rate = (fmin(bound, t->wanted) - last->bound) / fmax(distance, 0.01);
+    for (int k = 0; k < 2 && isfinite(rate) && rate >= 0; k++) {
+        branch_gain *gain = gain_of(t, k ? last->column : program_columns(&t->node), last->up);
+        gain->sum += rate;
+        gain->count++;
+    }
+}
+
+/* -1 if all are whole. */
+static int column_to_branch_on(const plain_search *t, const double *x)
 {
     int chosen = -1;
     double most = 0;
-    for (int j = 0; j < program_columns(p); j++) {
-        const linear_column *column = &p->columns.at[j];
-        double fraction = fabs(x[j] - round(x[j])), score = fraction * (1 + fabs(column->cost));
-        if (column->integer && fraction > WHOLE_ENOUGH && score > most) {
+    for (int j = 0; j < program_columns(&t->node); j++) {
+        const linear_column *column = &t->node.columns.at[j];
+        if (!column->integer || x[j] <= column->lower || x[j] >= column->upper ||
+            fabs(x[j] - round(x[j])) <= WHOLE_ENOUGH)
+            continue;
+        double score = expected_gain(t, j, false, x[j]) * expected_gain(t, j, true, x[j]);
+        if (score > most) {
             most = score;
             chosen = j;
         }
@@ -47,55 +83,82 @@ static int column_to_branch_on(const linear_program *p, const double *x)
     return chosen;
 }
 
-static void descend(plain_search *t, int j, double x, double bound)
+/* Fixes the columns whose first step off their bound would cost too much. */
+static failure *fix_by_reduced_cost(plain_search *t, const linear_answer *relaxed)
 {
-    linear_column *column = &t->node.columns.at[j], down = *column, up = *column;
-    down.upper = floor(x);
-    up.lower = ceil(x);
-    bool up_first = x - floor(x) >= 0.5;
-    t->path[t->depth++] = (branch){j, *column, up_first ? down : up, bound, false};
-    *column = up_first ? up : down;
+    for (int j = 0; j < program_columns(&t->node); j++) {
+        linear_column *column = &t->node.columns.at[j];
+        double d = relaxed->reduced_cost[j], at = d > 0 ? column->lower : column->upper;
+        if (relaxed->bound + fabs(d) < t->wanted || !column->integer ||
+            column->lower == column->upper || relaxed->x[j] != at)
+            continue;
+        APPEND(t->path, (step){j, *column, .kind = IMPLIED});
+        column->lower = column->upper = at;
+    }
+    return NULL;
+}
+
+static void take_side(plain_search *t, const step *branch)
+{
+    linear_column *column = &t->node.columns.at[branch->column];
+    if (branch->up)
+        column->lower = ceil(branch->x);
+    else
+        column->upper = floor(branch->x);
+}
+
+static failure *descend(plain_search *t, int j, const linear_answer *relaxed)
+{
+    double x = relaxed->x[j];
+    TRY(fix_by_reduced_cost(t, relaxed));
+    bool up = expected_gain(t, j, true, x) <= expected_gain(t, j, false, x);
+    APPEND(t->path, (step){j, t->node.columns.at[j], FIRST_SIDE, up, x, relaxed->bound});
+    take_side(t, &t->path.at[t->path.count - 1]);
+    return NULL;
 }
 
 /* Moves to the next node whose bound is below `wanted`. False if there is none. */
 static bool backtrack(plain_search *t, double wanted)
 {
-    for (; t->depth > 0; t->depth--) {
-        branch *last = &t->path[t->depth - 1];
-        bool open = !last->other_taken && last->bound < wanted;
-        t->node.columns.at[last->column] = open ? last->other : last->before;
-        last->other_taken = true;
-        if (open)
+    for (; t->path.count > 0; t->path.count--) {
+        step *last = &t->path.at[t->path.count - 1];
+        t->node.columns.at[last->column] = last->before;
+        if (last->kind == FIRST_SIDE && last->bound < wanted) {
+            last->kind = SECOND_SIDE;
+            last->up = !last->up;
+            take_side(t, last);
             return true;
+        }
     }
     return false;
 }
 
-static failure *search_plainly(linear_solver *s, plain_search *t, integer_limits limits,
-                               linear_answer *out)
+static failure *search_plainly(plain_search *t, int most_nodes, double gap, linear_answer *out)
 {
-    double wanted = limits.cutoff;
     *out = (linear_answer){LINEAR_LIMIT, .value = INFINITY, .bound = -INFINITY};
-    for (int nodes = 0; nodes < PLAIN_NODES && nodes <= limits.nodes; nodes++) {
+    for (int nodes = 0; nodes <= most_nodes; nodes++) {
         linear_answer relaxed;
-        TRY(linear_solve(s, &t->node, NULL, &relaxed));
+        TRY(linear_solve(t->solver, &t->node, NULL, &relaxed));
         if (relaxed.status == LINEAR_UNBOUNDED) {
             *out = relaxed;
             return NULL;
         }
-        out->bound = nodes ? out->bound : relaxed.bound;
-        if (relaxed.bound < wanted) {
-            int j = column_to_branch_on(&t->node, relaxed.x);
+        if (nodes)
+            note_gain(t, relaxed.bound);
+        else
+            out->bound = relaxed.bound;
+        if (relaxed.bound < t->wanted) {
+            int j = column_to_branch_on(t, relaxed.x);
             if (j >= 0) {
-                descend(t, j, relaxed.x[j], relaxed.bound);
+                TRY(descend(t, j, &relaxed));
                 continue;
             }
-            TRY(linear_keep(s, &t->node, relaxed.x, out));
-            wanted = out->value - fmax(limits.gap, ROUNDING * fabs(out->value));
+            TRY(linear_keep(t->solver, &t->node, relaxed.x, out));
+            t->wanted = fmin(out->value, relaxed.bound) - fmax(gap, ROUNDING * fabs(out->value));
         }
-        if (!backtrack(t, wanted)) {
+        if (!backtrack(t, t->wanted)) {
             out->status = out->x ? LINEAR_OPTIMAL : LINEAR_INFEASIBLE;
-            out->bound = fmax(out->bound, wanted);
+            out->bound = fmax(out->bound, t->wanted);
             break;
         }
     }
@@ -103,30 +166,34 @@ static failure *search_plainly(linear_solver *s, plain_search *t, integer_limits
     return NULL;
 }
 
-static failure *copy_columns(linear_program *to, const linear_program *p)
+static failure *begin(plain_search *t, const linear_program *p)
 {
-    *to = (linear_program){.rows = p->rows, .entries = p->entries};
+    t->node = (linear_program){.rows = p->rows, .entries = p->entries};
+    RESIZE(t->node.columns, p->columns.count);
     for (int j = 0; j < program_columns(p); j++) {
         linear_column column = p->columns.at[j];
         column.lower = column.integer ? ceil(column.lower - WHOLE_ENOUGH) : column.lower;
         column.upper = column.integer ? floor(column.upper + WHOLE_ENOUGH) : column.upper;
-        TRY(program_add_column(to, column));
+        t->node.columns.at[j] = column;
     }
+    while (t->solver->gains.count < 2 * (p->columns.count + 1))
+        APPEND(t->solver->gains, (branch_gain){0});
     return NULL;
 }
 
-static failure *search(linear_solver *s, const linear_program *p, plain_search *t,
-                       integer_limits limits, linear_answer *out)
+static failure *search(plain_search *t, const linear_program *p, integer_limits limits,
+                       linear_answer *out)
 {
-    TRY(copy_columns(&t->node, p));
-    TRY(search_plainly(s, t, limits, out));
+    int own_nodes = t->solver->small ? SMALL_NODES : PLAIN_NODES;
+    TRY(begin(t, p));
+    TRY(search_plainly(t, limits.nodes < own_nodes ? limits.nodes : own_nodes, limits.gap, out));
     if (out->status != LINEAR_LIMIT || limits.nodes < PLAIN_NODES)
         return NULL;
 
     linear_answer plain = *out;
     backtrack(t, -INFINITY);
     limits.cutoff = fmin(limits.cutoff, plain.value - limits.gap);
-    TRY(cbc_solve(s, &t->node, limits, out));
+    TRY(cbc_solve(t->solver, &t->node, limits, out));
     if (!out->x && plain.x) {
         out->x = plain.x;
         out->value = plain.value;
@@ -139,8 +206,9 @@ static failure *search(linear_solver *s, const linear_program *p, plain_search *
 failure *linear_solve_integer(linear_solver *s, const linear_program *p, integer_limits limits,
                               linear_answer *out)
 {
-    plain_search t = {0};
-    failure *failed = search(s, p, &t, limits, out);
+    plain_search t = {s, .wanted = limits.cutoff};
+    failure *failed = search(&t, p, limits, out);
     free(t.node.columns.at);
+    free(t.path.at);
     return failed;
 }

@@ -1,14 +1,17 @@
-/* The one interface to Clp and Cbc. Neither prints. In a build without them, every call fails with
+/* The one interface to Clp and Cbc, and to the quicker code that takes their small programs. None
+ * prints. In a build without them, every call fails with
  * a message that says so. Values and bounds hold to the solvers' tolerances. */
 #ifndef WALRAS_LINEAR_H
 #define WALRAS_LINEAR_H
 
+#include "workers/linear/inverse.h"
 #include "workers/linear/program.h"
 
 #include <limits.h>
 #include <math.h>
 
 bool linear_available(void);
+failure *linear_require(void);
 
 typedef enum linear_status {
     LINEAR_OPTIMAL,
@@ -41,13 +44,25 @@ typedef struct integer_limits {
 
 #define NO_INTEGER_LIMITS ((integer_limits){INT_MAX, INFINITY, 0, INFINITY})
 
-/* It holds one matrix at a time. A zeroed solver is ready. */
+/* Up to here a solver keeps a dense square matrix, with a row for each of the program's. */
+enum { MOST_SMALL_ROWS = 600 };
+
+/* How much the bound has risen in branches, for each unit that the column had to move. */
+typedef struct branch_gain {
+    double sum, count;
+} branch_gain;
+
+/* It holds one matrix at a time, and stays where it is while it does. A zeroed solver is ready. */
 typedef struct linear_solver {
+    bool only_clp; /* saves the memory of the dense matrix */
+    double work;   /* so far: a whole number, counted and not timed, of about nanoseconds */
+
+    packed_matrix by_columns, by_rows;
+    bool scaled, in_clp;
     void *clp;
-    bool scaled;
-    int_list first, row; /* the matrix by columns */
-    double_list value;
-    double_list best; /* a solution or a ray that is not Clp's own */
+    struct simplex *small;
+    LIST(branch_gain) gains;
+    double_list best; /* an integer solution */
 } linear_solver;
 
 void linear_close(linear_solver *s);

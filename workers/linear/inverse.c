@@ -1,0 +1,149 @@
+#include "workers/linear/inverse.h"
+
+#include <cblas.h>
+#include <math.h>
+
+/* What is left of a cancellation is made zero, or the inverse would fill up. */
+static const double NOISE = 1e-13;
+static const double LEAST_WEIGHT = 1e-10;
+
+static failure *scattered_create(scattered *s, arena *owner, int size)
+{
+    NEW(owner, s->value, size);
+    NEW(owner, s->index, size + 1);
+    return NULL;
+}
+
+failure *inverse_create(inverse *b, arena *owner, const packed_matrix *by_columns,
+                        const packed_matrix *by_rows, int rows, int columns)
+{
+    *b = (inverse){rows, columns, by_columns, by_rows, .basic = NULL};
+    NEW(owner, b->basic, rows);
+    NEW(owner, b->position, columns + rows);
+    NEW(owner, b->matrix, (size_t)rows * (size_t)rows);
+    NEW(owner, b->weight, rows);
+    NEW(owner, b->listed, columns);
+    TRY(scattered_create(&b->column, owner, rows));
+    TRY(scattered_create(&b->row, owner, rows));
+    TRY(scattered_create(&b->tableau, owner, columns + rows));
+    inverse_reset(b);
+    return NULL;
+}
+
+static double *column_of(const inverse *b, int i)
+{
+    return b->matrix + (size_t)i * (size_t)b->rows;
+}
+
+void inverse_reset(inverse *b)
+{
+    if (b->pivots)
+        ZERO(b->matrix, (size_t)b->rows * (size_t)b->rows);
+    memset(b->position, -1, (size_t)b->columns * sizeof *b->position);
+    for (int i = 0; i < b->rows; i++) {
+        b->basic[i] = b->columns + i;
+        b->position[b->columns + i] = i;
+        column_of(b, i)[i] = -1;
+        b->weight[i] = 1;
+    }
+    b->pivots = 0;
+}
+
+void inverse_add_column(const inverse *b, int i, double factor, double *sum)
+{
+    cblas_daxpy(b->rows, factor, column_of(b, i), 1, sum, 1);
+}
+
+void inverse_find_column(inverse *b, int variable)
+{
+    const packed_matrix *a = b->by_columns;
+    double *value = b->column.value;
+    int count = 0, *index = b->column.index;
+    ZERO(value, b->rows);
+    if (variable >= b->columns)
+        inverse_add_column(b, variable - b->columns, -1, value);
+    else
+        for (int e = a->first.at[variable]; e < a->first.at[variable + 1]; e++)
+            inverse_add_column(b, a->index.at[e], a->value.at[e], value);
+    for (int r = 0, rows = b->rows; r < rows; r++) {
+        index[count] = r;
+        count += fabs(value[r]) > NOISE;
+    }
+    b->column.count = count;
+}
+
+/* Where a row's activity is basic, its column of the inverse has only that one entry. */
+void inverse_find_row(inverse *b, int position)
+{
+    const int *activity = b->position + b->columns;
+    int count = 0, candidates = 0, *index = b->row.index;
+    for (int i = 0, rows = b->rows; i < rows; i++) {
+        index[candidates] = i;
+        candidates += (activity[i] < 0) | (activity[i] == position);
+    }
+    for (int k = 0; k < candidates; k++) {
+        int i = index[count] = index[k];
+        b->row.value[i] = column_of(b, i)[position];
+        count += b->row.value[i] != 0;
+    }
+    b->row.count = count;
+}
+
+void inverse_find_tableau(inverse *b)
+{
+    const int *first = b->by_rows->first.at, *column = b->by_rows->index.at;
+    const double *entry = b->by_rows->value.at;
+    double *value = b->tableau.value;
+    bool *listed = b->listed;
+    int count = 0, *index = b->tableau.index;
+    for (int k = 0; k < b->tableau.count; k++)
+        value[index[k]] = 0;
+    for (int k = 0; k < b->row.count; k++) {
+        int i = b->row.index[k];
+        double factor = b->row.value[i];
+        for (int e = first[i], end = first[i + 1]; e < end; e++) {
+            int j = index[count] = column[e];
+            count += !listed[j];
+            listed[j] = true;
+            value[j] += factor * entry[e];
+        }
+    }
+    for (int k = 0; k < count; k++)
+        listed[index[k]] = false;
+    for (int k = 0; k < b->row.count; k++) {
+        int i = b->row.index[k];
+        index[count++] = b->columns + i;
+        value[b->columns + i] = -b->row.value[i];
+    }
+    b->tableau.count = count;
+}
+
+void inverse_pivot(inverse *b, int position, int variable)
+{
+    const double *alpha = b->column.value;
+    const int *touched = b->column.index, count = b->column.count;
+    double *weight = b->weight, squares = 0;
+    for (int k = 0; k < b->row.count; k++) {
+        int i = b->row.index[k];
+        double *column = column_of(b, i), own = b->row.value[i] / alpha[position];
+        for (int t = 0; t < count; t++) {
+            int r = touched[t];
+            double before = column[r], after = before - own * alpha[r];
+            column[r] = fabs(after) > NOISE ? after : 0;
+            weight[r] += (after - before) * (after + before);
+        }
+        column[position] = own;
+        squares += own * own;
+    }
+    weight[position] = squares;
+    for (int t = 0; t < count; t++)
+        weight[touched[t]] = weight[touched[t]] > LEAST_WEIGHT ? weight[touched[t]] : LEAST_WEIGHT;
+    if (variable >= b->columns) {
+        ZERO(column_of(b, variable - b->columns), b->rows);
+        column_of(b, variable - b->columns)[position] = -1;
+    }
+    b->position[b->basic[position]] = -1;
+    b->position[variable] = position;
+    b->basic[position] = variable;
+    b->pivots++;
+}
