@@ -47,6 +47,7 @@ typedef struct market {
     double *price;
     int pass;           /* how many exact passes came before */
     double accuracy;    /* an error in the values, in all, that would not hold the master back */
+    double margin;      /* a lazy oracle may stop once a group's estimate has fallen this far */
     const int *changed; /* which prices are new since the last call; NULL for all */
     int changed_count;
     /* The rest is for refining oracles. */
@@ -116,6 +117,15 @@ typedef struct oracle {
     failure *(*load)(void *state, const record *from);
 } oracle;
 
+/* The optimum of the cuts' model. */
+typedef struct model_vertex {
+    int groups;
+    const double *anchor; /* where the model has no optimum, it is sought within `reach` of this */
+    double reach;
+    double bound;  /* on the objective; infinite if there is none */
+    double *price; /* to be filled, unless it is NULL */
+} model_vertex;
+
 typedef struct decomposition {
     int price_count, block_count;
     const double *block_work;    /* expected, in any unit; NULL for equal blocks */
@@ -151,6 +161,16 @@ typedef struct decomposition {
     bool prices_are_solution;
     /* The oracle gives its cuts lineages of its own, and the outcome has their weighted sum. */
     bool own_lineages;
+    /* The oracle gives estimates from above, and goes on from there if it is asked again. */
+    bool lazy;
+    /* Optional, with a linear h. The run then ends only on a proven bound. */
+    struct {
+        failure *(*solve)(void *context, const cut_list *cuts, model_vertex *out);
+        void *context;
+        bool only; /* the prices are never centres */
+    } vertices;
+    bool integer;       /* as in `family`, where that depends on the input */
+    bool maximises;     /* the user's objective is the negative of the cost */
     int default_groups; /* 0 for one per rank, or per block if `sparse` */
 
     const oracle *oracle;

@@ -118,6 +118,14 @@ void bounds_after_pass(master *m, double smooth)
     now->gap = bounds_distance(m, now->lower_bound, now->upper_bound);
 }
 
+void bounds_after_vertex(master *m, double bound)
+{
+    progress *now = &m->run.now;
+    now->upper_bound = fmax(bound + ROUNDING * fabs(bound), now->lower_bound);
+    now->estimate = NAN;
+    now->gap = bounds_distance(m, now->lower_bound, now->upper_bound);
+}
+
 /* The most that slope . (u - price) can be in the ball. */
 static double rise_in_ball(const master *m, const double *slope)
 {

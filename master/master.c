@@ -96,7 +96,8 @@ static failure *exact_pass(master *m)
         return failure_new(WALRAS_BAD_INPUT,
                            "iteration %.0f: the smooth term is not finite at the point",
                            m->run.now.iteration + 1);
-    TRY(master_ask(m, &(order){.kind = ORDER_EVALUATE, .share = m->share}));
+    TRY(m->problem->lazy ? lazy_ask(m, smooth)
+                         : master_ask(m, &(order){.kind = ORDER_EVALUATE, .share = m->share}));
     TRY(consistency_check(m));
     TRY(recovery_note_prices(m));
     TRY(master_together(m, TASK_ABSORB));
@@ -104,6 +105,7 @@ static failure *exact_pass(master *m)
     if (m->problem->most_value && m->run.now.lower_bound > *m->problem->most_value)
         return failure_new(WALRAS_UNBOUNDED,
                            "the objective has passed the most that a finite optimum can be");
+    TRY(vertex_tighten(m));
     return note_progress(m);
 }
 

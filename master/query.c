@@ -167,6 +167,7 @@ failure *query_centre(master *m)
     centre_result centre = {.side_slope = m->side_slope};
     ZERO(m->side_slope, m->price_count);
     TRY(centre_find(&m->model, &goal, m->argument, &centre));
+    vertex_note_centring(m, centre.converged);
     run->now.newton_steps += centre.newton_steps;
     run->now.distributed_steps += goal.form == NEWTON_DISTRIBUTED ? centre.newton_steps : 0;
     pool_weigh(&m->pool, &m->model);
@@ -197,8 +198,15 @@ failure *query_next(master *m)
         (m->settings->method == METHOD_VOLUME ? volume_step : rivals_subgradient_step)(m);
         return NULL;
     }
+    if (vertex_is_due(m))
+        return vertex_step(m);
     TRY(region_choose(m));
-    TRY(master_together(m, TASK_CENTRE));
+    failure *failed = master_together(m, TASK_CENTRE);
+    if (failed && failed->status != WALRAS_SYSTEM_ERROR && m->problem->vertices.solve) {
+        failure_free(failed);
+        return vertex_step(m);
+    }
+    TRY(failed);
     if (master_of_quantity(m))
         return NULL;
     region_measure_step(m);

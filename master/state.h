@@ -50,7 +50,8 @@ struct master {
     int *moving, moving_count;
     cut_list mixture, best_mixture; /* the cuts' weights and lineages, on rank 0 */
     double_list past_prices;
-    cut_list all_cuts; /* gathered for a checkpoint */
+    cut_list all_cuts;                      /* gathered for a checkpoint */
+    double failed_centrings, next_centring; /* see vertex.c */
     marks moved;
     double *share; /* by group: how much of its last change was taken */
     double started, busy_seconds, last_checkpoint, checkpoint_cost, restored_iteration;
@@ -74,6 +75,7 @@ failure *master_ask(master *m, const order *o);
 /* bounds.c */
 void bounds_after_pass(master *m, double smooth); /* h at the prices of the pass */
 void bounds_after_centring(master *m);
+void bounds_after_vertex(master *m, double bound);
 bool bounds_prove_no_prices(master *m); /* on all holders */
 double bounds_stopping_gap(const master *m);
 double bounds_asked(const master *m); /* the gap asked for, as a difference of values */
@@ -113,6 +115,15 @@ bool rivals_move_anchor(const master *m); /* after a pass that gained */
 void rivals_adapt(master *m);
 void rivals_set_goal(const master *m, centre_goal *goal);
 void rivals_subgradient_step(master *m);
+
+/* vertex.c */
+failure *vertex_tighten(master *m); /* after a pass */
+void vertex_note_centring(master *m, bool converged);
+bool vertex_is_due(const master *m);
+failure *vertex_step(master *m);
+
+/* lazy.c: a pass's answers, with h at its prices */
+failure *lazy_ask(master *m, double smooth);
 
 /* volume.c */
 void volume_step(master *m);

@@ -45,7 +45,7 @@ static failure *unpack_changes(const market *m, const char *name, double *all, c
 failure *order_pack(const order *o, const market *m, int price_count, int group_count, record *to)
 {
     int header[] = {(int)o->kind, o->group, o->stage, o->stages};
-    double advice[] = {m->excess, m->crowding, m->effort, m->accuracy, m->pass};
+    double advice[] = {m->excess, m->crowding, m->effort, m->accuracy, m->pass, m->margin};
     to->count = 0;
     RECORD_PUT(to, "order", header, COUNT_OF(header));
     RECORD_PUT(to, "advice", advice, COUNT_OF(advice));
@@ -66,7 +66,7 @@ failure *order_unpack(order *o, market *m, int price_count, int group_count, con
     const int *header = NULL;
     const double *advice = NULL;
     RECORD_VIEW(from, "order", header, 4);
-    RECORD_VIEW(from, "advice", advice, 5);
+    RECORD_VIEW(from, "advice", advice, 6);
     size_t changed = record_count(from, "changed");
     *o = (order){.kind = (order_kind)header[0],
                  .group = header[1],
@@ -82,6 +82,7 @@ failure *order_unpack(order *o, market *m, int price_count, int group_count, con
     m->effort = advice[2];
     m->accuracy = advice[3];
     m->pass = (int)advice[4];
+    m->margin = advice[5];
     TRY(unpack_changes(m, "price", m->price, from));
     TRY(unpack_changes(m, "quantity", m->quantity, from));
     return unpack_changes(m, "slope", m->slope, from);
