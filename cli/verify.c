@@ -16,10 +16,13 @@ static failure *check_verdict(const job *j, const stored_result *result)
 {
     const json_t *summary = result->summary;
     double upper = summary_number(summary, "upper_bound");
-    double gap = (upper - summary_number(summary, "lower_bound")) / fmax(1, fabs(upper));
+    double objective = summary_number(summary, "objective");
+    double gap = (upper - summary_number(summary, "lower_bound")) / fmax(1, fabs(objective));
     TRY(result_confirm_or_null(result, "gap", gap, 1e-15 * (1 + gap)));
     const char *status = json_string_value(json_object_get(summary, "status"));
     double reached = j->family->gap_is_relative ? summary_number(summary, "relative_gap") : gap;
+    if (json_object_get(summary, "sample_gap"))
+        reached = summary_number(summary, "sample_gap");
     if (status && strcmp(status, "optimal") == 0 &&
         !(reached <= options_number(&j->options, "gap")))
         return failure_new(

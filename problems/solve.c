@@ -16,14 +16,15 @@ typedef struct run {
     void *study;
     record description;
     outcome result;
-    bool negated; /* see `prices_are_solution` */
+    bool negated;            /* see `prices_are_solution` */
+    bool integer, maximises; /* see `decomposition` */
     double read_seconds, peak_megabytes;
 } run;
 
 static progress as_shown(const run *r, progress row)
 {
     row = r->negated ? progress_negated(row) : row;
-    if (r->job->family->integer)
+    if (r->integer)
         row.upper_bound = row.gap = INFINITY;
     return row;
 }
@@ -31,7 +32,8 @@ static progress as_shown(const run *r, progress row)
 static void report_as_it_is(void *context, const progress *row)
 {
     const run *r = context;
-    r->given->report(r->given->report_context, row);
+    progress in_own_sense = r->maximises ? progress_negated(*row) : *row;
+    r->given->report(r->given->report_context, &in_own_sense);
 }
 
 static void report_row(void *context, const progress *row)
@@ -54,7 +56,7 @@ static settings settings_of(run *r, const decomposition *d)
     s.interrupt = r->given->interrupt;
     s.report = r->given->report ? report_row : NULL;
     s.report_search = r->given->report ? report_as_it_is : NULL;
-    s.checkpoints.keep_last_state = r->job->family->integer;
+    s.checkpoints.keep_last_state = r->integer;
     s.report_context = r;
     return s;
 }
@@ -92,6 +94,8 @@ static failure *load_and_solve(run *r)
     TRY(team_agree(j->team, job_describe(j, &r->description)));
     r->read_seconds = clock_seconds() - start;
     r->negated = d.prices_are_solution;
+    r->integer = j->family->integer || d.integer;
+    r->maximises = d.maximises;
     settings s = settings_of(r, &d);
     if (j->family->prepare)
         TRY(j->family->prepare(j, r->study, team_any(j->team, r->given->resume_from), &s, &d));
@@ -105,6 +109,11 @@ static failure *load_and_solve(run *r)
 static failure *take_part(run *r)
 {
     failure *failed = load_and_solve(r);
+    if (r->maximises) {
+        r->result.last = progress_negated(r->result.last);
+        for (size_t i = 0; i < r->result.history.count; i++)
+            r->result.history.at[i] = progress_negated(r->result.history.at[i]);
+    }
     r->peak_megabytes = peak_megabytes();
     team_sum(r->job->team, &r->peak_megabytes, 1);
     return failed;
@@ -131,7 +140,8 @@ static json_t *summarise(const run *r, const failure *verdict)
     json_t *summary = json_object(), *seconds = json_object();
     const char *status = walras_status_name(verdict ? verdict->status : result->status);
     json_object_set_new(summary, "status", json_string(status));
-    summary_set(summary, "objective", result->solved ? last->upper_bound : NAN);
+    double objective = r->maximises ? last->lower_bound : last->upper_bound;
+    summary_set(summary, "objective", result->solved ? objective : NAN);
     summary_set(summary, "lower_bound", verdict ? NAN : last->lower_bound);
     summary_set(summary, "upper_bound", verdict ? NAN : last->upper_bound);
     summary_set(summary, "gap", verdict ? NAN : last->gap);
