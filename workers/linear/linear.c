@@ -110,7 +110,8 @@ failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *b
         RESIZE(*basis, places);
         COPY(basis->at, small->place, places);
     }
-    *out = (linear_answer){status, .value = INFINITY, .bound = INFINITY};
+    *out = (linear_answer){status, .value = INFINITY,
+                           .bound = status == LINEAR_UNBOUNDED ? -INFINITY : INFINITY};
     if (status == LINEAR_OPTIMAL) {
         double value = program_cost(p, small->x);
         *out = (linear_answer){

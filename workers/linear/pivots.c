@@ -179,7 +179,7 @@ linear_status simplex_primal(simplex *s)
             continue;
         }
         if (isinf(range))
-            return LINEAR_LIMIT;
+            return b->column.count ? LINEAR_LIMIT : LINEAR_UNBOUNDED;
         for (int t = 0; t < b->column.count; t++)
             s->x[b->basic[b->column.index[t]]] -= way * range * b->column.value[b->column.index[t]];
         s->x[k] = way > 0 ? s->upper[k] : s->lower[k];

@@ -58,6 +58,30 @@ failure *program_make_elastic(linear_program *p)
     return NULL;
 }
 
+bool entries_equal(const linear_entry *a, const linear_entry *b, size_t count)
+{
+    size_t k = 0;
+    while (k < count && a[k].row == b[k].row && a[k].column == b[k].column &&
+           a[k].value == b[k].value)
+        k++;
+    return k == count;
+}
+
+bool program_equal(const linear_program *p, const linear_program *other)
+{
+    bool equal = p->columns.count == other->columns.count && p->rows.count == other->rows.count &&
+                 p->entries.count == other->entries.count;
+    for (size_t j = 0; equal && j < p->columns.count; j++) {
+        linear_column a = p->columns.at[j], b = other->columns.at[j];
+        equal =
+            a.cost == b.cost && a.lower == b.lower && a.upper == b.upper && a.integer == b.integer;
+    }
+    for (size_t i = 0; equal && i < p->rows.count; i++)
+        equal = p->rows.at[i].lower == other->rows.at[i].lower &&
+                p->rows.at[i].upper == other->rows.at[i].upper;
+    return equal && entries_equal(p->entries.at, other->entries.at, p->entries.count);
+}
+
 failure *program_copy(linear_program *to, const linear_program *from)
 {
     RESIZE(to->columns, from->columns.count);

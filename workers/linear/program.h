@@ -50,6 +50,10 @@ void program_multiply(const linear_program *p, const double *x, double *activity
 /* Lets the rows be violated, through new columns, and makes the sum of that the only cost. */
 failure *program_make_elastic(linear_program *p);
 
+/* Entries must be in the same order. */
+bool entries_equal(const linear_entry *a, const linear_entry *b, size_t count);
+bool program_equal(const linear_program *p, const linear_program *other);
+
 failure *program_copy(linear_program *to, const linear_program *from);
 void program_clear(linear_program *p);
 void program_free(linear_program *p);

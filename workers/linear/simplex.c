@@ -174,8 +174,9 @@ static linear_status optimise(simplex *s)
             return status;
         int before = s->pivots_left;
         bool right = correct_prices(s);
-        if (simplex_primal(s) != LINEAR_OPTIMAL)
-            return LINEAR_LIMIT;
+        status = simplex_primal(s);
+        if (status != LINEAR_OPTIMAL)
+            return status;
         right &= correct_solution(s);
         if (simplex_dual(s) == LINEAR_OPTIMAL && right && s->pivots_left == before)
             return LINEAR_OPTIMAL;

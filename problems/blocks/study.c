@@ -1,0 +1,89 @@
+#include "problems/blocks/study.h"
+
+#include "problems/models/inputs.h"
+
+static failure *gather(job *j, void *unused, record *texts)
+{
+    static const char *const ENDINGS[] = {"dec", NULL};
+    const char *path = options_text(&j->options, "model"), *dec = options_text(&j->options, "dec");
+    file_path beside;
+    (void)unused;
+    TRY(input_gather(j, "model", path, texts));
+    bool had_none = j->earlier.count && !record_text(&j->earlier, "hash of dec");
+    if (!dec && !had_none && !options_on(&j->options, "find-blocks") &&
+        input_beside(path, ENDINGS, &beside))
+        dec = beside.text;
+    return dec ? input_gather(j, "dec", dec, texts) : NULL;
+}
+
+static failure *parse(const job *j, blocks_study *t, const record *texts)
+{
+    const notifier *warnings = j->team->rank == 0 ? &j->warnings : &(notifier){0};
+    scanner text;
+    TRY(linear_require());
+    TRY(input_view(texts, "model", &text));
+    TRY(linear_model_read(&t->model, &text, options_text(&j->options, "format"), warnings));
+    t->integer = program_has_integers(&t->model.program);
+    NEW(&t->memory, t->row_block, t->model.program.rows.count);
+    if (!record_text(texts, "dec"))
+        return NULL;
+    TRY(input_view(texts, "dec", &text));
+    return dec_read(&t->model, &text, warnings, t->row_block);
+}
+
+/* Another version of METIS may find other blocks, so a resumed run takes them from its checkpoint.
+ */
+static failure *find_blocks(blocks_study *t, record *known, record *message)
+{
+    size_t rows = t->model.program.rows.count;
+    if (!record_view(known, "row_block", FIELD_INT, rows)) {
+        TRY(structure_find(&t->model.program, t->row_block));
+        RECORD_PUT(known, "row_block", t->row_block, rows);
+    }
+    RECORD_GET(known, "row_block", t->row_block, rows);
+    RECORD_PUT(message, "row_block", t->row_block, rows);
+    return NULL;
+}
+
+static failure *read_model(job *j, blocks_study *t, record *message)
+{
+    const team *all = j->team;
+    TRY(job_read_for_all(j, gather, NULL, message));
+    TRY(team_agree(all, parse(j, t, message)));
+    bool given = record_text(message, "dec");
+    if (!given) {
+        message->count = 0;
+        TRY(team_agree(all, all->rank == 0 ? find_blocks(t, &j->problem, message) : NULL));
+        TRY(team_agree(all, team_broadcast(all, 0, message)));
+        RECORD_GET(message, "row_block", t->row_block, t->model.program.rows.count);
+    }
+    TRY(team_agree(all,
+                   split_open(&t->split, &t->model, t->model.program.columns.at, t->row_block)));
+    if (!given && all->rank == 0 && !j->earlier.count)
+        notify(&j->warnings, "without a .dec file, found %d block%s and %d linking row%s among %d",
+               t->split.blocks, t->split.blocks == 1 ? "" : "s", t->split.linking_rows,
+               t->split.linking_rows == 1 ? "" : "s", program_rows(&t->model.program));
+    return NULL;
+}
+
+failure *blocks_read(job *j, blocks_study *t)
+{
+    record message = {0};
+    failure *failed = read_model(j, t, &message);
+    record_free(&message);
+    return failed;
+}
+
+void blocks_free(blocks_study *t)
+{
+    split_close(&t->split);
+    tree_clear(&t->search.tree);
+    linear_model_free(&t->model);
+    arena_free(&t->memory);
+}
+
+name_table blocks_decision_table(const blocks_study *t)
+{
+    return (name_table){DECISIONS_FILE, "column,value", &t->model.columns, NULL,
+                        program_columns(&t->model.program)};
+}

@@ -1,0 +1,114 @@
+#include "problems/models/conflict.h"
+
+#include "problems/search/search.h"
+
+#include <stdio.h>
+
+enum { MOST_NAMED = 5 };
+
+/* With prices of at most 1 and no costs, the value is the least violation of the linking rows. */
+static const double CLEAR_VIOLATION = 1e-6;
+/* Centred prices that play no part in it stay well below the largest. */
+static const double NOTABLE_SHARE = 0.5;
+
+void culprits_add(culprits *c, const char *name)
+{
+    size_t length = strlen(name), end = strlen(c->text);
+    for (const char *at = c->text; length && (at = strstr(at, name)); at++)
+        if (!at[length] || at[length] == ',')
+            return;
+    if (c->count++ < MOST_NAMED)
+        snprintf(c->text + end, sizeof c->text - end, "%s%.150s", end ? ", " : "", name);
+}
+
+const char *culprits_end(culprits *c)
+{
+    size_t end = strlen(c->text);
+    if (c->count > MOST_NAMED)
+        snprintf(c->text + end, sizeof c->text - end, " and %d more", c->count - MOST_NAMED);
+    return c->text;
+}
+
+static failure *name_prices(const outcome *proof, labeller prices, int prices_per_name)
+{
+    culprits rows = {0};
+    double largest = 0;
+    for (int i = 0; i < proof->price_count; i++)
+        largest = fmax(largest, fabs(proof->price[i]));
+    for (int i = 0; i < proof->price_count; i++)
+        if (fabs(proof->price[i]) >= NOTABLE_SHARE * largest)
+            culprits_add(&rows, label_of(prices, i / prices_per_name).text);
+    return failure_new(WALRAS_INFEASIBLE, "no solution satisfies all of: %s", culprits_end(&rows));
+}
+
+static failure *box_prices(decomposition *d, arena *scratch)
+{
+    double *lower = NULL, *upper = NULL;
+    NEW(scratch, lower, d->price_count);
+    NEW(scratch, upper, d->price_count);
+    for (int i = 0; i < d->price_count; i++) {
+        lower[i] = d->lower ? fmax(d->lower[i], -1) : -1;
+        upper[i] = d->upper ? fmin(d->upper[i], 1) : 1;
+    }
+    d->lower = lower;
+    d->upper = upper;
+    d->start = NULL;
+    d->first_cuts = NULL;
+    d->first_reach = 0;
+    return NULL;
+}
+
+/* Fails as infeasible if the linking rows cannot be met. */
+static failure *seek_violation(const team *t, lagrangian *l, const settings *given, labeller prices,
+                               int prices_per_name)
+{
+    const decomposition kept = l->engine;
+    settings s = settings_for_opening(given, given->groups);
+    outcome result = {0};
+    arena scratch = {0};
+    s.dense_form = given->dense_form;
+    l->without_costs = true;
+    failure *failed = team_agree(t, box_prices(&l->engine, &scratch));
+    failed = failed ? failed : master_solve(t, &l->engine, &s, &result);
+    if (!failed && t->rank == 0 && result.last.lower_bound > CLEAR_VIOLATION)
+        failed = name_prices(&result, prices, prices_per_name);
+    l->engine = kept;
+    l->without_costs = false;
+    outcome_free(&result);
+    arena_free(&scratch);
+    return team_agree(t, failed);
+}
+
+/* The groups may hold several blocks, but a ray's lineage is within one. */
+static failure *name_rays(const lagrangian *l)
+{
+    const cut_list *proof = &l->model.proof;
+    culprits blocks = {0};
+    for (int j = 0; j < cuts_count(proof); j++) {
+        const cut *c = &proof->cuts.at[j];
+        if (c->feasibility && c->lineage)
+            culprits_add(&blocks,
+                         label_of(l->source.names,
+                                  l->source.owner(l->source.names.context,
+                                                  proof->index.at[c->first + (size_t)c->length]))
+                             .text);
+    }
+    return failure_new(WALRAS_UNBOUNDED, "the objective improves without limit%s%s",
+                       blocks.count ? " in " : "", culprits_end(&blocks));
+}
+
+failure *conflict_explain(const team *t, lagrangian *l, const settings *given, labeller prices,
+                          int prices_per_name, failure *verdict)
+{
+    bool no_prices = verdict && verdict->status == WALRAS_INFEASIBLE &&
+                     team_any(t, t->rank == 0 && l->model.infeasible);
+    if (!verdict || (verdict->status != WALRAS_UNBOUNDED && !no_prices))
+        return verdict;
+    failure_free(verdict);
+    if (no_prices)
+        verdict = team_agree(t, t->rank == 0 ? name_rays(l) : NULL);
+    else
+        verdict = failure_new(WALRAS_SYSTEM_ERROR, "the prices grow without limit although the "
+                                                   "model seems feasible; is it badly scaled?");
+    return failure_first(seek_violation(t, l, given, prices, prices_per_name), verdict);
+}

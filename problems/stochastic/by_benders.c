@@ -1,0 +1,126 @@
+/* --method benders. An integer first stage is relaxed at first, and the main run goes on from those
+ * cuts with an integer program as its master. */
+#include "problems/models/conflict.h"
+#include "problems/stochastic/study.h"
+
+failure *by_benders_load(const job *j, stochastic_study *t, decomposition *d)
+{
+    benders *b = &t->benders;
+    TRY(team_agree(j->team, study_open_benders(t, &t->model.tree, NULL, b)));
+    TRY(job_warm_start(j, "decisions", t->columns, &t->memory, &b->engine.start));
+    *d = b->engine;
+    /* The bound-only run shows no solution. */
+    d->integer = t->integer_first && options_on(&j->options, "bound-only");
+    return NULL;
+}
+
+/* On rank 0, which has the master's last LP. */
+static failure *name_conflict(const stochastic_study *t)
+{
+    const cut_list *proof = &t->benders.model.proof;
+    culprits named = {0};
+    for (int j = 0; j < cuts_count(proof); j++) {
+        const cut *c = &proof->cuts.at[j];
+        size_t ancestor = c->first + (size_t)c->length;
+        if (!c->lineage)
+            continue;
+        label name = smps_event_name(
+            &t->model, proof->value.at[ancestor] == 0 ? proof->index.at[ancestor] : 0);
+        if (proof->value.at[ancestor] != 0)
+            snprintf(
+                name.text, sizeof name.text, "row %s",
+                names_at(&t->model.core.rows, t->model.first_rows.at[proof->index.at[ancestor]]));
+        culprits_add(&named, name.text);
+    }
+    if (!named.count)
+        return failure_new(WALRAS_INFEASIBLE,
+                           "no first stage in whole numbers suits all scenarios");
+    return failure_new(WALRAS_INFEASIBLE, "no first stage is feasible for %s%s",
+                       named.count > 1 ? "all of: " : "", culprits_end(&named));
+}
+
+static failure *explain(const job *j, const stochastic_study *t, failure *verdict)
+{
+    if (!verdict || verdict->status != WALRAS_INFEASIBLE)
+        return verdict;
+    failure_free(verdict);
+    return team_agree(j->team, j->team->rank == 0 ? name_conflict(t) : NULL);
+}
+
+/* The multipliers of the master's LP price the first stage's rows, and give each group's slope. */
+static failure *keep_proof(stochastic_study *t, int groups, double bound)
+{
+    const cut_list *proof = &t->benders.model.proof;
+    t->proof = (certificate){groups, .bound = bound};
+    NEW(&t->memory, t->proof.slopes, (size_t)groups * (size_t)t->columns);
+    if (!t->integer_first)
+        NEW(&t->memory, t->row_prices, t->model.first_rows.count);
+    for (int j = 0; j < cuts_count(proof); j++) {
+        const cut *c = &proof->cuts.at[j];
+        size_t ancestor = c->first + (size_t)c->length;
+        double sign = c->lineage ? proof->value.at[ancestor] : 0;
+        if (sign == 0)
+            cut_add_to(proof, j, -c->weight,
+                       t->proof.slopes + (size_t)c->group * (size_t)t->columns);
+        else if (t->row_prices)
+            t->row_prices[proof->index.at[ancestor]] += sign * c->weight;
+    }
+    return NULL;
+}
+
+/* On rank 0: the lower bound from the run's last cuts. */
+static failure *find_bound(stochastic_study *t, const outcome *result, double *bound)
+{
+    model_vertex last = {result->groups, .bound = INFINITY};
+    failure *failed = cut_model_solve(&t->benders.model, &result->cuts, &last);
+    if (failed && failed->status != WALRAS_INFEASIBLE)
+        return failed;
+    failure_free(failed);
+    *bound = -last.bound;
+    return isfinite(*bound) && !t->benders.model.integer ? keep_proof(t, result->groups, *bound)
+                                                         : NULL;
+}
+
+static failure *relax(const job *j, stochastic_study *t, const settings *given, decomposition *d)
+{
+    settings s = settings_for_opening(given, given->groups);
+    outcome relaxed = {0};
+    double bound = 0;
+    failure *failed = explain(j, t, master_solve(j->team, d, &s, &relaxed));
+    if (!failed)
+        failed = team_agree(j->team, j->team->rank == 0 ? find_bound(t, &relaxed, &bound) : NULL);
+    failed = failed ? failed : outcome_share(&relaxed, j->team);
+    t->relaxed_cuts = relaxed.cuts;
+    relaxed.cuts = (cut_list){0};
+    outcome_free(&relaxed);
+    benders_insist_on_integers(&t->benders);
+    d->vertices = t->benders.engine.vertices;
+    d->first_cuts = &t->relaxed_cuts;
+    return failed;
+}
+
+failure *by_benders_prepare(const job *j, stochastic_study *t, const settings *s, decomposition *d)
+{
+    TRY(linear_model_check_bounds(&t->model.core));
+    failure *failed = j->team->rank == 0 && !d->start ? benders_find_start(&t->benders) : NULL;
+    TRY(explain(j, t, team_agree(j->team, failed)));
+    d->start = t->benders.engine.start;
+    return t->integer_first && !d->integer ? relax(j, t, s, d) : NULL;
+}
+
+failure *by_benders_conclude(const job *j, stochastic_study *t, outcome *result, failure *verdict)
+{
+    TRY(explain(j, t, verdict));
+    double bound = 0;
+    TRY(team_agree(j->team, j->team->rank == 0 ? find_bound(t, result, &bound) : NULL));
+    if (result->status != WALRAS_OPTIMAL) {
+        result->last.lower_bound = bound;
+        outcome_set_objective(result, result->last.upper_bound);
+    }
+    TRY(outcome_share(result, j->team));
+    if (t->integer_first && !t->benders.model.integer)
+        result->status = result->status == WALRAS_OPTIMAL ? WALRAS_DUAL_OPTIMAL : result->status;
+    else if (result->solved)
+        t->decisions = result->price;
+    return NULL;
+}

@@ -1,0 +1,334 @@
+/* --method dual, with the branching of Carøe and Schultz: a node is a box on the first stage, and
+ * is split where the scenarios' copies differ. The copies are also the decisions that get tried. */
+#include "common/ranking.h"
+#include "common/sum.h"
+#include "problems/models/conflict.h"
+#include "problems/models/reals.h"
+#include "problems/stochastic/study.h"
+
+/* About half a minute. */
+static const double WORK_LIMIT = 3e10;
+/* What the master takes for a cut's entry in an iteration, in the same units. */
+static const double WORK_PER_ENTRY = 300;
+/* A node's relaxation starts from its parent's, and is cut short for branching after this. */
+enum { NODE_ITERATIONS = 8 };
+enum { ROOT_PROPOSALS = 20, NODE_PROPOSALS = 2 };
+/* Copies agree within this share. */
+static const double AGREEMENT = 1e-9;
+
+/* A node's `prices` are its lower and upper bounds, and then the prices to start from. Its
+ * `choices` are the bytes of its parent's cuts. */
+
+/* What is done with a node's relaxation. */
+typedef struct examination {
+    stochastic_study *study;
+    struct tree *tree;
+    const outcome *relaxed;
+    int columns;
+    const cut_list *mixture; /* the cuts, weighted so that the bundles' means agree if they can */
+    double *mean;            /* of the first stage */
+    double *copies;          /* by cut of the mixture */
+    double *values, *floors; /* by bundle */
+    node child;
+    record packed;
+    arena memory;
+} examination;
+
+failure *by_dual_load(const job *j, stochastic_study *t, decomposition *d)
+{
+    copies *c = &t->copies;
+    TRY(team_agree(j->team,
+                   copies_open(c, &t->model.tree, (labeller){smps_event_name, &t->model},
+                               t->model.core.constant, options_integer(&j->options, "groups", 0))));
+    *d = c->relaxation.engine;
+    d->integer = true;
+    return job_warm_start(j, "prices", d->price_count, &t->memory, &d->start);
+}
+
+static void copy_in_cut(const cut_list *cuts, int j, int columns, double *x)
+{
+    const cut *c = &cuts->cuts.at[j];
+    size_t first = c->first + (size_t)c->length;
+    ZERO(x, columns);
+    for (size_t e = first; e < first + (size_t)c->lineage; e++)
+        x[cuts->index.at[e] % columns] = cuts->value.at[e];
+}
+
+static double *copy_at(const examination *e, int j)
+{
+    return e->copies + (size_t)j * (size_t)e->columns;
+}
+
+/* Of a cut, in the mean. Rays count in it too, but the equalities do not. */
+static double weight_at(const examination *e, int j)
+{
+    const cut *c = &e->mixture->cuts.at[j];
+    return c->feasibility && !c->lineage ? 0 : c->weight * e->study->copies.share[c->group];
+}
+
+static failure *find_mean(examination *e)
+{
+    copies *c = &e->study->copies;
+    model_vertex last = {c->bundles, .bound = INFINITY};
+    if (e->relaxed->status == WALRAS_OPTIMAL)
+        TRY(cut_model_solve(&c->relaxation.model, &e->relaxed->cuts, &last));
+    e->mixture = isfinite(last.bound) ? &c->relaxation.model.proof : &e->relaxed->cuts;
+    NEW(&e->memory, e->mean, e->columns);
+    NEW(&e->memory, e->copies, (size_t)cuts_count(e->mixture) * (size_t)e->columns);
+    for (int j = 0; j < cuts_count(e->mixture); j++) {
+        copy_in_cut(e->mixture, j, e->columns, copy_at(e, j));
+        for (int i = 0; i < e->columns; i++)
+            e->mean[i] += weight_at(e, j) * copy_at(e, j)[i];
+    }
+    return NULL;
+}
+
+static failure *find_values(examination *e)
+{
+    const cut_list *cuts = &e->relaxed->cuts;
+    int bundles = e->study->copies.bundles;
+    NEW(&e->memory, e->values, bundles);
+    NEW(&e->memory, e->floors, bundles);
+    for (int g = 0; g < bundles; g++)
+        e->values[g] = INFINITY;
+    for (int j = 0; j < cuts_count(cuts); j++) {
+        const cut *c = &cuts->cuts.at[j];
+        if (!c->feasibility)
+            e->values[c->group] =
+                fmin(e->values[c->group], c->constant + cut_dot(cuts, j, e->relaxed->price));
+    }
+    e->values[0] -= e->study->model.core.constant;
+    return NULL;
+}
+
+/* Each bundle costs at least its value at the prices, with what it is paid there put back. */
+static failure *try_decisions(examination *e, const double *x)
+{
+    const stochastic_study *t = e->study;
+    const copies *c = &t->copies;
+    if (tree_holds_reals(e->tree, x, (size_t)e->columns))
+        return NULL;
+    double own = program_cost(&t->model.tree.stages.at[0].program, x), later = 0;
+    for (int g = 0; g < c->bundles; g++)
+        e->floors[g] =
+            e->values[g] - c->share[g] * own +
+            c->weight[g] *
+                sum_of_products(e->relaxed->price + (size_t)g * (size_t)e->columns, x, e->columns);
+    own += t->model.core.constant;
+    double slack = e->tree->cost - own - sum_of(e->floors, c->bundles);
+    TRY(cost_of_appraisal(e->tree->team, &t->model.tree, x, e->floors, slack, c->bundles, &later));
+    return tree_offer_reals(e->tree, own + later, x, (size_t)e->columns);
+}
+
+static double distance_from_mean(const examination *e, const double *x)
+{
+    double squares = 0;
+    for (int i = 0; i < e->columns; i++)
+        squares += pow(x[i] - e->mean[i], 2);
+    return squares;
+}
+
+/* The mean, rounded, and then the copies that are nearest to it. */
+static failure *try_proposals(examination *e, int most)
+{
+    const linear_program *first = &e->study->model.tree.stages.at[0].program;
+    const copies *c = &e->study->copies;
+    double *rounded = NULL;
+    ranked *order = NULL;
+    int count = 0;
+    NEW(&e->memory, rounded, e->columns);
+    NEW(&e->memory, order, cuts_count(e->mixture));
+    for (int i = 0; i < e->columns; i++) {
+        rounded[i] = fmin(fmax(e->mean[i], c->lower[i]), c->upper[i]);
+        rounded[i] = (first->columns.at[i].integer ? round(rounded[i]) : rounded[i]) + 0.0;
+    }
+    TRY(try_decisions(e, rounded));
+    for (int j = 0; j < cuts_count(e->mixture); j++)
+        if (!e->mixture->cuts.at[j].feasibility)
+            order[count++] = (ranked){distance_from_mean(e, copy_at(e, j)), j};
+    rank_all(order, count);
+    for (int k = 0; k < count && most > 0; k++) {
+        const double *x = copy_at(e, order[k].id);
+        bool tried = same_numbers(x, rounded, e->columns);
+        for (int before = k - 1; !tried && before >= 0 && order[before].key == order[k].key;
+             before--)
+            tried = same_numbers(x, copy_at(e, order[before].id), e->columns);
+        if (!tried && e->relaxed->last.lower_bound <= tree_cutoff(e->tree))
+            TRY(try_decisions(e, x));
+        most -= !tried;
+    }
+    return NULL;
+}
+
+/* What the copies' differences in a column are worth at the prices, roughly. */
+static double disagreement(const examination *e, int i)
+{
+    const copies *c = &e->study->copies;
+    double spread = 0, price = 0;
+    for (int j = 0; j < cuts_count(e->mixture); j++)
+        if (!e->mixture->cuts.at[j].feasibility)
+            spread += weight_at(e, j) * fabs(copy_at(e, j)[i] - e->mean[i]);
+    for (int g = 0; g < c->bundles; g++)
+        price += c->share[g] * fabs(e->relaxed->price[g * e->columns + i]);
+    bool splits = e->mean[i] > c->lower[i] && e->mean[i] < c->upper[i];
+    return splits && spread > AGREEMENT * (1 + fabs(e->mean[i])) ? spread * (price + AGREEMENT) : 0;
+}
+
+/* -1 if the copies agree. */
+static int column_to_branch_on(const examination *e)
+{
+    int chosen = -1;
+    double most = 0;
+    for (int i = 0; i < e->columns; i++) {
+        double own = disagreement(e, i);
+        chosen = own > most ? i : chosen;
+        most = fmax(own, most);
+    }
+    return chosen;
+}
+
+static failure *describe_child(examination *e, double bound)
+{
+    const copies *c = &e->study->copies;
+    node *child = &e->child;
+    child->bound = child->priority = bound;
+    RESIZE(child->prices, 2 * e->columns + e->relaxed->price_count);
+    COPY(child->prices.at, c->lower, e->columns);
+    COPY(child->prices.at + e->columns, c->upper, e->columns);
+    COPY(child->prices.at + 2 * (size_t)e->columns, e->relaxed->price, e->relaxed->price_count);
+    TRY(cuts_save(&e->relaxed->cuts, &e->packed));
+    RESIZE(child->choices, e->packed.count / sizeof(int));
+    COPY(child->choices.at, e->packed.at, child->choices.count);
+    return NULL;
+}
+
+/* Where the copies agree and the bound is still short, the node's relaxation has to go on. */
+static failure *branch(examination *e, double bound)
+{
+    const copies *c = &e->study->copies;
+    int i = column_to_branch_on(e);
+    TRY(describe_child(e, bound));
+    if (i < 0)
+        return tree_add(e->tree, &e->child);
+    bool integer = e->study->model.tree.stages.at[0].program.columns.at[i].integer;
+    double *lower = &e->child.prices.at[i], *upper = lower + e->columns, mean = e->mean[i];
+    bool up_last = integer ? mean - floor(mean) >= 0.5 : true;
+    for (int turn = 0; turn < 2; turn++) {
+        bool up = turn == up_last;
+        *lower = !up ? c->lower[i] : integer ? floor(mean) + 1 : mean;
+        *upper = up ? c->upper[i] : integer ? floor(mean) : mean;
+        TRY(tree_add(e->tree, &e->child));
+    }
+    return NULL;
+}
+
+static failure *examine(stochastic_study *t, const outcome *relaxed, double bound, int proposals,
+                        tree *to)
+{
+    examination e = {t, to, relaxed, .columns = t->columns};
+    failure *failed = find_mean(&e);
+    failed = team_agree(to->team, failed ? failed : find_values(&e));
+    failed = failed ? failed : try_proposals(&e, proposals);
+    failed = failed ? failed : branch(&e, bound);
+    node_free(&e.child);
+    record_free(&e.packed);
+    arena_free(&e.memory);
+    return team_agree(to->team, failed);
+}
+
+static failure *begin(void *study, const outcome *relaxed, tree *t)
+{
+    double bound = relaxed->last.lower_bound;
+    return isfinite(bound) ? examine(study, relaxed, bound, ROOT_PROPOSALS, t) : NULL;
+}
+
+/* The parent's solutions that are within the node's box are still true cuts. */
+static failure *inherit_cuts(const copies *c, const node *n, cut_list *all, cut_list *kept)
+{
+    record packed = {(char *)n->choices.at, n->choices.count * sizeof(int), 0};
+    TRY(cuts_load(all, &packed, c->relaxation.engine.price_count, c->bundles));
+    double *x = malloc((size_t)c->columns * sizeof *x);
+    NEED(x);
+    failure *failed = NULL;
+    for (int j = 0; !failed && j < cuts_count(all); j++) {
+        bool within = !all->cuts.at[j].feasibility;
+        copy_in_cut(all, j, c->columns, x);
+        for (int i = 0; i < c->columns; i++)
+            within &= x[i] >= c->lower[i] && x[i] <= c->upper[i];
+        failed = within ? cuts_copy(kept, all, j) : NULL;
+    }
+    free(x);
+    return failed;
+}
+
+static failure *relax_node(stochastic_study *t, const node *n, tree *to, outcome *relaxed)
+{
+    copies *c = &t->copies;
+    decomposition d = c->relaxation.engine;
+    settings s = search_node_settings(to, c->bundles);
+    cut_list all = {0}, inherited = {0};
+    COPY(c->lower, n->prices.at, c->columns);
+    COPY(c->upper, n->prices.at + c->columns, c->columns);
+    d.start = n->prices.at + 2 * (size_t)c->columns;
+    d.first_cuts = &inherited;
+    s.dense_form = NEWTON_BANDED;
+    s.gap = to->gap / 2;
+    s.max_iterations = NODE_ITERATIONS;
+    c->relaxation.work = 0;
+    failure *failed = team_agree(to->team, inherit_cuts(c, n, &all, &inherited));
+    failed = failed ? failed : master_solve(to->team, &d, &s, relaxed);
+    failed = conflict_explain(to->team, &c->relaxation, &s, c->relaxation.source.names, c->columns,
+                              failed);
+    cuts_free(&all);
+    cuts_free(&inherited);
+    TRY(failed);
+    TRY(outcome_share(relaxed, to->team));
+    team_sum(to->team, &c->relaxation.work, 1);
+    double passes = relaxed->last.iteration;
+    to->work += c->relaxation.work * (1 + NODE_PROPOSALS / passes) +
+                WORK_PER_ENTRY * passes * (double)relaxed->cuts.value.count;
+    return NULL;
+}
+
+static failure *expand(void *study, const node *n, tree *t)
+{
+    outcome relaxed = {0};
+    failure *failed = relax_node(study, n, t, &relaxed);
+    double bound = fmax(n->bound, relaxed.last.lower_bound);
+    if (failed && failed->status == WALRAS_INFEASIBLE) {
+        failure_free(failed);
+        failed = NULL;
+    } else if (!failed && bound <= tree_cutoff(t)) {
+        failed = examine(study, &relaxed, bound, NODE_PROPOSALS, t);
+    }
+    outcome_free(&relaxed);
+    return failed;
+}
+
+static failure *keep_results(stochastic_study *t, const outcome *result)
+{
+    const copies *c = &t->copies;
+    const linear_program *first = &t->model.tree.stages.at[0].program;
+    t->proof = (certificate){c->bundles, .bound = t->search.relaxation};
+    NEW(&t->memory, t->proof.slopes, result->price_count);
+    for (int k = 0; k < result->price_count; k++) {
+        int g = k / c->columns;
+        t->proof.slopes[k] =
+            c->weight[g] * result->price[k] - c->share[g] * first->columns.at[k % c->columns].cost;
+    }
+    return search_reals(&t->search, (size_t)t->columns, &t->memory, &t->decisions);
+}
+
+failure *by_dual_conclude(const job *j, stochastic_study *t, const settings *s, outcome *result,
+                          failure *verdict)
+{
+    static const search_plan PLAN = {.most_cost = 1e300,
+                                     .work_limit = WORK_LIMIT,
+                                     .exhaustive = true,
+                                     .begin = begin,
+                                     .expand = expand};
+    lagrangian *l = &t->copies.relaxation;
+    TRY(conflict_explain(j->team, l, s, l->source.names, t->columns, verdict));
+    TRY(search_run(&t->search, &PLAN, j, t, s, result));
+    return team_agree(j->team, keep_results(t, result));
+}

@@ -1,0 +1,9 @@
+/* Stochastic linear and integer programs, from SMPS files. */
+#ifndef WALRAS_STOCHASTIC_H
+#define WALRAS_STOCHASTIC_H
+
+#include "problems/family.h"
+
+extern const family STOCHASTIC;
+
+#endif

@@ -1,0 +1,85 @@
+#include "problems/stochastic/study.h"
+
+/* One pass over more scenarios than this takes minutes at best. */
+static const double MOST_SCENARIOS = 1e7;
+
+static failure *choose_sample(const job *j, stochastic_study *t)
+{
+    event_tree *future = &t->model.tree;
+    double all = events_scenarios(future);
+    future->sample = options_integer(&j->options, "sample", 0);
+    future->seed = (uint64_t)options_integer(&j->options, "seed", 0);
+    double scenarios = events_scenarios(future);
+    t->sampled = scenarios < all;
+    if (scenarios <= MOST_SCENARIOS)
+        return NULL;
+    const char *core = options_text(&j->options, "core");
+    int branchings = events_stages(future) - 1;
+    double suggested = fmax(2, floor(fmin(1000, pow(MOST_SCENARIOS / 100, 1.0 / branchings))));
+    if (isinf(scenarios))
+        return failure_new(WALRAS_BAD_INPUT,
+                           "%s has too many scenarios to count; draw some, as with --sample %.0f",
+                           core, suggested);
+    return failure_new(
+        WALRAS_BAD_INPUT,
+        "%s has %.3g scenarios%s, and the limit is %.3g; draw fewer, as with --sample %.0f", core,
+        scenarios, t->sampled ? " in the sample" : "", MOST_SCENARIOS, suggested);
+}
+
+static failure *choose_method(const job *j, stochastic_study *t)
+{
+    const event_tree *future = &t->model.tree;
+    t->columns = program_columns(&future->stages.at[0].program);
+    t->integer_first = program_has_integers(&future->stages.at[0].program);
+    for (int s = 1; s < events_stages(future); s++)
+        t->integer_later |= program_has_integers(&future->stages.at[s].program);
+    t->by_dual = options_is(&j->options, "method", "auto")
+                     ? t->integer_later
+                     : options_is(&j->options, "method", "dual");
+    if (t->integer_later && !t->by_dual)
+        return failure_new(WALRAS_BAD_INPUT, "--method benders takes integer columns only in the "
+                                             "first stage; use --method dual");
+    return NULL;
+}
+
+static failure *parse(const job *j, stochastic_study *t, const record *texts)
+{
+    TRY(linear_require());
+    TRY(smps_parse(&t->model, texts, j->team->rank == 0 ? &j->warnings : &(notifier){0}));
+    TRY(choose_sample(j, t));
+    return choose_method(j, t);
+}
+
+failure *study_read(job *j, stochastic_study *t)
+{
+    record texts = {0};
+    t->least_cost = t->cost_of_decisions = (interval){NAN, NAN};
+    t->wait_and_see = t->cost_of_mean_decisions = t->proof.bound = NAN;
+    failure *failed = job_read_for_all(j, smps_gather, NULL, &texts);
+    failed = failed ? failed : team_agree(j->team, parse(j, t, &texts));
+    record_free(&texts);
+    return failed;
+}
+
+void study_free(stochastic_study *t)
+{
+    benders_close(&t->benders);
+    cuts_free(&t->relaxed_cuts);
+    copies_close(&t->copies);
+    tree_clear(&t->search.tree);
+    smps_free(&t->model);
+    arena_free(&t->memory);
+}
+
+name_table study_decision_table(const stochastic_study *t)
+{
+    return (name_table){DECISIONS_FILE, "column,value", &t->model.core.columns,
+                        t->model.first_columns.at, t->columns};
+}
+
+failure *study_open_benders(const stochastic_study *t, const event_tree *future,
+                            const double *fixed, benders *b)
+{
+    stage_names called = {{smps_event_name, &t->model}, {smps_first_column_name, &t->model}};
+    return benders_open(b, future, called, t->model.core.constant, fixed);
+}

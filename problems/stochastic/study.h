@@ -1,0 +1,78 @@
+/* What the files of this folder share. Costs are minimised, whatever the model's own sense. */
+#ifndef WALRAS_STOCHASTIC_STUDY_H
+#define WALRAS_STOCHASTIC_STUDY_H
+
+#include "problems/models/tables.h"
+#include "problems/search/search.h"
+#include "problems/stochastic/smps.h"
+#include "workers/scenarios/benders.h"
+#include "workers/scenarios/copies.h"
+
+/* An estimate, and the half-width of its 95% confidence interval. NaN where there is none. */
+typedef struct interval {
+    double middle, margin;
+} interval;
+
+/* The proof of a lower bound that `verify` can follow: each group of first events pays slope . x
+ * less for its own copy of the first stage, and one more copy pays it all. */
+typedef struct certificate {
+    int groups;
+    double *slopes; /* by group; NULL for no proof */
+    double bound;
+} certificate;
+
+typedef struct stochastic_study {
+    smps model;
+    int columns; /* of the first stage */
+    bool integer_first, integer_later;
+    bool by_dual, sampled;
+
+    benders benders;
+    cut_list relaxed_cuts; /* from before the first stage had to be whole */
+    copies copies;
+    search search;
+
+    double *decisions;  /* on all ranks; NULL without a solution */
+    double *row_prices; /* on rank 0, and only of a linear program */
+    certificate proof;  /* on rank 0 */
+    interval least_cost, cost_of_decisions;
+    bool values_asked;
+    double wait_and_see, cost_of_mean_decisions;
+    arena memory;
+} stochastic_study;
+
+/* study.c: collective. Reads the model, and applies the options that define the problem. */
+failure *study_read(job *j, stochastic_study *t);
+void study_free(stochastic_study *t);
+name_table study_decision_table(const stochastic_study *t);
+failure *study_open_benders(const stochastic_study *t, const event_tree *future,
+                            const double *fixed, benders *b);
+
+/* by_benders.c and by_dual.c: the steps of `family`. */
+failure *by_benders_load(const job *j, stochastic_study *t, decomposition *d);
+failure *by_benders_prepare(const job *j, stochastic_study *t, const settings *s, decomposition *d);
+failure *by_benders_conclude(const job *j, stochastic_study *t, outcome *result, failure *verdict);
+failure *by_dual_load(const job *j, stochastic_study *t, decomposition *d);
+failure *by_dual_conclude(const job *j, stochastic_study *t, const settings *s, outcome *result,
+                          failure *verdict);
+
+/* side_costs.c: collective, and all ranks get the cost. It is infinite for what is infeasible. */
+failure *cost_of_appraisal(const team *ranks, const event_tree *future, const double *x,
+                           const double *floor, double slack, int groups, double *cost);
+failure *cost_of_decisions(const team *ranks, const stochastic_study *t, const event_tree *future,
+                           const double *x, double *cost);
+failure *cost_bound(const team *ranks, const stochastic_study *t, const event_tree *future,
+                    const settings *given, double *bound);
+failure *value_information(const team *ranks, stochastic_study *t);
+
+/* estimates.c: collective. `bound` is that of the sample that was solved. */
+failure *estimate_bounds(const job *j, stochastic_study *t, const settings *given, double bound);
+
+/* verify.c */
+failure *stochastic_verify(job *j, const stored_result *result, json_t *findings);
+
+/* expansion.c */
+extern const option_spec EXPANSION_OPTIONS[];
+failure *expansion_generate(const options *o, const char *folder, const notifier *written);
+
+#endif

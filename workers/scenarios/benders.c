@@ -1,0 +1,221 @@
+#include "workers/scenarios/benders.h"
+
+#include "common/sum.h"
+#include "workers/scenarios/equivalent.h"
+
+/* More groups give the master a finer model, and fewer share more bases and cuts. */
+enum { TWO_STAGE_GROUPS = 32, NESTED_GROUPS = 8 };
+/* A first-stage row holds to this share of its terms. */
+static const double ROW_TOLERANCE = 1e-9;
+/* Decisions that have run this far have no optimum. */
+static const double UNBOUNDED_DECISION = 1e12;
+
+typedef struct group {
+    benders *problem;
+    void *recourse;
+    double share; /* of the events */
+} group;
+
+static failure *open_group(void *problem, int number, block_range events, void **state)
+{
+    benders *b = problem;
+    group *g = NULL;
+    (void)number;
+    NEW(&b->memory, g, 1);
+    *g = (group){b, .share = (double)events.count / b->engine.block_count};
+    *state = g;
+    return b->method->open(&b->tree, events, &g->recourse);
+}
+
+static void close_group(void *state)
+{
+    const group *g = state;
+    if (g->recourse)
+        g->problem->method->close(g->recourse);
+}
+
+static bool is_violated(const cut_list *rows, int j, const double *x)
+{
+    const cut *row = &rows->cuts.at[j];
+    double size = 1 + fabs(row->constant);
+    for (size_t e = row->first; e < row->first + (size_t)row->length; e++)
+        size += fabs(rows->value.at[e] * x[rows->index.at[e]]);
+    return row->constant + cut_dot(rows, j, x) < -ROW_TOLERANCE * size;
+}
+
+/* The master has the rows from the start, but may drop them, and a centre may miss them. */
+static bool is_admissible(const benders *b, const double *x)
+{
+    bool admissible = true;
+    for (int j = 0; j < cuts_count(&b->inequalities); j++)
+        admissible &= !is_violated(&b->inequalities, j, x);
+    for (int i = 0; b->model.integer && i < b->engine.price_count; i++)
+        admissible &= !b->model.integer[i] || x[i] == round(x[i]);
+    return admissible;
+}
+
+static failure *check_range(const benders *b, const double *x)
+{
+    for (int i = 0; i < b->engine.price_count; i++)
+        if (x[i] > UNBOUNDED_DECISION ? isinf(b->engine.upper[i])
+                                      : x[i] < -UNBOUNDED_DECISION && isinf(b->engine.lower[i]))
+            return failure_new(WALRAS_UNBOUNDED,
+                               "over all scenarios, the objective improves without limit along %s",
+                               label_of(b->names.first_columns, i).text);
+    return NULL;
+}
+
+static failure *evaluate(void *state, const market *m, answer *out)
+{
+    group *g = state;
+    benders *b = g->problem;
+    int n = b->engine.price_count;
+    recourse_answer found = {.slope = b->slope};
+    recourse_request asked = {m->price, m->margin, b->fixed ? 0 : g->share * m->accuracy};
+    TRY(check_range(b, m->price));
+    TRY(b->method->evaluate(g->recourse, asked, &found));
+    if (found.kind == RECOURSE_UNBOUNDED)
+        return failure_new(WALRAS_UNBOUNDED, "%s is unbounded",
+                           label_of(b->names.events, found.culprit).text);
+
+    bool infeasible = found.kind == RECOURSE_INFEASIBLE;
+    cut shape = {.group = out->group, .feasibility = infeasible};
+    shape.constant = sum_of_products(b->slope, m->price, n) - found.at_x;
+    for (int i = 0; i < n; i++)
+        b->slope[i] = -b->slope[i];
+    out->value = infeasible || !is_admissible(b, m->price) ? -INFINITY : -found.cost;
+    out->excess = found.kind == RECOURSE_ESTIMATED;
+    if (out->group == 0 && !infeasible) {
+        out->value -= b->constant;
+        shape.constant -= b->constant;
+    }
+    for (int j = 0; out->group == 0 && j < cuts_count(&b->inequalities); j++)
+        if (is_violated(&b->inequalities, j, m->price))
+            TRY(cuts_copy(out->cuts, &b->inequalities, j));
+    TRY(cuts_add_dense(out->cuts, shape, b->slope, n));
+    return infeasible ? cuts_add_ancestor(out->cuts, found.culprit, 0) : NULL;
+}
+
+/* Adds  0 <= sign (a . x - side), or the same as an equality. */
+static failure *add_row(benders *b, cut_list *to, int row, double sign, double side)
+{
+    const linear_program *p = &b->tree.stages.at[0].program;
+    ZERO(b->slope, program_columns(p));
+    for (size_t k = 0; k < p->entries.count; k++)
+        if (p->entries.at[k].row == row)
+            b->slope[p->entries.at[k].column] = sign * p->entries.at[k].value;
+    TRY(cuts_add_dense(to, (cut){.feasibility = true, .constant = -sign * side}, b->slope,
+                       program_columns(p)));
+    return cuts_add_ancestor(to, row, sign);
+}
+
+static failure *list_rows(benders *b)
+{
+    const linear_program *p = &b->tree.stages.at[0].program;
+    for (int i = 0; i < program_rows(p); i++) {
+        linear_row row = p->rows.at[i];
+        if (isfinite(row.lower))
+            TRY(add_row(b, row.lower == row.upper ? &b->equalities : &b->inequalities, i, 1,
+                        row.lower));
+        if (isfinite(row.upper) && row.lower != row.upper)
+            TRY(add_row(b, &b->inequalities, i, -1, row.upper));
+    }
+    return NULL;
+}
+
+failure *benders_open(benders *b, const event_tree *t, stage_names names, double constant,
+                      const double *fixed)
+{
+    static const oracle GROUPS = {.open = open_group, .close = close_group, .evaluate = evaluate};
+    const linear_program *first = &t->stages.at[0].program;
+    int n = program_columns(first);
+    double *lower = NULL, *upper = NULL, *gain = NULL;
+    *b = (benders){*t, names, constant, fixed != NULL,
+                   .method = bunches_apply(t) ? &BUNCHES : &NESTED};
+    NEW(&b->memory, b->slope, n);
+    NEW(&b->memory, lower, n);
+    NEW(&b->memory, upper, n);
+    NEW(&b->memory, gain, n);
+    NEW(&b->memory, b->integer, n);
+    for (int j = 0; j < n; j++) {
+        lower[j] = fixed ? fixed[j] : first->columns.at[j].lower;
+        upper[j] = fixed ? fixed[j] : first->columns.at[j].upper;
+        gain[j] = -first->columns.at[j].cost;
+        b->integer[j] = first->columns.at[j].integer;
+    }
+    if (!fixed)
+        TRY(list_rows(b));
+    b->engine = (decomposition){.price_count = n,
+                                .block_count = (int)events_count(t, FIRST_BRANCHING),
+                                .default_groups = events_stages(t) > 2 && !t->is_explicit
+                                                      ? NESTED_GROUPS
+                                                      : TWO_STAGE_GROUPS,
+                                .lower = lower,
+                                .upper = upper,
+                                .first_cuts = &b->inequalities,
+                                .equalities = &b->equalities,
+                                .smooth = smooth_linear(gain),
+                                .whole_cuts = true,
+                                .lazy = true,
+                                .vertices = {cut_model_solve, &b->model, false},
+                                .prices_are_solution = true,
+                                .oracle = &GROUPS,
+                                .problem = b};
+    b->model = (cut_model){&b->engine, .rows = &b->inequalities};
+    return NULL;
+}
+
+failure *benders_find_start(benders *b)
+{
+    double *x = NULL, *origin = NULL;
+    bool found = false;
+    NEW(&b->memory, x, b->engine.price_count);
+    NEW(&b->memory, origin, b->engine.price_count);
+    b->engine.start = x;
+    TRY(benders_solve_mean(&b->tree, false, x, &found));
+    model_vertex any = {1, origin, 1, .price = x};
+    return found ? NULL : cut_model_solve(&b->model, &(cut_list){0}, &any);
+}
+
+void benders_insist_on_integers(benders *b)
+{
+    b->model.integer = b->integer;
+    b->engine.vertices.only = true;
+}
+
+void benders_close(benders *b)
+{
+    cut_model_free(&b->model);
+    cuts_free(&b->inequalities);
+    cuts_free(&b->equalities);
+    arena_free(&b->memory);
+}
+
+static failure *solve_mean(tree_walk *w, linear_program *p, linear_solver *solver,
+                           bool whole_numbers, linear_answer *out)
+{
+    double *changed = NULL;
+    NEW(&w->memory, changed, w->tree->sites.count);
+    events_mean(w->tree, w->value, changed);
+    TRY(equivalent_of_path(w, p));
+    TRY(linear_load(solver, p));
+    return whole_numbers ? linear_solve_integer(solver, p, NO_INTEGER_LIMITS, out)
+                         : linear_solve(solver, p, NULL, out);
+}
+
+failure *benders_solve_mean(const event_tree *t, bool whole_numbers, double *x, bool *found)
+{
+    tree_walk walk;
+    linear_program program = {0};
+    linear_solver solver = {0};
+    linear_answer solution = {0};
+    failure *failed = walk_open(&walk, t);
+    failed = failed ? failed : solve_mean(&walk, &program, &solver, whole_numbers, &solution);
+    *found = !failed && solution.x;
+    if (*found)
+        COPY(x, solution.x, t->stages.at[0].program.columns.count);
+    linear_close(&solver);
+    program_free(&program);
+    walk_close(&walk);
+    return failed;
+}

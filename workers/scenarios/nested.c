@@ -1,0 +1,274 @@
+/* Nested Benders decomposition of a group's subtrees. A sweep goes forward through the stages,
+ * which gives feasible decisions and their cost, and then back, which gives cuts. Cuts belong to a
+ * branching, so that where stages are independent, all nodes of a stage share them. */
+#include "workers/scenarios/recourse.h"
+
+#include "common/random.h"
+#include "common/sum.h"
+#include "workers/scenarios/stage_lp.h"
+#include "workers/scenarios/visits.h"
+
+/* A stage keeps this many bases at most. Beyond that, events share them. */
+enum { MOST_BASES = 4096 };
+/* The box round an LP that is unbounded for want of cuts. If it stays so in the largest, the model
+ * is taken to be unbounded. */
+static const double FIRST_BOX = 1e4, BOX_GROWTH = 4, LARGEST_BOX = 1e13;
+/* A cut must gain this share of its value, and an entry be this share of the largest. */
+static const double LEAST_GAIN = 1e-11, LEAST_ENTRY = 1e-12;
+
+typedef struct level {
+    stage_lp lp;
+    visit_set visits;
+    cut_list *cuts; /* by branching: on the cost from this stage on */
+    int branchings;
+    LIST(linear_basis) bases;
+    double *next_state;
+} level;
+
+typedef struct nest {
+    const event_tree *tree;
+    block_range events;
+    level *levels; /* by stage, from 1 */
+    int last;
+    double *value; /* by site */
+    double box;
+
+    /* Of the present sweep. */
+    precise_sum cost;
+    bool infeasible, boxed;
+    int culprit;
+    /* Of the present x. */
+    double best_cost;
+    bool settled;
+    arena memory;
+} nest;
+
+static failure *open_group(const event_tree *t, block_range events, void **state)
+{
+    nest *n = *state = calloc(1, sizeof *n);
+    NEED(n);
+    *n = (nest){t, events, .last = events_stages(t) - 1, .box = FIRST_BOX};
+    NEW(&n->memory, n->levels, events_stages(t));
+    NEW(&n->memory, n->value, t->sites.count);
+    for (int s = 1; s <= n->last; s++) {
+        level *l = &n->levels[s];
+        TRY(stage_lp_open(&l->lp, t, s));
+        l->visits.state_size = l->lp.state_size;
+        NEW(&n->memory, l->cuts, events_branchings(t, s));
+        l->branchings = (int)events_branchings(t, s);
+        NEW(&n->memory, l->next_state, s < n->last ? t->stages.at[s + 1].state.count : 0);
+    }
+    return NULL;
+}
+
+static void close_group(void *state)
+{
+    nest *n = state;
+    for (int s = 1; n->levels && s <= n->last; s++) {
+        level *l = &n->levels[s];
+        stage_lp_close(&l->lp);
+        visits_free(&l->visits);
+        for (int k = 0; k < l->branchings; k++)
+            cuts_free(&l->cuts[k]);
+        for (size_t k = 0; k < l->bases.count; k++)
+            free(l->bases.at[k].at);
+        free(l->bases.at);
+    }
+    arena_free(&n->memory);
+    free(n);
+}
+
+/* Solves the stage for the event whose numbers are in n->value. */
+static failure *solve_event(nest *n, int s, event made, const double *state, linear_basis *basis,
+                            stage_answer *found)
+{
+    level *l = &n->levels[s];
+    stage_lp_set_event(&l->lp, n->value);
+    if (s < n->last)
+        TRY(stage_lp_set_cuts(&l->lp, &l[1].cuts[made.next.number]));
+    TRY(stage_lp_solve(&l->lp, state, n->box, basis, found));
+    if (s < n->last && found->lp.x)
+        stage_lp_next_state(&l->lp, state, found->lp.x, l->next_state);
+    return NULL;
+}
+
+/* An event starts from its own last basis or, the first time, from that of the one before. */
+static failure *basis_for(nest *n, branching at, int offset, linear_basis **basis)
+{
+    level *l = &n->levels[at.stage];
+    const event_tree *t = n->tree;
+    size_t slot =
+        (size_t)(offset + (t->is_explicit ? t->factors.at[at.number].first : 0)) % MOST_BASES;
+    while (l->bases.count <= slot)
+        APPEND(l->bases, (linear_basis){0});
+    linear_basis *own = *basis = &l->bases.at[slot];
+    if (!own->count && slot > 0 && own[-1].count) {
+        RESIZE(*own, own[-1].count);
+        COPY(own->at, own[-1].at, own->count);
+    }
+    return NULL;
+}
+
+/* Solves a visit's events, and leaves their cut in it. Going forward, it adds the next visits. */
+static failure *solve_visit(nest *n, int s, int k, bool forward)
+{
+    level *l = &n->levels[s];
+    visit *v = &l->visits.all.at[k];
+    branching at = {s, v->branching};
+    block_range events = s == 1 ? n->events : (block_range){0, (int)events_count(n->tree, at)};
+    double *slope = visit_slope(&l->visits, k);
+    v->says = VISIT_OPTIMALITY_CUT;
+    v->value = 0;
+    ZERO(slope, l->lp.state_size);
+    for (int e = 0; e < events.count; e++) {
+        int first_event = s == 1 ? events.first + e : v->first_event;
+        event made = events_make(n->tree, at, events.first + e, n->value);
+        linear_basis *basis = NULL;
+        stage_answer found;
+        TRY(basis_for(n, at, e, &basis));
+        TRY(solve_event(n, s, made, visit_state(&l->visits, k), basis, &found));
+        n->culprit = found.lp.status == LINEAR_OPTIMAL ? n->culprit : first_event;
+        if (found.lp.status == LINEAR_INFEASIBLE) {
+            n->infeasible |= forward;
+            v->says = VISIT_FEASIBILITY_CUT;
+            v->value = found.value;
+            COPY(slope, l->lp.slope, l->lp.state_size);
+            return NULL;
+        }
+        n->boxed |= found.lp.status == LINEAR_UNBOUNDED;
+        n->box = found.lp.status == LINEAR_UNBOUNDED && s == n->last ? INFINITY : n->box;
+        v->says = found.gives_cut && found.lp.x ? v->says : VISIT_NO_CUT;
+        v->value += made.probability * found.value;
+        for (int i = 0; i < l->lp.state_size; i++)
+            slope[i] += made.probability * l->lp.slope[i];
+        if (!forward)
+            continue;
+        visit next = {made.next.number, first_event,
+                      .probability = v->probability * made.probability};
+        sum_add(&n->cost, found.lp.x ? next.probability * found.own_cost : INFINITY);
+        if (s < n->last && found.lp.x)
+            TRY(visits_add(&l[1].visits, next, l->next_state));
+    }
+    return NULL;
+}
+
+/* Adds the visit's cut to its branching, unless that has one as good at the visit's state. */
+static failure *add_cut(level *l, int k, bool *added)
+{
+    const visit *v = &l->visits.all.at[k];
+    cut_list *cuts = &l->cuts[v->branching];
+    double *state = visit_state(&l->visits, k), *slope = visit_slope(&l->visits, k);
+    cut shape = {.feasibility = v->says == VISIT_FEASIBILITY_CUT};
+    double known = -INFINITY, largest = 0;
+    for (int j = 0; j < cuts_count(cuts); j++)
+        if (cuts->cuts.at[j].feasibility == shape.feasibility)
+            known = fmax(known, cuts->cuts.at[j].constant + cut_dot(cuts, j, state));
+    double least = shape.feasibility ? v->value / 2 : LEAST_GAIN * (1 + fabs(v->value));
+    if (v->says == VISIT_NO_CUT || v->value - known <= least)
+        return NULL;
+    for (int i = 0; i < l->lp.state_size; i++)
+        largest = fmax(largest, fabs(slope[i]));
+    for (int i = 0; i < l->lp.state_size; i++)
+        slope[i] = fabs(slope[i]) > LEAST_ENTRY * largest ? slope[i] : 0;
+    shape.constant = v->value - sum_of_products(slope, state, l->lp.state_size);
+    *added = true;
+    return cuts_add_dense(cuts, shape, slope, l->lp.state_size);
+}
+
+static failure *solve_level(nest *n, int s, bool forward)
+{
+    if (forward && s < n->last)
+        visits_clear(&n->levels[s + 1].visits);
+    for (int k = 0; k < (int)n->levels[s].visits.all.count; k++)
+        TRY(solve_visit(n, s, k, forward));
+    return NULL;
+}
+
+/* Stage 1, gone through forward. Each sweep starts from there, and ends there. */
+static failure *begin_sweep(nest *n)
+{
+    n->cost = (precise_sum){0};
+    n->infeasible = n->boxed = false;
+    return solve_level(n, 1, true);
+}
+
+/* Sets `settled` once the best cost is within the tolerance of the bound, or no cut is left to add.
+ */
+static failure *sweep(nest *n, double tolerance)
+{
+    const visit *top = n->levels[1].visits.all.at;
+    for (int s = 2; s <= n->last; s++)
+        TRY(solve_level(n, s, true));
+    if (!n->infeasible)
+        n->best_cost = fmin(n->best_cost, sum_value(n->cost));
+    n->settled = top->says == VISIT_OPTIMALITY_CUT && isfinite(n->best_cost) &&
+                 n->best_cost - top->value <= tolerance;
+    if (n->settled)
+        return NULL;
+
+    bool any_added = false;
+    for (int s = n->last; s > 1; s--) {
+        bool added = false;
+        for (int k = 0; k < (int)n->levels[s].visits.all.count; k++)
+            TRY(add_cut(&n->levels[s], k, &added));
+        if (added && s > 2)
+            TRY(solve_level(n, s - 1, false));
+        any_added |= added;
+    }
+    n->box *= n->boxed ? BOX_GROWTH : 1;
+    n->settled = !any_added && !n->boxed;
+    return n->settled ? NULL : begin_sweep(n);
+}
+
+static failure *evaluate(void *state, recourse_request asked, recourse_answer *out)
+{
+    nest *n = state;
+    visit_set *first = &n->levels[1].visits;
+    if (!first->all.count || !same_numbers(visit_state(first, 0), asked.x, first->state_size)) {
+        visits_clear(first);
+        TRY(visits_add(first, (visit){.probability = 1}, asked.x));
+        n->best_cost = INFINITY;
+        n->settled = false;
+        TRY(begin_sweep(n));
+    }
+    const visit *top = first->all.at;
+    double enough = top->value + asked.margin;
+    while (!n->settled && top->says != VISIT_FEASIBILITY_CUT && n->box <= LARGEST_BOX &&
+           (top->says == VISIT_NO_CUT || top->value < enough || n->last == 1))
+        TRY(sweep(n, asked.tolerance));
+
+    *out = (recourse_answer){RECOURSE_EXACT, n->best_cost, top->value, out->slope, n->culprit};
+    COPY(out->slope, visit_slope(first, 0), first->state_size);
+    if (top->says == VISIT_FEASIBILITY_CUT) {
+        out->kind = RECOURSE_INFEASIBLE;
+    } else if (n->box > LARGEST_BOX) {
+        out->kind = RECOURSE_UNBOUNDED;
+    } else if (top->says == VISIT_NO_CUT || (n->settled && isinf(n->best_cost))) {
+        return failure_new(WALRAS_SYSTEM_ERROR,
+                           "rounding keeps the later stages from becoming feasible");
+    } else if (!n->settled) {
+        out->kind = RECOURSE_ESTIMATED;
+        out->cost = top->value;
+    }
+    return NULL;
+}
+
+failure *nested_simulate(void *state, const double *x, uint64_t seed, double *cost)
+{
+    nest *n = state;
+    random_stream seeds = {seed};
+    *cost = 0;
+    for (branching at = FIRST_BRANCHING; at.stage <= n->last && isfinite(*cost);) {
+        event made = events_draw(n->tree, at, random_bits(&seeds), n->value);
+        linear_basis *basis = NULL;
+        stage_answer found;
+        TRY(basis_for(n, at, 0, &basis));
+        TRY(solve_event(n, at.stage, made, x, basis, &found));
+        *cost += found.lp.x ? found.own_cost : INFINITY;
+        x = n->levels[at.stage].next_state;
+        at = made.next;
+    }
+    return NULL;
+}
+
+const recourse_method NESTED = {open_group, evaluate, close_group};

@@ -1,0 +1,177 @@
+#include "workers/scenarios/stage_lp.h"
+
+/* A state on the edge of the feasible ones may miss it by rounding. Rows then give way by up to
+ * this much in all. */
+static const double VIOLATION_ALLOWED = 1e-7;
+
+static bool is_last(const stage_lp *s)
+{
+    return s->number + 1 == events_stages(s->tree);
+}
+
+failure *stage_lp_open(stage_lp *s, const event_tree *t, int number)
+{
+    const stage *own = &t->stages.at[number], *next = own + 1;
+    *s = (stage_lp){t, number, .state_size = (int)own->state.count};
+    NEW(&s->memory, s->slope, s->state_size);
+    TRY(stage_copy(&s->copy, t, number));
+    if (is_last(s))
+        return NULL;
+    NEW(&s->memory, s->source, next->state.count);
+    for (size_t k = 0, here = 0; k < next->state.count; k++) {
+        column_place wanted = next->state.at[k];
+        while (wanted.stage < number && memcmp(&own->state.at[here], &wanted, sizeof wanted) != 0)
+            here++;
+        s->source[k] = wanted.stage == number ? wanted.column : -1 - (int)here;
+    }
+    return program_add_column(&s->copy.program, (linear_column){.cost = 1});
+}
+
+void stage_lp_close(stage_lp *s)
+{
+    stage_free(&s->copy);
+    free(s->posed.rows.at);
+    free(s->posed.columns.at);
+    program_free(&s->elastic);
+    linear_close(&s->solver);
+    linear_close(&s->elastic_solver);
+    arena_free(&s->memory);
+}
+
+void stage_lp_set_event(stage_lp *s, const double *value)
+{
+    s->loaded &= !stage_set(&s->copy, s->tree, s->number, value);
+}
+
+static failure *add_cut(stage_lp *s, const cut_list *cuts, int j)
+{
+    linear_program *p = &s->copy.program;
+    const cut *c = &cuts->cuts.at[j];
+    int row = program_rows(p), theta = program_columns(p) - 1;
+    for (size_t e = c->first; e < c->first + (size_t)c->length; e++) {
+        int source = s->source[cuts->index.at[e]];
+        if (source >= 0)
+            TRY(program_add_entry(p, row, source, -cuts->value.at[e]));
+        else
+            APPEND(s->copy.links, (linear_entry){row, -1 - source, -cuts->value.at[e]});
+    }
+    if (!c->feasibility) {
+        TRY(program_add_entry(p, row, theta, 1));
+        p->columns.at[theta] = (linear_column){1, -INFINITY, INFINITY, false};
+    }
+    return program_add_row(p, c->constant, INFINITY);
+}
+
+failure *stage_lp_set_cuts(stage_lp *s, const cut_list *cuts)
+{
+    const stage *core = &s->tree->stages.at[s->number];
+    linear_program *p = &s->copy.program;
+    if (cuts != s->cuts) {
+        p->rows.count = core->program.rows.count;
+        p->entries.count = core->program.entries.count;
+        s->copy.links.count = core->links.count;
+        p->columns.at[p->columns.count - 1] = (linear_column){.cost = 1};
+        s->loaded = false;
+        s->cuts = cuts;
+        s->cut_count = 0;
+    }
+    for (; s->cut_count < cuts_count(cuts); s->cut_count++) {
+        TRY(add_cut(s, cuts, s->cut_count));
+        s->loaded = false;
+    }
+    return NULL;
+}
+
+/* Moves the state to the right-hand side. */
+static failure *pose(stage_lp *s, const double *state)
+{
+    const linear_program *p = &s->copy.program;
+    RESIZE(s->posed.rows, p->rows.count);
+    RESIZE(s->posed.columns, p->columns.count);
+    if (p->rows.count)
+        COPY(s->posed.rows.at, p->rows.at, p->rows.count);
+    if (p->columns.count)
+        COPY(s->posed.columns.at, p->columns.at, p->columns.count);
+    s->posed.entries = p->entries;
+    for (size_t k = 0; k < s->copy.links.count; k++) {
+        const linear_entry *e = &s->copy.links.at[k];
+        s->posed.rows.at[e->row].lower -= e->value * state[e->column];
+        s->posed.rows.at[e->row].upper -= e->value * state[e->column];
+    }
+    if (!s->loaded)
+        TRY(linear_load(&s->solver, &s->posed));
+    s->loaded = true;
+    return NULL;
+}
+
+static void find_slope(stage_lp *s, const double *price)
+{
+    ZERO(s->slope, s->state_size);
+    for (size_t k = 0; price && k < s->copy.links.count; k++) {
+        const linear_entry *e = &s->copy.links.at[k];
+        s->slope[e->column] -= e->value * price[e->row];
+    }
+}
+
+static failure *find_least_violation(stage_lp *s, linear_answer *out)
+{
+    linear_program *p = &s->elastic;
+    TRY(program_copy(p, &s->posed));
+    TRY(program_make_elastic(p));
+    TRY(linear_load(&s->elastic_solver, p));
+    return linear_solve(&s->elastic_solver, p, NULL, out);
+}
+
+static failure *examine_infeasibility(stage_lp *s, linear_basis *basis, stage_answer *out)
+{
+    linear_answer least;
+    TRY(find_least_violation(s, &least));
+    if (least.value <= VIOLATION_ALLOWED) {
+        for (int i = 0; i < program_rows(&s->posed); i++) {
+            s->posed.rows.at[i].lower -= VIOLATION_ALLOWED;
+            s->posed.rows.at[i].upper += VIOLATION_ALLOWED;
+        }
+        TRY(linear_solve(&s->solver, &s->posed, basis, &out->lp));
+        if (out->lp.status != LINEAR_INFEASIBLE)
+            return NULL;
+    }
+    /* Without a least violation, a column's bounds have crossed, whatever the state. */
+    out->value = least.x ? least.value : 1;
+    find_slope(s, least.price);
+    return NULL;
+}
+
+failure *stage_lp_solve(stage_lp *s, const double *state, double box, linear_basis *basis,
+                        stage_answer *out)
+{
+    linear_program *p = &s->posed;
+    TRY(pose(s, state));
+    *out = (stage_answer){.gives_cut = true};
+    TRY(linear_solve(&s->solver, p, basis, &out->lp));
+    if (out->lp.status == LINEAR_INFEASIBLE)
+        TRY(examine_infeasibility(s, basis, out));
+    int theta = program_columns(p) - 1;
+    if (out->lp.status == LINEAR_UNBOUNDED && !is_last(s)) {
+        for (int j = 0; j < theta; j++) {
+            linear_column *column = &p->columns.at[j];
+            column->lower = fmax(column->lower, fmin(column->upper, 0) - box);
+            column->upper = fmin(column->upper, fmax(column->lower, 0) + box);
+        }
+        TRY(linear_solve(&s->solver, p, basis, &out->lp));
+        out->lp.status = LINEAR_UNBOUNDED;
+        out->gives_cut = false;
+    }
+    if (!out->lp.x)
+        return NULL;
+    out->value = out->lp.value;
+    out->own_cost = out->value - (is_last(s) ? 0 : out->lp.x[theta]);
+    out->gives_cut &= is_last(s) || isinf(p->columns.at[theta].lower);
+    find_slope(s, out->lp.price);
+    return NULL;
+}
+
+void stage_lp_next_state(const stage_lp *s, const double *state, const double *y, double *next)
+{
+    for (size_t k = 0; k < s->tree->stages.at[s->number + 1].state.count; k++)
+        next[k] = s->source[k] >= 0 ? y[s->source[k]] : state[-1 - s->source[k]];
+}
