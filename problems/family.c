@@ -1,16 +1,19 @@
 #include "problems/family.h"
 
+#include "problems/blocks/blocks.h"
 #include "problems/cutstock/cutstock.h"
 #include "problems/flow/flow.h"
 #include "problems/gap/gap.h"
 #include "problems/pmedian/pmedian.h"
+#include "problems/stochastic/stochastic.h"
 #include "problems/svm/svm.h"
 #include "problems/tour/tour.h"
 #include "problems/traffic/traffic.h"
 
 #include <strings.h>
 
-const family *const FAMILIES[] = {&TRAFFIC, &FLOW, &CUTSTOCK, &GAP, &PMEDIAN, &TOUR, &SVM, NULL};
+const family *const FAMILIES[] = {&TRAFFIC, &FLOW, &CUTSTOCK,   &GAP,    &PMEDIAN,
+                                  &TOUR,    &SVM,  &STOCHASTIC, &BLOCKS, NULL};
 
 const family *family_find(const char *name)
 {
