@@ -3,6 +3,12 @@
 #include "problems/models/conflict.h"
 #include "problems/stochastic/study.h"
 
+/* Many scenarios start from the decisions for a sample of one in so many, roughly solved. */
+enum { THINNING = 8, SMALLEST_SAMPLE = 12, LARGEST_SAMPLE = 20000 };
+static const double SAMPLE_GAP = 1e-4;
+/* The optimum is expected to move by this share of what it moved the time before. */
+static const double NEXT_MOVE = 0.3;
+
 failure *by_benders_load(const job *j, stochastic_study *t, decomposition *d)
 {
     benders *b = &t->benders;
@@ -99,12 +105,60 @@ static failure *relax(const job *j, stochastic_study *t, const settings *given, 
     return failed;
 }
 
-failure *by_benders_prepare(const job *j, stochastic_study *t, const settings *s, decomposition *d)
+/* A sample that is infeasible or unbounded is passed over, and the main run tells why. */
+static failure *solve_sample(const job *j, stochastic_study *t, const settings *given, int size,
+                             double *x, decomposition *d)
+{
+    event_tree sample = t->model.tree;
+    benders b = {0};
+    outcome result = {0};
+    sample.sample = size;
+    failure *failed = team_agree(j->team, study_open_benders(t, &sample, NULL, &b));
+    settings s = settings_for_opening(given, b.engine.default_groups);
+    s.gap = fmax(SAMPLE_GAP, given->gap);
+    b.engine.start = d->start;
+    b.engine.first_reach = d->first_reach;
+    failed = failed ? failed : master_solve(j->team, &b.engine, &s, &result);
+    if (!failed && result.solved && j->team->rank == 0) {
+        double moved = 0, size_of_x = 1;
+        for (int i = 0; i < t->columns; i++) {
+            moved += pow(result.price[i] - d->start[i], 2);
+            size_of_x += pow(result.price[i], 2);
+        }
+        d->first_reach = fmax(NEXT_MOVE * sqrt(moved), 1e-3 * sqrt(size_of_x));
+        d->start = COPY(x, result.price, t->columns);
+    }
+    outcome_free(&result);
+    benders_close(&b);
+    if (failed && failed->status == WALRAS_SYSTEM_ERROR)
+        return failed;
+    failure_free(failed);
+    return NULL;
+}
+
+static failure *open_with_samples(const job *j, stochastic_study *t, const settings *s,
+                                  decomposition *d)
+{
+    double *x = arena_take(&t->memory, (size_t)t->columns, sizeof *x);
+    TRY(team_agree(j->team, x ? NULL : failure_no_memory()));
+    int size = d->block_count;
+    while (size / THINNING >= SMALLEST_SAMPLE)
+        size /= THINNING;
+    for (; size <= d->block_count / THINNING && size <= LARGEST_SAMPLE; size *= THINNING)
+        TRY(solve_sample(j, t, s, size, x, d));
+    return NULL;
+}
+
+failure *by_benders_prepare(const job *j, stochastic_study *t, bool resumed, const settings *s,
+                            decomposition *d)
 {
     TRY(linear_model_check_bounds(&t->model.core));
     failure *failed = j->team->rank == 0 && !d->start ? benders_find_start(&t->benders) : NULL;
     TRY(explain(j, t, team_agree(j->team, failed)));
+    bool warm = team_any(j->team, d->start);
     d->start = t->benders.engine.start;
+    if (!warm && !resumed && events_stages(&t->model.tree) == 2)
+        TRY(open_with_samples(j, t, s, d));
     return t->integer_first && !d->integer ? relax(j, t, s, d) : NULL;
 }
 

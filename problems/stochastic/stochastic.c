@@ -35,10 +35,9 @@ static failure *load(job *j, void *study, decomposition *d)
 
 static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
 {
-    (void)resumed;
     stochastic_study *t = study;
     if (!t->by_dual)
-        return by_benders_prepare(j, t, s, d);
+        return by_benders_prepare(j, t, resumed, s, d);
     s->dense_form = NEWTON_BANDED;
     /* The solution must come within the gap of this bound too. */
     s->gap /= 2;

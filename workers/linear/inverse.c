@@ -1,11 +1,16 @@
 #include "workers/linear/inverse.h"
 
+#include "common/processor.h"
+
 #include <cblas.h>
 #include <math.h>
 
 /* What is left of a cancellation is made zero, or the inverse would fill up. */
 static const double NOISE = 1e-13;
 static const double LEAST_WEIGHT = 1e-10;
+
+/* Vector instructions win once one entry in so many is not zero. */
+enum { DENSE_FROM = 6 };
 
 static failure *scattered_create(scattered *s, arena *owner, int size)
 {
@@ -118,6 +123,29 @@ void inverse_find_tableau(inverse *b)
     b->tableau.count = count;
 }
 
+/* Both subtract `factor` times alpha from a column of the inverse. */
+static void eliminate_sparsely(double *restrict column, double *restrict weight, double factor,
+                               const scattered *alpha)
+{
+    for (int t = 0; t < alpha->count; t++) {
+        int r = alpha->index[t];
+        double before = column[r], after = before - factor * alpha->value[r];
+        column[r] = fabs(after) > NOISE ? after : 0;
+        weight[r] += (after - before) * (after + before);
+    }
+}
+
+FOR_EACH_PROCESSOR
+static void eliminate_densely(double *restrict column, double *restrict weight, double factor,
+                              const double *restrict alpha, int rows)
+{
+    for (int r = 0; r < rows; r++) {
+        double before = column[r], after = before - factor * alpha[r];
+        column[r] = fabs(after) > NOISE ? after : 0;
+        weight[r] += (after - before) * (after + before);
+    }
+}
+
 void inverse_pivot(inverse *b, int position, int variable)
 {
     const double *alpha = b->column.value;
@@ -126,12 +154,10 @@ void inverse_pivot(inverse *b, int position, int variable)
     for (int k = 0; k < b->row.count; k++) {
         int i = b->row.index[k];
         double *column = column_of(b, i), own = b->row.value[i] / alpha[position];
-        for (int t = 0; t < count; t++) {
-            int r = touched[t];
-            double before = column[r], after = before - own * alpha[r];
-            column[r] = fabs(after) > NOISE ? after : 0;
-            weight[r] += (after - before) * (after + before);
-        }
+        if (count * DENSE_FROM > b->rows)
+            eliminate_densely(column, weight, own, alpha, b->rows);
+        else
+            eliminate_sparsely(column, weight, own, &b->column);
         column[position] = own;
         squares += own * own;
     }

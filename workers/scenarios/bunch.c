@@ -10,8 +10,8 @@
 #include <cblas.h>
 
 enum { BUNCH = 64 };
-/* The pool has room for this many bases per scenario, within limits. */
-enum { VERTICES_PER_SCENARIO = 12, FEWEST_VERTICES = 3 * BUNCH, MOST_VERTICES = 1024 };
+/* The pool has room for this many bases per scenario, up to a limit. */
+enum { VERTICES_PER_SCENARIO = 12, MOST_VERTICES = 1024 };
 /* A group keeps its scenarios' numbers if they are no more than this, and else makes them anew. */
 enum { MOST_KEPT_NUMBERS = 1 << 17 };
 /* Bounds count as equal within this share. */
@@ -89,10 +89,10 @@ static failure *open_group(const event_tree *t, block_range events, void **state
     buncher *b = *state = calloc(1, sizeof *b);
     NEED(b);
     int n = (int)t->stages.at[1].state.count;
-    double most =
-        fmin(fmax(VERTICES_PER_SCENARIO * (double)events.count, FEWEST_VERTICES), MOST_VERTICES);
+    double most = fmin(VERTICES_PER_SCENARIO * (double)events.count, MOST_VERTICES);
     *b = (buncher){t, events, .site_count = (int)t->sites.count,
                    .pool = {&t->stages.at[1], n, .most = (int)most}};
+    int bunch = events.count < BUNCH ? events.count : BUNCH;
     b->keeps_all = (b->site_count + 1.0) * events.count <= MOST_KEPT_NUMBERS;
     TRY(stage_lp_open(&b->lp, t, 1));
     TRY(find_shifted_rows(b));
@@ -100,8 +100,8 @@ static failure *open_group(const event_tree *t, block_range events, void **state
     NEW(&b->memory, b->exact.slope, n);
     NEW(&b->memory, b->estimated.slope, n);
     NEW(&b->memory, b->numbers, (b->keeps_all ? events.count : BUNCH) * (b->site_count + 1));
-    NEW(&b->memory, b->shifts, BUNCH * b->shift_count);
-    NEW(&b->memory, b->bounds, BUNCH * b->pool.most);
+    NEW(&b->memory, b->shifts, bunch * b->shift_count);
+    NEW(&b->memory, b->bounds, bunch * b->pool.most);
     NEW(&b->memory, b->weight, b->pool.most);
     for (int s = 0; b->keeps_all && s < events.count; s++)
         make_scenario(b, s);
