@@ -42,6 +42,9 @@ static inline smooth_term smooth_linear(const double *demand)
     return (smooth_term){SMOOTH_OF_PRICE, demand_at, .context = demand};
 }
 
+/* The model promises a gain of this many times the `accuracy` below. */
+enum { PROMISE_PER_ACCURACY = 10 };
+
 /* What the master calls out. */
 typedef struct market {
     double *price;

@@ -23,8 +23,10 @@ static const double WORTH_A_CUT = 0.2;
 
 /* Limits on the cuts kept over all groups. Twice the prices hold all that can bind at the optimum;
  * beyond the work limit (prices times cuts squared) a Newton step would cost more than it saves. */
-enum { FEWEST_CUTS = 100, FEWEST_CUTS_PER_GROUP = 8 };
+enum { CUTS_PER_PRICE = 2, FEWEST_CUTS = 100, FEWEST_CUTS_PER_GROUP = 8 };
 static const double NEWTON_WORK = 2e8;
+/* Cuts that mark a domain come by the hundred, and most are soon wanted again. */
+enum { DOMAIN_CUTS_PER_PRICE = 10 };
 
 /* Sparse cuts would not stay so in a mean. They are dropped instead, below this weight. */
 static const double LEAST_WEIGHT = 5e-4;
@@ -40,7 +42,8 @@ double query_publish(master *m)
     call->pass = (int)m->run.now.iteration;
     /* Errors do no harm while they are small beside what the model promises. */
     double promise = fmin(m->run.height, m->run.now.upper_bound - m->run.level);
-    call->accuracy = promise <= bounds_asked(m) && isfinite(promise) ? 0 : promise / 10;
+    call->accuracy =
+        promise <= bounds_asked(m) && isfinite(promise) ? 0 : promise / PROMISE_PER_ACCURACY;
     supply_refresh(&m->problem->smooth, m->argument);
     for (int i = 0; i < m->price_count; i++) {
         supply s = supply_at(&m->problem->smooth, i, m->argument[i]);
@@ -135,19 +138,25 @@ static centre_goal goal_of(master *m, bool searching)
     return goal;
 }
 
+/* A dropped cut may be missed and come back, so waiting for progress rules out a cycle. */
+static failure *drop_whole_cuts(master *m)
+{
+    if (m->run.record_iteration < m->run.now.iteration)
+        return NULL;
+    int per_price = m->problem->only_domain ? DOMAIN_CUTS_PER_PRICE : CUTS_PER_PRICE;
+    return pool_keep_heaviest(&m->pool, m->holders,
+                              per_price * m->price_count + FEWEST_CUTS + m->crew.group_count);
+}
+
 static failure *prune(master *m)
 {
     if (m->settings->method == METHOD_FRANK_WOLFE)
         return pool_prune(&m->pool, 1, m->price_count);
     if (m->disaggregate)
         return region_may_shrink(m) ? pool_drop_light(&m->pool, LEAST_WEIGHT) : NULL;
-    if (m->problem->whole_cuts && m->run.record_iteration < m->run.now.iteration)
-        return NULL;
     if (m->problem->whole_cuts)
-        return pool_keep_heaviest(&m->pool, m->holders,
-                                  (int)((m->problem->only_domain ? 10 : 2) * m->price_count +
-                                        FEWEST_CUTS + 1 * m->crew.group_count));
-    double useful = fmin(2.0 * m->price_count, sqrt(NEWTON_WORK / m->price_count));
+        return drop_whole_cuts(m);
+    double useful = fmin(CUTS_PER_PRICE * m->price_count, sqrt(NEWTON_WORK / m->price_count));
     double most =
         fmax(fmax(useful, FEWEST_CUTS) / fmax(m->crew.group_count, 1), FEWEST_CUTS_PER_GROUP);
     return pool_prune(&m->pool, (int)most, m->price_count);

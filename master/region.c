@@ -79,6 +79,10 @@ void region_start(master *m)
         COPY(m->anchor, m->argument, m->price_count);
 }
 
+/* With many cuts per pass, a step that loses still fills in the model. Such a step may lose this
+ * many times what it promised before the reach stops growing (in a domain), or shrinks. */
+static const double TOLERATED_LOSS = 2, TOLERATED_WHOLE_LOSS = 3;
+
 /* Reach further after a long step that gained much of what the model promised, and less far after
  * one that gained nothing. Once the model promises less than the gap asked for, it remains to show
  * that there is nothing further out either. A rule that shrinks faster does better on the
@@ -93,10 +97,10 @@ static void adapt_reach(master *m)
     else if (run->height <= bounds_asked(m))
         run->reach *= run->reach < bounds_least_distance(m) ? 2 : 1;
     else if (m->problem->only_domain)
-        run->reach *= kept_promise > -2 && long_step ? 1.5 : 1;
+        run->reach *= kept_promise > -TOLERATED_LOSS && long_step ? 1.5 : 1;
     else if (kept_promise > 0.1 && long_step)
         run->reach *= kept_promise > 0.5 ? 3 : 1.5;
-    else if (kept_promise < -m->problem->whole_cuts * 3)
+    else if (kept_promise < (m->problem->whole_cuts ? -TOLERATED_WHOLE_LOSS : 0))
         run->reach *= fmax(0.5, fmin(run->stride, 0.8));
 }
 

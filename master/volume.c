@@ -44,7 +44,7 @@ void volume_step(master *m)
         run->rival_weight = fmin(LONGER * run->rival_weight, MOST_FACTOR);
     else if (-run->gain > 0.5 * (m->settings->target - run->level))
         run->rival_weight *= SHORTER;
-    else if (fmod(run->stride + 1, (int)PATIENCE) == 0)
+    else if (fmod(run->stride + 1, PATIENCE) == 0)
         run->rival_weight *= SHORTER;
 
     double squares = 0;

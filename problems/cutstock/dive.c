@@ -8,11 +8,11 @@
 
 /* One step cuts this share of the rolls that are left, and so many single patterns wait behind it.
  */
-#define BOLD_SHARE 0.15
-#define ALTERNATIVES 3
+static const double BOLD_SHARE = 0.15;
+enum { ALTERNATIVES = 3 };
 
 /* Weights need not be exact, but a bound must tell this share of a roll. */
-#define ROLL_RESOLUTION 0.002
+static const double ROLL_RESOLUTION = 0.002;
 
 typedef struct dive {
     pattern_market *market;
@@ -113,6 +113,7 @@ static failure *branch(dive *v, const outcome *relaxed, double bound)
     v->child.bound = bound;
     RESIZE(v->child.prices, book->item_count + 1);
     COPY(v->child.prices.at, relaxed->price, book->item_count);
+    /* Short dives go first, and those that have seldom left the heaviest pattern. */
     double detours = v->from ? v->from->prices.at[book->item_count] : 0;
     for (int place = (int)fmin(ALTERNATIVES, (double)v->order.count) - 1; place >= 0; place--) {
         v->child.prices.at[book->item_count] = detours + place;
@@ -143,7 +144,7 @@ failure *dive_begin(void *study, const outcome *relaxed, tree *t)
     return failed;
 }
 
-/* The parent's patterns, less the pieces that have been cut since. */
+/* The parent's patterns, with no more copies than are left, unless a piece has run out. */
 static failure *inherit_patterns(pattern_market *m, const int_list *runs)
 {
     cuts_clear(&m->first_patterns);
@@ -154,7 +155,7 @@ static failure *inherit_patterns(pattern_market *m, const int_list *runs)
             m->values[shape.length] = -fmin(r->pieces[e].copies, m->left[r->pieces[e].item]);
             shape.length += m->values[shape.length] != 0;
         }
-        if (shape.length == r->kinds || (shape.length && 0))
+        if (shape.length == r->kinds)
             TRY(cuts_add(&m->first_patterns, shape, m->items, m->values));
     }
     return NULL;

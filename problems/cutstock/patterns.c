@@ -4,6 +4,9 @@
 
 #include <math.h>
 
+/* The best prices are close to the pieces' shares of a roll: this far, relative to those. */
+static const double FIRST_REACH = 0.02;
+
 failure *patterns_create(pattern_market *m, const order_book *book)
 {
     m->book = book;
@@ -31,11 +34,11 @@ static failure *price_stock(pattern_market *m, int stock, const double *price, a
     double cost = book->stock_cost[stock];
     TRY(knapsack_solve(&m->packer,
                        &(knapsack){book->item_count, price, book->length, m->copies,
-                                   book->stock_length[stock],
-                                   .runners_up = (int)(1 * book->item_count), .margin = INFINITY}));
+                                   book->stock_length[stock], .runners_up = book->item_count,
+                                   .margin = INFINITY}));
     for (int j = 0; j < cuts_count(found); j++) {
         const cut *c = &found->cuts.at[j];
-        if (j > 0 && c->constant < cost * 1)
+        if (j > 0 && c->constant < cost)
             break;
         for (int e = 0; e < c->length; e++)
             m->values[e] = -found->value.at[c->first + (size_t)e];
@@ -77,8 +80,8 @@ void patterns_decompose(pattern_market *m, decomposition *d)
                          .lower = m->lower,
                          .upper = m->upper,
                          .start = m->start,
-                         .first_reach =
-                             0.02 * sqrt(sum_of_products(m->start, m->start, book->item_count)),
+                         .first_reach = FIRST_REACH *
+                                        sqrt(sum_of_products(m->start, m->start, book->item_count)),
                          .first_cuts = &m->first_patterns,
                          .smooth = smooth_linear(m->demand),
                          .whole_cuts = true,

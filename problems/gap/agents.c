@@ -132,7 +132,7 @@ static failure *evaluate(void *state, const market *call, answer *out)
         knapsack k = agents_knapsack(m, agent, call->price);
         /* A packing is worth having if it is within what the model promises. */
         k.runners_up = run->blocks.count == 1 && call->accuracy > 0 ? m->runners_up : 0;
-        k.margin = 10 * call->accuracy / m->force->agents;
+        k.margin = PROMISE_PER_ACCURACY * call->accuracy / m->force->agents;
         TRY(knapsack_solve(&m->packer, &k));
         out->value -= m->packer.packings.cuts.at[0].constant;
         cost += take_packing(m, agent, 0);

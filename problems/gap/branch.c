@@ -7,9 +7,15 @@
 
 #include <math.h>
 
-#define NODE_PASSES 60
-#define TABU_SHARE 0.5
-#define FIRST_TABU 2e5
+enum { NODE_PASSES = 60 };
+/* Tabu search gets this share of a node's work. At the root it gets so much per agent and root of
+ * the jobs, up to a limit. */
+static const double TABU_SHARE = 0.5, FIRST_TABU = 2e5, MOST_FIRST_TABU = 3e8;
+/* A job that is taken this often makes both children count. */
+static const double BRANCHING_SHARE = 0.6;
+/* A bold step settles this share of the open jobs beyond the last few. */
+static const double BOLD_SHARE = 1.0 / 3;
+enum { LAST_JOBS = 50 };
 
 typedef struct visit {
     job_market *market;
@@ -18,7 +24,7 @@ typedef struct visit {
     outcome relaxed;
     double *mean, *loss_in, *loss_out; /* by arc as listed; see find_losses */
     double *all_out, *share;           /* by job */
-    int *rounded;
+    int *rounded, *walked;
     ranked *order;
     arena memory;
 } visit;
@@ -33,6 +39,7 @@ static failure *create(visit *v, const node *from)
     NEW(&v->memory, v->all_out, jobs);
     NEW(&v->memory, v->share, jobs);
     NEW(&v->memory, v->rounded, jobs);
+    NEW(&v->memory, v->walked, jobs);
     NEW(&v->memory, v->order, jobs);
     RESIZE(v->child.choices, m->force->agents * jobs / 32 + 1);
     if (from)
@@ -109,15 +116,39 @@ static void round_mean(visit *v)
         }
 }
 
-/* The job whose share is nearest to one that makes both children count. */
 static int branching_job(const visit *v)
 {
     int best = -1;
     for (int k = 0; k < v->market->force->jobs; k++)
-        if (v->market->agent_of[k] < 0 &&
-            (best < 0 || fabs(v->share[k] - 0.6) < fabs(v->share[best] - 0.6)))
+        if (v->market->agent_of[k] < 0 && (best < 0 || fabs(v->share[k] - BRANCHING_SHARE) <
+                                                           fabs(v->share[best] - BRANCHING_SHARE)))
             best = k;
     return best;
+}
+
+static void settle(visit *v, int k, int agent)
+{
+    const workforce *w = v->market->force;
+    for (int other = 0; other < w->agents; other++)
+        if (other != agent)
+            arcs_remove(v->child.choices.at, other * w->jobs + k);
+}
+
+/* One job at a time would never reach a leaf of a large problem. This child, which repeats a part
+ * of its sibling, settles many of the surest jobs at once. */
+static failure *add_bold_child(visit *v)
+{
+    int count = 0;
+    for (int k = 0; k < v->market->force->jobs; k++)
+        if (v->market->agent_of[k] < 0)
+            v->order[count++] = (ranked){-v->share[k], k};
+    int bold = (int)(BOLD_SHARE * (count - LAST_JOBS));
+    if (bold <= 0)
+        return NULL;
+    rank_least(v->order, count, bold);
+    for (int place = 0; place < bold; place++)
+        settle(v, v->order[place].id, v->rounded[v->order[place].id]);
+    return tree_add(v->tree, &v->child);
 }
 
 static failure *branch(visit *v, const outcome *relaxed, double earlier_bound, double tabu_work)
@@ -127,7 +158,8 @@ static failure *branch(visit *v, const outcome *relaxed, double earlier_bound, d
     double bound = relaxed->last.lower_bound + m->settled_cost;
     round_mean(v);
     int k = branching_job(v), arc = k < 0 ? 0 : v->rounded[k] * w->jobs + k;
-    TRY(tabu_search(m, v->rounded, tabu_work, random_scramble((uint64_t)m->packer.work), v->tree));
+    COPY(v->walked, v->rounded, w->jobs);
+    TRY(tabu_search(m, v->walked, tabu_work, random_scramble((uint64_t)m->packer.work), v->tree));
     TRY(close_dear_arcs(v, relaxed->price, bound));
 
     int *arcs = v->child.choices.at, word = arcs[arc / 32];
@@ -136,10 +168,9 @@ static failure *branch(visit *v, const outcome *relaxed, double earlier_bound, d
     arcs_remove(arcs, arc);
     TRY(tree_add(v->tree, &v->child));
     arcs[arc / 32] = word;
-    for (int other = k; other < w->agents * w->jobs; other += w->jobs)
-        if (other != arc)
-            arcs_remove(arcs, other);
-    return tree_add(v->tree, &v->child);
+    settle(v, k, arc / w->jobs);
+    TRY(tree_add(v->tree, &v->child));
+    return add_bold_child(v);
 }
 
 static failure *begin(visit *v, const outcome *relaxed)
@@ -159,7 +190,8 @@ static failure *begin(visit *v, const outcome *relaxed)
         }
     }
     m->packer.work = 0;
-    return branch(v, relaxed, -INFINITY, fmin(FIRST_TABU * w->agents * sqrt(w->jobs), 3e8));
+    return branch(v, relaxed, -INFINITY,
+                  fmin(FIRST_TABU * w->agents * sqrt(w->jobs), MOST_FIRST_TABU));
 }
 
 failure *assignments_begin(void *study, const outcome *relaxed, tree *t)

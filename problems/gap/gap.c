@@ -12,6 +12,7 @@ static const option_spec GAP_OPTIONS[] = {
     {0}};
 
 static const double WORK_LIMIT = 1.5e10;
+enum { RUNNERS_UP = 8 }; /* packings that each agent adds to its best */
 
 typedef struct gap_study {
     workforce force;
@@ -33,7 +34,7 @@ static failure *load(job *j, void *study, decomposition *d)
     TRY(team_agree(j->team, create(t)));
     agents_restrict(&t->market, NULL);
     agents_decompose(&t->market, d);
-    t->market.runners_up = (int)8;
+    t->market.runners_up = RUNNERS_UP;
     return job_warm_start(j, "prices", d->price_count, &t->market.memory, &d->start);
 }
 

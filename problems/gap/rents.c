@@ -6,8 +6,10 @@
 
 #include <math.h>
 
-#define SHARDS 16
-#define GAP_FOR_A_START 1e-6
+/* More groups of jobs save iterations, but fewer than they cost. */
+enum { SHARDS = 16 };
+/* The knapsacks' best prices are about this share of the jobs' leads away. */
+static const double FIRST_REACH = 0.1;
 
 typedef struct rent_market {
     const workforce *force;
@@ -74,7 +76,6 @@ failure *rents_find(const workforce *w, const team *t, const settings *given, do
     decomposition d;
     outcome result = {0};
     settings s = settings_for_opening(given, SHARDS);
-    s.gap = GAP_FOR_A_START;
     s.enough = bound_beyond(w->most_cost);
     failure *failed = team_agree(t, decompose(&m, &d));
     failed = failed ? failed : master_solve(t, &d, &s, &result);
@@ -104,9 +105,9 @@ double rents_price_jobs(const workforce *w, const double *rent, double *price)
         }
         /* Anything between the two is optimal for the linear relaxation. */
         double lead = isfinite(second) ? second - least : 0;
-        price[k] = least + 0.5 * lead;
+        price[k] = least + lead / 2;
         leads += fmin(lead, fabs(least));
         sizes += fabs(least);
     }
-    return 0.1 * fmax(leads, 1e-3 * sizes) / sqrt(w->jobs);
+    return FIRST_REACH * fmax(leads, 1e-3 * sizes) / sqrt(w->jobs);
 }

@@ -7,10 +7,10 @@
 
 #include <math.h>
 
-#define ARCS_PER_AGENT 25
-#define PENALTY_RISE 1.05
-#define PENALTY_FALL 0.9
-#define TENURE 6
+enum { ARCS_PER_AGENT = 25, TENURE = 6 };
+static const double PENALTY_RISE = 1.05, PENALTY_FALL = 0.9;
+/* The first penalty is the rent, and this share of a move's typical cost per unit of use. */
+static const double FIRST_SURCHARGE = 0.2;
 
 typedef struct option_to_move {
     int job, agent;
@@ -171,7 +171,7 @@ static failure *wander(walk *v, const job_market *m, double work, tree *t)
     typical = (typical > 0 ? typical : 1) / uses;
     for (int i = 0; i < w->agents; i++) {
         v->excess[i] -= w->capacity[i];
-        v->penalty[i] = m->rent[i] + 0.2 * typical;
+        v->penalty[i] = m->rent[i] + FIRST_SURCHARGE * typical;
     }
     for (v->cost = true_cost(v); v->work < work; v->step++) {
         if (adapt_penalties(v, typical / 100) && v->cost < t->cost)

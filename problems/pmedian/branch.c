@@ -4,9 +4,7 @@
 
 #include "common/random.h"
 
-#define NODE_PASSES 40
-#define NODES_PER_HEURISTIC 8
-#define FIRST_ROUNDINGS 8
+enum { NODE_PASSES = 40, NODES_PER_HEURISTIC = 8, FIRST_ROUNDINGS = 8 };
 
 /* The means of open and closed sites are beyond all others. Equal means go by the gains. */
 failure *siting_round(siting *s, const double *mean, int sweeps, tree *t)
@@ -125,7 +123,7 @@ static failure *expand(siting *s, const node *n, outcome *relaxed, tree *t)
     t->work += m->work;
     if (relaxed->last.lower_bound > quick.enough)
         return NULL;
-    if (random_scramble((uint64_t)m->work) % (uint64_t)NODES_PER_HEURISTIC == 0)
+    if (random_scramble((uint64_t)m->work) % NODES_PER_HEURISTIC == 0)
         TRY(siting_round(s, m->mean, INT_MAX, t));
     return branch(s, relaxed->price, n->bound, t);
 }

@@ -16,13 +16,14 @@ static const option_spec PMEDIAN_OPTIONS[] = {
     SEARCH_OPTIONS,
     {0}};
 
-#define OPENING_PASSES 300
-#define FIRST_SWEEPS 3
+enum { FIRST_SWEEPS = 3, OPENING_PASSES = 300 };
+/* After the opening, the best prices are about this far away, relative to their size. */
+static const double FIRST_REACH = 0.003;
 /* With so many, the doubts are many and far apart, and branching would multiply them. */
 enum { MANY_MEDIANS = 40 };
 static const double WORK_LIMIT = 3e10;
 /* The last digits take few iterations, and spare the search many sites. */
-#define RELAXATION_GAP 1e-8
+static const double RELAXATION_GAP = 1e-8;
 
 static void apply_distance(const job *j, metric *m)
 {
@@ -68,7 +69,7 @@ static failure *create(const job *j, siting *s)
     NEW(&s->memory, s->start, count + 1);
     NEW(&s->memory, s->favourites, count);
     TRY(neighbours_create(&s->lists, &s->places.metric, s->places.weight,
-                          (int)(3 * count / medians) + 16));
+                          3 * (count / medians) + 16));
     TRY(sites_create(&s->market, &s->lists, medians));
     return swapper_create(&s->swapper, &s->lists, medians);
 }
@@ -116,7 +117,7 @@ static failure *prepare(const job *j, void *study, bool resumed, settings *given
     TRY(team_agree(j->team, sites_choose(m, s->start, &bound)));
     s->start[m->count] = sites_fee(m) / sites_fee_scale(m);
     d->start = s->start;
-    d->first_reach = 0.003 * sqrt(sum_of_products(s->start, s->start, m->count));
+    d->first_reach = FIRST_REACH * sqrt(sum_of_products(s->start, s->start, m->count));
     return NULL;
 }
 
@@ -134,8 +135,13 @@ static failure *conclude(const job *j, void *study, const settings *given, outco
     TRY(verdict);
     TRY(outcome_share(result, j->team));
     s->root_price = result->price;
+    progress *last = &result->last;
+    double left = fmin(last->estimate, s->first.cost) - last->lower_bound;
+    if (result->status == WALRAS_STALLED &&
+        left <= options_number(&j->options, "gap") * last->lower_bound)
+        result->status = WALRAS_OPTIMAL;
     /* The best fee for these prices is known, and need not be stored. */
-    TRY(team_agree(j->team, sites_choose(&s->market, result->price, &result->last.lower_bound)));
+    TRY(team_agree(j->team, sites_choose(&s->market, result->price, &last->lower_bound)));
     return search_run(&s->search, &plan, j, s, given, result);
 }
 

@@ -8,8 +8,8 @@
 
 #include "common/sum.h"
 
-#define FEE_PASSES 8
-#define CBC_NODES 500
+enum { FEE_PASSES = 8, CBC_NODES = 500 };
+static const double FEE_REACH = 0.01, FEE_GAP = 1e-7; /* both relative */
 /* Unless the method was asked for, a round is not taken if it is more than this share of the
  * search. */
 static const double MOST_OF_SEARCH = 0.4;
@@ -142,12 +142,12 @@ static failure *solve_parts(semi_round *r, node_kind kind, tree *t)
     decomposition d;
     parts_decompose(&r->parts, &d);
     d.start = fee;
-    d.first_reach = 0.01 * fabs(*fee);
+    d.first_reach = FEE_REACH * fabs(*fee);
     settings s = search_node_settings(t, r->parts.count);
     s.enough -= r->parts.settled_cost;
     s.max_iterations = kind == NODE_FEE ? FEE_PASSES : 1;
     s.deadline = r->study->deadline;
-    s.gap = 1e-7;
+    s.gap = FEE_GAP;
     TRY(master_solve(t->team, &d, &s, &r->relaxed));
     TRY(outcome_share(&r->relaxed, t->team));
     *fee = r->relaxed.price[0];

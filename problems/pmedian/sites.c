@@ -135,15 +135,16 @@ static failure *cover(void *problem, const market *call, bool exact)
     return stars_cover(&((site_market *)problem)->stars, call->price);
 }
 
-/* A site that nearly pays gives its cut too: the next prices are apt to favour it. */
+/* At first, a site within this share of the fee gives its cut too: the next prices are apt to
+ * favour it. */
+static const double NEARLY_PAYING = 0.003;
+
 static failure *evaluate_each(void *state, const market *call, answer *out)
 {
     const block_run *run = state;
     site_market *m = run->problem;
     double scale = sites_fee_scale(m), fee = scale * call->price[m->count], cost = 0;
-    double nearly = run->blocks.count > 1 ? 0
-                    : call->pass          ? 0 * call->accuracy / m->medians
-                                          : 0.003 * fabs(fee);
+    double nearly = run->blocks.count == 1 && call->pass == 0 ? NEARLY_PAYING * fabs(fee) : 0;
     TRY(close_cut(m, 0, out));
     for (int site = run->blocks.first; site < run->blocks.first + run->blocks.count; site++) {
         double value = fee + gain_of(m, site, call->price);
