@@ -67,6 +67,11 @@ target_link_libraries(bench_newton PRIVATE walras_engine)
 add_executable(bench_masters EXCLUDE_FROM_ALL bench/masters.c tests/support/functions.c)
 target_link_libraries(bench_masters PRIVATE walras_engine)
 
+file(GLOB knapsack_sources workers/knapsack/*.c)
+add_library(bench_packings MODULE EXCLUDE_FROM_ALL bench/packings.c ${knapsack_sources}
+            $<TARGET_OBJECTS:walras_objects>)
+target_link_libraries(bench_packings PRIVATE ${library_needs})
+
 if(WALRAS_TESTS)
   enable_testing()
   add_subdirectory(tests)

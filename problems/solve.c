@@ -179,7 +179,7 @@ static failure *conclude(run *r, failure *verdict, json_t **summary)
     if (r->result.status == WALRAS_INTERRUPTED)
         notify(&j->warnings, "interrupted; to continue, run: walras resume %s",
                out ? out : RESCUE_FOLDER);
-    if (r->result.status == WALRAS_STALLED)
+    if (r->result.status == WALRAS_STALLED && !verdict)
         notify(&j->warnings, "the gap has stopped falling; this is the best result so far");
     if (!out)
         return verdict;

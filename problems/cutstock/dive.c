@@ -7,9 +7,9 @@
 #include <math.h>
 
 /* One step cuts this share of the rolls that are left, and so many single patterns wait behind it.
- */
+ * With several stocks, the best last rolls are often far down the weights. */
 static const double BOLD_SHARE = 0.15;
-enum { ALTERNATIVES = 3 };
+enum { ALTERNATIVES = 3, ALTERNATIVES_WITH_STOCKS = 6 };
 
 /* Weights need not be exact, but a bound must tell this share of a roll. */
 static const double ROLL_RESOLUTION = 0.002;
@@ -115,7 +115,8 @@ static failure *branch(dive *v, const outcome *relaxed, double bound)
     COPY(v->child.prices.at, relaxed->price, book->item_count);
     /* Short dives go first, and those that have seldom left the heaviest pattern. */
     double detours = v->from ? v->from->prices.at[book->item_count] : 0;
-    for (int place = (int)fmin(ALTERNATIVES, (double)v->order.count) - 1; place >= 0; place--) {
+    int alternatives = book->stock_count > 1 ? ALTERNATIVES_WITH_STOCKS : ALTERNATIVES;
+    for (int place = (int)fmin(alternatives, (double)v->order.count) - 1; place >= 0; place--) {
         v->child.prices.at[book->item_count] = detours + place;
         TRY(cut_rolls(v, patterns, (size_t)place, 1));
         TRY(add_child(v, rolls * pow(1 + detours + place, 2)));

@@ -29,7 +29,7 @@ def over_all_patterns(stocks, orders, proper=True, integer=False):
 
 def pieces_cut(folder):
     pieces = Counter()
-    for row in table(folder / "plan.csv"):
+    for row in table(folder / "patterns.csv"):
         cuts = [part.split(" x ") for part in row["pieces"].split(" + ")]
         used = sum(int(copies) * float(length) for copies, length in cuts)
         assert used + float(row["waste"]) == float(row["stock"]) >= used
@@ -47,8 +47,7 @@ def test_random_orders_against_all_patterns(tmp_path, seed):
     summary = solve("cutstock", path, "--out", tmp_path)
     optimum = over_all_patterns(stocks, orders, integer=True)
     assert summary["relaxation"] == pytest.approx(over_all_patterns(stocks, orders), rel=1e-6)
-    assert summary["lower_bound"] <= optimum + 1e-9 <= summary["objective"] + 2e-9
-    assert summary["objective"] <= optimum + (0 if seed % 2 else 1) + 1e-9
+    assert summary["lower_bound"] <= summary["objective"] == pytest.approx(optimum, rel=1e-9)
     assert pieces_cut(tmp_path) == orders
     walras("verify", tmp_path)
     classic = solve("cutstock", path, "--patterns", "any", "--bound-only")["relaxation"]

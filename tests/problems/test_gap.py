@@ -64,7 +64,7 @@ def test_jobs_that_fit_only_if_split_are_infeasible(tmp_path):
     assert "no solution" in refusal("gap", tmp_path / "agency", expect=3)
 
 
-@pytest.mark.parametrize("last", ["-5", "x", "", "5 5"])
+@pytest.mark.parametrize("last", ["-5", "x", "1e999", "5 5"])
 def test_bad_input_names_file_and_line(tmp_path, last):
     (tmp_path / "agency").write_text(f"1 2\n1 1\n2 2\n{last}")
     assert "agency:4: " in refusal("gap", tmp_path / "agency")

@@ -8,12 +8,12 @@ from harness import DATA, refusal, solve, walras
 
 # The generator's options, and the command's. Each instance needs a search.
 KINDS = {
-    "cutstock": (["--items", 25, "--seed", 2], []),
+    "cutstock": (["--items", 25, "--seed", 8], []),
     "gap": (["--agents", 6, "--jobs", 40], []),
-    "pmedian": (["--places", 120, "--seed", 1], ["-p", 9]),
+    "pmedian": (["--places", 120, "--seed", 25], ["-p", 9]),
     "tour": (["--places", 40], []),
 }
-TABLES = {"cutstock": "plan", "gap": "assignment", "pmedian": "assignment", "tour": "tour"}
+TABLES = {"cutstock": "patterns", "gap": "assignment", "pmedian": "assignment", "tour": "tour"}
 
 
 class Problem:
@@ -38,7 +38,7 @@ def problem(request, tmp_path_factory):
 
 
 def test_ranks_and_a_resumed_relaxation_change_nothing(tmp_path, problem):
-    early = solve(*problem.words, "--max-iterations", 2, "--out", tmp_path, expect=4)
+    early = solve(*problem.words, "--max-iterations", 1, "--out", tmp_path, expect=4)
     assert early["status"] == "limit"
     assert problem.is_repeated_by(solve("resume", tmp_path, ranks=3), tmp_path)
 

@@ -140,6 +140,10 @@ TEST(runners_up_come_with_the_best)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_method_agrees_with_brute_force),
+        cmocka_unit_test(core_and_table_agree_with_the_plain_list_on_many_items),
+        cmocka_unit_test(runners_up_come_with_the_best),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
