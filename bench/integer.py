@@ -18,7 +18,8 @@ def compare(name: str, words: Sequence[object], tries: Sequence[Bound]) -> None:
     """The baseline counts with its best setting."""
     ours = timing.median([timing.walras([*words, "--bound-only"], 0) for _ in range(5)])
     summary = json.loads(ours.output)
-    bound = summary["relaxation"]
+    bound, seconds = summary["relaxation"], summary["seconds"]
+    solving = seconds["total"] - seconds["read"]
     if not all(b.lower * (1 - 1e-6) <= bound <= b.upper * (1 + 1e-7) for b in tries):
         raise SystemExit(f"{name}: the bounds differ")
     theirs = min(tries, key=lambda b: (not b.converged, b.seconds))
@@ -27,9 +28,10 @@ def compare(name: str, words: Sequence[object], tries: Sequence[Bound]) -> None:
         name,
         f"{bound:.9g}",
         summary["iterations"],
-        f"{ours.seconds:.3f}",
+        f"{solving:.3f}",
         f"{over}{theirs.seconds:.2f}",
-        f"{over}{theirs.seconds / ours.seconds:.1f}",
+        f"{over}{theirs.seconds / solving:.1f}",
+        f"{ours.seconds:.3f}",
     )
 
 
@@ -82,7 +84,8 @@ def main() -> None:
         folder, pattern = files[arguments.table]
         solve_all(arguments.table, arguments.data / folder, pattern, arguments.ranks)
         return
-    timing.print_header("Instance", "Bound", "Iterations", "Walras, s", "HiGHS, s", "Times faster")
+    times = "Walras, s", "HiGHS, s", "Times faster", "Walras's whole process, s"
+    timing.print_header("Instance", "Bound", "Iterations", *times)
     if arguments.table == "bounds":
         compare_all(arguments.data, arguments.patience)
     else:

@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* The best prices are close to the pieces' shares of a roll: this far, relative to those. */
-static const double FIRST_REACH = 0.02;
+static const double FIRST_REACH = 0.002;
 
 failure *patterns_create(pattern_market *m, const order_book *book)
 {
