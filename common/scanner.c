@@ -241,8 +241,16 @@ failure *scanner_number_field(scanner *s, const char *what, double least, double
     TRY(find_field(s, &end, &next));
     size_t length = (size_t)snprintf(text, sizeof text, "%.*s",
                                      (int)fmin(LONGEST_QUOTE, (double)(end - s->at)), s->at);
-    if (s->separator != ',' && strchr(text, ','))
-        *strchr(text, ',') = '.';
+    char *mark = strpbrk(text, s->separator == ',' ? "." : ".,");
+    if (mark && s->decimal_mark && *mark != s->decimal_mark)
+        return scanner_failure(s,
+                               "found \"%s\", expected %s with \"%c\" as its decimal mark, as "
+                               "before, and no mark between thousands",
+                               text, what, s->decimal_mark);
+    if (mark) {
+        s->decimal_mark = *mark;
+        *mark = '.';
+    }
     if (length >= sizeof text || number_parse(text, value) != text + length)
         return length ? scanner_failure(s, "found \"%s\", expected %s", text, what)
                       : scanner_failure(s, "found an empty field, expected %s", what);

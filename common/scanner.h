@@ -10,8 +10,9 @@ typedef struct scanner {
     text_buffer text;
     const char *at;
     int line;
-    char comment;   /* starts a comment that runs to the end of the line; 0 for none */
-    char separator; /* ends a field, and is skipped with it; 0 for none */
+    char comment;      /* starts a comment that runs to the end of the line; 0 for none */
+    char separator;    /* ends a field, and is skipped with it; 0 for none */
+    char decimal_mark; /* of the fields so far; 0 until one has it */
 } scanner;
 
 /* Close it after a failure too. */

@@ -38,19 +38,22 @@ static failure *find_columns(places_file *f, columns *c)
 {
     scanner *s = &f->text;
     double number = 0;
+    bool unknown_header = false;
     while (scanner_next_word(s)) {
         s->separator = s->at[strcspn(s->at, ",;\t\n")];
         s->separator = s->separator == '\n' || !s->separator ? ' ' : s->separator;
         if (number_parse(s->at, &number)) {
             *c = (columns){{0, 1, 2, -1}, 0};
-            return NULL;
+            if (!unknown_header)
+                return NULL;
+            break;
         }
         TRY(read_header(f, c));
         if (c->of[X] >= 0 && c->of[Y] >= 0)
             return NULL;
-        if (c->count > 1 && s->separator != ' ')
-            break;
+        unknown_header |= c->count > 1 && s->separator != ' ';
     }
+    scanner_rewind(s);
     return scanner_failure(s, "found no columns x and y, expected a TSPLIB file, an OR-Library "
                               "graph or a table of points");
 }
@@ -64,6 +67,8 @@ static failure *read_field(places_file *f, const columns *c, int column, double 
         role++;
     if (role >= NAME) {
         TRY(scanner_text_field(s, &f->names));
+        if (role == NAME && strcasecmp(f->names.at + letters, "total") == 0)
+            return scanner_failure(s, "found a row of totals, expected a point");
         f->names.count = role == NAME ? f->names.count : letters;
         return NULL;
     }

@@ -25,13 +25,16 @@ double bound_beyond(double cost)
     return cost + fmax(1, 1e-6 * fabs(cost));
 }
 
+/* Sums of such fractions are exact. */
+static const double FINEST_UNIT = 0.25;
+
 double common_unit(const double *costs, size_t count)
 {
     double unit = 0;
     for (size_t i = 0; i < count; i++) {
-        if (costs[i] != trunc(costs[i]) || fabs(costs[i]) > 0x1p40)
+        if (fmod(costs[i], FINEST_UNIT) != 0 || fabs(costs[i]) > 0x1p40)
             return 0;
-        for (double other = fabs(costs[i]); other > 0 && unit != 1;) {
+        for (double other = fabs(costs[i]); other > 0;) {
             double rest = fmod(unit, other);
             unit = other;
             other = rest;

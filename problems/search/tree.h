@@ -29,7 +29,7 @@ typedef struct tree {
 double bound_rounded_up(double bound, double unit);
 /* A bound above this is clearly above the cost. */
 double bound_beyond(double cost);
-/* The greatest common divisor of costs that are all whole numbers, and otherwise 0. */
+/* The greatest common divisor of costs that are all whole quarters, and otherwise 0. */
 double common_unit(const double *costs, size_t count);
 
 /* A bound above this shows that nothing is worth looking for. */

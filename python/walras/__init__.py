@@ -1,6 +1,6 @@
 """Walras: Lagrangian decomposition with proven bounds, for oracles written in Python."""
 
-from walras.families import Run, flow, svm, traffic
+from walras.families import Run, cutstock, flow, gap, pmedian, svm, tour, traffic
 from walras.results import Cut, Progress, Result, WalrasError
 from walras.solver import Solver, maximise, minimise
 
@@ -13,11 +13,15 @@ __all__ = [
     "Run",
     "Solver",
     "WalrasError",
+    "cutstock",
     "flow",
+    "gap",
     "maximise",
     "maximize",
     "minimise",
     "minimize",
+    "pmedian",
     "svm",
+    "tour",
     "traffic",
 ]

@@ -20,6 +20,8 @@ File = str | os.PathLike[str]
 Table = dict[str, NDArray[Any]]
 
 FAILURES = {1: "system_error", 2: "bad_input", 3: "infeasible"}
+TEXT_COLUMNS = {"name", "pieces"}
+WHOLE_COLUMNS = {"iteration", "from", "to", "commodity", "rolls", "job", "agent", "place", "median"}
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,9 @@ class Run:
 def column(name: str, cells: list[str]) -> NDArray[Any]:
     if name == "links":
         return np.fromiter((np.array(cell.split(), dtype=int) for cell in cells), dtype=object)
-    if name in ("from", "to", "commodity", "iteration"):
+    if name in TEXT_COLUMNS:
+        return np.array(cells, dtype=str)
+    if name in WHOLE_COLUMNS:
         return np.array(cells, dtype=np.int64)
     return np.array([cell or "nan" for cell in cells], dtype=float)
 
@@ -89,3 +93,19 @@ def flow(network: File, demand: File | None = None, *, ranks: int = 1, **options
 
 def svm(training: File, test: File | None = None, *, ranks: int = 1, **options: object) -> Run:
     return run("svm", [training, test], ranks, options)
+
+
+def cutstock(orders: File, *, ranks: int = 1, **options: object) -> Run:
+    return run("cutstock", [orders], ranks, options)
+
+
+def gap(problem: File, *, ranks: int = 1, **options: object) -> Run:
+    return run("gap", [problem], ranks, options)
+
+
+def pmedian(places: File, *, ranks: int = 1, **options: object) -> Run:
+    return run("pmedian", [places], ranks, options)
+
+
+def tour(places: File, *, ranks: int = 1, **options: object) -> Run:
+    return run("tour", [places], ranks, options)

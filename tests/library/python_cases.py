@@ -109,6 +109,9 @@ def a_family_is_one_call():
     run = walras.traffic(cases / "parallel_net.tntp", cases / "parallel_trips.tntp", gap=1e-12)
     assert run.summary["objective"] == pytest.approx(9)
     assert run.tables["link_flows"]["flow"].sum() == pytest.approx(4)
+    depots = walras.pmedian(DATA.parents[1] / "configs/villages/villages.csv", p=40)
+    assert depots.summary["objective"] == 0
+    assert depots.tables["medians"]["name"][0] == "Ashford"
     with pytest.raises(walras.WalrasError, match="nowhere"):
         walras.flow("nowhere")
 

@@ -142,3 +142,21 @@ def test_500_medians_as_in_the_paper(name, relaxation, optimum):
     summary = solve("pmedian", public("tsplib", f"{name}.tsp"), "-p", 500, "--distance", "floor")
     assert relaxation <= summary["relaxation"] < summary["lower_bound"] == optimum
     assert summary["objective"] == optimum
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("name,x,y\nA,1,1\nTotal,1,1\n", "points.csv:3: found a row of totals"),
+        ("x;y;weight\n0,5;1;7\n1;1;1.180\n", 'points.csv:3: found "1.180"'),
+        ("lat,lon\n1,1\n", "points.csv:1: found no columns x and y"),
+    ],
+)
+def test_a_table_that_could_be_misread_is_refused(tmp_path, text, message):
+    (tmp_path / "points.csv").write_text(text)
+    assert message in refusal("pmedian", tmp_path / "points.csv", "-p", 1)
+
+
+def test_a_title_above_the_header_is_skipped(tmp_path):
+    (tmp_path / "points.csv").write_text("Depots, north,\n,,\nx,y\n0,0\n3,4\n")
+    assert solve("pmedian", tmp_path / "points.csv", "-p", 1)["objective"] == 5
