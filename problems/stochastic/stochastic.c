@@ -10,7 +10,7 @@ static const option_spec STOCHASTIC_OPTIONS[] = {
     {"stoch", OPTION_INPUT, OPTION_STEERS, "[STOCH_FILE]", NULL,
      "what is random (default: the .sto or .stoch file beside it)"},
     {"method", OPTION_CHOICE, OPTION_DEFINES, "auto|benders|dual", "auto",
-     "auto takes dual if a later stage has integer columns"},
+     "auto takes dual for integer columns that benders cannot"},
     {"sample", OPTION_COUNT, OPTION_DEFINES, "N", NULL,
      "draw this many events wherever the tree has more"},
     {"seed", OPTION_WHOLE, OPTION_DEFINES, "N", "1", "of the sample"},

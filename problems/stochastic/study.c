@@ -1,5 +1,7 @@
 #include "problems/stochastic/study.h"
 
+#include "workers/scenarios/integrality.h"
+
 /* One pass over more scenarios than this takes minutes at best. */
 static const double MOST_SCENARIOS = 1e7;
 
@@ -33,12 +35,14 @@ static failure *choose_method(const job *j, stochastic_study *t)
     t->integer_first = program_has_integers(&future->stages.at[0].program);
     for (int s = 1; s < events_stages(future); s++)
         t->integer_later |= program_has_integers(&future->stages.at[s].program);
+    bool needs_dual = t->integer_later && !integrality_applies(future);
     t->by_dual = options_is(&j->options, "method", "auto")
-                     ? t->integer_later
+                     ? needs_dual
                      : options_is(&j->options, "method", "dual");
-    if (t->integer_later && !t->by_dual)
-        return failure_new(WALRAS_BAD_INPUT, "--method benders takes integer columns only in the "
-                                             "first stage; use --method dual");
+    if (needs_dual && !t->by_dual)
+        return failure_new(WALRAS_BAD_INPUT,
+                           "--method benders takes integer columns in a second and last stage only "
+                           "if it depends on binary columns alone; use --method dual");
     return NULL;
 }
 

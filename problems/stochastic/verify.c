@@ -153,7 +153,7 @@ static failure *check_decisions(audit *v, const stored_result *result, double bo
     if (cost < bound - tolerance)
         return failure_new(WALRAS_BAD_INPUT, "the decisions' objective %.17g is beyond the bound",
                            sense * cost);
-    if (events_stages(&t->model.tree) > 2 && cost < stated)
+    if ((events_stages(&t->model.tree) > 2 || t->integer_later) && cost < stated)
         return NULL;
     return result_confirm(result, "objective", sense * cost, tolerance);
 }

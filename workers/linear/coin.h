@@ -6,6 +6,9 @@
 
 #include <float.h>
 
+/* How far an integer column may be from a whole number. */
+static const double WHOLE_ENOUGH = 1e-7;
+
 static inline double coin_bound(double bound)
 {
     return isinf(bound) ? copysign(DBL_MAX, bound) : bound;

@@ -84,16 +84,21 @@ static failure *explain_infeasibility(cut_model *m, const cut_list *cuts)
     return failure_new(WALRAS_INFEASIBLE, "no prices satisfy all feasibility cuts");
 }
 
-/* Each solve starts afresh, so that its answer depends on the cuts alone. */
-static failure *solve(cut_model *m, linear_answer *out)
+/* An LP starts afresh, so that its answer depends on the cuts alone. Only a program that `is_bound`
+ * on the objective may leave its bounds for the next. */
+static failure *solve(cut_model *m, bool is_bound, linear_answer *out)
 {
     const linear_program *p = &m->program;
     if (!program_equal(p, &m->solved)) {
         program_clear(&m->solved);
         linear_close(&m->solver);
         TRY(linear_load(&m->solver, p));
-        TRY(m->integer ? linear_solve_integer(&m->solver, p, NO_INTEGER_LIMITS, &m->answer)
-                       : linear_solve(&m->solver, p, NULL, &m->answer));
+        if (!m->integer)
+            TRY(linear_solve(&m->solver, p, NULL, &m->answer));
+        else if (is_bound)
+            TRY(frontier_solve(&m->frontier, &m->solver, p, m->problem->price_count, &m->answer));
+        else
+            TRY(linear_solve_integer(&m->solver, p, NO_INTEGER_LIMITS, &m->answer));
         TRY(program_copy(&m->solved, p));
     }
     *out = m->answer;
@@ -110,7 +115,7 @@ static failure *solve_in_box(cut_model *m, const model_vertex *near, linear_answ
             column->lower = fmax(d->lower ? d->lower[i] : -INFINITY, near->anchor[i] - reach);
             column->upper = fmin(d->upper ? d->upper[i] : INFINITY, near->anchor[i] + reach);
         }
-        TRY(solve(m, out));
+        TRY(solve(m, false, out));
         if (!out->x && reach > 1e15)
             return failure_new(WALRAS_INFEASIBLE, "no prices satisfy all feasibility cuts");
     }
@@ -123,7 +128,7 @@ failure *cut_model_solve(void *model, const cut_list *cuts, model_vertex *out)
     linear_answer found;
     bool bounded = false;
     TRY(pose(m, cuts, out->groups, &bounded));
-    TRY(solve(m, &found));
+    TRY(solve(m, bounded, &found));
     m->infeasible = found.status == LINEAR_INFEASIBLE;
     if (m->infeasible)
         return explain_infeasibility(m, cuts);
@@ -142,4 +147,5 @@ void cut_model_free(cut_model *m)
     program_free(&m->program);
     program_free(&m->solved);
     linear_close(&m->solver);
+    frontier_free(&m->frontier);
 }

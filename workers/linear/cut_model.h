@@ -8,7 +8,7 @@
 #define WALRAS_CUT_MODEL_H
 
 #include "common/decomposition.h"
-#include "workers/linear/linear.h"
+#include "workers/linear/frontier.h"
 
 typedef struct cut_model {
     const decomposition *problem;
@@ -25,6 +25,7 @@ typedef struct cut_model {
     linear_program program, solved;
     linear_answer answer;
     linear_solver solver;
+    frontier frontier; /* with integers */
 } cut_model;
 
 /* For `decomposition.vertices`. */

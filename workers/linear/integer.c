@@ -5,7 +5,6 @@
 
 /* On Clp, and on the small simplex method. */
 enum { PLAIN_NODES = 200, SMALL_NODES = 100000 };
-static const double WHOLE_ENOUGH = 1e-7;
 /* A node is not worth searching for a gain below this share of the value. */
 static const double ROUNDING = 1e-11;
 /* Keeps a side without gain from hiding what the other gains. */

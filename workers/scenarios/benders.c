@@ -2,6 +2,7 @@
 
 #include "common/sum.h"
 #include "workers/scenarios/equivalent.h"
+#include "workers/scenarios/integrality.h"
 
 /* More groups give the master a finer model, and fewer share more bases and cuts. */
 enum { TWO_STAGE_GROUPS = 32, NESTED_GROUPS = 8 };
@@ -13,8 +14,14 @@ static const double UNBOUNDED_DECISION = 1e12;
 typedef struct group {
     benders *problem;
     void *recourse;
+    integrality integrality;
     double share; /* of the events */
 } group;
+
+static bool has_integer_recourse(const benders *b)
+{
+    return b->model.integer && program_has_integers(&b->tree.stages.at[1].program);
+}
 
 static failure *open_group(void *problem, int number, block_range events, void **state)
 {
@@ -24,12 +31,15 @@ static failure *open_group(void *problem, int number, block_range events, void *
     NEW(&b->memory, g, 1);
     *g = (group){b, .share = (double)events.count / b->engine.block_count};
     *state = g;
+    if (has_integer_recourse(b))
+        TRY(integrality_open(&g->integrality, &b->tree, events));
     return b->method->open(&b->tree, events, &g->recourse);
 }
 
 static void close_group(void *state)
 {
-    const group *g = state;
+    group *g = state;
+    integrality_close(&g->integrality);
     if (g->recourse)
         g->problem->method->close(g->recourse);
 }
@@ -65,11 +75,45 @@ static failure *check_range(const benders *b, const double *x)
     return NULL;
 }
 
+/* Turns the answer's cut on the cost into one on the objective. */
+static failure *add_cut(benders *b, const double *x, const recourse_answer *found, answer *out)
+{
+    int n = b->engine.price_count;
+    cut shape = {.group = out->group, .feasibility = found->kind == RECOURSE_INFEASIBLE};
+    shape.constant = sum_of_products(found->slope, x, n) - found->at_x;
+    shape.constant -= out->group == 0 && !shape.feasibility ? b->constant : 0;
+    for (int i = 0; i < n; i++)
+        b->negated[i] = -found->slope[i];
+    TRY(cuts_add_dense(out->cuts, shape, b->negated, n));
+    return shape.feasibility ? cuts_add_ancestor(out->cuts, found->culprit, 0) : NULL;
+}
+
+/* Takes the exact answer of the LPs. Their cut is kept, as it is the deeper one elsewhere. */
+static failure *insist_on_integers(group *g, recourse_request asked, recourse_answer *found,
+                                   answer *out)
+{
+    const integrality *w = &g->integrality;
+    TRY(integrality_measure(&g->integrality, asked));
+    if (w->least > 0)
+        TRY(add_cut(g->problem, asked.x, found, out));
+    if (isinf(w->least)) {
+        *found = (recourse_answer){RECOURSE_INFEASIBLE, INFINITY, 1, found->slope,
+                                   w->events.first + w->solved - 1};
+        ZERO(found->slope, g->problem->engine.price_count);
+        integrality_tilt(w, 1, found->slope);
+        return NULL;
+    }
+    found->kind = w->solved < w->events.count ? RECOURSE_ESTIMATED : RECOURSE_EXACT;
+    found->cost += found->kind == RECOURSE_EXACT ? w->most : w->least;
+    found->at_x += w->least;
+    integrality_tilt(w, w->least, found->slope);
+    return NULL;
+}
+
 static failure *evaluate(void *state, const market *m, answer *out)
 {
     group *g = state;
     benders *b = g->problem;
-    int n = b->engine.price_count;
     recourse_answer found = {.slope = b->slope};
     recourse_request asked = {m->price, m->margin, b->fixed ? 0 : g->share * m->accuracy};
     TRY(check_range(b, m->price));
@@ -77,23 +121,17 @@ static failure *evaluate(void *state, const market *m, answer *out)
     if (found.kind == RECOURSE_UNBOUNDED)
         return failure_new(WALRAS_UNBOUNDED, "%s is unbounded",
                            label_of(b->names.events, found.culprit).text);
-
-    bool infeasible = found.kind == RECOURSE_INFEASIBLE;
-    cut shape = {.group = out->group, .feasibility = infeasible};
-    shape.constant = sum_of_products(b->slope, m->price, n) - found.at_x;
-    for (int i = 0; i < n; i++)
-        b->slope[i] = -b->slope[i];
-    out->value = infeasible || !is_admissible(b, m->price) ? -INFINITY : -found.cost;
-    out->excess = found.kind == RECOURSE_ESTIMATED;
-    if (out->group == 0 && !infeasible) {
-        out->value -= b->constant;
-        shape.constant -= b->constant;
-    }
     for (int j = 0; out->group == 0 && j < cuts_count(&b->inequalities); j++)
         if (is_violated(&b->inequalities, j, m->price))
             TRY(cuts_copy(out->cuts, &b->inequalities, j));
-    TRY(cuts_add_dense(out->cuts, shape, b->slope, n));
-    return infeasible ? cuts_add_ancestor(out->cuts, found.culprit, 0) : NULL;
+
+    bool admissible = is_admissible(b, m->price);
+    if (admissible && found.kind == RECOURSE_EXACT && has_integer_recourse(b))
+        TRY(insist_on_integers(g, asked, &found, out));
+    admissible &= found.kind != RECOURSE_INFEASIBLE;
+    out->value = admissible ? -found.cost - (out->group == 0 ? b->constant : 0) : -INFINITY;
+    out->excess = found.kind == RECOURSE_ESTIMATED;
+    return add_cut(b, m->price, &found, out);
 }
 
 /* Adds  0 <= sign (a . x - side), or the same as an equality. */
@@ -133,6 +171,7 @@ failure *benders_open(benders *b, const event_tree *t, stage_names names, double
     *b = (benders){*t, names, constant, fixed != NULL,
                    .method = bunches_apply(t) ? &BUNCHES : &NESTED};
     NEW(&b->memory, b->slope, n);
+    NEW(&b->memory, b->negated, n);
     NEW(&b->memory, lower, n);
     NEW(&b->memory, upper, n);
     NEW(&b->memory, gain, n);

@@ -25,7 +25,7 @@ typedef struct benders {
      * of a feasibility cut from the events is the event, with a zero. */
     cut_list inequalities, equalities;
     bool *integer; /* by column */
-    double *slope;
+    double *slope, *negated;
     arena memory;
 } benders;
 
@@ -39,7 +39,8 @@ void benders_close(benders *b);
  * first stage's rows allow. Fails as infeasible, with a proof in the model, if there are none. */
 failure *benders_find_start(benders *b);
 
-/* From now on, the decisions must be whole numbers where the model says so. */
+/* From the next run on, columns must be whole numbers where the model says so. Beyond the first
+ * stage, that needs `integrality_applies`. */
 void benders_insist_on_integers(benders *b);
 
 /* The best decisions if all that is random were at its mean. `found` is false, and x is left alone,
