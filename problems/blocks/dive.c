@@ -51,6 +51,8 @@ static failure *search_whole(dive *d, int nodes)
     TRY(linear_load(&d->solver, &d->program));
     TRY(linear_solve_integer(&d->solver, &d->program, limits, &found));
     d->tree->work += d->solver.work;
+    if (nodes == LAST_RESORT_NODES && found.status == LINEAR_INFEASIBLE && isinf(limits.cutoff))
+        return failure_new(WALRAS_INFEASIBLE, "the blocks have no solutions in whole numbers that satisfy the linking rows together");
     return found.x ? tree_offer_reals(d->tree, found.value + constant, found.x,
                                       d->program.columns.count)
                    : NULL;

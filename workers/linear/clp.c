@@ -49,7 +49,8 @@ static failure *set_costs_and_bounds(Clp_Simplex *clp, const linear_program *p)
     bool in_range = true;
     for (int j = 0; j < program_columns(p); j++) {
         const linear_column *column = &p->columns.at[j];
-        cost[j] = column->cost;
+        /* Without a matrix, Clp has no tolerance for the costs. */
+        cost[j] = p->entries.count || fabs(column->cost) > DUAL_TOLERANCE ? column->cost : 0;
         lower[j] = coin_bound(column->lower);
         upper[j] = coin_bound(column->upper);
         in_range &= fabs(cost[j]) < TOO_LARGE && lower[j] < TOO_LARGE && upper[j] > -TOO_LARGE;

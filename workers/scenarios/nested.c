@@ -38,7 +38,7 @@ typedef struct nest {
     bool infeasible, boxed;
     int culprit;
     /* Of the present x. */
-    double best_cost;
+    double best_cost, tolerance;
     bool settled;
     arena memory;
 } nest;
@@ -194,7 +194,7 @@ static failure *begin_sweep(nest *n)
 
 /* Sets `settled` once the best cost is within the tolerance of the bound, or no cut is left to add.
  */
-static failure *sweep(nest *n, double tolerance)
+static failure *sweep(nest *n)
 {
     const visit *top = n->levels[1].visits.all.at;
     for (int s = 2; s <= n->last; s++)
@@ -202,7 +202,7 @@ static failure *sweep(nest *n, double tolerance)
     if (!n->infeasible)
         n->best_cost = fmin(n->best_cost, sum_value(n->cost));
     n->settled = top->says == VISIT_OPTIMALITY_CUT && isfinite(n->best_cost) &&
-                 n->best_cost - top->value <= tolerance;
+                 n->best_cost - top->value <= n->tolerance;
     if (n->settled)
         return NULL;
 
@@ -230,12 +230,16 @@ static failure *evaluate(void *state, recourse_request asked, recourse_answer *o
         n->best_cost = INFINITY;
         n->settled = false;
         TRY(begin_sweep(n));
+    } else if (n->settled && asked.tolerance < n->tolerance) {
+        n->settled = false;
+        TRY(begin_sweep(n));
     }
+    n->tolerance = asked.tolerance;
     const visit *top = first->all.at;
     double enough = top->value + asked.margin;
     while (!n->settled && top->says != VISIT_FEASIBILITY_CUT && n->box <= LARGEST_BOX &&
            (top->says == VISIT_NO_CUT || top->value < enough || n->last == 1))
-        TRY(sweep(n, asked.tolerance));
+        TRY(sweep(n));
 
     *out = (recourse_answer){RECOURSE_EXACT, n->best_cost, top->value, out->slope, n->culprit};
     COPY(out->slope, visit_slope(first, 0), first->state_size);
