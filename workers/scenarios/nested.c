@@ -10,9 +10,6 @@
 
 /* A stage keeps this many bases at most. Beyond that, events share them. */
 enum { MOST_BASES = 4096 };
-/* The box round an LP that is unbounded for want of cuts. If it stays so in the largest, the model
- * is taken to be unbounded. */
-static const double FIRST_BOX = 1e4, BOX_GROWTH = 4, LARGEST_BOX = 1e13;
 /* A cut must gain this share of its value, and an entry be this share of the largest. */
 static const double LEAST_GAIN = 1e-11, LEAST_ENTRY = 1e-12;
 

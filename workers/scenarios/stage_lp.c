@@ -141,6 +141,20 @@ static failure *examine_infeasibility(stage_lp *s, linear_basis *basis, stage_an
     return NULL;
 }
 
+/* The state may be so far out that the box has to grow before it holds a solution. */
+static failure *solve_in_box(stage_lp *s, double box, linear_basis *basis, linear_answer *out)
+{
+    for (; !out->x && box < LARGEST_BOX * BOX_GROWTH; box *= BOX_GROWTH) {
+        for (int j = 0; j < program_columns(&s->posed) - 1; j++) {
+            linear_column own = s->copy.program.columns.at[j], *column = &s->posed.columns.at[j];
+            column->lower = fmax(own.lower, fmin(own.upper, 0) - box);
+            column->upper = fmin(own.upper, fmax(own.lower, 0) + box);
+        }
+        TRY(linear_solve(&s->solver, &s->posed, basis, out));
+    }
+    return NULL;
+}
+
 failure *stage_lp_solve(stage_lp *s, const double *state, double box, linear_basis *basis,
                         stage_answer *out)
 {
@@ -152,12 +166,7 @@ failure *stage_lp_solve(stage_lp *s, const double *state, double box, linear_bas
         TRY(examine_infeasibility(s, basis, out));
     int theta = program_columns(p) - 1;
     if (out->lp.status == LINEAR_UNBOUNDED && !is_last(s)) {
-        for (int j = 0; j < theta; j++) {
-            linear_column *column = &p->columns.at[j];
-            column->lower = fmax(column->lower, fmin(column->upper, 0) - box);
-            column->upper = fmin(column->upper, fmax(column->lower, 0) + box);
-        }
-        TRY(linear_solve(&s->solver, p, basis, &out->lp));
+        TRY(solve_in_box(s, box, basis, &out->lp));
         out->lp.status = LINEAR_UNBOUNDED;
         out->gives_cut = false;
     }

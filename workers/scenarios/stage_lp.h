@@ -9,6 +9,10 @@
 #include "workers/linear/linear.h"
 #include "workers/scenarios/events.h"
 
+/* The box round an LP that is unbounded for want of cuts. If it stays so in the largest, the model
+ * is taken to be unbounded. */
+static const double FIRST_BOX = 1e4, BOX_GROWTH = 4, LARGEST_BOX = 1e13;
+
 typedef struct stage_lp {
     const event_tree *tree;
     int number, state_size;
