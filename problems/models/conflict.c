@@ -66,7 +66,6 @@ static failure *seek_violation(const team *t, lagrangian *l, const settings *giv
     settings s = settings_for_opening(given, given->groups);
     outcome result = {0};
     arena scratch = {0};
-    s.dense_form = given->dense_form;
     l->without_costs = true;
     failure *failed = team_agree(t, box_prices(&l->engine, &scratch));
     failed = failed ? failed : master_solve(t, &l->engine, &s, &result);

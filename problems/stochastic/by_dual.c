@@ -109,11 +109,11 @@ static failure *try_decisions(examination *e, const double *x)
     if (tree_holds_reals(e->tree, x, (size_t)e->columns))
         return NULL;
     double own = program_cost(&t->model.tree.stages.at[0].program, x), later = 0;
-    for (int g = 0; g < c->bundles; g++)
-        e->floors[g] =
-            e->values[g] - c->share[g] * own +
-            c->weight[g] *
-                sum_of_products(e->relaxed->price + (size_t)g * (size_t)e->columns, x, e->columns);
+    for (int g = 0; g < c->bundles; g++) {
+        e->floors[g] = e->values[g] - c->share[g] * own;
+        for (int i = 0; i < e->columns; i++)
+            e->floors[g] += copies_payment(c, e->relaxed->price, g, i) * x[i];
+    }
     own += t->model.core.constant;
     double slack = e->tree->cost - own - sum_of(e->floors, c->bundles);
     TRY(cost_of_appraisal(e->tree->team, &t->model.tree, x, e->floors, slack, c->bundles, &later));
@@ -124,7 +124,7 @@ static double distance_from_mean(const examination *e, const double *x)
 {
     double squares = 0;
     for (int i = 0; i < e->columns; i++)
-        squares += pow(x[i] - e->mean[i], 2);
+        squares += pow((x[i] - e->mean[i]) / e->study->copies.size[i], 2);
     return squares;
 }
 
@@ -169,7 +169,7 @@ static double disagreement(const examination *e, int i)
         if (!e->mixture->cuts.at[j].feasibility)
             spread += weight_at(e, j) * fabs(copy_at(e, j)[i] - e->mean[i]);
     for (int g = 0; g < c->bundles; g++)
-        price += c->share[g] * fabs(e->relaxed->price[g * e->columns + i]);
+        price += fabs(copies_payment(c, e->relaxed->price, g, i));
     bool splits = e->mean[i] > c->lower[i] && e->mean[i] < c->upper[i];
     return splits && spread > AGREEMENT * (1 + fabs(e->mean[i])) ? spread * (price + AGREEMENT) : 0;
 }
@@ -271,7 +271,6 @@ static failure *relax_node(stochastic_study *t, const node *n, tree *to, outcome
     COPY(c->upper, n->prices.at + c->columns, c->columns);
     d.start = n->prices.at + 2 * (size_t)c->columns;
     d.first_cuts = &inherited;
-    s.dense_form = NEWTON_BANDED;
     s.gap = to->gap / 2;
     s.max_iterations = NODE_ITERATIONS;
     c->relaxation.work = 0;
@@ -312,9 +311,9 @@ static failure *keep_results(stochastic_study *t, const outcome *result)
     t->proof = (certificate){c->bundles, .bound = t->search.relaxation};
     NEW(&t->memory, t->proof.slopes, result->price_count);
     for (int k = 0; k < result->price_count; k++) {
-        int g = k / c->columns;
+        int g = k / c->columns, i = k % c->columns;
         t->proof.slopes[k] =
-            c->weight[g] * result->price[k] - c->share[g] * first->columns.at[k % c->columns].cost;
+            copies_payment(c, result->price, g, i) - c->share[g] * first->columns.at[i].cost;
     }
     return search_reals(&t->search, (size_t)t->columns, &t->memory, &t->decisions);
 }

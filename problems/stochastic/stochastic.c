@@ -38,7 +38,6 @@ static failure *prepare(const job *j, void *study, bool resumed, settings *s, de
     stochastic_study *t = study;
     if (!t->by_dual)
         return by_benders_prepare(j, t, resumed, s, d);
-    s->dense_form = NEWTON_BANDED;
     /* The solution must come within the gap of this bound too. */
     s->gap /= 2;
     return NULL;

@@ -6,6 +6,9 @@
 enum { REMEMBERED = 16 };
 /* Prices so many times the costs are on their way to infinity. */
 static const double RUNAWAY = 1e9;
+/* A ray's entries are at most 1. What it takes below this is rounding, which huge prices could use.
+ */
+static const double RAY_NOISE = 1e-12;
 /* For the dense matrices of all blocks' solvers together, in bytes. */
 static const double DENSE_MEMORY = 5e8;
 
@@ -137,7 +140,7 @@ static failure *add_cut(lagrangian *l, const member *members, int count, cut sha
         l->slope[l->touched[k]] = 0;
         l->touched[shape.length] = l->touched[k];
         l->slope[shape.length] = value;
-        shape.length += value != 0;
+        shape.length += fabs(value) > (shape.feasibility ? RAY_NOISE * members->block.weight : 0);
     }
     failure *failed = cuts_add(to, shape, l->touched, l->slope);
     ZERO(l->slope, shape.length);

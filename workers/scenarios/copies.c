@@ -2,6 +2,7 @@
 
 #include "common/sum.h"
 #include "workers/deal.h"
+#include "workers/scenarios/benders.h"
 #include "workers/scenarios/equivalent.h"
 
 #include <stdio.h>
@@ -44,7 +45,7 @@ static failure *make_bundle(const void *context, int g, priced_block *to)
     for (int j = 0; j < c->columns; j++) {
         p->columns.at[j].lower = c->lower[j];
         p->columns.at[j].upper = c->upper[j];
-        APPEND(to->links, (linear_entry){to->first_recorded + j, j, 1});
+        APPEND(to->links, (linear_entry){to->first_recorded + j, j, 1 / c->size[j]});
     }
     return NULL;
 }
@@ -92,6 +93,21 @@ static double largest_cost(const event_tree *t)
     return largest;
 }
 
+/* A column is taken to be as large as any decision for the mean, if its bounds allow that. Powers
+ * of two keep the prices exact. */
+static failure *size_columns(copies *c)
+{
+    double largest = 1;
+    bool found = false;
+    NEW(&c->memory, c->size, c->columns);
+    TRY(benders_solve_mean(c->tree, false, c->size, &found));
+    for (int j = 0; j < c->columns; j++)
+        largest = fmax(largest, fabs(c->size[j]));
+    for (int j = 0; j < c->columns; j++)
+        c->size[j] = exp2(logb(fmax(1, fmin(largest, c->upper[j] - c->lower[j]))));
+    return NULL;
+}
+
 failure *copies_open(copies *c, const event_tree *t, labeller events, double constant, int bundles)
 {
     const linear_program *first = &t->stages.at[0].program;
@@ -103,13 +119,18 @@ failure *copies_open(copies *c, const event_tree *t, labeller events, double con
     TRY(list_equalities(c));
     NEW(&c->memory, c->lower, n);
     NEW(&c->memory, c->upper, n);
-    double squares = 1;
     for (int j = 0; j < n; j++) {
         c->lower[j] = first->columns.at[j].lower;
         c->upper[j] = first->columns.at[j].upper;
-        squares += pow(first->columns.at[j].cost, 2);
     }
-    block_source source = {make_bundle, owner_of, {name_bundle, c}, constant, largest_cost(t)};
+    TRY(size_columns(c));
+    double squares = 1, largest_size = 1;
+    for (int j = 0; j < n; j++) {
+        squares += pow(first->columns.at[j].cost * c->size[j], 2);
+        largest_size = fmax(largest_size, c->size[j]);
+    }
+    block_source source = {
+        make_bundle, owner_of, {name_bundle, c}, constant, largest_cost(t) * largest_size};
     TRY(lagrangian_open(&c->relaxation, source, c->bundles * n, c->bundles));
     c->relaxation.engine.equalities = &c->equalities;
     c->relaxation.engine.first_reach = sqrt(c->bundles * squares) / 4;

@@ -212,7 +212,7 @@ static failure *sweep(nest *n)
             TRY(solve_level(n, s - 1, false));
         any_added |= added;
     }
-    n->box *= n->boxed ? BOX_GROWTH : 1;
+    n->box *= n->boxed && !any_added ? BOX_GROWTH : 1;
     n->settled = !any_added && !n->boxed;
     return n->settled ? NULL : begin_sweep(n);
 }
