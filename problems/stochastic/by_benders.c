@@ -9,6 +9,9 @@ static const double SAMPLE_GAP = 1e-4;
 /* The optimum is expected to move by this share of what it moved the time before. */
 static const double NEXT_MOVE = 0.3;
 
+/* Many groups make a model that deserves more trust than the master's default gives it. */
+static const double HAT_WEIGHT = 16;
+
 failure *by_benders_load(const job *j, stochastic_study *t, decomposition *d)
 {
     benders *b = &t->benders;
@@ -115,6 +118,7 @@ static failure *solve_sample(const job *j, stochastic_study *t, const settings *
     sample.sample = size;
     failure *failed = team_agree(j->team, study_open_benders(t, &sample, NULL, &b));
     settings s = settings_for_opening(given, b.engine.default_groups);
+    s.hat_per_slack = given->hat_per_slack;
     s.gap = fmax(SAMPLE_GAP, given->gap);
     b.engine.start = d->start;
     b.engine.first_reach = d->first_reach;
@@ -149,9 +153,10 @@ static failure *open_with_samples(const job *j, stochastic_study *t, const setti
     return NULL;
 }
 
-failure *by_benders_prepare(const job *j, stochastic_study *t, bool resumed, const settings *s,
+failure *by_benders_prepare(const job *j, stochastic_study *t, bool resumed, settings *s,
                             decomposition *d)
 {
+    s->hat_per_slack = HAT_WEIGHT;
     TRY(linear_model_check_bounds(&t->model.core));
     failure *failed = j->team->rank == 0 && !d->start ? benders_find_start(&t->benders) : NULL;
     TRY(explain(j, t, team_agree(j->team, failed)));

@@ -72,6 +72,7 @@ failure *cost_bound(const team *ranks, const stochastic_study *t, const event_tr
     settings s = settings_for_opening(given, given->groups);
     outcome result = {0};
     s.gap = given->gap;
+    s.hat_per_slack = given->hat_per_slack;
     failure *failed =
         (t->by_dual ? bound_by_dual : bound_by_benders)(ranks, t, future, &s, &result);
     *bound = result.last.lower_bound;

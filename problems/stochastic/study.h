@@ -50,7 +50,7 @@ failure *study_open_benders(const stochastic_study *t, const event_tree *future,
 
 /* by_benders.c and by_dual.c: the steps of `family`. */
 failure *by_benders_load(const job *j, stochastic_study *t, decomposition *d);
-failure *by_benders_prepare(const job *j, stochastic_study *t, bool resumed, const settings *s,
+failure *by_benders_prepare(const job *j, stochastic_study *t, bool resumed, settings *s,
                             decomposition *d);
 failure *by_benders_conclude(const job *j, stochastic_study *t, outcome *result, failure *verdict);
 failure *by_dual_load(const job *j, stochastic_study *t, decomposition *d);

@@ -4,8 +4,10 @@
 #include "workers/scenarios/equivalent.h"
 #include "workers/scenarios/integrality.h"
 
-/* More groups give the master a finer model, and fewer share more bases and cuts. */
-enum { TWO_STAGE_GROUPS = 32, NESTED_GROUPS = 8 };
+/* More groups give the master a finer model, which pays with many decisions. Fewer share more bases
+ * and cuts, and have fewer dense matrices to keep in the cache. */
+enum { FEWEST_GROUPS = 32, MOST_GROUPS = 256, GROUPS_PER_DECISION = 3, NESTED_GROUPS = 8 };
+static const double DENSE_BYTES = 64e6;
 /* A first-stage row holds to this share of its terms. */
 static const double ROW_TOLERANCE = 1e-9;
 /* Decisions that have run this far have no optimum. */
@@ -161,6 +163,16 @@ static failure *list_rows(benders *b)
     return NULL;
 }
 
+static int default_groups(const event_tree *t)
+{
+    if (events_stages(t) > 2)
+        return t->is_explicit ? FEWEST_GROUPS : NESTED_GROUPS;
+    const linear_program *first = &t->stages.at[0].program, *second = &t->stages.at[1].program;
+    double room = DENSE_BYTES / sizeof(double) / pow(program_rows(second) + 1, 2);
+    double useful = program_has_integers(first) ? 0 : GROUPS_PER_DECISION * program_columns(first);
+    return (int)fmax(fmin(fmin(useful, room), MOST_GROUPS), FEWEST_GROUPS);
+}
+
 failure *benders_open(benders *b, const event_tree *t, stage_names names, double constant,
                       const double *fixed)
 {
@@ -186,9 +198,7 @@ failure *benders_open(benders *b, const event_tree *t, stage_names names, double
         TRY(list_rows(b));
     b->engine = (decomposition){.price_count = n,
                                 .block_count = (int)events_count(t, FIRST_BRANCHING),
-                                .default_groups = events_stages(t) > 2 && !t->is_explicit
-                                                      ? NESTED_GROUPS
-                                                      : TWO_STAGE_GROUPS,
+                                .default_groups = default_groups(t),
                                 .lower = lower,
                                 .upper = upper,
                                 .first_cuts = &b->inequalities,

@@ -10,6 +10,10 @@
 /* The master keeps bundles times columns squared numbers, a few times over. */
 static const double MOST_NUMBERS = 2e7, MOST_BUNDLES = 1e4;
 
+/* As a share of the first stage's costs. Prices of zero are good ones, and far ones make the
+ * integer programs hard. */
+static const double FIRST_REACH = 0.025;
+
 static label name_bundle(const void *context, int g)
 {
     const copies *c = context;
@@ -133,7 +137,7 @@ failure *copies_open(copies *c, const event_tree *t, labeller events, double con
         make_bundle, owner_of, {name_bundle, c}, constant, largest_cost(t) * largest_size};
     TRY(lagrangian_open(&c->relaxation, source, c->bundles * n, c->bundles));
     c->relaxation.engine.equalities = &c->equalities;
-    c->relaxation.engine.first_reach = sqrt(c->bundles * squares) / 4;
+    c->relaxation.engine.first_reach = FIRST_REACH * sqrt(c->bundles * squares);
     return NULL;
 }
 

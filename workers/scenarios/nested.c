@@ -20,6 +20,7 @@ typedef struct level {
     int branchings;
     LIST(linear_basis) bases;
     double *next_state;
+    double box;
 } level;
 
 typedef struct nest {
@@ -28,11 +29,12 @@ typedef struct nest {
     level *levels; /* by stage, from 1 */
     int last;
     double *value; /* by site */
-    double box;
+    bool unbounded;
 
     /* Of the present sweep. */
     precise_sum cost;
-    bool infeasible, boxed;
+    bool infeasible;
+    int boxed; /* the last stage that needed its box; 0 for none */
     int culprit;
     /* Of the present x. */
     double best_cost, tolerance;
@@ -44,12 +46,13 @@ static failure *open_group(const event_tree *t, block_range events, void **state
 {
     nest *n = *state = calloc(1, sizeof *n);
     NEED(n);
-    *n = (nest){t, events, .last = events_stages(t) - 1, .box = FIRST_BOX};
+    *n = (nest){t, events, .last = events_stages(t) - 1};
     NEW(&n->memory, n->levels, events_stages(t));
     NEW(&n->memory, n->value, t->sites.count);
     for (int s = 1; s <= n->last; s++) {
         level *l = &n->levels[s];
         TRY(stage_lp_open(&l->lp, t, s));
+        l->box = FIRST_BOX;
         l->visits.state_size = l->lp.state_size;
         NEW(&n->memory, l->cuts, events_branchings(t, s));
         l->branchings = (int)events_branchings(t, s);
@@ -83,7 +86,7 @@ static failure *solve_event(nest *n, int s, event made, const double *state, lin
     stage_lp_set_event(&l->lp, n->value);
     if (s < n->last)
         TRY(stage_lp_set_cuts(&l->lp, &l[1].cuts[made.next.number]));
-    TRY(stage_lp_solve(&l->lp, state, n->box, basis, found));
+    TRY(stage_lp_solve(&l->lp, state, l->box, basis, found));
     if (s < n->last && found->lp.x)
         stage_lp_next_state(&l->lp, state, found->lp.x, l->next_state);
     return NULL;
@@ -132,8 +135,7 @@ static failure *solve_visit(nest *n, int s, int k, bool forward)
             COPY(slope, l->lp.slope, l->lp.state_size);
             return NULL;
         }
-        n->boxed |= found.lp.status == LINEAR_UNBOUNDED;
-        n->box = found.lp.status == LINEAR_UNBOUNDED && s == n->last ? INFINITY : n->box;
+        n->boxed = found.lp.status == LINEAR_UNBOUNDED && s > n->boxed ? s : n->boxed;
         v->says = found.gives_cut && found.lp.x ? v->says : VISIT_NO_CUT;
         v->value += made.probability * found.value;
         for (int i = 0; i < l->lp.state_size; i++)
@@ -185,7 +187,8 @@ static failure *solve_level(nest *n, int s, bool forward)
 static failure *begin_sweep(nest *n)
 {
     n->cost = (precise_sum){0};
-    n->infeasible = n->boxed = false;
+    n->infeasible = false;
+    n->boxed = 0;
     return solve_level(n, 1, true);
 }
 
@@ -212,7 +215,10 @@ static failure *sweep(nest *n)
             TRY(solve_level(n, s - 1, false));
         any_added |= added;
     }
-    n->box *= n->boxed && !any_added ? BOX_GROWTH : 1;
+    /* A stage may need more room than those before it have. */
+    if (n->boxed && !any_added)
+        n->levels[n->boxed].box *= BOX_GROWTH;
+    n->unbounded = n->boxed == n->last || n->levels[n->boxed].box > LARGEST_BOX;
     n->settled = !any_added && !n->boxed;
     return n->settled ? NULL : begin_sweep(n);
 }
@@ -234,7 +240,7 @@ static failure *evaluate(void *state, recourse_request asked, recourse_answer *o
     n->tolerance = asked.tolerance;
     const visit *top = first->all.at;
     double enough = top->value + asked.margin;
-    while (!n->settled && top->says != VISIT_FEASIBILITY_CUT && n->box <= LARGEST_BOX &&
+    while (!n->settled && top->says != VISIT_FEASIBILITY_CUT && !n->unbounded &&
            (top->says == VISIT_NO_CUT || top->value < enough || n->last == 1))
         TRY(sweep(n));
 
@@ -242,7 +248,7 @@ static failure *evaluate(void *state, recourse_request asked, recourse_answer *o
     COPY(out->slope, visit_slope(first, 0), first->state_size);
     if (top->says == VISIT_FEASIBILITY_CUT) {
         out->kind = RECOURSE_INFEASIBLE;
-    } else if (n->box > LARGEST_BOX) {
+    } else if (n->unbounded) {
         out->kind = RECOURSE_UNBOUNDED;
     } else if (top->says == VISIT_NO_CUT || (n->settled && isinf(n->best_cost))) {
         return failure_new(WALRAS_SYSTEM_ERROR,
