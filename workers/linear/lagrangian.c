@@ -145,9 +145,10 @@ static failure *add_cut(lagrangian *l, const member *members, int count, cut sha
     failure *failed = cuts_add(to, shape, l->touched, l->slope);
     ZERO(l->slope, shape.length);
     TRY(failed);
+    /* A ray's lineage is never empty, so that it tells the block. */
     for (const member *m = members; m < members + count; m++)
         for (int j = 0; j < m->block.recorded; j++)
-            if (m->found.x[j] != 0)
+            if (m->found.x[j] != 0 || (shape.feasibility && j == 0))
                 TRY(cuts_add_ancestor(to, m->block.first_recorded + j, m->found.x[j]));
     return NULL;
 }
