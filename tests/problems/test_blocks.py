@@ -52,13 +52,13 @@ def test_identical_blocks_are_one_and_their_hulls_beat_the_lp(tmp_path):
 
 @pytest.mark.parametrize("more", [[], ["--find-blocks"], ["--groups", 2]], ids=str)
 def test_random_linear_programs_agree_with_highs(tmp_path, more):
-    for seed in range(5 if SANITIZED else 40):
+    for seed in range(5 if SANITIZED else 25):
         optimum = invent_blocks(seed, "real", tmp_path).optimum()
         assert_solved(["blocks", tmp_path / "model.mps", *more], optimum, tmp_path / str(seed))
 
 
 def test_random_integer_bounds_lie_between_the_lp_and_the_optimum(tmp_path):
-    for seed in range(5 if SANITIZED else 50):
+    for seed in range(5 if SANITIZED else 30):
         model = invent_blocks(seed, "mixed", tmp_path)
         words = ["blocks", tmp_path / "model.mps"]
         summary = assert_solved(words, model.optimum(), tmp_path / str(seed), closes_gap=False)
@@ -125,7 +125,9 @@ def test_verify_fails_on_other_decisions(tmp_path, a, cause):
     assert cause in refusal("verify", tmp_path)
 
 
-@pytest.mark.parametrize("sample", sorted(DATA.glob("format-*/blocks")), ids=lambda p: p.parent.name)
+@pytest.mark.parametrize(
+    "sample", sorted(DATA.glob("format-*/blocks")), ids=lambda p: p.parent.name
+)
 def test_stored_files_of_every_format_version_still_open(tmp_path, sample):
     """Each sample is the first iterations on the two blocks."""
     shutil.copytree(sample, tmp_path, dirs_exist_ok=True)

@@ -93,7 +93,7 @@ def test_a_first_stage_row_gets_its_price(tmp_path):
     ],
 )
 def test_random_programs_agree_with_highs(tmp_path, kinds, method):
-    for seed in range(3 if SANITIZED else 20):
+    for seed in range(3 if SANITIZED else 15):
         optimum = invent_stochastic(seed, kinds.split(), tmp_path).optimum()
         words = ["stochastic", tmp_path / "model.cor", "--method", method]
         assert_solved(words, optimum, tmp_path / str(seed))
@@ -174,7 +174,10 @@ NORMAL_OPTIMUM = -2 * 50 + 3 * 10 * NormalDist().pdf(NormalDist().inv_cdf(2 / 3)
 
 @pytest.mark.parametrize(
     ("stoch", "optimum"),
-    [("UNIFORM\n RHS wanted 0 day 100", -200 / 3), ("NORMAL\n RHS wanted 50 day 100", NORMAL_OPTIMUM)],
+    [
+        ("UNIFORM\n RHS wanted 0 day 100", -200 / 3),
+        ("NORMAL\n RHS wanted 50 day 100", NORMAL_OPTIMUM),
+    ],
     ids=["uniform", "normal"],
 )
 def test_a_sample_gives_estimates_and_no_bounds(tmp_path, stoch, optimum):

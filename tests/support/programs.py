@@ -45,9 +45,15 @@ class Model:
             lines += [f" {column} {row} {self.numbers[column, row]}" for row in rows]
             lines += [" M 'MARKER' 'INTEND'"] * integer
         lines += ["RHS", *(f" RHS {r} {v}" for (c, r), v in self.numbers.items() if c == SIDE)]
-        lines += ["RANGES", *(f" RNG {row} {width}" for row, width in self.ranges.items()), "BOUNDS"]
+        lines += [
+            "RANGES",
+            *(f" RNG {row} {width}" for row, width in self.ranges.items()),
+            "BOUNDS",
+        ]
         for column, kind in itertools.product(self.columns, ["LO", "UP"]):
-            lines.append(f" {kind} BND {column} {max(-1e30, min(self.numbers[column, kind], 1e30))}")
+            lines.append(
+                f" {kind} BND {column} {max(-1e30, min(self.numbers[column, kind], 1e30))}"
+            )
         return "\n".join([*lines, "ENDATA\n"])
 
     def optimum(self, whole=True):
@@ -95,7 +101,9 @@ def invent_columns(model, chance, prefix, count, kind, point):
     """Each gets a value in `point`, which the rows then allow."""
     names = [f"{prefix}_{j}" for j in range(count)]
     for name in names:
-        lower, upper = chance.choice([(0, 9), (0, 4), (-3, 5), (2, 2), (0, 7), (0, inf), (-inf, inf)])
+        lower, upper = chance.choice(
+            [(0, 9), (0, 4), (-3, 5), (2, 2), (0, 7), (0, inf), (-inf, inf)]
+        )
         integer = kind == "binary" or (kind == "mixed" and upper < inf and chance.random() < 0.7)
         lower, upper = (0, 1) if kind == "binary" else (lower, upper)
         cost = chance.randint(-9, 9) if upper < inf else model.sense * chance.randint(-1, 6)
@@ -253,7 +261,9 @@ def invent_stochastic(seed, kinds, folder):
     periods = "".join(f" x{s}_0 r{s}_0 t{s}\n" for s in range(len(kinds)))
     (folder / "model.cor").write_text(core.mps())
     (folder / "model.tim").write_text(f"TIME invented\nPERIODS\n{periods}ENDATA\n")
-    (folder / "model.sto").write_text("\n".join(["STOCH", f"{section} DISCRETE", *lines, "ENDATA\n"]))
+    (folder / "model.sto").write_text(
+        "\n".join(["STOCH", f"{section} DISCRETE", *lines, "ENDATA\n"])
+    )
     whole = Model(core.sense, numbers={(SIDE, COST): core.numbers[SIDE, COST]})
     add_node(whole, core, events_after, (), 1, {})
     return whole
