@@ -112,7 +112,9 @@ def nodes_of_scenarios(core: Core, lines: list[list[str]]) -> list[list[Node]]:
         path = paths[name] = shared[: core.periods.index(period) if parent in paths else 1]
         for stage in range(len(path), len(stages)):
             inherited = shared[stage].changes if parent in paths else {}
-            path.append(Node(path[-1] if path else None, 0, inherited | core.within(stage, changes)))
+            path.append(
+                Node(path[-1] if path else None, 0, inherited | core.within(stage, changes))
+            )
             stages[stage].append(path[-1])
         for node in path:
             node.probability += float(probability) / total
