@@ -1,6 +1,17 @@
 """Walras: Lagrangian decomposition with proven bounds, for oracles written in Python."""
 
-from walras.families import Run, cutstock, flow, gap, pmedian, svm, tour, traffic
+from walras.families import (
+    Run,
+    blocks,
+    cutstock,
+    flow,
+    gap,
+    pmedian,
+    stochastic,
+    svm,
+    tour,
+    traffic,
+)
 from walras.results import Cut, Progress, Result, WalrasError
 from walras.solver import Solver, maximise, minimise
 
@@ -13,6 +24,7 @@ __all__ = [
     "Run",
     "Solver",
     "WalrasError",
+    "blocks",
     "cutstock",
     "flow",
     "gap",
@@ -21,6 +33,7 @@ __all__ = [
     "minimise",
     "minimize",
     "pmedian",
+    "stochastic",
     "svm",
     "tour",
     "traffic",

@@ -20,7 +20,7 @@ File = str | os.PathLike[str]
 Table = dict[str, NDArray[Any]]
 
 FAILURES = {1: "system_error", 2: "bad_input", 3: "infeasible"}
-TEXT_COLUMNS = {"name", "pieces"}
+TEXT_COLUMNS = {"name", "pieces", "column", "row"}
 WHOLE_COLUMNS = {"iteration", "from", "to", "commodity", "rolls", "job", "agent", "place", "median"}
 
 
@@ -109,3 +109,11 @@ def pmedian(places: File, *, ranks: int = 1, **options: object) -> Run:
 
 def tour(places: File, *, ranks: int = 1, **options: object) -> Run:
     return run("tour", [places], ranks, options)
+
+
+def stochastic(core: File, *, ranks: int = 1, **options: object) -> Run:
+    return run("stochastic", [core], ranks, options)
+
+
+def blocks(model: File, dec: File | None = None, *, ranks: int = 1, **options: object) -> Run:
+    return run("blocks", [model, dec], ranks, options)

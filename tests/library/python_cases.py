@@ -112,6 +112,10 @@ def a_family_is_one_call():
     depots = walras.pmedian(DATA.parents[1] / "configs/villages/villages.csv", p=40)
     assert depots.summary["objective"] == 0
     assert depots.tables["medians"]["name"][0] == "Ashford"
+    plan = walras.stochastic(DATA.parents[1] / "configs/expansion/expansion.cor")
+    assert plan.tables["decisions"]["column"][0] == "build1"
+    shares = walras.blocks(DATA.parents[1] / "configs/factories/factories.lp")
+    assert shares.tables["prices"]["row"][0] == "demand1"
     with pytest.raises(walras.WalrasError, match="nowhere"):
         walras.flow("nowhere")
 

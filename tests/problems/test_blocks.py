@@ -139,7 +139,15 @@ def test_stored_files_of_every_format_version_still_open(tmp_path, sample):
 @slow
 @pytest.mark.parametrize(
     "file",
-    "N1C1W4_M.lp N1C2W2_O.lp p2050-1.lp TEST0055.lp gap8_4.lp noswot.mps exp-1-500-5-5.mps".split(),
+    [
+        "N1C1W4_M.lp",
+        "N1C2W2_O.lp",
+        "p2050-1.lp",
+        "TEST0055.lp",
+        "gap8_4.lp",
+        "noswot.mps",
+        "exp-1-500-5-5.mps",
+    ],
 )
 def test_public_bounds_lie_between_the_lp_and_the_optimum(file):
     known = published("dec", file.split(".")[0])

@@ -103,7 +103,7 @@ def test_random_programs_agree_with_highs(tmp_path, kinds, method):
     "stoch",
     [
         THREE_DAYS,
-        "INDEP DISCRETE ADD\n RHS wanted -30 day .25\n RHS wanted 10 day .5\n RHS wanted 40 day .25",
+        "INDEP DISCRETE ADD\n RHS wanted -30 day .25\n RHS wanted 10 .5\n RHS wanted 40 day .25",
         "BLOCKS DISCRETE\n BL b day .25\n RHS wanted 20\n BL b day .5\n RHS wanted 60\n"
         " BL b day .25\n RHS wanted 90",
         "SCENARIOS\n SC a ROOT .25 day\n RHS wanted 60\n SC b a .25 day\n"

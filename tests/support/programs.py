@@ -1,4 +1,4 @@
-"""Invents linear models and stochastic programs, writes their files, and has HiGHS solve them whole."""
+"""Invents linear and stochastic programs, writes their files, and has HiGHS solve them whole."""
 
 import itertools
 import random
