@@ -201,9 +201,9 @@ def main() -> None:
     highs.setOptionValue("mip_rel_gap", 1e-6)
     highs.setOptionValue("time_limit", arguments.time_limit)
     highs.setOptionValue("dual_feasibility_tolerance", arguments.dual_tolerance)
-    start = time.perf_counter()
+    start = time.process_time()
     highs.run()
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     objective = highs.getObjectiveValue() if solved else None
     print(json.dumps({"objective": objective, "seconds": seconds}))

@@ -56,11 +56,11 @@ def hedge(path: Path, rho: float, time_limit: float) -> dict[str, float]:
         "iter0_solver_options": {},
         "iterk_solver_options": {},
     } | dict.fromkeys(["verbose", "display_progress", "display_timing"], False)
-    start = time.perf_counter()
+    start = time.process_time()
     hedging = PH(options, list(models), models.get)
     spread, objective, _ = hedging.ph_main()
     bound = hedging.post_solve_bound(solver_options={})
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     return {"objective": objective, "lower_bound": bound, "spread": spread, "seconds": seconds}
 
 

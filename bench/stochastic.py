@@ -1,9 +1,15 @@
-"""Stochastic programs beside published values, HiGHS and mpi-sppy. Prints a Markdown table."""
+"""Stochastic programs beside published values, HiGHS and mpi-sppy. Prints a Markdown table.
+
+Each program runs as one process, and times are seconds of the processor.
+"""
 
 import argparse
 import csv
 import json
+import math
 import os
+import resource
+import statistics
 import sys
 import tempfile
 from pathlib import Path
@@ -20,10 +26,12 @@ RHO = {"farmer": 1, "sslp_5_25_50": 10, "sslp_5_25_100": 10}
 
 
 def ours(arguments: argparse.Namespace, *words: object) -> tuple[float, Any]:
-    runs = [
-        timing.walras(["stochastic", *words], arguments.ranks) for _ in range(arguments.repeats)
-    ]
-    return timing.median(runs).seconds, json.loads(timing.median(runs).output)
+    seconds = []
+    for _ in range(arguments.repeats):
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        output = timing.walras(["stochastic", *words], 0).output
+        seconds.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
+    return statistics.median_low(seconds), json.loads(output)
 
 
 def peer(script: str, *words: object) -> Any:
@@ -57,17 +65,15 @@ def intervals(arguments: argparse.Namespace) -> None:
 
 def race_highs(arguments: argparse.Namespace, core: Path) -> None:
     seconds, found = ours(arguments, core)
-    cells, best, finished = [], arguments.patience, False
+    times = []
     for solver in arguments.solvers:
         theirs = peer("equivalent.py", core, "--solver", solver, "--time-limit", arguments.patience)
-        if theirs["objective"] is None:
-            cells.append(f"over {arguments.patience:.0f}")
-            continue
-        if abs(theirs["objective"] - found["objective"]) > 1e-5 * abs(found["objective"]):
+        stopped = theirs["objective"] is None
+        if not stopped and not math.isclose(theirs["objective"], found["objective"], rel_tol=1e-5):
             raise SystemExit(f"{core.stem}: the objectives differ")
-        cells.append(f"{theirs['seconds']:.1f}")
-        best, finished = min(best, theirs["seconds"]), True
-    ratio = f"{'' if finished else 'over '}{best / seconds:.0f}"
+        times.append((theirs["seconds"], "over " if stopped else ""))
+    cells, (best, over) = [f"{over}{own:.0f}" for own, over in times], min(times)
+    ratio = f"{over}{int(best / seconds)}"
     timing.print_row(core.stem, found["iterations"], f"{seconds:.2f}", *cells, ratio)
 
 
@@ -113,7 +119,6 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
     parser.add_argument("names", nargs="*", help="only these instances")
-    parser.add_argument("--ranks", type=int, default=0, help="0 for no launcher")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--patience", type=float, default=600, help="seconds for each peer")
     parser.add_argument("--solvers", nargs="+", default=["simplex", "ipm"], help="of HiGHS")

@@ -194,6 +194,33 @@ def test_a_sample_gives_estimates_and_no_bounds(tmp_path, stoch, optimum):
     walras("verify", tmp_path)
 
 
+def test_estimates_beyond_two_stages_enclose_the_optimum(tmp_path):
+    """Papers cost 2, and those left sell on a second day too. With both demands uniform up to 100,
+    their sum is triangular, and x papers up to 100 sell x - x^3 / 60000 on average."""
+    core = VENDOR.replace("COLUMNS", " L left\n L again\nCOLUMNS").replace(
+        "buy cost 1", "buy cost 2"
+    )
+    core = core.replace(" sell cost", " buy left -1\n sell left 1\n sell cost")
+    core = core.replace("RHS\n", " later cost -3 left 1\n later again 1\nRHS\n")
+    time = VENDOR_TIME.replace("ENDATA", " later left next\nENDATA")
+    stoch = "INDEP UNIFORM\n RHS wanted 0 day 100\n RHS again 0 next 100"
+    summary = solve("stochastic", write(tmp_path, stoch, core, time), "--sample", 30)
+    x = (20000 / 3) ** 0.5
+    optimum = 2 * x - 3 * (x - x**3 / 60000)
+    for side in ("lower", "upper"):
+        error = summary[f"{side}_estimate_error"]
+        assert 0 < error < 3
+        assert summary[f"{side}_estimate"] == pytest.approx(optimum, abs=2 * error)
+
+
+@pytest.mark.parametrize("option", ["--master=kelley", "--master=bundle", "--newton=scalapack"])
+def test_other_masters_and_a_warm_start_reach_the_optimum(tmp_path, option):
+    core = write(tmp_path, HARVESTS, FARMER, FARMER_TIME)
+    for more in (["--out", tmp_path], ["--warm-start", tmp_path]):
+        summary = solve("stochastic", core, option, *more, ranks=2 * ("newton" in option))
+        assert summary["objective"] == pytest.approx(-108390, rel=1e-6)
+
+
 @pytest.mark.parametrize("method", ["benders", "dual"])
 def test_ranks_leave_the_decisions_as_they_are_and_resuming_reaches_them(tmp_path, method):
     words = ["stochastic", EXPANSION, "--method", method, "--groups", 5]
