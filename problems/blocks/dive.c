@@ -5,7 +5,7 @@
 #include "problems/blocks/study.h"
 #include "problems/models/reals.h"
 
-/* About ten seconds. */
+/* Ten or twenty seconds. */
 static const double WORK_LIMIT = 1e10;
 /* What the master takes for a price squared and a cut in an iteration, in the same units. */
 static const double MASTER_WORK = 3;

@@ -7,7 +7,7 @@
 #include "problems/stochastic/study.h"
 
 /* About half a minute. */
-static const double WORK_LIMIT = 3e10;
+static const double WORK_LIMIT = 1e10;
 /* What the master takes for a cut's entry in an iteration, in the same units. */
 static const double WORK_PER_ENTRY = 300;
 /* A node's relaxation starts from its parent's, and is cut short for branching after this. */
