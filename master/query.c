@@ -12,6 +12,11 @@
  * optimum, as in Kelley's method. */
 static const double HAT_WEIGHT = 4, LOOSE_HAT_WEIGHT = 2;
 
+/* With few prices, Newton steps are cheap and calls are what counts. The hat cut is then heavier
+ * by a boldness, which rises while the model keeps half its promise, and falls after a loss. */
+enum { FEW_PRICES = 100 };
+static const double FIRST_BOLDNESS = 10, MOST_BOLDNESS = 100, BOLDER = 10, MORE_TIMID = 4;
+
 /* From this many times the gap asked for, each centre should come with a feasible solution. */
 static const double SOLUTION_GAPS = 10;
 /* Above this gap, a rough centre will do. */
@@ -99,6 +104,19 @@ static newton_form choose_form(const master *m)
                                                                   : NEWTON_SPARSE;
 }
 
+static void adapt_boldness(master *m)
+{
+    double kept_promise = m->run.gain / m->run.height, *boldness = &m->run.rival_weight;
+    if (m->moving_count > FEW_PRICES || m->problem->whole_cuts || master_of_quantity(m))
+        *boldness = 1;
+    else if (*boldness == 0)
+        *boldness = FIRST_BOLDNESS;
+    else if (kept_promise > 0.5)
+        *boldness = fmin(*boldness * BOLDER, MOST_BOLDNESS);
+    else if (kept_promise < 0)
+        *boldness = fmax(*boldness / MORE_TIMID, 1);
+}
+
 static centre_goal goal_of(master *m, bool searching)
 {
     const decomposition *d = m->problem;
@@ -128,7 +146,8 @@ static centre_goal goal_of(master *m, bool searching)
     goal.level = fmax(m->run.level, m->settings->known_lower) + held_profit(m);
     goal.hat_weight = m->settings->hat_per_slack;
     if (isnan(goal.hat_weight))
-        goal.hat_weight = goal.loose ? LOOSE_HAT_WEIGHT : HAT_WEIGHT;
+        goal.hat_weight =
+            (goal.loose ? LOOSE_HAT_WEIGHT : HAT_WEIGHT) * fmax(m->run.rival_weight, 1);
     goal.hat_base = m->settings->hat_base;
     goal.depth = expected_height(m);
     rivals_set_goal(m, &goal);
@@ -210,6 +229,8 @@ failure *query_next(master *m)
     if (vertex_is_due(m))
         return vertex_step(m);
     TRY(region_choose(m));
+    if (m->settings->method == METHOD_ACCPM)
+        adapt_boldness(m);
     failure *failed = master_together(m, TASK_CENTRE);
     if (failed && failed->status != WALRAS_SYSTEM_ERROR && m->problem->vertices.solve) {
         failure_free(failed);

@@ -27,6 +27,9 @@ static const double LOWEST_CEILING = 0.1;
 /* A cost is taken as linear while the error in that is below this share of the gap per price. */
 static const double LINEAR_ENOUGH = 1;
 
+/* The share of a lost step that the anchor takes. */
+static const double DRIFT = 0.2;
+
 /* The first iterations gain little, and much of what they bring is never wanted again. */
 enum { WILD_ITERATIONS = 8 };
 /* A gain counts from this share of the model's height. */
@@ -104,6 +107,19 @@ static void adapt_reach(master *m)
         run->reach *= fmax(0.5, fmin(run->stride, 0.8));
 }
 
+/* Among many prices, a step that loses value has often still come nearer to the optimum, and a gain
+ * may take as many cuts as there are prices. So the anchor follows such a step a little. An inexact
+ * level must stay with its anchor. */
+static void let_anchor_drift(master *m)
+{
+    const memory_of_run *run = &m->run;
+    bool lost = isfinite(run->gain) && run->gain < 0 && run->level <= run->now.lower_bound;
+    if (!lost || m->settings->fixed_anchor || m->problem->whole_cuts)
+        return;
+    for (int i = 0; i < m->price_count; i++)
+        m->anchor[i] += DRIFT * (m->argument[i] - m->anchor[i]);
+}
+
 static bool moves_within_reach(master *m, int i)
 {
     m->argument[i] =
@@ -143,10 +159,12 @@ static bool curvature_matters(master *m, int i)
 failure *region_choose(master *m)
 {
     bool (*moves)(master *, int) = moves_within_reach;
-    if (m->problem->sparse)
+    if (m->problem->sparse) {
         moves = master_of_quantity(m) ? curvature_matters : capacity_matters;
-    else if (!master_of_quantity(m) && m->settings->method == METHOD_ACCPM)
+    } else if (!master_of_quantity(m) && m->settings->method == METHOD_ACCPM) {
         adapt_reach(m);
+        let_anchor_drift(m);
+    }
     if (!master_of_quantity(m))
         rivals_adapt(m);
     if (m->run.reach > UNBOUNDED_REACH)

@@ -13,7 +13,7 @@ typedef struct memory_of_run {
     double level; /* the best value so far, which may be inexact */
     double smooth_at_anchor;
     double repairs; /* cuts shifted for convexity; after one, nothing is proven from the cuts */
-    double rival_weight;   /* the bundle's proximal weight, or the subgradient's target */
+    double rival_weight;   /* ACCPM's boldness, the bundle's proximal weight, or a step's length */
     double gain;           /* of the last pass over the level; negative if it fell short */
     double height;         /* how far the model rose above the best value, at the last centre */
     double barrier;        /* mu, there */
@@ -42,7 +42,7 @@ struct master {
     double *argument;           /* of the smooth term, at the query point */
     double *quantity;           /* recovered from the cuts' weights */
     double *scratch, *by_group; /* the second is scratch too */
-    double *anchor;             /* the prices at the level */
+    double *anchor;             /* of the proximal term: the prices at the level, or near them */
     double *best_values;        /* by group, at the lower bound's prices */
     double edge; /* with `only_domain`: the factor that puts the last prices on its edge */
     double *side_slope, side_constant; /* see centre_result */

@@ -103,16 +103,17 @@ def test_clients_with_pkg_config(prefix, clients):
 
 @pytest.fixture(scope="module")
 def python(tmp_path_factory):
-    fresh = tmp_path_factory.mktemp("venv")
+    """Has the wheel that pip builds from a git URL."""
+    fresh, source, wheels = map(tmp_path_factory.mktemp, ("venv", "source", "wheels"))
+    shutil.copytree(TOP, source, ignore=shutil.ignore_patterns("build", ".*"), dirs_exist_ok=True)
+    author = "-c", "user.name=test", "-c", "user.email=test@example.org"
+    for words in ["init"], ["add", "."], [*author, "commit", "--message", "Test"]:
+        run("git", *words, cwd=source)
     run(sys.executable, "-m", "venv", fresh)
-    run(
-        fresh / "bin/pip",
-        "install",
-        f"{TOP}[mpi]",
-        "pytest",
-        "scipy",
-        SKBUILD_CMAKE_BUILD_TYPE="Debug",
-    )
+    pip, url = fresh / "bin/pip", f"git+{source.as_uri()}"
+    run(pip, "wheel", "--no-deps", url, cwd=wheels, SKBUILD_CMAKE_BUILD_TYPE="Debug")
+    shutil.rmtree(source)
+    run(pip, "install", f"{next(wheels.glob('*.whl'))}[mpi]", "pytest", "scipy")
     return fresh / "bin/python"
 
 

@@ -3,9 +3,11 @@
 import gzip
 import shutil
 
+import highspy
 import numpy as np
 import pytest
 from harness import DATA, public, refusal, solve, table, walras
+from scipy import sparse
 from sklearn.datasets import load_svmlight_file
 from sklearn.svm import LinearSVC
 
@@ -80,3 +82,23 @@ def test_liblinear_reaches_the_same_objective(tmp_path, name, c):
     assert summary["lower_bound"] <= objective
     assert summary["objective"] == pytest.approx(objective, rel=1e-6)
     walras("verify", tmp_path)
+
+
+def test_unscaled_features_at_full_cost_against_a_quadratic_program():
+    features, labels = load_svmlight_file(public("svm", "svmguide1"))
+    margins = features.toarray() * np.where(labels == labels.max(), 1, -1)[:, None]
+    samples, width = margins.shape
+    rows = sparse.hstack([margins, sparse.eye_array(samples)], format="csr")
+    highs, size = highspy.Highs(), width + samples
+    highs.silent()
+    highs.addVars(size, np.repeat([-np.inf, 0], [width, samples]), np.full(size, np.inf))
+    highs.changeColsCost(samples, np.arange(width, size), np.ones(samples))
+    sides = np.ones(samples), np.full(samples, np.inf)
+    highs.addRows(samples, *sides, rows.nnz, rows.indptr, rows.indices, rows.data)
+    starts = np.minimum(np.arange(size + 1), width)
+    highs.passHessian(size, width, 1, starts, np.arange(width), np.ones(width))
+    highs.run()
+    w = np.array(highs.getSolution().col_value[:width])
+    objective = w @ w / 2 + np.maximum(0, 1 - margins @ w).sum()
+    summary = solve("svm", public("svm", "svmguide1"))
+    assert summary["lower_bound"] <= objective == pytest.approx(summary["objective"], rel=1e-6)
