@@ -21,6 +21,8 @@ typedef struct command {
 extern const command COMMANDS[];
 
 failure *command_solve(invocation *in, const family *f);
+/* The file need not name its command if that is `wanted`, which may be NULL. */
+failure *solve_job_file(invocation *in, const char *path, const family *wanted);
 failure *command_run(invocation *in, const char *job_file);
 failure *command_resume(invocation *in, const char *folder);
 failure *command_verify(invocation *in, const char *folder);

@@ -13,6 +13,8 @@ static void pad(FILE *to, int written)
 
 static int print_inputs(FILE *to, const family *f)
 {
+    if (f->job_file)
+        return fprintf(to, " JOB.ini");
     int written = 0;
     for (const option_spec *spec = f->options; spec->name; spec++)
         if (spec->kind == OPTION_INPUT)

@@ -88,11 +88,15 @@ static failure *parse(job_file *f)
     return f->failed;
 }
 
-static failure *read_job_file(job_file *f, const char *path)
+static failure *read_job_file(job_file *f, const char *path, const family *wanted)
 {
     TRY(scanner_open(&f->text, path, 0));
     TRY(path_folder(&f->folder, path));
     TRY(parse(f));
+    if (wanted && f->family && f->family != wanted)
+        return input_failure(path, 1, "found a job for %s, expected one for %s", f->family->name,
+                             wanted->name);
+    f->family = wanted ? wanted : f->family;
     if (!f->family)
         return input_failure(path, 1, "found no command, expected a line such as \"command = %s\"",
                              FAMILIES[0]->name);
@@ -100,12 +104,17 @@ static failure *read_job_file(job_file *f, const char *path)
     return parse(f);
 }
 
-failure *command_run(invocation *in, const char *path)
+failure *solve_job_file(invocation *in, const char *path, const family *wanted)
 {
     job_file f = {.job = &in->job};
-    failure *failed = read_job_file(&f, path);
+    failure *failed = read_job_file(&f, path, wanted);
     scanner_close(&f.text);
     TRY(failed);
     TRY(arguments_apply(&in->job.options, in->words));
     return solve_and_print(in);
+}
+
+failure *command_run(invocation *in, const char *path)
+{
+    return solve_job_file(in, path, NULL);
 }

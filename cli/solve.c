@@ -33,6 +33,11 @@ failure *solve_and_print(invocation *in)
 
 failure *command_solve(invocation *in, const family *f)
 {
+    if (f->job_file) {
+        const char *path = arguments_take_operand(in->words);
+        return path ? solve_job_file(in, path, f)
+                    : failure_new(WALRAS_BAD_INPUT, "usage: walras %s JOB.ini [options]", f->name);
+    }
     TRY(job_choose(&in->job, f));
     TRY(arguments_apply(&in->job.options, in->words));
     return solve_and_print(in);

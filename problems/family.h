@@ -20,6 +20,7 @@ typedef struct stored_result {
 typedef struct family {
     const char *name, *purpose;
     const option_spec *options; /* its own, with the inputs first */
+    bool job_file;              /* the command takes a job file, which names the inputs */
     bool gap_is_relative;       /* see `settings` */
     bool integer; /* the engine solves a relaxation, whose upper bound is none on the problem */
 

@@ -64,6 +64,7 @@ TEST(chained_functions_of_a_thousand_variables)
 {
     expect_published_minimum(function_chained_cb3(1000), 999, NEWTON_CHEAPEST);
     expect_published_minimum(function_chained_lq(1000), 999, NEWTON_CHEAPEST);
+    expect_published_minimum(function_chained_lq(1000), 1, NEWTON_CHEAPEST);
 }
 
 TEST(every_form_of_newton_system_finds_the_minimum)
