@@ -172,6 +172,14 @@ typedef struct decomposition {
         void *context;
         bool only; /* the prices are never centres */
     } vertices;
+    /* Optional: the typical size of each price, and of its quantity. Smooth groups then give their
+     * curvature: after its one cut, each has a row for each price, with that slope's derivatives.
+     * The master only balances the slopes, within the bounds, and proves nothing. A price has no
+     * upper bound unless it is fixed. The market's `accuracy` is the weight of a barrier on the
+     * groups' own bounds, and the relative gap is the largest imbalance. */
+    struct {
+        const double *price, *quantity;
+    } curvature;
     bool integer;       /* as in `family`, where that depends on the input */
     bool maximises;     /* the user's objective is the negative of the cost */
     int default_groups; /* 0 for one per rank, or per block if `sparse` */

@@ -222,6 +222,21 @@ static failure *find_field(scanner *s, const char **end, const char **next)
     return NULL;
 }
 
+void scanner_find_separator(scanner *s, char otherwise)
+{
+    s->separator = s->at[strcspn(s->at, ",;\t\n")];
+    if (s->separator == '\n' || !s->separator)
+        s->separator = otherwise;
+}
+
+bool scanner_skip_empty_row(scanner *s)
+{
+    char next = s->at[strspn(s->at, ",; \t\r")];
+    if (next == '\n' || !next)
+        scanner_skip_line(s);
+    return next == '\n' || !next;
+}
+
 failure *scanner_text_field(scanner *s, text_buffer *to)
 {
     const char *end = NULL, *next = NULL;

@@ -48,6 +48,10 @@ failure *scanner_within(scanner *s, const char *what, double least, double most,
 failure *scanner_integer(scanner *s, const char *what, int64_t least, int64_t most, int64_t *value);
 void scanner_skip_word(scanner *s);
 
+/* Takes the first comma, semicolon or tab of this line as the separator, or else `otherwise`. */
+void scanner_find_separator(scanner *s, char otherwise);
+/* Skips the line if it holds nothing but separators. */
+bool scanner_skip_empty_row(scanner *s);
 /* Each reads a field of a user's table, which may be in quotes, and the separator after it. Text is
  * appended with a zero. A number may have a decimal comma where that is not the separator. */
 failure *scanner_text_field(scanner *s, text_buffer *to);

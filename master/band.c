@@ -21,7 +21,6 @@ static failure *list_bundles(ordering *o, arena *owner)
     NEW(owner, o->first, m->price_count + 2);
     NEW(owner, o->bundles, m->rows.count);
     NEW(owner, o->visited, m->bundles.count);
-    NEW(owner, o->queue, m->price_count);
     size_t *next = o->first + 1;
     for (size_t r = 0; r < m->rows.count; r++)
         next[m->rows.at[r] + 1]++;
@@ -79,6 +78,7 @@ failure *band_find(band *b, arena *owner, const model *m)
     *b = (band){0};
     NEW(owner, b->place, m->price_count);
     ordering o = {m, b->place, .queue = NULL};
+    NEW(owner, o.queue, m->price_count);
     TRY(list_bundles(&o, owner));
     for (int i = 0; i < m->price_count; i++) {
         size_t bundles = o.first[i + 1] - o.first[i];

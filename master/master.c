@@ -96,6 +96,10 @@ static failure *exact_pass(master *m)
         return failure_new(WALRAS_BAD_INPUT,
                            "iteration %.0f: the smooth term is not finite at the point",
                            m->run.now.iteration + 1);
+    if (m->problem->curvature.price) {
+        TRY(equilibrium_pass(m));
+        return note_progress(m);
+    }
     TRY(m->problem->lazy ? lazy_ask(m, smooth)
                          : master_ask(m, &(order){.kind = ORDER_EVALUATE, .share = m->share}));
     TRY(consistency_check(m));
@@ -112,7 +116,7 @@ static failure *exact_pass(master *m)
 static walras_status verdict(const master *m)
 {
     const progress *now = &m->run.now;
-    double patience = m->problem->oracle->refine
+    double patience = m->problem->oracle->refine || m->problem->curvature.price
                           ? REFINED_PATIENCE
                           : PLAIN_PATIENCE + fmin(2.0 * m->price_count, 2000);
     if (m->disaggregate)
@@ -221,8 +225,8 @@ static failure *set_up(master *m, const team *t)
     if (m->settings->factoring == FACTOR_SCALAPACK && (d->ball_radius > 0 || d->smooth.hessian))
         return failure_new(WALRAS_BAD_INPUT, "ScaLAPACK takes no ball and no full Hessian");
     m->disaggregate = d->sparse && groups == d->block_count && groups >= MANY_GROUPS;
-    m->spread =
-        m->disaggregate || (m->settings->factoring == FACTOR_SCALAPACK && !d->oracle->refine);
+    m->spread = m->disaggregate || (m->settings->factoring == FACTOR_SCALAPACK &&
+                                    !d->oracle->refine && !d->curvature.price);
     m->alone = TEAM_OF_ONE;
     m->holders = m->spread ? t : &m->alone;
     TRY(crew_create(&m->crew, t, d, groups));

@@ -222,6 +222,10 @@ failure *query_centre(master *m)
 
 failure *query_next(master *m)
 {
+    if (m->problem->curvature.price) {
+        equilibrium_next(m);
+        return NULL;
+    }
     if (master_follows_slopes(m)) {
         (m->settings->method == METHOD_VOLUME ? volume_step : rivals_subgradient_step)(m);
         return NULL;

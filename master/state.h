@@ -125,6 +125,10 @@ failure *vertex_step(master *m);
 /* lazy.c: a pass's answers, with h at its prices */
 failure *lazy_ask(master *m, double smooth);
 
+/* equilibrium.c: with `curvature`, in place of the cuts' model */
+failure *equilibrium_pass(master *m);
+void equilibrium_next(master *m);
+
 /* volume.c */
 void volume_step(master *m);
 

@@ -42,9 +42,8 @@ void volume_step(master *m)
         run->rival_weight = FIRST_FACTOR;
     else if (run->gain > 0 && agrees)
         run->rival_weight = fmin(LONGER * run->rival_weight, MOST_FACTOR);
-    else if (-run->gain > 0.5 * (m->settings->target - run->level))
-        run->rival_weight *= SHORTER;
-    else if (fmod(run->stride + 1, PATIENCE) == 0)
+    else if (-run->gain > 0.5 * (m->settings->target - run->level) ||
+             fmod(run->stride + 1, PATIENCE) == 0)
         run->rival_weight *= SHORTER;
 
     double squares = 0;

@@ -1,6 +1,7 @@
 #include "problems/family.h"
 
 #include "problems/blocks/blocks.h"
+#include "problems/climate/climate.h"
 #include "problems/cutstock/cutstock.h"
 #include "problems/flow/flow.h"
 #include "problems/gap/gap.h"
@@ -12,8 +13,8 @@
 
 #include <strings.h>
 
-const family *const FAMILIES[] = {&TRAFFIC, &FLOW, &CUTSTOCK,   &GAP,    &PMEDIAN,
-                                  &TOUR,    &SVM,  &STOCHASTIC, &BLOCKS, NULL};
+const family *const FAMILIES[] = {&TRAFFIC, &FLOW,       &CUTSTOCK, &GAP,     &PMEDIAN, &TOUR,
+                                  &SVM,     &STOCHASTIC, &BLOCKS,   &CLIMATE, NULL};
 
 const family *family_find(const char *name)
 {

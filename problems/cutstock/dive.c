@@ -169,7 +169,8 @@ static failure *expand(dive *v)
     const int_list *choices = &v->from->choices;
     NEED(v->left = calloc((size_t)book->item_count, sizeof *v->left));
     RESIZE(v->plan, choices->at[0]);
-    COPY(v->plan.at, choices->at + 1, v->plan.count);
+    for (size_t i = 0; i < v->plan.count; i++)
+        v->plan.at[i] = choices->at[1 + i];
     COPY(m->left, book->demand, book->item_count);
     FOR_RUNS (r, &v->plan)
         for (int e = 0; e < r->kinds; e++)

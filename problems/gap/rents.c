@@ -58,7 +58,8 @@ static failure *decompose(rent_market *m, decomposition *d)
         supply[i] = -(double)w->capacity[i];
     for (int arc = 0; arc < w->agents * w->jobs; arc++) {
         spread += fabs(w->cost[arc] - w->cost[arc % w->jobs]);
-        uses += fmin((double)w->use[arc], (double)w->capacity[arc / w->jobs]);
+        int64_t capacity = w->capacity[arc / w->jobs];
+        uses += fmin((double)w->use[arc], (double)capacity);
     }
     *d = (decomposition){.price_count = w->agents,
                          .block_count = w->jobs,

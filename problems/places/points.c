@@ -40,8 +40,7 @@ static failure *find_columns(places_file *f, columns *c)
     double number = 0;
     bool unknown_header = false;
     while (scanner_next_word(s)) {
-        s->separator = s->at[strcspn(s->at, ",;\t\n")];
-        s->separator = s->separator == '\n' || !s->separator ? ' ' : s->separator;
+        scanner_find_separator(s, ' ');
         if (number_parse(s->at, &number)) {
             *c = (columns){{0, 1, 2, -1}, 0};
             if (!unknown_header)
@@ -98,9 +97,7 @@ failure *points_read(places_file *f)
     TRY(find_columns(f, &c));
     s->comment = 0; /* a name may start with # */
     while (scanner_next_word(s))
-        if (s->at[strspn(s->at, ",; \t\r")] == '\n')
-            scanner_skip_line(s);
-        else
+        if (!scanner_skip_empty_row(s))
             TRY(read_point(f, &c));
     f->kind = METRIC_EXACT;
     return f->count ? NULL : scanner_expected(s, "a point");

@@ -77,7 +77,7 @@ failure *improver_list_candidates(tour_improver *v, const int (*edges)[2])
                 others[edges[e][0] + edges[e][1] - a].key = -INFINITY;
         rank_least(others, count, CANDIDATES);
         for (int c = 0; c < CANDIDATES; c++)
-            v->candidates[a][c] = others[c % (count - 1)].id;
+            v->candidates[a][c] = others[c < count - 1 ? c : 0].id;
     }
     return NULL;
 }

@@ -1,0 +1,108 @@
+#include "problems/climate/climate.h"
+
+#include <math.h>
+
+static const option_spec CLIMATE_OPTIONS[] = {
+    {"regions", OPTION_INPUT, OPTION_STEERS, "regions", NULL, "a table of each region's constants"},
+    {"paths", OPTION_INPUT, OPTION_STEERS, "paths", NULL, "a table by region and year"},
+    {"periods", OPTION_INPUT, OPTION_STEERS, "periods", NULL,
+     "a table of the years, and their other forcing"},
+    {"physics", OPTION_INPUT, OPTION_STEERS, "physics", NULL,
+     "a table of the climate's parameters"},
+    {"policy", OPTION_CHOICE, OPTION_DEFINES, "optimal|least-cost|trade|nash|none|simulate",
+     "optimal", "how the regions decide"},
+    {"temperature-limit", OPTION_POSITIVE, OPTION_DEFINES, "DEGREES", NULL, "the most warming"},
+    {"concentration-limit", OPTION_POSITIVE, OPTION_DEFINES, "PPM", NULL,
+     "the most CO2 in the air"},
+    {"carbon-budget", OPTION_POSITIVE, OPTION_DEFINES, "GTCO2", NULL, "the most emissions in all"},
+    {"allocation", OPTION_CHOICE, OPTION_DEFINES, "population|emissions|permits", "population",
+     "for trade: shares of each year's cap, or the paths' own column"},
+    {"scenarios", OPTION_PATH, OPTION_STEERS, "FILE", NULL, "a table of climate sensitivities"},
+    {"learning-year", OPTION_SIGNED, OPTION_DEFINES, "YEAR", NULL,
+     "when the scenario becomes known"},
+    {"last-period-repeats", OPTION_SWITCH, OPTION_DEFINES, NULL, "no",
+     "it has the consumption of the one before, for ever"},
+    {0}};
+
+/* The last digits take a round or two, and let the markets clear in the tables. */
+static const double DEFAULT_GAP = 1e-8;
+
+typedef struct climate_study {
+    world world;
+    markets markets;
+    accounts accounts;
+} climate_study;
+
+static failure *load(job *j, void *study, decomposition *d)
+{
+    climate_study *c = study;
+    TRY(world_read(&c->world, j));
+    TRY(team_agree(j->team, markets_create(&c->markets, &c->world, d)));
+    return job_warm_start(j, "prices", d->price_count, &c->markets.memory, &d->start);
+}
+
+static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
+{
+    (void)study, (void)resumed, (void)d;
+    s->gap = options_given(&j->options, "gap") ? s->gap : DEFAULT_GAP;
+    return NULL;
+}
+
+static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
+                         failure *verdict)
+{
+    (void)s;
+    climate_study *c = study;
+    TRY(verdict);
+    TRY(outcome_share(result, j->team));
+    TRY(accounts_settle(&c->accounts, &c->markets, j->team, result->price));
+    result->solved = isfinite(c->accounts.welfare);
+    return NULL;
+}
+
+static void release(void *study)
+{
+    climate_study *c = study;
+    arena_free(&c->accounts.memory);
+    markets_free(&c->markets);
+    world_free(&c->world);
+}
+
+static void summarise(const void *study, const outcome *result, json_t *summary)
+{
+    const climate_study *c = study;
+    const world *w = &c->world;
+    double peak = NAN;
+    for (int node = 0; result->solved && node < w->time.count; node++)
+        peak = fmax(peak, w->air.temperature[node]);
+    summary_set(summary, "objective", result->solved ? c->accounts.welfare : NAN);
+    summary_set(summary, "peak_temperature", peak);
+    if (result->status == WALRAS_OPTIMAL)
+        json_object_set_new(summary, "solution",
+                            json_string(world_cooperates(w)     ? "local optimum"
+                                        : w->policy == SIMULATE ? "simulation"
+                                                                : "equilibrium"));
+}
+
+static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+{
+    const climate_study *c = study;
+    RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
+    return climate_write(&c->markets, &c->accounts, to);
+}
+
+const family CLIMATE = {.name = "climate",
+                        .purpose = "regional economies under one climate",
+                        .options = CLIMATE_OPTIONS,
+                        .job_file = true,
+                        .gap_is_relative = true,
+                        .study_size = sizeof(climate_study),
+                        .load = load,
+                        .prepare = prepare,
+                        .conclude = conclude,
+                        .release = release,
+                        .summarise = summarise,
+                        .write = write_solution,
+                        .verify = climate_verify,
+                        .generator_options = PLANET_OPTIONS,
+                        .generate = planet_generate};

@@ -1,0 +1,172 @@
+/* Runs the model's equations on the stored decisions, a scenario at a time, straight from the
+ * tables. It checks the welfare, the bounds, the limits and the markets, but not optimality. */
+#include "problems/climate/climate.h"
+
+#include <math.h>
+
+static const double TOLERANCE = 1e-6;
+
+typedef struct audit {
+    world world;
+    const double *savings, *control, *consumption, *carbon_price, *goods_price, *temperature;
+    double *capital, *gross, *budget, *wealth; /* by region */
+    double welfare, worst;                     /* the largest violation, as a share */
+    const char *violated;
+    arena memory;
+} audit;
+
+static void hold(audit *a, const char *what, double violation)
+{
+    if (!(violation <= a->worst)) {
+        a->worst = violation;
+        a->violated = what;
+    }
+}
+
+static double felicity(const world *w, int r, int t, double consumption)
+{
+    const double *own = sheet_row(&w->in.regions, r), *path = climate_path(&w->in, r, t);
+    double c = 1000 * consumption / path[PATH_POPULATION], e = own[REGION_ELASTICITY];
+    return w->in.years * own[REGION_SCALE] * path[PATH_WEIGHT] * path[PATH_POPULATION] *
+           pow(1 + own[REGION_IMPATIENCE], -w->in.years * t) *
+           ((e == 1 ? log(c) : (pow(c, 1 - e) - 1) / (1 - e)) - 1);
+}
+
+static size_t place_of(const world *w, int s, int r, int t)
+{
+    return ((size_t)s * (size_t)w->regions + (size_t)r) * (size_t)w->periods + (size_t)t;
+}
+
+static double emitted(audit *a, int s, int r, int t)
+{
+    const double *own = sheet_row(&a->world.in.regions, r),
+                 *path = climate_path(&a->world.in, r, t);
+    a->capital[r] = t ? a->capital[r] : own[REGION_CAPITAL];
+    a->gross[r] = path[PATH_PRODUCTIVITY] *
+                  pow(path[PATH_POPULATION] / 1000, 1 - own[REGION_SHARE]) *
+                  pow(a->capital[r], own[REGION_SHARE]);
+    return path[PATH_INTENSITY] * a->gross[r] * (1 - a->control[place_of(&a->world, s, r, t)]) +
+           path[PATH_LAND];
+}
+
+/* Returns the region's net exports. */
+static double produce(audit *a, int s, int r, int t, double warming)
+{
+    const world *w = &a->world;
+    const double *own = sheet_row(&w->in.regions, r), *path = climate_path(&w->in, r, t);
+    size_t at = place_of(w, s, r, t);
+    int node = world_node(w, s, t);
+    double rate[] = {a->savings[at], a->control[at]}, consumed = a->consumption[at];
+    double chance = w->chance[world_node(w, s, w->periods - 1)], d = path[PATH_OTHER_DAMAGE];
+    if (w->policy != LEAST_COST)
+        d += own[REGION_DAMAGE_LINEAR] * warming +
+             own[REGION_DAMAGE_FACTOR] * pow(fabs(warming), own[REGION_DAMAGE_EXPONENT]);
+    double output = a->gross[r] * (1 - d / (1 + pow(d, 10)) -
+                                   path[PATH_ABATEMENT] * pow(rate[CONTROL], own[REGION_EXPONENT]));
+    double exports = (1 - rate[SAVINGS]) * output - consumed;
+    for (int k = 0; k < DECISIONS; k++)
+        hold(a, "a decision's bounds",
+             fmax(w->region[r].nodes[node].least[k] - rate[k],
+                  rate[k] - w->region[r].nodes[node].most[k]));
+    if (t < w->shared)
+        hold(a, "a decision before learning",
+             fabs(rate[CONTROL] - a->control[place_of(w, 0, r, t)]) +
+                 fabs(rate[SAVINGS] - a->savings[place_of(w, 0, r, t)]));
+    if (w->policy == TRADE) {
+        double price = chance * a->goods_price[s * w->periods + t];
+        double sold = w->permits[world_cell(w, r, node)] - emitted(a, s, r, t);
+        a->budget[r] += price * (exports + a->carbon_price[at] / 1000 * sold);
+        a->wealth[r] += price * consumed;
+    } else {
+        hold(a, "a region's consumption", fabs(exports) / output);
+    }
+    a->capital[r] = pow(1 - own[REGION_DEPRECIATION], w->in.years) * a->capital[r] +
+                    w->in.years * rate[SAVINGS] * output;
+    a->welfare += chance * felicity(w, r, t, consumed);
+    if (t + 2 == w->in.periods.rows && t + 1 == w->periods)
+        a->welfare += chance * felicity(w, r, t + 1, consumed) /
+                      (1 - pow(1 + own[REGION_IMPATIENCE], -w->in.years));
+    return exports;
+}
+
+static void follow_scenario(audit *a, int s)
+{
+    const world *w = &a->world;
+    const physics *p = &w->in.physics;
+    double air = p->carbon, upper = p->upper_carbon, deep = p->deep_carbon;
+    double warming = p->temperature, ocean = p->ocean_temperature, cumulative = 0;
+    for (int t = 0; t < w->periods; t++) {
+        int node = world_node(w, s, t);
+        double emissions = 0, permits = 0, exports = 0, output = 0, unabated = 0;
+        for (int r = 0; r < w->regions; r++) {
+            emissions += emitted(a, s, r, t);
+            permits += w->permits[world_cell(w, r, node)];
+            output += a->gross[r];
+            unabated += a->gross[r] * climate_path(&w->in, r, t)[PATH_INTENSITY];
+        }
+        double next = (1 - p->air_to_upper) * air + p->upper_to_air * upper +
+                      w->in.years * emissions / CO2_PER_CARBON;
+        next = t == 0 && !isnan(p->second_carbon) ? p->second_carbon : next;
+        double forcing = sheet_row(&w->in.periods, t)[PERIOD_FORCING] +
+                         p->doubling_forcing *
+                             log2((air + p->forcing_lead * (next - air)) / p->preindustrial_carbon);
+        double lead = warming - ocean, feedback = p->doubling_forcing / w->air.sensitivity[node];
+        warming +=
+            t ? p->warming_speed * (forcing - feedback * warming - p->heat_exchange * lead) : 0;
+        warming = t == 1 && !isnan(p->second_temperature) ? p->second_temperature : warming;
+        ocean += t ? p->ocean_speed * lead : 0;
+        hold(a, "the temperature", fabs(warming - a->temperature[s * w->periods + t]));
+        const double limited[] = {warming, air / CARBON_PER_PPM,
+                                  cumulative += w->in.years * emissions};
+        for (int kind = 0; kind < LIMIT_KINDS; kind++)
+            hold(a, LIMIT_NAMES[kind],
+                 isnan(w->limit[kind]) ? 0 : limited[kind] / w->limit[kind] - 1);
+        for (int r = 0; r < w->regions; r++)
+            exports += produce(a, s, r, t, warming);
+        hold(a, "the market for goods", fabs(exports) / output);
+        hold(a, "the market for permits",
+             w->policy == TRADE ? (emissions - permits) / unabated : 0);
+        double sinking = p->upper_to_deep * upper - p->deep_to_upper * deep;
+        upper += p->air_to_upper * air - p->upper_to_air * upper - sinking;
+        deep += sinking;
+        air = next;
+    }
+}
+
+static failure *check(audit *a, job *j, const stored_result *result, json_t *findings)
+{
+    const world *w = &a->world;
+    TRY(world_read(&a->world, j));
+    size_t places = place_of(w, w->scenarios, 0, 0), times = places / (size_t)w->regions;
+    RECORD_VIEW(&result->solution, "savings", a->savings, places);
+    RECORD_VIEW(&result->solution, "control", a->control, places);
+    RECORD_VIEW(&result->solution, "consumption", a->consumption, places);
+    RECORD_VIEW(&result->solution, "carbon_price", a->carbon_price, places);
+    RECORD_VIEW(&result->solution, "goods_price", a->goods_price, times);
+    RECORD_VIEW(&result->solution, "temperature", a->temperature, times);
+    double **by_region[] = {&a->capital, &a->gross, &a->budget, &a->wealth};
+    for (size_t k = 0; k < COUNT_OF(by_region); k++)
+        NEW(&a->memory, *by_region[k], w->regions);
+    for (int s = 0; s < w->scenarios; s++)
+        follow_scenario(a, s);
+    for (int r = 0; r < w->regions; r++) {
+        a->welfare += sheet_row(&w->in.regions, r)[REGION_SHIFT];
+        hold(a, "a region's budget", w->policy == TRADE ? fabs(a->budget[r]) / a->wealth[r] : 0);
+    }
+    summary_set(findings, "objective", a->welfare);
+    summary_set(findings, "largest_violation", a->worst);
+    if (!(a->worst <= fmax(TOLERANCE, 10 * summary_number(result->summary, "relative_gap"))))
+        return failure_new(WALRAS_BAD_INPUT, "%s: %s is off by %g", result->folder, a->violated,
+                           a->worst);
+    return result_confirm(result, "objective", a->welfare,
+                          1e-10 * (fabs(a->welfare) + fabs(w->welfare_constant)));
+}
+
+failure *climate_verify(job *j, const stored_result *result, json_t *findings)
+{
+    audit a = {0};
+    failure *failed = check(&a, j, result, findings);
+    world_free(&a.world);
+    arena_free(&a.memory);
+    return failed;
+}
