@@ -171,6 +171,8 @@ static failure *prune(master *m)
 {
     if (m->settings->method == METHOD_FRANK_WOLFE)
         return pool_prune(&m->pool, 1, m->price_count);
+    if (vertex_needs_all_cuts(m))
+        return NULL;
     if (m->disaggregate)
         return region_may_shrink(m) ? pool_drop_light(&m->pool, LEAST_WEIGHT) : NULL;
     if (m->problem->whole_cuts)

@@ -119,6 +119,7 @@ void rivals_subgradient_step(master *m);
 /* vertex.c */
 failure *vertex_tighten(master *m); /* after a pass */
 void vertex_note_centring(master *m, bool converged);
+bool vertex_needs_all_cuts(const master *m);
 bool vertex_is_due(const master *m);
 failure *vertex_step(master *m);
 

@@ -63,6 +63,12 @@ failure *vertex_tighten(master *m)
     return NULL;
 }
 
+/* Cuts that are light at the centre may be all that keeps the LP's optimum near it. */
+bool vertex_needs_all_cuts(const master *m)
+{
+    return m->problem->vertices.solve && bounds_stopping_gap(m) <= NEAR_THE_END * m->settings->gap;
+}
+
 bool vertex_is_due(const master *m)
 {
     return m->problem->vertices.solve &&
