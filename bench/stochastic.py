@@ -104,7 +104,7 @@ def hedging(arguments: argparse.Namespace) -> None:
 
 
 def scaling(arguments: argparse.Namespace) -> None:
-    sizes = {"storm": 1000, "20term": 1000, "ssn": 300, "lands_1e6": 100000}
+    sizes = {"storm": 1000, "20term": 1000, "ssn": 1000, "lands_1e6": 100000}
     timing.print_header("Instance", "Scenarios", "Seconds", "With ten times as many", "Ratio")
     for name in arguments.names or sizes:
         few, many = (

@@ -3,9 +3,9 @@
 #include "problems/models/conflict.h"
 #include "problems/stochastic/study.h"
 
-/* Many scenarios start from the decisions for a sample of one in so many, roughly solved. */
+/* Many scenarios start from the decisions for a sample of one in so many. It is solved to the
+ * full gap, since each pass that this saves later costs as much as many of its own. */
 enum { THINNING = 8, SMALLEST_SAMPLE = 12, LARGEST_SAMPLE = 20000 };
-static const double SAMPLE_GAP = 1e-4;
 /* The optimum is expected to move by this share of what it moved the time before. */
 static const double NEXT_MOVE = 0.3;
 
@@ -119,7 +119,7 @@ static failure *solve_sample(const job *j, stochastic_study *t, const settings *
     failure *failed = team_agree(j->team, study_open_benders(t, &sample, NULL, &b));
     settings s = settings_for_opening(given, b.engine.default_groups);
     s.hat_per_slack = given->hat_per_slack;
-    s.gap = fmax(SAMPLE_GAP, given->gap);
+    s.gap = given->gap;
     b.engine.start = d->start;
     b.engine.first_reach = d->first_reach;
     failed = failed ? failed : master_solve(j->team, &b.engine, &s, &result);

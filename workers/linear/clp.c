@@ -7,7 +7,7 @@
 
 enum { CLP_OPTIMAL, CLP_INFEASIBLE, CLP_UNBOUNDED };
 enum { CLP_NO_SCALING = 0, CLP_AUTOMATIC_SCALING = 3 };
-enum { CLP_PLACE_BITS = 7 };
+enum { CLP_PLACE_BITS = 7, CLP_PERTURB_AT_ONCE = 50 };
 
 /* A bound is off by the dual tolerance times the size of the solution, hence the tighter one. */
 static const double PRIMAL_TOLERANCE = 1e-8, DUAL_TOLERANCE = 1e-9;
@@ -34,6 +34,8 @@ static failure *load(linear_solver *s, const linear_program *p)
     if (!s->clp) {
         NEED(s->clp = Clp_newModel());
         Clp_setLogLevel(s->clp, 0);
+        if (s->degenerate)
+            Clp_setPerturbation(s->clp, CLP_PERTURB_AT_ONCE);
     }
     Clp_loadProblem(s->clp, program_columns(p), program_rows(p), a->first.at, a->index.at,
                     a->value.at, NULL, NULL, NULL, NULL, NULL);

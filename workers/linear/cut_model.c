@@ -92,9 +92,11 @@ static failure *solve(cut_model *m, bool is_bound, linear_answer *out)
     if (!program_equal(p, &m->solved)) {
         program_clear(&m->solved);
         linear_close(&m->solver);
+        m->solver.degenerate = true;
+        m->basis.count = 0;
         TRY(linear_load(&m->solver, p));
         if (!m->integer)
-            TRY(linear_solve(&m->solver, p, NULL, &m->answer));
+            TRY(linear_solve(&m->solver, p, &m->basis, &m->answer));
         else if (is_bound)
             TRY(frontier_solve(&m->frontier, &m->solver, p, m->problem->price_count, &m->answer));
         else
@@ -147,5 +149,6 @@ void cut_model_free(cut_model *m)
     program_free(&m->program);
     program_free(&m->solved);
     linear_close(&m->solver);
+    free(m->basis.at);
     frontier_free(&m->frontier);
 }

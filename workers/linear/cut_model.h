@@ -25,6 +25,7 @@ typedef struct cut_model {
     linear_program program, solved;
     linear_answer answer;
     linear_solver solver;
+    linear_basis basis;
     frontier frontier; /* with integers */
 } cut_model;
 

@@ -54,8 +54,9 @@ typedef struct branch_gain {
 
 /* It holds one matrix at a time, and stays where it is while it does. A zeroed solver is ready. */
 typedef struct linear_solver {
-    bool only_clp; /* saves the memory of the dense matrix */
-    double work;   /* so far: a whole number, counted and not timed, of about nanoseconds */
+    bool only_clp;   /* saves the memory of the dense matrix */
+    bool degenerate; /* Clp then perturbs the costs before it stalls */
+    double work;     /* so far: a whole number, counted and not timed, of about nanoseconds */
 
     packed_matrix by_columns, by_rows;
     bool scaled, in_clp;
