@@ -12,7 +12,8 @@ static const double WORK_LIMIT = 1e10;
 static const double WORK_PER_ENTRY = 300;
 /* A node's relaxation starts from its parent's, and is cut short for branching after this. */
 enum { NODE_ITERATIONS = 8 };
-enum { ROOT_PROPOSALS = 20, NODE_PROPOSALS = 2 };
+/* Most proposals are given up after a few scenarios, so that several cost as much as one pass. */
+enum { ROOT_PROPOSALS = 200, NODE_PROPOSALS = 12, PROPOSALS_PER_PASS = 4 };
 /* Copies agree within this share. */
 static const double AGREEMENT = 1e-9;
 
@@ -284,7 +285,7 @@ static failure *relax_node(stochastic_study *t, const node *n, tree *to, outcome
     TRY(outcome_share(relaxed, to->team));
     team_sum(to->team, &c->relaxation.work, 1);
     double passes = relaxed->last.iteration;
-    to->work += c->relaxation.work * (1 + NODE_PROPOSALS / passes) +
+    to->work += c->relaxation.work * (1 + NODE_PROPOSALS / (PROPOSALS_PER_PASS * passes)) +
                 WORK_PER_ENTRY * passes * (double)relaxed->cuts.value.count;
     return NULL;
 }
