@@ -32,6 +32,9 @@ typedef struct family {
     /* Optional and collective: adjusts the settings and, unless the run is `resumed`, finds better
      * prices to start from. */
     failure *(*prepare)(const job *j, void *study, bool resumed, settings *s, decomposition *d);
+    /* Optional and collective: in place of master_solve, for a family with other methods too. */
+    failure *(*solve)(const job *j, void *study, const decomposition *d, const settings *s,
+                      outcome *result);
     /* Optional and collective: what follows the engine's run. Takes its failure, and returns one.
      */
     failure *(*conclude)(const job *j, void *study, const settings *s, outcome *result,

@@ -41,5 +41,7 @@ failure *job_warm_start(const job *j, const char *name, int count, arena *owner,
 
 /* Opens an input and notes its hash under `name`. Fails if the earlier run read something else. */
 failure *job_open_input(job *j, const char *name, const char *path, char comment, scanner *s);
+/* The same for an input that is not text, once it is read. */
+failure *job_note_input(job *j, const char *name, const char *path, const text_buffer *bytes);
 
 #endif

@@ -100,7 +100,8 @@ static failure *load_and_solve(run *r)
     if (j->family->prepare)
         TRY(j->family->prepare(j, r->study, team_any(j->team, r->given->resume_from), &s, &d));
     double preparing = clock_seconds() - start - r->read_seconds;
-    failure *failed = master_solve(j->team, &d, &s, &r->result);
+    failure *failed = j->family->solve ? j->family->solve(j, r->study, &d, &s, &r->result)
+                                       : master_solve(j->team, &d, &s, &r->result);
     r->result.worker_seconds += preparing;
     show_outcome(r);
     return j->family->conclude ? j->family->conclude(j, r->study, &s, &r->result, failed) : failed;
