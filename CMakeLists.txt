@@ -18,6 +18,7 @@ set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
+include(cmake/smooth.cmake)
 
 add_compile_definitions(_GNU_SOURCE)
 include_directories(${PROJECT_SOURCE_DIR})
@@ -37,7 +38,7 @@ endif()
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/*.c
      problems/*.c library/*.c)
 add_library(walras_engine STATIC ${engine_sources})
-target_link_libraries(walras_engine PUBLIC walras_dependencies walras_cbc)
+target_link_libraries(walras_engine PUBLIC walras_dependencies walras_cbc walras_asl)
 
 # The engine has the portable kernels; these are the same source for wider instruction sets.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -8,7 +8,7 @@ build=${WALRAS_BUILD:-build}
 
 install_packages gcc libc6-dev make cmake pkg-config openmpi-bin libopenmpi-dev libopenblas-dev \
     libscalapack-openmpi-dev libhdf5-dev libmetis-dev zlib1g-dev libinih-dev libjansson-dev \
-    libxxhash-dev coinor-libcbc-dev coinor-libclp-dev ||
+    libxxhash-dev coinor-libcbc-dev coinor-libclp-dev libsuitesparse-dev libamplsolver-dev ||
     echo "Trying with what is there." >&2
 
 mkdir -p "$build"

@@ -1,0 +1,27 @@
+# What smooth convex programs need. Both are optional; see workers/smooth/factor.c and
+# problems/convex/nl/absent.c.
+option(WALRAS_LDL "Use SuiteSparse's LDL and CAMD where they are found" ON)
+option(WALRAS_ASL "Use the AMPL Solver Library where it is found" ON)
+
+find_path(LDL_INCLUDE_DIR ldl.h PATH_SUFFIXES suitesparse)
+find_library(LDL_LIBRARY ldl)
+find_library(CAMD_LIBRARY camd)
+if(WALRAS_LDL AND LDL_INCLUDE_DIR AND LDL_LIBRARY AND CAMD_LIBRARY)
+  set(factor_libraries ${LDL_LIBRARY} ${CAMD_LIBRARY})
+  target_compile_definitions(walras_dependencies INTERFACE WALRAS_HAS_LDL)
+  target_include_directories(walras_dependencies SYSTEM INTERFACE ${LDL_INCLUDE_DIR})
+  target_link_libraries(walras_dependencies INTERFACE ${factor_libraries})
+else()
+  message(NOTICE "Building without SuiteSparse: the interior point method will not run.")
+endif()
+
+find_path(ASL_INCLUDE_DIR nlp.h PATH_SUFFIXES ampl-netlib-solvers asl)
+find_library(ASL_LIBRARY NAMES amplsolver asl)
+add_library(walras_asl INTERFACE)
+if(WALRAS_ASL AND ASL_INCLUDE_DIR AND ASL_LIBRARY)
+  target_compile_definitions(walras_asl INTERFACE WALRAS_HAS_ASL)
+  target_include_directories(walras_asl SYSTEM INTERFACE ${ASL_INCLUDE_DIR})
+  target_link_libraries(walras_asl INTERFACE ${ASL_LIBRARY} m ${CMAKE_DL_LIBS})
+else()
+  message(NOTICE "Building without the AMPL Solver Library: .nl files will not be read.")
+endif()
