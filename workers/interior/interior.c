@@ -1,0 +1,253 @@
+#include "workers/interior/state.h"
+
+#include "workers/smooth/domain.h"
+#include "workers/smooth/farkas.h"
+
+/* A run has stalled when its error has not fallen by a tenth in this many iterations. A warm one
+ * gets fewer, and then starts cold. A cold one gets a second try. */
+enum { PATIENCE = 30, WARM_PATIENCE = 8 };
+
+static failure *create_iterate(interior *s, iterate *it)
+{
+    NEW(&s->memory, it->v, s->length);
+    it->y = it->v + s->n + s->m;
+    it->distance = it->y + s->m;
+    it->z = it->distance + s->walls;
+    return NULL;
+}
+
+static failure *find_walls(interior *s)
+{
+    const smooth_program *p = s->program;
+    int size = s->n + s->m;
+    NEW(&s->memory, s->wall_index, 2 * size);
+    NEW(&s->memory, s->wall_side, 2 * size);
+    NEW(&s->memory, s->fixed, size);
+    for (int k = 0; k < size; k++) {
+        s->fixed[k] = p->lower[k] == p->upper[k];
+        for (int side = 1; side >= -1 && !s->fixed[k]; side -= 2)
+            if (isfinite(side > 0 ? p->lower[k] : p->upper[k])) {
+                s->wall_index[s->walls] = k;
+                s->wall_side[s->walls++] = side;
+            }
+    }
+    s->length = size + s->m + 2 * s->walls;
+    return NULL;
+}
+
+failure *interior_open(const smooth_program *p, interior **opened)
+{
+    interior *s = *opened = malloc(sizeof *s);
+    NEED(s);
+    *s = (interior){.program = p, .n = p->variables, .m = p->rows};
+    TRY(smooth_check_bounds(p));
+    TRY(find_walls(s));
+    iterate *iterates[] = {&s->now, &s->trial, &s->direction, &s->candidate, &s->cold, &s->best};
+    for (size_t k = 0; k < COUNT_OF(iterates); k++)
+        TRY(create_iterate(s, iterates[k]));
+    TRY(smooth_point_create(&s->at, &s->memory, p));
+    TRY(smooth_point_create(&s->trial_at, &s->memory, p));
+    s->at.x = s->now.v;
+    s->trial_at.x = s->trial.v;
+    NEW(&s->memory, s->bent, s->n);
+    NEW(&s->memory, s->unit, s->n + s->m);
+    NEW(&s->memory, s->reduced, s->n);
+    NEW(&s->memory, s->proof, s->m);
+    NEW(&s->memory, s->proof_reduced, s->n);
+    NEW(&s->memory, s->last_gradient, s->n);
+    NEW(&s->memory, s->target, s->walls);
+    NEW(&s->memory, s->next_target, s->walls);
+    for (int e = 0; e < p->hessian_count; e++)
+        s->bent[p->hessian_row[e]] = s->bent[p->hessian_column[e]] = true;
+    return newton_system_create(s);
+}
+
+void interior_close(interior *s)
+{
+    if (!s)
+        return;
+    curvature_free(&s->curvature);
+    arena_free(&s->memory);
+    free(s);
+}
+
+/* Brings all that follows from the iterate up to date. */
+static void appraise(interior *s)
+{
+    const smooth_program *p = s->program;
+    bool admitted = true;
+    smooth_reduce(p, &s->at, s->now.y, s->reduced);
+    for (int i = 0; i < s->m; i++) {
+        s->proof[i] = curvature_admit(&s->curvature, i, s->now.y[i]);
+        admitted &= s->proof[i] == s->now.y[i];
+    }
+    if (!admitted)
+        smooth_reduce(p, &s->at, s->proof, s->proof_reduced);
+    evidence c =
+        certify(p, &s->at, s->proof, admitted ? s->reduced : s->proof_reduced, s->goal.tolerance);
+    s->verdict = certificate_verdict(c, s->at.objective, s->goal.gap);
+    s->mu = 0;
+    for (int w = 0; w < s->walls; w++)
+        s->mu += s->now.distance[w] * s->now.z[w];
+    s->mu /= fmax(s->walls, 1);
+}
+
+/* All that is left to do, as one number that falls as the run goes well. */
+static double error_of(interior *s)
+{
+    double *force = s->newton.pull, primal = 0, dual = 0;
+    COPY(force, s->reduced, s->n);
+    for (int w = 0; w < s->walls && s->wall_index[w] < s->n; w++)
+        force[s->wall_index[w]] -= s->wall_side[w] * s->now.z[w];
+    for (int j = 0; j < s->n; j++)
+        dual += s->fixed[j] ? 0 : fabs(force[j]) * (1 + fabs(s->now.v[j]));
+    for (int i = 0; i < s->m; i++)
+        if (!row_is_idle(s, i))
+            primal += fabs(s->at.row[i] - s->now.v[s->n + i]) / s->unit[s->n + i];
+    return primal + dual + s->mu * s->walls;
+}
+
+static void report(const interior *s, interior_answer *out)
+{
+    *out = (interior_answer){(walras_status)s->course.status,
+                             (int)s->course.iterations,
+                             s->verdict,
+                             &s->at,
+                             s->proof,
+                             s->cold.v};
+}
+
+static failure *set_out(interior *s, bool warm, bool second_try)
+{
+    course *c = &s->course;
+    *c = (course){.iterations = c->iterations,
+                  .second_try = second_try,
+                  .least_error = INFINITY,
+                  .least_error_at = c->iterations,
+                  .best_error = second_try ? c->best_error : INFINITY};
+    c->warm = warm && start_warm(s);
+    if (!c->warm)
+        TRY(start_cold(s));
+    for (int j = 0; j < s->n; j++)
+        c->first_size = fmax(c->first_size, 1 + fabs(s->cold.v[j]));
+    if (!second_try)
+        COPY(s->best.v, s->now.v, s->length);
+    appraise(s);
+    return NULL;
+}
+
+failure *interior_begin(interior *s, interior_goal goal, interior_answer *out)
+{
+    s->goal = goal;
+    s->course.iterations = 0;
+    TRY(set_out(s, s->course.status == WALRAS_OPTIMAL, false));
+    report(s, out);
+    return NULL;
+}
+
+/* Returns false if the iterate could not move. */
+static failure *advance(interior *s, bool *moved)
+{
+    *moved = false;
+    for (int cautious = 0; cautious < 2 && !*moved; cautious++) {
+        step_lengths steps;
+        failure *failed = direction_find(s, cautious, &steps);
+        if (failed && failed->status != WALRAS_STALLED)
+            return failed;
+        *moved = !failed && step_take(s, steps) > 0;
+        failure_free(failed);
+    }
+    return NULL;
+}
+
+static bool has_stalled(interior *s)
+{
+    course *c = &s->course;
+    double error = error_of(s);
+    if (error < 0.9 * c->least_error) {
+        c->least_error = error;
+        c->least_error_at = c->iterations;
+    }
+    if (error < c->best_error) {
+        c->best_error = error;
+        COPY(s->best.v, s->now.v, s->length);
+    }
+    return isnan(error) ||
+           c->iterations - c->least_error_at >= (c->warm ? WARM_PATIENCE : PATIENCE) ||
+           diagnose_runaway(s);
+}
+
+static failure *give_up(interior *s)
+{
+    if (s->course.warm)
+        return set_out(s, false, false);
+    s->course.status = WALRAS_STALLED;
+    if (!s->diagnosing)
+        TRY(diagnose_stall(s));
+    if (!s->course.second_try)
+        return set_out(s, false, true);
+    COPY(s->now.v, s->best.v, s->length);
+    smooth_evaluate(s->program, &s->at);
+    appraise(s);
+    return s->diagnosing ? NULL : curvature_check_multipliers(&s->curvature, s->now.y);
+}
+
+failure *interior_step(interior *s, interior_answer *out)
+{
+    bool moved = false;
+    TRY(advance(s, &moved));
+    s->course.iterations++;
+    appraise(s);
+    if (s->verdict.settled) {
+        TRY(curvature_check(&s->curvature, s->now.v));
+        COPY(s->last_gradient, s->at.gradient, s->n);
+        s->course.status = WALRAS_OPTIMAL;
+    } else {
+        if (isinf(s->verdict.upper_bound) && !s->diagnosing)
+            TRY(farkas_check(s->program, &s->at, s->proof, s->goal.tolerance, s->proof_reduced));
+        if (has_stalled(s) || !moved)
+            TRY(give_up(s));
+    }
+    report(s, out);
+    return NULL;
+}
+
+failure *interior_solve(interior *s, interior_goal goal, interior_answer *out)
+{
+    TRY(interior_begin(s, goal, out));
+    while (out->status == WALRAS_OK)
+        TRY(interior_step(s, out));
+    return NULL;
+}
+
+failure *interior_save(const interior *s, record *to)
+{
+    RECORD_PUT(to, "course", (const double *)&s->course, sizeof s->course / sizeof(double));
+    RECORD_PUT(to, "iterate", s->now.v, s->length);
+    RECORD_PUT(to, "cold_iterate", s->cold.v, s->length);
+    RECORD_PUT(to, "best_iterate", s->best.v, s->length);
+    RECORD_PUT(to, "unit", s->unit, s->n + s->m);
+    RECORD_PUT(to, "last_gradient", s->last_gradient, s->n);
+    return NULL;
+}
+
+failure *interior_load(interior *s, const record *from, interior_goal goal, interior_answer *out)
+{
+    s->goal = goal;
+    TRY(domain_enter(s->program, &s->at));
+    curvature_free(&s->curvature);
+    TRY(curvature_create(&s->curvature, s->program, &s->at));
+    RECORD_GET(from, "course", (double *)&s->course, sizeof s->course / sizeof(double));
+    RECORD_GET(from, "iterate", s->now.v, s->length);
+    RECORD_GET(from, "cold_iterate", s->cold.v, s->length);
+    RECORD_GET(from, "best_iterate", s->best.v, s->length);
+    RECORD_GET(from, "unit", s->unit, s->n + s->m);
+    RECORD_GET(from, "last_gradient", s->last_gradient, s->n);
+    smooth_evaluate(s->program, &s->at);
+    appraise(s);
+    if (!out)
+        return NULL;
+    s->course.status = s->verdict.settled ? WALRAS_OPTIMAL : WALRAS_OK;
+    report(s, out);
+    return NULL;
+}

@@ -1,0 +1,110 @@
+/* What the files of the saddle-point method share. It seeks a saddle point w = (x, y) of
+ *
+ *     L(x, y) = f(x) + y . g(x) - sum_i y_i side_i,     x within its bounds,
+ *
+ * where side_i is the bound that y_i presses on. Each entry of w has a step size of its own, its
+ * `pace`, and lengths are measured in the norm  |w|^2 = sum w^2 / pace. */
+#ifndef WALRAS_SADDLE_STATE_H
+#define WALRAS_SADDLE_STATE_H
+
+#include "common/processor.h"
+#include "workers/saddle/saddle.h"
+
+enum { MOST_SUMS = 8 };
+
+/* Those before KEPT_VECTORS go into checkpoints. */
+typedef enum vector_name {
+    POINT,
+    MEAN,      /* of the perturbed points since the last restart */
+    MEAN_ROWS, /* g there */
+    ANCHOR,    /* the point at that restart */
+    BEST,
+    UNIT,      /* sizes that equilibrate the Jacobian */
+    REFERENCE, /* sizes that suit the iterates */
+    PACE,
+    FIRST_PACE, /* since the restart */
+    MOST_PACE,  /* of the variables: what curvature allows without inertia */
+    KEPT_VECTORS,
+    WEIGHT = KEPT_VECTORS, /* 1 / pace, or 0 for a borrowed variable */
+    LOWER,
+    UPPER, /* a curved row has only the bound that its multiplier may press on */
+    SLOPE, /* (gradient of f + y . g, g) at the point last evaluated */
+    PERTURBED,
+    CHANGE, /* of that slope, on the way to the perturbed point */
+    MIXED,
+    SPARE,
+    OTHER_SPARE,
+    VECTORS
+} vector_name;
+
+/* A part with its vectors. Each has the variables and then the rows, both padded to whole quads. */
+typedef struct member {
+    const saddle_part *part;
+    int n, length;
+    double *vector[VECTORS];
+    double objective;
+    double sums[MOST_SUMS];
+    size_t first_slot; /* of its shared variables, in the exchange */
+} member;
+
+/* The numbers that a checkpoint keeps. */
+typedef struct saddle_course {
+    double iterations, restarted_at;
+    double balance; /* the variables' paces are multiplied by this, and the rows' divided */
+    double anchor_error, last_error, low_error;
+    double least_error, least_error_at;
+    double first_level[2], level[2]; /* how large x and y are, in their units */
+} saddle_course;
+
+struct saddle {
+    saddle_layout layout;
+    saddle_goal goal;
+    member *members, *end;
+    bool curved;
+    double all_length;
+    double *lengths; /* by part */
+
+    double *exchange, *shared_sum; /* each part's sums and then its slots; by shared number */
+    int *slot_number;
+    size_t slots;
+
+    saddle_course course;
+    saddle_answer answer;
+    arena memory;
+};
+
+/* The next perturbed point enters the mean with a weight of 1 over this. That makes the mean plain
+ * for a linear program, and weighs the points by their number for a curved one. */
+static inline double saddle_inertia(const saddle *s)
+{
+    return 1 + (s->course.iterations - s->course.restarted_at) / (s->curved ? 2 : 1);
+}
+
+#define FOR_MEMBERS(m, s) for (member *m = (s)->members; (m) < (s)->end; (m)++)
+
+/* exchange.c */
+failure *exchange_create(saddle *s);
+/* Adds up the members' first `count` sums, and clears them. */
+void exchange_sums(saddle *s, int count, double *totals);
+/* Likewise, and gives each shared variable in a vector the sum of its copies. */
+void exchange_vector(saddle *s, vector_name name, int count, double *totals);
+/* to = (J' y, J x), where from = (x, y). */
+void exchange_products(saddle *s, matrix_view view, vector_name from, vector_name to);
+
+/* step.c */
+/* Sets the objective and SLOPE. Returns false outside the domain. */
+bool saddle_evaluate(saddle *s, vector_name at);
+/* Likewise, but with the curved functions as an iteration sees them. */
+bool saddle_evaluate_mixed(saddle *s, vector_name at);
+/* The distance from a point, just evaluated, to its perturbation. It is 0 at a saddle point. */
+double saddle_error(saddle *s, vector_name at);
+/* One iteration, from POINT evaluated to the next. Returns false if there is no step to take. */
+bool saddle_step(saddle *s);
+
+/* scaling.c: the first two need POINT evaluated. */
+void scaling_begin(saddle *s);
+void scaling_update(saddle *s);
+void scaling_set_paces(saddle *s);
+void scaling_set_weights(saddle *s);
+
+#endif
