@@ -1,0 +1,158 @@
+/* The model by the saddle-point method, in a piece for each group. The rows are dealt in runs. A
+ * variable goes with the last row that has it, and a term of the objective with its first variable.
+ * On a model written node by node or period by period, few variables are then shared. */
+#include "problems/convex/study.h"
+
+#include "problems/saddle_run.h"
+#include "workers/deal.h"
+#include "workers/saddle/program_part.h"
+
+typedef struct attempt {
+    convex_study *study;
+    partition partition;
+    saddle_layout layout;
+    piece *pieces;
+    saddle_run run;
+    bool *bent; /* by variable */
+    arena memory;
+} attempt;
+
+/* -1 for a term without variables. */
+static int first_variable(const term_list *all, const curved_term *one)
+{
+    return term_first_entry(all, one) < term_end_entry(all, one)
+               ? all->variable.at[term_first_entry(all, one)]
+               : -1;
+}
+
+/* What is dealt is the rows, and then the variables that are in none. */
+static failure *deal(attempt *a)
+{
+    const smooth_program *w = &a->study->whole.program;
+    const term_list *all = &a->study->model.terms;
+    partition *p = &a->partition;
+    int n = w->variables, *home = NULL, *first = NULL, *group = NULL;
+    double *work = NULL;
+    NEW(&a->memory, home, n);
+    NEW(&a->memory, work, w->rows + n);
+    NEW(&a->memory, group, w->rows + n);
+    NEW(&a->memory, first, p->count + 1);
+    for (int j = 0; j < n; j++)
+        home[j] = w->rows + j;
+    for (int i = 0; i < w->rows; i++)
+        for (int e = w->first[i]; e < w->first[i + 1]; e++) {
+            home[w->column[e]] = i;
+            work[i]++;
+        }
+    for (int j = 0; j < n; j++)
+        work[home[j]]++;
+    for (const curved_term *one = all->all.at; one < all->all.at + all->all.count; one++)
+        if (first_variable(all, one) >= 0)
+            work[one->row >= 0 ? one->row : home[first_variable(all, one)]] +=
+                term_end_entry(all, one) - term_first_entry(all, one) + one->steps;
+    deal_runs(work, w->rows + n, p->count, first);
+    for (int g = 0; g < p->count; g++)
+        for (int k = first[g]; k < first[g + 1]; k++)
+            group[k] = g;
+    COPY(p->of_row, group, w->rows);
+    for (int j = 0; j < n; j++)
+        p->of_variable[j] = group[home[j]];
+    for (int k = 0; k < terms_count(all); k++) {
+        int row = all->all.at[k].row, j = first_variable(all, &all->all.at[k]);
+        p->of_term[k] = row >= 0 ? group[row] : j >= 0 ? p->of_variable[j] : 0;
+    }
+    return partition_sort(p);
+}
+
+static failure *make_part(attempt *a, const piece *from, saddle_part *part)
+{
+    int *shared_number = NULL;
+    double *start = NULL, *bend = NULL;
+    bool *bent = NULL;
+    TRY(program_part_create(part, &a->memory, &from->formulas.program));
+    NEW(&a->memory, shared_number, from->shared);
+    NEW(&a->memory, start, part->variables);
+    NEW(&a->memory, bent, part->variables);
+    NEW(&a->memory, bend, part->rows);
+    for (int k = 0; k < from->shared; k++)
+        shared_number[k] = a->partition.shared_number[from->variables.at[k]];
+    for (int k = 0; k < part->variables; k++) {
+        start[k] = a->study->solution.x[from->variables.at[k]];
+        bent[k] = a->bent[from->variables.at[k]];
+    }
+    for (int k = 0; k < part->rows; k++)
+        bend[k] = a->study->curvature.bend[from->rows.at[k]];
+    part->shared = from->shared;
+    part->borrowed = from->borrowed;
+    part->shared_number = shared_number;
+    part->start = start;
+    part->bent = bent;
+    part->bend = bend;
+    return NULL;
+}
+
+/* The method needs no distance from the bounds, so it takes the start as given if it can. */
+static failure *choose_start(convex_study *t)
+{
+    const smooth_program *w = &t->whole.program;
+    TRY(convex_enter(t));
+    double *inside = COPY(t->reduced, t->solution.x, w->variables);
+    for (int j = 0; j < w->variables; j++)
+        t->solution.x[j] = clamped(isnan(w->start[j]) ? 0 : w->start[j], w->lower[j], w->upper[j]);
+    if (smooth_evaluate(w, &t->solution) != NO_ROW)
+        COPY(t->solution.x, inside, w->variables);
+    return NULL;
+}
+
+static failure *make_parts(attempt *a, const team *ranks, int groups)
+{
+    convex_study *t = a->study;
+    saddle_part *parts = NULL;
+    TRY(choose_start(t));
+    NEW(&a->memory, a->bent, t->whole.program.variables);
+    for (size_t e = 0; e < t->model.terms.variable.count; e++)
+        a->bent[t->model.terms.variable.at[e]] = true;
+    TRY(partition_create(&a->partition, &t->whole, groups));
+    TRY(deal(a));
+    TRY(saddle_run_layout(ranks, groups, &a->memory, &a->layout));
+    NEW(&a->memory, parts, a->layout.count);
+    NEW(&a->memory, a->pieces, a->layout.count);
+    a->layout.parts = parts;
+    a->layout.all_shared = a->partition.shared;
+    for (int k = 0; k < a->layout.count; k++) {
+        TRY(piece_cut(&a->pieces[k], &a->partition, a->layout.first + k));
+        TRY(make_part(a, &a->pieces[k], &parts[k]));
+    }
+    return NULL;
+}
+
+static failure *run(const job *j, attempt *a, const settings *s, outcome *result)
+{
+    convex_study *t = a->study;
+    const smooth_program *w = &t->whole.program;
+    int groups = s->groups < w->variables + w->rows ? s->groups : w->variables + w->rows;
+    saddle_goal goal = {t->goal.gap, t->goal.tolerance, options_is(&j->options, "scaling", "fixed"),
+                        options_on(&j->options, "no-restarts")};
+    TRY(team_agree(j->team, make_parts(a, j->team, groups)));
+    TRY(saddle_open(a->layout, goal, &a->run.solver));
+    TRY(saddle_run_solve(j->team, &a->run, groups, s, result));
+    ZERO(t->solution.x, w->variables);
+    for (int k = 0; k < a->layout.count; k++)
+        piece_put_back(&a->pieces[k], saddle_x(a->run.solver, k), saddle_y(a->run.solver, k),
+                       t->solution.x, t->y);
+    team_sum(j->team, t->solution.x, (size_t)w->variables);
+    team_sum(j->team, t->y, (size_t)w->rows);
+    return NULL;
+}
+
+failure *convex_by_saddle(const job *j, convex_study *t, const settings *s, outcome *result)
+{
+    attempt a = {.study = t};
+    failure *failed = run(j, &a, s, result);
+    saddle_close(a.run.solver);
+    for (int k = 0; a.pieces && k < a.layout.count; k++)
+        piece_free(&a.pieces[k]);
+    partition_free(&a.partition);
+    arena_free(&a.memory);
+    return !failed && a.run.answer.diverges ? convex_by_interior_instead(j, t, s, result) : failed;
+}

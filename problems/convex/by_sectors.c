@@ -1,0 +1,145 @@
+/* A model with a `block` suffix, through the master. The variables without one are a block too. */
+#include "problems/convex/study.h"
+
+#include "workers/deal.h"
+#include "workers/linear/lagrangian.h"
+
+/* The sectors' errors add up, and the bound is computed once more at the end. So the sectors and
+ * the master get only these shares of the gap. */
+static const double SECTOR_SHARE = 1e-3, MASTER_SHARE = 0.8;
+/* The interior point method does not reach less with any certainty. */
+static const double LEAST_GAP = 1e-10;
+
+static int compare_ints(const void *left, const void *right)
+{
+    return *(const int *)left - *(const int *)right;
+}
+
+static failure *deal_variables(convex_study *t, partition *p)
+{
+    const int_list *block = &t->model.block;
+    int *distinct = NULL, count = 0;
+    NEW(&t->memory, distinct, block->count);
+    sort_ints(COPY(distinct, block->at, block->count), block->count);
+    for (size_t j = 0; j < block->count; j++)
+        if (j == 0 || distinct[j] != distinct[count - 1])
+            distinct[count++] = distinct[j];
+    TRY(partition_create(p, &t->whole, count));
+    for (size_t j = 0; j < block->count; j++) {
+        const int *found =
+            bsearch(&block->at[j], distinct, (size_t)count, sizeof *distinct, compare_ints);
+        p->of_variable[j] = (int)(found - distinct);
+    }
+    return NULL;
+}
+
+static void deal_rows(const smooth_program *w, partition *p)
+{
+    for (int i = 0; i < w->rows; i++)
+        for (int e = w->first[i]; e < w->first[i + 1]; e++) {
+            int own = p->of_variable[w->column[e]];
+            p->of_row[i] = e == w->first[i] || p->of_row[i] == own ? own : LINKING_ROW;
+        }
+}
+
+static failure *deal_terms(const convex_study *t, partition *p)
+{
+    const smooth_program *w = &t->whole.program;
+    const term_list *all = &t->model.terms;
+    for (int k = 0; k < terms_count(all); k++) {
+        const curved_term *one = &all->all.at[k];
+        int first = term_first_entry(all, one), end = term_end_entry(all, one);
+        const int *variable = all->variable.at;
+        p->of_term[k] = first < end ? p->of_variable[variable[first]]
+                        : one->row >= 0 && p->of_row[one->row] >= 0 ? p->of_row[one->row]
+                                                                    : 0;
+        for (int e = first; e < end; e++)
+            if (p->of_variable[variable[e]] != p->of_term[k])
+                return failure_new(
+                    WALRAS_BAD_INPUT,
+                    "%s has a nonlinear part that joins %s of block %d and %s of block %d; "
+                    "change the blocks, or use --no-blocks",
+                    smooth_row_label(w, one->row).text,
+                    smooth_variable_label(w, variable[first]).text,
+                    t->model.block.at[variable[first]], smooth_variable_label(w, variable[e]).text,
+                    t->model.block.at[variable[e]]);
+    }
+    return NULL;
+}
+
+failure *convex_find_sectors(convex_study *t)
+{
+    partition *p = &t->sectors.partition;
+    TRY(deal_variables(t, p));
+    deal_rows(&t->whole.program, p);
+    TRY(deal_terms(t, p));
+    TRY(convex_enter(t));
+    interior_goal goal = t->goal;
+    goal.gap = fmax(SECTOR_SHARE * goal.gap, LEAST_GAP);
+    goal.tolerance = fmin(goal.tolerance, INTERIOR_TOLERANCE);
+    TRY(sectors_open(&t->sectors, t->curvature.bend, goal));
+    return t->sectors.engine.price_count ? linear_require() : NULL;
+}
+
+/* The sectors' answers to the best prices prove the bound in a way that `verify` can follow. */
+static failure *find_proof(const team *ranks, convex_study *t, const double *price)
+{
+    const smooth_program *w = &t->whole.program;
+    int *first = NULL;
+    NEW(&t->memory, first, ranks->size + 1);
+    NEW(&t->memory, t->touching, w->variables);
+    deal_runs(NULL, t->sectors.partition.count, ranks->size, first);
+    block_range own = {first[ranks->rank], first[ranks->rank + 1] - first[ranks->rank]};
+    return sectors_answer(&t->sectors, price, own, t->touching, t->y);
+}
+
+static smooth_verdict judge(convex_study *t)
+{
+    const smooth_program *w = &t->whole.program;
+    if (smooth_evaluate(w, &t->solution) != NO_ROW)
+        return (smooth_verdict){NAN, -INFINITY, INFINITY, INFINITY, false};
+    smooth_reduce(w, &t->solution, t->y, t->reduced);
+    evidence found = certify(w, &t->solution, t->y, t->reduced, t->goal.tolerance);
+    return certificate_verdict(found, t->solution.objective, t->goal.gap);
+}
+
+/* The multipliers of the master's LP mix the sectors' solutions into one that meets all rows. */
+static failure *recover(convex_study *t, outcome *result)
+{
+    const smooth_program *w = &t->whole.program;
+    double *x = t->solution.x;
+    COPY(x, t->touching, w->variables);
+    double bound = judge(t).lower_bound;
+    model_vertex last = {result->groups, .bound = INFINITY};
+    if (isfinite(result->last.lower_bound))
+        TRY(cut_model_solve(&t->sectors.model, &result->cuts, &last));
+    if (isfinite(last.bound))
+        lagrangian_mix(&t->sectors.model.proof, ZERO(x, w->variables));
+    for (int j = 0; j < w->variables; j++)
+        x[j] = clamped(x[j], w->lower[j], w->upper[j]);
+    result->last.lower_bound = bound;
+    outcome_set_objective(result, judge(t).upper_bound);
+    result->solved = isfinite(result->last.upper_bound);
+    if (result->status == WALRAS_OPTIMAL && !(result->last.gap <= t->goal.gap))
+        result->status = WALRAS_STALLED;
+    return NULL;
+}
+
+failure *convex_by_sectors(const job *j, convex_study *t, const decomposition *d,
+                           const settings *given, outcome *result)
+{
+    const smooth_program *w = &t->whole.program;
+    settings s = *given;
+    s.gap *= MASTER_SHARE;
+    failure *failed = master_solve(j->team, d, &s, result);
+    if (failed && (failed->status == WALRAS_INFEASIBLE || failed->status == WALRAS_UNBOUNDED)) {
+        failure_free(failed);
+        return convex_by_interior_instead(j, t, given, result);
+    }
+    TRY(failed);
+    TRY(outcome_share(result, j->team));
+    TRY(team_agree(j->team, find_proof(j->team, t, result->price)));
+    team_sum(j->team, t->touching, (size_t)w->variables);
+    team_sum(j->team, t->y, (size_t)w->rows);
+    return team_agree(j->team, j->team->rank == 0 ? recover(t, result) : NULL);
+}

@@ -1,0 +1,206 @@
+#include "problems/convex/convex.h"
+
+#include "problems/convex/kinds/kinds.h"
+#include "problems/convex/study.h"
+#include "problems/result.h"
+#include "workers/saddle/saddle.h"
+#include "workers/smooth/domain.h"
+
+static const option_spec CONVEX_OPTIONS[] = {
+    {"model", OPTION_INPUT, OPTION_STEERS, "MODEL", NULL, "an .nl, .mps or .lp file"},
+    {"method", OPTION_CHOICE, OPTION_DEFINES, "ipm|saddle", "ipm",
+     "the interior point method, or the saddle-point method"},
+    {"tolerance", OPTION_POSITIVE, OPTION_STEERS, "X", NULL,
+     "the relative violation allowed (default: 1e-8; 1e-6 in blocks; by saddle, a tenth of the "
+     "gap)"},
+    {"no-blocks", OPTION_SWITCH, OPTION_DEFINES, NULL, "no",
+     "ipm: solve it whole, despite a block suffix"},
+    {"correctors", OPTION_CHOICE, OPTION_DEFINES, "auto|none|0|1|2|3|4|5|6", "auto",
+     "ipm: centrality correctors per step; none drops Mehrotra's too"},
+    {"scaling", OPTION_CHOICE, OPTION_DEFINES, "dynamic|fixed", "dynamic",
+     "saddle: whether the scales follow the iterates; fixed is there for comparison"},
+    {"no-restarts", OPTION_SWITCH, OPTION_DEFINES, NULL, "no",
+     "saddle: neither average nor restart, for comparison"},
+    {"ampl", OPTION_SWITCH, OPTION_TRANSIENT, NULL, NULL, "write a .sol file beside the .nl file"},
+    {"format", OPTION_CHOICE, OPTION_STEERS, "auto|nl|mps|lp", "auto", "the format of the model"},
+    {0}};
+
+static bool wants_sectors(const options *o, const convex_model *m)
+{
+    return m->block.count && options_is(o, "method", "ipm") && !options_on(o, "no-blocks");
+}
+
+double convex_tolerance(const options *o, const convex_model *m)
+{
+    if (options_given(o, "tolerance"))
+        return options_number(o, "tolerance");
+    if (options_is(o, "method", "saddle"))
+        return saddle_tolerance(options_number(o, "gap"));
+    return wants_sectors(o, m) ? SECTORS_TOLERANCE : INTERIOR_TOLERANCE;
+}
+
+static interior_goal goal_of(const options *o, const convex_model *m)
+{
+    interior_goal goal = {options_number(o, "gap"), convex_tolerance(o, m), CORRECTORS_BY_COST};
+    if (!options_is(o, "correctors", "auto"))
+        goal.correctors = options_is(o, "correctors", "none")
+                              ? CORRECTORS_NONE
+                              : options_text(o, "correctors")[0] - '0';
+    return goal;
+}
+
+static failure *read_model(job *j, void *study, record *message)
+{
+    convex_study *t = study;
+    model_source source;
+    failure *failed = model_source_open(j, &source);
+    if (!failed && options_on(&j->options, "ampl") && !(source.is_nl && source.as_on_disk))
+        failed = failure_new(WALRAS_BAD_INPUT, "%s: a .sol file needs a plain .nl file",
+                             source.text.path);
+    failed = failed ? failed : convex_model_read(&t->model, j, &source);
+    scanner_close(&source.text);
+    return failed || j->team->size == 1 ? failed : convex_model_pack(&t->model, message);
+}
+
+static failure *allow_hessian(void *whole)
+{
+    return formulas_allow_hessian(whole);
+}
+
+static failure *find_bends(convex_study *t)
+{
+    TRY(curvature_create(&t->curvature, &t->whole.program, &t->solution));
+    t->curvature.allow_hessian = allow_hessian;
+    return NULL;
+}
+
+failure *convex_enter(convex_study *t)
+{
+    TRY(domain_enter(&t->whole.program, &t->solution));
+    TRY(find_bends(t));
+    return curvature_check(&t->curvature, t->solution.x);
+}
+
+/* Blocks that no row links are solved whole, which is as fast on one rank. */
+static failure *set_up(const job *j, convex_study *t, decomposition *d)
+{
+    const smooth_program *p = &t->whole.program;
+    t->goal = goal_of(&j->options, &t->model);
+    t->method = options_is(&j->options, "method", "saddle") ? BY_SADDLE : BY_INTERIOR;
+    TRY(convex_model_formulas(&t->model, &t->whole));
+    TRY(smooth_point_create(&t->solution, &t->memory, p));
+    NEW(&t->memory, t->y, p->rows);
+    NEW(&t->memory, t->reduced, p->variables);
+    t->touching = t->solution.x;
+    TRY(smooth_check_bounds(p));
+    if (wants_sectors(&j->options, &t->model))
+        TRY(convex_find_sectors(t));
+    *d = t->sectors.engine;
+    d->maximises = t->model.linear.sense < 0;
+    t->method = d->price_count ? BY_SECTORS : t->method;
+    return NULL;
+}
+
+static failure *start_warm(const job *j, convex_study *t, decomposition *d)
+{
+    smooth_program *p = &t->whole.program;
+    const double *x = NULL;
+    if (t->method == BY_SECTORS)
+        return job_warm_start(j, "prices", d->price_count, &t->memory, &d->start);
+    TRY(job_warm_start(j, "decisions", p->variables, &t->memory, &x));
+    if (x)
+        COPY(p->start, x, p->variables);
+    team_copy(j->team, 0, p->start, (size_t)p->variables);
+    return NULL;
+}
+
+static failure *load(job *j, void *study, decomposition *d)
+{
+    convex_study *t = study;
+    record message = {0};
+    failure *failed = job_read_for_all(j, read_model, t, &message);
+    failed = failed || j->team->rank == 0 ? failed : convex_model_unpack(&t->model, &message);
+    record_free(&message);
+    TRY(team_agree(j->team, failed ? failed : set_up(j, t, d)));
+    return start_warm(j, t, d);
+}
+
+/* A model that bends the wrong way off the path taken keeps its solution, but has no bound. */
+static failure *doubt_convexity(const job *j, convex_study *t, outcome *result)
+{
+    if (!t->curvature.bend)
+        TRY(find_bends(t));
+    TRY(t->method == BY_INTERIOR ? NULL : curvature_check(&t->curvature, t->solution.x));
+    failure *found = curvature_probe(&t->curvature, t->solution.x);
+    if (!found || found->status != WALRAS_BAD_INPUT)
+        return found;
+    notify(&j->warnings, "%s; so the solution may be optimal only locally, and has no bound",
+           found->message);
+    failure_free(found);
+    result->status = result->status == WALRAS_OPTIMAL ? WALRAS_STALLED : result->status;
+    result->last.lower_bound = -INFINITY;
+    result->last.gap = INFINITY;
+    for (size_t i = 0; i < result->history.count; i++) {
+        result->history.at[i].lower_bound = -INFINITY;
+        result->history.at[i].gap = INFINITY;
+    }
+    return NULL;
+}
+
+static failure *finish(const job *j, convex_study *t, outcome *result)
+{
+    smooth_evaluate(&t->whole.program, &t->solution);
+    smooth_reduce(&t->whole.program, &t->solution, t->y, t->reduced);
+    TRY(doubt_convexity(j, t, result));
+    return options_on(&j->options, "ampl") ? convex_write_sol(j, t, result) : NULL;
+}
+
+static failure *solve(const job *j, void *study, const decomposition *d, const settings *given,
+                      outcome *result)
+{
+    convex_study *t = study;
+    if (t->method == BY_SECTORS)
+        TRY(convex_by_sectors(j, t, d, given, result));
+    else
+        TRY((t->method == BY_SADDLE ? convex_by_saddle : convex_by_interior)(j, t, given, result));
+    return team_agree(j->team, j->team->rank == 0 ? finish(j, t, result) : NULL);
+}
+
+static void release(void *study)
+{
+    convex_study *t = study;
+    sectors_close(&t->sectors);
+    curvature_free(&t->curvature);
+    formulas_free(&t->whole);
+    convex_model_free(&t->model);
+    arena_free(&t->memory);
+}
+
+static void summarise(const void *study, const outcome *result, json_t *summary)
+{
+    const convex_study *t = study;
+    const smooth_program *p = &t->whole.program;
+    double violation = 0;
+    for (int i = 0, k = p->variables; i < p->rows && result->solved; i++, k++)
+        violation = fmax(violation,
+                         fmax(p->lower[k] - t->solution.row[i], t->solution.row[i] - p->upper[k]));
+    summary_set(summary, "feasibility_error", result->solved ? violation : NAN);
+    json_object_set_new(summary, "variables", json_integer(p->variables));
+    json_object_set_new(summary, "constraints", json_integer(p->rows));
+    json_object_set_new(summary, "method", json_string(t->method == BY_SADDLE ? "saddle" : "ipm"));
+    if (t->method == BY_SECTORS)
+        json_object_set_new(summary, "blocks", json_integer(t->sectors.partition.count));
+}
+
+const family CONVEX = {.name = "convex",
+                       .purpose = "a smooth convex program, or a linear one",
+                       .options = CONVEX_OPTIONS,
+                       .study_size = sizeof(convex_study),
+                       .load = load,
+                       .solve = solve,
+                       .release = release,
+                       .summarise = summarise,
+                       .write = convex_write,
+                       .verify = convex_verify,
+                       .generator_options = CONVEX_GENERATOR_OPTIONS,
+                       .generate = convex_generate};

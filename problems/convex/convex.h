@@ -1,0 +1,12 @@
+/* A smooth convex program, or a linear one. */
+#ifndef WALRAS_CONVEX_H
+#define WALRAS_CONVEX_H
+
+#include "problems/job.h"
+
+extern const family CONVEX;
+
+/* Tells AMPL, in the .sol beside the model, of a job that ended without a solution. */
+failure *convex_report_failure(const char *path, const failure *cause);
+
+#endif

@@ -1,0 +1,182 @@
+#include "problems/convex/nl/nl.h"
+
+#ifdef WALRAS_HAS_ASL
+#include <limits.h>
+#include <stdio_ext.h>
+#include <unistd.h>
+
+#include "problems/convex/nl/guard.h"
+
+/* The library has one state for the process, and its hooks take no context. */
+static struct visit {
+    const model_source *source;
+    file_path stub;
+    bool is_copy;
+    jmp_buf way_out;
+    FILE *file;
+    char complaints[512];
+    int (*scan)(EdRead *, const char *, ...);
+    int line, variables_listed;
+} visit;
+
+/* The library calls this to exit, and lets a program replace it. */
+void mainexit_ASL(int code)
+{
+    longjmp(visit.way_out, code ? code : 1);
+}
+
+static failure *complaint(void)
+{
+    fflush(Stderr);
+    char *said = visit.complaints;
+    for (char *c = said; *c; c++)
+        *c = (char)(*c > 0 && *c < ' ' ? ' ' : *c);
+    for (char *end = said + strlen(said); end > said && end[-1] == ' ';)
+        *--end = '\0';
+    const char *line = strstr(said, "line ");
+    return input_failure(visit.source->text.path,
+                         line ? (int)strtol(line + strlen("line "), NULL, 10) : visit.line,
+                         "not a sound .nl file: %s", *said ? said : "it has logical constraints");
+}
+
+/* Passes a scan on, and checks what the library does not: that a variable's number is in range,
+ * and that a number is one. A line of two integers opens each list of coefficients. */
+static int checked_scan(EdRead *r, const char *format, ...)
+{
+    void *to[4] = {0};
+    size_t count = 0;
+    va_list arguments;
+    va_start(arguments, format);
+    for (const char *c = format; *c && count < COUNT_OF(to); c++)
+        if (*c == '%')
+            to[count++] = va_arg(arguments, void *);
+    va_end(arguments);
+    int found = visit.scan(r, format, to[0], to[1], to[2], to[3]);
+    const ASL *asl = r->asl;
+    visit.line = r->Line;
+    if (count == 0 || format[strlen(format) - 1] != 'f') {
+        bool defining = strcmp(format, "%d %d %d") == 0 && found == 3;
+        visit.variables_listed = strcmp(format, "%d %d") == 0 ? n_var
+                                 : defining                   ? *(int *)to[0]
+                                                              : INT_MAX;
+        if (defining && (*(int *)to[0] - n_var < ncom0) == (*(int *)to[2] != 0))
+            badline(r);
+    } else if (found == (int)count) {
+        bool indexed = format[1] == 'd';
+        if (isnan(*(double *)to[count - 1]) ||
+            (indexed && (*(int *)to[0] < 0 || *(int *)to[0] >= visit.variables_listed)))
+            badline(r);
+    }
+    return found;
+}
+
+/* The library allocates by these counts. No file has more of anything than it has bytes. */
+static failure *check_header(const ASL_fg *asl)
+{
+    const long counts[] = {n_var, n_con, n_obj,  nzc, nzo, comb,  comc,  como,
+                           comc1, como1, nfunc,  nbv, niv, nlvbi, nlvci, nlvoi,
+                           nlvc,  nlvo,  n_lcon, nlc, nlo, n_cc};
+    for (size_t k = 0; k < COUNT_OF(counts); k++)
+        if (counts[k] < 0 || (size_t)counts[k] > visit.source->text.text.count)
+            return input_failure(visit.source->text.path, 2,
+                                 "the header has the count %ld, which the file is too short for",
+                                 counts[k]);
+    if (nlvc > n_var || nlvo > n_var || nlc > n_con || nlo > n_obj)
+        return input_failure(visit.source->text.path, 3,
+                             "the header has more nonlinear parts than parts");
+    return NULL;
+}
+
+failure *nl_read_body(ASL_fg *asl, bool for_evaluation)
+{
+    const char *path = visit.source->text.path;
+    TRY(check_header(asl));
+    if (nfunc)
+        return input_failure(path, 6,
+                             "the model calls imported functions, which are not supported");
+    if (n_cc || n_lcon)
+        return input_failure(
+            path, 2, "the model has logical or complementarity constraints, so it is not convex");
+    LUv = M1alloc(2 * (size_t)n_var * sizeof *LUv);
+    LUrhs = M1alloc(2 * (size_t)(n_con + 1) * sizeof *LUrhs);
+    LUv[0] = LUrhs[0] = NAN;
+    visit.scan = xscanf;
+    xscanf = checked_scan;
+    __fsetlocking(visit.file, FSETLOCKING_BYCALLER);
+    int refused = for_evaluation ? fg_read(visit.file, ASL_return_read_err)
+                                 : fg_wread(visit.file, ASL_return_read_err);
+    if (refused)
+        return complaint();
+    visit.file = NULL; /* the library has closed it */
+
+    long entries = 0;
+    bool whole = !isnan(LUv[0]) && (!n_con || !isnan(LUrhs[0]));
+    for (int i = 0; i < n_con; i++) {
+        whole &= con_de[i].e != NULL;
+        for (const cgrad *g = Cgrad[i]; g; g = g->next)
+            entries++;
+    }
+    for (int i = 0; i < n_obj; i++) {
+        whole &= obj_de[i].e != NULL;
+        for (const ograd *g = Ograd[i]; g; g = g->next)
+            entries++;
+    }
+    if (!whole || entries != (long)nzc + nzo)
+        return input_failure(path, visit.line,
+                             "the file ends without all that its header promises");
+    return NULL;
+}
+
+/* The library opens only plain files whose names end in .nl. Others reach it as a copy. */
+static failure *find_stub(void)
+{
+    const model_source *source = visit.source;
+    const char *path = source->text.path, *ending = strrchr(path, '.'),
+               *folder = secure_getenv("TMPDIR");
+    if (source->as_on_disk && ending && strcmp(ending, ".nl") == 0)
+        return path_absolute(&visit.stub, path);
+    TRY(path_join(&visit.stub, folder ? folder : "/tmp", "walras-XXXXXX.nl"));
+    int descriptor = mkstemps(visit.stub.text, (int)strlen(".nl"));
+    FILE *copy = descriptor < 0 ? NULL : fdopen(descriptor, "wb");
+    visit.is_copy = descriptor >= 0;
+    const text_buffer *bytes = &source->text.text;
+    bool written = copy && fwrite(bytes->at, 1, bytes->count, copy) == bytes->count;
+    if ((copy && fclose(copy) != 0) || !written)
+        return file_failure(WALRAS_SYSTEM_ERROR, "write", visit.stub.text);
+    return NULL;
+}
+
+static failure *attempt(ASL_fg *asl, nl_task *task, void *context)
+{
+    if (setjmp(visit.way_out))
+        return complaint();
+    return_nofile = 1;
+    visit.file = jac0dim(visit.stub.text, (ftnlen)(strlen(visit.stub.text) - strlen(".nl")));
+    if (!visit.file)
+        return file_failure(WALRAS_BAD_INPUT, "open", visit.source->text.path);
+    return task(asl, context);
+}
+
+failure *nl_visit(const model_source *source, nl_task *task, void *context)
+{
+    visit = (struct visit){.source = source, .line = 1};
+    failure *failed = find_stub();
+    FILE *complaints = fmemopen(visit.complaints, sizeof visit.complaints - 1, "w");
+    if (!failed && complaints) {
+        ASL *asl = ASL_alloc(ASL_read_fg);
+        Stderr = complaints;
+        failed = attempt((ASL_fg *)asl, task, context);
+        ASL_free(&asl);
+        Stderr = stderr;
+    }
+    if (visit.file)
+        fclose(visit.file);
+    if (visit.is_copy)
+        unlink(visit.stub.text);
+    NEED(failed || complaints);
+    if (complaints)
+        fclose(complaints);
+    return failed;
+}
+
+#endif

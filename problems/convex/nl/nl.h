@@ -1,0 +1,29 @@
+/* AMPL's .nl and .sol files, through the AMPL Solver Library. In a build without it, every call
+ * fails with a message that says so. */
+#ifndef WALRAS_NL_H
+#define WALRAS_NL_H
+
+#include "problems/convex/model.h"
+
+/* Names come from the .col and .row files beside it, where there are such. */
+failure *nl_read(convex_model *m, const model_source *source);
+
+/* For `verify`: fills in the point for its x, by the library's own evaluation. The objective is in
+ * the user's sense, and the Jacobian is laid out as the program's. */
+failure *nl_evaluate(const model_source *source, const smooth_program *p, smooth_point *at);
+
+/* AMPL's ranges of solve_result_num. */
+enum {
+    SOL_SOLVED = 0,
+    SOL_DOUBTFUL = 100,
+    SOL_INFEASIBLE = 200,
+    SOL_UNBOUNDED = 300,
+    SOL_LIMIT = 400,
+    SOL_FAILURE = 500
+};
+
+/* Writes the .sol beside the .nl file at `path`. The arrays may be NULL. */
+failure *nl_write_solution(const char *path, int code, const char *message, double *x,
+                           double *duals);
+
+#endif

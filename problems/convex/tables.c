@@ -1,0 +1,78 @@
+/* The answer in the user's terms. A dual or a reduced cost is how much the user's objective gains
+ * when the bound that binds rises by one. */
+#include "problems/convex/convex.h"
+
+#include "problems/convex/nl/nl.h"
+#include "problems/convex/study.h"
+
+name_table convex_table_of(const convex_model *m, convex_table which)
+{
+    static const char *const FILES[][2] = {
+        [TABLE_DECISIONS] = {DECISIONS_FILE, "column,value"},
+        [TABLE_REDUCED_COSTS] = {"reduced_costs.csv", "column,reduced_cost"},
+        [TABLE_ROWS] = {"rows.csv", "row,value"},
+        [TABLE_PRICES] = {PRICES_FILE, "row,price"}};
+    const names *of = which < TABLE_ROWS ? &m->linear.columns : &m->linear.rows;
+    return (name_table){FILES[which][0], FILES[which][1], of, NULL, names_count(of)};
+}
+
+static double dual_of(const convex_study *t, int i)
+{
+    return 0 - t->model.linear.sense * t->y[i];
+}
+
+failure *convex_write(const void *study, const outcome *result, stored_result *to)
+{
+    const convex_study *t = study;
+    const convex_model *m = &t->model;
+    const smooth_program *p = &t->whole.program;
+    double *by_row = NULL;
+    RECORD_PUT(&to->solution, "decisions", t->solution.x, p->variables);
+    if (t->method == BY_SECTORS) {
+        RECORD_PUT(&to->solution, "touching", t->touching, p->variables);
+        RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
+    }
+    RECORD_ADD(&to->solution, "duals", by_row, p->rows);
+    for (int i = 0; i < p->rows; i++)
+        by_row[i] = dual_of(t, i);
+    TRY(table_write(to->folder, convex_table_of(m, TABLE_PRICES), by_row, 1));
+    RECORD_ADD(&to->solution, "rows", by_row, p->rows);
+    for (int i = 0; i < p->rows; i++)
+        by_row[i] = t->solution.row[i] + (m->row_constant.count ? m->row_constant.at[i] : 0);
+    TRY(table_write(to->folder, convex_table_of(m, TABLE_ROWS), by_row, 1));
+    TRY(table_write(to->folder, convex_table_of(m, TABLE_DECISIONS), t->solution.x, 1));
+    return table_write(to->folder, convex_table_of(m, TABLE_REDUCED_COSTS), t->reduced,
+                       m->linear.sense);
+}
+
+failure *convex_write_sol(const job *j, const convex_study *t, const outcome *result)
+{
+    int rows = t->whole.program.rows, code = SOL_LIMIT;
+    if (result->status == WALRAS_OPTIMAL)
+        code = SOL_SOLVED;
+    else if (result->status == WALRAS_STALLED)
+        code = result->solved ? SOL_DOUBTFUL : SOL_FAILURE;
+    char message[MESSAGE_SIZE];
+    snprintf(message, sizeof message,
+             "Walras " WALRAS_VERSION ": %s; objective %.15g%s; %.0f iterations",
+             walras_status_name(result->status), t->model.linear.sense * t->solution.objective,
+             result->solved ? "" : " at a point that is not feasible", result->last.iteration);
+    double *duals = malloc(((size_t)rows + 1) * sizeof *duals);
+    NEED(duals);
+    for (int i = 0; i < rows; i++)
+        duals[i] = dual_of(t, i);
+    failure *failed =
+        nl_write_solution(options_text(&j->options, "model"), code, message, t->solution.x, duals);
+    free(duals);
+    return failed;
+}
+
+failure *convex_report_failure(const char *path, const failure *cause)
+{
+    char message[MESSAGE_SIZE + 32];
+    int code = cause->status == WALRAS_INFEASIBLE  ? SOL_INFEASIBLE
+               : cause->status == WALRAS_UNBOUNDED ? SOL_UNBOUNDED
+                                                   : SOL_FAILURE;
+    snprintf(message, sizeof message, "Walras " WALRAS_VERSION ": %s", cause->message);
+    return nl_write_solution(path, code, message, NULL, NULL);
+}
