@@ -2,6 +2,7 @@
 
 #include "problems/blocks/blocks.h"
 #include "problems/climate/climate.h"
+#include "problems/convex/convex.h"
 #include "problems/cutstock/cutstock.h"
 #include "problems/flow/flow.h"
 #include "problems/gap/gap.h"
@@ -13,8 +14,8 @@
 
 #include <strings.h>
 
-const family *const FAMILIES[] = {&TRAFFIC, &FLOW,       &CUTSTOCK, &GAP,     &PMEDIAN, &TOUR,
-                                  &SVM,     &STOCHASTIC, &BLOCKS,   &CLIMATE, NULL};
+const family *const FAMILIES[] = {&TRAFFIC, &FLOW,       &CUTSTOCK, &GAP,    &PMEDIAN, &TOUR,
+                                  &SVM,     &STOCHASTIC, &BLOCKS,   &CONVEX, &CLIMATE, NULL};
 
 const family *family_find(const char *name)
 {
