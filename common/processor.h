@@ -17,4 +17,9 @@ typedef uint64_t quad_bits __attribute__((vector_size(QUAD * 8), aligned(8), may
 
 #define QUAD_AT(pointer) (*(quad *)(pointer))
 
+static inline double quad_total(const quad *lanes)
+{
+    return ((*lanes)[0] + (*lanes)[1]) + ((*lanes)[2] + (*lanes)[3]);
+}
+
 #endif
