@@ -220,6 +220,11 @@ failure *interior_solve(interior *s, interior_goal goal, interior_answer *out)
     return NULL;
 }
 
+failure *interior_probe(interior *s)
+{
+    return curvature_probe(&s->curvature, s->now.v);
+}
+
 failure *interior_save(const interior *s, record *to)
 {
     RECORD_PUT(to, "course", (const double *)&s->course, sizeof s->course / sizeof(double));

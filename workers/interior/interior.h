@@ -40,6 +40,9 @@ failure *interior_step(interior *s, interior_answer *out);
 /* Both, to the end. */
 failure *interior_solve(interior *s, interior_goal goal, interior_answer *out);
 
+/* After a solve: fails as bad input if the program bends the wrong way at points off its path. */
+failure *interior_probe(interior *s);
+
 /* The whole state, within a solve or between two. `out` may be NULL. */
 failure *interior_save(const interior *s, record *to);
 failure *interior_load(interior *s, const record *from, interior_goal goal, interior_answer *out);

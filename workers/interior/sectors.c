@@ -94,6 +94,7 @@ static failure *solve_sector(const sectors *s, sector *own)
         if (is_link(s, original(s, p, k)))
             p->terms.all.at[k].weight =
                 s->row_price[original(s, p, k)->row] * original(s, p, k)->weight;
+    panels_reweigh(&p->formulas.panels, &p->terms);
     failure *failed = interior_solve(own->solver, s->goal, &own->found);
     own->unbounded = failed && failed->status == WALRAS_UNBOUNDED;
     if (own->unbounded) {

@@ -33,7 +33,7 @@ typedef struct saddle_part {
     /* The rest is NULL for a linear part. Both functions return false outside the domain. */
     const double *bend; /* see curvature.h */
     const bool *bent;   /* by variable: it is in some curved function */
-    /* Makes x the point at which the gradient and J are taken. */
+    /* Makes x the point at which the gradient and J are taken. `objective` may be NULL. */
     bool (*move_to)(void *context, const double *x, double *objective, double *row);
     /* `turn` is how much the gradient of f + y . g changes from that point to x. */
     bool (*look_at)(void *context, const double *x, const double *y, double *row, double *turn);

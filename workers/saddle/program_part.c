@@ -46,10 +46,10 @@ static bool move_to(void *context, const double *x, double *objective, double *r
 {
     const program_part *own = context;
     const smooth_program *p = own->program;
-    smooth_point at = {(double *)x, p->constant + sum_of_products(p->cost, x, p->variables), row,
-                       own->gradient, own->bends};
+    smooth_point at = {(double *)x, p->constant, row, own->gradient, own->bends};
     bool inside = evaluate(own, &at);
-    *objective = at.objective;
+    if (objective)
+        *objective = at.objective + sum_of_products(p->cost, x, p->variables);
     return inside;
 }
 

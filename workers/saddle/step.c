@@ -12,8 +12,6 @@
  * which bends b times less, and whose values at the perturbed points average to c(mean). */
 #include "workers/saddle/state.h"
 
-#include "common/sum.h"
-
 /* The paper's gamma; and its omega, the share of the gain that curvature must leave. */
 static const double RELAXATION = 1.8, GOLDSTEIN = 0.05;
 enum { MOST_HALVINGS = 100 };
@@ -31,6 +29,14 @@ FOR_EACH_PROCESSOR static void add_to(double *restrict to, double times,
         to[k] += times * from[k];
 }
 
+FOR_EACH_PROCESSOR static double dot(double *left, double *right, int count)
+{
+    quad sum = {0};
+    for (int k = 0; k < count; k += QUAD)
+        sum += QUAD_AT(left + k) * QUAD_AT(right + k);
+    return quad_total(&sum);
+}
+
 /* to = from, moved by `step` paces along the slope. */
 FOR_EACH_PROCESSOR static void descend(const member *m, const double *restrict from, double step,
                                        const double *restrict slope, double *restrict to)
@@ -40,11 +46,6 @@ FOR_EACH_PROCESSOR static void descend(const member *m, const double *restrict f
         to[j] = clamped(from[j] - step * pace[j] * slope[j], lower[j], upper[j]);
     for (int k = m->n, length = m->length; k < length; k++)
         to[k] = raised(from[k], step * pace[k], slope[k], lower[k], upper[k]);
-}
-
-static double quad_total(const quad *sum)
-{
-    return ((*sum)[0] + (*sum)[1]) + ((*sum)[2] + (*sum)[3]);
 }
 
 /* Sets PERTURBED, and SPARE to the move there. Adds its squares for x and for y to the sums. */
@@ -94,8 +95,8 @@ static bool evaluate(saddle *s, vector_name at, double inertia)
         const saddle_part *p = m->part;
         double *w = m->vector[at], *slope = m->vector[SLOPE];
         if (p->move_to) {
-            m->sums[0] =
-                !p->move_to(p->context, mixed(m, at, inertia), &m->objective, slope + m->n);
+            m->sums[0] = !p->move_to(p->context, mixed(m, at, inertia),
+                                     inertia == 1 ? &m->objective : NULL, slope + m->n);
             unmix_rows(m, slope + m->n, inertia);
         } else {
             p->multiply(p->context, VIEW_ENTRIES, w, slope + m->n);
@@ -152,7 +153,7 @@ static void try_perturbation(member *m, double inertia)
                                    m->vector[POINT] + m->n, change + m->n, turn);
     unmix_rows(m, change + m->n, inertia);
     add_to(change + m->n, -1, m->vector[SLOPE] + m->n, p->rows);
-    m->sums[BULGE] = sum_of_products(turn, move, p->variables) / 2;
+    m->sums[BULGE] = dot(turn, move, m->n) / 2;
 }
 
 /* Halves the paces of the variables that fail the test by themselves, as at least one does. */

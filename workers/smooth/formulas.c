@@ -3,32 +3,51 @@
 #include <limits.h>
 #include <math.h>
 
+/* `place` goes by the entries of all terms. Returns NaN if a slope is not finite. */
+static double add_term(formulas *f, const curved_term *one, const double *x, const int *place,
+                       double *slopes)
+{
+    const term_list *all = f->terms;
+    const int *first = all->first.at + one->first_input;
+    tape_load(&f->tape, one, x);
+    double value = tape_value(&f->tape, one), check = value;
+    tape_gradient(&f->tape, one);
+    for (int k = 0; k < one->inputs; k++) {
+        double slope = one->weight * f->tape.adjoint[k];
+        for (int e = first[k]; e < first[k + 1]; e++) {
+            /* A root may be infinitely steep in a variable that is fixed at 0. */
+            int j = all->variable.at[e];
+            if (!isfinite(slope) && f->program.lower[j] == f->program.upper[j])
+                continue;
+            slopes[place[e]] += slope * all->coefficient.at[e];
+            check += slope;
+        }
+    }
+    return isfinite(check) ? one->weight * value : NAN;
+}
+
+/* A panel without a value is taken again term by term. */
 static int add_terms(void *context, smooth_point *at)
 {
     formulas *f = context;
     const term_list *all = f->terms;
-    for (const curved_term *one = all->all.at; one < all->all.at + all->all.count; one++) {
-        bool in_row = one->row != OBJECTIVE_ROW;
-        const int *first = all->first.at + one->first_input;
-        const int *place = in_row ? f->place : all->variable.at;
+    size_t next = 0;
+    for (int k = 0; k < terms_count(all);) {
+        const panel *run = next < f->panels.count && f->panels.at[next].first_term == k
+                               ? &f->panels.at[next++]
+                               : NULL;
+        int row = run ? run->row : all->all.at[k].row;
+        bool in_row = row != OBJECTIVE_ROW;
         double *slopes = in_row ? at->jacobian : at->gradient;
-        tape_load(&f->tape, one, at->x);
-        double value = tape_value(&f->tape, one), check = value;
-        tape_gradient(&f->tape, one);
-        *(in_row ? &at->row[one->row] : &at->objective) += one->weight * value;
-        for (int k = 0; k < one->inputs; k++) {
-            double slope = one->weight * f->tape.adjoint[k];
-            for (int e = first[k]; e < first[k + 1]; e++) {
-                /* A root may be infinitely steep in a variable that is fixed at 0. */
-                int j = all->variable.at[e];
-                if (!isfinite(slope) && f->program.lower[j] == f->program.upper[j])
-                    continue;
-                slopes[place[e]] += slope * all->coefficient.at[e];
-                check += slope;
-            }
-        }
-        if (!isfinite(check))
-            return one->row;
+        double value = run ? panel_add(run, at->x, slopes) : NAN;
+        if (run && !isnan(value))
+            k += run->terms;
+        else
+            value =
+                add_term(f, &all->all.at[k++], at->x, in_row ? f->place : all->variable.at, slopes);
+        if (isnan(value))
+            return row;
+        *(in_row ? &at->row[row] : &at->objective) += value;
     }
     return NO_ROW;
 }
@@ -188,6 +207,7 @@ failure *formulas_create(formulas *f, const linear_program *linear, const term_l
     }
     NEW(&f->memory, f->place, curved->variable.count);
     TRY(lay_out_jacobian(f, linear));
+    TRY(panels_find(&f->panels, &f->memory, curved, f->place));
     TRY(tape_create(&f->tape, &f->memory, curved));
     if (terms_count(curved)) {
         p->add_curved = add_terms;
@@ -197,19 +217,7 @@ failure *formulas_create(formulas *f, const linear_program *linear, const term_l
     return tape_allow_hessians(&f->tape, &f->memory);
 }
 
-/* Terms in a run on the same variables, such as the outcomes of one scenario, share entries. */
-static bool like_the_last(const term_list *all, int k)
-{
-    if (k == 0)
-        return false;
-    const curved_term *one = &all->all.at[k], *last = one - 1;
-    int first = term_first_entry(all, one), count = term_end_entry(all, one) - first;
-    return count == term_end_entry(all, last) - term_first_entry(all, last) &&
-           (count == 0 ||
-            memcmp(all->variable.at + first, all->variable.at + term_first_entry(all, last),
-                   (size_t)count * sizeof(int)) == 0);
-}
-
+/* Terms in a run on the same variables share their entries. */
 failure *formulas_allow_hessian(formulas *f)
 {
     smooth_program *p = &f->program;
@@ -221,7 +229,7 @@ failure *formulas_allow_hessian(formulas *f)
     for (int k = 0; k < terms_count(all); k++) {
         int64_t entries =
             term_end_entry(all, &all->all.at[k]) - term_first_entry(all, &all->all.at[k]);
-        bool shares = like_the_last(all, k);
+        bool shares = term_like_the_last(all, k);
         f->hessian_first[k] = shares ? f->hessian_first[k - 1] : (int)count;
         count += shares ? 0 : entries * (entries + 1) / 2;
         if (count > INT_MAX / 2)
@@ -246,5 +254,6 @@ failure *formulas_allow_hessian(formulas *f)
 
 void formulas_free(formulas *f)
 {
+    free(f->panels.at);
     arena_free(&f->memory);
 }

@@ -3,6 +3,7 @@
 #define WALRAS_FORMULAS_H
 
 #include "workers/linear/program.h"
+#include "workers/smooth/panels.h"
 #include "workers/smooth/program.h"
 #include "workers/smooth/tape.h"
 
@@ -10,6 +11,7 @@ typedef struct formulas {
     smooth_program program;
     const term_list *terms;
     tape tape;
+    panel_list panels;
     int *place;         /* for each entry of an input in a row, where it is in the Jacobian */
     int *hessian_first; /* by term */
     arena memory;

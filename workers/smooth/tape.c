@@ -123,6 +123,11 @@ static inline double take_step(const term_step *s, double a, double b, partials 
     }
 }
 
+double tape_step(const term_step *s, double a, double b, partials *d)
+{
+    return take_step(s, a, b, d);
+}
+
 double tape_value(tape *t, const curved_term *one)
 {
     const term_step *step = t->terms->steps.at + one->first_step;

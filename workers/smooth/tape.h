@@ -24,6 +24,8 @@ typedef struct tape {
 failure *tape_create(tape *t, arena *owner, const term_list *all);
 failure *tape_allow_hessians(tape *t, arena *owner);
 
+double tape_step(const term_step *s, double a, double b, partials *d);
+
 /* Sets the inputs from the variables. */
 void tape_load(tape *t, const curved_term *one, const double *x);
 

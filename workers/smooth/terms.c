@@ -1,5 +1,17 @@
 #include "workers/smooth/terms.h"
 
+bool term_like_the_last(const term_list *all, int k)
+{
+    if (k == 0)
+        return false;
+    const curved_term *one = &all->all.at[k], *last = one - 1;
+    int first = term_first_entry(all, one), count = term_end_entry(all, one) - first;
+    return count == term_end_entry(all, last) - term_first_entry(all, last) &&
+           (count == 0 ||
+            memcmp(all->variable.at + first, all->variable.at + term_first_entry(all, last),
+                   (size_t)count * sizeof(int)) == 0);
+}
+
 failure *terms_end_input(term_list *t, double offset)
 {
     if (!t->first.count)

@@ -66,6 +66,9 @@ static inline int term_end_entry(const term_list *t, const curved_term *one)
     return t->first.at[one->first_input + one->inputs];
 }
 
+/* Whether term k has the same variables as the one before it, in the same order. */
+bool term_like_the_last(const term_list *all, int k);
+
 /* Makes an input of the entries appended since the last one. */
 failure *terms_end_input(term_list *t, double offset);
 /* Appends a term of another list, with variable j renamed to renamed[j]. */
