@@ -9,7 +9,7 @@ static const option_spec STOCHASTIC_OPTIONS[] = {
      "its stages (default: the .tim or .time file beside it)"},
     {"stoch", OPTION_INPUT, OPTION_STEERS, "[STOCH_FILE]", NULL,
      "what is random (default: the .sto or .stoch file beside it)"},
-    {"method", OPTION_CHOICE, OPTION_DEFINES, "auto|benders|dual", "auto",
+    {"method", OPTION_CHOICE, OPTION_DEFINES, "auto|benders|dual|saddle", "auto",
      "auto takes dual for integer columns that benders cannot"},
     {"sample", OPTION_COUNT, OPTION_DEFINES, "N", NULL,
      "draw this many events wherever the tree has more"},
@@ -28,7 +28,9 @@ static failure *load(job *j, void *study, decomposition *d)
 {
     stochastic_study *t = study;
     TRY(study_read(j, t));
-    TRY(t->by_dual ? by_dual_load(j, t, d) : by_benders_load(j, t, d));
+    *d = (decomposition){0};
+    if (!t->by_saddle)
+        TRY(t->by_dual ? by_dual_load(j, t, d) : by_benders_load(j, t, d));
     d->maximises = t->model.core.sense < 0;
     return NULL;
 }
@@ -36,6 +38,8 @@ static failure *load(job *j, void *study, decomposition *d)
 static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
 {
     stochastic_study *t = study;
+    if (t->by_saddle)
+        return NULL;
     if (!t->by_dual)
         return by_benders_prepare(j, t, resumed, s, d);
     /* The solution must come within the gap of this bound too. */
@@ -43,12 +47,20 @@ static failure *prepare(const job *j, void *study, bool resumed, settings *s, de
     return NULL;
 }
 
+static failure *solve(const job *j, void *study, const decomposition *d, const settings *s,
+                      outcome *result)
+{
+    stochastic_study *t = study;
+    return t->by_saddle ? by_saddle_solve(j, t, s, result) : master_solve(j->team, d, s, result);
+}
+
 static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
                          failure *verdict)
 {
     stochastic_study *t = study;
-    TRY(t->by_dual ? by_dual_conclude(j, t, s, result, verdict)
-                   : by_benders_conclude(j, t, result, verdict));
+    TRY(t->by_saddle ? verdict
+        : t->by_dual ? by_dual_conclude(j, t, s, result, verdict)
+                     : by_benders_conclude(j, t, result, verdict));
     if (!t->decisions || result->status == WALRAS_INTERRUPTED || result->status == WALRAS_LIMIT)
         return NULL;
     if (t->sampled)
@@ -94,7 +106,10 @@ static void summarise(const void *study, const outcome *result, json_t *summary)
     double sense = t->model.core.sense, cost = sense * summary_number(summary, "objective");
     if (t->integer_first || t->integer_later)
         summary_set(summary, "relaxation", sense * t->proof.bound);
-    json_object_set_new(summary, "method", json_string(t->by_dual ? "dual" : "benders"));
+    json_object_set_new(summary, "method",
+                        json_string(t->by_saddle ? "saddle"
+                                    : t->by_dual ? "dual"
+                                                 : "benders"));
     json_object_set_new(summary, "stages", json_integer(events_stages(&t->model.tree)));
     json_object_set_new(summary, "scenarios",
                         json_integer((json_int_t)events_scenarios(&t->model.tree)));
@@ -132,6 +147,7 @@ const family STOCHASTIC = {.name = "stochastic",
                            .study_size = sizeof(stochastic_study),
                            .load = load,
                            .prepare = prepare,
+                           .solve = solve,
                            .conclude = conclude,
                            .release = release,
                            .summarise = summarise,

@@ -39,6 +39,9 @@ static failure *choose_method(const job *j, stochastic_study *t)
     t->by_dual = options_is(&j->options, "method", "auto")
                      ? needs_dual
                      : options_is(&j->options, "method", "dual");
+    t->by_saddle = options_is(&j->options, "method", "saddle");
+    if (t->by_saddle && (t->integer_first || t->integer_later))
+        return failure_new(WALRAS_BAD_INPUT, "--method saddle takes no integer columns");
     if (needs_dual && !t->by_dual)
         return failure_new(WALRAS_BAD_INPUT,
                            "--method benders takes integer columns in a second and last stage only "

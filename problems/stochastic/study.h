@@ -25,7 +25,7 @@ typedef struct stochastic_study {
     smps model;
     int columns; /* of the first stage */
     bool integer_first, integer_later;
-    bool by_dual, sampled;
+    bool by_dual, by_saddle, sampled;
 
     benders benders;
     cut_list relaxed_cuts; /* from before the first stage had to be whole */
@@ -56,6 +56,9 @@ failure *by_benders_conclude(const job *j, stochastic_study *t, outcome *result,
 failure *by_dual_load(const job *j, stochastic_study *t, decomposition *d);
 failure *by_dual_conclude(const job *j, stochastic_study *t, const settings *s, outcome *result,
                           failure *verdict);
+
+/* by_saddle.c: collective. */
+failure *by_saddle_solve(const job *j, stochastic_study *t, const settings *s, outcome *result);
 
 /* side_costs.c: collective, and all ranks get the cost. It is infinite for what is infeasible. */
 failure *cost_of_appraisal(const team *ranks, const event_tree *future, const double *x,
