@@ -28,6 +28,9 @@ failure *command_resume(invocation *in, const char *folder);
 failure *command_verify(invocation *in, const char *folder);
 failure *command_generate(invocation *in, const char *kind);
 
+/* The first two words are the stub and -AMPL. */
+failure *command_ampl(invocation *in);
+
 /* Solves the job as it stands, and prints progress and summary. */
 failure *solve_and_print(invocation *in);
 

@@ -60,10 +60,12 @@ static failure *run_command(invocation *in, const command *c, bool help)
 static failure *dispatch(invocation *in)
 {
     bool help = arguments_have(in->words, "--help") || arguments_have(in->words, "-h");
-    if (arguments_have(in->words, "--version")) {
+    if (arguments_have(in->words, "--version") || arguments_have(in->words, "-v")) {
         puts("walras " WALRAS_VERSION);
         return NULL;
     }
+    if (in->words[0] && in->words[1] && strcmp(in->words[1], "-AMPL") == 0)
+        return command_ampl(in);
     const char *name = arguments_take_operand(in->words);
     if (name && strcmp(name, "help") == 0) {
         help = true;
