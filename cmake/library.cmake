@@ -1,13 +1,16 @@
 # libwalras, shared and static: the engine without the built-in families. Both show only the names of
 # walras.h.
-file(GLOB library_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/*.c library/*.c)
+file(GLOB library_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/*.c library/*.c
+     workers/interior/*.c workers/smooth/*.c)
+# These serve models from files.
+list(FILTER library_sources EXCLUDE REGEX "/(sectors|formulas|panels|pieces|tape|terms)\\.c$")
 add_library(walras_objects OBJECT ${library_sources})
 target_link_libraries(walras_objects PRIVATE walras_dependencies)
 set_target_properties(walras_objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden
                                                 INTERPROCEDURAL_OPTIMIZATION_RELEASE OFF
                                                 EXPORT_COMPILE_COMMANDS OFF)
 set(library_needs ${ScaLAPACK_LIBRARY} ${OpenBLAS_LIBRARY} ${MPI_C_LIBRARIES} ${HDF5_C_LIBRARIES}
-                  ${xxHash_LIBRARY} ${ZLIB_LIBRARIES} -lm)
+                  ${xxHash_LIBRARY} ${ZLIB_LIBRARIES} ${factor_libraries} -lm)
 
 add_library(walras_shared SHARED $<TARGET_OBJECTS:walras_objects>)
 target_link_libraries(walras_shared PRIVATE ${library_needs})

@@ -113,6 +113,50 @@ double walras_get_number(const walras *w, const char *name);
 /* "x", the best point, or "primal". Returns its length, and copies as much as `room` allows. */
 int walras_get_vector(const walras *w, const char *name, double *values, int room);
 
+/* ---- A smooth convex program, by the interior point method, on one rank:
+ *
+ *     minimise  cost . x + f(x),    lower <= x <= upper,    row_lower <= A x + g(x) <= row_upper.
+ * ---- */
+
+typedef struct walras_convex walras_convex;
+
+/* A NULL array of numbers means no bounds, no start, or zeros. */
+typedef struct walras_convex_model {
+    int variables, rows;
+    int nonlinear_rows; /* g is zero but in so many first rows */
+    const double *lower, *upper, *start, *cost, *row_lower, *row_upper;
+    /* Row i has the entries from row_start[i] up to row_start[i + 1]: those of A, and of g's slope.
+     */
+    const int *row_start, *column;
+    const double *coefficient;
+    /* Each pair of variables in the Hessian, from either triangle. Repeats add up. */
+    int hessian_count;
+    const int *hessian_row, *hessian_column;
+
+    /* Both are NULL for a linear program, and get arrays of zeros to fill. Outside the domain,
+     * return other than 0 or give a value that is not finite; the step is then shortened. */
+    int (*evaluate)(void *context, const double *x, double *f, double *gradient, double *g,
+                    double *jacobian);
+    /* Of  weight f + y . g. */
+    void (*hessian)(void *context, const double *x, double weight, const double *y, double *values);
+    void *context;
+} walras_convex_model;
+
+walras_convex *walras_convex_create(void);
+void walras_convex_destroy(walras_convex *c);
+const char *walras_convex_message(const walras_convex *c);
+/* gap, tolerance, max-iterations. */
+walras_status walras_convex_set_option(walras_convex *c, const char *name, const char *value);
+walras_status walras_convex_set_model(walras_convex *c, const walras_convex_model *model);
+walras_status walras_convex_set_cost(walras_convex *c, const double *cost);
+/* After an optimal solve, the next starts warm. The cost and f may change in between. */
+walras_status walras_convex_solve(walras_convex *c);
+/* objective, lower_bound, upper_bound, gap, iterations. NaN for what is not known. */
+double walras_convex_get_number(const walras_convex *c, const char *name);
+/* "x", "rows", or "duals": how the optimum changes as each row's bounds rise. Returns the length.
+ */
+int walras_convex_get_vector(const walras_convex *c, const char *name, double *values, int room);
+
 #pragma GCC visibility pop
 #ifdef __cplusplus
 }
