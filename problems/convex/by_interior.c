@@ -65,9 +65,7 @@ failure *convex_by_interior_instead(const job *j, convex_study *t, const setting
 {
     settings s = *given;
     s.checkpoints = (checkpoint_plan){0};
-    if (j->team->rank == 0)
-        notify(&j->warnings,
-               "the run diverges; the interior point method takes over the whole model");
+    t->touching = t->solution.x;
     t->method = BY_INTERIOR;
     outcome_free(result);
     return convex_by_interior(j, t, &s, result);

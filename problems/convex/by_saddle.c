@@ -154,5 +154,9 @@ failure *convex_by_saddle(const job *j, convex_study *t, const settings *s, outc
         piece_free(&a.pieces[k]);
     partition_free(&a.partition);
     arena_free(&a.memory);
-    return !failed && a.run.answer.diverges ? convex_by_interior_instead(j, t, s, result) : failed;
+    if (failed || !a.run.answer.diverges)
+        return failed;
+    if (j->team->rank == 0)
+        notify(&j->warnings, "the run diverges; the interior point method takes over");
+    return convex_by_interior_instead(j, t, s, result);
 }

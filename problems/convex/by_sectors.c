@@ -125,21 +125,30 @@ static failure *recover(convex_study *t, outcome *result)
     return NULL;
 }
 
-failure *convex_by_sectors(const job *j, convex_study *t, const decomposition *d,
-                           const settings *given, outcome *result)
+static failure *decompose(const job *j, convex_study *t, const decomposition *d, settings s,
+                          outcome *result)
 {
     const smooth_program *w = &t->whole.program;
-    settings s = *given;
     s.gap *= MASTER_SHARE;
-    failure *failed = master_solve(j->team, d, &s, result);
-    if (failed && (failed->status == WALRAS_INFEASIBLE || failed->status == WALRAS_UNBOUNDED)) {
-        failure_free(failed);
-        return convex_by_interior_instead(j, t, given, result);
-    }
-    TRY(failed);
+    TRY(master_solve(j->team, d, &s, result));
     TRY(outcome_share(result, j->team));
     TRY(team_agree(j->team, find_proof(j->team, t, result->price)));
     team_sum(j->team, t->touching, (size_t)w->variables);
     team_sum(j->team, t->y, (size_t)w->rows);
     return team_agree(j->team, j->team->rank == 0 ? recover(t, result) : NULL);
+}
+
+failure *convex_by_sectors(const job *j, convex_study *t, const decomposition *d,
+                           const settings *given, outcome *result)
+{
+    failure *failed = decompose(j, t, d, *given, result);
+    bool stalled = team_any(j->team, result->status == WALRAS_STALLED);
+    if (failed ? failed->status == WALRAS_BAD_INPUT || failed->status == WALRAS_NO_MEMORY
+               : !stalled)
+        return failed;
+    if (j->team->rank == 0)
+        notify(&j->warnings, "%s; the model is now solved whole",
+               failed ? failed->message : "the prices do not settle");
+    failure_free(failed);
+    return convex_by_interior_instead(j, t, given, result);
 }

@@ -76,7 +76,7 @@ static failure *find_bends(convex_study *t)
 
 failure *convex_enter(convex_study *t)
 {
-    TRY(domain_enter(&t->whole.program, &t->solution));
+    TRY(domain_enter(&t->whole.program, t->whole.program.start, &t->solution));
     TRY(find_bends(t));
     return curvature_check(&t->curvature, t->solution.x);
 }

@@ -32,7 +32,7 @@ failure *convex_by_interior(const job *j, convex_study *t, const settings *s, ou
 failure *convex_by_saddle(const job *j, convex_study *t, const settings *s, outcome *result);
 failure *convex_by_sectors(const job *j, convex_study *t, const decomposition *d,
                            const settings *given, outcome *result);
-/* After one of the last two has diverged. It names the cause, if there is one. */
+/* After one of the last two has failed. It names the cause, if there is one. */
 failure *convex_by_interior_instead(const job *j, convex_study *t, const settings *given,
                                     outcome *result);
 

@@ -9,7 +9,7 @@ static const double CENTRED = 10;
 static const double STRETCH = 1.2, ASPIRATION = 0.2, LEAST_GAIN = 0.05;
 /* A free variable is held as if by a wall this many times its own size away. */
 static const double FREE_DISTANCE = 300;
-/* On a second try, a lone wall also pulls with this share of its first push. Otherwise the two
+/* On a retry, a lone wall also pulls with this share of its first push. Otherwise the two
  * halves of a split free variable drift away together, and take the accuracy with them. */
 static const double TETHER = 0.1;
 /* Correctors are not worth their cost once a step is this long. A predictor shorter than the second
@@ -19,6 +19,9 @@ static const double LONG_ENOUGH = 0.9, TRUSTED_STEP = 0.1;
 static const double SHARE_OF_LAG = 0.1, SHARE_OF_GAP = 0.01;
 /* A step goes between these shares of the way to a wall. */
 static const double LEAST_SHARE = 0.9, MOST_SHARE = 0.9999;
+/* Multipliers that run ahead of a curved program's x can blow up. If they would multiply the
+ * barrier by this much, they keep step with it. */
+static const double SURGE = 2;
 
 static void find_forces(interior *s)
 {
@@ -31,7 +34,7 @@ static void find_forces(interior *s)
         k->stiffness[s->wall_index[w]] += s->now.z[w] / s->now.distance[w];
         k->force[s->wall_index[w]] -= s->wall_side[w] * s->now.z[w];
     }
-    for (int w = 0; w < s->walls && s->course.second_try; w++)
+    for (int w = 0; w < s->walls && s->course.retries > 0; w++)
         if (isinf(s->program->upper[s->wall_index[w]] - s->program->lower[s->wall_index[w]]))
             k->force[s->wall_index[w]] += s->wall_side[w] * TETHER * s->mu / s->cold.distance[w];
     double mu = s->walls ? s->mu : 1e-10 * (1 + fabs(s->at.objective));
@@ -182,7 +185,10 @@ static step_lengths keep_off_walls(const interior *s)
     double share =
         s->walls ? clamped(1 - (1 - LEAST_SHARE) * sum / s->walls / s->mu, LEAST_SHARE, MOST_SHARE)
                  : 1;
-    return (step_lengths){fmin(share * most.primal, 1), fmin(share * most.dual, 1)};
+    step_lengths steps = {fmin(share * most.primal, 1), fmin(share * most.dual, 1)};
+    if (s->program->add_curved && sum > SURGE * s->mu * s->walls)
+        steps.dual = fmin(steps.dual, steps.primal);
+    return steps;
 }
 
 failure *direction_find(interior *s, bool cautious, step_lengths *steps)

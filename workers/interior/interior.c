@@ -4,8 +4,8 @@
 #include "workers/smooth/farkas.h"
 
 /* A run has stalled when its error has not fallen by a tenth in this many iterations. A warm one
- * gets fewer, and then starts cold. A cold one gets a second try. */
-enum { PATIENCE = 30, WARM_PATIENCE = 8 };
+ * gets fewer, and then starts cold. A cold one is tried again. */
+enum { PATIENCE = 30, WARM_PATIENCE = 8, CURVED_RETRIES = 3 };
 
 static failure *create_iterate(interior *s, iterate *it)
 {
@@ -109,28 +109,24 @@ static double error_of(interior *s)
 
 static void report(const interior *s, interior_answer *out)
 {
-    *out = (interior_answer){(walras_status)s->course.status,
-                             (int)s->course.iterations,
-                             s->verdict,
-                             &s->at,
-                             s->proof,
-                             s->cold.v};
+    *out = (interior_answer){(walras_status)s->course.status, (int)s->course.iterations, s->verdict,
+                             &s->at, s->proof};
 }
 
-static failure *set_out(interior *s, bool warm, bool second_try)
+static failure *set_out(interior *s, bool warm, double retries)
 {
     course *c = &s->course;
     *c = (course){.iterations = c->iterations,
-                  .second_try = second_try,
+                  .retries = retries,
                   .least_error = INFINITY,
                   .least_error_at = c->iterations,
-                  .best_error = second_try ? c->best_error : INFINITY};
+                  .best_error = retries > 0 ? c->best_error : INFINITY};
     c->warm = warm && start_warm(s);
     if (!c->warm)
         TRY(start_cold(s));
     for (int j = 0; j < s->n; j++)
         c->first_size = fmax(c->first_size, 1 + fabs(s->cold.v[j]));
-    if (!second_try)
+    if (retries == 0)
         COPY(s->best.v, s->now.v, s->length);
     appraise(s);
     return NULL;
@@ -140,7 +136,7 @@ failure *interior_begin(interior *s, interior_goal goal, interior_answer *out)
 {
     s->goal = goal;
     s->course.iterations = 0;
-    TRY(set_out(s, s->course.status == WALRAS_OPTIMAL, false));
+    TRY(set_out(s, s->course.status == WALRAS_OPTIMAL, 0));
     report(s, out);
     return NULL;
 }
@@ -180,12 +176,12 @@ static bool has_stalled(interior *s)
 static failure *give_up(interior *s)
 {
     if (s->course.warm)
-        return set_out(s, false, false);
+        return set_out(s, false, 0);
     s->course.status = WALRAS_STALLED;
     if (!s->diagnosing)
         TRY(diagnose_stall(s));
-    if (!s->course.second_try)
-        return set_out(s, false, true);
+    if (s->course.retries < (s->program->add_curved ? CURVED_RETRIES : 1))
+        return set_out(s, false, s->course.retries + 1);
     COPY(s->now.v, s->best.v, s->length);
     smooth_evaluate(s->program, &s->at);
     appraise(s);
@@ -239,7 +235,7 @@ failure *interior_save(const interior *s, record *to)
 failure *interior_load(interior *s, const record *from, interior_goal goal, interior_answer *out)
 {
     s->goal = goal;
-    TRY(domain_enter(s->program, &s->at));
+    TRY(domain_enter(s->program, s->program->start, &s->at));
     curvature_free(&s->curvature);
     TRY(curvature_create(&s->curvature, s->program, &s->at));
     RECORD_GET(from, "course", (double *)&s->course, sizeof s->course / sizeof(double));

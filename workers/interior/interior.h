@@ -25,7 +25,6 @@ typedef struct interior_answer {
     smooth_verdict verdict;
     const smooth_point *at;
     const double *y;
-    const double *origin; /* after a failure as unbounded, a ray of descent leads from here to x */
 } interior_answer;
 
 /* The program must outlast the solver. Close it after a failure too. */

@@ -7,11 +7,24 @@
 /* Prices beyond this are on their way to infinity. */
 static const double RUNAWAY = 1e13;
 
+/* A sector may be unbounded at some prices, so fences stand in for the bounds that it lacks. They
+ * start this far from its start, in units of 1 + |start|, and move out by the second factor
+ * whenever they are pressed. If they leave no room, all move out by the third, up to so many times.
+ */
+static const double FIRST_FENCE = 100, FENCE_GROWTH = 3, FENCE_LEAP = 1e3;
+enum { MOST_LEAPS = 4 };
+/* A sector that is solved afresh gets so many moves of its fences to come clear of them. */
+enum { MOST_MOVES = 25 };
+/* A variable presses on a fence beyond this share of the way to it. */
+static const double PRESSING = 0.9;
+
 typedef struct sector {
     piece piece;
+    smooth_program fenced; /* the piece's, but for the bounds */
+    double *fence, *centre, *reduced;
     interior *solver;
     interior_answer found;
-    bool unbounded;
+    double bound; /* on its value without the fences */
 } sector;
 
 typedef struct group {
@@ -20,11 +33,35 @@ typedef struct group {
     sector members[];
 } group;
 
+static void place_fences(sector *own)
+{
+    const smooth_program *p = &own->piece.formulas.program;
+    for (int j = 0; j < p->variables; j++) {
+        own->fenced.lower[j] = isfinite(p->lower[j]) ? p->lower[j] : own->centre[j] - own->fence[j];
+        own->fenced.upper[j] = isfinite(p->upper[j]) ? p->upper[j] : own->centre[j] + own->fence[j];
+    }
+}
+
 static failure *open_sector(sectors *s, int number, sector *own)
 {
+    const smooth_program *p = &own->piece.formulas.program;
+    arena *memory = &own->piece.formulas.memory;
     TRY(piece_cut(&own->piece, &s->partition, number));
     TRY(formulas_allow_hessian(&own->piece.formulas));
-    return interior_open(&own->piece.formulas.program, &own->solver);
+    own->fenced = *p;
+    NEW(memory, own->fenced.lower, p->variables + p->rows);
+    NEW(memory, own->fenced.upper, p->variables + p->rows);
+    NEW(memory, own->fence, p->variables);
+    NEW(memory, own->centre, p->variables);
+    NEW(memory, own->reduced, p->variables);
+    COPY(own->fenced.lower, p->lower, p->variables + p->rows);
+    COPY(own->fenced.upper, p->upper, p->variables + p->rows);
+    for (int j = 0; j < p->variables; j++) {
+        own->centre[j] = clamped(isnan(p->start[j]) ? 0 : p->start[j], p->lower[j], p->upper[j]);
+        own->fence[j] = FIRST_FENCE * (1 + fabs(own->centre[j]));
+    }
+    place_fences(own);
+    return interior_open(&own->fenced, &own->solver);
 }
 
 static void close_sector(sector *own)
@@ -82,9 +119,8 @@ static bool is_link(const sectors *s, const curved_term *one)
     return one->row != OBJECTIVE_ROW && s->partition.of_row[one->row] == LINKING_ROW;
 }
 
-static failure *solve_sector(const sectors *s, sector *own)
+static void set_objective(const sectors *s, piece *p)
 {
-    piece *p = &own->piece;
     double *cost = p->formulas.program.cost;
     for (size_t j = 0; j < p->variables.count; j++)
         cost[j] = p->whole->cost[p->variables.at[j]];
@@ -95,27 +131,47 @@ static failure *solve_sector(const sectors *s, sector *own)
             p->terms.all.at[k].weight =
                 s->row_price[original(s, p, k)->row] * original(s, p, k)->weight;
     panels_reweigh(&p->formulas.panels, &p->terms);
-    failure *failed = interior_solve(own->solver, s->goal, &own->found);
-    own->unbounded = failed && failed->status == WALRAS_UNBOUNDED;
-    if (own->unbounded) {
-        failure_free(failed);
-        return NULL;
-    }
-    if (!failed && isinf(own->found.verdict.upper_bound))
-        return failure_new(WALRAS_STALLED, "no feasible point was found in the block of %s",
-                           smooth_variable_label(&p->formulas.program, 0).text);
-    return failed;
 }
 
-/* Adds `share` of the sector's part in the linking rows at x to `row_value`, and returns that share
- * of its own objective. */
-static double add_values(sectors *s, piece *p, const double *x, double share)
+static failure *solve_within_fences(const sectors *s, sector *own)
+{
+    for (int leaps = 0;; leaps++) {
+        place_fences(own);
+        failure *failed = interior_solve(own->solver, s->goal, &own->found);
+        if (!failed || failed->status != WALRAS_INFEASIBLE || leaps == MOST_LEAPS)
+            return failed;
+        failure_free(failed);
+        for (int j = 0; j < own->fenced.variables; j++)
+            own->fence[j] *= FENCE_LEAP;
+    }
+}
+
+static failure *solve_sector(const sectors *s, sector *own)
+{
+    const smooth_program *p = &own->piece.formulas.program;
+    set_objective(s, &own->piece);
+    TRY(solve_within_fences(s, own));
+    if (isinf(own->found.verdict.upper_bound))
+        return failure_new(WALRAS_STALLED, "no feasible point was found in the block of %s",
+                           smooth_variable_label(p, 0).text);
+    const smooth_point *at = own->found.at;
+    smooth_reduce(p, at, own->found.y, own->reduced);
+    own->bound =
+        at->objective - certify(p, at, own->found.y, own->reduced, s->goal.tolerance).shortfall;
+    for (int j = 0; j < p->variables; j++)
+        if (fabs(at->x[j] - own->centre[j]) > PRESSING * own->fence[j])
+            own->fence[j] *= FENCE_GROWTH;
+    return NULL;
+}
+
+/* Adds the sector's part in the linking rows at x to `row_value`, and returns its own objective. */
+static double add_values(sectors *s, piece *p, const double *x)
 {
     precise_sum objective = {p->formulas.program.constant, 0};
     for (size_t j = 0; j < p->variables.count; j++)
         sum_add(&objective, p->whole->cost[p->variables.at[j]] * x[j]);
     for (const linear_entry *e = p->links.at; e < p->links.at + p->links.count; e++)
-        s->row_value[e->row] += share * e->value * x[e->column];
+        s->row_value[e->row] += e->value * x[e->column];
     for (int k = 0; k < terms_count(&p->terms) && p->terms.all.at[k].row == OBJECTIVE_ROW; k++) {
         const curved_term *one = original(s, p, k);
         tape_load(&p->formulas.tape, &p->terms.all.at[k], x);
@@ -123,69 +179,35 @@ static double add_values(sectors *s, piece *p, const double *x, double share)
         if (one->row == OBJECTIVE_ROW)
             sum_add(&objective, value);
         else
-            s->row_value[one->row] += share * value;
+            s->row_value[one->row] += value;
     }
-    return share * sum_value(objective);
-}
-
-/* Its slope is `row_value`, which it clears. */
-static failure *add_cut(sectors *s, cut shape, cut_list *to)
-{
-    for (int k = 0; k < s->engine.price_count; k++)
-        s->slope[k] = s->row_value[s->row_of_price.at[k]];
-    for (int k = 0; k < s->engine.price_count; k++)
-        s->row_value[s->row_of_price.at[k]] = 0;
-    return cuts_add_dense(to, shape, s->slope, s->engine.price_count);
-}
-
-/* The ray is the way from the solver's first point to its last, which is very far. */
-static failure *add_ray(sectors *s, sector *own, int number, cut_list *to)
-{
-    const double *near = own->found.origin, *far = own->found.at->x;
-    const int_list *variables = &own->piece.variables;
-    double length = 0;
-    for (size_t j = 0; j < variables->count; j++)
-        length = fmax(length, fabs(far[j] - near[j]));
-    double rise =
-        add_values(s, &own->piece, far, 1 / length) + add_values(s, &own->piece, near, -1 / length);
-    TRY(add_cut(s, (cut){.group = number, .feasibility = true, .constant = rise}, to));
-    for (size_t j = 0; j < variables->count; j++)
-        TRY(cuts_add_ancestor(to, variables->at[j], (far[j] - near[j]) / length));
-    return NULL;
-}
-
-static failure *add_solutions(group *g, answer *out)
-{
-    sector *end = g->members + g->blocks.count;
-    double cost = 0;
-    out->value = 0;
-    for (sector *own = g->members; own < end; own++) {
-        const smooth_verdict *v = &own->found.verdict;
-        cost += add_values(g->problem, &own->piece, own->found.at->x, 1);
-        /* A solve that has stalled without a bound gives an inexact value. */
-        out->value += isfinite(v->lower_bound) ? v->lower_bound : v->objective;
-        out->excess += isfinite(v->lower_bound) ? 0 : g->problem->goal.gap;
-    }
-    TRY(add_cut(g->problem, (cut){.group = out->group, .constant = cost}, out->cuts));
-    for (const sector *own = g->members; own < end; own++)
-        for (size_t j = 0; j < own->piece.variables.count; j++)
-            TRY(cuts_add_ancestor(out->cuts, own->piece.variables.at[j], own->found.at->x[j]));
-    return NULL;
+    return sum_value(objective);
 }
 
 static failure *evaluate(void *state, const market *call, answer *out)
 {
     (void)call;
     group *g = state;
-    bool bounded = true;
-    for (sector *own = g->members; own < g->members + g->blocks.count; own++) {
-        TRY(solve_sector(g->problem, own));
-        if (own->unbounded)
-            TRY(add_ray(g->problem, own, out->group, out->cuts));
-        bounded &= !own->unbounded;
+    sectors *s = g->problem;
+    sector *end = g->members + g->blocks.count;
+    cut shape = {.group = out->group};
+    out->value = 0;
+    for (sector *own = g->members; own < end; own++) {
+        TRY(solve_sector(s, own));
+        shape.constant += add_values(s, &own->piece, own->found.at->x);
+        /* Against a fence the cut still holds, but the value is inexact. */
+        out->value += isfinite(own->bound) ? own->bound : own->found.verdict.objective;
+        out->excess += !isfinite(own->bound);
     }
-    out->value = -INFINITY;
-    return bounded ? add_solutions(g, out) : NULL;
+    for (int k = 0; k < s->engine.price_count; k++)
+        s->slope[k] = s->row_value[s->row_of_price.at[k]];
+    for (int k = 0; k < s->engine.price_count; k++)
+        s->row_value[s->row_of_price.at[k]] = 0;
+    TRY(cuts_add_dense(out->cuts, shape, s->slope, s->engine.price_count));
+    for (const sector *own = g->members; own < end; own++)
+        for (size_t j = 0; j < own->piece.variables.count; j++)
+            TRY(cuts_add_ancestor(out->cuts, own->piece.variables.at[j], own->found.at->x[j]));
+    return NULL;
 }
 
 /* Each solver's record is one field of the group's. */
@@ -197,24 +219,28 @@ static failure *save_group(void *state, record *to)
     for (int k = 0; k < g->blocks.count && !failed; k++, own.count = 0) {
         char name[FIELD_NAME_SIZE];
         snprintf(name, sizeof name, "sector_%d", g->blocks.first + k);
-        failed = interior_save(g->members[k].solver, &own);
+        failed = record_put(&own, "fences", FIELD_DOUBLE, g->members[k].fence,
+                            g->members[k].piece.variables.count);
+        failed = failed ? failed : interior_save(g->members[k].solver, &own);
         failed = failed ? failed : record_put(to, name, FIELD_TEXT, own.at, own.count);
     }
     record_free(&own);
     return failed;
 }
 
-static failure *load_sector(const group *g, int k, const record *from, record *own)
+static failure *load_sector(group *g, int k, const record *from, record *own)
 {
     char name[FIELD_NAME_SIZE];
     snprintf(name, sizeof name, "sector_%d", g->blocks.first + k);
     RECORD_GET_LIST(from, name, *own);
+    RECORD_GET(own, "fences", g->members[k].fence, g->members[k].piece.variables.count);
+    place_fences(&g->members[k]);
     return interior_load(g->members[k].solver, own, g->problem->goal, NULL);
 }
 
 static failure *load_group(void *state, const record *from)
 {
-    const group *g = state;
+    group *g = state;
     record own = {0};
     failure *failed = NULL;
     for (int k = 0; k < g->blocks.count && !failed; k++)
@@ -293,6 +319,8 @@ failure *sectors_answer(sectors *s, const double *price, block_range which, doub
         sector own = {0};
         failure *failed = open_sector(s, number, &own);
         failed = failed ? failed : solve_sector(s, &own);
+        for (int moves = 0; !failed && !isfinite(own.bound) && moves < MOST_MOVES; moves++)
+            failed = solve_sector(s, &own);
         if (!failed)
             piece_put_back(&own.piece, own.found.at->x, own.found.y, x, y);
         close_sector(&own);

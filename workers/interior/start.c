@@ -6,7 +6,9 @@
 
 enum { SCALING_PASSES = 4 };
 
-/* A second try starts this many times further from the walls, in case the solution is far away. */
+/* A curved program is tried again from its best point, with new multipliers. Its second retry, and
+ * a linear program's only one, starts this many times further from the walls, in case the solution
+ * is far away. */
 static const double WIDENING = 1e3;
 /* A warm start takes in at most and at least this share of the cold one, and lifts each product d z
  * to this share of their mean. */
@@ -131,7 +133,7 @@ static void measure_distances(interior *s)
 failure *start_cold(interior *s)
 {
     const smooth_program *p = s->program;
-    TRY(domain_enter(p, &s->at));
+    TRY(domain_enter(p, s->course.retries > 0 && p->add_curved ? s->best.v : p->start, &s->at));
     if (!s->curvature.bend) {
         TRY(curvature_create(&s->curvature, p, &s->at));
         TRY(curvature_check(&s->curvature, s->now.v));
@@ -140,7 +142,7 @@ failure *start_cold(interior *s)
     TRY(factor_least_squares(s));
     solve_least_squares(s);
     step_lengths margin = find_margins(s);
-    margin.primal *= s->course.second_try ? WIDENING : 1;
+    margin.primal *= s->course.retries == (p->add_curved ? 2 : 1) ? WIDENING : 1;
     place_variables(s, margin.primal);
     measure_distances(s);
     for (int w = 0; w < s->walls; w++)

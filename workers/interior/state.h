@@ -33,10 +33,10 @@ typedef struct newton_system {
 
 /* The numbers that a checkpoint keeps. */
 typedef struct course {
-    double status, iterations, warm, second_try;
+    double status, iterations, warm, retries;
     double regularisation;              /* a factor on the least */
     double least_error, least_error_at; /* in this try */
-    double best_error;                  /* in either cold one */
+    double best_error;                  /* in all cold ones */
     double lag; /* what the last step missed through curvature, in the objective's unit */
     double first_size;
 } course;

@@ -10,6 +10,9 @@ enum { COLOURS = 8 };
 
 /* Negative curvature counts beyond this share of the entries around it, and this size. */
 static const double RELATIVE_NOISE = 1e-8, ABSOLUTE_NOISE = 1e-12;
+/* Second derivatives that cancel, as in a homogeneous function, are of the size of the slope over
+ * x. This share of that counts among the entries, with x no smaller than the second. */
+static const double SHARE_OF_SLOPE = 1e-3, LEAST_X = 1e-12;
 
 /* A random point within reach (1 + |x_j|) of x, or anywhere between finite bounds. */
 static void draw_probe(curvature *c, const double *x, double reach, random_stream *random)
@@ -109,6 +112,18 @@ static failure *prepare(curvature *c)
         (factor_pattern){p->variables, p->hessian_count, p->hessian_row, p->hessian_column, NULL});
 }
 
+static void start_sizes(curvature *c, bool of_objective)
+{
+    const smooth_program *p = c->program;
+    for (int j = 0; j < p->variables; j++)
+        c->size[j] = of_objective ? fabs(c->probe.gradient[j] - p->cost[j]) : 0;
+    for (int i = 0; i < p->rows; i++)
+        for (int e = p->first[i]; e < p->first[i + 1] && c->weight[i] != 0; e++)
+            c->size[p->column[e]] += fabs(c->probe.jacobian[e] - p->linear[e]);
+    for (int j = 0; j < p->variables; j++)
+        c->size[j] *= SHARE_OF_SLOPE / fmax(fabs(c->probe.x[j]), LEAST_X);
+}
+
 /* Tests the rows of a colour from `first` up to `end`, or without any the objective. Returns a
  * variable in which they bend the wrong way, or -1. */
 static int wrong_variable(curvature *c, int colour, int first, int end)
@@ -124,7 +139,7 @@ static int wrong_variable(curvature *c, int colour, int first, int end)
         return -1;
     p->hessian(p->context, c->probe.x, first == end, c->weight, c->values);
     factor_clear(f);
-    ZERO(c->size, p->variables);
+    start_sizes(c, first == end);
     for (int e = 0; e < p->hessian_count; e++) {
         int i = p->hessian_row[e], j = p->hessian_column[e];
         if (p->lower[i] == p->upper[i] || p->lower[j] == p->upper[j] || !isfinite(c->values[e]))

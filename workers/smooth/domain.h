@@ -4,8 +4,8 @@
 
 #include "workers/smooth/program.h"
 
-/* Leaves `at` evaluated, and strictly inside the bounds that leave room. It tries the program's own
- * start first, and then others. Fails as bad input, naming a function that has no value. */
-failure *domain_enter(const smooth_program *p, smooth_point *at);
+/* Leaves `at` evaluated, and strictly inside the bounds that leave room. It tries `start`
+ * first, and then others. Fails as bad input, naming a function that has no value. */
+failure *domain_enter(const smooth_program *p, const double *start, smooth_point *at);
 
 #endif

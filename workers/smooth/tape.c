@@ -117,7 +117,8 @@ static inline double take_step(const term_step *s, double a, double b, partials 
         v = exp(a);
         return curve(d, v, v, v);
     case OPERATION_LOG:
-        return curve(d, log(a), 1 / a, -1 / (a * a));
+        *d = (partials){.a = 1 / a, .root = 1 / a};
+        return log(a);
     default:
         return trigonometric(s->kind, a, d);
     }
@@ -161,7 +162,8 @@ void tape_hessian(tape *t, const curved_term *one)
     double *tangent = t->tangent, *second = t->second;
     int inputs = one->inputs;
     if (inputs == 1 && one->steps == 1) {
-        t->hessian[0] = t->partial->aa + 2 * t->partial->ab + t->partial->bb;
+        t->hessian[0] = t->partial->aa + 2 * t->partial->ab + t->partial->bb -
+                        t->partial->root * t->partial->root;
         return;
     }
     for (int k = 0; k < inputs; k++) {
@@ -175,7 +177,8 @@ void tape_hessian(tape *t, const curved_term *one)
             const partials *d = &t->partial[s];
             double a = tangent[step[s].a], b = tangent[step[s].b], own = second[inputs + s],
                    adjoint = t->adjoint[inputs + s];
-            second[step[s].a] += own * d->a + adjoint * (d->aa * a + d->ab * b);
+            second[step[s].a] +=
+                own * d->a + adjoint * (d->aa * a - d->root * (d->root * a) + d->ab * b);
             second[step[s].b] += own * d->b + adjoint * (d->ab * a + d->bb * b);
         }
         COPY(t->hessian + (size_t)k * (size_t)inputs, second, inputs);

@@ -6,9 +6,10 @@
 
 #include "workers/smooth/terms.h"
 
-/* A step's derivatives by its operands a and b. */
+/* A step's derivatives by its operands a and b. The second by a is `aa` less `root` squared: for
+ * the logarithm of an exponential, that square itself would underflow. */
 typedef struct partials {
-    double a, b, aa, ab, bb;
+    double a, b, aa, ab, bb, root;
 } partials;
 
 typedef struct tape {
