@@ -5,8 +5,8 @@
 #include "workers/deal.h"
 #include "workers/saddle/tree_part.h"
 
-/* The rows of the first stage must hold as well as those of any other method's decisions. */
-static const double LOOSEST_TOLERANCE = 3e-7;
+/* Decisions must be as feasible as any other method's, which is within Clp's tolerance of 1e-7. */
+static const double LOOSEST_TOLERANCE = 2e-8;
 /* Decisions that fail their exact costing divide the gap and the tolerance by these, up to so many
  * times. By then the tolerance is at rounding level. */
 static const double GAP_DIVISOR = 3, TOLERANCE_DIVISOR = 10;

@@ -16,6 +16,7 @@ typedef struct audit {
     linear_program piece, loaded;
     linear_solver solver;
     linear_basis basis;
+    const double *near; /* the saddle-point method's decisions */
 } audit;
 
 /* Scenarios often share a matrix, which is then loaded once. */
@@ -66,6 +67,17 @@ static failure *cost_of(audit *v, const double *x, double *cost)
     return NULL;
 }
 
+/* The saddle-point method's multipliers are feasible only to a tolerance. As in certificate.h, its
+ * bound allows for a move of 1 + |x| towards a bound that is missing. */
+static void keep_near(audit *v)
+{
+    for (int j = 0; v->near && j < v->study.columns; j++) {
+        linear_column *c = &v->piece.columns.at[j];
+        c->lower = isfinite(c->lower) ? c->lower : v->near[j] - 1 - fabs(v->near[j]);
+        c->upper = isfinite(c->upper) ? c->upper : v->near[j] + 1 + fabs(v->near[j]);
+    }
+}
+
 static failure *bound_from(audit *v, const double *slopes, int groups, double *bound)
 {
     stochastic_study *t = &v->study;
@@ -78,6 +90,7 @@ static failure *bound_from(audit *v, const double *slopes, int groups, double *b
         TRY(equivalent_of_events(&v->walk, first[g], first[g + 1] - first[g], 0, &v->piece));
         for (int j = 0; j < t->columns; j++)
             v->piece.columns.at[j].cost = -slopes[g * t->columns + j];
+        keep_near(v);
         TRY(solve_piece(v, t->by_dual, &own));
         sum_add(&sum, own);
     }
@@ -90,6 +103,7 @@ static failure *bound_from(audit *v, const double *slopes, int groups, double *b
         }
         *cost = fabs(*cost) > 1e-9 * size ? *cost : 0;
     }
+    keep_near(v);
     TRY(solve_piece(v, false, &own));
     *bound = sum_value(sum) + own;
     return NULL;
@@ -128,6 +142,8 @@ static failure *check_bound(const job *j, audit *v, const stored_result *result,
         notify(&j->warnings, "the groups are too large for the bound to be computed again");
         return NULL;
     }
+    if (t->by_saddle)
+        RECORD_VIEW(&result->solution, "decisions", v->near, t->columns);
     TRY(bound_from(v, slopes, groups, &bound));
     summary_set(findings, "bound", sense * bound);
     if (bound >= claimed - TOLERANCE * fmax(1, fabs(claimed)))

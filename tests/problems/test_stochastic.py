@@ -59,7 +59,7 @@ def numbers(path):
     return {name: float(value) for name, value in (row.values() for row in table(path))}
 
 
-@pytest.mark.parametrize("method", ["benders", "dual"])
+@pytest.mark.parametrize("method", ["benders", "dual", "saddle"])
 def test_the_farmer_of_birge_and_louveaux(tmp_path, method):
     core = write(tmp_path, HARVESTS, FARMER, FARMER_TIME)
     options = ["--method", method, "--value-of-information", "--gap", 1e-9, "--out", tmp_path]
@@ -71,11 +71,12 @@ def test_the_farmer_of_birge_and_louveaux(tmp_path, method):
     walras("verify", tmp_path)
 
 
-def test_a_first_stage_row_gets_its_price(tmp_path):
+@pytest.mark.parametrize("method", ["benders", "saddle"])
+def test_a_first_stage_row_gets_its_price(tmp_path, method):
     """One more paper costs 1, and sells at 3 with probability 3/4."""
     core = VENDOR.replace(" L stock", " L van\n L stock").replace("wanted 50", "wanted 50 van 40")
     core = core.replace(" sell cost", " buy van 1\n sell cost")
-    solve("stochastic", write(tmp_path, core=core), "--out", tmp_path)
+    solve("stochastic", write(tmp_path, core=core), "--method", method, "--out", tmp_path)
     assert numbers(tmp_path / "prices.csv") == pytest.approx({"van": -1.25})
 
 
@@ -87,6 +88,8 @@ def test_a_first_stage_row_gets_its_price(tmp_path):
         ("real real real real", "benders"),
         ("mixed real", "benders"),
         ("binary mixed", "benders"),
+        ("real real", "saddle"),
+        ("real real real real", "saddle"),
         ("real real", "dual"),
         ("mixed mixed", "dual"),
         ("binary mixed real", "dual"),
@@ -151,7 +154,7 @@ def test_a_bad_or_missing_time_file_ends_all_ranks(tmp_path):
     assert "no .tim or .time file" in refusal("stochastic", core)
 
 
-@pytest.mark.parametrize("method", ["benders", "dual"])
+@pytest.mark.parametrize("method", ["benders", "dual", "saddle"])
 @pytest.mark.parametrize(
     ("change", "cause"), [("RHS wanted -1", "feasible"), ("sell stock 0\n sell wanted 0", "")]
 )
@@ -221,7 +224,7 @@ def test_other_masters_and_a_warm_start_reach_the_optimum(tmp_path, option):
         assert summary["objective"] == pytest.approx(-108390, rel=1e-6)
 
 
-@pytest.mark.parametrize("method", ["benders", "dual"])
+@pytest.mark.parametrize("method", ["benders", "dual", "saddle"])
 def test_ranks_leave_the_decisions_as_they_are_and_resuming_reaches_them(tmp_path, method):
     words = ["stochastic", EXPANSION, "--method", method, "--groups", 5]
     whole = solve(*words, "--out", tmp_path / "one")
