@@ -17,7 +17,7 @@ static const double AMPLE_FALL = 0.2, SOME_FALL = 0.8, LONGEST_WAIT = 0.25;
 static const double SWING = 2;
 
 /* A run has stalled when its error has not halved in this many iterations, and in this many times
- * those before. It diverges when x or y is this many times as large as expected. */
+ * those before. So it has when x or y is this many times as large as expected. */
 static const double PATIENCE = 2e5, PATIENCE_FACTOR = 10, RUNAWAY = 1e11;
 
 static int padded(int count)
@@ -185,11 +185,13 @@ static walras_status status_of(saddle *s, bool stuck)
     const saddle_course *c = &s->course;
     if (s->answer.verdict.settled)
         return WALRAS_OPTIMAL;
-    s->answer.diverges = !(c->level[0] < RUNAWAY * fmax(c->first_level[0], 1) &&
-                           c->level[1] < RUNAWAY * fmax(c->first_level[1], 1));
+    bool runaway = !(c->level[0] < RUNAWAY * fmax(c->first_level[0], 1) &&
+                     c->level[1] < RUNAWAY * fmax(c->first_level[1], 1));
     bool idle =
         c->iterations - c->least_error_at > fmax(PATIENCE, PATIENCE_FACTOR * c->least_error_at);
-    return stuck || idle || s->answer.diverges ? WALRAS_STALLED : WALRAS_OK;
+    bool stalled = stuck || idle || runaway;
+    s->answer.diverges = runaway || (stalled && isinf(s->answer.verdict.gap));
+    return stalled ? WALRAS_STALLED : WALRAS_OK;
 }
 
 void saddle_advance(saddle *s, int last, saddle_answer *out)

@@ -32,7 +32,7 @@ typedef struct saddle_layout {
 
 typedef struct saddle_answer {
     walras_status status; /* WALRAS_OK until it is optimal or has stalled */
-    bool diverges;        /* as it does when the program is infeasible or unbounded */
+    bool diverges;        /* it has stalled as if the program were infeasible or unbounded */
     int iterations;
     smooth_verdict verdict; /* on the best point so far */
 } saddle_answer;

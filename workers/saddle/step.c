@@ -161,7 +161,7 @@ static void slow_down(saddle *s, bool outside)
 {
     FOR_MEMBERS (m, s)
         for (int j = 0; j < m->part->variables; j++) {
-            bool bent = m->part->bent && m->part->bent[j];
+            bool bent = m->part->look_at && m->part->bent[j];
             m->vector[OTHER_SPARE][j] = !bent ? 0 : outside ? 1 : m->vector[OTHER_SPARE][j];
         }
     exchange_vector(s, OTHER_SPARE, 0, NULL);

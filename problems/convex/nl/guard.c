@@ -1,6 +1,7 @@
 #include "problems/convex/nl/nl.h"
 
 #ifdef WALRAS_HAS_ASL
+#include <fenv.h>
 #include <limits.h>
 #include <stdio_ext.h>
 #include <unistd.h>
@@ -163,11 +164,15 @@ failure *nl_visit(const model_source *source, nl_task *task, void *context)
     failure *failed = find_stub();
     FILE *complaints = fmemopen(visit.complaints, sizeof visit.complaints - 1, "w");
     if (!failed && complaints) {
+        /* It also rounds long doubles like doubles from now on, which would spoil number_format. */
+        fenv_t arithmetic;
+        fegetenv(&arithmetic);
         ASL *asl = ASL_alloc(ASL_read_fg);
         Stderr = complaints;
         failed = attempt((ASL_fg *)asl, task, context);
         ASL_free(&asl);
         Stderr = stderr;
+        fesetenv(&arithmetic);
     }
     if (visit.file)
         fclose(visit.file);
