@@ -12,7 +12,7 @@ static const double WORK_OF_A_CALL = 1e7;
 
 /* Restart when the error has fallen to the first share; or to the second, and rises again; or when
  * the third share of all iterations has passed without one. */
-static const double AMPLE_FALL = 0.2, SOME_FALL = 0.8, LONGEST_WAIT = 0.25;
+static const double AMPLE_FALL = 0.2, SOME_FALL = 0.5, LONGEST_WAIT = 0.25;
 /* Much inertia can set the multipliers swinging. The error then rises this far above its low. */
 static const double SWING = 2;
 

@@ -20,7 +20,7 @@ static const double BOLDNESS = 1.5;
 /* Keeps a pace that only grows from overflowing. */
 static const double FASTEST = 1e100;
 /* Where curvature holds x back, x has further to go than y however the balance is set. */
-static const double WIDEST_BALANCE = 1e6, WIDEST_CURVED_BALANCE = 10;
+static const double WIDEST_BALANCE = 1e6, WIDEST_CURVED_BALANCE = 3;
 
 static int first_of(const member *m, int half)
 {

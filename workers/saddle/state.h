@@ -74,10 +74,10 @@ struct saddle {
 };
 
 /* The next perturbed point enters the mean with a weight of 1 over this. That makes the mean plain
- * for a linear program, and weighs the points by their number for a curved one. */
+ * for a linear program, and weighs the points by the cube of their number for a curved one. */
 static inline double saddle_inertia(const saddle *s)
 {
-    return 1 + (s->course.iterations - s->course.restarted_at) / (s->curved ? 2 : 1);
+    return 1 + (s->course.iterations - s->course.restarted_at) / (s->curved ? 4 : 1);
 }
 
 #define FOR_MEMBERS(m, s) for (member *m = (s)->members; (m) < (s)->end; (m)++)
