@@ -5,6 +5,7 @@ import argparse
 import json
 import os
 import re
+import resource
 import statistics
 import subprocess
 import tempfile
@@ -28,7 +29,7 @@ MODELS = [
     "bonds --scenarios 10000",
 ]
 SMALL_MODELS = ["ramsey --periods 200", "markal", "energy", "bonds"]
-MOST_ITERATIONS = 100_000
+MOST_ITERATIONS = 40_000
 
 
 def generate(model: str, folder: Path) -> str:
@@ -36,9 +37,16 @@ def generate(model: str, folder: Path) -> str:
     return timing.run(words).output.strip()
 
 
-def solve(*words: object, ranks: int = 0, repeats: int = 1) -> tuple[float, Any]:
-    found = timing.median([timing.walras(["convex", *words], ranks) for _ in range(repeats)])
-    return found.seconds, json.loads(found.output)
+def on_the_processor(words: list[object]) -> tuple[float, str]:
+    """User and system time, which other work on the machine disturbs less than it does the clock."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    output = timing.run(words).output
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, output
+
+
+def solve(*words: object) -> tuple[float, Any]:
+    seconds, output = on_the_processor([PROGRAM, "convex", *words, "--json", "--quiet"])
+    return seconds, json.loads(output)
 
 
 def netlib() -> list[Path]:
@@ -58,16 +66,22 @@ def beside_ipopt(given: argparse.Namespace, folder: Path) -> None:
     ratios = []
     for model in MODELS:
         path = generate(model, folder)
-        seconds, ours = solve(path, "--gap", 1e-8, repeats=given.repeats)
-        runs = [
-            timing.run([given.ipopt, path, f"mu_strategy={s}"]) for s in ("monotone", "adaptive")
-        ]
-        theirs = min(runs, key=lambda run: run.seconds)
-        shortfall = ours["objective"] + last_number("Objective", theirs.output)
-        ratios.append(theirs.seconds / seconds)
+        seconds, output = min(
+            on_the_processor([PROGRAM, path, "-AMPL", "gap=1e-8", "json"])
+            for _ in range(given.repeats)
+        )
+        ours = json.loads(output)
+        theirs, log = min(
+            on_the_processor([given.ipopt, path, f"mu_strategy={s}"])
+            for s in ["monotone", "adaptive"] * given.repeats
+        )
+        if ours["status"] != "optimal":
+            raise SystemExit(f"{model}: {ours['status']}")
+        shortfall = ours["objective"] + last_number("Objective", log)
+        ratios.append(theirs / seconds)
         timing.print_row(
             *[model, ours["constraints"], ours["variables"], ours["iterations"], f"{seconds:.2f}"],
-            *[round(last_number("Number of Iterations", theirs.output)), f"{theirs.seconds:.2f}"],
+            *[round(last_number("Number of Iterations", log)), f"{theirs:.2f}"],
             *[f"{shortfall / max(1, abs(ours['objective'])):.0e}", f"{ratios[-1]:.1f}"],
         )
     print(f"\nGeometric mean: {statistics.geometric_mean(ratios):.1f}")
@@ -96,9 +110,12 @@ def ranks(_: argparse.Namespace, folder: Path) -> None:
     timing.print_header("Ranks", "Iterations", "Solving, s", "In all, s")
     path = generate("bonds --scenarios 10000", folder)
     for count in (0, 2):
-        seconds, ours = solve(path, *SADDLE, "--groups", 2, ranks=count)
+        found = timing.walras(["convex", path, *SADDLE, "--groups", 2], count)
+        ours = json.loads(found.output)
         solving = ours["seconds"]["workers"]
-        timing.print_row(max(count, 1), ours["iterations"], f"{solving:.1f}", f"{seconds:.1f}")
+        timing.print_row(
+            max(count, 1), ours["iterations"], f"{solving:.1f}", f"{found.seconds:.1f}"
+        )
 
 
 def iterations_within_limit(*words: object) -> object:
@@ -126,10 +143,10 @@ def by_pdlp(path: Path, accuracy: float, optimum: float) -> str:
     parameters = solvers_pb2.PrimalDualHybridGradientParams()
     criteria = parameters.termination_criteria.simple_optimality_criteria
     criteria.eps_optimal_absolute = criteria.eps_optimal_relative = accuracy
-    start = time.perf_counter()
+    start = time.process_time()
     program = pdlp.read_quadratic_program_or_die(str(path))
     log = pdlp.primal_dual_hybrid_gradient(program, parameters).solve_log
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     found = log.solution_stats.convergence_information
     objective = next(c.primal_objective for c in found if c.candidate_type == log.solution_type)
     return f"{log.iteration_count}, {1000 * seconds:.0f} ms, {abs(objective / optimum - 1):.0e}"
@@ -140,8 +157,9 @@ def beside_pdlp(given: argparse.Namespace, _: Path) -> None:
     timing.print_header("LP", "Walras", "PDLP at 1e-4", "PDLP at 1e-6")
     for path in netlib():
         optimum = solve(path, "--gap", 1e-9)[1]["objective"]
-        ours = solve(path, *SADDLE, repeats=given.repeats)[1]
-        error, seconds = abs(ours["objective"] / optimum - 1), ours["seconds"]["total"]
+        runs = [solve(path, *SADDLE)[1] for _ in range(given.repeats)]
+        ours, seconds = runs[0], min(each["seconds"]["total"] for each in runs)
+        error = abs(ours["objective"] / optimum - 1)
         timing.print_row(
             path.stem,
             f"{ours['iterations']}, {1000 * seconds:.0f} ms, {error:.0e}",
@@ -155,7 +173,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", nargs="+", choices=tables, help="pdlp needs the package ortools")
     parser.add_argument("--ipopt", default="ipopt", help="its driver for .nl files")
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=2)
     given = parser.parse_args()
     for name in given.table:
         with tempfile.TemporaryDirectory() as folder:
