@@ -3,6 +3,7 @@
 from walras.families import (
     Run,
     blocks,
+    convex,
     cutstock,
     flow,
     gap,
@@ -25,6 +26,7 @@ __all__ = [
     "Solver",
     "WalrasError",
     "blocks",
+    "convex",
     "cutstock",
     "flow",
     "gap",

@@ -117,3 +117,7 @@ def stochastic(core: File, *, ranks: int = 1, **options: object) -> Run:
 
 def blocks(model: File, dec: File | None = None, *, ranks: int = 1, **options: object) -> Run:
     return run("blocks", [model, dec], ranks, options)
+
+
+def convex(model: File, *, ranks: int = 1, **options: object) -> Run:
+    return run("convex", [model], ranks, options)

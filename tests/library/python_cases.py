@@ -116,6 +116,8 @@ def a_family_is_one_call():
     assert plan.tables["decisions"]["column"][0] == "build1"
     shares = walras.blocks(DATA.parents[1] / "configs/factories/factories.lp")
     assert shares.tables["prices"]["row"][0] == "demand1"
+    least = walras.convex(DATA / "cases/two_blocks.nl")
+    assert least.tables["prices"]["price"] == pytest.approx([-4], abs=0.01)
     with pytest.raises(walras.WalrasError, match="nowhere"):
         walras.flow("nowhere")
 
