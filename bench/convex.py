@@ -38,7 +38,7 @@ def generate(model: str, folder: Path) -> str:
 
 
 def on_the_processor(words: list[object]) -> tuple[float, str]:
-    """User and system time, which other work on the machine disturbs less than it does the clock."""
+    """User and system time, which other work on the machine disturbs less than the clock."""
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
     output = timing.run(words).output
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, output

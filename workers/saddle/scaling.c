@@ -35,7 +35,12 @@ static int end_of(const member *m, int half)
 /* Over the entries that are not padding: x for half 0, and y for half 1. */
 #define FOR_ENTRIES(k, m, half) for (int k = first_of(m, half); (k) < end_of(m, half); (k)++)
 #define FOR_HALVES(half) for (int half = 0; (half) < 2; (half)++)
+#define FOR_ALL_ENTRIES(k, m, half, s) \
+    FOR_MEMBERS (m, s)                 \
+        FOR_HALVES (half)              \
+            FOR_ENTRIES (k, m, half)
 
+/* In a sum over all parts. */
 static bool counts(const member *m, int k)
 {
     return k >= m->part->borrowed;
@@ -52,12 +57,10 @@ static void equilibrate(saddle *s)
     exchange_products(s, VIEW_PATTERN, UNIT, OTHER_SPARE);
     for (int pass = 0; pass < EQUILIBRATING_PASSES; pass++) {
         exchange_products(s, VIEW_SIZES, UNIT, SPARE);
-        FOR_MEMBERS (m, s)
-            FOR_HALVES (half)
-                FOR_ENTRIES (k, m, half)
-                    if (m->vector[SPARE][k] > 0)
-                        m->vector[UNIT][k] = sqrt(m->vector[UNIT][k] * m->vector[OTHER_SPARE][k] /
-                                                  m->vector[SPARE][k]);
+        FOR_ALL_ENTRIES (k, m, half, s)
+            if (m->vector[SPARE][k] > 0)
+                m->vector[UNIT][k] =
+                    sqrt(m->vector[UNIT][k] * m->vector[OTHER_SPARE][k] / m->vector[SPARE][k]);
     }
 }
 
@@ -74,10 +77,8 @@ static void find_costs(saddle *s)
 
 void scaling_set_weights(saddle *s)
 {
-    FOR_MEMBERS (m, s)
-        FOR_HALVES (half)
-            FOR_ENTRIES (k, m, half)
-                m->vector[WEIGHT][k] = counts(m, k) ? 1 / m->vector[PACE][k] : 0;
+    FOR_ALL_ENTRIES (k, m, half, s)
+        m->vector[WEIGHT][k] = counts(m, k) ? 1 / m->vector[PACE][k] : 0;
 }
 
 /* The variables come first, since the rows can take up what curvature does not let them use. */
@@ -116,26 +117,22 @@ void scaling_begin(saddle *s)
     double sum[4];
     equilibrate(s);
     find_costs(s);
-    FOR_MEMBERS (m, s)
-        FOR_HALVES (half)
-            FOR_ENTRIES (k, m, half) {
-                double size =
-                    half ? side_of(m->vector[LOWER][k], m->vector[UPPER][k]) : m->vector[CHANGE][k];
-                if (size != 0 && isfinite(size) && counts(m, k)) {
-                    m->sums[!half] += log(fabs(size) * m->vector[UNIT][k]);
-                    m->sums[2 + !half]++;
-                }
-            }
+    FOR_ALL_ENTRIES (k, m, half, s) {
+        double size =
+            half ? side_of(m->vector[LOWER][k], m->vector[UPPER][k]) : m->vector[CHANGE][k];
+        if (size != 0 && isfinite(size) && counts(m, k)) {
+            m->sums[!half] += log(fabs(size) * m->vector[UNIT][k]);
+            m->sums[2 + !half]++;
+        }
+    }
     exchange_sums(s, 4, sum);
     FOR_HALVES (half)
         s->course.level[half] = s->course.first_level[half] =
             exp(sum[half] / fmax(sum[2 + half], 1));
-    FOR_MEMBERS (m, s)
-        FOR_HALVES (half)
-            FOR_ENTRIES (k, m, half) {
-                m->vector[REFERENCE][k] = s->course.level[half] * m->vector[UNIT][k];
-                m->vector[PACE][k] = 1;
-            }
+    FOR_ALL_ENTRIES (k, m, half, s) {
+        m->vector[REFERENCE][k] = s->course.level[half] * m->vector[UNIT][k];
+        m->vector[PACE][k] = 1;
+    }
     s->course.balance = 1;
     scaling_set_paces(s);
 }
@@ -144,13 +141,11 @@ void scaling_begin(saddle *s)
 static void find_levels(saddle *s)
 {
     double sum[4];
-    FOR_MEMBERS (m, s)
-        FOR_HALVES (half)
-            FOR_ENTRIES (k, m, half)
-                if (counts(m, k)) {
-                    m->sums[half] += sqrt(fabs(m->vector[POINT][k]) / m->vector[UNIT][k]);
-                    m->sums[2 + half]++;
-                }
+    FOR_ALL_ENTRIES (k, m, half, s)
+        if (counts(m, k)) {
+            m->sums[half] += sqrt(fabs(m->vector[POINT][k]) / m->vector[UNIT][k]);
+            m->sums[2 + half]++;
+        }
     exchange_sums(s, 4, sum);
     FOR_HALVES (half)
         if (sum[half] > 0)
@@ -161,30 +156,23 @@ static void find_levels(saddle *s)
 static void follow_iterate(saddle *s)
 {
     find_costs(s);
-    FOR_MEMBERS (m, s)
-        FOR_HALVES (half)
-            FOR_ENTRIES (k, m, half)
-                m->vector[PERTURBED][k] =
-                    fabs(m->vector[POINT][k]) + FLOOR * s->course.level[half] * m->vector[UNIT][k];
+    FOR_ALL_ENTRIES (k, m, half, s)
+        m->vector[PERTURBED][k] =
+            fabs(m->vector[POINT][k]) + FLOOR * s->course.level[half] * m->vector[UNIT][k];
     exchange_products(s, VIEW_SIZES, PERTURBED, SPARE);
-    FOR_MEMBERS (m, s)
-        FOR_HALVES (half)
-            FOR_ENTRIES (k, m, half) {
-                double through = m->vector[SPARE][k] + (half ? 0 : m->vector[CHANGE][k]);
-                m->vector[SPARE][k] = through > 0 ? 1 / through : 0;
-                m->vector[CHANGE][k] = 1;
-            }
+    FOR_ALL_ENTRIES (k, m, half, s) {
+        double through = m->vector[SPARE][k] + (half ? 0 : m->vector[CHANGE][k]);
+        m->vector[SPARE][k] = through > 0 ? 1 / through : 0;
+        m->vector[CHANGE][k] = 1;
+    }
     exchange_products(s, VIEW_SIZES, SPARE, OTHER_SPARE);
     exchange_products(s, VIEW_PATTERN, CHANGE, SPARE);
-    FOR_MEMBERS (m, s)
-        FOR_HALVES (half)
-            FOR_ENTRIES (k, m, half) {
-                double reciprocals = m->vector[OTHER_SPARE][k],
-                       *reference = &m->vector[REFERENCE][k];
-                double wanted =
-                    reciprocals > 0 ? m->vector[SPARE][k] / reciprocals : m->vector[PERTURBED][k];
-                *reference *= pow(wanted / *reference, SMOOTHING);
-            }
+    FOR_ALL_ENTRIES (k, m, half, s) {
+        double reciprocals = m->vector[OTHER_SPARE][k], *reference = &m->vector[REFERENCE][k];
+        double wanted =
+            reciprocals > 0 ? m->vector[SPARE][k] / reciprocals : m->vector[PERTURBED][k];
+        *reference *= pow(wanted / *reference, SMOOTHING);
+    }
 }
 
 /* As in PDLP, x and y should have come equally far since the last restart. */
@@ -192,12 +180,10 @@ static void rebalance(saddle *s)
 {
     double square[2];
     exchange_products(s, VIEW_SIZES, REFERENCE, SPARE);
-    FOR_MEMBERS (m, s)
-        FOR_HALVES (half)
-            FOR_ENTRIES (k, m, half)
-                if (counts(m, k))
-                    m->sums[half] += pow(m->vector[POINT][k] - m->vector[ANCHOR][k], 2) *
-                                     m->vector[SPARE][k] / m->vector[REFERENCE][k];
+    FOR_ALL_ENTRIES (k, m, half, s)
+        if (counts(m, k))
+            m->sums[half] += pow(m->vector[POINT][k] - m->vector[ANCHOR][k], 2) *
+                             m->vector[SPARE][k] / m->vector[REFERENCE][k];
     exchange_sums(s, 2, square);
     if (!(square[0] > 0 && square[1] > 0))
         return;
@@ -210,6 +196,7 @@ static void rebalance(saddle *s)
 void scaling_update(saddle *s)
 {
     find_levels(s);
+    /* The curvature that slowed a variable down may be gone. */
     FOR_MEMBERS (m, s)
         FOR_ENTRIES (j, m, 0)
             m->vector[MOST_PACE][j] *= 2;
