@@ -24,6 +24,10 @@ typedef struct family {
     bool gap_is_relative;       /* see `settings` */
     bool integer; /* the engine solves a relaxation, whose upper bound is none on the problem */
 
+    /* Optional: the sections of the job file that it reads itself, from the path in option "job".
+     */
+    bool (*owns_section)(const char *section);
+
     size_t study_size; /* of the family's own state, which starts as zeros */
 
     /* Collective, and fails on all ranks alike. Only rank 0 may open files. `release` follows,

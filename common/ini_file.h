@@ -1,0 +1,17 @@
+/* The entries of an INI file, however it was saved. */
+#ifndef WALRAS_INI_FILE_H
+#define WALRAS_INI_FILE_H
+
+#include "common/scanner.h"
+
+typedef struct ini_entry {
+    const char *section, *key;
+    const char *written, *value; /* with any quotes round it, and without */
+    int line;
+} ini_entry;
+
+/* Goes through the text from its start. A failure of `take` gets the file and line in front. */
+typedef failure *ini_taker(void *context, const ini_entry *entry);
+failure *ini_file_read(scanner *text, ini_taker *take, void *context);
+
+#endif
