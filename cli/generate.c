@@ -21,6 +21,9 @@ failure *command_generate(invocation *in, const char *kind)
         return failure_new(WALRAS_BAD_INPUT,
                            "cannot generate \"%s\"; a kind is a command, such as %s", kind,
                            FAMILIES[0]->name);
+    if (!f->generate)
+        return failure_new(WALRAS_BAD_INPUT, "there is no generator for %s; start from an example",
+                           f->name);
     TRY(options_declare(o, f->generator_options));
     TRY(options_declare(o, GENERATE_OPTIONS));
     TRY(arguments_apply(o, in->words));

@@ -71,7 +71,7 @@ void help_for_command(const command *c, const char *operand)
     } else if (c->run == command_generate) {
         print_options("options", GENERATE_OPTIONS);
         for (const family *const *f = FAMILIES; *f; f++)
-            if (!operand || family_find(operand) == *f)
+            if ((*f)->generate && (!operand || family_find(operand) == *f))
                 print_options((*f)->name, (*f)->generator_options);
     } else {
         print_options("common options, besides those of the job's own command", COMMON_OPTIONS);

@@ -23,6 +23,8 @@ static failure *check_verdict(const job *j, const stored_result *result)
     double reached = j->family->gap_is_relative ? summary_number(summary, "relative_gap") : gap;
     if (json_object_get(summary, "sample_gap"))
         reached = summary_number(summary, "sample_gap");
+    if (json_object_get(summary, "estimated_gap"))
+        reached = summary_number(summary, "estimated_gap");
     if (status && strcmp(status, "optimal") == 0 &&
         !(reached <= options_number(&j->options, "gap")))
         return failure_new(
