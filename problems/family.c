@@ -3,6 +3,7 @@
 #include "problems/blocks/blocks.h"
 #include "problems/climate/climate.h"
 #include "problems/convex/convex.h"
+#include "problems/couple/couple.h"
 #include "problems/cutstock/cutstock.h"
 #include "problems/flow/flow.h"
 #include "problems/gap/gap.h"
@@ -14,8 +15,8 @@
 
 #include <strings.h>
 
-const family *const FAMILIES[] = {&TRAFFIC, &FLOW,       &CUTSTOCK, &GAP,    &PMEDIAN, &TOUR,
-                                  &SVM,     &STOCHASTIC, &BLOCKS,   &CONVEX, &CLIMATE, NULL};
+const family *const FAMILIES[] = {&TRAFFIC,    &FLOW,   &CUTSTOCK, &GAP,     &PMEDIAN, &TOUR, &SVM,
+                                  &STOCHASTIC, &BLOCKS, &CONVEX,   &CLIMATE, &COUPLE,  NULL};
 
 const family *family_find(const char *name)
 {

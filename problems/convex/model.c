@@ -24,10 +24,16 @@ static bool opens_with(const char *text, const char *letters)
 
 failure *model_source_open(job *j, model_source *source)
 {
-    const char *path = options_text(&j->options, "model");
+    return model_source_open_as(j, "model", options_text(&j->options, "model"),
+                                options_text(&j->options, "format"), source);
+}
+
+failure *model_source_open_as(job *j, const char *name, const char *path, const char *format,
+                              model_source *source)
+{
     char head[3] = "";
     struct stat about = {0};
-    *source = (model_source){.text.path = path};
+    *source = (model_source){format, .text.path = path};
     FILE *file = stat(path, &about) == 0 && S_ISREG(about.st_mode) ? fopen(path, "rb") : NULL;
     bool binary = file && fread(head, 1, 2, file) == 2 && opens_with(head, "bzh");
     failure *failed = NULL;
@@ -36,10 +42,10 @@ failure *model_source_open(job *j, model_source *source)
     if (file)
         fclose(file);
     TRY(failed);
-    TRY(binary ? job_note_input(j, "model", path, &source->text.text)
-               : job_open_input(j, "model", path, 0, &source->text));
-    source->is_nl = binary || options_is(&j->options, "format", "nl") ||
-                    (options_is(&j->options, "format", "auto") && opens_with(source->text.at, "g"));
+    TRY(binary ? job_note_input(j, name, path, &source->text.text)
+               : job_open_input(j, name, path, 0, &source->text));
+    source->is_nl = binary || strcmp(format, "nl") == 0 ||
+                    (strcmp(format, "auto") == 0 && opens_with(source->text.at, "g"));
     source->as_on_disk =
         binary || (opens_with(head, "g") && (size_t)about.st_size == source->text.text.count);
     if (source->is_nl && !binary && !opens_with(source->text.at, "g"))
@@ -50,12 +56,11 @@ failure *model_source_open(job *j, model_source *source)
 failure *convex_model_read(convex_model *m, job *j, model_source *source)
 {
     TRY(source->is_nl ? nl_read(m, source)
-                      : linear_model_read(&m->linear, &source->text,
-                                          options_text(&j->options, "format"), &j->warnings));
+                      : linear_model_read(&m->linear, &source->text, source->format, &j->warnings));
     for (int k = 0; k < program_columns(&m->linear.program); k++)
         if (m->linear.program.columns.at[k].integer)
             return failure_new(WALRAS_BAD_INPUT,
-                               "%s: variable %s is integer, but convex takes only continuous ones",
+                               "%s: variable %s is integer, but the model must be continuous",
                                source->text.path, convex_model_name(m, k));
     return NULL;
 }

@@ -15,15 +15,18 @@ typedef struct convex_model {
     double_list row_constant; /* on rank 0: what was moved from each row to its bounds; or empty */
 } convex_model;
 
-/* The job's input, in memory. */
+/* An input, in memory. */
 typedef struct model_source {
-    scanner text; /* of a binary file, only the bytes */
+    const char *format; /* auto, nl, mps or lp */
+    scanner text;       /* of a binary file, only the bytes */
     bool is_nl;
     bool as_on_disk; /* the file needs no unpacking or decoding */
 } model_source;
 
-/* Close the scanner after a failure too. */
+/* Close the scanner after a failure too. The first opens the job's own model. */
 failure *model_source_open(job *j, model_source *source);
+failure *model_source_open_as(job *j, const char *name, const char *path, const char *format,
+                              model_source *source);
 
 /* Fails on integer variables. Free the model after a failure too. */
 failure *convex_model_read(convex_model *m, job *j, model_source *source);

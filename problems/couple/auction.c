@@ -1,0 +1,296 @@
+/* One run of the master. Its prices are on rows, a_r . y <= b_r, so the blocks hear the prices
+ * u = sum_r price_r a_r, and a plan is the cut  cost + sum_r price_r (a_r . q).  All earlier plans
+ * are its first cuts. */
+#include "common/sum.h"
+#include "problems/couple/study.h"
+#include "problems/search/search.h"
+#include "workers/linear/cut_model.h"
+
+typedef struct auction {
+    study *study;
+    int count;                  /* of rows */
+    const double *slopes;       /* by row and good */
+    int_list chosen;            /* on rank 0: their places among all rows */
+    double *price, *slope;      /* by good, and scratch by row */
+    double_list plans;          /* scratch */
+    double_list fresh;          /* this rank's new plans, each after its block */
+    bool failed;                /* a block did, rather than the master */
+    double newton_steps_before; /* on rank 0, as is the rest */
+    failure *unnoted;
+    cut_list first_cuts;
+    cut_model model;
+    outcome result;
+    arena memory;
+} auction;
+
+typedef struct bidder {
+    auction *auction;
+    int block;
+    double_list hint;
+} bidder;
+
+static failure *open_bidder(void *problem, int group, block_range blocks, void **state)
+{
+    (void)group;
+    NEED(*state = malloc(sizeof(bidder)));
+    *(bidder *)*state = (bidder){.auction = problem, .block = blocks.first};
+    return NULL;
+}
+
+static void close_bidder(void *state)
+{
+    free(((bidder *)state)->hint.at);
+    free(state);
+}
+
+static void price_goods(const auction *a, const double *row_price, double *price)
+{
+    int n = goods_count(&a->study->coupling);
+    ZERO(price, n);
+    for (int r = 0; r < a->count; r++)
+        for (int i = 0; i < n; i++)
+            price[i] += row_price[r] * a->slopes[r * n + i];
+}
+
+static failure *add_cut(auction *a, int block, const double *plan, cut_list *to)
+{
+    const coupling *c = &a->study->coupling;
+    int n = goods_count(c);
+    for (int r = 0; r < a->count; r++)
+        a->slope[r] = sum_of_products(a->slopes + (size_t)(r * n), plan + plan_quantities(c), n);
+    cut shape = {
+        .group = block, .feasibility = plan[PLAN_KIND] == RAY, .constant = plan[PLAN_COST]};
+    return cuts_add_dense(to, shape, a->slope, a->count);
+}
+
+static failure *bid(bidder *b, const market *call, answer *out)
+{
+    auction *a = b->auction;
+    coupling *c = &a->study->coupling;
+    size_t size = plan_size(c, b->block);
+    price_goods(a, call->price, a->price);
+    TRY(ask_block(c, b->block, a->price, &b->hint, &a->plans));
+    out->value = -INFINITY;
+    for (const double *plan = a->plans.at; plan < a->plans.at + a->plans.count; plan += size) {
+        TRY(add_cut(a, b->block, plan, out->cuts));
+        if (plan[PLAN_KIND] == BEST_PLAN)
+            out->value = plan[PLAN_COST] - plan[PLAN_SHORTFALL] +
+                         sum_of_products(a->price, plan + plan_quantities(c), goods_count(c));
+        APPEND(a->fresh, b->block);
+        for (size_t e = 0; e < size; e++)
+            APPEND(a->fresh, plan[e]);
+    }
+    return NULL;
+}
+
+static failure *evaluate(void *state, const market *call, answer *out)
+{
+    bidder *b = state;
+    failure *failed = bid(b, call, out);
+    b->auction->failed |= failed != NULL;
+    return failed;
+}
+
+static failure *pose(auction *a, decomposition *d)
+{
+    static const oracle BIDDERS = {
+        .open = open_bidder, .close = close_bidder, .evaluate = evaluate};
+    const study *t = a->study;
+    int n = goods_count(&t->coupling), blocks = (int)t->coupling.blocks.count;
+    const double *demand = NULL;
+    a->count = (int)record_count(&t->order, "demand");
+    a->model.problem = d;
+    *d = (decomposition){.price_count = a->count,
+                         .block_count = blocks,
+                         .first_cuts = &a->first_cuts,
+                         .whole_cuts = true,
+                         .vertices = {cut_model_solve, &a->model, false},
+                         .oracle = &BIDDERS,
+                         .problem = a};
+    RECORD_VIEW(&t->order, "slopes", a->slopes, a->count * n);
+    RECORD_VIEW(&t->order, "demand", demand, a->count);
+    RECORD_VIEW(&t->order, "lower", d->lower, a->count);
+    RECORD_VIEW(&t->order, "upper", d->upper, a->count);
+    RECORD_VIEW(&t->order, "start", d->start, a->count);
+    d->smooth = smooth_linear(demand);
+    NEW(&a->memory, a->price, n);
+    NEW(&a->memory, a->slope, a->count);
+    for (int k = 0; k < blocks; k++)
+        for (size_t at = 0; at < t->book.plans[k].count; at += plan_size(&t->coupling, k))
+            TRY(add_cut(a, k, t->book.plans[k].at + at, &a->first_cuts));
+    return NULL;
+}
+
+static failure *book_plans(study *t, const double *fresh, size_t count)
+{
+    for (size_t at = 0; at < count; at += 1 + plan_size(&t->coupling, (int)fresh[at]))
+        TRY(book_add_plan(t, (int)fresh[at], fresh + at + 1));
+    return NULL;
+}
+
+/* Each block's plans arrive in the order of the passes, whatever rank has it. */
+static failure *collect(auction *a)
+{
+    const team *all = a->study->coupling.team;
+    record message = {0};
+    failure *failed =
+        all->rank == 0 ? book_plans(a->study, a->fresh.at, a->fresh.count)
+                       : record_put(&message, "plans", FIELD_DOUBLE, a->fresh.at, a->fresh.count);
+    if (all->rank > 0)
+        team_send(all, 0, &message);
+    for (int rank = 1; all->rank == 0 && rank < all->size; rank++) {
+        failed = failure_first(failed, team_receive(all, rank, &message));
+        size_t count = failed ? 0 : record_count(&message, "plans");
+        if (count)
+            failed =
+                book_plans(a->study, record_view(&message, "plans", FIELD_DOUBLE, count), count);
+    }
+    record_free(&message);
+    return team_agree(all, failure_first(failed, a->unnoted));
+}
+
+static failure *take_part(auction *a, settings s)
+{
+    const team *all = a->study->coupling.team;
+    decomposition d;
+    TRY(team_agree(all, pose(a, &d)));
+    s.groups = d.block_count;
+    s.factoring = FACTOR_LAPACK;
+    s.interrupt = a->study->settings->interrupt;
+    failure *failed = master_solve(all, &d, &s, &a->result);
+    bool of_block = team_any(all, a->failed);
+    if (failed &&
+        (of_block || (failed->status != WALRAS_INFEASIBLE && failed->status != WALRAS_UNBOUNDED &&
+                      failed->status != WALRAS_STALLED)))
+        return failure_first(failed, a->unnoted);
+    /* New rays may rule out all prices on these rows. The next mix then brings in other rows. */
+    failure_free(failed);
+    return collect(a);
+}
+
+static void auction_free(auction *a)
+{
+    free(a->chosen.at);
+    free(a->plans.at);
+    free(a->fresh.at);
+    cuts_free(&a->first_cuts);
+    cut_model_free(&a->model);
+    outcome_free(&a->result);
+    arena_free(&a->memory);
+}
+
+failure *auction_attend(study *t)
+{
+    auction a = {.study = t};
+    failure *failed = take_part(&a, settings_default());
+    auction_free(&a);
+    return failed;
+}
+
+/* One row, whose price is fixed: at 1 for a warm start, and otherwise at 0. */
+static failure *order_first_pass(study *t)
+{
+    const double price = t->start != NULL, nothing = 0;
+    RECORD_PUT(&t->order, "slopes", t->start ? t->start : t->book.prices.at, t->book.prices.count);
+    RECORD_PUT(&t->order, "demand", &nothing, 1);
+    RECORD_PUT(&t->order, "lower", &price, 1);
+    RECORD_PUT(&t->order, "upper", &price, 1);
+    RECORD_PUT(&t->order, "start", &price, 1);
+    return NULL;
+}
+
+/* Only rows that the mix presses on get a price. If others come to matter, the next mix shows it.
+ */
+static failure *choose_rows(auction *a)
+{
+    const study *t = a->study;
+    int count = (int)t->rows.all.count;
+    for (int r = 0; r < count; r++) {
+        const row *each = &t->rows.all.at[r];
+        if (each->price != 0 || each->of_goods || (!a->chosen.count && r == count - 1))
+            APPEND(a->chosen, r);
+    }
+    return NULL;
+}
+
+static failure *order_rows(auction *a)
+{
+    enum { DEMAND, LOWER, UPPER, START, FIELDS };
+    static const char *const NAMES[] = {"demand", "lower", "upper", "start"};
+    study *t = a->study;
+    size_t n = (size_t)goods_count(&t->coupling);
+    double *to = NULL, ceiling = t->book.now.ceiling;
+    TRY(choose_rows(a));
+    RECORD_ADD(&t->order, "slopes", to, a->chosen.count * n);
+    for (size_t r = 0; r < a->chosen.count; r++)
+        COPY(to + r * n, t->rows.slopes.at + (size_t)a->chosen.at[r] * n, n);
+    for (int which = 0; which < FIELDS; which++) {
+        RECORD_ADD(&t->order, NAMES[which], to, a->chosen.count);
+        for (size_t r = 0; r < a->chosen.count; r++) {
+            const row *each = &t->rows.all.at[a->chosen.at[r]];
+            double fields[] = {-each->side, each->equality ? -ceiling : 0, ceiling, each->price};
+            to[r] = fields[which];
+        }
+    }
+    return NULL;
+}
+
+static bool bounds_the_rows(const auction *a)
+{
+    return a->chosen.count || !a->study->start;
+}
+
+static void note_pass(void *context, const progress *now)
+{
+    auction *a = context;
+    failure *failed = steps_note_pass(a->study, bounds_the_rows(a) ? now->lower_bound : -INFINITY,
+                                      a->newton_steps_before + now->newton_steps);
+    a->unnoted = failure_first(a->unnoted, failed);
+}
+
+static failure *raise_floor(auction *a)
+{
+    book *b = &a->study->book;
+    if (!bounds_the_rows(a) || !a->result.history.count ||
+        !(a->result.last.lower_bound > b->now.floor))
+        return NULL;
+    b->now.floor = a->result.last.lower_bound;
+    price_goods(a, a->result.price, b->prices.at);
+    RESIZE(b->worth, b->values.count);
+    ZERO(b->worth.at, b->worth.count);
+    for (size_t r = 0; r < a->chosen.count; r++) {
+        const row *each = &a->study->rows.all.at[a->chosen.at[r]];
+        b->worth.at[each->tangent] = a->result.price[r] / each->size;
+    }
+    return NULL;
+}
+
+static failure *hold(auction *a, auction_goal goal)
+{
+    study *t = a->study;
+    bool first = !t->rows.all.count;
+    t->order.count = 0;
+    TRY(first ? order_first_pass(t) : order_rows(a));
+    TRY(steps_announce(t));
+    settings s = settings_for_opening(t->settings, 0);
+    s.method = t->settings->method;
+    s.gap = goal.gap;
+    s.enough = goal.enough;
+    s.known_upper = first ? INFINITY : t->mix.value;
+    s.max_iterations = first ? 1 : t->settings->max_iterations - (int)t->book.now.passes;
+    s.report = note_pass;
+    s.report_context = a;
+    TRY(take_part(a, s));
+    return raise_floor(a);
+}
+
+failure *auction_hold(study *t, auction_goal goal, walras_status *status)
+{
+    auction a = {.study = t, .newton_steps_before = t->book.now.newton_steps};
+    failure *failed = hold(&a, goal);
+    *status = a.result.status;
+    t->result->master_seconds += a.result.master_seconds;
+    t->result->worker_seconds += a.result.worker_seconds;
+    auction_free(&a);
+    return failed;
+}

@@ -1,0 +1,120 @@
+#include "problems/couple/couple.h"
+
+#include "common/clock.h"
+#include "problems/couple/study.h"
+#include "problems/couple/tables.h"
+#include "problems/result.h"
+#include "workers/linear/linear.h"
+
+static const option_spec COUPLE_OPTIONS[] = {
+    {"job", OPTION_INPUT, OPTION_STEERS, "JOB.ini", NULL,
+     "the goods, blocks, simulators and limits"},
+    {"timeout", OPTION_POSITIVE, OPTION_STEERS, "SECONDS", NULL,
+     "for one answer of a program that has no timeout of its own"},
+    {"retries", OPTION_WHOLE, OPTION_STEERS, "N", "2",
+     "how often a failed call is repeated, likewise"},
+    {0}};
+
+static failure *open_book(study *t, const job *j)
+{
+    TRY(book_open(t));
+    return j->problem.count ? book_unpack(t, &j->problem) : NULL;
+}
+
+static failure *load(job *j, void *of, decomposition *d)
+{
+    study *t = of;
+    coupling *c = &t->coupling;
+    TRY(linear_require());
+    TRY(coupling_read(c, j));
+    TRY(team_agree(j->team, open_book(t, j)));
+    *d = (decomposition){0};
+    return job_warm_start(j, "prices", goods_count(c), &c->memory, &t->start);
+}
+
+static failure *solve(const job *j, void *of, const decomposition *d, const settings *s,
+                      outcome *result)
+{
+    (void)d;
+    study *t = of;
+    coupling *c = &t->coupling;
+    const double_list *history = &t->book.history;
+    t->settings = s;
+    t->warnings = &j->warnings;
+    t->result = result;
+    t->resumed = s->checkpoints.resume_from;
+    t->started = clock_seconds() -
+                 (history->count ? history->at[history->count - HISTORY + HISTORY_SECONDS] : 0);
+    for (size_t k = 0; k < c->blocks.count; k++)
+        c->blocks.at[k].program.patience.interrupt = s->interrupt;
+    for (size_t k = 0; k < c->simulators.count; k++)
+        c->simulators.at[k].program.patience.interrupt = s->interrupt;
+
+    failure *failed = steps_solve(t);
+
+    for (size_t k = 0; k < c->blocks.count; k++)
+        t->repeated += c->blocks.at[k].program.repeated;
+    for (size_t k = 0; k < c->simulators.count; k++)
+        t->repeated += c->simulators.at[k].program.repeated;
+    team_sum(j->team, &t->repeated, 1);
+    team_sum(j->team, &c->calls, 1);
+    if (!failed && j->team->rank == 0 && t->repeated > 0)
+        notify(&j->warnings, "%.0f of the calls failed, and were made again", t->repeated);
+    return failed;
+}
+
+static void release(void *of)
+{
+    study *t = of;
+    book_close(t);
+    coupling_free(&t->coupling);
+    free(t->rows.all.at);
+    free(t->rows.slopes.at);
+    free(t->mix.weights.at);
+    free(t->mix.plans.at);
+    free(t->mix.total.at);
+    record_free(&t->order);
+    record_free(&t->saved);
+}
+
+static const char *chief_doubt(int doubts)
+{
+    if (doubts & INEXACT_BLOCK)
+        return "a block's answer was not its best";
+    if (doubts & SHIFTED)
+        return "a limit is not convex, or its slopes are inexact";
+    return doubts & DIFFERENCED ? "slopes come from finite differences"
+                                : "a simulator is not declared convex";
+}
+
+static void summarise(const void *of, const outcome *result, json_t *summary)
+{
+    const study *t = of;
+    const figures *now = &t->book.now;
+    if (now->doubts) {
+        double open = fmax(now->visit_cost - now->floor, 0) / fmax(1, fabs(now->visit_cost));
+        bool known = result->solved && isfinite(now->visit_cost);
+        json_object_set_new(summary, "optimum", json_string("local"));
+        json_object_set_new(summary, "unproven", json_string(chief_doubt((int)now->doubts)));
+        summary_set(summary, "estimated_gap", known ? open : NAN);
+    }
+    if (t->coupling.simulators.count) {
+        json_object_set_new(summary, "simulations", json_integer(book_visits(t)));
+        json_object_set_new(summary, "simulator_calls", json_integer((int)t->coupling.calls));
+        json_object_set_new(summary, "shifted_cuts", json_integer((int)now->shifts));
+    }
+    json_object_set_new(summary, "repeated_calls", json_integer((int)t->repeated));
+}
+
+const family COUPLE = {.name = "couple",
+                       .purpose = "your own models and simulators, coupled through prices",
+                       .options = COUPLE_OPTIONS,
+                       .job_file = true,
+                       .owns_section = coupling_owns_section,
+                       .study_size = sizeof(study),
+                       .load = load,
+                       .solve = solve,
+                       .release = release,
+                       .summarise = summarise,
+                       .write = couple_write,
+                       .verify = couple_verify};

@@ -1,0 +1,9 @@
+/* The user's own models and simulators, coupled through prices. */
+#ifndef WALRAS_COUPLE_H
+#define WALRAS_COUPLE_H
+
+#include "problems/job.h"
+
+extern const family COUPLE;
+
+#endif

@@ -1,0 +1,110 @@
+/* The user's models, as the job file couples them:
+ *
+ *     minimise  sum_k cost_k,    with limits on the totals  y = sum_k q_k  and on outcomes P(y).
+ *
+ * Block k answers prices u with a plan that minimises  cost_k + u . q_k.  A simulator answers
+ * totals with outcomes. Blocks and simulators are the parts. */
+#ifndef WALRAS_COUPLING_H
+#define WALRAS_COUPLING_H
+
+#include "problems/convex/model.h"
+#include "problems/couple/journal.h"
+#include "problems/job.h"
+#include "workers/children/external.h"
+
+typedef struct block_model {
+    const char *path; /* NULL for a part that is a program */
+    convex_model written;
+    struct curved_block *curved; /* NULL for a linear one */
+    int *column;                 /* by good; -1 for one that it does not have */
+} block_model;
+
+typedef struct part {
+    const char *name;
+    int line; /* of its first key */
+    external program;
+    block_model model;
+    bool convex; /* a simulator's limits are, says the user */
+    double step; /* of its finite differences, as a share of a good's size */
+} part;
+
+typedef struct limit {
+    const char *name;
+    int line;
+    int simulator, good; /* one of them is -1 */
+    double sign, bound;  /* sign value <= sign bound */
+    bool equality;
+} limit;
+
+/* A zeroed coupling is empty. */
+typedef struct coupling {
+    const team *team;
+    names goods;
+    LIST(part) blocks, simulators;
+    LIST(limit) limits;
+    journal journal;
+    double calls; /* of simulators by this rank, without those that the journal saved */
+    arena memory;
+} coupling;
+
+static inline int goods_count(const coupling *c)
+{
+    return names_count(&c->goods);
+}
+
+/* A plan is a run of numbers: these, then the prices that it answers and its quantities by good,
+ * then the columns of a model. The least value at those prices is at most `SHORTFALL` below it. */
+enum { PLAN_KIND, PLAN_COST, PLAN_SHORTFALL, PLAN_PRICES };
+enum { BEST_PLAN, SOME_PLAN, RAY };
+
+static inline int plan_quantities(const coupling *c)
+{
+    return PLAN_PRICES + goods_count(c);
+}
+
+static inline int plan_columns(const coupling *c)
+{
+    return PLAN_PRICES + 2 * goods_count(c);
+}
+
+static inline size_t plan_size(const coupling *c, int block)
+{
+    return (size_t)plan_columns(c) + c->blocks.at[block].model.written.linear.program.columns.count;
+}
+
+/* read.c */
+bool coupling_owns_section(const char *section);
+failure *coupling_read(coupling *c, job *j); /* collective */
+void coupling_free(coupling *c);
+
+/* models.c */
+failure *model_load(coupling *c, job *j, int block); /* collective */
+void model_close(block_model *m);
+/* Appends a best plan or, if there is none, some plan and a ray. `hint` is where the last call left
+ * off, or empty. */
+failure *model_answer(const coupling *c, int block, const double *price, double_list *hint,
+                      double_list *plans);
+/* Sets a plan's cost and quantities from its columns. */
+failure *model_appraise(const coupling *c, int block, double *plan);
+failure *model_add_plan(const coupling *c, int block, const double *price, const double *x,
+                        int kind, double_list *plans);
+/* For `verify`: fails unless these columns are feasible. */
+failure *model_check(const block_model *m, const double *x);
+
+/* curved.c: the same, for a model with nonlinear terms */
+failure *curved_open(block_model *m, arena *owner);
+void curved_close(struct curved_block *b);
+failure *curved_answer(const coupling *c, int block, const double *price, double_list *hint,
+                       double_list *plans);
+failure *curved_cost(struct curved_block *b, const double *x, double *cost);
+failure *curved_check(struct curved_block *b, const double *x);
+
+/* ask.c. Both look in the journal first. */
+/* Replaces `plans`. */
+failure *ask_block(coupling *c, int block, const double *price, double_list *hint,
+                   double_list *plans);
+/* Replaces `outcomes`, which has a place for every limit. The gradients follow, limit by limit, if
+ * the simulator gave them. */
+failure *ask_simulator(coupling *c, int simulator, const double *total, double_list *outcomes);
+
+#endif

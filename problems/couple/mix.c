@@ -1,0 +1,210 @@
+/* The mix, as an LP. Its columns are the totals, the plans' weights and the rows' violations; its
+ * rows are the tangents, then one per good that adds up the plans, then one per block. Plans enter
+ * as differences from their block's last, since those that matter lie close together. */
+#include "common/sum.h"
+#include "problems/couple/study.h"
+#include "workers/linear/linear.h"
+
+/* Sizes and costs are brought to this, far above the solver's absolute tolerances. */
+static const double SCALE = 1e3;
+/* But no cost exceeds it by more than this factor. */
+static const double COST_RANGE = 1e5;
+/* As shares of a size. */
+static const double LEAST_VIOLATION = 1e-10, LEAST_ENTRY = 1e-14;
+/* No margin is wider than this share of a row's size, however cheap. */
+static const double WIDEST_MARGIN = 1e-6;
+
+typedef struct mixing {
+    linear_program lp;
+    linear_solver solver;
+    double_list centre; /* the totals of the blocks' last plans */
+    double base, unit;  /* the cost of those, and money per unit of the LP's cost */
+    int first_violation;
+} mixing;
+
+static const double *last_plan(const study *t, int block)
+{
+    size_t size = plan_size(&t->coupling, block);
+    const double *plan = t->book.plans[block].at + t->book.plans[block].count - size;
+    while (plan[PLAN_KIND] == RAY)
+        plan -= size;
+    return plan;
+}
+
+static failure *add_entry(mixing *m, int place, double value)
+{
+    return fabs(value) > LEAST_ENTRY * SCALE
+               ? program_add_entry(&m->lp, place, program_columns(&m->lp) - 1, value)
+               : NULL;
+}
+
+static failure *add_plans(const study *t, mixing *m, int block)
+{
+    const coupling *c = &t->coupling;
+    const double_list *plans = &t->book.plans[block];
+    const double *last = last_plan(t, block);
+    int n = goods_count(c), first_good = (int)t->rows.all.count, own_row = program_rows(&m->lp);
+    TRY(program_add_row(&m->lp, SCALE, SCALE));
+    for (size_t at = 0; at < plans->count; at += plan_size(c, block)) {
+        const double *plan = plans->at + at;
+        double is_point = plan[PLAN_KIND] != RAY;
+        double cost = (plan[PLAN_COST] - is_point * last[PLAN_COST]) / m->unit;
+        TRY(program_add_column(&m->lp, (linear_column){cost, 0, INFINITY, false}));
+        TRY(add_entry(m, own_row, SCALE * is_point));
+        for (int i = 0, q = plan_quantities(c); i < n; i++, q++)
+            TRY(add_entry(m, first_good + i,
+                          SCALE * (plan[q] - is_point * last[q]) / t->book.sizes.at[i]));
+    }
+    return NULL;
+}
+
+static failure *measure(const study *t, mixing *m)
+{
+    const coupling *c = &t->coupling;
+    RESIZE(m->centre, goods_count(c));
+    ZERO(m->centre.at, m->centre.count);
+    for (int k = 0; k < (int)c->blocks.count; k++) {
+        m->base += last_plan(t, k)[PLAN_COST];
+        for (int i = 0; i < goods_count(c); i++)
+            m->centre.at[i] += last_plan(t, k)[plan_quantities(c) + i];
+    }
+    m->unit = fmax(fmax(1, fabs(m->base)), t->book.now.ceiling / COST_RANGE) / SCALE;
+    return NULL;
+}
+
+static failure *pose(const study *t, mixing *m)
+{
+    int n = goods_count(&t->coupling), count = (int)t->rows.all.count;
+    const double *slopes = t->rows.slopes.at;
+    TRY(measure(t, m));
+    for (int r = 0; r < count; r++) {
+        const row *each = &t->rows.all.at[r];
+        double side =
+            SCALE * (each->side - sum_of_products(slopes + (size_t)(r * n), m->centre.at, n));
+        TRY(program_add_row(&m->lp, each->equality ? side : -INFINITY, side));
+    }
+    for (int i = 0; i < n; i++) {
+        TRY(program_add_row(&m->lp, 0, 0));
+        TRY(program_add_column(&m->lp, (linear_column){0, -INFINITY, INFINITY, false}));
+        TRY(add_entry(m, count + i, -SCALE));
+        for (int r = 0; r < count; r++)
+            TRY(add_entry(m, r, SCALE * slopes[r * n + i] * t->book.sizes.at[i]));
+    }
+    for (int k = 0; k < (int)t->coupling.blocks.count; k++)
+        TRY(add_plans(t, m, k));
+    m->first_violation = program_columns(&m->lp);
+    linear_column violation = {t->book.now.ceiling / m->unit / SCALE, 0, INFINITY, false};
+    for (int r = 0; r < count; r++)
+        for (int way = -1; way <= t->rows.all.at[r].equality; way += 2) {
+            TRY(program_add_column(&m->lp, violation));
+            TRY(add_entry(m, r, way));
+        }
+    return linear_load(&m->solver, &m->lp);
+}
+
+/* `share` has a weight for each of the block's plans. */
+static failure *blend(study *t, int block, const double *share, size_t count)
+{
+    const coupling *c = &t->coupling;
+    mix *m = &t->mix;
+    size_t size = plan_size(c, block), first = m->plans.count;
+    const double *plans = t->book.plans[block].at;
+    double sum = 0;
+    RESIZE(m->plans, first + size);
+    double *mixed = m->plans.at + first;
+    ZERO(mixed, size);
+    for (size_t p = 0; p < count; p++)
+        sum += plans[p * size + PLAN_KIND] == RAY ? 0 : fmax(share[p], 0);
+    APPEND(m->weights, (double)count);
+    for (size_t p = 0; p < count; p++) {
+        double weight = fmax(share[p], 0) / sum;
+        APPEND(m->weights, weight);
+        mixed[PLAN_COST] += weight * plans[p * size + PLAN_COST];
+        for (size_t e = (size_t)plan_quantities(c); e < size; e++)
+            mixed[e] += weight * plans[p * size + e];
+    }
+    if (c->blocks.at[block].model.path)
+        TRY(model_appraise(c, block, mixed));
+    m->cost += mixed[PLAN_COST];
+    for (int i = 0; i < goods_count(c); i++)
+        m->total.at[i] += mixed[plan_quantities(c) + i];
+    return NULL;
+}
+
+static failure *blend_all(study *t, const double *share)
+{
+    mix *m = &t->mix;
+    m->weights.count = m->plans.count = 0;
+    m->cost = 0;
+    RESIZE(m->total, goods_count(&t->coupling));
+    ZERO(m->total.at, m->total.count);
+    for (int k = 0; k < (int)t->coupling.blocks.count; k++) {
+        size_t count = t->book.plans[k].count / plan_size(&t->coupling, k);
+        TRY(blend(t, k, share, count));
+        share += count;
+    }
+    return NULL;
+}
+
+/* Kelley's points approach a convex limit from outside. With a margin, they get in. */
+static failure *solve_with_margin(const study *t, mixing *m, double margin, linear_answer *found)
+{
+    double prices = 0;
+    for (size_t r = 0; r < t->rows.all.count; r++)
+        prices += t->rows.all.at[r].of_goods ? 0 : t->rows.all.at[r].price;
+    double width = margin < WIDEST_MARGIN * prices ? margin / prices : WIDEST_MARGIN;
+    for (size_t r = 0; r < t->rows.all.count; r++)
+        m->lp.rows.at[r].upper -= t->rows.all.at[r].of_goods ? 0 : SCALE * width;
+    return linear_solve(&m->solver, &m->lp, NULL, found);
+}
+
+static failure *solve(study *t, mixing *m, double margin)
+{
+    linear_answer found;
+    TRY(pose(t, m));
+    TRY(linear_solve(&m->solver, &m->lp, NULL, &found));
+    t->mix.value = -INFINITY;
+    t->mix.broken = found.status == LINEAR_UNBOUNDED;
+    if (t->mix.broken)
+        return NULL;
+    if (found.x) {
+        t->mix.value = m->base + m->unit * found.value;
+        for (int j = m->first_violation; j < program_columns(&m->lp); j++)
+            t->mix.broken |= found.x[j] > SCALE * LEAST_VIOLATION;
+        for (size_t r = 0; r < t->rows.all.count; r++) {
+            double price = -found.price[r] * SCALE * m->unit;
+            t->rows.all.at[r].price = t->rows.all.at[r].equality ? price : fmax(price, 0);
+        }
+        if (margin > 0)
+            TRY(solve_with_margin(t, m, margin * fmax(1, fabs(t->mix.value)), &found));
+    }
+    return found.x ? blend_all(t, found.x + goods_count(&t->coupling))
+                   : failure_new(WALRAS_STALLED, "the plans could not be mixed");
+}
+
+failure *mix_find(study *t, double margin)
+{
+    mixing m = {0};
+    failure *failed = solve(t, &m, margin);
+    linear_close(&m.solver);
+    program_free(&m.lp);
+    free(m.centre.at);
+    return failed;
+}
+
+static failure *list_points(const study *t, double_list *share)
+{
+    for (int k = 0; k < (int)t->coupling.blocks.count; k++)
+        for (size_t at = 0; at < t->book.plans[k].count; at += plan_size(&t->coupling, k))
+            APPEND(*share, t->book.plans[k].at[at + PLAN_KIND] != RAY);
+    return NULL;
+}
+
+failure *mix_first_plans(study *t)
+{
+    double_list share = {0};
+    failure *failed = list_points(t, &share);
+    failed = failed ? failed : blend_all(t, share.at);
+    free(share.at);
+    return failed;
+}

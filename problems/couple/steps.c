@@ -1,0 +1,398 @@
+/* Outer approximation. The master prices the limits' tangents until the mix of the blocks' plans is
+ * near the floor; the simulators then visit that mix, and bring new tangents. */
+#include "common/clock.h"
+#include "master/checkpoint.h"
+#include "problems/couple/study.h"
+#include "problems/models/conflict.h"
+
+/* The shares of the gap asked for that go to the auctions and to the margin. */
+static const double AUCTION_SHARE = 0.5, MARGIN_SHARE = 0.25;
+/* While the tangents still change, an auction ends at this share of the last surprise. */
+static const double SURPRISE_SHARE = 0.01;
+
+/* A row's price is kept under a ceiling, so that limits out of reach still leave a mix. It starts
+ * at the first multiple of the money, rises by the second, and ends at the third. */
+static const double FIRST_CEILING = 10, CEILING_RISE = 100, TOP_CEILING = 1e10;
+
+/* A run has stalled when these many auctions in a row have not narrowed the gap by a tenth, or
+ * these many visits, and two more per good, have not lowered the surprise by a tenth. */
+enum { AUCTION_PATIENCE = 8, VISIT_PATIENCE = 20 };
+static const double MARKED_FALL = 0.9;
+
+/* Points that differ by no more than this share of each good's size are one. */
+static const double SAME_POINT = 1e-13, SAME_VIOLATION = 1e-6;
+
+failure *steps_announce(study *t)
+{
+    const team *all = t->coupling.team;
+    return team_agree(all, team_broadcast(all, 0, &t->order));
+}
+
+static progress row_at(const study *t, size_t pass)
+{
+    const double *noted = t->book.history.at + pass * HISTORY;
+    double lower = t->book.now.doubts ? -INFINITY : noted[HISTORY_FLOOR],
+           upper = noted[HISTORY_COST];
+    lower = fmin(lower, upper);
+    return (progress){.iteration = (double)pass + 1,
+                      .lower_bound = lower,
+                      .upper_bound = upper,
+                      .gap = isfinite(upper) ? (upper - lower) / fmax(1, fabs(upper)) : INFINITY,
+                      .estimate = NAN,
+                      .relative_gap = NAN,
+                      .rounds = (double)pass + 1 + noted[HISTORY_VISITS],
+                      .newton_steps = noted[HISTORY_NEWTON],
+                      .seconds = noted[HISTORY_SECONDS]};
+}
+
+static void fill_last_row(study *t, double floor)
+{
+    const figures *now = &t->book.now;
+    double *noted = t->book.history.at + t->book.history.count - HISTORY;
+    noted[HISTORY_FLOOR] = fmax(floor, now->floor);
+    noted[HISTORY_COST] = now->best_cost;
+    noted[HISTORY_VISITS] = t->coupling.simulators.count ? book_visits(t) : 0;
+    noted[HISTORY_NEWTON] = now->newton_steps;
+    noted[HISTORY_SECONDS] = clock_seconds() - t->started;
+}
+
+failure *steps_note_pass(study *t, double floor, double newton_steps)
+{
+    RESIZE(t->book.history, t->book.history.count + HISTORY);
+    t->book.now.newton_steps = newton_steps;
+    fill_last_row(t, floor);
+    progress shown = row_at(t, (size_t)t->book.now.passes++);
+    if (t->settings->report)
+        t->settings->report(t->settings->report_context, &shown);
+    return NULL;
+}
+
+static double asked(const study *t, double cost)
+{
+    return t->settings->gap * fmax(1, fabs(cost));
+}
+
+/* Without a proof, the floor says something only of the point where the rows are exact. */
+static double cost_to_settle(const study *t)
+{
+    return t->book.now.doubts ? t->book.now.visit_cost : t->book.now.best_cost;
+}
+
+static double floor_that_settles(const study *t)
+{
+    double cost = cost_to_settle(t);
+    return isfinite(cost) ? cost - asked(t, cost) : INFINITY;
+}
+
+static failure *keep_if_best(study *t)
+{
+    book *b = &t->book;
+    if (b->now.visit_cost >= b->now.best_cost)
+        return NULL;
+    b->now.best_cost = b->now.visit_cost;
+    b->now.best_visit = book_visits(t) - 1;
+    RESIZE(b->solution, t->mix.plans.count);
+    COPY(b->solution.at, t->mix.plans.at, t->mix.plans.count);
+    RESIZE(b->weights, t->mix.weights.count);
+    COPY(b->weights.at, t->mix.weights.at, t->mix.weights.count);
+    return NULL;
+}
+
+/* -1 if the last visit meets all. */
+static int worst_limit(const study *t)
+{
+    int worst = -1, last = book_visits(t) - 1;
+    for (int l = 0; l < (int)t->coupling.limits.count; l++)
+        if (tangents_excess(t, last, l) > (worst < 0 ? 0 : tangents_excess(t, last, worst)))
+            worst = l;
+    return worst;
+}
+
+static void show_visit(const study *t, int worst)
+{
+    const double *values = t->book.values.at + t->book.values.count - t->coupling.limits.count;
+    if (!t->settings->report || !t->coupling.simulators.count)
+        return;
+    if (worst < 0)
+        notify(t->warnings, "simulation %d: cost %.12g, within the limits", book_visits(t),
+               t->mix.cost);
+    else
+        notify(t->warnings, "simulation %d: cost %.12g, but %s is %.9g", book_visits(t),
+               t->mix.cost, t->coupling.limits.at[worst].name, values[worst]);
+}
+
+static failure *visit(study *t)
+{
+    figures *now = &t->book.now;
+    TRY(probes_visit(t));
+    bool shifted = tangents_reconcile(t);
+    int worst = worst_limit(t);
+    now->floor = shifted ? -INFINITY : now->floor;
+    now->stuck = t->mix.broken && !shifted;
+    now->visit_cost = worst < 0 ? t->mix.cost : INFINITY;
+    now->open_gap = INFINITY;
+    now->idle_auctions = 0;
+    show_visit(t, worst);
+    return keep_if_best(t);
+}
+
+static bool at_last_visit(const study *t, double tolerance)
+{
+    const double *last = t->book.points.at + t->book.points.count - t->mix.total.count;
+    bool same = true;
+    for (size_t i = 0; i < t->mix.total.count; i++)
+        same &= fabs(t->mix.total.at[i] - last[i]) <= tolerance * t->book.sizes.at[i];
+    return same;
+}
+
+static failure *out_of_reach(const study *t)
+{
+    const coupling *c = &t->coupling;
+    culprits limits = {0};
+    for (const row *r = t->rows.all.at; r < t->rows.all.at + t->rows.all.count; r++)
+        if (fabs(r->price) >= t->book.now.ceiling / 2)
+            culprits_add(&limits, c->limits.at[(size_t)r->tangent % c->limits.count].name);
+    return failure_new(WALRAS_INFEASIBLE, "no prices bring the blocks within the limits on %s%s",
+                       culprits_end(&limits),
+                       t->book.now.doubts ? ", as far as a local search can tell" : "");
+}
+
+static failure *runs_away(const study *t)
+{
+    culprits blocks = {0};
+    for (int k = 0; k < (int)t->coupling.blocks.count; k++)
+        for (size_t at = 0; at < t->book.plans[k].count; at += plan_size(&t->coupling, k))
+            if (t->book.plans[k].at[at + PLAN_KIND] == RAY)
+                culprits_add(&blocks, t->coupling.blocks.at[k].name);
+    return failure_new(WALRAS_UNBOUNDED, "the cost falls without limit in %s%s",
+                       culprits_end(&blocks),
+                       t->coupling.simulators.count
+                           ? ", as far as the simulators' slopes tell; bound the quantities"
+                           : "");
+}
+
+static failure *first_visit(study *t)
+{
+    figures *now = &t->book.now;
+    TRY(mix_first_plans(t));
+    TRY(visit(t));
+    now->money = fmax(1, fabs(t->mix.cost));
+    double sizes = 0;
+    for (size_t i = 0; i < t->book.sizes.count; i++)
+        sizes += t->book.sizes.at[i];
+    now->money = fmax(now->money, sizes);
+    now->ceiling = FIRST_CEILING * now->money;
+    return NULL;
+}
+
+static void weigh_surprise(study *t)
+{
+    figures *now = &t->book.now;
+    if (isnan(now->forecast) || isinf(t->mix.value))
+        return;
+    now->surprise = fmin(1, fabs(t->mix.value - now->forecast) / fmax(1, fabs(t->mix.value)));
+    now->forecast = NAN;
+    if (now->surprise < MARKED_FALL * now->record_surprise) {
+        now->record_surprise = now->surprise;
+        now->record_visit = book_visits(t);
+    }
+}
+
+static bool out_of_time(const study *t)
+{
+    return t->book.now.passes >= t->settings->max_iterations ||
+           clock_seconds() >= t->settings->deadline;
+}
+
+static failure *call_prices(study *t, double gap, walras_status *status)
+{
+    figures *now = &t->book.now;
+    double open = t->mix.value - now->floor;
+    walras_status ended = WALRAS_OK;
+    now->idle_auctions = open < MARKED_FALL * now->open_gap ? 0 : now->idle_auctions + 1;
+    now->open_gap = open;
+    TRY(auction_hold(t, (auction_goal){gap, floor_that_settles(t)}, &ended));
+    if (ended == WALRAS_STALLED)
+        now->idle_auctions = AUCTION_PATIENCE;
+    if (ended == WALRAS_LIMIT || ended == WALRAS_INTERRUPTED)
+        *status = ended;
+    return NULL;
+}
+
+/* The mix is as good as the rows allow. */
+static failure *try_mix(study *t, walras_status *status)
+{
+    figures *now = &t->book.now;
+    if (t->mix.broken && isinf(now->best_cost) &&
+        (!now->doubts || now->stuck || at_last_visit(t, SAME_VIOLATION)))
+        return out_of_reach(t);
+    if ((isinf(now->visit_cost) || t->mix.cost >= now->visit_cost) && at_last_visit(t, SAME_POINT))
+        *status = WALRAS_STALLED;
+    if (book_visits(t) - now->record_visit > VISIT_PATIENCE + 2 * goods_count(&t->coupling))
+        *status = WALRAS_STALLED;
+    if (*status != WALRAS_OK)
+        return NULL;
+    now->forecast = t->mix.value;
+    return visit(t);
+}
+
+static failure *step(study *t, walras_status *status)
+{
+    figures *now = &t->book.now;
+    if (now->passes == 0)
+        return auction_hold(t, (auction_goal){0, INFINITY}, &(walras_status){0});
+    if (book_visits(t) == 0)
+        return first_visit(t);
+
+    TRY(tangents_list_rows(t));
+    TRY(mix_find(t, MARGIN_SHARE * t->settings->gap));
+    weigh_surprise(t);
+    double gap = fmax(AUCTION_SHARE * t->settings->gap, SURPRISE_SHARE * now->surprise);
+    if (!t->coupling.simulators.count && !t->mix.broken)
+        gap = AUCTION_SHARE * t->settings->gap;
+    bool open = t->mix.value - now->floor > gap * fmax(1, fabs(t->mix.value));
+    if (isfinite(t->mix.value) && open && now->idle_auctions < AUCTION_PATIENCE) {
+        *status = out_of_time(t) ? WALRAS_LIMIT : WALRAS_OK;
+        return *status == WALRAS_OK ? call_prices(t, gap, status) : NULL;
+    }
+    if (t->mix.broken && now->ceiling < TOP_CEILING * now->money) {
+        now->ceiling *= CEILING_RISE;
+        now->open_gap = INFINITY;
+        now->idle_auctions = 0;
+        return NULL;
+    }
+    return isinf(t->mix.value) ? runs_away(t) : try_mix(t, status);
+}
+
+/* A checkpoint has the book as it was before the step at hand, which a resumed run takes again
+ * with the answers in the journal. Of a master's section, `resume` reads only these figures. */
+static failure *describe_position(const study *t, record *to)
+{
+    int groups = (int)t->coupling.blocks.count, stored = 0;
+    double *iterations = NULL;
+    RECORD_PUT(to, "groups", &groups, 1);
+    RECORD_PUT(to, "stored_groups", &stored, 1);
+    RECORD_ADD(to, "iteration", iterations, t->book.now.passes);
+    for (int k = 0; k < t->book.now.passes; k++)
+        iterations[k] = k + 1;
+    return NULL;
+}
+
+static failure *write_checkpoint(study *t)
+{
+    checkpoint_plan plan = t->settings->checkpoints;
+    outcome position = {0};
+    double start = clock_seconds();
+    plan.problem = &t->saved;
+    failure *failed = describe_position(t, &position.last_state);
+    if (!failed)
+        failed = checkpoint_after_run(&plan, &position, t->result->checkpoint_seconds == 0);
+    record_free(&position.last_state);
+    t->result->checkpoint_seconds += clock_seconds() - start;
+    return failed;
+}
+
+static failure *iterate(study *t, walras_status *status)
+{
+    const settings *s = t->settings;
+    bool routinely = !s->checkpoints.only_if_interrupted && s->checkpoints.seconds != INFINITY;
+    while (*status == WALRAS_OK) {
+        TRY(book_pack(t, &t->saved));
+        if (t->book.now.floor >= floor_that_settles(t))
+            *status = WALRAS_OPTIMAL;
+        else if (s->interrupt && *s->interrupt)
+            *status = WALRAS_INTERRUPTED;
+        else if (t->coupling.simulators.count && t->book.now.passes &&
+                 clock_seconds() >= s->deadline)
+            *status = WALRAS_LIMIT;
+        else if (routinely)
+            TRY(write_checkpoint(t));
+        if (*status == WALRAS_OK)
+            TRY(step(t, status));
+    }
+    return NULL;
+}
+
+/* Without simulators a visit is free, so a run that ends early still gets the best of its plans. */
+static failure *salvage(study *t)
+{
+    if (t->coupling.simulators.count || !book_visits(t))
+        return NULL;
+    TRY(tangents_list_rows(t));
+    TRY(mix_find(t, 0));
+    return t->mix.broken ? NULL : visit(t);
+}
+
+static failure *report(study *t)
+{
+    outcome *result = t->result;
+    result->last = (progress){
+        .lower_bound = -INFINITY, .upper_bound = INFINITY, .gap = INFINITY, .relative_gap = NAN};
+    if (t->book.history.count)
+        fill_last_row(t, -INFINITY);
+    for (size_t pass = 0; pass < t->book.history.count / HISTORY; pass++)
+        APPEND(result->history, result->last = row_at(t, pass));
+    result->groups = (int)t->coupling.blocks.count;
+    result->solved = isfinite(t->book.now.best_cost);
+    return NULL;
+}
+
+static failure *lead(study *t)
+{
+    walras_status *status = &t->result->status;
+    failure *failed = iterate(t, status);
+    if (failed && (failed->status == WALRAS_INTERRUPTED || failed->status == WALRAS_STALLED)) {
+        *status = failed->status;
+        failure_free(failed);
+        failed = NULL;
+    }
+    if (!failed && *status != WALRAS_OPTIMAL)
+        failed = salvage(t);
+    t->order.count = 0;
+    return failure_first(failure_first(failed, steps_announce(t)), report(t));
+}
+
+/* Rank 0 hears of every failure here too, and says what comes next. */
+static void follow(study *t)
+{
+    for (;;) {
+        failure *failed = steps_announce(t);
+        if (!failed && !t->order.count)
+            return;
+        if (!failed)
+            failed = record_count(&t->order, "probes") ? probes_attend(t) : auction_attend(t);
+        failure_free(failed);
+    }
+}
+
+/* Collective: leaves what `resume` needs, even of a run that had no folder. */
+static failure *leave_checkpoint(study *t)
+{
+    coupling *c = &t->coupling;
+    const checkpoint_plan *plan = &t->settings->checkpoints;
+    if (!c->journal.file)
+        TRY(journal_start(&c->journal, c->team, plan->folder, false));
+    return team_agree(c->team, c->team->rank == 0 ? write_checkpoint(t) : NULL);
+}
+
+failure *steps_solve(study *t)
+{
+    const team *all = t->coupling.team;
+    const checkpoint_plan *plan = &t->settings->checkpoints;
+    if (team_any(all, all->rank == 0 && !plan->only_if_interrupted))
+        TRY(journal_start(&t->coupling.journal, all, plan->folder, t->resumed));
+    if (all->rank > 0)
+        follow(t);
+    failure *failed = team_agree(all, all->rank == 0 ? lead(t) : NULL);
+    bool broke = failed && failed->status == WALRAS_SYSTEM_ERROR;
+    bool due = !failed && checkpoint_due(plan, t->result->status, 0, 0, 0);
+    if (!team_any(all, all->rank == 0 && (broke || due)))
+        return failed;
+    failure *unsaved = leave_checkpoint(t);
+    if (!broke || unsaved)
+        return failure_first(failed, unsaved);
+    if (all->rank == 0)
+        notify(t->warnings, "the answers so far are kept; to continue, run: walras resume %s",
+               plan->folder);
+    return failed;
+}

@@ -1,0 +1,93 @@
+/* The limits as the master sees them: their tangents at the points visited.
+ *
+ * A convex limit lies above its tangents. Where a later visit finds one below, the tangent is
+ * shifted, as Babonneau et al. do, so that it cuts off no more than it may. The shift is twice the
+ * error: a tangent that merely touched at the new point would lend that its stale slope. The newest
+ * tangent is never shifted, so the rows are exact where the run ends. */
+#include "common/sum.h"
+#include "problems/couple/study.h"
+
+/* As a share of a limit's size. */
+static const double ROUNDING = 1e-9;
+
+static const double *slope_of(const study *t, int tangent)
+{
+    return t->book.slopes.at + (size_t)tangent * (size_t)goods_count(&t->coupling);
+}
+
+static const double *point_of(const study *t, int visit)
+{
+    return t->book.points.at + (size_t)visit * (size_t)goods_count(&t->coupling);
+}
+
+/* How much the goods have to do with its value. */
+static double size_of(const study *t, int tangent)
+{
+    double size = 0;
+    for (int i = 0; i < goods_count(&t->coupling); i++)
+        size += fabs(slope_of(t, tangent)[i]) * t->book.sizes.at[i];
+    return size > 0 ? size : 1;
+}
+
+static double rounding_of(const study *t, int tangent)
+{
+    return ROUNDING * fmax(size_of(t, tangent), fabs(t->book.values.at[tangent]));
+}
+
+double tangents_excess(const study *t, int visit, int which)
+{
+    const limit *l = &t->coupling.limits.at[which];
+    int tangent = visit * (int)t->coupling.limits.count + which;
+    double excess = l->sign * (t->book.values.at[tangent] - l->bound);
+    excess = l->equality ? fabs(excess) : excess;
+    return excess > rounding_of(t, tangent) ? excess / size_of(t, tangent) : 0;
+}
+
+/* How far the tangent from one visit passes above the limit's value at another, beyond rounding. */
+static double overshoot(const study *t, int which, int from, int at)
+{
+    int limits = (int)t->coupling.limits.count, tangent = from * limits + which;
+    double above = t->book.values.at[tangent] - t->book.values.at[at * limits + which];
+    for (int i = 0; i < goods_count(&t->coupling); i++)
+        above += slope_of(t, tangent)[i] * (point_of(t, at)[i] - point_of(t, from)[i]);
+    above *= t->coupling.limits.at[which].sign;
+    return above > rounding_of(t, tangent) ? above : 0;
+}
+
+bool tangents_reconcile(study *t)
+{
+    int limits = (int)t->coupling.limits.count, last = book_visits(t) - 1;
+    double before = t->book.now.shifts;
+    for (int tangent = 0; tangent < last * limits; tangent++) {
+        int which = tangent % limits, visit = tangent / limits;
+        double error = overshoot(t, which, visit, last), *shift = &t->book.lowered.at[tangent];
+        if (error > 0 || overshoot(t, which, last, visit) > 0)
+            book_doubt(t, SHIFTED);
+        if (2 * error > *shift) {
+            *shift = 2 * error;
+            t->book.now.shifts++;
+        }
+    }
+    return t->book.now.shifts > before;
+}
+
+failure *tangents_list_rows(study *t)
+{
+    const book *b = &t->book;
+    int n = goods_count(&t->coupling), limits = (int)t->coupling.limits.count;
+    t->rows.all.count = t->rows.slopes.count = 0;
+    for (int tangent = 0; tangent < (int)b->values.count; tangent++) {
+        const limit *l = &t->coupling.limits.at[tangent % limits];
+        const double *slope = slope_of(t, tangent);
+        if (l->good >= 0 && tangent >= limits)
+            continue;
+        double size = size_of(t, tangent);
+        double intercept =
+            b->values.at[tangent] - sum_of_products(slope, point_of(t, tangent / limits), n);
+        double side = l->sign * (l->bound - intercept) + b->lowered.at[tangent];
+        APPEND(t->rows.all, (row){tangent, size, side / size, 0, l->equality, l->good >= 0});
+        for (int i = 0; i < n; i++)
+            APPEND(t->rows.slopes, l->sign * slope[i] / size);
+    }
+    return NULL;
+}
