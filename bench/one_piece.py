@@ -1,12 +1,12 @@
-"""A climate model's tables as one Pyomo program, solved by the Ipopt that CasADi carries."""
+"""A climate model's tables as one Pyomo program, solved by Ipopt."""
 
 import csv
+import re
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import casadi
 import pyomo.environ as pyo
 
 Row = dict[str, Any]
@@ -131,26 +131,16 @@ class Solution:
     seconds: float
 
 
-def solve(folder: Path, policy: Policy, **options: object) -> Solution:
-    """The time is Ipopt's own, without the building of the model and of its derivatives."""
-    model, nlp = Program(folder, policy).model, casadi.NlpBuilder()
-    with tempfile.TemporaryDirectory() as scratch:
-        path, symbols = model.write(f"{scratch}/model.nl")
-        nlp.import_nl(path)
-    settings = {"print_level": 0, "sb": "yes", "bound_relax_factor": 0, **options}
-    program = {"x": casadi.vertcat(*nlp.x), "f": nlp.f, "g": casadi.vertcat(*nlp.g)}
-    ipopt = casadi.nlpsol(
-        "ipopt",
-        "ipopt",
-        program,
-        {"ipopt": settings, "expand": True, "print_time": False, "record_time": True},
+def solve(folder: Path, policy: Policy, ipopt: str, **options: object) -> Solution:
+    """The time is Ipopt's own, without the building of the model and the reading of its file."""
+    model, solver = Program(folder, policy).model, pyo.SolverFactory("ipopt", executable=ipopt)
+    with tempfile.NamedTemporaryFile("r") as file:
+        found = solver.solve(model, options={"bound_relax_factor": 0, **options}, logfile=file.name)
+        log = file.read()
+    pyo.assert_optimal_termination(found)
+    return Solution(
+        -pyo.value(model.loss),
+        [each.value for each in model.warming.values()],
+        int(re.findall(r"Number of Iterations\.+: (\d+)", log)[0]),
+        sum(map(float, re.findall(r"Total (?:seconds|CPU secs) in .*= +(\S+)", log))),
     )
-    found = ipopt(x0=nlp.x_init, lbx=nlp.x_lb, ubx=nlp.x_ub, lbg=nlp.g_lb, ubg=nlp.g_ub)
-    stats, names = ipopt.stats(), model.solutions.symbol_map[symbols].byObject
-    if not stats["success"]:
-        raise RuntimeError(stats["return_status"])
-    later = [
-        float(found["x"][int(names[id(v)][1:])]) for v in model.warming.values() if not v.fixed
-    ]
-    temperatures = [model.warming[0].value, *later]
-    return Solution(-float(found["f"]), temperatures, stats["iter_count"], stats["t_wall_total"])

@@ -10,3 +10,9 @@ if ! cmp -s tests/requirements.txt "$tools/requirements.txt"; then
     cp tests/requirements.txt "$tools"
 fi
 PATH=$tools/bin:$PATH
+
+# Debian has no ipopt program. Without one, the comparisons with it are skipped.
+if ! command -v ipopt >/dev/null && command -v micromamba >/dev/null; then
+    micromamba create --yes --quiet --prefix "$tools/ipopt" --channel conda-forge ipopt=3.14 >&2
+    ln -sf "$tools/ipopt/bin/ipopt" "$tools/bin/ipopt"
+fi

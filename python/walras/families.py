@@ -20,7 +20,8 @@ File = str | os.PathLike[str]
 Table = dict[str, NDArray[Any]]
 
 FAILURES = {1: "system_error", 2: "bad_input", 3: "infeasible"}
-TEXT_COLUMNS = {"name", "pieces", "column", "row"}
+TEXT_COLUMNS = {"name", "pieces", "column", "row", "block", "good", "relation"}
+TEXT_COLUMNS |= {"model", "scenario", "region", "variable", "unit"}
 WHOLE_COLUMNS = {"iteration", "from", "to", "commodity", "rolls", "job", "agent", "place", "median"}
 
 
@@ -35,7 +36,7 @@ class Run:
 def column(name: str, cells: list[str]) -> NDArray[Any]:
     if name == "links":
         return np.fromiter((np.array(cell.split(), dtype=int) for cell in cells), dtype=object)
-    if name in TEXT_COLUMNS:
+    if name.lower() in TEXT_COLUMNS:
         return np.array(cells, dtype=str)
     if name in WHOLE_COLUMNS:
         return np.array(cells, dtype=np.int64)
@@ -121,3 +122,11 @@ def blocks(model: File, dec: File | None = None, *, ranks: int = 1, **options: o
 
 def convex(model: File, *, ranks: int = 1, **options: object) -> Run:
     return run("convex", [model], ranks, options)
+
+
+def climate(job: File, *, ranks: int = 1, **options: object) -> Run:
+    return run("climate", [job], ranks, options)
+
+
+def couple(job: File, *, ranks: int = 1, **options: object) -> Run:
+    return run("couple", [job], ranks, options)

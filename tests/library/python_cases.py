@@ -118,6 +118,10 @@ def a_family_is_one_call():
     assert shares.tables["prices"]["row"][0] == "demand1"
     least = walras.convex(DATA / "cases/two_blocks.nl")
     assert least.tables["prices"]["price"] == pytest.approx([-4], abs=0.01)
+    world = walras.climate(DATA.parents[1] / "configs/dice.ini")
+    assert world.tables["iamc"]["Variable"][0] == "Price|Carbon"
+    regions = walras.couple(DATA.parents[1] / "configs/regions.ini")
+    assert regions.tables["limits"]["value"].max() == pytest.approx(2)
     with pytest.raises(walras.WalrasError, match="nowhere"):
         walras.flow("nowhere")
 

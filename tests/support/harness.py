@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -74,6 +75,10 @@ def public(*parts):
     if "WALRAS_DATA" not in os.environ:
         pytest.skip("needs the public instances: set WALRAS_DATA")
     return Path(os.environ["WALRAS_DATA"], *parts)
+
+
+def ipopt():
+    return shutil.which("ipopt") or pytest.skip("needs ipopt on the PATH")
 
 
 def instances(folder):
