@@ -134,9 +134,10 @@ class Solution:
 def solve(folder: Path, policy: Policy, ipopt: str, **options: object) -> Solution:
     """The time is Ipopt's own, without the building of the model and the reading of its file."""
     model, solver = Program(folder, policy).model, pyo.SolverFactory("ipopt", executable=ipopt)
-    with tempfile.NamedTemporaryFile("r") as file:
-        found = solver.solve(model, options={"bound_relax_factor": 0, **options}, logfile=file.name)
-        log = file.read()
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "ipopt.log")
+        found = solver.solve(model, options={"bound_relax_factor": 0, **options}, logfile=str(path))
+        log = path.read_text()
     pyo.assert_optimal_termination(found)
     return Solution(
         -pyo.value(model.loss),

@@ -164,8 +164,9 @@ static failure *runs_away(const study *t)
         for (size_t at = 0; at < t->book.plans[k].count; at += plan_size(&t->coupling, k))
             if (t->book.plans[k].at[at + PLAN_KIND] == RAY)
                 culprits_add(&blocks, t->coupling.blocks.at[k].name);
-    return failure_new(WALRAS_UNBOUNDED, "the cost falls without limit in %s%s",
+    return failure_new(WALRAS_UNBOUNDED, "the cost falls without limit in %s%s%s",
                        culprits_end(&blocks),
+                       isinf(t->book.now.best_cost) ? ", if the limits can be met at all" : "",
                        t->coupling.simulators.count
                            ? ", as far as the simulators' slopes tell; bound the quantities"
                            : "");

@@ -104,7 +104,8 @@ def test_with_trade_the_markets_clear_and_the_budgets_balance(tmp_path, allocati
         for name in "net_exports permit_sales goods_price carbon_price consumption output emissions".split()
     )
     assert np.all(abs(exports.sum(0)) <= 1e-6 * output.sum(0))
-    assert sales.sum(0) == pytest.approx(0, abs=1e-6 * emitted[:, 0].sum())
+    for unsold, price in zip(sales.sum(0) / emitted[:, 0].sum(), carbon[0], strict=True):
+        assert abs(unsold) <= 1e-6 or (unsold > 0 and price <= 1e-6 * carbon.max())
     budgets = (goods * (exports + carbon / 1000 * sales)).sum(1)
     assert np.all(abs(budgets) <= 1e-6 * (goods * consumed).sum(1))
     assert abs(sales).max() > 1

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import runpy
 import shutil
 import signal
@@ -58,6 +59,15 @@ def test_the_example_matches_its_one_piece_solution_in_30_rounds(tmp_path):
     walras("verify", tmp_path)
 
 
+def test_the_manual_s_example_runs_as_written(tmp_path):
+    """Both decades cut alike, down to the emissions that give 2 K."""
+    blocks = re.findall(r"```\w+\n(.*?)```", (TOP / "docs/couple.md").read_text(), re.DOTALL)
+    for name, text in zip(["economy.py", "climate.py", "job.ini"], blocks, strict=True):
+        (tmp_path / name).write_text(text)
+    cut = (80 - (280 * 2 ** (2 / 3) - 420) / 0.6) / 2
+    assert solve("couple", tmp_path / "job.ini")["objective"] == pytest.approx(20 * cut**2, 2e-6)
+
+
 @slow
 def test_fair_is_held_to_its_limit(tmp_path):
     summary = solve("couple", TOP / "configs/regions/fair/fair.ini", "--out", tmp_path)
@@ -69,7 +79,8 @@ def test_fair_is_held_to_its_limit(tmp_path):
 def test_linear_models_match_highs(tmp_path, seed):
     job, optimum = invent_linear(seed, tmp_path)
     if isinstance(optimum, str):
-        assert solve("couple", job, expect=3)["status"] in optimum
+        summary = solve("couple", job, expect=3)
+        assert summary["status"] in optimum or "if the limits can be met" in summary["cause"]
         return
     summary = solve("couple", job, "--out", tmp_path)
     assert summary["lower_bound"] - 1e-7 <= optimum <= summary["upper_bound"] + 1e-7
