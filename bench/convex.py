@@ -10,6 +10,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,8 @@ MODELS = [
 ]
 SMALL_MODELS = ["ramsey --periods 200", "markal", "energy", "bonds"]
 MOST_ITERATIONS = 40_000
+
+Table = Callable[[argparse.Namespace, Path], None]
 
 
 def generate(model: str, folder: Path) -> str:
@@ -130,7 +133,8 @@ def iterations_within_limit(*words: object) -> object:
 def scaling(_: argparse.Namespace, folder: Path) -> None:
     choices = [[], ["--scaling", "fixed"], ["--no-restarts"]]
     timing.print_header("Model", "Default", "Fixed scaling", "No restarts")
-    for model in [*SMALL_MODELS, *netlib()]:
+    models: list[str | Path] = [*SMALL_MODELS, *netlib()]
+    for model in models:
         path = generate(model, folder) if isinstance(model, str) else model
         name = model if isinstance(model, str) else model.stem
         timing.print_row(name, *(iterations_within_limit(path, *words) for words in choices))
@@ -168,7 +172,7 @@ def beside_pdlp(given: argparse.Namespace, _: Path) -> None:
 
 
 def main() -> None:
-    tables = {"ipopt": beside_ipopt, "pdlp": beside_pdlp}
+    tables: dict[str, Table] = {"ipopt": beside_ipopt, "pdlp": beside_pdlp}
     tables |= {each.__name__: each for each in (correctors, bonds, ranks, scaling)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", nargs="+", choices=tables, help="pdlp needs the package ortools")

@@ -135,6 +135,7 @@ static const char *objection(const option_spec *spec, const char *text)
 
 failure *options_assign(options *o, option *target, const char *text)
 {
+    /* NOLINTNEXTLINE(*.NullDereference): options_find has found it. */
     const char *expected = objection(target->spec, text);
     if (expected)
         return failure_new(WALRAS_BAD_INPUT, "%s: found \"%s\", expected %s", target->spec->name,

@@ -1,5 +1,6 @@
 /* Finds blocks in a matrix. Each guess at the linking rows leaves the others in connected pieces.
  * The guess wins whose pieces and linking rows cover the least of the matrix's area. */
+#include "common/partition.h"
 #include "common/ranking.h"
 #include "problems/blocks/structure.h"
 
@@ -25,13 +26,6 @@ typedef struct detector {
     int *best;
     arena memory;
 } detector;
-
-static int root_of(int *parent, int k)
-{
-    while (parent[k] != k)
-        k = parent[k] = parent[parent[k]];
-    return k;
-}
 
 /* Sets each row's home from the class that `of` gives its columns. */
 static void find_homes(detector *d, const int *of)
@@ -148,6 +142,7 @@ static failure *guess_by_partition(detector *d)
                                 &parts, NULL, NULL, choices, &cut, g.part) != METIS_OK)
             return failure_new(WALRAS_SYSTEM_ERROR, "METIS could not partition the model");
         for (int j = 0; j < d->columns; j++)
+            /* NOLINTNEXTLINE(*.NullDereference): the graph has been built. */
             d->number[j] = (int)g.part[j];
         find_homes(d, d->number);
         for (int i = 0; i < d->rows; i++)

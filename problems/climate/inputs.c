@@ -211,8 +211,8 @@ failure *climate_inputs_read(climate_inputs *in, job *j)
 
 void climate_inputs_free(climate_inputs *in)
 {
-    sheet *all[] = {&in->regions, &in->paths, &in->periods, &in->parameters, &in->scenarios};
-    for (size_t k = 0; k < COUNT_OF(all); k++)
-        record_free(&all[k]->storage);
+    sheet *all[] = {&in->regions, &in->paths, &in->periods, &in->parameters, &in->scenarios, NULL};
+    for (sheet **each = all; *each; each++)
+        record_free(&(*each)->storage);
     arena_free(&in->memory);
 }

@@ -18,6 +18,7 @@ typedef struct auction {
     double newton_steps_before; /* on rank 0, as is the rest */
     failure *unnoted;
     cut_list first_cuts;
+    decomposition posed;
     cut_model model;
     outcome result;
     arena memory;
@@ -152,12 +153,11 @@ static failure *collect(auction *a)
 static failure *take_part(auction *a, settings s)
 {
     const team *all = a->study->coupling.team;
-    decomposition d;
-    TRY(team_agree(all, pose(a, &d)));
-    s.groups = d.block_count;
+    TRY(team_agree(all, pose(a, &a->posed)));
+    s.groups = a->posed.block_count;
     s.factoring = FACTOR_LAPACK;
     s.interrupt = a->study->settings->interrupt;
-    failure *failed = master_solve(all, &d, &s, &a->result);
+    failure *failed = master_solve(all, &a->posed, &s, &a->result);
     bool of_block = team_any(all, a->failed);
     if (failed &&
         (of_block || (failed->status != WALRAS_INFEASIBLE && failed->status != WALRAS_UNBOUNDED &&

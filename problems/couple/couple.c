@@ -91,7 +91,7 @@ static void summarise(const void *of, const outcome *result, json_t *summary)
 {
     const study *t = of;
     const figures *now = &t->book.now;
-    if (now->doubts) {
+    if (book_has_doubts(t)) {
         double open = fmax(now->visit_cost - now->floor, 0) / fmax(1, fabs(now->visit_cost));
         bool known = result->solved && isfinite(now->visit_cost);
         json_object_set_new(summary, "optimum", json_string("local"));

@@ -204,7 +204,7 @@ failure *mix_first_plans(study *t)
 {
     double_list share = {0};
     failure *failed = list_points(t, &share);
-    failed = failed ? failed : blend_all(t, share.at);
+    failed = failed || !share.at ? failed : blend_all(t, share.at);
     free(share.at);
     return failed;
 }

@@ -48,7 +48,7 @@ static void take_in(study *t, const double *which, const double *outcomes, size_
             values[l] = outcomes[l];
         if (good == NO_GOOD && count > limits)
             COPY(slopes + l * n, outcomes + limits + l * n, n);
-        if (good != NO_GOOD && !b->sloped.at[simulator])
+        if (good != NO_GOOD && b->sloped.at[simulator] == 0)
             slopes[l * n + (size_t)good] =
                 (outcomes[l] - values[l]) / (which[PROBE_TOTAL] - t->mix.total.at[good]);
     }
@@ -115,14 +115,14 @@ static failure *call_simulators(study *t, double_list *probes, int_list *differe
     const double *sloped = t->book.sloped.at;
     RESIZE(*differenced, count);
     for (int s = 0; s < count; s++) {
-        differenced->at[s] = !sloped[s];
-        TRY(list_probes(t, s, NO_GOOD, sloped[s] ? 0 : n, probes));
+        differenced->at[s] = sloped[s] == 0;
+        TRY(list_probes(t, s, NO_GOOD, sloped[s] > 0 ? 0 : n, probes));
     }
     TRY(send_probes(t, probes));
     for (int s = 0; s < count; s++) {
-        if (!sloped[s])
+        if (sloped[s] == 0)
             book_doubt(t, DIFFERENCED);
-        if (!sloped[s] && !differenced->at[s])
+        if (sloped[s] == 0 && !differenced->at[s])
             TRY(list_probes(t, s, 0, n, probes));
     }
     return send_probes(t, probes);

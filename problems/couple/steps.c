@@ -31,7 +31,7 @@ failure *steps_announce(study *t)
 static progress row_at(const study *t, size_t pass)
 {
     const double *noted = t->book.history.at + pass * HISTORY;
-    double lower = t->book.now.doubts ? -INFINITY : noted[HISTORY_FLOOR],
+    double lower = book_has_doubts(t) ? -INFINITY : noted[HISTORY_FLOOR],
            upper = noted[HISTORY_COST];
     lower = fmin(lower, upper);
     return (progress){.iteration = (double)pass + 1,
@@ -75,7 +75,7 @@ static double asked(const study *t, double cost)
 /* Without a proof, the floor says something only of the point where the rows are exact. */
 static double cost_to_settle(const study *t)
 {
-    return t->book.now.doubts ? t->book.now.visit_cost : t->book.now.best_cost;
+    return book_has_doubts(t) ? t->book.now.visit_cost : t->book.now.best_cost;
 }
 
 static double floor_that_settles(const study *t)
@@ -154,7 +154,7 @@ static failure *out_of_reach(const study *t)
             culprits_add(&limits, c->limits.at[(size_t)r->tangent % c->limits.count].name);
     return failure_new(WALRAS_INFEASIBLE, "no prices bring the blocks within the limits on %s%s",
                        culprits_end(&limits),
-                       t->book.now.doubts ? ", as far as a local search can tell" : "");
+                       book_has_doubts(t) ? ", as far as a local search can tell" : "");
 }
 
 static failure *runs_away(const study *t)
@@ -225,7 +225,7 @@ static failure *try_mix(study *t, walras_status *status)
 {
     figures *now = &t->book.now;
     if (t->mix.broken && isinf(now->best_cost) &&
-        (!now->doubts || now->stuck || at_last_visit(t, SAME_VIOLATION)))
+        (!book_has_doubts(t) || now->stuck > 0 || at_last_visit(t, SAME_VIOLATION)))
         return out_of_reach(t);
     if ((isinf(now->visit_cost) || t->mix.cost >= now->visit_cost) && at_last_visit(t, SAME_POINT))
         *status = WALRAS_STALLED;
@@ -303,7 +303,7 @@ static failure *iterate(study *t, walras_status *status)
             *status = WALRAS_OPTIMAL;
         else if (s->interrupt && *s->interrupt)
             *status = WALRAS_INTERRUPTED;
-        else if (t->coupling.simulators.count && t->book.now.passes &&
+        else if (t->coupling.simulators.count && t->book.now.passes > 0 &&
                  clock_seconds() >= s->deadline)
             *status = WALRAS_LIMIT;
         else if (routinely)

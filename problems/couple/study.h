@@ -87,6 +87,11 @@ static inline int book_visits(const study *t)
     return (int)t->book.points.count / goods_count(&t->coupling);
 }
 
+static inline bool book_has_doubts(const study *t)
+{
+    return t->book.now.doubts > 0;
+}
+
 static inline void book_doubt(study *t, int cause)
 {
     t->book.now.doubts = (int)t->book.now.doubts | cause;

@@ -97,6 +97,7 @@ static failure *read_entries(mps_reader *r, const cards *c)
         double value = 0;
         TRY(find_row(r, c, k, &i));
         TRY(cards_number(c, k + 1, "a coefficient", &value));
+        /* NOLINTNEXTLINE(*.NullDereference): a row that has a name has a place. */
         if (i == OBJECTIVE ? m->program.columns.at[j].cost != 0 : r->last_column.at[i] == j)
             return scanner_failure(c->text, "found a second entry of column \"%s\" in row \"%s\"",
                                    c->word[0], c->word[k]);
@@ -140,6 +141,7 @@ static failure *read_sides(mps_reader *r, const cards *c, section in)
 
 typedef enum bound_kind { UP, UI, LO, LI, FX, FR, MI, PL, BV } bound_kind;
 
+/* NOLINTBEGIN(*.NullDereference): a column that has a name has a place. */
 static void set_bound(mps_reader *r, int j, bound_kind kind, double value)
 {
     linear_column *column = &r->model->program.columns.at[j];
@@ -154,6 +156,7 @@ static void set_bound(mps_reader *r, int j, bound_kind kind, double value)
         *given |= UPPER_GIVEN;
     }
 }
+/* NOLINTEND(*.NullDereference) */
 
 static failure *read_bound(mps_reader *r, const cards *c)
 {

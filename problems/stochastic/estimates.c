@@ -27,7 +27,7 @@ static double student(double freedom)
 {
     static const double FIRST[] = {12.7062, 4.3027, 3.1824, 2.7764, 2.5706, 2.4469, 2.3646, 2.3060};
     static const double Z = 1.959964;
-    if (freedom <= (double)COUNT_OF(FIRST))
+    if ((size_t)freedom <= COUNT_OF(FIRST))
         return FIRST[(int)freedom - 1];
     return Z + (2.372272 + (2.822499 + 2.555850 / freedom) / freedom) / freedom;
 }
@@ -113,7 +113,7 @@ failure *estimate_bounds(const job *j, stochastic_study *t, const settings *give
     TRY(try_decisions(j, t, batches, &costs));
     if (!isfinite(costs.mean) && j->team->rank == 0)
         notify(&j->warnings, "the decisions are infeasible in a scenario outside the sample");
-    if (costs.count)
+    if (costs.count > 0)
         t->cost_of_decisions = (interval){costs.mean, margin_of(costs, costs.count)};
     /* A large sample's optimum varies as its cost at fixed decisions does (Shapiro, 1991). */
     t->least_cost = (interval){

@@ -99,9 +99,9 @@ def test_a_concentration_limit_binds(tmp_path):
 @pytest.mark.parametrize("allocation", ["population", "emissions"])
 def test_with_trade_the_markets_clear_and_the_budgets_balance(tmp_path, allocation):
     solve_and_verify(tmp_path, RICE, "--policy", "trade", "--allocation", allocation)
+    names = "net_exports permit_sales goods_price carbon_price consumption output emissions"
     exports, sales, goods, carbon, consumed, output, emitted = (
-        pathways(tmp_path, name)[0]
-        for name in "net_exports permit_sales goods_price carbon_price consumption output emissions".split()
+        pathways(tmp_path, name)[0] for name in names.split()
     )
     assert np.all(abs(exports.sum(0)) <= 1e-6 * output.sum(0))
     for unsold, price in zip(sales.sum(0) / emitted[:, 0].sum(), carbon[0], strict=True):

@@ -49,7 +49,7 @@ def assert_have_ended(hung):
 
 
 def test_the_example_matches_its_one_piece_solution_in_30_rounds(tmp_path):
-    simulate = runpy.run_path(TOP / "configs/regions/climate.py")["simulate"]
+    simulate = runpy.run_path(TOP / "configs/regions/warming.py")["simulate"]
     cost, emissions = regions_in_one_piece(simulate, 2)
     summary = solve("couple", REGIONS, "--out", tmp_path)
     assert summary["objective"] == pytest.approx(cost, rel=1e-6)

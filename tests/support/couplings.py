@@ -102,7 +102,7 @@ def invent_smooth(seed, folder, bend, gradients, convex):
 
 
 def regions_in_one_piece(simulate, most):
-    """The example's LPs side by side, with the simulator as a constraint: the cost and emissions."""
+    """The cost and emissions of the example's LPs, with the simulator as a constraint."""
     lps = []
     for name in ("north", "south", "east"):
         highs = highspy.Highs()

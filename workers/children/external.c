@@ -68,16 +68,16 @@ static failure *run_in(const call *c, const char *folder, arena *scratch, text_b
     external *e = c->program;
     file_path input, output;
     char **words = NULL;
-    int count = 0;
+    size_t count = 0;
     TRY(path_join(&input, folder, INPUT_FILE));
     TRY(path_join(&output, folder, OUTPUT_FILE));
     while (e->words[count])
         count++;
     NEW(scratch, words, count + 1);
-    for (int k = 0; k < count; k++) {
-        words[k] = e->words[k];
-        TRY(fill_in(&words[k], INPUT_MARK, input.text, scratch));
-        TRY(fill_in(&words[k], OUTPUT_MARK, output.text, scratch));
+    COPY(words, e->words, count);
+    for (char **word = words; *word; word++) {
+        TRY(fill_in(word, INPUT_MARK, input.text, scratch));
+        TRY(fill_in(word, OUTPUT_MARK, output.text, scratch));
     }
     TRY(file_write(folder, INPUT_FILE, print_line, c->line));
     TRY(child_start(&e->running, words, e->folder, false));

@@ -59,8 +59,9 @@ static void invert(stage *s, const growth_node *n, const double *stiffness)
     if (!is_free(n, SAVINGS) || !is_free(n, CONTROL) || across * across > 0.9 * own[0] * own[1])
         across = 0;
     for (int d = 0; d < DECISIONS; d++)
-        s->give[d][d] = is_free(n, d) ? 1 / (own[d] - (across ? across * across / own[!d] : 0)) : 0;
-    s->give[0][1] = s->give[1][0] = across ? -across / own[0] * s->give[1][1] : 0;
+        s->give[d][d] =
+            is_free(n, d) ? 1 / (own[d] - (across != 0 ? across * across / own[!d] : 0)) : 0;
+    s->give[0][1] = s->give[1][0] = across != 0 ? -across / own[0] * s->give[1][1] : 0;
 }
 
 static void look_back(grower *g, const growth_region *r, const growth_plan *plan)

@@ -42,9 +42,10 @@ failure *interior_open(const smooth_program *p, interior **opened)
     *s = (interior){.program = p, .n = p->variables, .m = p->rows};
     TRY(smooth_check_bounds(p));
     TRY(find_walls(s));
-    iterate *iterates[] = {&s->now, &s->trial, &s->direction, &s->candidate, &s->cold, &s->best};
-    for (size_t k = 0; k < COUNT_OF(iterates); k++)
-        TRY(create_iterate(s, iterates[k]));
+    iterate *iterates[] = {&s->now,  &s->trial, &s->direction, &s->candidate,
+                           &s->cold, &s->best,  NULL};
+    for (iterate **each = iterates; *each; each++)
+        TRY(create_iterate(s, *each));
     TRY(smooth_point_create(&s->at, &s->memory, p));
     TRY(smooth_point_create(&s->trial_at, &s->memory, p));
     s->at.x = s->now.v;
@@ -122,7 +123,7 @@ static failure *set_out(interior *s, bool warm, double retries)
                   .least_error_at = c->iterations,
                   .best_error = retries > 0 ? c->best_error : INFINITY};
     c->warm = warm && start_warm(s);
-    if (!c->warm)
+    if (c->warm == 0)
         TRY(start_cold(s));
     for (int j = 0; j < s->n; j++)
         c->first_size = fmax(c->first_size, 1 + fabs(s->cold.v[j]));
@@ -169,13 +170,13 @@ static bool has_stalled(interior *s)
         COPY(s->best.v, s->now.v, s->length);
     }
     return isnan(error) ||
-           c->iterations - c->least_error_at >= (c->warm ? WARM_PATIENCE : PATIENCE) ||
+           c->iterations - c->least_error_at >= (c->warm > 0 ? WARM_PATIENCE : PATIENCE) ||
            diagnose_runaway(s);
 }
 
 static failure *give_up(interior *s)
 {
-    if (s->course.warm)
+    if (s->course.warm > 0)
         return set_out(s, false, 0);
     s->course.status = WALRAS_STALLED;
     if (!s->diagnosing)

@@ -46,8 +46,9 @@ static branch_gain *gain_of(const plain_search *t, int j, bool up)
 static double expected_gain(const plain_search *t, int j, bool up, double x)
 {
     const branch_gain *own = gain_of(t, j, up), *all = gain_of(t, program_columns(&t->node), up);
-    double rate = own->count ? own->sum / own->count
-                             : fabs(t->node.columns.at[j].cost) + (1 + all->sum) / (1 + all->count);
+    double rate = own->count > 0
+                      ? own->sum / own->count
+                      : fabs(t->node.columns.at[j].cost) + (1 + all->sum) / (1 + all->count);
     return fmax(rate * (up ? ceil(x) - x : x - floor(x)), LEAST_GAIN);
 }
 

@@ -94,8 +94,9 @@ static failure *solve_integer(member *m, double gap)
     limits.cutoff = best.x ? best.value - fmax(gap, 1e-11 * fabs(best.value)) : INFINITY;
     TRY(linear_solve_integer(&m->solver, p, limits, &m->found));
     if (m->found.x) {
-        COPY(m->known + (size_t)(m->solutions++ % REMEMBERED) * p->columns.count, m->found.x,
-             p->columns.count);
+        size_t slot = (size_t)(m->solutions++ % REMEMBERED);
+        /* NOLINTNEXTLINE(*.NonNullParamChecker): an integer block has these slots. */
+        COPY(m->known + slot * p->columns.count, m->found.x, p->columns.count);
     } else if (best.x && m->found.status == LINEAR_INFEASIBLE) {
         best.bound = fmin(m->found.bound, best.value);
         m->found = best;

@@ -126,6 +126,7 @@ failure *saddle_open(saddle_layout layout, saddle_goal goal, saddle **opened)
 {
     TRY(team_agree(layout.team, create(layout, goal, opened)));
     saddle *s = *opened;
+    /* NOLINTNEXTLINE(*.NullDereference): the team agrees that none has failed. */
     FOR_MEMBERS (m, s)
         s->curved |= m->part->move_to != NULL;
     s->curved = team_any(layout.team, s->curved);
@@ -272,7 +273,7 @@ failure *saddle_save(saddle *s, record *to)
     failure *failed = team_agree(t, whole ? record_put(to, "course", FIELD_DOUBLE, &s->course,
                                                        sizeof s->course / sizeof(double))
                                           : failure_no_memory());
-    for (int name = 0; name < KEPT_VECTORS && whole && !failed; name++)
+    for (vector_name name = 0; name < KEPT_VECTORS && whole && !failed; name++)
         failed = team_agree(t, save_vector(s, name, whole, to));
     free(whole);
     return failed;

@@ -5,7 +5,7 @@ import json
 import sys
 
 import numpy as np
-from fair import FAIR
+from fair.fair import FAIR
 from fair.interface import fill, initialise
 from fair.io import read_properties
 

@@ -42,6 +42,7 @@ static failure *complaint(void)
 
 /* Passes a scan on, and checks what the library does not: that a variable's number is in range,
  * and that a number is one. A line of two integers opens each list of coefficients. */
+/* NOLINTBEGIN(*.NullDereference): the format says which places there are. */
 static int checked_scan(EdRead *r, const char *format, ...)
 {
     void *to[4] = {0};
@@ -70,6 +71,7 @@ static int checked_scan(EdRead *r, const char *format, ...)
     }
     return found;
 }
+/* NOLINTEND(*.NullDereference) */
 
 /* The library allocates by these counts. No file has more of anything than it has bytes. */
 static failure *check_header(const ASL_fg *asl)
