@@ -2,8 +2,8 @@
 # walras.h.
 file(GLOB library_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/*.c library/*.c
      workers/interior/*.c workers/smooth/*.c)
-# These serve models from files.
-list(FILTER library_sources EXCLUDE REGEX "/(sectors|formulas|panels|pieces|tape|terms)\\.c$")
+# These serve jobs and models from files.
+list(FILTER library_sources EXCLUDE REGEX "/(ini_file|sectors|formulas|panels|pieces|tape|terms)\\.c$")
 add_library(walras_objects OBJECT ${library_sources})
 target_link_libraries(walras_objects PRIVATE walras_dependencies)
 set_target_properties(walras_objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden
@@ -14,6 +14,9 @@ set(library_needs ${ScaLAPACK_LIBRARY} ${OpenBLAS_LIBRARY} ${MPI_C_LIBRARIES} ${
 
 add_library(walras_shared SHARED $<TARGET_OBJECTS:walras_objects>)
 target_link_libraries(walras_shared PRIVATE ${library_needs})
+if(NOT WALRAS_SANITIZE)
+  target_link_options(walras_shared PRIVATE LINKER:--no-undefined)
+endif()
 set_target_properties(walras_shared PROPERTIES EXPORT_NAME walras)
 if(NOT SKBUILD) # a wheel cannot hold the links to a versioned file
   set_target_properties(walras_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

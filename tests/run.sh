@@ -11,7 +11,8 @@ settings=(-DWALRAS_TESTS=ON)
 if [[ ${1:-} == --sanitize ]]; then
     shift
     build=build/sanitize
-    settings+=(-DWALRAS_SANITIZE=ON -DCMAKE_BUILD_TYPE=RelWithDebInfo)
+    settings+=(-DWALRAS_SANITIZE=ON -DCMAKE_BUILD_TYPE=RelWithDebInfo
+        "-DCMAKE_C_FLAGS_RELWITHDEBINFO=-O1 -DNDEBUG")
     export WALRAS_SANITIZED=1
     export LSAN_OPTIONS=suppressions="'$PWD/tests/support/leaks.txt'":print_suppressions=0
 fi

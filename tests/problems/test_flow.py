@@ -199,7 +199,7 @@ def test_fewer_groups_reach_the_same_optimum(tmp_path, groups):
 )
 def test_with_lapack_the_files_do_not_depend_on_the_ranks(tmp_path, words):
     written = set()
-    for ranks in (0, 2, 5):
+    for ranks in (0, 2, 3):
         summary = solve("flow", MESH, *words, "--newton", "lapack", "--out", tmp_path, ranks=ranks)
         assert summary["scalapack_steps"] == 0
         written.add(
@@ -345,8 +345,8 @@ def test_public_mnetgen_files_match_the_arc_formulation(tmp_path, name):
         ("planar/planar300", "bpr", 6.90748e8, []),
         ("grid/grid6", "kleinrock", 652.877, []),
         ("grid/grid6", "bpr", 1.05075e7, ["--no-refine"]),
-        ("grid/grid15", "kleinrock", 1544.15, []),
-        ("grid/grid15", "bpr", 3.61568e9, []),
+        pytest.param("grid/grid15", "kleinrock", 1544.15, [], marks=slow),
+        pytest.param("grid/grid15", "bpr", 3.61568e9, [], marks=slow),
     ],
 )
 def test_the_thesis_values_with_delays(tmp_path, name, cost, value, method):

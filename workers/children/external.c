@@ -51,6 +51,7 @@ static failure *ask_by_line(const call *c)
 
 static failure *fill_in(char **word, const char *mark, const char *path, arena *scratch)
 {
+    // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): a failure ends the caller
     const char *at = strstr(*word, mark);
     if (at)
         NEED(*word = arena_format(scratch, "%.*s%s%s", (int)(at - *word), *word, path,
