@@ -33,8 +33,10 @@ static bool takes_next_word(const char *word)
 
 const char *arguments_take_operand(char **words)
 {
-    while (*words && is_option(*words))
+    while (*words && is_option(*words) && strcmp(*words, "--") != 0)
         words += takes_next_word(*words) && words[1] ? 2 : 1;
+    if (*words && strcmp(*words, "--") == 0)
+        words++;
     const char *operand = *words;
     for (; *words; words++)
         words[0] = words[1];
