@@ -21,4 +21,5 @@ fi
 install_packages libcmocka-dev g++ dpkg-dev file git python3-dev || true
 WALRAS_BUILD=$build jobs/build.sh "${settings[@]}"
 ctest --test-dir "$build" --output-on-failure
-WALRAS=$PWD/$build/walras pytest --numprocesses auto --maxprocesses 8 --dist loadfile "$@"
+WALRAS=$PWD/$build/walras pytest --numprocesses auto --maxprocesses 8 --dist loadfile \
+    --no-loadscope-reorder "$@"

@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
 #include "common/random.h"
-#include "workers/linear/linear.h"
+#include "workers/linear/working_set.h"
 
 enum { MOST_COLUMNS = 16, MOST_ROWS = 4 };
 
@@ -99,11 +99,58 @@ TEST(integer_programs_agree_with_brute_force_and_limits_keep_bounds_true)
     program_free(&p);
 }
 
+enum { SHARED = 5, FAMILIES = 30, PLANES = 1500 };
+
+/* Minimises a sum of maxima of planes. Without a box, the first working set is unbounded. */
+static failure *random_planes(random_stream *random, double box, linear_program *p, int *family)
+{
+    program_clear(p);
+    for (int j = 0; j < SHARED; j++)
+        TRY(program_add_column(p, (linear_column){0, -box, box, false}));
+    for (int f = 0; f < FAMILIES; f++)
+        TRY(program_add_column(p, (linear_column){1, -INFINITY, INFINITY, false}));
+    for (int i = 0; i < PLANES; i++) {
+        family[i] = i % FAMILIES;
+        TRY(program_add_row(p, random_between(random, -1, 1), INFINITY));
+        TRY(program_add_entry(p, i, SHARED + family[i], 1));
+        for (int j = 0; j < SHARED; j++)
+            TRY(program_add_entry(p, i, j, random_between(random, -1, 1)));
+    }
+    return NULL;
+}
+
+TEST(a_working_set_gives_the_whole_lp_its_value_and_prices)
+{
+    if (!linear_available())
+        skip();
+    random_stream random = {7};
+    linear_program p = {0};
+    linear_solver s = {0};
+    working_set w = {0};
+    int family[PLANES];
+    for (int trial = 0; trial < 6; trial++) {
+        linear_answer whole, found;
+        assert_succeeds(random_planes(&random, trial % 2 ? 10 : INFINITY, &p, family));
+        assert_succeeds(linear_load(&s, &p));
+        assert_succeeds(linear_solve(&s, &p, NULL, &whole));
+        assert_succeeds(working_set_solve(&w, &s, &p, family, FAMILIES, &found));
+        double dual_value = 0;
+        for (int i = 0; i < PLANES; i++)
+            dual_value += found.price[i] * p.rows.at[i].lower;
+        assert_true(fabs(found.value - whole.value) + fabs(dual_value - whole.value) < 1e-7);
+        assert_true(trial % 2 == 0 || program_rows(&w.program) < PLANES / 2);
+    }
+    working_set_free(&w);
+    linear_close(&s);
+    program_free(&p);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_lp_gives_prices_a_ray_or_neither),
         cmocka_unit_test(integer_programs_agree_with_brute_force_and_limits_keep_bounds_true),
+        cmocka_unit_test(a_working_set_gives_the_whole_lp_its_value_and_prices),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

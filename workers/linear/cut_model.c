@@ -28,7 +28,9 @@ static failure *add_cut(cut_model *m, const cut_list *cuts, int j, bool equality
         if (fabs(value[e]) > LEAST_ENTRY * largest)
             TRY(program_add_entry(p, program_rows(p), cuts->index.at[c->first + (size_t)e],
                                   value[e]));
-    if (!equality && !c->feasibility) {
+    int group = equality || c->feasibility ? -1 : c->group;
+    APPEND(m->group_of_row, group);
+    if (group >= 0) {
         int z = m->problem->price_count + c->group;
         TRY(program_add_entry(p, program_rows(p), z, -1));
         p->columns.at[z] = (linear_column){-1, -INFINITY, INFINITY, false};
@@ -42,6 +44,7 @@ static failure *pose(cut_model *m, const cut_list *cuts, int groups, bool *bound
     const decomposition *d = m->problem;
     linear_program *p = &m->program;
     program_clear(p);
+    m->group_of_row.count = 0;
     for (int i = 0; i < d->price_count; i++)
         TRY(program_add_column(
             p, (linear_column){d->smooth.at ? d->smooth.at(d->smooth.context, i, 0).first : 0,
@@ -84,8 +87,17 @@ static failure *explain_infeasibility(cut_model *m, const cut_list *cuts)
     return failure_new(WALRAS_INFEASIBLE, "no prices satisfy all feasibility cuts");
 }
 
-/* An LP starts afresh, so that its answer depends on the cuts alone. Only a program that `is_bound`
- * on the objective may leave its bounds for the next. */
+/* Only a program that `is_bound` on the objective may leave its bounds for the next. */
+static failure *solve_with_integers(cut_model *m, bool is_bound)
+{
+    const linear_program *p = &m->program;
+    TRY(linear_load(&m->solver, p));
+    return is_bound
+               ? frontier_solve(&m->frontier, &m->solver, p, m->problem->price_count, &m->answer)
+               : linear_solve_integer(&m->solver, p, NO_INTEGER_LIMITS, &m->answer);
+}
+
+/* An LP starts afresh, so that its answer depends on the cuts alone. */
 static failure *solve(cut_model *m, bool is_bound, linear_answer *out)
 {
     const linear_program *p = &m->program;
@@ -93,14 +105,11 @@ static failure *solve(cut_model *m, bool is_bound, linear_answer *out)
         program_clear(&m->solved);
         linear_close(&m->solver);
         m->solver.degenerate = true;
-        m->basis.count = 0;
-        TRY(linear_load(&m->solver, p));
-        if (!m->integer)
-            TRY(linear_solve(&m->solver, p, &m->basis, &m->answer));
-        else if (is_bound)
-            TRY(frontier_solve(&m->frontier, &m->solver, p, m->problem->price_count, &m->answer));
+        if (m->integer)
+            TRY(solve_with_integers(m, is_bound));
         else
-            TRY(linear_solve_integer(&m->solver, p, NO_INTEGER_LIMITS, &m->answer));
+            TRY(working_set_solve(&m->working_set, &m->solver, p, m->group_of_row.at,
+                                  program_columns(p) - m->problem->price_count, &m->answer));
         TRY(program_copy(&m->solved, p));
     }
     *out = m->answer;
@@ -149,6 +158,7 @@ void cut_model_free(cut_model *m)
     program_free(&m->program);
     program_free(&m->solved);
     linear_close(&m->solver);
-    free(m->basis.at);
+    free(m->group_of_row.at);
+    working_set_free(&m->working_set);
     frontier_free(&m->frontier);
 }

@@ -9,6 +9,7 @@
 
 #include "common/decomposition.h"
 #include "workers/linear/frontier.h"
+#include "workers/linear/working_set.h"
 
 typedef struct cut_model {
     const decomposition *problem;
@@ -25,8 +26,9 @@ typedef struct cut_model {
     linear_program program, solved;
     linear_answer answer;
     linear_solver solver;
-    linear_basis basis;
-    frontier frontier; /* with integers */
+    int_list group_of_row;
+    working_set working_set; /* without integers */
+    frontier frontier;       /* with integers */
 } cut_model;
 
 /* For `decomposition.vertices`. */
