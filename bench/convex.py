@@ -90,13 +90,23 @@ def beside_ipopt(given: argparse.Namespace, folder: Path) -> None:
     print(f"\nGeometric mean: {statistics.geometric_mean(ratios):.1f}")
 
 
+def solve_or_stall(*words: object) -> tuple[float, Any] | None:
+    try:
+        return solve(*words)
+    except subprocess.CalledProcessError as ending:
+        if ending.returncode != 4:
+            raise
+        return None
+
+
 def correctors(_: argparse.Namespace, folder: Path) -> None:
     choices = ["none", "0", "1", "3", "auto"]
     timing.print_header("Model", *choices)
     for model in MODELS[:7]:
         path = generate(model, folder)
-        found = [solve(path, "--gap", 1e-8, "--correctors", most) for most in choices]
-        timing.print_row(model, *(f"{s['iterations']}, {seconds:.2f} s" for seconds, s in found))
+        found = [solve_or_stall(path, "--gap", 1e-8, "--correctors", most) for most in choices]
+        cells = [f"{f[1]['iterations']}, {f[0]:.2f} s" if f else "stalls" for f in found]
+        timing.print_row(model, *cells)
 
 
 def bonds(_: argparse.Namespace, folder: Path) -> None:
@@ -122,12 +132,8 @@ def ranks(_: argparse.Namespace, folder: Path) -> None:
 
 
 def iterations_within_limit(*words: object) -> object:
-    try:
-        return solve(*words, *SADDLE, "--max-iterations", MOST_ITERATIONS)[1]["iterations"]
-    except subprocess.CalledProcessError as ending:
-        if ending.returncode != 4:
-            raise
-        return "more"
+    found = solve_or_stall(*words, *SADDLE, "--max-iterations", MOST_ITERATIONS)
+    return found[1]["iterations"] if found else "more"
 
 
 def scaling(_: argparse.Namespace, folder: Path) -> None:

@@ -36,7 +36,8 @@ def ours(arguments: argparse.Namespace, *words: object) -> tuple[float, Any]:
 
 def peer(script: str, *words: object) -> Any:
     """Its start, and the building of its model, are not held against it."""
-    return json.loads(timing.run([sys.executable, Path(__file__).with_name(script), *words]).output)
+    output = timing.run([sys.executable, Path(__file__).with_name(script), *words]).output
+    return json.loads(output.splitlines()[-1])
 
 
 def optima(arguments: argparse.Namespace) -> None:
