@@ -39,6 +39,8 @@ def an_exception_comes_back_on_every_rank():
 
 
 def ctrl_c_on_one_rank_ends_all():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background ignores it
+
     def oracle(x, block):
         if block == 2:
             os.kill(os.getpid(), signal.SIGINT)
