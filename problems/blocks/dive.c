@@ -52,7 +52,9 @@ static failure *search_whole(dive *d, int nodes)
     TRY(linear_solve_integer(&d->solver, &d->program, limits, &found));
     d->tree->work += d->solver.work;
     if (nodes == LAST_RESORT_NODES && found.status == LINEAR_INFEASIBLE && isinf(limits.cutoff))
-        return failure_new(WALRAS_INFEASIBLE, "the blocks have no solutions in whole numbers that satisfy the linking rows together");
+        return failure_new(
+            WALRAS_INFEASIBLE,
+            "the blocks have no solutions in whole numbers that satisfy the linking rows together");
     return found.x ? tree_offer_reals(d->tree, found.value + constant, found.x,
                                       d->program.columns.count)
                    : NULL;
