@@ -195,7 +195,9 @@ def test_fewer_groups_reach_the_same_optimum(tmp_path, groups):
 
 
 @pytest.mark.parametrize(
-    "words", [[], ["--cost", "kleinrock", "--no-refine"]], ids=["linear", "delay"]
+    "words",
+    [[], pytest.param(["--cost", "kleinrock", "--no-refine"], marks=slow)],
+    ids=["linear", "delay"],
 )
 def test_with_lapack_the_files_do_not_depend_on_the_ranks(tmp_path, words):
     written = set()
