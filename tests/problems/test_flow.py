@@ -201,7 +201,7 @@ def test_fewer_groups_reach_the_same_optimum(tmp_path, groups):
 )
 def test_with_lapack_the_files_do_not_depend_on_the_ranks(tmp_path, words):
     written = set()
-    for ranks in (0, 2, 3):
+    for ranks in (0, 2, 5):
         summary = solve("flow", MESH, *words, "--newton", "lapack", "--out", tmp_path, ranks=ranks)
         assert summary["scalapack_steps"] == 0
         written.add(
