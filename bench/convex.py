@@ -5,7 +5,6 @@ import argparse
 import json
 import os
 import re
-import resource
 import statistics
 import subprocess
 import tempfile
@@ -41,10 +40,8 @@ def generate(model: str, folder: Path) -> str:
 
 
 def on_the_processor(words: list[object]) -> tuple[float, str]:
-    """User and system time, which other work on the machine disturbs less than the clock."""
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    output = timing.run(words).output
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, output
+    found = timing.run(words)
+    return found.processor_seconds, found.output
 
 
 def solve(*words: object) -> tuple[float, Any]:

@@ -8,7 +8,6 @@ import csv
 import json
 import math
 import os
-import resource
 import statistics
 import sys
 import tempfile
@@ -26,12 +25,8 @@ RHO = {"farmer": 1, "sslp_5_25_50": 10, "sslp_5_25_100": 10}
 
 
 def ours(arguments: argparse.Namespace, *words: object) -> tuple[float, Any]:
-    seconds = []
-    for _ in range(arguments.repeats):
-        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        output = timing.walras(["stochastic", *words], 0).output
-        seconds.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
-    return statistics.median_low(seconds), json.loads(output)
+    runs = [timing.walras(["stochastic", *words], 0) for _ in range(arguments.repeats)]
+    return statistics.median_low(r.processor_seconds for r in runs), json.loads(runs[0].output)
 
 
 def peer(script: str, *words: object) -> Any:

@@ -18,6 +18,7 @@ os.environ |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 @dataclass(frozen=True)
 class Run:
     seconds: float
+    processor_seconds: float  # which other work on the machine disturbs less than the clock
     peak_megabytes: float  # of the largest single process
     output: str
 
@@ -38,7 +39,7 @@ def run(words: Sequence[object], folder: Path | None = None) -> Run:
         if process.returncode:
             raise subprocess.CalledProcessError(process.returncode, process.args)
         output.seek(0)
-        return Run(seconds, usage.ru_maxrss / 1024, output.read())
+        return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output.read())
 
 
 def walras(words: Sequence[object], ranks: int) -> Run:
