@@ -60,9 +60,37 @@ static bool worth_showing(const char *key, const json_t *value)
     for (size_t i = 0; i < COUNT_OF(details); i++)
         if (strcmp(key, details[i]) == 0)
             return false;
-    bool no_such_demand =
-        strncmp(key, "demand_", strlen("demand_")) == 0 && json_number_value(value) == 0;
-    return !json_is_null(value) && !no_such_demand;
+    bool none =
+        (strncmp(key, "demand_", strlen("demand_")) == 0 || strcmp(key, "toll_revenue") == 0) &&
+        json_number_value(value) == 0;
+    return !json_is_null(value) && !none;
+}
+
+static void print_value(const char *key, const json_t *value, int width, int digits)
+{
+    bool rough = strstr(key, "gap") || strstr(key, "accuracy") || strstr(key, "error") ||
+                 strstr(key, "seconds") || strstr(key, "memory");
+    if (json_is_number(value))
+        printf(" %*.*g", width, rough ? 4 : digits, json_number_value(value));
+    else
+        printf(" %*s", width, json_is_string(value) ? json_string_value(value) : "-");
+}
+
+/* Each of the rows becomes a column, a few to a block. */
+static void print_table(const json_t *rows)
+{
+    enum { COLUMNS = 5, WIDTH = 14, DIGITS = 8 };
+    const char *key = NULL;
+    json_t *value = NULL;
+    for (size_t first = 0; first < json_array_size(rows); first += COLUMNS) {
+        putchar('\n');
+        json_object_foreach (json_array_get(rows, 0), key, value) {
+            printf("%-24s", key);
+            for (size_t k = first; k < first + COLUMNS && k < json_array_size(rows); k++)
+                print_value(key, json_object_get(json_array_get(rows, k), key), WIDTH, DIGITS);
+            putchar('\n');
+        }
+    }
 }
 
 void console_summary(json_t *summary, bool as_json)
@@ -73,17 +101,14 @@ void console_summary(json_t *summary, bool as_json)
     }
     const char *key = NULL;
     json_t *value = NULL;
-    json_object_foreach(summary, key, value)
-    {
-        if (!worth_showing(key, value))
-            continue;
-        if (json_is_object(value))
-            value = json_object_get(value, "total");
-        bool rough = strstr(key, "gap") || strstr(key, "accuracy") || strstr(key, "error") ||
-                     strstr(key, "seconds") || strstr(key, "memory");
-        if (json_is_string(value))
-            printf("%-20s %s\n", key, json_string_value(value));
-        else
-            printf("%-20s %.*g\n", key, rough ? 4 : 13, json_number_value(value));
-    }
+    json_object_foreach (summary, key, value)
+        if (worth_showing(key, value) && !json_is_array(value)) {
+            printf("%-20s", key);
+            print_value(key, json_is_object(value) ? json_object_get(value, "total") : value, 0,
+                        13);
+            putchar('\n');
+        }
+    json_object_foreach (summary, key, value)
+        if (json_is_object(json_array_get(value, 0)))
+            print_table(value);
 }

@@ -13,19 +13,6 @@ typedef struct job_file {
     const family *family; /* the first pass finds it, and the second sets its options */
 } job_file;
 
-static failure *set_key(job_file *f, const char *key, const char *value)
-{
-    option *target = NULL;
-    file_path path;
-    TRY(options_find(&f->job->options, key + strspn(key, "-"), "", &target));
-    if (target->text)
-        return failure_new(WALRAS_BAD_INPUT, "%s is set twice", target->spec->name);
-    if (!*value || (target->spec->kind != OPTION_PATH && target->spec->kind != OPTION_INPUT))
-        return options_assign(&f->job->options, target, value);
-    TRY(path_join(&path, f->folder.text, value));
-    return options_assign(&f->job->options, target, path.text);
-}
-
 static failure *take_entry(void *context, const ini_entry *e)
 {
     job_file *f = context;
@@ -33,7 +20,7 @@ static failure *take_entry(void *context, const ini_entry *e)
     if (chosen && chosen->owns_section && chosen->owns_section(e->section))
         return NULL;
     if (strcasecmp(e->key, "command") != 0)
-        return chosen ? set_key(f, e->key, e->value) : NULL;
+        return chosen ? options_set_key(&f->job->options, e->key, e->value, f->folder.text) : NULL;
     f->family = family_find(e->value);
     return f->family
                ? NULL

@@ -30,16 +30,16 @@ typedef struct smooth_term {
     const double *hessian;
 } smooth_term;
 
-static inline curve_point demand_at(const void *demand, int index, double price)
+static inline curve_point demand_at(const void *demands, int index, double price)
 {
-    double own = ((const double *)demand)[index];
+    double own = ((const double *)demands)[index];
     return (curve_point){-own * price, -own, 0};
 }
 
-/* Adds demand . u to the objective. */
-static inline smooth_term smooth_linear(const double *demand)
+/* Adds demands . u to the objective. */
+static inline smooth_term smooth_linear(const double *demands)
 {
-    return (smooth_term){SMOOTH_OF_PRICE, demand_at, .context = demand};
+    return (smooth_term){SMOOTH_OF_PRICE, demand_at, .context = demands};
 }
 
 /* The model promises a gain of this many times the `accuracy` below. */
@@ -59,7 +59,18 @@ typedef struct market {
     double excess;   /* the cost at the last exact pass, less the least possible there */
     double crowding; /* how many times its own effect on prices a group should expect */
     double effort;   /* how much work to spend on this round, in the oracle's units */
+    /* With `ceilings`: a price holds a queue of  stiffness (quantity - knee),  above the knee. */
+    double *knee, *stiffness;
 } market;
+
+static inline curve_point with_queue(curve_point cost, const market *m, int index, double quantity)
+{
+    if (!m->knee || quantity <= m->knee[index])
+        return cost;
+    double over = quantity - m->knee[index], queue = m->stiffness[index] * over;
+    return (curve_point){cost.value + queue * over / 2, cost.first + queue,
+                         cost.second + m->stiffness[index]};
+}
 
 /* What a group says back. */
 typedef struct answer {
@@ -138,6 +149,11 @@ typedef struct decomposition {
     double first_reach; /* how far from there the optimum is expected; 0 if that is not known */
     const cut_list *first_cuts; /* optional, on every rank: true cuts, sorted by group */
     smooth_term smooth;         /* a refining oracle needs SMOOTH_OF_QUANTITY */
+
+    /* Optional, for a refining oracle: no quantity may pass its ceiling, which may be infinite.
+     * What holds it there is a queue, which is part of the price. One of `typical_price` is long.
+     */
+    const double *ceilings, *first_queues; /* the second may be NULL */
 
     /* Each cut stands for a solution that the family wants back. Light cuts are then dropped rather
      * than merged, and the outcome has the others. */

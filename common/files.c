@@ -1,5 +1,7 @@
 #include "common/files.h"
 
+#include "common/number.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -170,10 +172,34 @@ failure *staging_commit(const char *folder, const char *seal)
 
 void file_print_cell(FILE *to, const char *text)
 {
-    bool formula = *text && strchr("=+-@\t\r", *text), quoted = strpbrk(text, ",;\"# \t\r\n");
+    double value = 0;
+    const char *end = *text == '-' ? number_parse(text, &value) : NULL;
+    bool formula = *text && strchr("=+-@\t\r", *text) && !(end && !*end);
+    if (!formula && !strpbrk(text, ",;\"# \t\r\n")) {
+        fputs(text, to);
+        return;
+    }
+    bool quoted = strpbrk(text, ",;\"# \t\r\n");
     fputs(quoted ? "\"" : "", to);
     fputs(formula ? "'" : "", to);
     for (; *text; text++)
         fprintf(to, *text == '"' ? "\"%c" : "%c", *text);
     fputs(quoted ? "\"" : "", to);
+}
+
+void file_print_number(FILE *to, double value)
+{
+    fputc(',', to);
+    fputs(number_format(value).text, to);
+}
+
+void file_print_json_text(FILE *to, const char *text)
+{
+    fputc('"', to);
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++)
+        if (*c < ' ' || strchr("\"\\<>&", *c))
+            fprintf(to, "\\u%04x", *c);
+        else
+            fputc(*c, to);
+    fputc('"', to);
 }

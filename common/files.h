@@ -36,6 +36,10 @@ failure *file_write(const char *folder, const char *name, file_printer *print, c
 
 /* Prints a user's text as one cell of a CSV table, which no spreadsheet takes for a formula. */
 void file_print_cell(FILE *to, const char *text);
+/* Prints a comma and a number, or only the comma if that is not finite. */
+void file_print_number(FILE *to, double value);
+/* Prints text as a JSON string that is safe within a page's script too. */
+void file_print_json_text(FILE *to, const char *text);
 
 /* Replacing a set of files as a whole: write them into the `stage` that staging_begin makes, then
  * commit. The file named `seal` leaves first and arrives last, so where it is, the set is whole.

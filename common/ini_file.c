@@ -3,6 +3,7 @@
 #include "common/files.h"
 
 #include <ini.h>
+#include <strings.h>
 
 typedef struct ini_file {
     scanner *text;
@@ -63,4 +64,13 @@ failure *ini_file_read(scanner *text, ini_taker *take, void *context)
         return failure_new(WALRAS_BAD_INPUT, "%s: a line is neither key = value nor [section]",
                            text->path);
     return f.failed;
+}
+
+const char *ini_section_name(const char *section, const char *kind)
+{
+    section += strspn(section, " \t");
+    size_t length = strlen(kind);
+    if (strncasecmp(section, kind, length) != 0 || !strchr(" \t:.", section[length]))
+        return NULL;
+    return section + length + strspn(section + length, " \t:.");
 }

@@ -14,4 +14,8 @@ typedef struct ini_entry {
 typedef failure *ini_taker(void *context, const ini_entry *entry);
 failure *ini_file_read(scanner *text, ini_taker *take, void *context);
 
+/* What follows the kind in a section's title, as in [block north]; NULL if it is of another kind.
+ */
+const char *ini_section_name(const char *section, const char *kind);
+
 #endif

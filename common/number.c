@@ -119,3 +119,11 @@ number_text number_format(double value)
         *comma = '.';
     return printed;
 }
+
+number_text integer_format(int64_t value)
+{
+    number_text printed = {""};
+    if (llabs(value) >= 1LL << 48 || !format_quickly((double)value, printed.text))
+        snprintf(printed.text, sizeof printed.text, "%lld", (long long)value);
+    return printed;
+}

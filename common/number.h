@@ -16,5 +16,6 @@ typedef struct number_text {
 
 /* With the 17 digits that read back as the same double. Empty for one that is not finite. */
 number_text number_format(double value);
+number_text integer_format(int64_t value);
 
 #endif

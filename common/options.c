@@ -89,7 +89,7 @@ failure *options_find(options *o, const char *name, const char *dashes, option *
     return NULL;
 }
 
-static bool among(const char *word, const char *choices)
+bool word_among(const char *word, const char *choices)
 {
     size_t length = strlen(word);
     for (const char *at = choices; *at; at += *at == '|') {
@@ -111,7 +111,7 @@ static const char *objection(const option_spec *spec, const char *text)
     bool number = end && !*end, whole = number && value == trunc(value) && value <= INT_MAX;
     switch (spec->kind) {
     case OPTION_SWITCH:
-        return among(text, YES) || among(text, NO) ? NULL : "yes or no";
+        return word_among(text, YES) || word_among(text, NO) ? NULL : "yes or no";
     case OPTION_COUNT:
         return whole && value >= 1 ? NULL : "a whole number of 1 or more";
     case OPTION_WHOLE:
@@ -127,7 +127,9 @@ static const char *objection(const option_spec *spec, const char *text)
                    ? NULL
                    : "iterations, as in 10, or seconds, as in 60s";
     case OPTION_CHOICE:
-        return among(text, spec->argument) ? NULL : spec->argument;
+        return word_among(text, spec->argument) ? NULL : spec->argument;
+    case OPTION_TEXT:
+        return *text ? NULL : spec->argument;
     default:
         return *text ? NULL : "a path";
     }
@@ -141,7 +143,7 @@ failure *options_assign(options *o, option *target, const char *text)
         return failure_new(WALRAS_BAD_INPUT, "%s: found \"%s\", expected %s", target->spec->name,
                            text, expected);
     if (target->spec->kind == OPTION_SWITCH)
-        text = among(text, YES) ? "yes" : "no";
+        text = word_among(text, YES) ? "yes" : "no";
     NEED(target->text = arena_format(&o->memory, "%s", text));
     return NULL;
 }
@@ -151,6 +153,19 @@ failure *options_set(options *o, const char *name, const char *text)
     option *target = NULL;
     TRY(options_find(o, name, "", &target));
     return options_assign(o, target, text);
+}
+
+failure *options_set_key(options *o, const char *key, const char *value, const char *folder)
+{
+    option *target = NULL;
+    file_path path;
+    TRY(options_find(o, key + strspn(key, "-"), "", &target));
+    if (target->text)
+        return failure_new(WALRAS_BAD_INPUT, "%s is set twice", target->spec->name);
+    if (!*value || (target->spec->kind != OPTION_PATH && target->spec->kind != OPTION_INPUT))
+        return options_assign(o, target, value);
+    TRY(path_join(&path, folder, value));
+    return options_assign(o, target, path.text);
 }
 
 void options_unset(options *o, const char *name)
@@ -179,6 +194,11 @@ double options_number(const options *o, const char *name)
     const char *text = options_text(o, name);
     double value = NAN;
     return text && number_parse(text, &value) ? value : NAN;
+}
+
+double options_number_or(const options *o, const char *name, double otherwise)
+{
+    return options_text(o, name) ? options_number(o, name) : otherwise;
 }
 
 int options_integer(const options *o, const char *name, int otherwise)

@@ -14,6 +14,7 @@ typedef enum option_kind {
     OPTION_POSITIVE, /* above 0 */
     OPTION_INTERVAL, /* iterations as "10", or seconds as "10s" */
     OPTION_CHOICE,   /* one of the words in `argument`, which | separates */
+    OPTION_TEXT,
     OPTION_PATH,
     OPTION_INPUT /* a path that the command line gives by position */
 } option_kind;
@@ -52,6 +53,8 @@ void options_free(options *o);
 failure *options_find(options *o, const char *name, const char *dashes, option **found);
 failure *options_assign(options *o, option *target, const char *text);
 failure *options_set(options *o, const char *name, const char *text);
+/* From a job file, where a key may stand once and paths are relative to `folder`. */
+failure *options_set_key(options *o, const char *key, const char *value, const char *folder);
 
 void options_unset(options *o, const char *name);
 
@@ -59,6 +62,7 @@ void options_unset(options *o, const char *name);
 bool options_given(const options *o, const char *name);
 const char *options_text(const options *o, const char *name);
 double options_number(const options *o, const char *name);
+double options_number_or(const options *o, const char *name, double otherwise);
 int options_integer(const options *o, const char *name, int otherwise);
 bool options_is(const options *o, const char *name, const char *text);
 bool options_on(const options *o, const char *name);
@@ -67,6 +71,9 @@ bool options_on(const options *o, const char *name);
 failure *options_save(const options *o, record *saved);
 /* Fills in what is not set. Fails if an option that defines the run was set to something else. */
 failure *options_restore(options *o, const record *saved);
+
+/* Whether the word is one of those that | separates, in any letter case. */
+bool word_among(const char *word, const char *choices);
 
 /* How alike two names are: the number of typing slips from one to the other. */
 int name_distance(const char *typed, const char *known);

@@ -113,3 +113,16 @@ void record_free(record *of)
     free(of->at);
     *of = (record){0};
 }
+
+failure *record_copy_fields(record *to, const char *replacement, const record *from,
+                            const char *prefix)
+{
+    for (const field *f = record_next(from, NULL); f; f = record_next(from, f)) {
+        char name[FIELD_NAME_SIZE];
+        if (strncmp(f->name, prefix, strlen(prefix)) != 0)
+            continue;
+        snprintf(name, sizeof name, "%s%s", replacement, f->name + strlen(prefix));
+        TRY(record_put(to, name, (field_type)f->type, f + 1, f->count));
+    }
+    return NULL;
+}

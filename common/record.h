@@ -84,6 +84,10 @@ const void *field_read(field_reader *reader, int count);
 const field *record_next(const record *from, const field *previous);
 size_t field_bytes(const field *of);
 
+/* Appends the fields whose names start with `prefix`, with `replacement` in its place. */
+failure *record_copy_fields(record *to, const char *replacement, const record *from,
+                            const char *prefix);
+
 void record_free(record *of);
 
 #endif

@@ -13,6 +13,8 @@ failure *scanner_open(scanner *s, const char *path, char comment)
 {
     *s = (scanner){.path = path, .line = 1, .comment = comment};
     TRY(text_file_read(path, &s->text));
+    s->hash = text_hash(&s->text);
+    TRY(text_from_code_page(&s->text));
     s->at = s->text.at;
     return NULL;
 }
@@ -161,6 +163,9 @@ static failure *check_range(const scanner *s, const char *what, double least, do
 {
     if (value >= least && value <= most)
         return NULL;
+    if (isinf(most))
+        return scanner_failure(s, "found %g, out of range: expected %s of %g or more", value, what,
+                               least);
     return scanner_failure(s, "found %g, out of range: expected %s from %g to %g", value, what,
                            least, most);
 }
@@ -217,7 +222,8 @@ static failure *find_field(scanner *s, const char **end, const char **next)
     *end = at;
     while (!quoted && *end > s->at && blank_length(*end - 1))
         --*end;
-    at += quoted;
+    for (at += quoted; blank_length(at) && *at != s->separator;)
+        at += blank_length(at);
     *next = at + (*at == s->separator);
     return NULL;
 }
@@ -252,10 +258,20 @@ failure *scanner_number_field(scanner *s, const char *what, double least, double
                               double *value)
 {
     const char *end = NULL, *next = NULL;
-    char text[LONGEST_QUOTE];
+    char text[LONGEST_QUOTE + 1];
     TRY(find_field(s, &end, &next));
-    size_t length = (size_t)snprintf(text, sizeof text, "%.*s",
-                                     (int)fmin(LONGEST_QUOTE, (double)(end - s->at)), s->at);
+    snprintf(text, sizeof text, "%.*s", (int)fmin(LONGEST_QUOTE, (double)(end - s->at)), s->at);
+    TRY(scanner_parse_field(s, text, what, least, most, value));
+    s->at = next;
+    return NULL;
+}
+
+failure *scanner_parse_field(scanner *s, const char *field, const char *what, double least,
+                             double most, double *value)
+{
+    char text[LONGEST_QUOTE] = "";
+    size_t length = strlen(field);
+    COPY(text, field, length < sizeof text ? length : sizeof text - 1);
     char *mark = strpbrk(text, s->separator == ',' ? "." : ".,");
     if (mark && s->decimal_mark && *mark != s->decimal_mark)
         return scanner_failure(s,
@@ -269,7 +285,6 @@ failure *scanner_number_field(scanner *s, const char *what, double least, double
     if (length >= sizeof text || number_parse(text, value) != text + length)
         return length ? scanner_failure(s, "found \"%s\", expected %s", text, what)
                       : scanner_failure(s, "found an empty field, expected %s", what);
-    s->at = next;
     return check_range(s, what, least, most, *value);
 }
 

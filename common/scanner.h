@@ -8,6 +8,7 @@
 typedef struct scanner {
     const char *path;
     text_buffer text;
+    uint64_t hash; /* of the text, before any code page is converted */
     const char *at;
     int line;
     char comment;      /* starts a comment that runs to the end of the line; 0 for none */
@@ -57,6 +58,9 @@ bool scanner_skip_empty_row(scanner *s);
 failure *scanner_text_field(scanner *s, text_buffer *to);
 failure *scanner_number_field(scanner *s, const char *what, double least, double most,
                               double *value);
+/* The same for a field that has been read as text. */
+failure *scanner_parse_field(scanner *s, const char *field, const char *what, double least,
+                             double most, double *value);
 
 NEVER_NULL failure *scanner_expected(scanner *s, const char *what);
 NEVER_NULL PRINTF_LIKE(2) failure *scanner_failure(const scanner *s, const char *format, ...);

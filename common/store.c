@@ -1,7 +1,7 @@
 #include "common/store.h"
 
-#include <errno.h>
-#include <hdf5.h>
+#include "common/hdf5_handles.h"
+
 #include <xxhash.h>
 
 enum { CHUNK_ELEMENTS = 1 << 16 };
@@ -12,51 +12,6 @@ static hid_t native_type(uint64_t type)
     const hid_t types[FIELD_TYPES] = {H5T_NATIVE_CHAR, H5T_NATIVE_INT, H5T_NATIVE_INT64,
                                       H5T_NATIVE_DOUBLE};
     return types[type];
-}
-
-/* Closes a handle of any kind. False if that failed, or the handle was itself an error. */
-static bool release(hid_t handle)
-{
-    return handle >= 0 && H5Idec_ref(handle) >= 0;
-}
-
-static hid_t access_properties(void)
-{
-    /* HDF5 would crash at exit on a file that a full disk kept it from closing. */
-    H5dont_atexit();
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    /* The 1.8 format has metadata checksums, and no "open" mark that a crash would leave set. */
-    H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
-    H5Pset_fclose_degree(access, H5F_CLOSE_SEMI);
-#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
-    H5Pset_file_locking(access, false, true); /* locks fail on some NFS and Lustre mounts */
-#endif
-    return access;
-}
-
-/* Creation properties that keep the clock out of the bytes. */
-static hid_t timeless(hid_t property_class)
-{
-    hid_t properties = H5Pcreate(property_class);
-    H5Pset_obj_track_times(properties, false);
-    return properties;
-}
-
-static hssize_t element_count(hid_t space)
-{
-    hssize_t count = H5Sget_simple_extent_npoints(space);
-    release(space);
-    return count;
-}
-
-static bool write_attribute(hid_t object, const char *name, hid_t type, const void *value)
-{
-    hid_t scalar = H5Screate(H5S_SCALAR);
-    hid_t attribute = H5Acreate2(object, name, type, scalar, H5P_DEFAULT, H5P_DEFAULT);
-    bool written = H5Awrite(attribute, type, value) >= 0;
-    release(scalar);
-    return release(attribute) && written;
 }
 
 static bool read_attribute(hid_t object, const char *name, hid_t type, void *value)
@@ -77,13 +32,6 @@ static uint64_t checksum_of(const record *content)
     return sum;
 }
 
-static failure *write_failure(const store *s)
-{
-    if (!errno)
-        errno = EIO;
-    return file_failure(WALRAS_SYSTEM_ERROR, "write", s->path.text);
-}
-
 static failure *damaged(const store *s, const char *part)
 {
     return failure_new(WALRAS_BAD_INPUT, "%s is damaged: cannot read %s", s->path.text, part);
@@ -93,16 +41,9 @@ failure *store_create(store *s, const char *path)
 {
     *s = (store){.writing = true, .version = STORE_FORMAT_VERSION};
     snprintf(s->path.text, PATH_SIZE, "%s", path);
-    hid_t access = access_properties(), creation = timeless(H5P_FILE_CREATE);
-    errno = 0;
-    hid_t file = H5Fcreate(path, H5F_ACC_TRUNC, creation, access);
-    release(access);
-    release(creation);
-    if (file < 0)
-        return write_failure(s);
-    s->file = file;
-    return write_attribute(file, VERSION_ATTRIBUTE, H5T_NATIVE_INT, &s->version) ? NULL
-                                                                                 : write_failure(s);
+    TRY(create_file(path, &s->file));
+    bool written = write_attribute(s->file, VERSION_ATTRIBUTE, H5T_NATIVE_INT, 0, &s->version);
+    return written ? NULL : write_failure(path);
 }
 
 failure *store_open(store *s, const char *path)
@@ -150,10 +91,10 @@ failure *store_write(store *s, const char *section, const record *content)
     hid_t group = H5Gcreate2(s->file, section, H5P_DEFAULT, creation, H5P_DEFAULT);
     release(creation);
     uint64_t checksum = checksum_of(content);
-    bool written = write_attribute(group, CHECKSUM_ATTRIBUTE, H5T_NATIVE_UINT64, &checksum);
+    bool written = write_attribute(group, CHECKSUM_ATTRIBUTE, H5T_NATIVE_UINT64, 0, &checksum);
     for (const field *f = record_next(content, NULL); f && written; f = record_next(content, f))
         written = write_field(group, f);
-    return release(group) && written ? NULL : write_failure(s);
+    return release(group) && written ? NULL : write_failure(s->path.text);
 }
 
 static field_type type_of(hid_t data)
@@ -207,12 +148,5 @@ failure *store_read(store *s, const char *section, record *content)
 
 failure *store_close(store *s)
 {
-    if (!s->file)
-        return NULL;
-    errno = 0;
-    bool closed = H5Fclose(s->file) >= 0;
-    s->file = 0;
-    if (!s->writing)
-        return NULL;
-    return closed ? file_sync(s->path.text) : write_failure(s);
+    return close_file(&s->file, s->writing ? s->path.text : NULL);
 }

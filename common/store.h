@@ -1,4 +1,4 @@
-/* HDF5 files, and the only place that calls HDF5. A file holds named sections, each a record: an
+/* Our own HDF5 files. A file holds named sections, each a record: an
  * HDF5 group with one checksummed dataset per field. */
 #ifndef WALRAS_STORE_H
 #define WALRAS_STORE_H
@@ -7,7 +7,7 @@
 #include "common/record.h"
 
 /* Raise it with any change to what is stored, and keep reading the earlier versions. */
-enum { STORE_FORMAT_VERSION = 1 };
+enum { STORE_FORMAT_VERSION = 2 };
 
 typedef struct store {
     int64_t file; /* 0 when closed */

@@ -55,9 +55,9 @@ static const char *wide_encoding(const text_buffer *text)
 static failure *convert_to_utf8(const char *path, const char *encoding, text_buffer *text)
 {
     text_buffer narrow = {0};
-    RESERVE(narrow, 2 * text->count);
+    RESERVE(narrow, 3 * text->count);
     char *in = text->at, *out = narrow.at;
-    size_t in_left = text->count, out_left = 2 * text->count;
+    size_t in_left = text->count, out_left = 3 * text->count;
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter != -1) {
         iconv(converter, &in, &in_left, &out, &out_left);
@@ -110,6 +110,35 @@ failure *text_file_read(const char *path, text_buffer *text)
     failure *failed = read_all(file, path, text);
     gzclose(file);
     return failed ? failed : normalise(path, text);
+}
+
+static bool is_utf8(const text_buffer *text)
+{
+    const unsigned char *at = (const unsigned char *)text->at, *end = at + text->count;
+    unsigned char bits = 0;
+    for (size_t i = 0; i < text->count; i++)
+        bits |= at[i];
+    while (bits >= 0x80 && at < end) {
+        unsigned lead = *at++, second = *at;
+        int more = lead < 0x80 ? 0 : lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
+        bool roundabout = (lead == 0xe0 && second < 0xa0) || (lead == 0xf0 && second < 0x90);
+        bool no_character = (lead == 0xed && second > 0x9f) || (lead == 0xf4 && second > 0x8f);
+        if (more && (lead < 0xc2 || lead > 0xf4 || roundabout || no_character))
+            return false;
+        while (more--)
+            if ((*at++ & 0xc0) != 0x80)
+                return false;
+    }
+    return true;
+}
+
+failure *text_from_code_page(text_buffer *text)
+{
+    if (is_utf8(text))
+        return NULL;
+    for (char *c = text->at; (c = strpbrk(c, "\x81\x8d\x8f\x90\x9d"));)
+        *c = '?'; /* the code page has no such characters */
+    return convert_to_utf8("the input", "CP1252", text);
 }
 
 uint64_t text_hash(const text_buffer *text)

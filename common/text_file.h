@@ -13,6 +13,9 @@ typedef LIST(char) text_buffer;
  * `text->at`, after a failure too. */
 failure *text_file_read(const char *path, text_buffer *text);
 
+/* Text that is not UTF-8 is taken to be in the Western code page of Windows, and converted. */
+failure *text_from_code_page(text_buffer *text);
+
 /* Ties checkpoints and results to their inputs. */
 uint64_t text_hash(const text_buffer *text);
 

@@ -70,17 +70,17 @@ static double cost_of_recovered(const master *m)
 
 /* With the smooth term as a cost, the prices of a pass are the marginal costs of the recovered
  * solution. That solution then proves the upper bound, and the pass gives its relative gap. */
-static void appraise_solution(master *m, double least_cost)
+static void appraise_solution(master *m, double least_cost, const ceiling_terms *queues)
 {
     memory_of_run *run = &m->run;
     bool refining = m->problem->oracle->refine, priced = refining || run->now.iteration > 0;
     double paid =
         run->constant + sum_of_products(m->crew.market.price, m->quantity, m->price_count);
-    run->excess = fmax(paid - least_cost, 0);
+    run->excess = fmax(paid - least_cost, 0) + queues->slack;
     run->pass_relative_gap = !priced ? NAN : run->excess > 0 ? run->excess / fabs(least_cost) : 0;
     run->effort = sum_of(m->crew.answers.effort, m->crew.group_count);
 
-    double cost = cost_of_recovered(m);
+    double cost = m->problem->ceilings ? run->constant + queues->cost : cost_of_recovered(m);
     bool accepted = m->settings->gap_is_relative && run->pass_relative_gap <= m->settings->gap;
     /* A refining oracle holds only its latest solution, which is no dearer but for rounding. */
     if (accepted || refining || cost < run->now.upper_bound) {
@@ -94,6 +94,8 @@ void bounds_after_pass(master *m, double smooth)
 {
     progress *now = &m->run.now;
     double blocks = sum_of(m->crew.answers.value, m->crew.group_count);
+    ceiling_terms queues = m->problem->ceilings ? ceilings_appraise(m) : (ceiling_terms){0};
+    smooth = m->problem->ceilings ? queues.profit : smooth;
     double proven = blocks - smooth - ROUNDING * (fabs(blocks) + fabs(smooth));
     proven = isfinite(proven) && region_admits(m) ? proven : -INFINITY;
     bool exact =
@@ -114,7 +116,7 @@ void bounds_after_pass(master *m, double smooth)
                                    : isinf(now->lower_bound) && proven == m->run.level)
         COPY(m->result->price, m->crew.market.price, m->price_count);
     if (m->problem->smooth.form == SMOOTH_OF_QUANTITY)
-        appraise_solution(m, blocks);
+        appraise_solution(m, blocks, &queues);
     now->gap = bounds_distance(m, now->lower_bound, now->upper_bound);
 }
 

@@ -81,6 +81,8 @@ failure *checkpoint_pack(master *m, record *to)
     RECORD_PUT(to, "best_price", result->price, m->price_count);
     RECORD_PUT(to, "best_quantity", result->quantity, m->price_count);
     RECORD_PUT(to, "past_prices", m->past_prices.at, m->past_prices.count);
+    if (m->problem->ceilings)
+        TRY(ceilings_save(m, to));
     TRY(master_together(m, TASK_GATHER_CUTS));
     TRY(cuts_save(&m->all_cuts, to));
     cuts_free(&m->all_cuts);
@@ -112,6 +114,8 @@ static failure *load_master(master *m, const record *from)
     RECORD_GET(from, "best_quantity", result->quantity, m->price_count);
     RESIZE(m->past_prices, recovery_replays(m) ? rows * (size_t)m->price_count : 0);
     RECORD_GET(from, "past_prices", m->past_prices.at, m->past_prices.count);
+    if (m->problem->ceilings)
+        TRY(ceilings_load(m, from));
     TRY(cuts_load(&m->pool.cuts, from, m->price_count, m->crew.group_count));
     return master_together(m, TASK_SCATTER_CUTS);
 }

@@ -51,6 +51,8 @@ static failure *create(master *m)
                              .height = NAN,
                              .crowding = 1,
                              .record_gap = INFINITY};
+    if (m->problem->ceilings)
+        TRY(ceilings_create(m));
     return model_create(&m->model, m->holders, n);
 }
 
@@ -119,9 +121,11 @@ static walras_status verdict(const master *m)
     double patience = m->problem->oracle->refine || m->problem->curvature.price
                           ? REFINED_PATIENCE
                           : PLAIN_PATIENCE + fmin(2.0 * m->price_count, 2000);
-    if (m->disaggregate)
+    if (m->disaggregate || m->problem->ceilings)
         patience = PLAIN_PATIENCE;
-    if (bounds_stopping_gap(m) <= m->settings->gap || now->lower_bound > m->settings->enough)
+    bool feasible = !m->settings->gap_is_relative || isfinite(now->upper_bound);
+    if ((feasible && bounds_stopping_gap(m) <= m->settings->gap) ||
+        now->lower_bound > m->settings->enough)
         return WALRAS_OPTIMAL;
     if (m->crew.answers.interrupted || (m->crew.interrupt && *m->crew.interrupt))
         return WALRAS_INTERRUPTED;
@@ -134,7 +138,8 @@ static walras_status verdict(const master *m)
 
 static failure *begin(master *m)
 {
-    m->started = m->last_checkpoint = clock_seconds();
+    m->started = clock_seconds();
+    m->last_checkpoint = m->started - m->settings->checkpoints.unsaved_seconds;
     if (m->settings->checkpoints.resume_from)
         return checkpoint_restore(m);
     region_start(m);

@@ -25,6 +25,7 @@ typedef struct checkpoint_plan {
     bool keep_last_state;        /* for checkpoint_after_run */
     int iterations;              /* between two; 0 to go by `seconds` */
     double seconds;              /* NaN to choose by what a checkpoint costs */
+    double unsaved_seconds;      /* of earlier runs, which this one's checkpoints would save too */
     const record *job, *problem; /* the caller's own sections */
     const char *resume_from;     /* a checkpoint file, or NULL */
 } checkpoint_plan;
@@ -77,6 +78,7 @@ typedef struct outcome {
     int price_count;
     double *price;     /* at the lower bound */
     double *quantity;  /* what the blocks take in that solution, or else under the last weights */
+    double *queue;     /* with `ceilings`, in that solution's prices */
     double_list mixed; /* with `own_lineages`, their weighted sum */
     cut_list cuts;     /* with `whole_cuts`, those kept, with their last weights */
     record last_state; /* with `keep_last_state` */
@@ -90,6 +92,7 @@ typedef struct outcome {
 failure *master_solve(const team *t, const decomposition *d, const settings *s, outcome *result);
 /* For a family that has costed the solution again, as it will be written. */
 void outcome_set_objective(outcome *result, double objective);
+void outcome_add_times(outcome *result, const outcome *other_run);
 void outcome_free(outcome *result);
 
 /* Collective: gives every rank the figures, the prices, `mixed` and `cuts`. */

@@ -10,6 +10,13 @@ void outcome_free(outcome *result)
     *result = (outcome){0};
 }
 
+void outcome_add_times(outcome *result, const outcome *other_run)
+{
+    result->master_seconds += other_run->master_seconds;
+    result->worker_seconds += other_run->worker_seconds;
+    result->checkpoint_seconds += other_run->checkpoint_seconds;
+}
+
 progress progress_negated(progress row)
 {
     double lower = -row.upper_bound;

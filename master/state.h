@@ -52,6 +52,11 @@ struct master {
     double_list past_prices;
     cut_list all_cuts;                      /* gathered for a checkpoint */
     double failed_centrings, next_centring; /* see vertex.c */
+    struct {
+        const decomposition *given;
+        decomposition softened; /* stands in as `problem` */
+        double *miss;           /* by price: how far off its aim it was at the last pass */
+    } ceilings;
     marks moved;
     double *share; /* by group: how much of its last change was taken */
     double started, busy_seconds, last_checkpoint, checkpoint_cost, restored_iteration;
@@ -81,6 +86,18 @@ double bounds_stopping_gap(const master *m);
 double bounds_asked(const master *m); /* the gap asked for, as a difference of values */
 /* The least distance to the optimum that an estimate allows for. */
 double bounds_least_distance(const master *m);
+
+/* ceilings.c */
+failure *ceilings_create(master *m);
+typedef struct ceiling_terms {
+    double profit; /* h at the market's prices */
+    double cost;   /* of the quantities; infinite if one is above its ceiling */
+    double slack;  /* the queues times the distances from the ceilings */
+} ceiling_terms;
+ceiling_terms ceilings_appraise(const master *m); /* sets the outcome's queues too */
+void ceilings_adapt(master *m);                   /* after a pass */
+failure *ceilings_save(const master *m, record *to);
+failure *ceilings_load(master *m, const record *from);
 
 /* together.c */
 typedef enum task { TASK_NONE, TASK_ABSORB, TASK_CENTRE, TASK_GATHER_CUTS, TASK_SCATTER_CUTS } task;

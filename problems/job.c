@@ -99,14 +99,19 @@ failure *job_warm_start(const job *j, const char *name, int count, arena *owner,
 failure *job_open_input(job *j, const char *name, const char *path, char comment, scanner *s)
 {
     TRY(scanner_open(s, path, comment));
-    return job_note_input(j, name, path, &s->text);
+    return job_note_hash(j, name, path, s->hash);
 }
 
 failure *job_note_input(job *j, const char *name, const char *path, const text_buffer *bytes)
 {
+    return job_note_hash(j, name, path, text_hash(bytes));
+}
+
+failure *job_note_hash(job *j, const char *name, const char *path, uint64_t value)
+{
     char key[FIELD_NAME_SIZE], hash[20];
     snprintf(key, sizeof key, "hash of %s", name);
-    snprintf(hash, sizeof hash, "%016" PRIx64, text_hash(bytes));
+    snprintf(hash, sizeof hash, "%016" PRIx64, value);
     const char *earlier = record_text(&j->earlier, key);
     if (j->earlier.count && (!earlier || strcmp(earlier, hash) != 0))
         return failure_new(WALRAS_BAD_INPUT, "%s has changed since the run read it as its %s", path,

@@ -43,5 +43,6 @@ failure *job_warm_start(const job *j, const char *name, int count, arena *owner,
 failure *job_open_input(job *j, const char *name, const char *path, char comment, scanner *s);
 /* The same for an input that is not text, once it is read. */
 failure *job_note_input(job *j, const char *name, const char *path, const text_buffer *bytes);
+failure *job_note_hash(job *j, const char *name, const char *path, uint64_t value);
 
 #endif

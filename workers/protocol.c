@@ -8,6 +8,10 @@ failure *market_create(market *m, arena *owner, const decomposition *d)
         NEW(owner, m->quantity, d->price_count);
         NEW(owner, m->slope, d->price_count);
     }
+    if (d->ceilings) {
+        NEW(owner, m->knee, d->price_count);
+        NEW(owner, m->stiffness, d->price_count);
+    }
     return NULL;
 }
 
@@ -58,6 +62,8 @@ failure *order_pack(const order *o, const market *m, int price_count, int group_
     int count = m->changed ? m->changed_count : price_count;
     TRY(pack_changes(m, "price", m->price, count, to));
     TRY(pack_changes(m, "quantity", m->quantity, count, to));
+    TRY(pack_changes(m, "knee", m->changed ? NULL : m->knee, count, to));
+    TRY(pack_changes(m, "stiffness", m->changed ? NULL : m->stiffness, count, to));
     return pack_changes(m, "slope", m->slope, count, to);
 }
 
@@ -85,6 +91,8 @@ failure *order_unpack(order *o, market *m, int price_count, int group_count, con
     m->margin = advice[5];
     TRY(unpack_changes(m, "price", m->price, from));
     TRY(unpack_changes(m, "quantity", m->quantity, from));
+    TRY(unpack_changes(m, "knee", m->changed ? NULL : m->knee, from));
+    TRY(unpack_changes(m, "stiffness", m->changed ? NULL : m->stiffness, from));
     return unpack_changes(m, "slope", m->slope, from);
 }
 

@@ -76,12 +76,6 @@ static void print_names(FILE *file, const world *w, int scenario, int r)
     file_print_cell(file, r < 0 ? "World" : sheet_text(&w->in.regions, r, REGION_NAME));
 }
 
-static void print_number(FILE *file, double value)
-{
-    fputc(',', file);
-    fputs(number_format(value).text, file);
-}
-
 static void print_tidy(FILE *file, const void *context)
 {
     const report *p = context;
@@ -94,9 +88,9 @@ static void print_tidy(FILE *file, const void *context)
             for (int t = 0; t < w->periods; t++) {
                 fputc('\n', file);
                 print_names(file, w, s, r);
-                print_number(file, world_year(w, world_node(w, s, t)));
+                file_print_number(file, world_year(w, world_node(w, s, t)));
                 for (int which = 0; which < REGIONALS + GLOBALS; which++)
-                    print_number(file, value_of(p, which, r, world_node(w, s, t)));
+                    file_print_number(file, value_of(p, which, r, world_node(w, s, t)));
             }
     fputc('\n', file);
 }
@@ -113,7 +107,7 @@ static void print_series(FILE *file, const report *p, int scenario, int r, int w
         double value = value_of(p, which, r < 0 ? 0 : r, node);
         for (int other = 1; r < 0 && v->adds_up && other < w->regions; other++)
             value += value_of(p, which, other, node);
-        print_number(file, v->factor * value);
+        file_print_number(file, v->factor * value);
     }
     fputc('\n', file);
 }
@@ -124,7 +118,7 @@ static void print_iamc(FILE *file, const void *context)
     const world *w = p->world;
     fputs("Model,Scenario,Region,Variable,Unit", file);
     for (int t = 0; t < w->periods; t++)
-        print_number(file, world_year(w, t));
+        file_print_number(file, world_year(w, t));
     fputc('\n', file);
     for (int s = 0; s < w->scenarios; s++)
         for (int which = 0; which < REGIONALS + GLOBALS; which++) {
@@ -142,7 +136,7 @@ static void print_weights(FILE *file, const void *context)
     fputs("region,negishi_weight\n", file);
     for (int r = 0; r < p->world->regions; r++) {
         file_print_cell(file, sheet_text(&p->world->in.regions, r, REGION_NAME));
-        print_number(file, p->accounts->negishi[r]);
+        file_print_number(file, p->accounts->negishi[r]);
         fputc('\n', file);
     }
 }

@@ -23,20 +23,10 @@ typedef struct reading {
     text_buffer gist; /* what a resumed run must find unchanged */
 } reading;
 
-/* What follows the kind in the section's title; NULL if it is of another kind. */
-static const char *section_name(const char *section, const char *kind)
-{
-    section += strspn(section, BLANKS);
-    size_t length = strlen(kind);
-    if (strncasecmp(section, kind, length) != 0 || !strchr(" \t:.", section[length]))
-        return NULL;
-    return section + length + strspn(section + length, " \t:.");
-}
-
 bool coupling_owns_section(const char *section)
 {
-    return section_name(section, "market") || section_name(section, "block") ||
-           section_name(section, "simulator");
+    return ini_section_name(section, "market") || ini_section_name(section, "block") ||
+           ini_section_name(section, "simulator");
 }
 
 static failure *note_gist(reading *r, const char *text)
@@ -229,15 +219,15 @@ static failure *on_entry(void *context, const ini_entry *e)
     reading *r = context;
     coupling *c = r->coupling;
     r->line = e->line;
-    if (section_name(e->section, "market")) {
+    if (ini_section_name(e->section, "market")) {
         if (strcasecmp(e->key, "goods") == 0)
             return add_goods(r, e->value);
         return strcasecmp(e->key, "limit") == 0
                    ? add_limits(r, e->value, -1)
                    : failure_new(WALRAS_BAD_INPUT, "found %s, expected goods or limit", e->key);
     }
-    const char *simulator = section_name(e->section, "simulator");
-    const char *name = simulator ? simulator : section_name(e->section, "block");
+    const char *simulator = ini_section_name(e->section, "simulator");
+    const char *name = simulator ? simulator : ini_section_name(e->section, "block");
     if (!name)
         return NULL;
     size_t count = simulator ? c->simulators.count : c->blocks.count;

@@ -123,6 +123,18 @@ static failure *delay_of(flow_study *t, smooth_term *delay)
     return NULL;
 }
 
+static failure *refine_by_origin(flow_study *t, smooth_term delay, decomposition *d)
+{
+    const routing *r = &t->routing;
+    t->trips.demand = r->demand;
+    TRY(analysis_create(&t->analysis, &r->graph, (analysis_request){.routes = &t->routes}));
+    TRY(assignment_create(&t->assignment, &r->graph, &r->demand, 1, r->method));
+    assignment_pose(&t->assignment,
+                    (assignment_case){&t->trips, delay, .refine = true, .analysis = &t->analysis},
+                    d);
+    return NULL;
+}
+
 static failure *decompose_pairs(const job *j, flow_study *t, decomposition *d)
 {
     const routing *r = &t->routing;
@@ -146,8 +158,7 @@ static failure *decompose_pairs(const job *j, flow_study *t, decomposition *d)
         TRY(pair_flows_create(&t->pair_flows, &r->graph, &r->demand, nothing, r->method, &t->routes,
                               d));
     else
-        TRY(assignment_create(&t->assignment, &r->graph, &r->demand, delay,
-                              (assignment_method){true, r->method, &t->routes}, d));
+        TRY(refine_by_origin(t, delay, d));
     d->smooth = delay;
     d->most_value = &t->most_value;
     return NULL;
@@ -237,6 +248,7 @@ static void release(void *study)
     flow_study *t = study;
     pair_flows_free(&t->pair_flows);
     assignment_free(&t->assignment);
+    arena_free(&t->analysis.memory);
     network_flows_free(&t->network_flows);
     routes_free(&t->routes);
     routes_free(&t->solution);

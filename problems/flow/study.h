@@ -28,6 +28,8 @@ typedef struct flow_study {
     /* One of these three answers for the commodities. */
     pair_flows pair_flows;
     assignment assignment;
+    trip_class trips;
+    analysis analysis;
     network_flows network_flows;
     route_list routes;
 

@@ -2,8 +2,8 @@
 #ifndef WALRAS_CARDS_H
 #define WALRAS_CARDS_H
 
+#include "common/names.h"
 #include "common/scanner.h"
-#include "problems/models/names.h"
 
 enum { MOST_WORDS = 7 };
 

@@ -2,8 +2,8 @@
 #ifndef WALRAS_LINEAR_MODEL_H
 #define WALRAS_LINEAR_MODEL_H
 
+#include "common/names.h"
 #include "common/scanner.h"
-#include "problems/models/names.h"
 #include "workers/linear/program.h"
 
 #include <math.h>

@@ -1,128 +1,244 @@
 #include "problems/traffic/scenario.h"
 
-#include "common/sum.h"
+#include "common/files.h"
+#include "common/number.h"
+#include "problems/traffic/gmns.h"
+#include "problems/traffic/tntp.h"
 #include "workers/paths/demand.h"
 
-static int arrival_node(const scenario *s, int node)
+#include <math.h>
+#include <strings.h>
+
+static failure *need_table(scenario *s, const char *name, const char **path)
 {
-    return node < s->network.closed_count ? (int)s->network.node_id.count + node : node;
+    TRY(gmns_find(s->network.path, name, &s->memory, path));
+    if (*path)
+        return NULL;
+    return failure_new(WALRAS_BAD_INPUT, "%s has no %s, expected a GMNS folder", s->network.path,
+                       name);
 }
 
-int64_t scenario_node_id(const scenario *s, int node)
+static failure *read_gmns(job *j, scenario *s, link_source *links)
 {
-    int count = (int)s->network.node_id.count;
-    return s->network.node_id.at[node < count ? node : node - count];
+    const char *nodes = NULL;
+    TRY(need_table(s, "node.csv", &nodes));
+    TRY(need_table(s, "link.csv", &links->path));
+    TRY(gmns_find(s->network.path, "geometry.csv", &s->memory, &links->geometry_path));
+    TRY(gmns_read_nodes(j, &s->network, nodes));
+    TRY(gmns_read_links(j, &s->network, &s->plan, links));
+    gmns_close_centroids(j, &s->network);
+    return NULL;
 }
 
-static double option_or(const options *o, const char *name, double otherwise)
+static failure *read_tntp(job *j, scenario *s)
 {
-    return options_given(o, name) ? options_number(o, name) : otherwise;
+    road_network *n = &s->network;
+    TRY(tntp_read_network(j, n));
+    for (size_t v = 0; options_is(s->options, "through-zones", "yes") && v < n->nodes.count; v++)
+        n->nodes.at[v].closed = false;
+    for (size_t v = 0; options_is(s->options, "through-zones", "no") && v < n->nodes.count; v++)
+        n->nodes.at[v].closed |= n->node_number.at[v] <= n->declared_zones;
+    return tntp_read_places(j, n);
+}
+
+static failure *read_added_links(job *j, scenario *s, link_source links)
+{
+    for (size_t k = 0; k < s->plan.changes.count; k++) {
+        const road_change *change = &s->plan.changes.at[k];
+        if (strcasecmp(change->action, "add") != 0)
+            continue;
+        NEED(links.name = arena_format(&s->memory, "links of change %zu", k + 1));
+        links.path = change->value;
+        links.scheme = change->scheme;
+        links.geometry_path = NULL;
+        TRY(gmns_read_links(j, &s->network, &s->plan, &links));
+    }
+    return NULL;
+}
+
+/* A link whose time is constant stays so, but under Kleinrock's function, which has no time. */
+static failure *apply_cost_option(scenario *s)
+{
+    const options *o = s->options;
+    road_network *n = &s->network;
+    bool other = !options_is(o, "cost", "bpr"), kleinrock = options_is(o, "cost", "kleinrock");
+    double alpha = options_number(o, "alpha"), beta = options_number(o, "beta");
+    for (road_link *l = n->links.at; l < n->links.at + n->links.count; l++) {
+        if (l->own_kind || (kleinrock ? l->capacity == 0 : l->alpha * l->beta == 0))
+            continue;
+        if (other)
+            TRY(road_link_choose_delay(l, options_text(o, "cost")));
+        l->alpha = isnan(alpha) || options_is(o, "cost", "linear") ? l->alpha : alpha;
+        l->beta = isnan(beta) ? l->beta : beta;
+    }
+    return NULL;
+}
+
+static bool names_links(const scenario *s)
+{
+    static const char *const OPTIONS[] = {"amend",      "turns",      "counts", "select-link",
+                                          "turn-flows", "path-flows", "nodes"};
+    bool any = s->network.is_gmns || s->plan.changes.count || plan_names_classes(&s->plan);
+    for (size_t i = 0; i < COUNT_OF(OPTIONS); i++)
+        any |= options_given(s->options, OPTIONS[i]);
+    return any;
 }
 
 failure *scenario_read_network(job *j, scenario *s)
 {
-    const road_network *network = &s->network;
-    TRY(tntp_read_network(j, &s->network));
-    double toll_factor = option_or(&j->options, "toll-factor", network->toll_factor);
-    double distance_factor = option_or(&j->options, "distance-factor", network->distance_factor);
-    s->system_optimum = options_is(&j->options, "objective", "system");
-    s->node_count = (int)network->node_id.count + network->closed_count;
-
-    int count = scenario_link_count(s);
-    NEW(&s->memory, s->fixed_cost, count);
-    NEW(&s->memory, s->tail, count);
-    NEW(&s->memory, s->head, count);
-    for (int a = 0; a < count; a++) {
-        const road_link *link = &network->links.at[a];
-        s->tail[a] = link->from;
-        s->head[a] = arrival_node(s, link->to);
-        s->fixed_cost[a] =
-            link->free_time + toll_factor * link->toll + distance_factor * link->length;
-        if (s->fixed_cost[a] < 0 || !isfinite(s->fixed_cost[a]))
-            return input_failure(network->path, link->line,
-                                 "found a cost of %g with toll and length, expected 0 or more",
-                                 s->fixed_cost[a]);
+    road_network *n = &s->network;
+    const options *o = s->options = &j->options;
+    link_source links = {.name = "link.csv"};
+    const char *movements = NULL;
+    TRY(plan_read(j, &s->plan));
+    TRY(road_network_start(n, options_text(o, "network")));
+    n->is_gmns = options_is(o, "format", "gmns") || folder_holds(n->path, ".");
+    TRY(gmns_read_units(j, n, &s->memory, &links.units));
+    TRY(n->is_gmns ? read_gmns(j, s, &links) : read_tntp(j, s));
+    n->base_link_count = road_link_count(n);
+    if (names_links(s))
+        TRY(road_network_index(n));
+    if (s->plan.changes.count) {
+        TRY(read_added_links(j, s, links));
+        TRY(road_network_index(n));
     }
-    return graph_create(&s->roads, &s->memory, s->node_count, count, s->tail, s->head, NULL);
+    TRY(apply_cost_option(s));
+    if (options_given(o, "amend"))
+        TRY(amendments_read(j, n, &s->plan, options_text(o, "amend")));
+    if (options_given(o, "turns"))
+        TRY(turns_read(j, n, options_text(o, "turns"), false));
+    if (n->is_gmns)
+        TRY(gmns_find(n->path, "movement.csv", &s->memory, &movements));
+    if (movements)
+        TRY(turns_read(j, n, movements, true));
+    return layout_create(&s->layout, n, options_is(o, "u-turns", "allow"));
 }
 
-/* The first pair without a path, and how many there are. */
-typedef struct stranded {
-    int64_t origin, destination;
-    double volume;
-    int pairs;
-} stranded;
-
-static void strand(scenario *s, stranded *lost, int64_t origin, int64_t destination, double volume)
+/* The zones of a TNTP network are 1 to its count, unless its trips show that the ids are labels. */
+static failure *list_matrix_zones(scenario *s)
 {
-    if (!lost->pairs++)
-        *lost = (stranded){origin, destination, volume, 1};
-    s->dropped += volume;
+    const road_network *n = &s->network;
+    const names *ids = road_zone_ids(n);
+    const trip_table *t = &s->trips;
+    bool *listed = NULL, counted = !n->is_gmns && n->declared_zones <= (int64_t)n->nodes.count;
+    NEW(&s->memory, listed, names_count(ids) + names_count(&t->lone_zones));
+    for (size_t p = 0; p < t->volume.count; p++)
+        listed[t->from.at[p]] = listed[t->to.at[p]] = true;
+    for (int z = 0; counted && z < names_count(ids); z++)
+        counted =
+            !listed[z] || (n->node_number.at[z] >= 1 && n->node_number.at[z] <= n->declared_zones);
+    for (int64_t id = 1; counted && id <= n->declared_zones; id++)
+        TRY(names_add(&s->matrix_zones, integer_format(id).text));
+    for (int z = 0; !counted && z < names_count(ids); z++)
+        if (listed[z] || !n->zones_are_nodes || n->nodes.at[z].closed)
+            TRY(names_add(&s->matrix_zones, names_at(ids, z)));
+    return NULL;
 }
 
-static void keep_pair(trip_table *t, size_t *kept, int from, int to, double volume)
+static failure *read_class(job *j, scenario *s, int c)
 {
-    t->from.at[*kept] = from;
-    t->to.at[*kept] = to;
-    t->volume.at[(*kept)++] = volume;
+    const road_network *n = &s->network;
+    road_class *class = &s->plan.classes.at[c];
+    bool named = *class->name;
+    trip_file file = {"trips", class->trips, class->matrix, named ? class->name : NULL, 0, 0, 0};
+    if (named)
+        NEED(file.name = arena_format(&s->memory, "trips of class %d", c + 1));
+    if (!file.path && n->is_gmns)
+        TRY(gmns_find(n->path, "demand.csv", &s->memory, &file.path));
+    if (!file.path)
+        return failure_new(
+            WALRAS_BAD_INPUT,
+            "TRIPS is missing (the key \"trips\" in a job file%s); see walras traffic "
+            "--help",
+            n->is_gmns ? ", or demand.csv in the folder" : "");
+    TRY(trips_read(j, n, &file, &s->trips));
+    s->first_pair[c + 1] = (int)s->trips.volume.count;
+    s->within_zones += class->demand_scale * file.within_zones;
+    if (isnan(class->toll_factor))
+        class->toll_factor = named && file.toll_factor != 0 ? file.toll_factor : n->toll_factor;
+    if (isnan(class->distance_factor))
+        class->distance_factor =
+            named && file.distance_factor != 0 ? file.distance_factor : n->distance_factor;
+    return NULL;
 }
 
-static int64_t zone_id(const scenario *s, int end)
+/* Turns zones into vertices. A pair with a zone that has none gets a loop, and a mark. */
+static failure *find_paths(scenario *s, int *from, int *to, bool *connected)
 {
-    int count = (int)s->network.node_id.count;
-    return end < count ? s->network.node_id.at[end] : s->trips.lone_zone_id.at[end - count];
+    const trip_table *t = &s->trips;
+    int zones = names_count(road_zone_ids(&s->network)), count = (int)t->volume.count;
+    for (int p = 0; p < count; p++) {
+        bool known = t->from.at[p] < zones && t->to.at[p] < zones;
+        from[p] = known ? s->layout.start[t->from.at[p]] : 0;
+        to[p] = known ? s->layout.end[t->to.at[p]] : 0;
+    }
+    TRY(demand_check_paths(&s->layout.roads, count, from, to, connected));
+    for (int p = 0; p < count; p++)
+        connected[p] &= from[p] != to[p];
+    return NULL;
 }
 
-static failure *keep_connected_pairs(scenario *s, double scale, stranded *lost)
+static failure *keep_connected_pairs(scenario *s, stranded *lost, arena *scratch)
 {
     trip_table *t = &s->trips;
-    int nodes = (int)s->network.node_id.count;
-    size_t kept = 0;
-    for (size_t p = 0; p < t->volume.count; p++) {
-        int from = t->from.at[p], to = t->to.at[p];
-        double volume = scale * t->volume.at[p];
-        if (volume > 0 && from < nodes && to < nodes)
-            keep_pair(t, &kept, from, arrival_node(s, to), volume);
-        else if (volume > 0)
-            strand(s, lost, zone_id(s, from), zone_id(s, to), volume);
-    }
-    size_t count = kept;
+    int *from = NULL, *to = NULL, kept = 0;
     bool *connected = NULL;
-    NEW(&s->memory, connected, count);
-    TRY(demand_check_paths(&s->roads, (int)count, t->from.at, t->to.at, connected));
-    kept = 0;
-    for (size_t p = 0; p < count; p++) {
-        int from = t->from.at[p], to = t->to.at[p];
-        if (connected[p])
-            keep_pair(t, &kept, from, to, t->volume.at[p]);
-        else
-            strand(s, lost, scenario_node_id(s, from), scenario_node_id(s, to), t->volume.at[p]);
+    NEW(scratch, from, t->volume.count);
+    NEW(scratch, to, t->volume.count);
+    NEW(scratch, connected, t->volume.count);
+    TRY(find_paths(s, from, to, connected));
+    for (int c = 0, p = 0; c < scenario_class_count(s); s->first_pair[++c] = kept) {
+        const road_class *class = &s->plan.classes.at[c];
+        for (; p < s->first_pair[c + 1]; p++) {
+            double volume = class->demand_scale * t->volume.at[p];
+            if (volume > 0 && connected[p]) {
+                t->from.at[kept] = from[p];
+                t->to.at[kept] = to[p];
+                t->volume.at[kept++] = class->pce * volume;
+            } else if (volume > 0) {
+                s->dropped[c] += volume;
+                stranded_add(lost, (stranded){trips_zone_id(t, &s->network, t->from.at[p]),
+                                              trips_zone_id(t, &s->network, t->to.at[p]),
+                                              class->name, volume, 0, 0});
+            }
+        }
     }
-    t->from.count = t->to.count = t->volume.count = kept;
+    t->from.count = t->to.count = t->volume.count = (size_t)kept;
+    return NULL;
+}
+
+failure *stranded_report(const job *j, const stranded *lost, const char *where)
+{
+    const char *plural = lost->pairs == 1 ? "" : "s";
+    if (!lost->pairs)
+        return NULL;
+    const char *of_class = *lost->class ? " of class " : "";
+    if (options_is(&j->options, "unreachable", "error"))
+        return failure_new(WALRAS_INFEASIBLE,
+                           "%sno path leads from zone %s to zone %s, for %.10g trips%s%s (in all: "
+                           "%.10g trips, %d pair%s). With --unreachable drop, the rest is loaded",
+                           where, lost->origin, lost->destination, lost->volume, of_class,
+                           lost->class, lost->total, lost->pairs, plural);
+    notify(&j->warnings,
+           "%sdropped %.10g trips that have no path (%d pair%s, the first from zone %s to zone %s)",
+           where, lost->total, lost->pairs, plural, lost->origin, lost->destination);
     return NULL;
 }
 
 failure *scenario_read_trips(job *j, scenario *s)
 {
-    double scale = options_number(&j->options, "demand-scale");
+    const options *o = s->options;
+    for (int c = 0; c < scenario_class_count(s); c++)
+        TRY(read_class(j, s, c));
+    if (options_on(o, "skims") || options_given(o, "select-link") ||
+        options_number(o, "elasticity") > 0)
+        TRY(list_matrix_zones(s));
     stranded lost = {0};
-    TRY(tntp_read_trips(j, &s->network, &s->trips));
-    TRY(keep_connected_pairs(s, scale, &lost));
-    s->within_zones = scale * s->trips.within_zones;
-    s->loaded = sum_of(s->trips.volume.at, (int)s->trips.volume.count);
-
-    if (lost.pairs && options_is(&j->options, "unreachable", "error"))
-        return failure_new(WALRAS_INFEASIBLE,
-                           "no path leads from zone %lld to zone %lld, for %.10g trips (in all: "
-                           "%.10g trips, %d pair%s). With --unreachable drop, the rest is loaded",
-                           (long long)lost.origin, (long long)lost.destination, lost.volume,
-                           s->dropped, lost.pairs, lost.pairs == 1 ? "" : "s");
-    if (lost.pairs)
-        notify(&j->warnings,
-               "dropped %.10g trips that have no path (%d pair%s, the first from zone %lld to zone "
-               "%lld)",
-               s->dropped, lost.pairs, lost.pairs == 1 ? "" : "s", (long long)lost.origin,
-               (long long)lost.destination);
+    arena scratch = {0};
+    failure *failed = keep_connected_pairs(s, &lost, &scratch);
+    arena_free(&scratch);
+    TRY(failed);
+    TRY(stranded_report(j, &lost, ""));
     if (s->within_zones > 0)
         notify(&j->warnings, "%.10g trips stay within their zone and are not loaded",
                s->within_zones);
@@ -131,7 +247,10 @@ failure *scenario_read_trips(job *j, scenario *s)
 
 void scenario_free(scenario *s)
 {
+    plan_free(&s->plan);
     road_network_free(&s->network);
-    trip_table_free(&s->trips);
+    layout_free(&s->layout);
+    trips_free(&s->trips);
+    names_free(&s->matrix_zones);
     arena_free(&s->memory);
 }

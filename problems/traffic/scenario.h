@@ -1,23 +1,21 @@
-/* A traffic job's inputs as its options make them: the network with a cost for each link, and the
- * trips that will be loaded. Both the solver and `verify` start from here. */
+/* A traffic job's inputs: its classes and schemes, the network, the graph to route on, and the
+ * trips that have a path in some scheme. Both the solver and `verify` start from here. */
 #ifndef WALRAS_SCENARIO_H
 #define WALRAS_SCENARIO_H
 
-#include "problems/traffic/tntp.h"
-#include "workers/paths/graph.h"
+#include "problems/traffic/layout.h"
+#include "problems/traffic/plan.h"
+#include "problems/traffic/trips.h"
 
 typedef struct scenario {
+    const options *options;
+    road_plan plan;
     road_network network;
-    trip_table trips;
-    double *fixed_cost; /* by link: free-flow time, plus toll and length at their factors */
-    bool system_optimum;
-    double loaded, within_zones, dropped; /* trips */
-
-    /* For routing, a closed zone is two nodes: trips leave from the first, and arrive at a second
-     * that has no way out. The trips' ends are nodes of this graph. */
-    int node_count;
-    int *tail, *head;
-    graph roads;
+    road_layout layout;
+    trip_table trips; /* between vertices of the layout, and in car equivalents */
+    int first_pair[MOST_CLASSES + 1];
+    double within_zones, dropped[MOST_CLASSES]; /* vehicles */
+    names matrix_zones;                         /* the rows of a matrix, if one is written */
     arena memory;
 } scenario;
 
@@ -26,12 +24,32 @@ failure *scenario_read_network(job *j, scenario *s);
 failure *scenario_read_trips(job *j, scenario *s);
 void scenario_free(scenario *s);
 
-static inline int scenario_link_count(const scenario *s)
+static inline int scenario_class_count(const scenario *s)
 {
-    return (int)s->network.links.count;
+    return plan_class_count(&s->plan);
 }
 
-/* The user's id of a node of the routing graph. */
-int64_t scenario_node_id(const scenario *s, int node);
+static inline const char *scenario_zone_id(const scenario *s, int vertex)
+{
+    return names_at(road_zone_ids(&s->network), s->layout.zone_at.at[vertex]);
+}
+
+/* Trips without a path: the first pair, and how many there are. */
+typedef struct stranded {
+    const char *origin, *destination, *class;
+    double volume, total;
+    int pairs;
+} stranded;
+
+static inline void stranded_add(stranded *lost, stranded pair)
+{
+    if (!lost->pairs)
+        *lost = pair;
+    lost->total += pair.volume;
+    lost->pairs++;
+}
+
+/* Fails or warns, as --unreachable says. `where` goes in front. */
+failure *stranded_report(const job *j, const stranded *lost, const char *where);
 
 #endif

@@ -1,9 +1,9 @@
 #include "problems/traffic/tntp.h"
 
+#include "common/number.h"
 #include "common/sum.h"
 #include "problems/traffic/tntp_header.h"
 
-#include <limits.h>
 #include <math.h>
 #include <strings.h>
 
@@ -11,8 +11,10 @@
 static const double TOTAL_TOLERANCE = 1e-5;
 
 typedef struct trip_reader {
+    const job *job;
     scanner scanner;
     const road_network *network;
+    trip_file *file;
     trip_table *trips;
     int64_t zones;
     bool *is_zone; /* by node */
@@ -29,7 +31,12 @@ typedef struct trip_reader {
 static failure *read_zone(trip_reader *r, int64_t *id, int *node)
 {
     TRY(scanner_integer(&r->scanner, "a zone", 0, INT64_MAX, id));
-    *node = road_network_find(r->network, *id);
+    if (r->network->is_gmns) {
+        *node = names_find(road_zone_ids(r->network), integer_format(*id).text);
+        r->highest_zone = *id > r->highest_zone ? *id : r->highest_zone;
+        return NULL;
+    }
+    *node = road_network_node(r->network, *id);
     if (*node >= 0 && r->is_zone[*node])
         return NULL;
     bool beyond = *id < 1 || *id > r->zones;
@@ -50,14 +57,14 @@ static failure *read_zone(trip_reader *r, int64_t *id, int *node)
     return NULL;
 }
 
-static inline failure *append_end(trip_reader *r, int_list *ends, int64_t id, int node)
+/* A TNTP network has all zones up to its count, with links or without. */
+static failure *name_missing_zone(trip_reader *r, int64_t id, int *zone)
 {
-    if (node < 0) {
-        node = (int)(r->network->node_id.count + r->trips->lone_zone_id.count);
-        APPEND(r->trips->lone_zone_id, id);
-    }
-    APPEND(*ends, node);
-    return NULL;
+    number_text name = integer_format(id);
+    if (!r->network->is_gmns)
+        return trips_lone_zone(r->trips, r->network, name.text, zone);
+    return failure_prefix(trips_find_zone(r->job, r->trips, r->network, name.text, zone),
+                          "%s:%d: ", r->scanner.path, r->scanner.line);
 }
 
 static failure *read_entry(trip_reader *r, int from)
@@ -72,13 +79,13 @@ static failure *read_entry(trip_reader *r, int from)
     scanner_accept(s, ';');
     sum_add(&r->total, volume);
     if (r->destination == r->origin) {
-        r->trips->within_zones += volume;
+        r->file->within_zones += volume;
     } else if (volume > 0) {
-        if (r->trips->volume.count == INT_MAX / 4)
-            return scanner_failure(s, "more than %d pairs of zones have trips", INT_MAX / 4);
-        TRY(append_end(r, &r->trips->from, r->origin, from));
-        TRY(append_end(r, &r->trips->to, r->destination, to));
-        APPEND(r->trips->volume, volume);
+        if (from < 0)
+            TRY(name_missing_zone(r, r->origin, &from));
+        if (to < 0)
+            TRY(name_missing_zone(r, r->destination, &to));
+        TRY(trips_append(r->trips, from, to, volume));
     }
     return NULL;
 }
@@ -110,18 +117,20 @@ static failure *read_trips(job *j, trip_reader *r)
 {
     scanner *s = &r->scanner;
     tntp_header header;
-    TRY(job_open_input(j, "trips", options_text(&j->options, "trips"), TNTP_COMMENT, s));
+    s->comment = TNTP_COMMENT;
     TRY(tntp_read_header(s, &header));
+    r->file->toll_factor = header.toll_factor;
+    r->file->distance_factor = header.distance_factor;
     if (header.links >= 0 && strncasecmp(s->at, "Origin", strlen("Origin")) != 0)
         return scanner_failure(s, "found a network, expected a trip table; the order is NET TRIPS");
     r->zones = header.zones >= 0 ? header.zones : r->network->declared_zones;
     if (r->zones < 0)
-        r->zones = (int64_t)r->network->node_id.count;
-    NEW(&r->memory, r->is_zone, r->network->node_id.count);
+        r->zones = (int64_t)r->network->nodes.count;
+    NEW(&r->memory, r->is_zone, r->network->nodes.count);
 
     /* Room that stays unused costs nothing, and growing would copy. No entry is under 4 bytes. */
-    size_t most_pairs =
-        (size_t)fmin((double)s->text.count / 4, (double)r->zones * (double)r->zones);
+    size_t most_pairs = r->trips->volume.count + (size_t)fmin((double)s->text.count / 4,
+                                                              (double)r->zones * (double)r->zones);
     RESERVE(r->trips->from, most_pairs);
     RESERVE(r->trips->to, most_pairs);
     RESERVE(r->trips->volume, most_pairs);
@@ -136,21 +145,11 @@ static failure *read_trips(job *j, trip_reader *r)
     return check_total(r, &header, &j->warnings);
 }
 
-failure *tntp_read_trips(job *j, const road_network *network, trip_table *trips)
+failure *tntp_read_trips(job *j, scanner *text, const road_network *network, trip_file *file,
+                         trip_table *trips)
 {
-    *trips = (trip_table){0};
-    trip_reader r = {.network = network, .trips = trips};
+    trip_reader r = {j, *text, network, file, trips, .zones = 0};
     failure *failed = read_trips(j, &r);
-    scanner_close(&r.scanner);
     arena_free(&r.memory);
     return failed;
-}
-
-void trip_table_free(trip_table *trips)
-{
-    free(trips->from.at);
-    free(trips->to.at);
-    free(trips->volume.at);
-    free(trips->lone_zone_id.at);
-    *trips = (trip_table){0};
 }

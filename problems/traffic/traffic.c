@@ -1,82 +1,120 @@
 #include "problems/traffic/traffic.h"
 
-#include "common/files.h"
-#include "common/number.h"
-#include "common/sum.h"
 #include "problems/result.h"
-#include "problems/routing.h"
-#include "problems/traffic/scenario.h"
-#include "workers/assignment/assignment.h"
-#include "workers/assignment/bpr.h"
+#include "problems/traffic/study.h"
 
 static const option_spec TRAFFIC_OPTIONS[] = {
-    {"network", OPTION_INPUT, OPTION_STEERS, "NET", NULL, "the network, as TNTP, plain or gzipped"},
-    {"trips", OPTION_INPUT, OPTION_STEERS, "TRIPS", NULL, "the trip table, likewise"},
+    {"network", OPTION_INPUT, OPTION_STEERS, "NET", NULL, "a TNTP network, or a GMNS folder"},
+    {"trips", OPTION_INPUT, OPTION_STEERS, "[TRIPS]", NULL,
+     "the trips, as TNTP, CSV or OMX (default: the folder's demand.csv)"},
+    {"format", OPTION_CHOICE, OPTION_STEERS, "auto|tntp|gmns", "auto", "the format of the inputs"},
+    {"matrix", OPTION_TEXT, OPTION_DEFINES, "NAME", NULL,
+     "which OMX matrix or CSV column has them"},
+    {"mapping", OPTION_TEXT, OPTION_DEFINES, "NAME", NULL, "which OMX mapping has the zones' ids"},
+    {"length-unit", OPTION_CHOICE, OPTION_DEFINES, "m|km|mi|ft", NULL, "in place of config.csv"},
+    {"speed-unit", OPTION_CHOICE, OPTION_DEFINES, "km/h|kmh|mph|m/s", NULL, "likewise"},
+    {"through-zones", OPTION_CHOICE, OPTION_DEFINES, "auto|yes|no", "auto",
+     "whether traffic may pass through the zones' nodes"},
+    {"nodes", OPTION_PATH, OPTION_STEERS, "FILE", NULL, "the coordinates of a TNTP network"},
+    {"amend", OPTION_PATH, OPTION_STEERS, "FILE", NULL,
+     "a table that sets links' delay functions, tolls, preloads or allowed uses"},
+    {"turns", OPTION_PATH, OPTION_STEERS, "FILE", NULL, "a table of turn penalties and bans"},
+    {"u-turns", OPTION_CHOICE, OPTION_DEFINES, "allow|ban", "allow", "those that no table lists"},
+    {"job", OPTION_PATH, OPTION_STEERS, "JOB.ini", NULL,
+     "a file with sections [class NAME] and [scheme NAME] (default: the job file)"},
+
     {"toll-factor", OPTION_NUMBER, OPTION_DEFINES, "X", NULL,
      "cost of a unit of toll (default: as in the network's header, or 0)"},
+    {"value-of-time", OPTION_POSITIVE, OPTION_DEFINES, "X", NULL,
+     "the same as toll per hour, where times are minutes"},
     {"distance-factor", OPTION_NUMBER, OPTION_DEFINES, "X", NULL,
      "cost of a unit of length (default: as in the network's header, or 0)"},
     {"demand-scale", OPTION_NUMBER, OPTION_DEFINES, "X", "1", "multiplies all trips"},
-    {"objective", OPTION_CHOICE, OPTION_DEFINES, "user|system", "user",
-     "user equilibrium, or the least total cost"},
-    {"cost", OPTION_CHOICE, OPTION_DEFINES, "bpr", "bpr", "the links' delay function"},
     {"unreachable", OPTION_CHOICE, OPTION_DEFINES, "error|drop", "error",
      "what to do with trips that have no path"},
+    {"cost", OPTION_CHOICE, OPTION_DEFINES, DELAY_NAMES, "bpr",
+     "the delay function of links that name none"},
+    {"alpha", OPTION_NUMBER, OPTION_DEFINES, "X", NULL, "its first parameter, on all those links"},
+    {"beta", OPTION_NUMBER, OPTION_DEFINES, "X", NULL, "its second"},
+    {"objective", OPTION_CHOICE, OPTION_DEFINES, "user|system", "user",
+     "user equilibrium, or the least total cost"},
+    {"detour-limit", OPTION_POSITIVE, OPTION_DEFINES, "X", NULL,
+     "in the system optimum, no path is over X times as long as its pair's shortest"},
+    {"detour-by", OPTION_CHOICE, OPTION_DEFINES, "equilibrium|free-flow|distance", "equilibrium",
+     "how that is measured"},
+    {"elasticity", OPTION_NUMBER, OPTION_DEFINES, "E", "0",
+     "a pair makes exp(-E (cost / reference - 1)) times its trips"},
+    {"pivot", OPTION_CHOICE, OPTION_DEFINES, "free-flow|base", "free-flow", "that reference cost"},
+    {"hard-capacities", OPTION_SWITCH, OPTION_DEFINES, NULL, "no",
+     "no flow passes its capacity, and queues hold it there"},
+    {"capacity-limit", OPTION_POSITIVE, OPTION_DEFINES, "X", "1", "or so many times its capacity"},
+
+    {"skims", OPTION_SWITCH, OPTION_STEERS, NULL, "no",
+     "write cost, time, distance and toll as OMX"},
+    {"select-link", OPTION_TEXT, OPTION_DEFINES, "LINKS", NULL,
+     "follow the trips on each of these links, as in 12,3>4; 5+6 is a set"},
+    {"turn-flows", OPTION_SWITCH, OPTION_DEFINES, NULL, "no", "write the flow on each turn"},
+    {"path-flows", OPTION_SWITCH, OPTION_DEFINES, NULL, "no", "write the flow on each path"},
+    {"counts", OPTION_PATH, OPTION_STEERS, "FILE", NULL, "counted vehicles, to compare with"},
+
     {"no-refine", OPTION_SWITCH, OPTION_DEFINES, NULL, "no",
      "plain ACCPM: one cut per group and iteration, and no work in between"},
-    {"format", OPTION_CHOICE, OPTION_STEERS, "auto|tntp", "auto", "the format of the inputs"},
     ROUTING_OPTIONS,
     {0}};
 
-typedef struct traffic_study {
-    scenario scenario; /* on rank 0 only */
-    routing routing;
-    assignment assignment;
-    arena memory;
-} traffic_study;
+/* An elasticity far above any that was measured would overflow. */
+static const double MOST_ELASTIC = 20;
 
-/* The system optimum is the equilibrium under marginal costs, t + y t'. */
-static bpr cost_of_link(const scenario *s, int a, bool marginal)
+static failure *check_options(const job *j)
 {
-    const road_link *link = &s->network.links.at[a];
-    double rise = link->free_time * link->b * (marginal ? link->power + 1 : 1);
-    return bpr_make(s->fixed_cost[a], rise, link->capacity, link->power);
+    const options *o = &j->options;
+    bool limited = options_given(o, "detour-limit");
+    const char *fault = NULL;
+    if (limited && !options_is(o, "objective", "system"))
+        fault = "--detour-limit needs --objective system";
+    else if (limited && options_number(o, "detour-limit") < 1)
+        fault = "--detour-limit is a factor of 1 or more, as in 1.1";
+    else if (limited && options_number(o, "elasticity") > 0)
+        fault = "--detour-limit needs fixed demand";
+    else if (options_number(o, "elasticity") > MOST_ELASTIC)
+        fault = "--elasticity is at most 20";
+    else if (options_given(o, "capacity-limit") && !options_on(o, "hard-capacities"))
+        fault = "--capacity-limit needs --hard-capacities";
+    else if (!job_refines(j) && (limited || options_on(o, "hard-capacities")))
+        fault =
+            "--detour-limit and --hard-capacities take neither --no-refine nor another --master";
+    return fault ? failure_new(WALRAS_BAD_INPUT, "%s", fault) : NULL;
 }
 
-static failure *put_earlier_flows(traffic_study *t, const stored_result *earlier)
+static failure *take_earlier_flows(traffic_study *t, const stored_result *earlier)
 {
-    int count = scenario_link_count(&t->scenario);
-    const int64_t *from = record_view(&earlier->solution, "from", FIELD_INT64, (size_t)count);
-    const int64_t *to = record_view(&earlier->solution, "to", FIELD_INT64, (size_t)count);
-    for (int a = 0; a < count; a++) {
-        const road_link *link = &t->scenario.network.links.at[a];
-        if (!from || !to || from[a] != link->from_id || to[a] != link->to_id)
+    const road_network *n = &t->scenario.network;
+    size_t count = (size_t)n->base_link_count;
+    const int64_t *from = record_view(&earlier->solution, "from", FIELD_INT64, count);
+    const int64_t *to = record_view(&earlier->solution, "to", FIELD_INT64, count);
+    for (size_t a = 0; a < count; a++)
+        if (!from || !to || from[a] != stored_node_id(n, n->links.at[a].from) ||
+            to[a] != stored_node_id(n, n->links.at[a].to))
             return failure_new(WALRAS_BAD_INPUT, "--warm-start %s has other links than %s",
-                               earlier->folder, t->scenario.network.path);
-    }
-    const double *flow = NULL;
-    RECORD_VIEW(&earlier->solution, "flow", flow, count);
-    RECORD_PUT(&t->routing.network, "start", flow, count);
+                               earlier->folder, n->path);
+    NEW(&t->memory, t->start, layout_arc_count(&t->scenario.layout));
+    RECORD_GET(&earlier->solution, "flow", t->start, count);
     return NULL;
 }
 
 static failure *read_network(job *j, void *study)
 {
     traffic_study *t = study;
-    scenario *s = &t->scenario;
-    TRY(scenario_read_network(j, s));
-    int count = scenario_link_count(s);
-    TRY(routing_put_network(&t->routing, s->node_count, count, s->tail, s->head));
-    double *costs = NULL;
-    RECORD_ADD(&t->routing.network, "bpr", costs, (size_t)count * BPR_NUMBERS);
-    for (int a = 0; a < count; a++)
-        ((bpr *)costs)[a] = cost_of_link(s, a, s->system_optimum);
-
+    const road_layout *l = &t->scenario.layout;
+    TRY(check_options(j));
+    TRY(scenario_read_network(j, &t->scenario));
+    TRY(routing_put_network(&t->routing, l->roads.node_count, layout_arc_count(l), l->tail.at,
+                            l->head.at));
     if (!options_given(&j->options, "warm-start"))
         return NULL;
     stored_result earlier;
     failure *failed = result_open(&earlier, options_text(&j->options, "warm-start"), NULL);
-    failed = failed ? failed : put_earlier_flows(t, &earlier);
+    failed = failed ? failed : take_earlier_flows(t, &earlier);
     result_close(&earlier);
     return failed;
 }
@@ -84,132 +122,151 @@ static failure *read_network(job *j, void *study)
 static failure *read_pairs(job *j, void *study)
 {
     traffic_study *t = study;
-    trip_table *trips = &t->scenario.trips;
+    const trip_table *trips = &t->scenario.trips;
     TRY(scenario_read_trips(j, &t->scenario));
-    TRY(routing_put_pairs(&t->routing, (int)trips->volume.count, trips->from.at, trips->to.at,
-                          trips->volume.at));
-    trip_table_free(trips);
+    return routing_put_pairs(&t->routing, (int)trips->volume.count, trips->from.at, trips->to.at,
+                             trips->volume.at);
+}
+
+/* Lists the links of each selection, with -1 after its last. */
+static failure *find_selections(traffic_study *t, int_list *links)
+{
+    const char *list = options_text(&t->job->options, "select-link");
+    for (const char *at = list, *end = NULL; list && (!end || *end); at = end + 1) {
+        at += strspn(at, " ");
+        end = strchrnul(at, ',');
+        const char *name = arena_format(&t->memory, "%.*s", (int)(end - at), at);
+        NEED(name);
+        TRY(names_add(&t->selections, name));
+        TRY(failure_prefix(road_network_find_all(&t->scenario.network, name, '+', links),
+                           "--select-link: "));
+        APPEND(*links, -1);
+    }
     return NULL;
 }
 
-static failure *decompose(const job *j, traffic_study *t, decomposition *d)
+static void warn_of_idle_tolls(const traffic_study *t, const road_case *c, bool *warned)
+{
+    const options *o = &t->job->options;
+    bool chosen = options_given(o, "toll-factor") || (!c->scheme && !t->scenario.network.is_gmns);
+    for (int k = 0; k < c->class_count && !chosen && !*warned; k++)
+        for (int a = 0; a < c->link_count && t->scenario.plan.classes.at[k].toll_factor == 0; a++)
+            *warned |= c->toll[case_cell(c, k, a)] !=
+                       (c->scheme ? t->scenario.network.links.at[a].toll : 0);
+}
+
+/* A slip in the last scheme should not wait for the others to be solved. */
+static failure *check_cases(const traffic_study *t)
+{
+    bool idle_tolls = false;
+    for (int scheme = 0; scheme < names_count(&t->scenario.plan.schemes); scheme++) {
+        road_case c;
+        failure *failed = case_create(&c, &t->scenario, scheme);
+        if (!failed)
+            warn_of_idle_tolls(t, &c, &idle_tolls);
+        arena_free(&c.memory);
+        TRY(failed);
+    }
+    if (idle_tolls)
+        notify(&t->job->warnings, "tolls change no route without a value-of-time or a toll-factor");
+    return NULL;
+}
+
+static failure *pack_outline(job *j, void *study, record *to)
+{
+    traffic_study *t = study;
+    const scenario *s = &t->scenario;
+    int schemes = names_count(&s->plan.schemes);
+    TRY(check_cases(t));
+    if (options_given(&j->options, "counts"))
+        TRY(counts_read(t));
+    RECORD_PUT(to, "schemes", &schemes, 1);
+    RECORD_PUT(to, "first_pair", s->first_pair, scenario_class_count(s) + 1);
+    int_list links = {0};
+    failure *failed = find_selections(t, &links);
+    failed = failed ? failed : record_put(to, "selected", FIELD_INT, links.at, links.count);
+    free(links.at);
+    return failed;
+}
+
+static failure *mark_selections(traffic_study *t)
+{
+    const graph *g = &t->routing.graph;
+    size_t count = record_count(&t->outline, "selected"), arcs = (size_t)g->link_count;
+    const int *links = NULL;
+    int *sorted = NULL;
+    RECORD_VIEW(&t->outline, "selected", links, count);
+    for (size_t i = 0; i < count; i++)
+        t->selection_count += links[i] < 0;
+    NEW(&t->memory, t->selected, (size_t)t->selection_count * arcs);
+    NEW(&t->memory, sorted, arcs);
+    for (int a = 0; a < g->link_count; a++)
+        sorted[g->given_link[a]] = a;
+    for (size_t i = 0, selection = 0; i < count; i++)
+        if (links[i] < 0)
+            selection++;
+        else
+            t->selected[selection * arcs + (size_t)sorted[links[i]]] = true;
+    return NULL;
+}
+
+static failure *unpack_outline(traffic_study *t)
 {
     const routing *r = &t->routing;
-    size_t count = (size_t)r->graph.link_count;
-    const double *given = NULL,
-                 *given_start = record_view(&r->network, "start", FIELD_DOUBLE, count);
-    bpr *costs = NULL;
-    double *start = NULL;
-    RECORD_VIEW(&r->network, "bpr", given, count * BPR_NUMBERS);
-    NEW(&t->memory, costs, count);
-    NEW(&t->memory, start, count);
-    for (size_t a = 0; a < count; a++) {
-        costs[a] = ((const bpr *)given)[r->graph.given_link[a]];
-        start[a] = given_start ? given_start[r->graph.given_link[a]] : 0;
-    }
-    assignment_method method = {.refine = job_refines(j), .paths = r->method};
-    TRY(assignment_create(&t->assignment, &r->graph, &r->demand,
-                          (smooth_term){SMOOTH_OF_QUANTITY, bpr_at, .context = costs}, method, d));
-    d->start = given_start ? start : NULL;
-    return NULL;
+    t->class_count = (int)record_count(&t->outline, "first_pair") - 1;
+    RECORD_VIEW(&t->outline, "first_pair", t->first_pair, t->class_count + 1);
+    RECORD_GET(&t->outline, "schemes", &t->scheme_count, 1);
+    NEW(&t->memory, t->findings, t->scheme_count);
+    TRY(mark_selections(t));
+    return assignment_create(&t->assignment, &r->graph, &r->demand, t->class_count, r->method);
 }
 
+/* Each case gets its decomposition when its turn comes. */
 static failure *load(job *j, void *study, decomposition *d)
 {
     traffic_study *t = study;
+    t->job = j;
+    *d = (decomposition){0};
     TRY(routing_share(&t->routing, j, read_network, read_pairs, t));
-    return team_agree(j->team, decompose(j, t, d));
+    TRY(job_read_for_all(j, pack_outline, t, &t->outline));
+    return team_agree(j->team, unpack_outline(t));
 }
 
 static void release(void *study)
 {
     traffic_study *t = study;
     assignment_free(&t->assignment);
+    pose_free(&t->base);
     routing_free(&t->routing);
     scenario_free(&t->scenario);
+    names_free(&t->selections);
+    free(t->counts.at);
+    free(t->counted_links.at);
+    for (int scheme = 0; t->findings && scheme < t->scheme_count; scheme++)
+        record_free(&t->findings[scheme]);
+    record_free(&t->equilibrium);
+    record_free(&t->outline);
+    json_decref(t->summary);
     arena_free(&t->memory);
-}
-
-/* What a trip pays on link a of the input, under either objective. */
-static double travel_cost(const scenario *s, int a, double flow)
-{
-    bpr link = cost_of_link(s, a, false);
-    return bpr_at(&link, 0, flow).first;
 }
 
 static void summarise(const void *study, const outcome *result, json_t *summary)
 {
-    const traffic_study *t = study;
-    if (!result->solved)
-        return;
-    precise_sum total = {0};
-    for (int a = 0; a < t->routing.graph.link_count; a++) {
-        double flow = result->quantity[a];
-        sum_add(&total, flow * travel_cost(&t->scenario, t->routing.graph.given_link[a], flow));
-    }
-    summary_set(summary, "total_cost", sum_value(total));
-    summary_set(summary, "demand_loaded", t->scenario.loaded);
-    summary_set(summary, "demand_within_zones", t->scenario.within_zones);
-    summary_set(summary, "demand_dropped", t->scenario.dropped);
-}
-
-typedef struct link_table {
-    int count;
-    int64_t *from, *to;
-    double *flow, *cost, *bound_price;
-} link_table;
-
-static void print_links(FILE *file, const void *context)
-{
-    const link_table *table = context;
-    fputs("from,to,flow,cost\n", file);
-    for (int a = 0; a < table->count; a++)
-        fprintf(file, "%lld,%lld,%s,%s\n", (long long)table->from[a], (long long)table->to[a],
-                number_format(table->flow[a]).text, number_format(table->cost[a]).text);
-}
-
-static failure *write_links(const traffic_study *t, const outcome *result, stored_result *to,
-                            arena *scratch)
-{
-    link_table table = {.count = t->routing.graph.link_count};
-    NEW(scratch, table.from, table.count);
-    NEW(scratch, table.to, table.count);
-    NEW(scratch, table.flow, table.count);
-    NEW(scratch, table.cost, table.count);
-    NEW(scratch, table.bound_price, table.count);
-    for (int sorted = 0; sorted < table.count; sorted++) {
-        int a = t->routing.graph.given_link[sorted];
-        table.from[a] = t->scenario.network.links.at[a].from_id;
-        table.to[a] = t->scenario.network.links.at[a].to_id;
-        table.flow[a] = result->quantity[sorted];
-        table.cost[a] = travel_cost(&t->scenario, a, table.flow[a]);
-        table.bound_price[a] = result->price[sorted];
-    }
-    RECORD_PUT(&to->solution, "from", table.from, table.count);
-    RECORD_PUT(&to->solution, "to", table.to, table.count);
-    RECORD_PUT(&to->solution, "flow", table.flow, table.count);
-    RECORD_PUT(&to->solution, "cost", table.cost, table.count);
-    RECORD_PUT(&to->solution, "bound_price", table.bound_price, table.count);
-    return file_write(to->folder, LINK_FLOWS_FILE, print_links, &table);
-}
-
-static failure *write_solution(const void *study, const outcome *result, stored_result *to)
-{
-    arena scratch = {0};
-    failure *failed = write_links(study, result, to, &scratch);
-    arena_free(&scratch);
-    return failed;
+    if (result->solved)
+        json_object_update(summary, ((const traffic_study *)study)->summary);
 }
 
 const family TRAFFIC = {.name = "traffic",
                         .purpose = "traffic assignment on a road network",
                         .options = TRAFFIC_OPTIONS,
                         .gap_is_relative = true,
+                        .owns_section = plan_owns_section,
                         .study_size = sizeof(traffic_study),
                         .load = load,
+                        .solve = study_solve,
                         .release = release,
                         .summarise = summarise,
-                        .write = write_solution,
+                        .write = study_write,
                         .verify = traffic_verify,
                         .generator_options = TOWN_OPTIONS,
                         .generate = town_generate};

@@ -7,8 +7,6 @@
 
 extern const family TRAFFIC;
 
-#define LINK_FLOWS_FILE "link_flows.csv"
-
 failure *traffic_verify(job *j, const stored_result *result, json_t *findings);
 
 extern const option_spec TOWN_OPTIONS[];

@@ -1,54 +1,64 @@
-#include "workers/assignment/assignment.h"
+/* Sets up groups of origins, and answers for them with plain cuts. */
+#include "workers/assignment/group.h"
 
 #include "common/random.h"
-#include "common/sum.h"
 
-/* A detour is worth a visit in every sweep while it can gain this many times its share of the gap.
- */
-static const double WORTHWHILE = 2;
-
-/* A group with little to do sweeps again, up to this often, while the others finish the round. */
-enum { MOST_SWEEPS_PER_ROUND = 2 };
-
-typedef struct origin_group {
-    assignment *shared;
-    block_range origins;
-    batch *batches;
-    int batch_count;
-    int *turn;     /* the batches in a shuffled order, so that neighbours are not swept in a row */
-    int next_turn; /* where the next round starts */
-    shift_log log;
-} origin_group;
+static failure *lay_out_batches(origin_group *g)
+{
+    assignment *a = g->shared;
+    int per_class = (g->origins.count + LANES - 1) / LANES, count = per_class * a->class_count;
+    NEW(&g->memory, g->batches, count);
+    NEW(&g->memory, g->turn, count);
+    g->batch_count = count;
+    for (int i = 0; i < count; i++) {
+        batch *b = &g->batches[g->turn[i] = i];
+        int before = i % per_class * LANES, left = g->origins.count - before;
+        b->trips = &a->now.classes[i / per_class];
+        b->first_origin = g->origins.first + before;
+        b->origin_count = left < LANES ? left : LANES;
+        if (a->now.refine)
+            TRY(batch_create(b, &a->stock, a->graph->link_count));
+    }
+    random_shuffle(&(random_stream){(uint64_t)g->number}, g->turn, count);
+    return NULL;
+}
 
 static failure *open_group(void *problem, int group, block_range origins, void **state)
 {
     assignment *a = problem;
-    origin_group *g = NULL;
-    NEW(&a->memory, g, 1);
-    int count = (origins.count + LANES - 1) / LANES;
-    NEW(&a->memory, g->batches, count);
-    NEW(&a->memory, g->turn, count);
-    g->shared = a;
-    g->origins = origins;
-    g->batch_count = count;
-    *state = g;
-    for (int i = 0; i < count; i++) {
-        batch *b = &g->batches[g->turn[i] = i];
-        b->first_origin = origins.first + i * LANES;
-        b->origin_count = i < count - 1 ? LANES : origins.count - i * LANES;
-        if (a->stock.empty)
-            TRY(batch_create(b, &a->stock, a->graph->link_count));
-    }
-    random_shuffle(&(random_stream){(uint64_t)group}, g->turn, count);
-    return NULL;
+    origin_group *g = *state = malloc(sizeof *g);
+    NEED(g);
+    *g = (origin_group){.shared = a, .number = group, .origins = origins, .base = a->kept};
+    while (g->base && g->base->number != group)
+        g->base = g->base->next_kept;
+    NEW(&g->memory, g->demand_step, a->class_count);
+    for (int c = 0; c < a->class_count; c++)
+        if (a->now.refine && a->now.classes[c].made) {
+            const int *first = a->now.classes[c].demand.first + origins.first;
+            NEW(&g->memory, g->demand_step[c], first[origins.count] - first[0]);
+        }
+    return lay_out_batches(g);
+}
+
+static void free_group(origin_group *g)
+{
+    for (int i = 0; i < g->batch_count; i++)
+        batch_free(&g->batches[i]);
+    free(g->log.at);
+    arena_free(&g->memory);
+    free(g);
 }
 
 static void close_group(void *state)
 {
     origin_group *g = state;
-    for (int i = 0; i < g->batch_count; i++)
-        batch_free(&g->batches[i]);
-    free(g->log.at);
+    assignment *a = g->shared;
+    if (a->now.keep && a->now.refine) {
+        g->next_kept = a->kept;
+        a->kept = g;
+    } else {
+        free_group(g);
+    }
 }
 
 static failure *prepare(void *problem, const market *m, bool exact)
@@ -58,218 +68,190 @@ static failure *prepare(void *problem, const market *m, bool exact)
         draft_follow(&a->draft, m, m->changed, m->changed_count);
         return NULL;
     }
-    return router_set_prices(&a->router, m->price);
+    for (int c = 0; c < a->class_count; c++)
+        TRY(router_set_costs(&a->routers[c], m->price, a->now.classes[c].surcharge, a->costs[c]));
+    return NULL;
 }
 
-/* Returns the cost of the batch's demand on shortest paths. */
-static double search(assignment *a, const batch *b)
+double group_search(assignment *a, const batch *b)
 {
-    router_search(&a->router, a->demand->origin + b->first_origin, b->origin_count);
+    router *r = router_of(a, b);
+    const trip_class *c = b->trips;
     precise_sum cost = {0};
-    for (int lane = 0; lane < b->origin_count; lane++)
-        sum_add(&cost, loader_least_cost(&a->router, lane, a->demand, b->first_origin + lane));
+    router_search(r, c->demand.origin + b->first_origin, b->origin_count);
+    for (int lane = 0, o = b->first_origin; lane < b->origin_count; lane++, o++)
+        sum_add(&cost, c->made ? elastic_least_cost(c, r, lane, o)
+                               : loader_least_cost(r, lane, &c->demand, o));
     return sum_value(cost);
 }
 
-static link_load *loads_of(const assignment *a, int lane)
+void group_load(assignment *a, const batch *b, double least, int count[LANES])
 {
-    return a->loads + (size_t)lane * (size_t)a->graph->node_count;
-}
-
-/* Puts the batch's demand on the paths just found, and adds it to the total. */
-static void load(assignment *a, const batch *b, int count[LANES])
-{
-    router_grow_trees(&a->router);
-    for (int lane = 0; lane < b->origin_count; lane++) {
-        link_load *loads = loads_of(a, lane);
-        count[lane] =
-            loader_load(&a->loader, &a->router, lane, a->demand, b->first_origin + lane, loads);
-        for (int i = 0; i < count[lane]; i++)
-            a->total[loads[i].link] += loads[i].volume;
+    router *r = router_of(a, b);
+    demand made = b->trips->demand;
+    made.volume = b->trips->made ? b->trips->made : made.volume;
+    router_grow_trees(r);
+    for (int lane = 0, o = b->first_origin; lane < b->origin_count; lane++, o++) {
+        if (b->trips->made)
+            elastic_respond(b->trips, r, lane, o, least);
+        count[lane] = loader_load(&a->loader, r, lane, &made, o, loads_of(a, lane));
     }
 }
 
-static failure *answer_with_total(assignment *a, answer *out)
+double *group_total_for(assignment *a, const batch *b)
+{
+    return b->trips->surcharge ? a->class_total : a->total;
+}
+
+void group_count_in(const origin_group *g, const batch *b, precise_sum *constant)
+{
+    assignment *a = g->shared;
+    const trip_class *c = b->trips;
+    for (int lane = 0; c->made && lane < b->origin_count; lane++)
+        sum_add(constant, elastic_forgone(c, b->first_origin + lane));
+    bool last_of_class = b + 1 == g->batches + g->batch_count || b[1].trips != c;
+    for (int link = 0; last_of_class && c->surcharge && link < a->graph->link_count; link++)
+        if (a->class_total[link] != 0) {
+            sum_add(constant, a->class_total[link] * c->surcharge[link]);
+            a->total[link] += a->class_total[link];
+            a->class_total[link] = 0;
+        }
+}
+
+failure *group_answer(assignment *a, precise_sum constant, answer *out)
 {
     int count = a->graph->link_count;
-    TRY(cuts_add_dense(out->cuts, (cut){.group = out->group}, a->total, count));
+    cut shape = {.group = out->group, .constant = sum_value(constant)};
+    TRY(cuts_add_dense(out->cuts, shape, a->total, count));
     ZERO(a->total, count);
     return NULL;
+}
+
+failure *group_show_origin(assignment *a, const batch *b, int lane, const bush *flows, double share)
+{
+    analysis *shown = a->now.analysis;
+    const demand *d = &b->trips->demand;
+    int first = d->first[b->first_origin + lane], end = d->first[b->first_origin + lane + 1];
+    const double *made = trips_made(b->trips);
+    for (int p = first; shown->made && p < end; p++)
+        shown->made[d->given_pair[p]] += share * made[p];
+    if (!analysis_follows_trips(shown))
+        return NULL;
+    return analysis_add_bush(shown, flows,
+                             &(bush_trips){class_of(a, b), d, first, end, made + first, share});
 }
 
 static failure *evaluate_plainly(void *state, const market *m, answer *out)
 {
     (void)m;
-    origin_group *g = state;
-    precise_sum cost = {0};
-    for (int i = 0, count[LANES]; i < g->batch_count; i++) {
-        sum_add(&cost, search(g->shared, &g->batches[i]));
-        load(g->shared, &g->batches[i], count);
-    }
-    out->value = sum_value(cost);
-    return answer_with_total(g->shared, out);
-}
-
-static failure *enter_batch(assignment *a, batch *b)
-{
-    int count[LANES] = {0};
-    router_search(&a->router, a->demand->origin + b->first_origin, b->origin_count);
-    load(a, b, count);
-
-    /* Rows are taken in the order of the links, which is how each pass reads them. */
-    for (int lane = 0; lane < b->origin_count; lane++)
-        for (int i = 0; i < count[lane]; i++)
-            marks_add(&a->draft.touched, loads_of(a, lane)[i].link);
-    int used = marks_drain(&a->draft.touched, a->draft.index);
-    TRY(batch_use_links(b, &a->stock, a->draft.index, used));
-    for (int lane = 0; lane < b->origin_count; lane++)
-        for (const link_load *l = loads_of(a, lane); l < loads_of(a, lane) + count[lane]; l++)
-            b->flow[l->link]->at[lane] = l->volume;
-    return NULL;
-}
-
-static failure *enter(void *state, const market *m, int stage, int stages, answer *out)
-{
-    (void)m;
-    origin_group *g = state;
-    for (int turn = (stage + out->group) % stages; turn < g->batch_count; turn += stages)
-        TRY(enter_batch(g->shared, &g->batches[g->turn[turn]]));
-    return answer_with_total(g->shared, out);
-}
-
-static failure *evaluate_and_scout(void *state, const market *m, answer *out)
-{
-    (void)m;
-    origin_group *g = state;
-    assignment *a = g->shared;
-    precise_sum cost = {0};
-    for (batch *b = g->batches; b < g->batches + g->batch_count; b++) {
-        double own = search(a, b);
-        sum_add(&cost, own);
-        TRY(scout_survey(&a->scout, b, own, a->total));
-        out->effort += shift_expected_effort(b);
-    }
-    g->next_turn = 0;
-    out->value = sum_value(cost);
-    return answer_with_total(a, out);
-}
-
-static failure *refine(void *state, const market *m, answer *out)
-{
-    origin_group *g = state;
-    assignment *a = g->shared;
-    double detours = 1, spent = 0;
-    for (int i = 0; i < g->batch_count; i++)
-        detours += (double)g->batches[i].detours.count;
-    double worthwhile =
-        WORTHWHILE * m->excess * g->origins.count / a->demand->origin_count / detours;
-
-    g->log.count = 0;
-    int most = MOST_SWEEPS_PER_ROUND * g->batch_count;
-    for (int k = 0; k < most && spent <= m->effort; k++) {
-        batch *b = &g->batches[g->turn[g->next_turn++ % g->batch_count]];
-        TRY(shift_batch(b, a->router.kernels, &a->draft, worthwhile, &g->log));
-        spent += b->effort;
-    }
-    for (int turn = 0; turn < g->batch_count; turn++) {
-        const batch *b = &g->batches[g->turn[turn]];
-        bool swept = turn < g->next_turn;
-        out->excess += swept ? b->excess : INFINITY;
-        out->effort += swept ? b->effort : shift_expected_effort(b);
-    }
-    return draft_close(&a->draft, out);
-}
-
-static void settle(void *state, double share)
-{
-    origin_group *g = state;
-    shift_back(&g->log, g->shared->router.kernels, share);
-}
-
-static failure *recover(void *state, const market *m, double share)
-{
-    (void)m, (void)share;
     const origin_group *g = state;
     assignment *a = g->shared;
-    const demand *trips = a->demand;
-    peeling flows = {.graph = a->graph, .flow = a->total};
-    NEW(&a->memory, flows.supply, a->graph->node_count);
-    for (int i = 0; i < g->origins.count; i++) {
-        int o = g->origins.first + i;
-        for (int link = 0; link < a->graph->link_count; link++)
-            flows.flow[link] = g->batches[i / LANES].flow[link]->at[i % LANES];
-        flows.supply[trips->origin[o]] = INFINITY;
-        for (int p = trips->first[o]; p < trips->first[o + 1]; p++)
-            TRY(routes_peel(a->routes, &flows, trips->given_pair[p], trips->destination[p],
-                            trips->volume[p]));
-        flows.supply[trips->origin[o]] = 0;
+    precise_sum cost = {0}, constant = {0};
+    for (const batch *b = g->batches; b < g->batches + g->batch_count; b++) {
+        int count[LANES] = {0};
+        double *total = group_total_for(a, b);
+        sum_add(&cost, group_search(a, b));
+        group_load(a, b, 0, count);
+        for (int lane = 0; lane < b->origin_count; lane++)
+            for (const link_load *l = loads_of(a, lane); l < loads_of(a, lane) + count[lane]; l++)
+                total[l->link] += l->volume;
+        group_count_in(g, b, &constant);
+    }
+    out->value = sum_value(cost);
+    return group_answer(a, constant, out);
+}
+
+static failure *recover_plainly(void *state, const market *m, double share)
+{
+    (void)m;
+    const origin_group *g = state;
+    assignment *a = g->shared;
+    for (const batch *b = g->batches; b < g->batches + g->batch_count; b++) {
+        int count[LANES] = {0};
+        group_search(a, b);
+        group_load(a, b, 0, count);
+        for (int lane = 0; lane < b->origin_count; lane++) {
+            bush tree = {router_of(a, b)->origins[lane], count[lane], loads_of(a, lane), false};
+            for (const link_load *l = tree.loads; l < tree.loads + tree.count; l++)
+                analysis_add_flow(a->now.analysis, class_of(a, b), l->link, share * l->volume);
+            TRY(group_show_origin(a, b, lane, &tree, share));
+        }
     }
     return NULL;
 }
 
-static failure *save_group(void *state, record *to)
+failure *assignment_create(assignment *a, const graph *g, const demand *all_trips, int class_count,
+                           path_method method)
 {
-    origin_group *g = state;
-    return batches_save(g->batches, g->batch_count, g->shared->graph->link_count, to);
-}
-
-static failure *load_group(void *state, const record *from)
-{
-    origin_group *g = state;
-    assignment *a = g->shared;
-    return batches_load(g->batches, g->batch_count, &a->stock, a->graph->link_count, from);
-}
-
-static const oracle PLAIN = {
-    .open = open_group, .close = close_group, .prepare = prepare, .evaluate = evaluate_plainly};
-
-static const oracle REFINING = {.open = open_group,
-                                .close = close_group,
-                                .prepare = prepare,
-                                .evaluate = evaluate_and_scout,
-                                .enter = enter,
-                                .refine = refine,
-                                .settle = settle,
-                                .save = save_group,
-                                .load = load_group};
-
-failure *assignment_create(assignment *a, const graph *g, const demand *trips, smooth_term cost,
-                           assignment_method method, decomposition *d)
-{
-    *a = (assignment){.graph = g, .demand = trips, .cost = cost, .routes = method.routes};
-    a->oracle = method.refine ? REFINING : PLAIN;
-    a->oracle.recover = method.routes ? recover : NULL;
-    TRY(router_create(&a->router, g, method.paths, trips->origin_count));
+    *a = (assignment){.graph = g};
+    NEW(&a->memory, a->routers, class_count);
+    NEW(&a->memory, a->costs, class_count);
+    a->class_count = class_count;
+    for (int c = 0; c < class_count; c++) {
+        TRY(router_create(&a->routers[c], g, method, all_trips->origin_count));
+        NEW(&a->memory, a->costs[c], g->link_count);
+    }
     TRY(loader_create(&a->loader, &a->memory, g));
     NEW(&a->memory, a->total, g->link_count);
+    NEW(&a->memory, a->class_total, g->link_count);
     NEW(&a->memory, a->loads, LANES * (size_t)g->node_count);
-    if (method.refine) {
-        TRY(row_stock_create(&a->stock));
-        TRY(scout_create(&a->scout, &a->memory, &a->router, &a->stock));
-        TRY(draft_create(&a->draft, &a->memory, &a->cost, g->link_count));
-    }
+    NEW(&a->memory, a->stock.empty, 1);
+    TRY(scout_create(&a->scout, &a->memory, g, &a->stock));
+    TRY(draft_create(&a->draft, &a->memory, &a->now.cost, g->link_count));
+    TRY(elastic_step_create(&a->elastic, &a->memory, g));
+    NEW(&a->memory, a->work, all_trips->origin_count);
+    demand_expected_work(all_trips, a->work);
+    return NULL;
+}
 
-    /* Every origin is swept across the whole graph; its flows reach further with more destinations,
-     * though ever more slowly. */
-    double *work = NULL,
-           pairs_each = (double)trips->first[trips->origin_count] / trips->origin_count;
-    NEW(&a->memory, work, trips->origin_count);
-    for (int o = 0; o < trips->origin_count; o++)
-        work[o] = 0.5 + sqrt((trips->first[o + 1] - trips->first[o]) / pairs_each);
-
-    *d = (decomposition){.price_count = g->link_count,
-                         .block_count = trips->origin_count,
-                         .block_work = work,
-                         .smooth = cost,
+void assignment_pose(assignment *a, assignment_case posed, decomposition *d)
+{
+    if (a->now.keep)
+        a->kept_rows = a->stock.memory;
+    else
+        arena_free(&a->stock.memory);
+    a->stock = (row_stock){.empty = a->stock.empty};
+    a->now = posed;
+    a->oracle = posed.refine ? REFINING
+                             : (oracle){.evaluate = evaluate_plainly, .recover = recover_plainly};
+    a->oracle.open = open_group;
+    a->oracle.close = close_group;
+    a->oracle.prepare = prepare;
+    a->oracle.recover = posed.analysis ? a->oracle.recover : NULL;
+    *d = (decomposition){.price_count = a->graph->link_count,
+                         .block_count = posed.classes->demand.origin_count,
+                         .block_work = a->work,
+                         .smooth = posed.cost,
                          .oracle = &a->oracle,
                          .problem = a};
+}
+
+failure *assignment_least_costs(assignment *a, const trip_class *c, const double *price,
+                                double *least)
+{
+    router *r = a->routers;
+    const demand *d = &c->demand;
+    TRY(router_set_costs(r, price, c->surcharge, a->costs[0]));
+    for (int o = 0; o < d->origin_count; o++) {
+        if (o % LANES == 0)
+            router_search(r, d->origin + o,
+                          d->origin_count - o < LANES ? d->origin_count - o : LANES);
+        for (int p = d->first[o]; p < d->first[o + 1]; p++)
+            least[d->given_pair[p]] = r->distance[d->destination[p]].at[o % LANES];
+    }
     return NULL;
 }
 
 void assignment_free(assignment *a)
 {
-    router_free(&a->router);
+    for (origin_group *g = a->kept, *next = NULL; g; g = next) {
+        next = g->next_kept;
+        free_group(g);
+    }
+    for (int c = 0; c < a->class_count; c++)
+        router_free(&a->routers[c]);
     scout_free(&a->scout);
     arena_free(&a->stock.memory);
+    arena_free(&a->kept_rows);
     arena_free(&a->memory);
 }

@@ -4,19 +4,19 @@
 
 enum { ROWS_PER_BLOCK = 1 << 15 };
 
-failure *row_stock_create(row_stock *stock)
-{
-    *stock = (row_stock){0};
-    NEW(&stock->memory, stock->empty, 1);
-    return NULL;
-}
-
 failure *batch_create(batch *b, row_stock *stock, int link_count)
 {
     NEED(b->flow = arena_take(&stock->memory, (size_t)link_count, sizeof(lanes *)));
+    batch_empty(b, stock, link_count);
+    return NULL;
+}
+
+void batch_empty(batch *b, const row_stock *stock, int link_count)
+{
     for (int a = 0; a < link_count; a++)
         b->flow[a] = stock->empty;
-    return NULL;
+    b->borrowed = NULL;
+    b->detours.count = b->links.count = 0;
 }
 
 void batch_free(batch *b)
@@ -28,13 +28,42 @@ void batch_free(batch *b)
 failure *batch_use_links(batch *b, row_stock *stock, const int *links, int count)
 {
     for (int i = 0; i < count; i++) {
-        if (b->flow[links[i]] != stock->empty)
+        const lanes *was = b->flow[links[i]];
+        if (was != (b->borrowed ? b->borrowed[links[i]] : stock->empty))
             continue;
         if (stock->next == stock->end) {
             NEW(&stock->memory, stock->next, ROWS_PER_BLOCK);
             stock->end = stock->next + ROWS_PER_BLOCK;
         }
+        if (was != stock->empty)
+            *stock->next = *was;
         b->flow[links[i]] = stock->next++;
+    }
+    return NULL;
+}
+
+failure *batch_add_detour(batch *b, row_stock *stock, detour shape, const int *links)
+{
+    int length = shape.length[0] + shape.length[1];
+    shape.first = (int)b->links.count;
+    shape.surcharge = surcharge_on(b->trips, links, shape.length[0]) -
+                      surcharge_on(b->trips, links + shape.length[0], shape.length[1]);
+    if (!isfinite(shape.surcharge))
+        return NULL;
+    APPEND(b->detours, shape);
+    RESIZE(b->links, shape.first + length);
+    COPY(b->links.at + shape.first, links, length);
+    return batch_use_links(b, stock, links, length);
+}
+
+failure *batch_borrow(batch *b, row_stock *stock, const batch *from, int link_count)
+{
+    memcpy(b->flow, from->flow, (size_t)link_count * sizeof(lanes *));
+    b->borrowed = from->flow;
+    for (size_t k = 0; k < from->detours.count; k++) {
+        detour shape = from->detours.at[k];
+        shape.idle = 0;
+        TRY(batch_add_detour(b, stock, shape, detour_side(from, &shape, 0)));
     }
     return NULL;
 }
@@ -48,12 +77,13 @@ uint64_t detour_hash(const int *links, int count)
 }
 
 /* Stored, batch after batch: `sizes` (links with flow, detours), `used` (for each such link, its
- * number and its lanes with flow), `flows` (those flows), `detours` and `detour_links`. */
+ * number and its lanes with flow), `flows` (those flows), `detours`, `detour_links` and, with
+ * elastic demand, `trips_made`. */
 enum { SIDE_0, SIDE_1, IDLE, NAPS, SLEEP, DETOUR_FIELDS };
 
 typedef struct packed_batches {
     int_list sizes, used, detours, detour_links;
-    double_list flows;
+    double_list flows, made;
 } packed_batches;
 
 static failure *pack_batch(const batch *b, int link_count, packed_batches *p)
@@ -82,6 +112,9 @@ static failure *pack_batch(const batch *b, int link_count, packed_batches *p)
     }
     for (size_t i = 0; i < b->links.count; i++)
         APPEND(p->detour_links, b->links.at[i]);
+    const int *first = b->trips->demand.first + b->first_origin;
+    for (int pair = first[0]; b->trips->made && pair < first[b->origin_count]; pair++)
+        APPEND(p->made, b->trips->made[pair]);
     return NULL;
 }
 
@@ -94,6 +127,8 @@ static failure *pack_all(const batch *all, int count, int link_count, packed_bat
     RECORD_PUT(to, "detours", p->detours.at, p->detours.count);
     RECORD_PUT(to, "detour_links", p->detour_links.at, p->detour_links.count);
     RECORD_PUT(to, "flows", p->flows.at, p->flows.count);
+    if (p->made.count)
+        RECORD_PUT(to, "trips_made", p->made.at, p->made.count);
     return NULL;
 }
 
@@ -106,6 +141,7 @@ failure *batches_save(const batch *all, int count, int link_count, record *to)
     free(p.detours.at);
     free(p.detour_links.at);
     free(p.flows.at);
+    free(p.made.at);
     return failed;
 }
 
@@ -147,15 +183,23 @@ static failure *load_detour(batch *b, row_stock *stock, stored_batches *s)
     const int *links = field_read(&s->detour_links, length);
     if (!links_exist(links, length, s->link_count))
         return record_lacks("detour_links");
-    APPEND(b->detours, (detour){(int)b->links.count,
-                                {f[SIDE_0], f[SIDE_1]},
-                                (uint8_t)f[IDLE],
-                                (uint8_t)f[NAPS],
-                                (uint8_t)f[SLEEP],
-                                detour_hash(links, length)});
-    for (int i = 0; i < length; i++)
-        APPEND(b->links, links[i]);
-    return batch_use_links(b, stock, links, length);
+    detour shape = {.length = {f[SIDE_0], f[SIDE_1]},
+                    .idle = (uint8_t)f[IDLE],
+                    .naps = (uint8_t)f[NAPS],
+                    .sleep = (uint8_t)f[SLEEP],
+                    .hash = detour_hash(links, length)};
+    return batch_add_detour(b, stock, shape, links);
+}
+
+static failure *load_trips_made(const batch *b, field_reader *stored)
+{
+    const int *first = b->trips->demand.first + b->first_origin;
+    const double *made = field_read(stored, first[b->origin_count] - first[0]);
+    if (!made && first[0] < first[b->origin_count])
+        return record_lacks("trips_made");
+    for (int p = first[0]; made && p < first[b->origin_count]; p++)
+        b->trips->made[p] = *made++;
+    return NULL;
 }
 
 failure *batches_load(batch *all, int count, row_stock *stock, int link_count, const record *from)
@@ -166,7 +210,10 @@ failure *batches_load(batch *all, int count, row_stock *stock, int link_count, c
                         record_reader(from, "flows", FIELD_DOUBLE),
                         record_reader(from, "detours", FIELD_INT),
                         record_reader(from, "detour_links", FIELD_INT), link_count};
+    field_reader made = record_reader(from, "trips_made", FIELD_DOUBLE);
     for (batch *b = all; b < all + count; b++, sizes += 2) {
+        if (b->trips->made)
+            TRY(load_trips_made(b, &made));
         for (int i = 0; i < sizes[0]; i++)
             TRY(load_flows(b, stock, &s));
         for (int i = 0; i < sizes[1]; i++)

@@ -19,6 +19,7 @@ typedef struct draft {
     const market *market;
     int link_count;
     draft_link *links;
+    double constant; /* the change in all costs but the prices */
     marks touched;
     int *index;
     double *value;
@@ -41,6 +42,20 @@ static inline void draft_move(draft *d, int link, double amount)
     if (l->room < 0)
         draft_requote(d, link);
 }
+
+/* How much the price would rise with such a move: by the tangent, if that is trusted so far. */
+double draft_rise(const draft *d, int link, double amount);
+
+/* A run of links. */
+typedef struct draft_side {
+    const int *links;
+    int count;
+} draft_side;
+
+/* A Newton step across a kink overshoots. This cuts `step` back until `losing`, which is dearer by
+ * `difference` now, has not become much cheaper than `gaining`. */
+double draft_safe_step(const draft *d, draft_side losing, draft_side gaining, double difference,
+                       double step);
 
 /* Appends all that was moved as one cut, and returns to the market's prices. */
 failure *draft_close(draft *d, answer *out);

@@ -15,13 +15,13 @@ enum { NODES_PER_DEAR_LINK = 20 };
 /* A detour also serves another origin if it can move this share of that origin's dear flow. */
 static const double SERVED_SHARE = 0.25;
 
-failure *scout_create(scout *s, arena *owner, router *r, row_stock *stock)
+failure *scout_create(scout *s, arena *owner, const graph *g, row_stock *stock)
 {
-    *s = (scout){.router = r, .stock = stock};
-    NEW(owner, s->dear, r->graph->link_count + 1);
+    *s = (scout){.stock = stock};
+    NEW(owner, s->dear, g->link_count + 1);
     for (int side = DEAR; side <= CHEAP; side++) {
-        NEW(owner, s->side[side], 2 * (size_t)r->graph->node_count + 2);
-        NEW(owner, s->depth[side], r->graph->node_count);
+        NEW(owner, s->side[side], 2 * (size_t)g->node_count + 2);
+        NEW(owner, s->depth[side], g->node_count);
     }
     return NULL;
 }
@@ -111,6 +111,7 @@ static bool trace(scout *s, const batch *b, int lane, int link)
     }
     if (s->depth[side][at[side]])
         cycle_start = s->depth[side][at[side]] - 1;
+    s->dear_traced = traced[DEAR];
     s->length[side] = traced[side] - cycle_start;
     s->length[!side] = cycle_start ? 0 : s->depth[!side][at[side]] - 1;
 
@@ -145,8 +146,7 @@ static failure *keep_traced(scout *s, batch *b)
 {
     int length = s->length[DEAR] + s->length[CHEAP], *links = s->side[DEAR];
     COPY(links + s->length[DEAR], s->side[CHEAP], s->length[CHEAP]);
-    detour found = {.first = (int)b->links.count,
-                    .length = {s->length[DEAR], s->length[CHEAP]},
+    detour found = {.length = {s->length[DEAR], s->length[CHEAP]},
                     .hash = detour_hash(links, length)};
     int *slot = slot_for(s, b, found.hash);
     if (*slot) {
@@ -154,11 +154,9 @@ static failure *keep_traced(scout *s, batch *b)
         known->idle = known->naps = known->sleep = 0;
         return NULL;
     }
-    APPEND(b->detours, found);
+    TRY(batch_add_detour(b, s->stock, found, links));
     *slot = (int)b->detours.count;
-    RESIZE(b->links, found.first + length);
-    COPY(b->links.at + found.first, links, length);
-    return batch_use_links(b, s->stock, s->side[CHEAP], s->length[CHEAP]);
+    return NULL;
 }
 
 static lane_set lanes_above(const scout *s, const batch *b, dear_link dear, double threshold)
@@ -175,9 +173,29 @@ static lane_set lanes_above(const scout *s, const batch *b, dear_link dear, doub
     return above;
 }
 
-failure *scout_survey(scout *s, batch *b, double least_cost, double *total)
+failure *scout_divert(scout *s, router *r, batch *b, int lane, int link)
 {
-    const router *r = s->router;
+    s->router = r;
+    bool met = trace(s, b, lane, link);
+    if (!met) { /* what comes from nowhere is rounding */
+        int last = s->side[DEAR][s->dear_traced - 1];
+        TRY(batch_use_links(b, s->stock, &last, 1));
+        b->flow[last]->at[lane] = 0;
+        return NULL;
+    }
+    lanes least, amount = {0};
+    for (int side = DEAR; side <= CHEAP; side++)
+        TRY(batch_use_links(b, s->stock, s->side[side], s->length[side]));
+    r->kernels->least(b->flow, s->side[DEAR], s->length[DEAR], &least);
+    amount.at[lane] = least.at[lane];
+    r->kernels->subtract(b->flow, s->side[DEAR], s->length[DEAR], &amount);
+    r->kernels->add(b->flow, s->side[CHEAP], s->length[CHEAP], &amount);
+    return NULL;
+}
+
+failure *scout_survey(scout *s, router *r, batch *b, double least_cost, double *total)
+{
+    s->router = r;
     double excess = 0;
     int count = r->kernels->audit(r->graph, r->price, r->distance, b->flow, s->stock->empty, total,
                                   s->dear, &excess);

@@ -37,6 +37,7 @@ static double visit(batch *b, detour *d, const lane_kernels *kernels, draft *pri
     side_cost cost[2] = {cost_of_side(prices, detour_side(b, d, 0), d->length[0]),
                          cost_of_side(prices, detour_side(b, d, 1), d->length[1])};
     b->effort += VISIT_EFFORT + d->length[0] + d->length[1];
+    cost[0].price += d->surcharge;
     int from = d->length[1] && cost[1].price > cost[0].price, to = !from;
     double difference = cost[from].price - cost[to].price;
     /* A cycle is emptied even if it is free: it would keep the scout from following the flow. */
@@ -49,10 +50,14 @@ static double visit(batch *b, detour *d, const lane_kernels *kernels, draft *pri
         return 0;
 
     double slope = (cost[0].slope + cost[1].slope) * prices->market->crowding, total = movable;
-    if (d->length[to] && difference < slope * movable) {
+    if (d->length[to] && difference < slope * movable)
         total = difference / slope;
+    if (d->length[to] && prices->market->knee)
+        total = draft_safe_step(prices, (draft_side){losing, d->length[from]},
+                                (draft_side){gaining, d->length[to]}, difference, total);
+    if (total < movable)
         share_out(&amount, total, from);
-    }
+    prices->constant += from ? total * d->surcharge : -total * d->surcharge;
     kernels->subtract(b->flow, losing, d->length[from], &amount);
     kernels->add(b->flow, gaining, d->length[to], &amount);
     for (int i = 0; i < d->length[from]; i++)

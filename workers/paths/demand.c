@@ -53,6 +53,36 @@ failure *demand_create(demand *d, arena *owner, const graph *g, int pair_count, 
     return NULL;
 }
 
+failure *demand_select(demand *d, arena *owner, const demand *from, const bool *wanted,
+                       double scale)
+{
+    int count = 0;
+    for (int p = 0; p < from->first[from->origin_count]; p++)
+        count += wanted[p];
+    *d = (demand){.origin_count = from->origin_count, .origin = from->origin};
+    NEW(owner, d->first, d->origin_count + 1);
+    NEW(owner, d->destination, count);
+    NEW(owner, d->volume, count);
+    NEW(owner, d->given_pair, count);
+    for (int o = 0, kept = 0; o < d->origin_count; d->first[++o] = kept)
+        for (int p = from->first[o]; p < from->first[o + 1]; p++)
+            if (wanted[p]) {
+                d->destination[kept] = from->destination[p];
+                d->volume[kept] = scale * from->volume[p];
+                d->given_pair[kept++] = from->given_pair[p];
+            }
+    return NULL;
+}
+
+/* Every origin is swept across the whole graph; its flows reach further with more destinations,
+ * though ever more slowly. */
+void demand_expected_work(const demand *d, double *work)
+{
+    double pairs_each = (double)d->first[d->origin_count] / d->origin_count;
+    for (int o = 0; o < d->origin_count; o++)
+        work[o] = 0.5 + sqrt((d->first[o + 1] - d->first[o]) / pairs_each);
+}
+
 /* Nearly all pairs connect through any one node in the main part of a network. Only origins with
  * some other pair get a search of their own. */
 static failure *check_paths(const graph *g, int pair_count, const int *from, const int *to,

@@ -19,6 +19,13 @@ typedef struct demand {
 failure *demand_create(demand *d, arena *owner, const graph *g, int pair_count, const int *from,
                        const int *to, const double *volume, const int *node);
 
+/* The pairs that are `wanted`, with their volumes times `scale`, from the same origins. */
+failure *demand_select(demand *d, arena *owner, const demand *from, const bool *wanted,
+                       double scale);
+
+/* By origin, in no unit. */
+void demand_expected_work(const demand *d, double *work);
+
 /* For each pair, whether there is a path. Pairs with one origin should be together. */
 failure *demand_check_paths(const graph *g, int pair_count, const int *from, const int *to,
                             bool *connected);

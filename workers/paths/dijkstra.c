@@ -13,7 +13,7 @@ failure *dijkstra_create(dijkstra *d, arena *owner, const graph *g)
     d->graph = g;
     NEW(owner, d->distance, g->node_count);
     NEW(owner, d->link_into, g->node_count);
-    NEW(owner, d->heap, g->link_count + 1);
+    NEW(owner, d->heap, (size_t)g->link_count + (size_t)g->node_count);
     return NULL;
 }
 
@@ -42,12 +42,19 @@ static heap_entry heap_pop(heap_entry *heap, int *count)
 
 void dijkstra_run(dijkstra *d, const double *price, int origin)
 {
-    const graph *g = d->graph;
-    for (int v = 0; v < g->node_count; v++)
+    for (int v = 0; v < d->graph->node_count; v++)
         d->distance[v] = INFINITY;
     d->distance[origin] = 0;
+    dijkstra_spread(d, price);
+}
+
+void dijkstra_spread(dijkstra *d, const double *price)
+{
+    const graph *g = d->graph;
     int queued = 0;
-    heap_push(d->heap, &queued, (heap_entry){0, origin});
+    for (int v = 0; v < g->node_count; v++)
+        if (d->distance[v] < INFINITY)
+            heap_push(d->heap, &queued, (heap_entry){d->distance[v], v});
     while (queued) {
         heap_entry nearest = heap_pop(d->heap, &queued);
         if (nearest.distance > d->distance[nearest.node])

@@ -15,5 +15,7 @@ failure *dijkstra_create(dijkstra *d, arena *owner, const graph *g);
 
 /* Prices are by link, and not negative. */
 void dijkstra_run(dijkstra *d, const double *price, int origin);
+/* Likewise from every node whose distance is finite now, with that as its head start. */
+void dijkstra_spread(dijkstra *d, const double *price);
 
 #endif

@@ -111,6 +111,13 @@ static int audit(const graph *g, const double *price, const lanes *distance, lan
     return count;
 }
 
+static void add_up(lanes *const *flow, const lanes *empty, int link_count, double *total)
+{
+    for (int a = 0; a < link_count; a++)
+        if (flow[a] != empty)
+            total[a] += sum_of_parts(PARTS_OF(*flow[a]));
+}
+
 static double least(lanes *const *flow, const int *links, int count, lanes *least)
 {
     part low[PARTS];
@@ -154,5 +161,5 @@ static void subtract(lanes *const *flow, const int *links, int count, const lane
     }
 }
 
-const lane_kernels KERNELS = {KERNELS_NAME, push,  pull, arrive,  choose_links,
-                              audit,        least, add,  subtract};
+const lane_kernels KERNELS = {KERNELS_NAME, push,   pull,  arrive, choose_links,
+                              audit,        add_up, least, add,    subtract};

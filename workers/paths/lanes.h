@@ -53,6 +53,9 @@ typedef struct lane_kernels {
     int (*audit)(const graph *g, const double *price, const lanes *distance, lanes *const *flow,
                  const lanes *empty, double *total, dear_link *dear, double *excess);
 
+    /* Only adds each link's flows to `total`. */
+    void (*add_up)(lanes *const *flow, const lanes *empty, int link_count, double *total);
+
     /* The least flow over one or more links, and its sum over the lanes. */
     double (*least)(lanes *const *flow, const int *links, int count, lanes *least);
 

@@ -36,13 +36,21 @@ void router_free(router *r)
 
 failure *router_set_prices(router *r, const double *price)
 {
-    r->price = price;
+    return router_set_costs(r, price, NULL, NULL);
+}
+
+failure *router_set_costs(router *r, const double *price, const double *surcharge, double *cost)
+{
     const graph *g = r->graph;
     double sum = 0;
-    for (int a = 0; a < g->link_count; a++)
-        sum += price[a];
+    for (int a = 0; a < g->link_count; a++) {
+        sum += price[a] + (surcharge && isfinite(surcharge[a]) ? surcharge[a] : 0);
+        if (surcharge)
+            cost[a] = price[a] + surcharge[a];
+    }
     if (!isfinite(sum))
         return failure_new(WALRAS_BAD_INPUT, "link costs are beyond the range of numbers");
+    r->price = price = surcharge ? cost : price;
     for (int a = 0; a < g->link_count; a++)
         r->may_circle[a] = price[a] <= FREE * sum && graph_is_junction(g, g->tail[a]) &&
                            graph_is_junction(g, g->head[a]);

@@ -37,6 +37,9 @@ void router_free(router *r);
 
 /* The prices are not negative, and must stay as they are while they are in use. */
 failure *router_set_prices(router *r, const double *price);
+/* Adds a surcharge, unless that is NULL, and keeps the sums in `cost`. An infinite one closes its
+ * link. */
+failure *router_set_costs(router *r, const double *price, const double *surcharge, double *cost);
 void router_search(router *r, const int *origins, int count);
 
 /* Makes router_link_into cheaper, for a caller that will ask about most nodes. */

@@ -1,4 +1,4 @@
-#include "problems/models/names.h"
+#include "common/names.h"
 
 #include <xxhash.h>
 

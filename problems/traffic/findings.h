@@ -1,0 +1,76 @@
+/* What was found for one case. It is kept as a record, so that checkpoints and results can hold it.
+ * Arrays are by arc of the layout, or by given pair, and flows are in car equivalents.
+ *
+ *     figures             see below
+ *     flow, bound_price   the solution, and the prices that prove the lower bound
+ *     queue               with hard capacities
+ *     class_flow          with several classes
+ *     loaded, dropped     trips, by class
+ *     trips_made          with elastic demand
+ *     selected_flow, selected_trips                        as in analysis.h
+ *     turn_in, turn_out, turn_flow                         the last by turn, then class
+ *     route_pair, route_flow, route_length, route_links    the last from first to last
+ */
+#ifndef WALRAS_FINDINGS_H
+#define WALRAS_FINDINGS_H
+
+#include "common/files.h"
+#include "problems/routing.h"
+#include "problems/traffic/case.h"
+#include "workers/assignment/analysis.h"
+
+enum { STATUS, OBJECTIVE, LOWER_BOUND, RELATIVE_GAP, ITERATIONS, SECONDS, FIGURES };
+
+/* Collective: brings the ranks' analyses to rank 0, and adds them to its `findings`. */
+failure *findings_gather(const team *t, const analysis *a, const road_layout *layout,
+                         record *findings);
+
+/* By `count` runs of arcs, from the sorted graph's order into the layout's. */
+failure *findings_put_by_arc(record *findings, const char *name, const graph *g,
+                             const double *sorted, size_t count);
+
+/* A case beside its findings. */
+typedef struct case_view {
+    road_case costs;
+    const record *findings;
+    const double *figures, *flow, *class_flow, *queue; /* the last may be NULL */
+    double *time, *marginal_toll;                      /* by arc; the time includes the queue */
+} case_view;
+
+/* Free the memory of its `costs` after a failure too. */
+failure *case_view_open(case_view *v, const scenario *s, int scheme, const record *findings);
+
+static inline double view_vehicles(const case_view *v, int class, int arc)
+{
+    return v->class_flow[case_cell(&v->costs, class, arc)] /
+           v->costs.scenario->plan.classes.at[class].pce;
+}
+
+/* What a vehicle of the class pays; infinite where it may not go. */
+static inline double view_cost(const case_view *v, int class, int arc)
+{
+    return v->time[arc] + case_surcharge(&v->costs, class, arc);
+}
+
+/* Flow and preload over capacity; NaN without one. */
+static inline double view_load(const case_view *v, int link)
+{
+    const road_link *l = &v->costs.links[link];
+    return l->capacity > 0 ? (v->flow[link] + l->preload) / l->capacity : NAN;
+}
+
+/* STEM.ENDING for the base, and STEM.SCHEME.ENDING for a scheme. */
+typedef struct case_file {
+    char name[128];
+} case_file;
+
+case_file case_file_name(const road_case *c, const char *stem, const char *ending);
+
+/* What a case's fields start with, in a stored solution. */
+typedef struct case_prefix {
+    char text[24];
+} case_prefix;
+
+case_prefix case_prefix_of(int scheme);
+
+#endif

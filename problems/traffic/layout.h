@@ -1,0 +1,37 @@
+/* The graph that trips are routed on. Its first arcs are the network's links, and the others are
+ * turns or free connectors.
+ *
+ * A node that is closed to through traffic is two: trips leave from the first, and arrive at a
+ * second that has no way out. So is a node with rules for turning, and there each link has an end
+ * of its own, with an arc for each turn. A zone of several nodes gets a start and an end besides.
+ */
+#ifndef WALRAS_LAYOUT_H
+#define WALRAS_LAYOUT_H
+
+#include "problems/traffic/network.h"
+#include "workers/paths/graph.h"
+
+typedef struct arc_turn {
+    int in, out; /* links; -1 on a connector */
+} arc_turn;
+
+typedef struct road_layout {
+    int_list tail, head;
+    LIST(arc_turn) turn_of; /* by arc, less the links */
+    int_list node_of;       /* by vertex: the network's node; -1 for a zone's own */
+    int_list zone_at;       /* likewise, where trips start or end; otherwise -1 */
+    int *start, *end;       /* by zone */
+    graph roads;
+    arena memory;
+} road_layout;
+
+/* Free it after a failure too. */
+failure *layout_create(road_layout *l, const road_network *n, bool u_turns);
+void layout_free(road_layout *l);
+
+static inline int layout_arc_count(const road_layout *l)
+{
+    return (int)l->tail.count;
+}
+
+#endif

@@ -1,0 +1,277 @@
+/* Takes one case through the engine. */
+#include "problems/traffic/study.h"
+
+#include "common/sum.h"
+#include "workers/assignment/fair.h"
+
+enum { LINKS_NAMED = 8 };
+
+typedef struct case_run {
+    traffic_study *study;
+    const options *options;
+    stage stage;
+    posed_case own, *posed; /* the base's is the study's, and lasts */
+    route_list routes;
+    analysis analysis;
+    fair_routing fair;
+    double most_value;
+    decomposition problem;
+    arena memory;
+} case_run;
+
+static const double *by_arc(const traffic_study *t, const record *findings, const char *name)
+{
+    return record_view(findings, name, FIELD_DOUBLE, (size_t)t->routing.graph.link_count);
+}
+
+static failure *pack(case_run *r)
+{
+    traffic_study *t = r->study;
+    road_case c;
+    failure *failed = case_create(&c, &t->scenario, r->stage.scheme);
+    const double *time = options_is(r->options, "detour-by", "equilibrium")
+                             ? by_arc(t, &t->equilibrium, "time")
+                             : NULL;
+    failed = failed ? failed : pose_pack(r->posed, &c, &t->routing.graph, time);
+    arena_free(&c.memory);
+    return failed;
+}
+
+static failure *share(case_run *r)
+{
+    traffic_study *t = r->study;
+    const team *all = t->job->team;
+    char where[128] = "";
+    job quiet = *t->job; /* a second run of the base has nothing new to warn of */
+    quiet.warnings = r->stage.equilibrium ? (notifier){0} : quiet.warnings;
+    if (all->rank == 0 && r->stage.scheme)
+        snprintf(where, sizeof where,
+                 "scheme %.100s: ", names_at(&t->scenario.plan.schemes, r->stage.scheme));
+    TRY(team_agree(all, all->rank == 0 ? pack(r) : NULL));
+    return pose_share(r->posed, &quiet, &t->routing, t->first_pair, &t->scenario, where);
+}
+
+/* Of each pair in this case, on an empty network or at the given prices. */
+static failure *find_least_costs(case_run *r, const posed_case *p, const double *price,
+                                 double **least)
+{
+    traffic_study *t = r->study;
+    int arcs = t->routing.graph.link_count, pairs = t->first_pair[t->class_count];
+    double *free_flow = NULL;
+    NEW(&r->memory, free_flow, arcs);
+    for (int a = 0; a < arcs; a++)
+        free_flow[a] = delay_integral_at(p->delays, a, 0).first;
+    NEW(&t->memory, *least, pairs);
+    for (int k = 0; k < p->class_count; k++)
+        TRY(assignment_least_costs(&t->assignment, &p->classes[k], price ? price : free_flow,
+                                   *least));
+    return NULL;
+}
+
+static failure *make_elastic(case_run *r)
+{
+    traffic_study *t = r->study;
+    posed_case *p = r->posed;
+    bool about_base = options_is(r->options, "pivot", "base");
+    double elasticity = options_number(r->options, "elasticity");
+    if (elasticity == 0 || (about_base && !r->stage.scheme))
+        return NULL;
+    if (!t->reference_cost)
+        TRY(find_least_costs(r, r->stage.scheme ? &t->base : p, about_base ? t->base_price : NULL,
+                             &t->reference_cost));
+    for (trip_class *c = p->classes; c < p->classes + p->class_count; c++) {
+        c->elasticity = elasticity;
+        c->reference_cost = t->reference_cost;
+        NEW(&p->memory, c->made, c->demand.first[c->demand.origin_count]);
+    }
+    return NULL;
+}
+
+/* `wanted` stays NULL if nothing is. */
+static failure *ask_for_analysis(case_run *r, analysis **wanted)
+{
+    const traffic_study *t = r->study;
+    const posed_case *p = r->posed;
+    analysis_request request = {t->class_count, t->first_pair[t->class_count],
+                                sum_of(p->loaded, p->class_count) * exp(p->classes->elasticity),
+                                .class_flows = t->class_count > 1, .trips_made = p->classes->made};
+    if (!r->stage.equilibrium) {
+        request.turns = options_on(r->options, "turn-flows");
+        request.selection_count = t->selection_count;
+        request.selected = t->selected;
+        request.routes = options_on(r->options, "path-flows") ? &r->routes : NULL;
+    }
+    if (!request.class_flows && !request.trips_made && !request.turns && !request.selection_count &&
+        !request.routes)
+        return NULL;
+    if (request.routes)
+        TRY(routes_create(&r->routes, request.pair_count, t->routing.graph.node_count));
+    *wanted = &r->analysis;
+    return analysis_create(&r->analysis, &t->routing.graph, request);
+}
+
+static double limit_on(const decomposition *d, int a)
+{
+    return fmin(d->ceilings ? d->ceilings[a] : INFINITY,
+                d->smooth.true_up_to ? d->smooth.true_up_to[a] : INFINITY);
+}
+
+/* No flow within the limits costs more than all arcs full: a bound above that proves that there is
+ * no such flow. Elastic demand always fits. */
+static failure *impose_limits(case_run *r)
+{
+    const posed_case *p = r->posed;
+    decomposition *d = &r->problem;
+    double total = sum_of(p->loaded, p->class_count), *least = NULL;
+    d->ceilings = p->ceilings;
+    if (!d->ceilings && !d->smooth.true_up_to)
+        return NULL;
+    r->most_value = 1;
+    for (int a = 0; a < d->price_count; a++) {
+        double full = fmin(total, limit_on(d, a)), dearest = 0;
+        for (const trip_class *c = p->classes; c < p->classes + p->class_count; c++)
+            dearest = fmax(dearest, isinf(surcharge_on(c, &a, 1)) ? 0 : surcharge_on(c, &a, 1));
+        r->most_value += d->smooth.at(d->smooth.context, a, full).value + dearest * full;
+    }
+    d->most_value = p->classes->made ? NULL : &r->most_value;
+
+    int pairs = r->study->first_pair[p->class_count];
+    TRY(find_least_costs(r, p, NULL, &least));
+    d->typical_price = sum_of(least, pairs) > 0 ? sum_of(least, pairs) / pairs : 1;
+    return NULL;
+}
+
+/* On rank 0: from the base or, for that, from --warm-start. */
+static failure *start_warm(case_run *r)
+{
+    const traffic_study *t = r->study;
+    const graph *g = &t->routing.graph;
+    const double *flow = by_arc(t, t->findings, "flow");
+    const double *given[] = {flow ? flow : t->start, by_arc(t, t->findings, "queue")};
+    const double **sorted[] = {&r->problem.start, &r->problem.first_queues};
+    for (size_t i = 0; i < COUNT_OF(given) && given[i]; i++) {
+        double *copy = NULL;
+        NEW(&r->memory, copy, g->link_count);
+        for (int a = 0; a < g->link_count; a++)
+            copy[a] = given[i][g->given_link[a]];
+        *sorted[i] = copy;
+    }
+    return NULL;
+}
+
+static failure *decompose(case_run *r)
+{
+    traffic_study *t = r->study;
+    posed_case *p = r->posed;
+    bool system = options_is(r->options, "objective", "system") && !r->stage.equilibrium;
+    assignment_case posed = {p->classes, .refine = job_refines(t->job), .keep = r->stage.keep};
+    TRY(make_elastic(r));
+    TRY(delay_term(&posed.cost, &p->memory, p->delays, t->routing.graph.link_count, system));
+    TRY(ask_for_analysis(r, &posed.analysis));
+    if (p->normal_length && !r->stage.equilibrium)
+        TRY(fair_create(&r->fair, &t->assignment, posed, p->normal_length,
+                        options_number(r->options, "detour-limit"), &r->problem));
+    else
+        assignment_pose(&t->assignment, posed, &r->problem);
+    TRY(impose_limits(r));
+    return t->job->team->rank == 0 ? start_warm(r) : NULL;
+}
+
+/* Names the links that are furthest over their limit, by what the excess is worth. */
+static failure *explain_overflow(const case_run *r, const outcome *result)
+{
+    const traffic_study *t = r->study;
+    const road_network *n = &t->scenario.network;
+    const decomposition *d = &r->problem;
+    char links[MESSAGE_SIZE / 2] = "";
+    double last = INFINITY;
+    for (int named = 0; named < LINKS_NAMED; named++) {
+        double most = 0;
+        int worst = -1;
+        for (int a = 0; a < d->price_count; a++) {
+            double worth = (result->quantity[a] - limit_on(d, a)) * result->price[a];
+            worth *= 1 + 1e-15 * a; /* equals take turns */
+            if (worth > most && worth < last)
+                most = worth, worst = a;
+        }
+        if (worst < 0)
+            break;
+        const road_link *link = &n->links.at[t->routing.graph.given_link[worst]];
+        snprintf(links + strlen(links), sizeof links - strlen(links), "%s%.40s>%.40s",
+                 named ? ", " : "", names_at(&n->node_ids, link->from),
+                 names_at(&n->node_ids, link->to));
+        last = most;
+    }
+    return failure_new(WALRAS_INFEASIBLE,
+                       "the trips do not fit within the capacities; they overflow most on %s",
+                       links);
+}
+
+/* Past a pole, the rounds settle on flows that the true costs do not allow. */
+static failure *judge(const case_run *r, const settings *s, const outcome *result, failure *failed)
+{
+    const team *all = r->study->job->team;
+    bool beyond_pole = !failed && !result->solved && !r->problem.ceilings &&
+                       result->status == WALRAS_STALLED && result->last.relative_gap <= s->gap;
+    if (!team_any(all, beyond_pole || (failed && failed->status == WALRAS_UNBOUNDED)))
+        return failed;
+    failure_free(failed);
+    return team_agree(all, all->rank == 0 ? explain_overflow(r, result) : NULL);
+}
+
+static failure *put_solution(const case_run *r, const outcome *result, record *findings)
+{
+    const graph *g = &r->study->routing.graph;
+    const posed_case *p = r->posed;
+    RECORD_PUT(findings, "loaded", p->loaded, p->class_count);
+    RECORD_PUT(findings, "dropped", p->dropped, p->class_count);
+    TRY(findings_put_by_arc(findings, "flow", g, result->quantity, 1));
+    TRY(findings_put_by_arc(findings, "bound_price", g, result->price, 1));
+    return findings_put_by_arc(findings, "queue", g, result->queue, 1);
+}
+
+/* Demand that pivots about the base needs its prices on every rank. */
+static failure *keep_base_prices(case_run *r, const outcome *result)
+{
+    traffic_study *t = r->study;
+    const team *all = t->job->team;
+    const smooth_term *cost = &r->problem.smooth;
+    int arcs = r->problem.price_count;
+    t->base_price = arena_take(&t->memory, (size_t)arcs, sizeof *t->base_price);
+    TRY(team_agree(all, t->base_price ? NULL : failure_no_memory()));
+    for (int a = 0; all->rank == 0 && t->base_price && a < arcs; a++)
+        t->base_price[a] = cost->at(cost->context, a, result->quantity[a]).first +
+                           (result->queue ? result->queue[a] : 0);
+    team_copy(all, 0, t->base_price, (size_t)arcs);
+    return NULL;
+}
+
+static failure *run(case_run *r, const settings *s, outcome *result, record *findings)
+{
+    traffic_study *t = r->study;
+    const team *all = t->job->team;
+    TRY(share(r));
+    TRY(team_agree(all, decompose(r)));
+    TRY(judge(r, s, result, master_solve(all, &r->problem, s, result)));
+    if (!result->solved)
+        return NULL;
+    TRY(team_agree(all, all->rank == 0 ? put_solution(r, result, findings) : NULL));
+    if (r->posed == &t->base && options_is(r->options, "pivot", "base"))
+        TRY(keep_base_prices(r, result));
+    return r->analysis.graph ? findings_gather(all, &r->analysis, &t->scenario.layout, findings)
+                             : NULL;
+}
+
+failure *stage_solve(traffic_study *t, stage which, const settings *s, outcome *result,
+                     record *findings)
+{
+    case_run r = {t, &t->job->options, which, .posed = NULL};
+    r.posed = which.scheme || which.equilibrium ? &r.own : &t->base;
+    failure *failed = run(&r, s, result, findings);
+    fair_free(&r.fair);
+    routes_free(&r.routes);
+    arena_free(&r.analysis.memory);
+    pose_free(&r.own);
+    arena_free(&r.memory);
+    return failed;
+}

@@ -1,0 +1,195 @@
+/* The runs of a study, in their order: the user equilibrium if detours are measured by it, the
+ * base, the user equilibrium for the price of anarchy, and the schemes.
+ *
+ * A checkpoint is that of the run under way. Its section "problem" says which, and has the findings
+ * of those after the base that are done. The runs up to the base leave more than findings, and are
+ * quick beside the rest, so a resumed study repeats them. */
+#include "problems/traffic/study.h"
+
+#include "common/clock.h"
+
+typedef struct schedule {
+    traffic_study *study;
+    const settings *given;
+    int base, first_scheme, count; /* places in the order */
+    int resumed;                   /* the place of the checkpoint's run; -1 without one */
+    double unsaved_seconds;
+    outcome *result;
+} schedule;
+
+static stage stage_at(const schedule *s, int place)
+{
+    if (place >= s->first_scheme)
+        return (stage){.scheme = place - s->first_scheme + 1};
+    return (stage){.equilibrium = place != s->base,
+                   .keep = place == s->base && place + 1 < s->count};
+}
+
+static record *findings_at(const schedule *s, int place)
+{
+    stage which = stage_at(s, place);
+    return which.equilibrium ? &s->study->equilibrium : &s->study->findings[which.scheme];
+}
+
+static case_prefix prefix_at(int place, const char *ending)
+{
+    case_prefix prefix;
+    snprintf(prefix.text, sizeof prefix.text, "run_%d_%s", place, ending);
+    return prefix;
+}
+
+/* What earlier runs found holds for their gap only, so another one starts the study anew. */
+static failure *find_resumed(schedule *s)
+{
+    job *j = s->study->job;
+    s->resumed = team_any(j->team, s->given->checkpoints.resume_from) ? 0 : -1;
+    const double *gap = NULL;
+    for (int place = 1; place < s->count; place++) {
+        const double *begun =
+            record_view(&j->problem, prefix_at(place, "gap").text, FIELD_DOUBLE, 1);
+        gap = begun ? begun : gap;
+        s->resumed = begun ? place : s->resumed;
+    }
+    if (!gap || *gap == s->given->gap)
+        return NULL;
+    notify(&j->warnings, "the gap has changed, so the study starts again from its base");
+    s->resumed = -1;
+    record order = {0};
+    failure *failed = record_copy_fields(&order, "node_", &j->problem, "node_");
+    record_free(&j->problem);
+    j->problem = order;
+    return failed;
+}
+
+static settings settings_at(const schedule *s, int place)
+{
+    settings own = *s->given;
+    own.report = place == s->base ? own.report : NULL;
+    own.checkpoints.resume_from = place == s->resumed ? own.checkpoints.resume_from : NULL;
+    own.checkpoints.unsaved_seconds = s->unsaved_seconds;
+    if (place < s->resumed) {
+        own.checkpoints.folder = NULL;
+        own.max_iterations = INT32_MAX;
+        own.deadline = INFINITY;
+        own.report = NULL;
+    }
+    return own;
+}
+
+static failure *put_times(traffic_study *t, case_view *v)
+{
+    TRY(case_view_open(v, &t->scenario, 0, &t->equilibrium));
+    RECORD_PUT(&t->equilibrium, "time", v->time, v->costs.arc_count);
+    return NULL;
+}
+
+/* On rank 0. */
+static failure *note_run(const schedule *s, int place, const outcome *run, double seconds)
+{
+    traffic_study *t = s->study;
+    record *findings = findings_at(s, place);
+    const progress *last = &run->last;
+    const double figures[FIGURES] = {run->status,
+                                     run->solved ? last->upper_bound : NAN,
+                                     run->solved ? last->lower_bound : NAN,
+                                     run->solved ? last->relative_gap : NAN,
+                                     last->iteration,
+                                     seconds};
+    RECORD_PUT(findings, "figures", figures, FIGURES);
+    stage which = stage_at(s, place);
+    if (which.scheme && s->given->report)
+        notify(&t->job->warnings, "scheme %s: %s after %.0f iterations",
+               names_at(&t->scenario.plan.schemes, which.scheme), walras_status_name(run->status),
+               last->iteration);
+    if (place > s->base)
+        return record_copy_fields(&t->job->problem, prefix_at(place, "").text, findings, "");
+    case_view v = {0};
+    failure *failed = place < s->base && run->solved ? put_times(t, &v) : NULL;
+    arena_free(&v.costs.memory);
+    return failed;
+}
+
+/* A later run that has no solution is a finding, and the others go on. */
+static failure *tolerate(const schedule *s, int place, outcome *run, failure *failed)
+{
+    if (!failed || failed->status != WALRAS_INFEASIBLE || place <= s->base)
+        return failed;
+    const traffic_study *t = s->study;
+    bool named = strncmp(failed->message, "scheme ", strlen("scheme ")) == 0;
+    if (t->job->team->rank == 0)
+        notify(&t->job->warnings, "%s%s%s%s", named ? "" : "scheme ",
+               named ? "" : names_at(&t->scenario.plan.schemes, stage_at(s, place).scheme),
+               named ? "" : ": ", failed->message);
+    run->status = WALRAS_INFEASIBLE;
+    run->solved = false;
+    failure_free(failed);
+    return NULL;
+}
+
+static failure *solve_at(schedule *s, int place, outcome *run)
+{
+    traffic_study *t = s->study;
+    const team *all = t->job->team;
+    settings own = settings_at(s, place);
+    double start = clock_seconds();
+    if (place > 0 && place > s->resumed)
+        TRY(team_agree(all, record_put(&t->job->problem, prefix_at(place, "gap").text, FIELD_DOUBLE,
+                                       &own.gap, 1)));
+    TRY(tolerate(s, place, run,
+                 stage_solve(t, stage_at(s, place), &own, run, findings_at(s, place))));
+    double seconds = clock_seconds() - start;
+    s->unsaved_seconds = run->checkpoint_seconds > 0 ? 0 : s->unsaved_seconds + seconds;
+    return team_agree(all, all->rank == 0 ? note_run(s, place, run, seconds) : NULL);
+}
+
+static failure *recall(const schedule *s, int place, outcome *run)
+{
+    const double *figures = NULL;
+    record *findings = findings_at(s, place);
+    TRY(record_copy_fields(findings, "", &s->study->job->problem, prefix_at(place, "").text));
+    RECORD_VIEW(findings, "figures", figures, FIGURES);
+    run->status = (walras_status)figures[STATUS];
+    return NULL;
+}
+
+/* The study's outcome is the base's, with the time of all runs and the worst of their endings. */
+static failure *take_turn(schedule *s, int place, walras_status *worst)
+{
+    outcome run = {0}, *result = s->result;
+    failure *failed = place > s->base && place < s->resumed
+                          ? team_agree(s->study->job->team, recall(s, place, &run))
+                          : solve_at(s, place, &run);
+    *worst = run.status == WALRAS_OPTIMAL ? *worst : run.status;
+    if (place == s->base) {
+        outcome earlier = *result;
+        *result = run;
+        run = earlier;
+    }
+    outcome_add_times(result, &run);
+    outcome_free(&run);
+    return failed;
+}
+
+failure *study_solve(const job *j, void *study, const decomposition *d, const settings *given,
+                     outcome *result)
+{
+    (void)d;
+    traffic_study *t = study;
+    const options *o = &j->options;
+    schedule s = {t, given, .result = result};
+    s.base = options_given(o, "detour-limit") && options_is(o, "detour-by", "equilibrium");
+    s.first_scheme = 1 + options_is(o, "objective", "system");
+    s.count = s.first_scheme + t->scheme_count - 1;
+    TRY(team_agree(j->team, find_resumed(&s)));
+
+    walras_status worst = WALRAS_OPTIMAL;
+    int place = 0;
+    for (bool going = true; going && place < s.count; place++) {
+        TRY(take_turn(&s, place, &worst));
+        going = worst != WALRAS_LIMIT && worst != WALRAS_INTERRUPTED &&
+                (place != s.base || result->solved);
+    }
+    result->solved &= place > s.resumed;
+    result->status = worst;
+    return team_agree(j->team, j->team->rank == 0 && result->solved ? study_summarise(t) : NULL);
+}

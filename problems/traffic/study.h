@@ -1,0 +1,92 @@
+/* A traffic study: the base case and its schemes, solved in turn on one graph. */
+#ifndef WALRAS_TRAFFIC_STUDY_H
+#define WALRAS_TRAFFIC_STUDY_H
+
+#include "problems/traffic/findings.h"
+#include "problems/traffic/pose.h"
+#include "workers/assignment/assignment.h"
+
+typedef struct link_count {
+    double count;
+    int first, end; /* its links in `counted_links` */
+} link_count;
+
+typedef struct traffic_study {
+    job *job;
+    routing routing;
+    record outline;                /* what the next members were told */
+    int class_count, scheme_count; /* the base is a scheme too */
+    const int *first_pair;         /* by class, and one more */
+    int selection_count;
+    bool *selected; /* by selection, then arc of the sorted graph */
+    assignment assignment;
+    posed_case base;
+    double *base_price;     /* by arc of the sorted graph, if demand pivots about it */
+    double *reference_cost; /* by given pair, for elastic demand */
+
+    /* The rest is on rank 0 only. */
+    scenario scenario;
+    names selections;
+    LIST(link_count) counts;
+    int_list counted_links;
+    double *start;      /* the flows of --warm-start, by arc of the layout */
+    record *findings;   /* by scheme; empty for one that was not solved */
+    record equilibrium; /* likewise, of the user equilibrium beside a system optimum */
+    json_t *summary;    /* the family's keys */
+    arena memory;
+} traffic_study;
+
+/* For a file_printer. */
+typedef struct case_table {
+    const traffic_study *study;
+    const case_view *view;
+} case_table;
+
+/* solve.c: collective. Solves one case, and on rank 0 fills its findings, unless there is no
+ * solution. */
+typedef struct stage {
+    int scheme;
+    bool equilibrium; /* whatever the objective is; a run for comparison, with no analyses */
+    bool keep;        /* later stages start from it */
+} stage;
+
+failure *stage_solve(traffic_study *t, stage which, const settings *s, outcome *result,
+                     record *findings);
+
+/* stages.c: the family's `solve` */
+failure *study_solve(const job *j, void *study, const decomposition *d, const settings *s,
+                     outcome *result);
+
+/* totals.c: fills `summary` */
+failure *study_summarise(traffic_study *t);
+
+/* counts.c */
+failure *counts_read(traffic_study *t);
+void counts_summarise(const traffic_study *t, const case_view *v, json_t *summary);
+failure *counts_write(const traffic_study *t, const case_view *v, const char *folder);
+
+/* tables.c: the family's `write` */
+failure *study_write(const void *study, const outcome *result, stored_result *to);
+void print_link_names(FILE *to, const road_network *n, int link); /* link_id,from,to */
+int64_t stored_node_id(const road_network *n, int node);          /* for GMNS, its row */
+
+/* trip_tables.c: what was asked for of select-link, turn and path flows, and elastic demand */
+failure *trip_tables_write(const traffic_study *t, const case_view *v, const char *folder);
+
+/* With the class in front, if it has a name. */
+typedef struct matrix_name {
+    char text[96];
+} matrix_name;
+
+matrix_name matrix_name_for(const road_plan *plan, int class, const char *what);
+
+/* skims.c */
+failure *skims_write(const traffic_study *t, const case_view *v, const char *folder);
+
+/* map.c */
+bool map_has_places(const road_network *n);
+failure *map_store(const road_network *n, record *solution);
+failure *map_store_case(const case_view *v, record *solution);
+failure *map_write_geojson(const case_view *v, const char *folder);
+
+#endif
