@@ -53,7 +53,11 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
-add_executable(walras ${cli_sources})
+file(GLOB page_sources CONFIGURE_DEPENDS cli/report/*)
+add_custom_command(OUTPUT page_sources.c DEPENDS ${page_sources} cmake/embed.cmake
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/cli/report -DOUTPUT=page_sources.c
+          -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake VERBATIM)
+add_executable(walras ${cli_sources} page_sources.c)
 target_link_libraries(walras PRIVATE walras_engine)
 
 include(cmake/library.cmake)

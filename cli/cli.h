@@ -15,6 +15,7 @@ typedef struct invocation {
 typedef struct command {
     const char *name, *operand, *purpose;
     failure *(*run)(invocation *in, const char *operand);
+    const option_spec *options; /* NULL for a job's; with its own, it has nothing to save */
 } command;
 
 /* Those that are not a family's. Ends with one that has no name. */
@@ -26,6 +27,7 @@ failure *solve_job_file(invocation *in, const char *path, const family *wanted);
 failure *command_run(invocation *in, const char *job_file);
 failure *command_resume(invocation *in, const char *folder);
 failure *command_verify(invocation *in, const char *folder);
+failure *command_report(invocation *in, const char *folder);
 failure *command_generate(invocation *in, const char *kind);
 
 /* The first two words are the stub and -AMPL. */
@@ -33,6 +35,13 @@ failure *command_ampl(invocation *in);
 
 /* Solves the job as it stands, and prints progress and summary. */
 failure *solve_and_print(invocation *in);
+
+/* The files of cli/report, which the build embeds. Ends with one that has no name. */
+typedef struct page_source {
+    const char *name, *text;
+} page_source;
+
+extern const page_source PAGE_SOURCES[];
 
 /* arguments.c */
 failure *arguments_apply(options *o, char **words);
@@ -44,7 +53,7 @@ bool arguments_have(char **words, const char *flag);
 void help_overview(FILE *to);
 void help_for_family(const family *f);
 void help_for_command(const command *c, const char *operand);
-extern const option_spec GENERATE_OPTIONS[], VERIFY_OPTIONS[];
+extern const option_spec GENERATE_OPTIONS[], VERIFY_OPTIONS[], REPORT_OPTIONS[];
 
 /* console.c */
 typedef struct progress_table {

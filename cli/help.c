@@ -66,14 +66,11 @@ void help_for_family(const family *f)
 void help_for_command(const command *c, const char *operand)
 {
     printf("usage: walras %s %s [options]\n%s\n", c->name, c->operand, c->purpose);
-    if (c->run == command_verify) {
-        print_options("options", VERIFY_OPTIONS);
-    } else if (c->run == command_generate) {
-        print_options("options", GENERATE_OPTIONS);
-        for (const family *const *f = FAMILIES; *f; f++)
-            if ((*f)->generate && (!operand || family_find(operand) == *f))
-                print_options((*f)->name, (*f)->generator_options);
-    } else {
+    if (c->options)
+        print_options("options", c->options);
+    else
         print_options("common options, besides those of the job's own command", COMMON_OPTIONS);
-    }
+    for (const family *const *f = FAMILIES; c->run == command_generate && *f; f++)
+        if ((*f)->generate && (!operand || family_find(operand) == *f))
+            print_options((*f)->name, (*f)->generator_options);
 }

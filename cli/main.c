@@ -6,10 +6,11 @@
 #include <strings.h>
 
 const command COMMANDS[] = {
-    {"run", "JOB.ini", "solve the job in a file; the command line wins", command_run},
-    {"resume", "DIR", "continue from the newest sound checkpoint", command_resume},
-    {"verify", "DIR", "check a result against its inputs", command_verify},
-    {"generate", "KIND", "write a seeded instance of any size", command_generate},
+    {"run", "JOB.ini", "solve the job in a file; the command line wins", command_run, NULL},
+    {"resume", "DIR", "continue from the newest sound checkpoint", command_resume, NULL},
+    {"verify", "DIR", "check a result against its inputs", command_verify, VERIFY_OPTIONS},
+    {"report", "DIR", "write a result as one page, report.html", command_report, REPORT_OPTIONS},
+    {"generate", "KIND", "write a seeded instance of any size", command_generate, GENERATE_OPTIONS},
     {0}};
 
 static volatile sig_atomic_t signalled;
@@ -52,8 +53,8 @@ static failure *run_command(invocation *in, const command *c, bool help)
     }
     if (!operand)
         return failure_new(WALRAS_BAD_INPUT, "usage: walras %s %s [options]", c->name, c->operand);
-    if (c->run == command_verify || c->run == command_generate)
-        handle_signals(SIG_DFL); /* they have nothing to save */
+    if (c->options)
+        handle_signals(SIG_DFL);
     return c->run(in, operand);
 }
 

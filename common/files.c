@@ -101,6 +101,21 @@ failure *file_write(const char *folder, const char *name, file_printer *print, c
     return file_sync(path.text);
 }
 
+failure *file_replace(const char *folder, const char *name, file_printer *print,
+                      const void *context)
+{
+    char hidden[PATH_SIZE];
+    file_path fresh, path;
+    snprintf(hidden, sizeof hidden, ".%s.%d", name, (int)getpid());
+    TRY(path_join(&fresh, folder, hidden));
+    TRY(path_join(&path, folder, name));
+    failure *failed = file_write(folder, hidden, print, context);
+    failed = failed ? failed : file_rename(fresh.text, path.text);
+    if (failed)
+        unlink(fresh.text);
+    return failed ? failed : file_sync(folder);
+}
+
 static failure *move_or_delete(const char *from, const char *name, const char *to)
 {
     file_path source, target;

@@ -33,6 +33,9 @@ failure *file_rename(const char *from, const char *to);
 /* Creates folder/name and has `print` fill it. Write errors are caught here. */
 typedef void file_printer(FILE *to, const void *context);
 failure *file_write(const char *folder, const char *name, file_printer *print, const void *context);
+/* Likewise, but the file appears whole or not at all. */
+failure *file_replace(const char *folder, const char *name, file_printer *print,
+                      const void *context);
 
 /* Prints a user's text as one cell of a CSV table, which no spreadsheet takes for a formula. */
 void file_print_cell(FILE *to, const char *text);

@@ -9,6 +9,7 @@
 #include "master/state.h"
 
 #include "common/sum.h"
+#include "master/supply.h"
 
 #include <math.h>
 
@@ -29,9 +30,10 @@ static curve_point softened_at(const void *context, int i, double quantity)
     return with_queue(cost->at(cost->context, i, quantity), &m->crew.market, i, quantity);
 }
 
+/* As the pass quoted it. Its quantities differ from those that it then counts by rounding. */
 static double queue_of(const master *m, int i)
 {
-    return with_queue((curve_point){0}, &m->crew.market, i, m->quantity[i]).first;
+    return with_queue((curve_point){0}, &m->crew.market, i, m->argument[i]).first;
 }
 
 static double first_stiffness(const decomposition *d, int i)
@@ -65,11 +67,11 @@ ceiling_terms ceilings_appraise(const master *m)
     for (int i = 0; i < m->price_count; i++) {
         double y = m->quantity[i], queue = queue_of(m, i);
         m->result->queue[i] = queue;
-        curve_point own = d->smooth.at(d->smooth.context, i, y);
+        supply quoted = supply_at(&d->smooth, i, m->argument[i]);
         bool fits = y <= d->ceilings[i] * (1 + OVERFLOW_ALLOWED) &&
                     (!d->smooth.true_up_to || y <= d->smooth.true_up_to[i]);
-        sum_add(&profit, y * own.first - own.value + (queue > 0 ? queue * d->ceilings[i] : 0));
-        sum_add(&cost, fits ? own.value : INFINITY);
+        sum_add(&profit, quoted.profit + (queue > 0 ? queue * d->ceilings[i] : 0));
+        sum_add(&cost, fits ? supply_at(&d->smooth, i, y).cost : INFINITY);
         sum_add(&slack, queue > 0 ? queue * fabs(d->ceilings[i] - y) : 0);
     }
     return (ceiling_terms){sum_value(profit), sum_value(cost), sum_value(slack)};

@@ -123,7 +123,7 @@ static walras_status verdict(const master *m)
                           : PLAIN_PATIENCE + fmin(2.0 * m->price_count, 2000);
     if (m->disaggregate || m->problem->ceilings)
         patience = PLAIN_PATIENCE;
-    bool feasible = !m->settings->gap_is_relative || isfinite(now->upper_bound);
+    bool feasible = !m->problem->oracle->refine || isfinite(now->upper_bound);
     if ((feasible && bounds_stopping_gap(m) <= m->settings->gap) ||
         now->lower_bound > m->settings->enough)
         return WALRAS_OPTIMAL;

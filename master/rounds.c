@@ -157,9 +157,9 @@ failure *rounds_refine(master *m)
     market *call = &m->crew.market;
     const answers *said = &m->crew.answers;
     int groups = m->crew.group_count;
-    COPY(m->argument, m->quantity, m->price_count);
     if (m->problem->ceilings)
         ceilings_adapt(m);
+    COPY(m->argument, m->quantity, m->price_count);
     query_publish(m);
     take_in_full(m);
     call->excess = m->run.excess;

@@ -54,6 +54,10 @@ typedef struct family {
      */
     failure *(*verify)(job *j, const stored_result *result, json_t *findings);
 
+    /* Optional: a table of paths by region, for the report. That also draws the solution's arrays
+     * whose names start with map_; see traffic/map.c. */
+    const char *report_table;
+
     const option_spec *generator_options;
     failure *(*generate)(const options *o, const char *folder, const notifier *written);
 } family;

@@ -92,18 +92,25 @@ static failure *read_solution(stored_result *r, store *file, record *description
     return store_read(file, "solution", &r->solution);
 }
 
-failure *result_open(stored_result *r, const char *folder, record *description)
+failure *result_open_summary(stored_result *r, const char *folder)
 {
     *r = (stored_result){.folder = folder};
     TRY(staging_recover(folder, SUMMARY));
-    if (!result_exists(folder))
-        return failure_new(WALRAS_BAD_INPUT, "%s holds no result: %s is missing", folder, SOLUTION);
+    if (!folder_holds(folder, SUMMARY))
+        return failure_new(WALRAS_BAD_INPUT, "%s holds no result: %s is missing", folder, SUMMARY);
     file_path path;
     json_error_t error;
     TRY(path_join(&path, folder, SUMMARY));
     r->summary = json_load_file(path.text, 0, &error);
-    if (!r->summary)
-        return input_failure(path.text, error.line > 0 ? error.line : 1, "%s", error.text);
+    return r->summary ? NULL
+                      : input_failure(path.text, error.line > 0 ? error.line : 1, "%s", error.text);
+}
+
+failure *result_open(stored_result *r, const char *folder, record *description)
+{
+    TRY(result_open_summary(r, folder));
+    if (!result_exists(folder))
+        return failure_new(WALRAS_BAD_INPUT, "%s holds no result: %s is missing", folder, SOLUTION);
     store file = {0};
     failure *failed = read_solution(r, &file, description);
     return failure_first(failed, store_close(&file));

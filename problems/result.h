@@ -21,6 +21,8 @@ failure *result_write(const job *j, const void *study, const outcome *result, js
 
 /* Also gives the description of the job, unless that is NULL. Close it after a failure too. */
 failure *result_open(stored_result *r, const char *folder, record *description);
+/* Likewise, for a run with a solution or without. */
+failure *result_open_summary(stored_result *r, const char *folder);
 void result_close(stored_result *r);
 
 /* For `verify`: fails unless the summary has `key` within `tolerance` of `computed`. */

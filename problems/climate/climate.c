@@ -104,5 +104,6 @@ const family CLIMATE = {.name = "climate",
                         .summarise = summarise,
                         .write = write_solution,
                         .verify = climate_verify,
+                        .report_table = "pathways.csv",
                         .generator_options = PLANET_OPTIONS,
                         .generate = planet_generate};

@@ -65,12 +65,13 @@ static long double gauss(const road_link *link, double from, double to)
 static long double integral(const road_link *link, double flow)
 {
     long double sum = 0;
-    double from = 0, width = flow;
+    double from = 0, width = flow, typical = formula_time(link, link->capacity / 2 - link->preload);
     while (from < flow) {
         double to = fmin(from + width, flow), middle = (from + to) / 2;
         long double halves = gauss(link, from, middle) + gauss(link, middle, to);
         bool good =
-            !(fabsl(halves - gauss(link, from, to)) > 1e-12 * halves) || width < 1e-9 * flow;
+            !(fabsl(halves - gauss(link, from, to)) > 1e-12 * (halves + typical * (to - from))) ||
+            width < 1e-9 * flow;
         sum += good ? halves : 0;
         from = good ? to : from;
         width *= good ? 2 : 0.5;

@@ -10,6 +10,7 @@
 const option_spec TOWN_OPTIONS[] = {
     {"nodes", OPTION_COUNT, OPTION_DEFINES, "N", "900", "about how many junctions"},
     {"zones", OPTION_COUNT, OPTION_DEFINES, "N", NULL, "how many zones (default: nodes / 14)"},
+    {"format", OPTION_CHOICE, OPTION_DEFINES, "tntp|gmns", "tntp", "of the files"},
     {0}};
 
 enum { ARTERIAL_SPACING = 5, MOST_JUNCTIONS = 100000000, MOST_ZONES = 20000 };
@@ -143,10 +144,78 @@ static void print_trips(FILE *file, const void *context)
     }
 }
 
-static failure *build_and_write(town *t, const char *folder, const notifier *written)
+/* The grid bends a little on the map, which lies in the sea off Africa, where no real town is. */
+static void print_place(FILE *file, double x, double y)
+{
+    const double degrees_per_km = 1 / 111.2;
+    fprintf(file, "%.5f,%.5f\n", degrees_per_km * (1.4 * x + 0.3 * sin(0.8 * y)),
+            degrees_per_km * (y + 0.35 * sin(0.7 * x)));
+}
+
+static void print_gmns_nodes(FILE *file, const void *context)
+{
+    const town *t = context;
+    fputs("node_id,zone_id,node_type,x_coord,y_coord\n", file);
+    for (int z = 0; z < t->zone_count; z++) {
+        fprintf(file, "%d,%d,centroid,", z + 1, z + 1);
+        print_place(file, t->zones[z].x + BLOCK_KM / 2, t->zones[z].y + BLOCK_KM / 2);
+    }
+    for (int y = 0; y < t->side; y++)
+        for (int x = 0; x < t->side; x++) {
+            fprintf(file, "%d,,,", junction(t, x, y));
+            print_place(file, x * BLOCK_KM, y * BLOCK_KM);
+        }
+}
+
+static void print_gmns_links(FILE *file, const void *context)
+{
+    const town *t = context;
+    fputs("link_id,from_node_id,to_node_id,directed,length,capacity,free_speed,name\n", file);
+    for (const road *r = t->roads.at; r < t->roads.at + t->roads.count; r++) {
+        int place = r->ends[0] - junction(t, 0, 0), x = place % t->side, y = place / t->side;
+        fprintf(file, "%d,%d,%d,0,%.3f,%.0f,%.0f,", (int)(r - t->roads.at) + 1, r->ends[0],
+                r->ends[1], r->length, r->type->capacity, r->type->speed);
+        if (r->type != &CONNECTOR && r->ends[1] == r->ends[0] + 1)
+            fprintf(file, "Street %d", y + 1);
+        else if (r->type != &CONNECTOR)
+            fprintf(file, "%s %d", y == t->side / 3 ? "Bridge" : "Avenue", x + 1);
+        fputc('\n', file);
+    }
+}
+
+static void print_gmns_demand(FILE *file, const void *context)
+{
+    const town *t = context;
+    fputs("o_zone_id,d_zone_id,volume\n", file);
+    for (int origin = 0; origin < t->zone_count; origin++)
+        for (int destination = 0; destination < t->zone_count; destination++)
+            if (trips_between(t, origin, destination) > 0)
+                fprintf(file, "%d,%d,%.1f\n", origin + 1, destination + 1,
+                        trips_between(t, origin, destination));
+}
+
+static void print_gmns_config(FILE *file, const void *context)
+{
+    (void)context;
+    fputs("dataset_name,long_length,speed,crs\nAn invented town,km,km/h,EPSG:4326\n", file);
+}
+
+static failure *write_gmns(const town *t, const char *folder, const notifier *written)
+{
+    TRY(file_write(folder, "node.csv", print_gmns_nodes, t));
+    TRY(file_write(folder, "link.csv", print_gmns_links, t));
+    TRY(file_write(folder, "demand.csv", print_gmns_demand, t));
+    TRY(file_write(folder, "config.csv", print_gmns_config, t));
+    notify(written, "%s", folder);
+    return NULL;
+}
+
+static failure *build_and_write(town *t, bool gmns, const char *folder, const notifier *written)
 {
     TRY(lay_roads(t));
     TRY(place_zones(t));
+    if (gmns)
+        return write_gmns(t, folder, written);
     TRY(file_write(folder, "town_net.tntp", print_network, t));
     TRY(file_write(folder, "town_trips.tntp", print_trips, t));
     notify(written, "%s/town_net.tntp\n%s/town_trips.tntp", folder, folder);
@@ -163,7 +232,7 @@ failure *town_generate(const options *o, const char *folder, const notifier *wri
     if (nodes > MOST_JUNCTIONS || t.zone_count > MOST_ZONES)
         return failure_new(WALRAS_BAD_INPUT, "a town has at most %d nodes and %d zones",
                            MOST_JUNCTIONS, MOST_ZONES);
-    failure *failed = build_and_write(&t, folder, written);
+    failure *failed = build_and_write(&t, options_is(o, "format", "gmns"), folder, written);
     free(t.roads.at);
     arena_free(&t.memory);
     return failed;

@@ -80,9 +80,10 @@ static failure *check_options(const job *j)
         fault = "--elasticity is at most 20";
     else if (options_given(o, "capacity-limit") && !options_on(o, "hard-capacities"))
         fault = "--capacity-limit needs --hard-capacities";
-    else if (!job_refines(j) && (limited || options_on(o, "hard-capacities")))
-        fault =
-            "--detour-limit and --hard-capacities take neither --no-refine nor another --master";
+    else if (!job_refines(j) &&
+             (limited || options_on(o, "hard-capacities") || options_number(o, "elasticity") > 0))
+        fault = "--detour-limit, --elasticity and --hard-capacities take neither --no-refine nor "
+                "another --master";
     return fault ? failure_new(WALRAS_BAD_INPUT, "%s", fault) : NULL;
 }
 

@@ -22,7 +22,9 @@ Table = dict[str, NDArray[Any]]
 FAILURES = {1: "system_error", 2: "bad_input", 3: "infeasible"}
 TEXT_COLUMNS = {"name", "pieces", "column", "row", "block", "good", "relation"}
 TEXT_COLUMNS |= {"model", "scenario", "region", "variable", "unit"}
-WHOLE_COLUMNS = {"iteration", "from", "to", "commodity", "rolls", "job", "agent", "place", "median"}
+TEXT_COLUMNS |= {"class", "scheme", "status", "selection"}
+ID_COLUMNS = {"from", "via", "to", "origin", "destination", "link_id", "ib_link_id", "ob_link_id"}
+WHOLE_COLUMNS = {"iteration", "commodity", "rolls", "job", "agent", "place", "median"}
 
 
 @dataclass(frozen=True)
@@ -33,9 +35,16 @@ class Run:
     tables: dict[str, Table]
 
 
+def ids(cells: list[str]) -> NDArray[Any]:
+    return np.array(cells, dtype=np.int64 if all(cell.isdecimal() for cell in cells) else str)
+
+
 def column(name: str, cells: list[str]) -> NDArray[Any]:
     if name == "links":
-        return np.fromiter((np.array(cell.split(), dtype=int) for cell in cells), dtype=object)
+        paths = (cell.split(";") if ";" in cell else cell.split() for cell in cells)
+        return np.fromiter(map(ids, paths), dtype=object)
+    if name in ID_COLUMNS:
+        return ids(cells)
     if name.lower() in TEXT_COLUMNS:
         return np.array(cells, dtype=str)
     if name in WHOLE_COLUMNS:
@@ -84,7 +93,7 @@ def run(command: str, inputs: list[File | None], ranks: int, options: dict[str, 
         return Run(json.loads(done.stdout), read_tables(Path(str(options["out"]))))
 
 
-def traffic(network: File, trips: File, *, ranks: int = 1, **options: object) -> Run:
+def traffic(network: File, trips: File | None = None, *, ranks: int = 1, **options: object) -> Run:
     return run("traffic", [network, trips], ranks, options)
 
 

@@ -85,7 +85,7 @@ double group_search(assignment *a, const batch *b)
     return sum_value(cost);
 }
 
-void group_load(assignment *a, const batch *b, double least, int count[LANES])
+void group_load(assignment *a, const batch *b, int count[LANES])
 {
     router *r = router_of(a, b);
     demand made = b->trips->demand;
@@ -93,7 +93,7 @@ void group_load(assignment *a, const batch *b, double least, int count[LANES])
     router_grow_trees(r);
     for (int lane = 0, o = b->first_origin; lane < b->origin_count; lane++, o++) {
         if (b->trips->made)
-            elastic_respond(b->trips, r, lane, o, least);
+            elastic_respond(b->trips, r, lane, o);
         count[lane] = loader_load(&a->loader, r, lane, &made, o, loads_of(a, lane));
     }
 }
@@ -151,7 +151,7 @@ static failure *evaluate_plainly(void *state, const market *m, answer *out)
         int count[LANES] = {0};
         double *total = group_total_for(a, b);
         sum_add(&cost, group_search(a, b));
-        group_load(a, b, 0, count);
+        group_load(a, b, count);
         for (int lane = 0; lane < b->origin_count; lane++)
             for (const link_load *l = loads_of(a, lane); l < loads_of(a, lane) + count[lane]; l++)
                 total[l->link] += l->volume;
@@ -169,7 +169,7 @@ static failure *recover_plainly(void *state, const market *m, double share)
     for (const batch *b = g->batches; b < g->batches + g->batch_count; b++) {
         int count[LANES] = {0};
         group_search(a, b);
-        group_load(a, b, 0, count);
+        group_load(a, b, count);
         for (int lane = 0; lane < b->origin_count; lane++) {
             bush tree = {router_of(a, b)->origins[lane], count[lane], loads_of(a, lane), false};
             for (const link_load *l = tree.loads; l < tree.loads + tree.count; l++)

@@ -13,7 +13,8 @@
 typedef struct assignment_case {
     const trip_class *classes;
     smooth_term cost; /* SMOOTH_OF_QUANTITY */
-    bool refine; /* groups keep flows and improve them; otherwise each pass gives one plain cut */
+    bool refine; /* groups keep flows and improve them; otherwise each pass gives one plain cut,
+ and demand must be fixed */
     bool keep;   /* later cases, with as many groups, start from this one's flows */
     analysis *analysis; /* gets the solution; or NULL */
 } assignment_case;

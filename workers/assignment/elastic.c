@@ -54,12 +54,12 @@ double elastic_least_cost(const trip_class *c, const router *r, int lane, int o)
     return sum_value(cost);
 }
 
-void elastic_respond(const trip_class *c, const router *r, int lane, int o, double least)
+void elastic_respond(const trip_class *c, const router *r, int lane, int o)
 {
     double growth = exp(c->elasticity);
     for (int p = c->demand.first[o]; p < c->demand.first[o + 1]; p++)
         c->made[p] = fmax(wanted_at(curve_of(c, p, growth), distance_of(c, r, lane, p)),
-                          fmax(least, FEWEST) * c->demand.volume[p]);
+                          KEPT_BY_STEP * c->demand.volume[p]);
 }
 
 double elastic_excess(const trip_class *c, const router *r, int lane, int o)
@@ -125,11 +125,12 @@ static double spread_back(elastic_step *e, const bush *b, const demand *d, int o
 /* The slope of the cost along the step, at its start and its end. */
 typedef struct descent {
     double start, end;
+    double imbalance; /* the trips times the distance between their cost and their worth */
 } descent;
 
 static descent aim(const elastic_step *e, const trip_class *c, int o, double *step)
 {
-    descent slope = {0, 0};
+    descent slope = {0};
     double growth = exp(c->elasticity);
     for (int p = c->demand.first[o]; p < c->demand.first[o + 1]; p++, step++) {
         demand_curve d = curve_of(c, p, growth);
@@ -140,7 +141,9 @@ static descent aim(const elastic_step *e, const trip_class *c, int o, double *st
         double cost = e->paid[v] / e->inflow[v], wanted = wanted_at(d, cost);
         double target = fmax(wanted, fmax(KEPT_BY_STEP * c->made[p], FEWEST * d.most));
         *step = target - c->made[p];
-        slope.start += *step * (cost - worth_at(d, c->made[p]));
+        double loss = cost - worth_at(d, c->made[p]);
+        slope.start += *step * loss;
+        slope.imbalance += c->made[p] * fabs(loss);
         slope.end += target == wanted ? 0 : *step * (cost - worth_at(d, target));
     }
     return slope;
@@ -170,6 +173,15 @@ static double step_length(const elastic_step *e, const bush *b, const draft *pri
     return share;
 }
 
+/* By the midpoint rule: near the end, a difference of two totals would be all rounding. */
+static double worth_of_step(const trip_class *c, int o, const double *step, double share)
+{
+    double growth = exp(c->elasticity), worth = 0;
+    for (int p = c->demand.first[o]; p < c->demand.first[o + 1]; p++, step++)
+        worth += share * *step * worth_at(curve_of(c, p, growth), c->made[p] + share * *step / 2);
+    return worth;
+}
+
 static void apply(const elastic_step *e, batch *b, int lane, const bush *flows, double *step,
                   double share)
 {
@@ -195,14 +207,15 @@ double elastic_adjust(elastic_step *e, batch *b, draft *prices, double *step)
         double share = spread_back(e, &flows, &c->demand, o, step);
         share = slope.start < 0 ? step_length(e, &flows, prices, slope, share) : 0;
 
-        double before = elastic_forgone(c, o);
+        prices->constant -= worth_of_step(c, o, step, share);
         apply(e, b, lane, &flows, step, share);
-        prices->constant += elastic_forgone(c, o) - before;
+
         for (int i = 0; i < flows.count; i++) {
             draft_move(prices, flows.loads[i].link, share * e->change[i]);
             prices->constant += share * e->change[i] * surcharge_on(c, &flows.loads[i].link, 1);
         }
-        gain -= slope.start / 2;
+        /* Queues depend on the flows to first order, and so must the measure of what is left. */
+        gain += prices->market->knee ? slope.imbalance : -slope.start / 2;
         bush_clear(&flows, g, e->inflow);
         bush_clear(&flows, g, e->paid);
         step += c->demand.first[o + 1] - c->demand.first[o];

@@ -11,8 +11,9 @@
 
 /* The least that its pairs can pay, for travel and for trips forgone. */
 double elastic_least_cost(const trip_class *c, const router *r, int lane, int o);
-/* Sets the trips made to those wanted there, but at least `least` of the volume. */
-void elastic_respond(const trip_class *c, const router *r, int lane, int o, double least);
+/* Sets the trips made to those wanted there, but not far below the volume: early prices can be
+ * wild. */
+void elastic_respond(const trip_class *c, const router *r, int lane, int o);
 /* What responding would save. */
 double elastic_excess(const trip_class *c, const router *r, int lane, int o);
 

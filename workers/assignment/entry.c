@@ -2,9 +2,6 @@
  * round. */
 #include "workers/assignment/group.h"
 
-/* Early prices can be wild, so elastic demand enters with at least this share of its volume. */
-static const double LEAST_ENTERING = 0.1;
-
 /* Taking one origin off one closed link needs about as many detours as it has ways to that link. */
 enum { MOST_DIVERSIONS = 1000 };
 
@@ -12,7 +9,7 @@ static failure *enter_cold(assignment *a, batch *b)
 {
     int count[LANES] = {0};
     router_search(router_of(a, b), b->trips->demand.origin + b->first_origin, b->origin_count);
-    group_load(a, b, LEAST_ENTERING, count);
+    group_load(a, b, count);
 
     /* Rows are taken in the order of the links, which is how each pass reads them. */
     for (int lane = 0; lane < b->origin_count; lane++)

@@ -45,9 +45,8 @@ static inline bool batch_has_trips(const batch *b)
 
 /* Brings the class's router to the batch, and returns the least cost of its demand. */
 double group_search(assignment *a, const batch *b);
-/* Then fills loads_of with the shortest paths of the trips that are wanted, but at least `least` of
- * the volume. */
-void group_load(assignment *a, const batch *b, double least, int count[LANES]);
+/* Then fills loads_of with the shortest paths of the trips that are wanted. */
+void group_load(assignment *a, const batch *b, int count[LANES]);
 
 /* An answer is put together in order of the batches: flows are added to the array that this gives,
  * and group_count_in follows. */

@@ -8,16 +8,17 @@ static const double WORTHWHILE = 2;
 /* A group with little to do sweeps again, up to this often, while the others finish the round. */
 enum { MOST_SWEEPS_PER_ROUND = 2 };
 
-/* A step in elastic demand is taken to leave this share of what it had to gain. */
+/* A step in elastic demand is taken to leave this share of what it had to gain; against
+ * queues it achieves less. */
 static const double LEFT_BY_ADJUSTING = 0.1;
 
 static failure *evaluate_and_scout(void *state, const market *m, answer *out)
 {
-    (void)m;
     origin_group *g = state;
     assignment *a = g->shared;
     precise_sum cost = {0}, constant = {0};
-    g->demand_excess = 0;
+    /* Queues change after the pass, by more than can be told here. */
+    g->demand_excess = m->knee && a->now.classes->made ? INFINITY : 0;
     for (batch *b = g->batches; b < g->batches + g->batch_count; b++) {
         if (batch_has_trips(b)) {
             double own = group_search(a, b);
@@ -79,7 +80,7 @@ static void adjust_demand(origin_group *g)
         if (b->trips->made)
             gain += elastic_adjust(&a->elastic, b, &a->draft, demand_step_of(g, b));
     }
-    g->demand_excess = LEFT_BY_ADJUSTING * gain;
+    g->demand_excess = a->draft.market->knee ? gain : LEFT_BY_ADJUSTING * gain;
     g->next_turn = 0;
 }
 
