@@ -100,8 +100,8 @@ def closures(arguments: argparse.Namespace, folder: Path) -> None:
     rows = list(csv.DictReader((folder / "out/link_flows.csv").read_text().splitlines()))
     used = [a for a, row in enumerate(rows, 1) if float(row["flow"]) > 0]
     used.sort(key=lambda a: -float(rows[a - 1]["flow"]))
-    timing.print_header("Link closed", "Its flow", "Cold, s", "Warm, s", "Times faster")
-    for name, share in (("The busiest", 0), ("At 1%", 0.01), ("At 10%", 0.1), ("The median", 0.5)):
+    timing.print_header("Busier links", "Its flow", "Cold, s", "Warm, s", "Times faster")
+    for share in (0, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75):
         link = used[int(share * len(used))]
         start, idle = "unreachable = drop\n", "[scheme same]\ndemand-scale = 1\n"
         cold = start + job_text(network, trips, [ONE | {"banned": [link]}]) + idle
@@ -115,7 +115,7 @@ def closures(arguments: argparse.Namespace, folder: Path) -> None:
         ]
         cells = [f"{each:.3f}" for each in seconds]
         flow = round(float(rows[link - 1]["flow"]))
-        timing.print_row(name, flow, *cells, f"{seconds[0] / seconds[1]:.1f}")
+        timing.print_row(f"{share:.0%}", flow, *cells, f"{seconds[0] / seconds[1]:.1f}")
 
 
 def classes(arguments: argparse.Namespace, folder: Path) -> None:

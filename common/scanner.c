@@ -215,10 +215,15 @@ static failure *find_field(scanner *s, const char **end, const char **next)
         s->at += blank_length(s->at);
     bool quoted = *s->at == '"';
     const char *at = s->at += quoted;
-    for (; *at && *at != '\n' && (quoted ? *at != '"' || at[1] == '"' : *at != s->separator); at++)
+    int breaks = 0; /* a quoted field may have lines of its own */
+    for (; *at && (quoted ? *at != '"' || at[1] == '"' : *at != s->separator && *at != '\n');
+         at++) {
+        breaks += *at == '\n';
         at += quoted && *at == '"';
-    if (quoted && *at != '"')
+    }
+    if (quoted && (*at != '"' || (breaks && at[1] != s->separator && !strchr("\r\n", at[1]))))
         return scanner_failure(s, "found the end of the line, expected a closing quote");
+    s->line += breaks;
     *end = at;
     while (!quoted && *end > s->at && blank_length(*end - 1))
         --*end;

@@ -18,6 +18,13 @@ double formula_pole(const road_link *l)
     return has_one ? l->capacity - l->preload : INFINITY;
 }
 
+/* z + sqrt(z^2 + k), without cancellation. */
+static double complex plus_root(double complex z, double complex k)
+{
+    double complex root = csqrt(z * z + k);
+    return creal(z) < 0 ? k / (root - z) : z + root;
+}
+
 /* `total` includes the preload. */
 static double complex time_at(const road_link *l, double complex total)
 {
@@ -31,8 +38,7 @@ static double complex time_at(const road_link *l, double complex total)
     case DELAY_CONICAL:
         return l->free_time * (2 + csqrt(spare * spare + b * b) - spare - b);
     case DELAY_AKCELIK:
-        return l->free_time + l->length * l->alpha *
-                                  (x - 1 + csqrt((x - 1) * (x - 1) + l->beta * x / l->capacity));
+        return l->free_time + l->length * l->alpha * plus_root(x - 1, l->beta * x / l->capacity);
     case DELAY_DAVIDSON:
         return l->free_time * (1 + l->alpha * x / (1 - x));
     default:

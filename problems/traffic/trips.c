@@ -76,7 +76,7 @@ static failure *read_csv(trip_reading *r)
 {
     table *t = &r->table;
     const trip_file *f = r->file;
-    int from = 0, to = 0, volume = 0;
+    int from = 0, to = 0, volume = 0, rows = 0;
     TRY(table_read_header(t, ORIGIN));
     TRY(table_need(t, ORIGIN, &from));
     TRY(table_need(t, "d_zone_id|destination|destination_id|to_zone_id|to_zone|to|d", &to));
@@ -87,8 +87,9 @@ static failure *read_csv(trip_reading *r)
         double trips = 0;
         TRY(table_number(t, volume, 0, INFINITY, &trips));
         TRY(table_locate(t, add_trips(r, table_id(t, from), table_id(t, to), trips)));
+        rows++;
     }
-    return NULL;
+    return rows ? NULL : scanner_expected(&t->text, "a row of trips");
 }
 
 static failure *add_row(trip_reading *r, int row, const double *values, const int *zone)

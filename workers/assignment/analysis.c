@@ -126,7 +126,8 @@ static void count_turns(analysis *a, const bush *b, const bush_trips *t)
 /* This uses up the flows. */
 static failure *peel_routes(analysis *a, const bush *b, const bush_trips *t)
 {
-    peeling flows = {.graph = a->graph, .flow = a->flow, .supply = a->supply};
+    peeling flows = {
+        .graph = a->graph, .flow = a->flow, .supply = a->supply, .total = a->wanted.most_flow};
     for (const link_load *l = b->loads; t->share != 1 && l < b->loads + b->count; l++)
         a->flow[l->link] *= t->share;
     a->supply[b->origin] = INFINITY;

@@ -37,7 +37,9 @@ static shape_point akcelik_at(double shape, double x)
 {
     double half = shape / 2;
     shape_point h = hyperbola_at(x - 1 + half, half * (2 - half));
-    return (shape_point){h.area - half * x, fmax(h.f - half, 0), h.first, h.second};
+    double root = sqrt((x - 1) * (x - 1) + shape * x);
+    double f = x < 1 ? shape * x / (root + 1 - x) : x - 1 + root; /* neither cancels */
+    return (shape_point){h.area - half * x, f, h.first, h.second};
 }
 
 static shape_point shape_at(const delay *link, double x)

@@ -92,7 +92,7 @@ failure *routes_peel(route_list *list, const peeling *p, int commodity, int sink
 {
     for (double left = volume; left > 0;) {
         walk w = walk_back(list, p, sink);
-        if (!w.length && left > 1e3 * ROUNDING * volume)
+        if (!w.length && left > 1e3 * ROUNDING * fmax(volume, p->total))
             return failure_new(WALRAS_SYSTEM_ERROR,
                                "the flow of commodity %d does not reach its sink", commodity + 1);
         if (!w.length)

@@ -33,6 +33,7 @@ typedef struct peeling {
     double *flow;   /* by link */
     double *supply; /* by node: what is left to send, where positive */
     bool keep_cycles;
+    double total; /* of all volumes, if a small one may be lost in their rounding */
 } peeling;
 
 /* Takes out paths that bring `volume` to `sink`. */
