@@ -58,7 +58,8 @@ add_custom_command(OUTPUT page_sources.c DEPENDS ${page_sources} cmake/embed.cma
   COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/cli/report -DOUTPUT=page_sources.c
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake VERBATIM)
 add_executable(walras ${cli_sources} page_sources.c)
-target_link_libraries(walras PRIVATE walras_engine)
+find_package(Threads REQUIRED)
+target_link_libraries(walras PRIVATE walras_engine Threads::Threads)
 
 include(cmake/library.cmake)
 include(cmake/install.cmake)

@@ -8,14 +8,24 @@ typedef struct invocation {
     char **words; /* those after the command, up to a NULL */
     job job;
     circumstances circumstances;
-    bool solved;          /* the other ranks have had their job */
+    checkpoint checkpoint; /* the one to go on from, if it has a path */
+    folder_claim lock;
+    bool awaited;         /* the other ranks have yet to hear their role */
+    bool solved;          /* they have had their job */
     walras_status status; /* if there is no failure */
 } invocation;
+
+/* invocation.c */
+invocation invocation_on(const team *ranks, char **words);
+void invocation_free(invocation *in);
+typedef enum role { ROLE_NONE, ROLE_JOB, ROLE_SERVICE } role;
+void announce_role(invocation *in, role given);
+int exit_code(walras_status status);
 
 typedef struct command {
     const char *name, *operand, *purpose;
     failure *(*run)(invocation *in, const char *operand);
-    const option_spec *options; /* NULL for a job's; with its own, it has nothing to save */
+    const option_spec *options; /* NULL for a job's */
 } command;
 
 /* Those that are not a family's. Ends with one that has no name. */
@@ -23,15 +33,23 @@ extern const command COMMANDS[];
 
 failure *command_solve(invocation *in, const family *f);
 /* The file need not name its command if that is `wanted`, which may be NULL. */
+failure *read_job_file(invocation *in, const char *path, const family *wanted);
 failure *solve_job_file(invocation *in, const char *path, const family *wanted);
 failure *command_run(invocation *in, const char *job_file);
 failure *command_resume(invocation *in, const char *folder);
 failure *command_verify(invocation *in, const char *folder);
 failure *command_report(invocation *in, const char *folder);
 failure *command_generate(invocation *in, const char *kind);
+failure *command_serve(invocation *in, const char *folder);
+failure *command_submit(invocation *in, const char *queue);
+failure *command_status(invocation *in, const char *queue);
+failure *command_cancel(invocation *in, const char *queue);
 
 /* The first two words are the stub and -AMPL. */
 failure *command_ampl(invocation *in);
+
+/* Locks the job's --out, and takes up the run there if that is unfinished. */
+failure *claim_folder(invocation *in);
 
 /* Solves the job as it stands, and prints progress and summary. */
 failure *solve_and_print(invocation *in);
@@ -53,7 +71,8 @@ bool arguments_have(char **words, const char *flag);
 void help_overview(FILE *to);
 void help_for_family(const family *f);
 void help_for_command(const command *c, const char *operand);
-extern const option_spec GENERATE_OPTIONS[], VERIFY_OPTIONS[], REPORT_OPTIONS[];
+extern const option_spec GENERATE_OPTIONS[], VERIFY_OPTIONS[], REPORT_OPTIONS[], SERVE_OPTIONS[],
+ SUBMIT_OPTIONS[], STATUS_OPTIONS[];
 
 /* console.c */
 typedef struct progress_table {

@@ -56,7 +56,7 @@ static bool worth_showing(const char *key, const json_t *value)
 {
     static const char *const details[] = {"cause",   "newton_steps",  "scalapack_steps",
                                           "rounds",  "ranks",         "groups",
-                                          "version", "format_version"};
+                                          "version", "format_version", "message_mb", "rank_seconds"};
     for (size_t i = 0; i < COUNT_OF(details); i++)
         if (strcmp(key, details[i]) == 0)
             return false;
@@ -108,6 +108,12 @@ void console_summary(json_t *summary, bool as_json)
                         13);
             putchar('\n');
         }
+    const json_t *mean = json_object_get(summary, "rank_seconds");
+    if (summary_number(summary, "ranks") > 1)
+        printf("%-20s work %.3g, waiting %.3g, messages %.3g, master %.3g; imbalance %.2f\n",
+               "rank_seconds", summary_number(mean, "work"), summary_number(mean, "waiting"),
+               summary_number(mean, "messages"), summary_number(mean, "master"),
+               summary_number(mean, "imbalance"));
     json_object_foreach (summary, key, value)
         if (json_is_object(json_array_get(value, 0)))
             print_table(value);

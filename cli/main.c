@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
-#include "common/clock.h"
+#include "cli/serve.h"
+#include "cli/watch.h"
 #include "common/symmetric.h"
 
 #include <strings.h>
@@ -11,24 +12,11 @@ const command COMMANDS[] = {
     {"verify", "DIR", "check a result against its inputs", command_verify, VERIFY_OPTIONS},
     {"report", "DIR", "write a result as one page, report.html", command_report, REPORT_OPTIONS},
     {"generate", "KIND", "write a seeded instance of any size", command_generate, GENERATE_OPTIONS},
+    {"serve", "DIR", "stay up, and solve the jobs that are put in a folder", command_serve, SERVE_OPTIONS},
+    {"submit", "DIR JOB.ini...", "put jobs in such a folder", command_submit, SUBMIT_OPTIONS},
+    {"status", "DIR", "list its jobs", command_status, STATUS_OPTIONS},
+    {"cancel", "DIR NAME...", "withdraw or stop some of them", command_cancel, SUBMIT_OPTIONS},
     {0}};
-
-static volatile sig_atomic_t signalled;
-
-static void note_signal(int number)
-{
-    (void)number;
-    signalled = 1;
-}
-
-static void handle_signals(void (*handler)(int))
-{
-    struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
-    sigaction(SIGUSR1, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGINT, &action, NULL);
-    signal(SIGXFSZ, SIG_IGN); /* so that a file size limit is reported like a full disk */
-}
 
 static failure *unknown_command(const char *name)
 {
@@ -53,8 +41,8 @@ static failure *run_command(invocation *in, const command *c, bool help)
     }
     if (!operand)
         return failure_new(WALRAS_BAD_INPUT, "usage: walras %s %s [options]", c->name, c->operand);
-    if (c->options)
-        handle_signals(SIG_DFL);
+    if (c->options && c->run != command_serve)
+        watch_leave_signals_alone();
     return c->run(in, operand);
 }
 
@@ -87,57 +75,43 @@ static failure *dispatch(invocation *in)
     return unknown_command(name);
 }
 
-static int exit_code(walras_status status)
-{
-    switch (status) {
-    case WALRAS_OPTIMAL:
-    case WALRAS_DUAL_OPTIMAL:
-        return 0;
-    case WALRAS_BAD_INPUT:
-        return 2;
-    case WALRAS_INFEASIBLE:
-    case WALRAS_UNBOUNDED:
-        return 3;
-    case WALRAS_LIMIT:
-    case WALRAS_STALLED:
-        return 4;
-    case WALRAS_INTERRUPTED:
-        return 75;
-    default:
-        return 1;
-    }
-}
-
 static failure *lead(invocation *in)
 {
+    in->awaited = true;
     failure *failed = dispatch(in);
-    if (!in->solved)
-        job_call_off(in->job.team);
+    announce_role(in, ROLE_NONE);
     if (fflush(stdout) != 0)
         failed = failure_first(failed, file_failure(WALRAS_SYSTEM_ERROR, "write", "the output"));
     return failed;
 }
 
+static failure *follow(invocation *in)
+{
+    double given = ROLE_NONE;
+    team_copy(in->job.team, 0, &given, 1);
+    if (given == ROLE_SERVICE)
+        serve_follow(in->job.team);
+    return given == ROLE_JOB ? job_join(&in->job, &in->circumstances) : NULL;
+}
+
 int main(int argc, char **argv)
 {
     team world;
-    invocation in = {.words = argv + (argc > 0),
-                     .job = {.team = &world, .warnings.receive = console_warning},
-                     .circumstances = {.started = clock_seconds(), .interrupt = &signalled},
-                     .status = WALRAS_OPTIMAL};
-    handle_signals(note_signal);
+    invocation in = invocation_on(&world, argv + (argc > 0));
+    failure *unwatched = watch_start();
     symmetric_limit_threads();
     failure *failed = team_launch(&world);
+    failed = team_agree(&world, failure_first(failed, unwatched));
     if (!failed)
-        failed = world.rank == 0 ? lead(&in) : job_join(&in.job, &in.circumstances);
+        failed = world.rank == 0 ? lead(&in) : follow(&in);
     if (failed && world.rank == 0)
         fprintf(stderr, "walras: %s\n", failed->message);
 
     /* Every rank ends with rank 0's code, so that a launcher reports it whichever it sees first. */
     double code = world.rank == 0 ? exit_code(failed ? failed->status : in.status) : 0;
-    team_sum(&world, &code, 1);
     failure_free(failed);
-    job_free(&in.job);
+    invocation_free(&in);
+    team_sum(&world, &code, 1);
     team_finish(&world);
     return (int)code;
 }

@@ -28,10 +28,10 @@ static failure *take_entry(void *context, const ini_entry *e)
                              e->value, FAMILIES[0]->name);
 }
 
-static failure *read_job_file(job_file *f, const char *path, const family *wanted)
+static failure *read_entries(job_file *f, const char *path, const family *wanted)
 {
     TRY(scanner_open(&f->text, path, 0));
-    TRY(path_folder(&f->folder, path));
+    TRY(ini_file_folder(&f->text, &f->folder));
     TRY(ini_file_read(&f->text, take_entry, f));
     if (wanted && f->family && f->family != wanted)
         return input_failure(path, 1, "found a job for %s, expected one for %s", f->family->name,
@@ -46,12 +46,17 @@ static failure *read_job_file(job_file *f, const char *path, const family *wante
     return ini_file_read(&f->text, take_entry, f);
 }
 
-failure *solve_job_file(invocation *in, const char *path, const family *wanted)
+failure *read_job_file(invocation *in, const char *path, const family *wanted)
 {
     job_file f = {.job = &in->job};
-    failure *failed = read_job_file(&f, path, wanted);
+    failure *failed = read_entries(&f, path, wanted);
     scanner_close(&f.text);
-    TRY(failed);
+    return failed;
+}
+
+failure *solve_job_file(invocation *in, const char *path, const family *wanted)
+{
+    TRY(read_job_file(in, path, wanted));
     TRY(arguments_apply(&in->job.options, in->words));
     return solve_and_print(in);
 }

@@ -1,6 +1,8 @@
 /* walras FAMILY INPUTS... */
 #include "cli/cli.h"
 
+#include "cli/watch.h"
+
 #include <unistd.h>
 
 failure *solve_and_print(invocation *in)
@@ -13,6 +15,15 @@ failure *solve_and_print(invocation *in)
                                "%s is missing (the key \"%s\" in a job file); see walras %s --help",
                                spec->argument, spec->name, j->family->name);
 
+    TRY(claim_folder(in));
+    record opening = {0};
+    bool as_json = options_on(&j->options, "json");
+    failure *failed = job_describe(j, &opening);
+    if (failed) {
+        record_free(&opening);
+        return failed;
+    }
+
     progress_table table = {.relative_gap = j->family->gap_is_relative,
                             .terminal = isatty(STDERR_FILENO)};
     j->warnings.context = in->circumstances.report_context = &table;
@@ -21,10 +32,13 @@ failure *solve_and_print(invocation *in)
 
     json_t *summary = NULL;
     in->solved = true;
-    failure *failed = job_solve(j, &in->circumstances, &in->status, &summary);
+    announce_role(in, ROLE_JOB);
+    watch_job(job_checkpoint_folder(j), &opening, as_json);
+    failed = job_solve(j, &in->circumstances, &in->status, &summary);
+    watch_job_ended();
+    record_free(&opening);
     console_end_table(&table);
     j->warnings.context = in->circumstances.report_context = NULL;
-    bool as_json = options_on(&j->options, "json");
     if (summary && (!failed || (as_json && failed->status != WALRAS_SYSTEM_ERROR)))
         console_summary(summary, as_json);
     json_decref(summary);

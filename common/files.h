@@ -18,6 +18,8 @@ failure *path_join(file_path *joined, const char *folder, const char *name);
 failure *path_absolute(file_path *absolute, const char *path);
 failure *path_folder(file_path *folder, const char *path);
 bool path_exists(const char *path);
+/* When it was last written, in seconds since 1970; minus infinity if it is not there. */
+double path_time(const char *path);
 bool folder_holds(const char *folder, const char *name);
 
 /* Says what could not be done to `path`, and why according to errno. */
@@ -25,6 +27,19 @@ NEVER_NULL failure *file_failure(walras_status status, const char *action, const
 
 /* Makes the folder and its parents, and checks that it can be written to. */
 failure *folder_create(const char *folder);
+
+/* A lock on a folder, which the system lifts if the process dies. A zeroed one holds nothing. */
+typedef struct folder_claim {
+    bool held;
+    int descriptor;
+    file_path path;
+} folder_claim;
+
+/* Fails if another process has it. Where the file system has no locks, it only warns. */
+failure *folder_lock(const char *folder, folder_claim *claim, const notifier *warnings);
+void folder_unlock(folder_claim *claim);
+/* By another process. */
+bool folder_is_locked(const char *folder);
 
 /* Waits until a file, or the list of names in a folder, is on disk. */
 failure *file_sync(const char *path);

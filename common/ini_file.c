@@ -1,7 +1,5 @@
 #include "common/ini_file.h"
 
-#include "common/files.h"
-
 #include <ini.h>
 #include <strings.h>
 
@@ -73,4 +71,16 @@ const char *ini_section_name(const char *section, const char *kind)
     if (strncasecmp(section, kind, length) != 0 || !strchr(" \t:.", section[length]))
         return NULL;
     return section + length + strspn(section + length, " \t:.");
+}
+
+failure *ini_file_folder(const scanner *text, file_path *folder)
+{
+    const char *all = text->text.at;
+    size_t length = strlen(all);
+    const char *last = length > 1 ? memrchr(all, '\n', length - 1) : NULL;
+    if (!last || strncmp(last + 1, INI_FOLDER_NOTE "/", strlen(INI_FOLDER_NOTE "/")) != 0)
+        return path_folder(folder, text->path);
+    last += 1 + strlen(INI_FOLDER_NOTE);
+    snprintf(folder->text, PATH_SIZE, "%.*s", (int)strcspn(last, "\r\n"), last);
+    return NULL;
 }

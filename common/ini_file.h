@@ -2,6 +2,7 @@
 #ifndef WALRAS_INI_FILE_H
 #define WALRAS_INI_FILE_H
 
+#include "common/files.h"
 #include "common/scanner.h"
 
 typedef struct ini_entry {
@@ -13,6 +14,11 @@ typedef struct ini_entry {
 /* Goes through the text from its start. A failure of `take` gets the file and line in front. */
 typedef failure *ini_taker(void *context, const ini_entry *entry);
 failure *ini_file_read(scanner *text, ini_taker *take, void *context);
+
+/* The folder that the file's paths are relative to: its own or, in a copy, the one that a last line
+ * names after these words. */
+#define INI_FOLDER_NOTE "; Paths are relative to "
+failure *ini_file_folder(const scanner *text, file_path *folder);
 
 /* What follows the kind in a section's title, as in [block north]; NULL if it is of another kind.
  */

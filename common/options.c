@@ -238,18 +238,31 @@ static bool same_value(const char *a, const char *b)
     return strcasecmp(a, b) == 0 || (number_parse(a, &x) && number_parse(b, &y) && x == y);
 }
 
+static failure *check_same(const option_spec *spec, const char *text, const record *saved)
+{
+    const char *stored = record_text(saved, spec->name), *was = stored ? stored : spec->fallback;
+    if (spec->role != OPTION_DEFINES || (was && text ? same_value(was, text) : was == text))
+        return NULL;
+    return failure_new(WALRAS_BAD_INPUT, "--%s cannot change: the run began with %s", spec->name,
+                       was ? was : "its default");
+}
+
 failure *options_restore(options *o, const record *saved)
 {
     for (option *each = o->all.at; each < o->all.at + o->all.count; each++) {
-        const option_spec *spec = each->spec;
-        const char *stored = record_text(saved, spec->name);
-        const char *was = stored ? stored : spec->fallback;
-        if (!each->text && stored)
+        const char *stored = record_text(saved, each->spec->name);
+        if (each->text)
+            TRY(check_same(each->spec, each->text, saved));
+        else if (stored)
             TRY(options_assign(o, each, stored));
-        else if (each->text && spec->role == OPTION_DEFINES &&
-                 !(was && same_value(was, each->text)))
-            return failure_new(WALRAS_BAD_INPUT, "--%s cannot change: the run began with %s",
-                               spec->name, was ? was : "its default");
     }
+    return NULL;
+}
+
+failure *options_check_unchanged(const options *o, const record *saved, const char *except)
+{
+    for (const option *each = o->all.at; each < o->all.at + o->all.count; each++)
+        if (strcmp(each->spec->name, except) != 0)
+            TRY(check_same(each->spec, options_text(o, each->spec->name), saved));
     return NULL;
 }

@@ -71,6 +71,8 @@ bool options_on(const options *o, const char *name);
 failure *options_save(const options *o, record *saved);
 /* Fills in what is not set. Fails if an option that defines the run was set to something else. */
 failure *options_restore(options *o, const record *saved);
+/* Fails likewise, also for such an option that is no longer set, but for one. */
+failure *options_check_unchanged(const options *o, const record *saved, const char *except);
 
 /* Whether the word is one of those that | separates, in any letter case. */
 bool word_among(const char *word, const char *choices);

@@ -21,11 +21,15 @@ void team_finish(team *world);
 /* Collective: a team on a caller's communicator, given by its Fortran handle. It talks on a copy.
  */
 failure *team_join(team *t, int communicator);
-void team_leave(team *t);
+/* Collective over these ranks of `whole`, in rising order. A single one is a process on its own. */
+failure *team_form(team *t, const team *whole, const int *ranks, int count);
+void team_leave(team *t); /* after either */
 
 failure *team_broadcast(const team *t, int from, record *message);
 void team_send(const team *t, int to, const record *message);
 failure *team_receive(const team *t, int from, record *message);
+/* Sleeps until some rank has sent a record, and returns that rank; or -1 after so many seconds. */
+int team_await(const team *t, double seconds);
 
 /* Collective: every rank gets the failure of the lowest rank that has one. Takes `own`. */
 failure *team_agree(const team *t, failure *own);
@@ -37,6 +41,13 @@ void team_sum_to(const team *t, int to, double *values, size_t count);
 void team_max(const team *t, double *values, size_t count);
 bool team_any(const team *t, bool own);
 void team_copy(const team *t, int from, double *values, size_t count);
+
+/* This rank's seconds in waiting for others and in moving data, and the bytes that it got. */
+typedef struct team_traffic {
+    double waiting, moving, bytes;
+} team_traffic;
+
+team_traffic team_traffic_so_far(const team *t);
 
 /* The team as BLACS knows it. It needs MPI. */
 int team_blacs_handle(const team *t);

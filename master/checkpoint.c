@@ -6,6 +6,7 @@
 #include "common/store.h"
 #include "master/state.h"
 
+#include <errno.h>
 #include <math.h>
 #include <unistd.h>
 
@@ -136,6 +137,8 @@ static failure *begin_file(const checkpoint_plan *plan, const char *folder, stor
 {
     const record nothing = {0};
     file_path fresh;
+    if (plan->saving)
+        plan->saving(true);
     TRY(folder_create(folder));
     TRY(path_join(&fresh, folder, BEING_WRITTEN));
     TRY(store_create(file, fresh.text));
@@ -150,7 +153,7 @@ static failure *begin_file(const checkpoint_plan *plan, const char *folder, stor
 }
 
 /* Puts the file in place or, after a failure in writing it, removes it. */
-static failure *end_file(const checkpoint_plan *plan, const char *folder, store *file, bool first,
+static failure *place_file(const checkpoint_plan *plan, const char *folder, store *file, bool first,
                          failure *failed)
 {
     file_path fresh, newest, previous;
@@ -170,10 +173,19 @@ static failure *end_file(const checkpoint_plan *plan, const char *folder, store 
     return file_sync(folder);
 }
 
+/* Follows begin_file, whatever that returned. */
+static failure *end_file(const checkpoint_plan *plan, const char *folder, store *file, bool first,
+                         failure *failed)
+{
+    failed = place_file(plan, folder, file, first, failed);
+    if (plan->saving)
+        plan->saving(false);
+    return failed;
+}
+
 /* Groups pass through rank 0 one at a time, so it never holds them all. */
 static failure *write_sections(master *m, const char *folder, store *file, record *section)
 {
-    TRY(checkpoint_pack(m, section));
     TRY(begin_file(&m->settings->checkpoints, folder, file, section, &m->best_mixture));
     for (int g = 0; g < groups_with_state(m); g++) {
         TRY(crew_save(&m->crew, g, section));
@@ -186,9 +198,18 @@ failure *checkpoint_write(master *m, const char *folder)
 {
     store file = {0};
     record section = {0};
-    failure *failed = write_sections(m, folder, &file, &section);
+    failure *failed = checkpoint_pack(m, &section);
+    if (!failed)
+        failed = end_file(&m->settings->checkpoints, folder, &file, m->checkpoint_cost == 0,
+                          write_sections(m, folder, &file, &section));
     record_free(&section);
-    return end_file(&m->settings->checkpoints, folder, &file, m->checkpoint_cost == 0, failed);
+    return failed;
+}
+
+failure *checkpoint_write_opening(const char *folder, const record *job)
+{
+    const checkpoint_plan plan = {folder, .job = job};
+    return checkpoint_after_run(&plan, &(outcome){0}, true);
 }
 
 failure *checkpoint_after_run(const checkpoint_plan *plan, const outcome *result, bool first)
@@ -219,8 +240,8 @@ bool checkpoint_due(const checkpoint_plan *plan, walras_status verdict, double s
 failure *checkpoint_if_due(master *m, walras_status verdict)
 {
     const progress *now = &m->run.now;
-    /* Until one has been timed, a checkpoint is taken to cost an iteration. */
-    double cost = m->checkpoint_cost > 0 ? m->checkpoint_cost : now->seconds / now->iteration;
+    /* Until one has been timed, a checkpoint is taken to cost an iteration, up to a second. */
+    double cost = m->checkpoint_cost > 0 ? m->checkpoint_cost : fmin(now->seconds / now->iteration, 1);
     double start = clock_seconds(),
            steps = now->iteration == m->restored_iteration ? 0 : now->iteration;
     if (!checkpoint_due(&m->settings->checkpoints, verdict, steps, start - m->last_checkpoint,
@@ -268,6 +289,9 @@ static failure *read_everything(checkpoint *found, store *file, record *section)
     TRY(store_read(file, "job", &found->job));
     TRY(store_read(file, "problem", &found->problem));
     TRY(store_read(file, "master", section));
+    found->opening = !section->count;
+    if (found->opening)
+        return NULL;
     RECORD_GET(section, "groups", &found->groups, 1);
     RECORD_GET(section, "stored_groups", &stored, 1);
     found->iteration = (int)record_count(section, "iteration");
@@ -290,6 +314,26 @@ static failure *examine(checkpoint *found, const char *folder, const char *name)
 bool checkpoint_exists(const char *folder)
 {
     return folder_holds(folder, NEWEST) || folder_holds(folder, PREVIOUS);
+}
+
+double checkpoint_time(const char *folder)
+{
+    file_path newest, previous;
+    failure_free(path_join(&newest, folder, NEWEST));
+    failure_free(path_join(&previous, folder, PREVIOUS));
+    return fmax(path_time(newest.text), path_time(previous.text));
+}
+
+failure *checkpoint_discard(const char *folder)
+{
+    const char *const names[] = {PREVIOUS, NEWEST};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        file_path path;
+        TRY(path_join(&path, folder, names[i]));
+        if (unlink(path.text) != 0 && errno != ENOENT)
+            return file_failure(WALRAS_SYSTEM_ERROR, "remove", path.text);
+    }
+    return NULL;
 }
 
 failure *checkpoint_find(checkpoint *found, const char *folder, const notifier *warnings)

@@ -9,6 +9,7 @@ typedef struct checkpoint {
     file_path path;
     record job, problem; /* as the checkpoint_plan had them */
     int groups, iteration;
+    bool opening; /* it has only the job, which starts from its beginning */
 } checkpoint;
 
 /* Picks the newest checkpoint in the folder whose checksums all hold, and warns of a newer one
@@ -17,6 +18,11 @@ failure *checkpoint_find(checkpoint *found, const char *folder, const notifier *
 void checkpoint_free(checkpoint *found);
 
 bool checkpoint_exists(const char *folder);
+/* Of the newest, as path_time gives it. */
+double checkpoint_time(const char *folder);
+failure *checkpoint_discard(const char *folder);
+/* For a run that is given up before its first checkpoint. */
+failure *checkpoint_write_opening(const char *folder, const record *job);
 
 /* `steps` counts the iterations, and is 0 if a checkpoint has this one already. `waited` is the
  * time since the last, and `cost` what one takes. */

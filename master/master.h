@@ -27,6 +27,7 @@ typedef struct checkpoint_plan {
     double seconds;              /* NaN to choose by what a checkpoint costs */
     double unsaved_seconds;      /* of earlier runs, which this one's checkpoints would save too */
     const record *job, *problem; /* the caller's own sections */
+    void (*saving)(bool begins); /* optional: told when the writing of one begins and ends */
     const char *resume_from;     /* a checkpoint file, or NULL */
 } checkpoint_plan;
 

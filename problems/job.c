@@ -24,6 +24,9 @@ const option_spec COMMON_OPTIONS[] = {
      "iterations or seconds between checkpoints; 0 for none (default: 30s or more)"},
     {"warm-start", OPTION_PATH, OPTION_TRANSIENT, "DIR", NULL,
      "start from the result in this folder"},
+    {"restart", OPTION_SWITCH, OPTION_TRANSIENT, NULL, NULL,
+     "discard an unfinished run in --out, which would otherwise be continued"},
+    {"ranks", OPTION_COUNT, OPTION_TRANSIENT, "N", NULL, "under serve: how many ranks it wants"},
     {0}};
 
 failure *job_choose(job *j, const family *f)
@@ -100,6 +103,16 @@ failure *job_open_input(job *j, const char *name, const char *path, char comment
 {
     TRY(scanner_open(s, path, comment));
     return job_note_hash(j, name, path, s->hash);
+}
+
+failure *job_check_all_read(const job *j)
+{
+    static const char KEY[] = "hash of ";
+    for (const field *f = record_next(&j->earlier, NULL); f; f = record_next(&j->earlier, f))
+        if (strncmp(f->name, KEY, strlen(KEY)) == 0 && !record_text(&j->hashes, f->name))
+            return failure_new(WALRAS_BAD_INPUT, "the run began with an input that is missing now: %s",
+                               f->name + strlen(KEY));
+    return NULL;
 }
 
 failure *job_note_input(job *j, const char *name, const char *path, const text_buffer *bytes)

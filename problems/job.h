@@ -44,5 +44,7 @@ failure *job_open_input(job *j, const char *name, const char *path, char comment
 /* The same for an input that is not text, once it is read. */
 failure *job_note_input(job *j, const char *name, const char *path, const text_buffer *bytes);
 failure *job_note_hash(job *j, const char *name, const char *path, uint64_t value);
+/* Fails if the earlier run read an input that this one has not. */
+failure *job_check_all_read(const job *j);
 
 #endif

@@ -116,6 +116,28 @@ failure *result_open(stored_result *r, const char *folder, record *description)
     return failure_first(failed, store_close(&file));
 }
 
+walras_status result_status(const char *folder, double since)
+{
+    stored_result r;
+    file_path path;
+    walras_status found = WALRAS_OK;
+    failure_free(failure_first(result_open_summary(&r, folder), path_join(&path, folder, SUMMARY)));
+    const char *name = json_string_value(json_object_get(r.summary, "status"));
+    static const walras_status ENDINGS[] = {WALRAS_OPTIMAL,   WALRAS_DUAL_OPTIMAL, WALRAS_INFEASIBLE,
+                                            WALRAS_UNBOUNDED, WALRAS_LIMIT,        WALRAS_STALLED,
+                                            WALRAS_INTERRUPTED};
+    for (size_t i = 0; name && i < COUNT_OF(ENDINGS); i++)
+        found = strcmp(name, walras_status_name(ENDINGS[i])) == 0 ? ENDINGS[i] : found;
+    result_close(&r);
+    return path_time(path.text) >= since ? found : WALRAS_OK;
+}
+
+bool result_is_final(const char *folder, double since)
+{
+    walras_status status = result_status(folder, since);
+    return status != WALRAS_OK && status != WALRAS_LIMIT && status != WALRAS_INTERRUPTED;
+}
+
 void result_close(stored_result *r)
 {
     json_decref(r->summary);

@@ -13,6 +13,10 @@ double summary_number(const json_t *summary, const char *key);
 void summary_print(FILE *to, const void *summary);
 
 bool result_exists(const char *folder);
+/* That of a summary which is no older than `since`, on path_time; otherwise WALRAS_OK. */
+walras_status result_status(const char *folder, double since);
+/* Whether there is such a summary, and its run has nothing left to do. */
+bool result_is_final(const char *folder, double since);
 
 /* Replaces the result in the folder as a whole, or not at all. Without a recovered solution only
  * the summary and the history are written. */

@@ -10,6 +10,8 @@
 /* Where a run without --out keeps its work if it is interrupted. */
 static const char RESCUE_FOLDER[] = "walras-interrupted";
 
+enum { WORK, WAITING, MESSAGES, MASTER, BYTES, RANK_SUMS };
+
 typedef struct run {
     job *job;
     const circumstances *given;
@@ -19,7 +21,15 @@ typedef struct run {
     bool negated;            /* see `prices_are_solution` */
     bool integer, maximises; /* see `decomposition` */
     double read_seconds, peak_megabytes;
+    double loaded_at;
+    team_traffic traffic_before;
+    double rank_sums[RANK_SUMS], most_work; /* over all ranks, since the loading */
 } run;
+
+const char *job_checkpoint_folder(const job *j)
+{
+    return options_given(&j->options, "out") ? options_text(&j->options, "out") : RESCUE_FOLDER;
+}
 
 static progress as_shown(const run *r, progress row)
 {
@@ -49,7 +59,8 @@ static settings settings_of(run *r, const decomposition *d)
                                d->default_groups ? d->default_groups : groups);
     s.gap_is_relative = r->job->family->gap_is_relative;
     s.checkpoints.only_if_interrupted = !s.checkpoints.folder;
-    s.checkpoints.folder = s.checkpoints.folder ? s.checkpoints.folder : RESCUE_FOLDER;
+    s.checkpoints.folder = job_checkpoint_folder(r->job);
+    s.checkpoints.saving = r->given->saving;
     s.checkpoints.job = &r->description;
     s.checkpoints.problem = &r->job->problem;
     s.checkpoints.resume_from = r->given->resume_from ? r->given->resume_from->path.text : NULL;
@@ -83,6 +94,18 @@ static double peak_megabytes(void)
     return megabytes;
 }
 
+/* Once the inputs are known to be good, a new run clears away the checkpoints of the last. */
+static failure *after_loading(run *r)
+{
+    const job *j = r->job;
+    const char *out = options_text(&j->options, "out");
+    if (j->team->rank == 0)
+        TRY(job_check_all_read(j));
+    if (out && !r->given->resume_from)
+        TRY(checkpoint_discard(out));
+    return job_describe(j, &r->description);
+}
+
 static failure *load_and_solve(run *r)
 {
     job *j = r->job;
@@ -91,7 +114,9 @@ static failure *load_and_solve(run *r)
     r->study = calloc(1, j->family->study_size);
     TRY(team_agree(j->team, r->study ? NULL : failure_no_memory()));
     TRY(j->family->load(j, r->study, &d));
-    TRY(team_agree(j->team, job_describe(j, &r->description)));
+    TRY(team_agree(j->team, after_loading(r)));
+    r->traffic_before = team_traffic_so_far(j->team);
+    r->loaded_at = clock_seconds();
     r->read_seconds = clock_seconds() - start;
     r->negated = d.prices_are_solution;
     r->integer = j->family->integer || d.integer;
@@ -107,9 +132,37 @@ static failure *load_and_solve(run *r)
     return j->family->conclude ? j->family->conclude(j, r->study, &s, &r->result, failed) : failed;
 }
 
+static void account_for_ranks(run *r)
+{
+    const team *all = r->job->team;
+    team_traffic now = team_traffic_so_far(all), before = r->traffic_before;
+    double *sum = r->rank_sums;
+    sum[WAITING] = now.waiting - before.waiting;
+    sum[MESSAGES] = now.moving - before.moving;
+    sum[BYTES] = now.bytes - before.bytes;
+    double busy = clock_seconds() - r->loaded_at - sum[WAITING] - sum[MESSAGES];
+    sum[MASTER] = all->rank == 0 ? fmin(r->result.master_seconds, busy) : 0;
+    r->most_work = sum[WORK] = fmax(0, busy - sum[MASTER] - r->result.checkpoint_seconds);
+    team_sum(all, sum, RANK_SUMS);
+    team_max(all, &r->most_work, 1);
+}
+
+static json_t *summarise_ranks(const run *r)
+{
+    static const char *const KEYS[] = {"work", "waiting", "messages", "master"};
+    json_t *mean = json_object();
+    int ranks = r->job->team->size;
+    for (size_t i = 0; i < COUNT_OF(KEYS); i++)
+        summary_set(mean, KEYS[i], r->rank_sums[i] / ranks);
+    summary_set(mean, "imbalance", r->most_work > 0 ? r->most_work * ranks / r->rank_sums[WORK] : 1);
+    return mean;
+}
+
 static failure *take_part(run *r)
 {
+    r->loaded_at = clock_seconds();
     failure *failed = load_and_solve(r);
+    account_for_ranks(r);
     if (r->maximises) {
         r->result.last = progress_negated(r->result.last);
         for (size_t i = 0; i < r->result.history.count; i++)
@@ -162,6 +215,8 @@ static json_t *summarise(const run *r, const failure *verdict)
     summary_set(seconds, "workers", result->worker_seconds);
     summary_set(seconds, "checkpoint", result->checkpoint_seconds);
     json_object_set_new(summary, "seconds", seconds);
+    json_object_set_new(summary, "rank_seconds", summarise_ranks(r));
+    summary_set(summary, "message_mb", r->rank_sums[BYTES] / (1 << 20));
     set_count(summary, "ranks", r->job->team->size);
     set_count(summary, "groups", result->groups);
     summary_set(summary, "peak_memory_mb", r->peak_megabytes);
@@ -188,18 +243,17 @@ static failure *conclude(run *r, failure *verdict, json_t **summary)
         notify(&j->warnings, "this run has no solution, so the earlier result stays in %s", out);
         return verdict;
     }
-    return failure_first(result_write(j, r->study, &r->result, *summary, out), verdict);
+    if (r->given->saving)
+        r->given->saving(true);
+    failure *failed = result_write(j, r->study, &r->result, *summary, out);
+    if (r->given->saving)
+        r->given->saving(false);
+    return failure_first(failed, verdict);
 }
 
 static failure *prepare(run *r)
 {
     const job *j = r->job;
-    const char *out = options_text(&j->options, "out");
-    if (out)
-        TRY(folder_create(out));
-    if (out && !r->given->resume_from && checkpoint_exists(out))
-        notify(&j->warnings,
-               "starting anew; %s holds a checkpoint that \"walras resume\" would continue", out);
     if (options_is(&j->options, "newton", "scalapack") && !j->team->link)
         notify(&j->warnings, "ScaLAPACK needs a launcher such as mpirun; LAPACK is used");
     return job_describe(j, &r->description);

@@ -2,7 +2,7 @@
 
 const data = JSON.parse(byId("data").textContent);
 data.summary = JSON.parse(data.summary);
-const DETAILS = ["newton_steps", "scalapack_steps", "rounds", "ranks", "groups", "peak_memory_mb",
+const DETAILS = ["newton_steps", "scalapack_steps", "rounds", "ranks", "groups", "peak_memory_mb", "message_mb",
                  "version", "format_version"];
 const MOST_KEYS = 24;
 

@@ -290,8 +290,8 @@ static failure *gather(job *j, void *unused, record *texts)
     const char *path = options_text(&j->options, "job");
     scanner file = {0};
     file_path folder;
-    TRY(path_folder(&folder, path));
     failure *failed = scanner_open(&file, path, 0);
+    failed = failed ? failed : ini_file_folder(&file, &folder);
     failed = failed ? failed : input_put(texts, "job", path, file.text.at);
     scanner_close(&file);
     return failed ? failed : record_put_text(texts, "folder", folder.text);

@@ -177,7 +177,7 @@ static failure *read_plan(job *j, plan_file *f)
     TRY(names_add(&plan->schemes, "base"));
     if (plan->path) {
         TRY(scanner_open(&f->text, plan->path, 0));
-        TRY(path_folder(&f->folder, plan->path));
+        TRY(ini_file_folder(&f->text, &f->folder));
         TRY(ini_file_read(&f->text, take_entry, f));
     }
     if (f->gist.count || record_text(&j->earlier, "hash of classes and schemes"))

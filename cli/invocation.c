@@ -1,0 +1,49 @@
+#include "cli/cli.h"
+
+#include "cli/watch.h"
+#include "common/clock.h"
+
+invocation invocation_on(const team *ranks, char **words)
+{
+    return (invocation){
+        .words = words,
+        .job = {.team = ranks, .warnings.receive = console_warning},
+        .circumstances = {.started = clock_seconds(), .interrupt = &watch_stop, .saving = watch_saving},
+        .status = WALRAS_OPTIMAL};
+}
+
+void invocation_free(invocation *in)
+{
+    folder_unlock(&in->lock);
+    checkpoint_free(&in->checkpoint);
+    job_free(&in->job);
+}
+
+void announce_role(invocation *in, role given)
+{
+    double message = given;
+    if (in->awaited)
+        team_copy(in->job.team, 0, &message, 1);
+    in->awaited = false;
+}
+
+int exit_code(walras_status status)
+{
+    switch (status) {
+    case WALRAS_OPTIMAL:
+    case WALRAS_DUAL_OPTIMAL:
+        return 0;
+    case WALRAS_BAD_INPUT:
+        return 2;
+    case WALRAS_INFEASIBLE:
+    case WALRAS_UNBOUNDED:
+        return 3;
+    case WALRAS_LIMIT:
+    case WALRAS_STALLED:
+        return 4;
+    case WALRAS_INTERRUPTED:
+        return 75;
+    default:
+        return 1;
+    }
+}

@@ -1,0 +1,160 @@
+#include "cli/watch.h"
+
+#include "common/clock.h"
+#include "common/number.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <unistd.h>
+
+/* A job gets this many seconds to answer, or this share of the time since it last saved. The other
+ * ranks leave the decision to rank 0, unless that has heard nothing for long. */
+static const double GRACE = 3, GRACE_SHARE = 0.02, FOLLOWERS_GRACE = 120;
+/* It is asked to stop with this share of its allocation left, within these seconds. */
+static const double MARGIN_SHARE = 0.1, LEAST_MARGIN = 10, MOST_MARGIN = 120;
+enum { NAP_MICROSECONDS = 100000, EXIT_INTERRUPTED = 75 };
+
+volatile sig_atomic_t watch_stop;
+static volatile sig_atomic_t signalled;
+
+static struct {
+    pthread_mutex_t lock; /* over all of this, and held while files are saved */
+    double stop_at, asked_at, saved_at;
+    const char *folder;
+    const record *opening;
+    bool as_json;
+    file_path stop_file;
+} watch = {PTHREAD_MUTEX_INITIALIZER, INFINITY, INFINITY, .folder = NULL};
+
+static void note_signal(int number)
+{
+    (void)number;
+    watch_stop = signalled = 1;
+}
+
+static void handle_signals(void (*handler)(int))
+{
+    struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
+    sigaction(SIGUSR1, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGINT, &action, NULL);
+}
+
+/* In seconds from now; infinite if no scheduler has said. */
+static double time_left(void)
+{
+    static const char *const NAMES[] = {"WALRAS_END_TIME", "SLURM_JOB_END_TIME"};
+    for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+        double end = 0;
+        if (getenv(NAMES[i]) && number_parse(getenv(NAMES[i]), &end) && end > 0)
+            return end - (double)time(NULL);
+    }
+    return INFINITY;
+}
+
+static void give_up(void)
+{
+    failure *failed = NULL;
+    if (watch.folder && !checkpoint_exists(watch.folder))
+        failed = checkpoint_write_opening(watch.folder, watch.opening);
+    if (failed)
+        dprintf(STDERR_FILENO, "walras: %s\n", failed->message);
+    else if (watch.folder)
+        dprintf(STDERR_FILENO,
+                "walras: interrupted in the middle of a pass; to continue from the last checkpoint, "
+                "run: walras resume %s\n",
+                watch.folder);
+    if (!failed && watch.folder && watch.as_json)
+        dprintf(STDOUT_FILENO, "{\"status\": \"interrupted\", \"objective\": null, \"lower_bound\": "
+                               "null, \"upper_bound\": null, \"gap\": null}\n");
+    _exit(failed ? 1 : EXIT_INTERRUPTED);
+}
+
+static void look_round(void)
+{
+    double now = clock_seconds();
+    if (now >= watch.stop_at)
+        note_signal(0);
+    if (watch.stop_file.text[0] && path_exists(watch.stop_file.text))
+        watch_stop = 1;
+    if (!signalled)
+        return;
+    watch.asked_at = fmin(watch.asked_at, now);
+    double grace = fmax(GRACE, GRACE_SHARE * (watch.asked_at - watch.saved_at));
+    if (now > fmax(watch.asked_at, watch.saved_at) + grace + (watch.folder ? 0 : FOLLOWERS_GRACE))
+        give_up();
+}
+
+static void *stand_by(void *unused)
+{
+    for (;;) {
+        pthread_mutex_lock(&watch.lock);
+        look_round();
+        pthread_mutex_unlock(&watch.lock);
+        usleep(NAP_MICROSECONDS);
+    }
+    return unused;
+}
+
+failure *watch_start(void)
+{
+    double left = time_left();
+    double margin = fmin(fmax(MARGIN_SHARE * left, fmin(LEAST_MARGIN, left / 2)), MOST_MARGIN);
+    watch.saved_at = clock_seconds();
+    watch.stop_at = watch.saved_at + left - margin;
+    if (left <= 0)
+        note_signal(0);
+    handle_signals(note_signal);
+    signal(SIGXFSZ, SIG_IGN); /* so that a file size limit is reported like a full disk */
+    pthread_t thread;
+    if (pthread_create(&thread, NULL, stand_by, NULL) != 0)
+        return failure_new(WALRAS_SYSTEM_ERROR, "cannot start a thread");
+    pthread_detach(thread);
+    return NULL;
+}
+
+void watch_leave_signals_alone(void)
+{
+    handle_signals(SIG_DFL);
+    pthread_mutex_lock(&watch.lock); /* for good */
+}
+
+bool watch_signalled(void)
+{
+    return signalled;
+}
+
+void watch_job(const char *folder, const record *opening, bool as_json)
+{
+    pthread_mutex_lock(&watch.lock);
+    watch.folder = folder;
+    watch.opening = opening;
+    watch.as_json = as_json;
+    watch.saved_at = clock_seconds();
+    pthread_mutex_unlock(&watch.lock);
+}
+
+void watch_job_ended(void)
+{
+    watch_job(NULL, NULL, false);
+}
+
+void watch_saving(bool begins)
+{
+    if (begins) {
+        pthread_mutex_lock(&watch.lock);
+        return;
+    }
+    watch.saved_at = clock_seconds();
+    pthread_mutex_unlock(&watch.lock);
+}
+
+void watch_for_file(const char *path)
+{
+    pthread_mutex_lock(&watch.lock);
+    snprintf(watch.stop_file.text, PATH_SIZE, "%s", path ? path : "");
+    watch_stop = 0;
+    if (signalled)
+        watch_stop = 1;
+    pthread_mutex_unlock(&watch.lock);
+}

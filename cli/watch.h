@@ -1,0 +1,31 @@
+/* A thread that stands by while a job runs. It asks the job to stop on a signal, before the
+ * allocation ends, or when a file appears. A job that is deep in a long pass cannot answer, so after
+ * a few seconds the thread gives that pass up and ends the process, unless files are being saved. */
+#ifndef WALRAS_WATCH_H
+#define WALRAS_WATCH_H
+
+#include "problems/solve.h"
+
+/* What the jobs of this process look at. */
+extern volatile sig_atomic_t watch_stop;
+
+/* Catches the signals, and starts the thread. */
+failure *watch_start(void);
+/* For a command that has nothing to save. */
+void watch_leave_signals_alone(void);
+/* Whether the whole process was asked to stop, and not only a job. */
+bool watch_signalled(void);
+
+/* On a job's rank 0, round its run. `opening` describes the job, and stands in for a checkpoint if
+ * `folder` has none when the job is given up. Both must last. */
+void watch_job(const char *folder, const record *opening, bool as_json);
+void watch_job_ended(void);
+
+/* For `circumstances`. */
+void watch_saving(bool begins);
+
+/* Stops the present job if this file appears. NULL ends that, and readies the process for the next.
+ */
+void watch_for_file(const char *path);
+
+#endif
