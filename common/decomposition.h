@@ -55,10 +55,11 @@ typedef struct market {
     int changed_count;
     /* The rest is for refining oracles. */
     double *quantity;
-    double *slope;   /* of price against quantity */
-    double excess;   /* the cost at the last exact pass, less the least possible there */
-    double crowding; /* how many times its own effect on prices a group should expect */
-    double effort;   /* how much work to spend on this round, in the oracle's units */
+    double *slope;    /* of price against quantity */
+    double excess;    /* the cost at the last exact pass, less the least possible there */
+    double *crowding; /* how many times its own effect on each price a group should expect */
+    double effort;    /* how much work to spend on this round, in the oracle's units */
+    bool sliced;      /* that is a small part of a sweep, and to be kept to */
     /* With `ceilings`: a price holds a queue of  stiffness (quantity - knee),  above the knee. */
     double *knee, *stiffness;
 } market;

@@ -28,6 +28,8 @@ static failure *create(master *m)
     NEW(&m->memory, m->argument, n);
     NEW(&m->memory, m->quantity, n);
     NEW(&m->memory, m->scratch, n);
+    for (size_t i = 0; m->problem->oracle->refine && i < COUNT_OF(m->round_scratch); i++)
+        NEW(&m->memory, m->round_scratch[i], n);
     NEW(&m->memory, m->moving, n);
     NEW(&m->memory, m->limit, n);
     NEW(&m->memory, m->anchor, n);

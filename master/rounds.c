@@ -6,7 +6,6 @@
  * the marginal costs of the result. All work is on the prices that moved. */
 #include "master/state.h"
 
-#include "master/centre.h"
 #include "master/supply.h"
 
 #include <math.h>
@@ -23,8 +22,10 @@ enum { MOST_SWEEPS = 100 };
 
 /* The full changes are taken if they gain this share of what the old prices promised. */
 static const double ENOUGH_GAIN = 0.1;
-/* Otherwise the centre is sought this close to the optimum, as a share of that promise. */
-static const double WEIGHING_DEPTH = 1e-3;
+/* Otherwise they are weighed. A centre costs the square of the groups, so more than this take
+ * turns.
+ */
+enum { MOST_CENTRED = 16, MOST_HALVINGS = 30 };
 
 typedef struct round_total {
     int moved; /* how many prices; master.moving lists them, and master.scratch their change */
@@ -80,54 +81,44 @@ static void accept(master *m, const round_total *r)
     m->crew.market.changed_count = r->moved;
 }
 
-/* How much more the changes bend the cost together than each group expected of its own. */
-static double measure_crowding(const master *m, const round_total *r)
+/* How much more the changes bend the cost together than each group expected of its own: for each
+ * price, and over all as a start after the next pass. */
+static void measure_crowding(master *m, const round_total *r)
 {
     const cut_list *changes = &m->crew.answers.cuts;
-    const double *slope = m->crew.market.slope;
-    double together = 0, apart = 0;
+    const market *call = &m->crew.market;
+    double together = 0, apart = 0, *squares = m->round_scratch[0];
     for (int k = 0; k < r->moved; k++)
-        together += slope[m->moving[k]] * m->scratch[m->moving[k]] * m->scratch[m->moving[k]];
+        squares[m->moving[k]] = 0;
     for (size_t e = 0; e < changes->index.count; e++)
-        apart += slope[changes->index.at[e]] * changes->value.at[e] * changes->value.at[e];
-    return apart > 0 ? fmax(1, together / apart) : 1;
+        squares[changes->index.at[e]] += changes->value.at[e] * changes->value.at[e];
+    for (const int *i = m->moving; i < m->moving + r->moved; i++) {
+        double square = m->scratch[*i] * m->scratch[*i];
+        double now = square > squares[*i] && squares[*i] > 0 ? square / squares[*i] : 1;
+        call->crowding[*i] = (call->crowding[*i] + now) / 2;
+        together += call->slope[*i] * square;
+        apart += call->slope[*i] * squares[*i];
+    }
+    m->run.crowding = sqrt(m->run.crowding * (apart > 0 ? fmax(1, together / apart) : 1));
 }
 
-/* Each group's "stay" and "change" as a model, on top of the present quantities. */
-static failure *model_changes(master *m, const round_total *r)
+/* Leaves the changes added up and quoted at the shares that it chooses. */
+static failure *weigh(master *m, round_total *r)
 {
-    const cut_list *changes = &m->crew.answers.cuts;
-    cut_list *both = &m->pool.spare;
-    for (int j = 0; j < cuts_count(changes); j++) {
-        TRY(cuts_add(both, (cut){.group = changes->cuts.at[j].group, .weight = 1}, NULL, NULL));
-        TRY(cuts_copy(both, changes, j));
+    bool many = m->crew.group_count > MOST_CENTRED;
+    if (many)
+        weigh_in_turn(m, r->moved);
+    else
+        TRY(weigh_at_centre(m, r->moved, r->promise));
+    for (int halvings = 0;; halvings++) {
+        for (const int *i = m->moving; i < m->moving + r->moved; i++)
+            m->crew.market.price[*i] = supply_at(&m->problem->smooth, *i, m->argument[*i]).price;
+        *r = add_up_changes(m);
+        if (quote(m, r) <= 0 || !many || halvings == MOST_HALVINGS)
+            return NULL;
+        for (int g = 0; g < m->crew.group_count; g++)
+            m->share[g] /= 2;
     }
-    model_reset(&m->model, m->moving, r->moved);
-    TRY(model_add(&m->model, both, NULL, false));
-    cuts_clear(both);
-    for (int k = 0; k < r->moved; k++)
-        m->model.base[k] = m->quantity[m->moving[k]] = m->argument[m->moving[k]];
-    return NULL;
-}
-
-static failure *weigh(master *m, const round_total *r)
-{
-    TRY(model_changes(m, r));
-    centre_goal goal = {.smooth = m->problem->smooth,
-                        .depth = WEIGHING_DEPTH * -r->promise,
-                        .form = m->settings->dense_form};
-    centre_result centre = {0};
-    TRY(centre_find(&m->model, &goal, m->quantity, &centre));
-    m->run.now.newton_steps += centre.newton_steps;
-
-    for (size_t b = 0; b < m->model.bundles.count; b++) {
-        int change = m->model.bundles.at[b].first_cut + 1;
-        int group = m->crew.answers.cuts.cuts.at[m->model.source.at[change] / 2].group;
-        /* A share just short of 1 would leave dust on the options that the group gave up. */
-        double share = m->model.weight.at[change];
-        m->share[group] = share > 0.9 ? 1 : share < 0.01 ? 0 : share;
-    }
-    return NULL;
 }
 
 static void take_in_full(master *m)
@@ -141,12 +132,10 @@ static failure *play_round(master *m)
     TRY(master_ask(m, &(order){.kind = ORDER_REFINE, .share = m->share}));
     take_in_full(m);
     round_total r = add_up_changes(m);
-    m->run.crowding = sqrt(m->run.crowding * measure_crowding(m, &r));
-    if (quote(m, &r) > ENOUGH_GAIN * r.promise && r.promise < 0) {
+    if (m->crew.group_count > 1)
+        measure_crowding(m, &r);
+    if (quote(m, &r) > ENOUGH_GAIN * r.promise && r.promise < 0)
         TRY(weigh(m, &r));
-        r = add_up_changes(m);
-        quote(m, &r);
-    }
     accept(m, &r);
     m->run.now.rounds++;
     return NULL;
@@ -163,14 +152,16 @@ failure *rounds_refine(master *m)
     query_publish(m);
     take_in_full(m);
     call->excess = m->run.excess;
+    for (int i = 0; i < m->price_count; i++)
+        call->crowding[i] = m->run.crowding;
 
     /* Many groups answer after each slice of a sweep, before their changes pile up. */
     int slices = (int)ceil(sqrt(groups / 2.0));
+    call->sliced = slices > 1;
     double effort = m->run.effort, excess = INFINITY;
     double gap_left = m->settings->gap / bounds_stopping_gap(m);
     double enough = fmax(EXCESS_LEFT, fmin(TARGET_LEFT * gap_left, TARGET_LEFT)) * m->run.excess;
     for (int k = 0; k < MOST_SWEEPS * slices && excess > enough; k++) {
-        call->crowding = m->run.crowding;
         call->effort = effort / (groups * slices);
         TRY(play_round(m));
         effort = excess = 0;

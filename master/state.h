@@ -58,6 +58,7 @@ struct master {
         double *miss;           /* by price: how far off its aim it was at the last pass */
     } ceilings;
     marks moved;
+    double *round_scratch[2];
     double *share; /* by group: how much of its last change was taken */
     double started, busy_seconds, last_checkpoint, checkpoint_cost, restored_iteration;
     arena memory;
@@ -161,6 +162,11 @@ failure *recovery_mix(master *m); /* fills the outcome's `mixed` */
 /* rounds.c: the next prices, from refining oracles */
 failure *rounds_enter(master *m);
 failure *rounds_refine(master *m);
+
+/* weighing.c: each sets `share`, with the full changes in `scratch` and the first `moved` of
+ * `moving` */
+failure *weigh_at_centre(master *m, int moved, double promise);
+void weigh_in_turn(master *m, int moved); /* by Newton steps on one share at a time */
 
 /* checkpoint.c */
 failure *checkpoint_if_due(master *m, walras_status verdict);

@@ -2,11 +2,12 @@
 
 failure *market_create(market *m, arena *owner, const decomposition *d)
 {
-    *m = (market){.crowding = 1};
+    *m = (market){0};
     NEW(owner, m->price, d->price_count);
     if (d->oracle->refine) {
         NEW(owner, m->quantity, d->price_count);
         NEW(owner, m->slope, d->price_count);
+        NEW(owner, m->crowding, d->price_count);
     }
     if (d->ceilings) {
         NEW(owner, m->knee, d->price_count);
@@ -49,7 +50,7 @@ static failure *unpack_changes(const market *m, const char *name, double *all, c
 failure *order_pack(const order *o, const market *m, int price_count, int group_count, record *to)
 {
     int header[] = {(int)o->kind, o->group, o->stage, o->stages};
-    double advice[] = {m->excess, m->crowding, m->effort, m->accuracy, m->pass, m->margin};
+    double advice[] = {m->excess, m->sliced, m->effort, m->accuracy, m->pass, m->margin};
     to->count = 0;
     RECORD_PUT(to, "order", header, COUNT_OF(header));
     RECORD_PUT(to, "advice", advice, COUNT_OF(advice));
@@ -64,6 +65,7 @@ failure *order_pack(const order *o, const market *m, int price_count, int group_
     TRY(pack_changes(m, "quantity", m->quantity, count, to));
     TRY(pack_changes(m, "knee", m->changed ? NULL : m->knee, count, to));
     TRY(pack_changes(m, "stiffness", m->changed ? NULL : m->stiffness, count, to));
+    TRY(pack_changes(m, "crowding", m->crowding, count, to));
     return pack_changes(m, "slope", m->slope, count, to);
 }
 
@@ -84,7 +86,7 @@ failure *order_unpack(order *o, market *m, int price_count, int group_count, con
     m->changed = record_view(from, "changed", FIELD_INT, changed);
     m->changed_count = m->changed ? (int)changed : price_count;
     m->excess = advice[0];
-    m->crowding = advice[1];
+    m->sliced = advice[1] > 0;
     m->effort = advice[2];
     m->accuracy = advice[3];
     m->pass = (int)advice[4];
@@ -93,6 +95,7 @@ failure *order_unpack(order *o, market *m, int price_count, int group_count, con
     TRY(unpack_changes(m, "quantity", m->quantity, from));
     TRY(unpack_changes(m, "knee", m->changed ? NULL : m->knee, from));
     TRY(unpack_changes(m, "stiffness", m->changed ? NULL : m->stiffness, from));
+    TRY(unpack_changes(m, "crowding", m->crowding, from));
     return unpack_changes(m, "slope", m->slope, from);
 }
 

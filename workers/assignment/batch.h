@@ -33,6 +33,10 @@ typedef struct batch {
     LIST(detour) detours;
     int_list links;
     double excess, effort; /* at its last sweep */
+    struct {
+        size_t next; /* detour */
+        double excess, effort;
+    } sweep; /* the one under way */
 } batch;
 
 failure *batch_create(batch *b, row_stock *stock, int link_count);

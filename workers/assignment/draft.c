@@ -20,7 +20,7 @@ static inline double room_at(const draft *d, int link, double flow)
 {
     const market *m = d->market;
     double room = TANGENT_RANGE * fabs(flow);
-    return m->knee ? fmin(room, fabs(flow - m->knee[link]) / m->crowding) : room;
+    return m->knee ? fmin(room, fabs(flow - m->knee[link]) / m->crowding[link]) : room;
 }
 
 void draft_follow(draft *d, const market *m, const int *changed, int count)
@@ -28,13 +28,14 @@ void draft_follow(draft *d, const market *m, const int *changed, int count)
     d->market = m;
     for (int i = 0; i < (changed ? count : d->link_count); i++) {
         int a = changed ? changed[i] : i;
-        d->links[a] = (draft_link){m->price[a], m->slope[a], 0, room_at(d, a, m->quantity[a])};
+        d->links[a] = (draft_link){m->price[a], m->slope[a] * m->crowding[a], 0,
+                                   room_at(d, a, m->quantity[a])};
     }
 }
 
 static double flow_after(const draft *d, int link, double amount)
 {
-    return d->market->quantity[link] + d->market->crowding * (d->links[link].moved + amount);
+    return d->market->quantity[link] + d->market->crowding[link] * (d->links[link].moved + amount);
 }
 
 static curve_point cost_at(const draft *d, int link, double flow)
@@ -48,7 +49,7 @@ void draft_requote(draft *d, int link)
     double flow = flow_after(d, link, 0);
     curve_point cost = cost_at(d, link, flow);
     l->price = cost.first;
-    l->slope = cost.second;
+    l->slope = cost.second * d->market->crowding[link];
     l->room = room_at(d, link, flow);
 }
 
@@ -56,11 +57,10 @@ void draft_requote(draft *d, int link)
 static curve_point rise_at(const draft *d, int link, double amount)
 {
     const draft_link *l = &d->links[link];
-    double crowding = d->market->crowding;
     if (fabs(amount) <= l->room)
-        return (curve_point){0, l->slope * crowding * amount, l->slope * crowding};
+        return (curve_point){0, l->slope * amount, l->slope};
     curve_point cost = cost_at(d, link, flow_after(d, link, amount));
-    return (curve_point){0, cost.first - l->price, cost.second * crowding};
+    return (curve_point){0, cost.first - l->price, cost.second * d->market->crowding[link]};
 }
 
 double draft_rise(const draft *d, int link, double amount)

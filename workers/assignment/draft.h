@@ -9,7 +9,7 @@
 #include <math.h>
 
 typedef struct draft_link {
-    double price, slope;
+    double price, slope; /* the second includes the crowding */
     double moved;
     double room; /* how much more may move before the tangent is taken anew */
 } draft_link;
@@ -36,7 +36,7 @@ static inline void draft_move(draft *d, int link, double amount)
 {
     draft_link *l = &d->links[link];
     l->moved += amount;
-    l->price += l->slope * d->market->crowding * amount;
+    l->price += l->slope * amount;
     l->room -= fabs(amount);
     marks_add(&d->touched, link);
     if (l->room < 0)

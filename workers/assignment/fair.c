@@ -195,7 +195,7 @@ static double shift(fair_group *g, size_t from, size_t to)
                           own_links(f, links_of(p, to), links_of(p, from), f->side[1])};
     for (int side = 0; side < 2; side++)
         for (int i = 0; i < sides[side].count; i++)
-            slope += f->draft.links[sides[side].links[i]].slope * f->draft.market->crowding;
+            slope += f->draft.links[sides[side].links[i]].slope;
     double step = draft_safe_step(&f->draft, sides[0], sides[1], difference,
                                   difference < slope * movable ? difference / slope : movable);
     for (int side = 0; side < 2; side++) {

@@ -29,6 +29,7 @@ static failure *evaluate_and_scout(void *state, const market *m, answer *out)
             g->demand_excess +=
                 elastic_excess(b->trips, router_of(a, b), lane, b->first_origin + lane);
         group_count_in(g, b, &constant);
+        ZERO(&b->sweep, 1);
         out->effort += shift_expected_effort(b);
     }
     g->next_turn = 0;
@@ -50,16 +51,16 @@ static void measure(const origin_group *g, answer *out)
 static failure *shift_flows(origin_group *g, const market *m)
 {
     assignment *a = g->shared;
-    double detours = 1, spent = 0;
+    double detours = 1, allowance = m->effort;
     for (int i = 0; i < g->batch_count; i++)
         detours += (double)g->batches[i].detours.count;
     double worthwhile =
         WORTHWHILE * m->excess * g->origins.count / a->now.classes->demand.origin_count / detours;
     int most = MOST_SWEEPS_PER_ROUND * g->batch_count;
-    for (int k = 0; k < most && spent <= m->effort; k++) {
-        batch *b = &g->batches[g->turn[g->next_turn++ % g->batch_count]];
-        TRY(shift_batch(b, a->routers->kernels, &a->draft, worthwhile, &g->log));
-        spent += b->effort;
+    for (int k = 0; k < most && allowance >= 0; k++) {
+        batch *b = &g->batches[g->turn[g->next_turn % g->batch_count]];
+        TRY(shift_batch(b, a->routers->kernels, &a->draft, worthwhile, &allowance, &g->log));
+        g->next_turn += b->sweep.next == 0;
     }
     return NULL;
 }

@@ -36,7 +36,7 @@ static double visit(batch *b, detour *d, const lane_kernels *kernels, draft *pri
 {
     side_cost cost[2] = {cost_of_side(prices, detour_side(b, d, 0), d->length[0]),
                          cost_of_side(prices, detour_side(b, d, 1), d->length[1])};
-    b->effort += VISIT_EFFORT + d->length[0] + d->length[1];
+    b->sweep.effort += VISIT_EFFORT + d->length[0] + d->length[1];
     cost[0].price += d->surcharge;
     int from = d->length[1] && cost[1].price > cost[0].price, to = !from;
     double difference = cost[from].price - cost[to].price;
@@ -49,7 +49,7 @@ static double visit(batch *b, detour *d, const lane_kernels *kernels, draft *pri
     if (movable == 0)
         return 0;
 
-    double slope = (cost[0].slope + cost[1].slope) * prices->market->crowding, total = movable;
+    double slope = cost[0].slope + cost[1].slope, total = movable;
     if (d->length[to] && difference < slope * movable)
         total = difference / slope;
     if (d->length[to] && prices->market->knee)
@@ -71,30 +71,37 @@ static double visit(batch *b, detour *d, const lane_kernels *kernels, draft *pri
     past->from = from;
     COPY(past->amount, amount.at, LANES);
     d->idle = 0;
-    b->effort += SHIFT_EFFORT * (d->length[0] + d->length[1]);
+    b->sweep.effort += SHIFT_EFFORT * (d->length[0] + d->length[1]);
     return difference * movable;
 }
 
 failure *shift_batch(batch *b, const lane_kernels *kernels, draft *prices, double worthwhile,
-                     shift_log *log)
+                     double *allowance, shift_log *log)
 {
     RESERVE(*log, log->count + b->detours.count);
-    b->excess = 0;
-    b->effort = (double)b->detours.count;
-    for (size_t k = 0; k < b->detours.count; k++) {
-        detour *d = &b->detours.at[k];
+    double before = b->sweep.effort,
+           limit = prices->market->sliced ? before + *allowance : INFINITY;
+    while (b->sweep.next < b->detours.count && b->sweep.effort <= limit) {
+        detour *d = &b->detours.at[b->sweep.next++];
+        b->sweep.effort++;
         if (d->sleep) {
             d->sleep--;
             continue;
         }
         double gain = visit(b, d, kernels, prices, log);
-        b->excess += gain;
+        b->sweep.excess += gain;
         if (gain > worthwhile) {
             d->naps = 0;
         } else {
             d->sleep = (uint8_t)((1 << d->naps) - 1);
             d->naps = d->naps < LONGEST_NAP ? d->naps + 1 : LONGEST_NAP;
         }
+    }
+    *allowance -= b->sweep.effort - before;
+    if (b->sweep.next == b->detours.count) {
+        b->excess = b->sweep.excess;
+        b->effort = b->sweep.effort;
+        ZERO(&b->sweep, 1);
     }
     return NULL;
 }

@@ -15,10 +15,11 @@ typedef struct past_shift {
 /* The shifts of one round, in case the master takes only a share of them. */
 typedef LIST(past_shift) shift_log;
 
-/* One sweep. A detour that has less than `worthwhile` to gain sits out the next sweeps, for twice
- * as many each time. Sets the batch's excess and effort. */
+/* Goes on with a sweep, and takes its effort off the allowance. A detour that has less than
+ * `worthwhile` to gain sits out the next sweeps, for twice as many each time. At its end it sets
+ * the batch's excess and effort. */
 failure *shift_batch(batch *b, const lane_kernels *kernels, draft *prices, double worthwhile,
-                     shift_log *log);
+                     double *allowance, shift_log *log);
 
 /* Of a batch's first sweep after an exact pass. */
 double shift_expected_effort(const batch *b);
