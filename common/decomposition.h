@@ -8,6 +8,7 @@
 #ifndef WALRAS_DECOMPOSITION_H
 #define WALRAS_DECOMPOSITION_H
 
+#include "common/archive.h"
 #include "common/cuts.h"
 
 typedef struct curve_point {
@@ -130,6 +131,8 @@ typedef struct oracle {
     /* Optional: what the group must remember across a checkpoint. */
     failure *(*save)(void *state, record *to);
     failure *(*load)(void *state, const record *from);
+    /* In their place, for a group that can do without, but would not give the same bits. */
+    archivist *cache;
 } oracle;
 
 /* The optimum of the cuts' model. */
@@ -188,6 +191,7 @@ typedef struct decomposition {
         failure *(*solve)(void *context, const cut_list *cuts, model_vertex *out);
         void *context;
         bool only; /* the prices are never centres */
+        archivist *cache;
     } vertices;
     /* Optional: the typical size of each price, and of its quantity. Smooth groups then give their
      * curvature: after its one cut, each has a row for each price, with that slope's derivatives.

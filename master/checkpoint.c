@@ -58,13 +58,20 @@ static double *number_in(void *structure, const named_number *which)
 
 static int groups_with_state(const master *m)
 {
-    return m->problem->oracle->save ? m->crew.group_count : 0;
+    return m->problem->oracle->save || m->problem->oracle->cache ? m->crew.group_count : 0;
 }
 
-failure *checkpoint_pack(master *m, record *to)
+static failure *archive_vertices(void *state, archive *a)
+{
+    master *m = state;
+    ARCHIVE_ONE(a, m->failed_centrings);
+    ARCHIVE_ONE(a, m->next_centring);
+    return m->problem->vertices.cache(m->problem->vertices.context, a);
+}
+
+failure *checkpoint_pack(master *m, int stored, record *to)
 {
     outcome *result = m->result;
-    int stored = groups_with_state(m);
     RECORD_PUT(to, "stored_groups", &stored, 1);
     RECORD_PUT(to, "groups", &m->crew.group_count, 1);
     for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
@@ -82,6 +89,8 @@ failure *checkpoint_pack(master *m, record *to)
     RECORD_PUT(to, "best_price", result->price, m->price_count);
     RECORD_PUT(to, "best_quantity", result->quantity, m->price_count);
     RECORD_PUT(to, "past_prices", m->past_prices.at, m->past_prices.count);
+    if (m->problem->vertices.cache)
+        TRY(archive_store(archive_vertices, m, to));
     if (m->problem->ceilings)
         TRY(ceilings_save(m, to));
     TRY(master_together(m, TASK_GATHER_CUTS));
@@ -115,6 +124,8 @@ static failure *load_master(master *m, const record *from)
     RECORD_GET(from, "best_quantity", result->quantity, m->price_count);
     RESIZE(m->past_prices, recovery_replays(m) ? rows * (size_t)m->price_count : 0);
     RECORD_GET(from, "past_prices", m->past_prices.at, m->past_prices.count);
+    if (m->problem->vertices.cache)
+        TRY(archive_restore(archive_vertices, m, from));
     if (m->problem->ceilings)
         TRY(ceilings_load(m, from));
     TRY(cuts_load(&m->pool.cuts, from, m->price_count, m->crew.group_count));
@@ -154,7 +165,7 @@ static failure *begin_file(const checkpoint_plan *plan, const char *folder, stor
 
 /* Puts the file in place or, after a failure in writing it, removes it. */
 static failure *place_file(const checkpoint_plan *plan, const char *folder, store *file, bool first,
-                         failure *failed)
+                           failure *failed)
 {
     file_path fresh, newest, previous;
     failed = failure_first(failed, store_close(file));
@@ -198,7 +209,7 @@ failure *checkpoint_write(master *m, const char *folder)
 {
     store file = {0};
     record section = {0};
-    failure *failed = checkpoint_pack(m, &section);
+    failure *failed = checkpoint_pack(m, groups_with_state(m), &section);
     if (!failed)
         failed = end_file(&m->settings->checkpoints, folder, &file, m->checkpoint_cost == 0,
                           write_sections(m, folder, &file, &section));
@@ -241,7 +252,8 @@ failure *checkpoint_if_due(master *m, walras_status verdict)
 {
     const progress *now = &m->run.now;
     /* Until one has been timed, a checkpoint is taken to cost an iteration, up to a second. */
-    double cost = m->checkpoint_cost > 0 ? m->checkpoint_cost : fmin(now->seconds / now->iteration, 1);
+    double cost =
+        m->checkpoint_cost > 0 ? m->checkpoint_cost : fmin(now->seconds / now->iteration, 1);
     double start = clock_seconds(),
            steps = now->iteration == m->restored_iteration ? 0 : now->iteration;
     if (!checkpoint_due(&m->settings->checkpoints, verdict, steps, start - m->last_checkpoint,
@@ -258,9 +270,12 @@ static failure *restore_sections(master *m, store *file, record *section)
 {
     TRY(store_read(file, "master", section));
     TRY(load_master(m, section));
+    int stored = 0;
+    RECORD_GET(section, "stored_groups", &stored, 1);
+    stored = stored || m->problem->oracle->save ? groups_with_state(m) : 0;
     TRY(store_read(file, "mixture", section));
     TRY(cuts_load(&m->best_mixture, section, 0, m->crew.group_count));
-    for (int g = 0; g < groups_with_state(m); g++) {
+    for (int g = 0; g < stored; g++) {
         TRY(store_read(file, group_section(g).text, section));
         TRY(crew_load(&m->crew, g, section));
     }

@@ -205,7 +205,7 @@ static failure *report(master *m, double start, failure *failed)
 static failure *hand_over(master *m)
 {
     if (m->settings->checkpoints.keep_last_state)
-        TRY(checkpoint_pack(m, &m->result->last_state));
+        TRY(checkpoint_pack(m, 0, &m->result->last_state));
     if (!m->problem->whole_cuts)
         return NULL;
     TRY(master_together(m, TASK_GATHER_CUTS));

@@ -157,7 +157,16 @@ static failure *save_own_group(crew *c, int group, record *state)
     state->count = 0;
     if (owner_of(c, group) != c->team->rank)
         return NULL;
-    return c->problem->oracle->save(state_of(c, group), state);
+    const oracle *ask = c->problem->oracle;
+    return ask->save ? ask->save(state_of(c, group), state)
+                     : archive_store(ask->cache, state_of(c, group), state);
+}
+
+static failure *load_own_group(const crew *c, int group, const record *state)
+{
+    const oracle *ask = c->problem->oracle;
+    return ask->load ? ask->load(state_of(c, group), state)
+                     : archive_restore(ask->cache, state_of(c, group), state);
 }
 
 failure *crew_save(crew *c, int group, record *state)
@@ -173,7 +182,7 @@ failure *crew_load(crew *c, int group, const record *state)
     order o = {.kind = ORDER_LOAD, .group = group};
     TRY(give_order(c, &o));
     if (owner_of(c, group) == 0)
-        return hear_from_all(c, c->problem->oracle->load(state_of(c, group), state));
+        return hear_from_all(c, load_own_group(c, group, state));
     team_send(c->team, owner_of(c, group), state);
     return hear_from_all(c, NULL);
 }
@@ -208,7 +217,7 @@ static failure *carry_out(crew *c, order *o, bool *replies)
     if (*replies)
         return save_own_group(c, o->group, &c->message);
     TRY(team_receive(c->team, 0, &c->message));
-    return c->problem->oracle->load(state_of(c, o->group), &c->message);
+    return load_own_group(c, o->group, &c->message);
 }
 
 failure *crew_serve(crew *c, int *summons)

@@ -162,9 +162,10 @@ failure *by_benders_prepare(const job *j, stochastic_study *t, bool resumed, set
     TRY(explain(j, t, team_agree(j->team, failed)));
     bool warm = team_any(j->team, d->start);
     d->start = t->benders.engine.start;
-    if (!warm && !resumed && events_stages(&t->model.tree) == 2)
+    bool relaxes = t->integer_first && !d->integer;
+    if (!warm && (!resumed || relaxes) && events_stages(&t->model.tree) == 2)
         TRY(open_with_samples(j, t, s, d));
-    return t->integer_first && !d->integer ? relax(j, t, s, d) : NULL;
+    return relaxes ? relax(j, t, s, d) : NULL;
 }
 
 failure *by_benders_conclude(const job *j, stochastic_study *t, outcome *result, failure *verdict)

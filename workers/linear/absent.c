@@ -20,6 +20,12 @@ void clp_close(linear_solver *s)
     (void)s;
 }
 
+failure *linear_rest(linear_solver *s)
+{
+    (void)s;
+    return NULL;
+}
+
 failure *clp_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
                    linear_answer *out, int *pivots)
 {

@@ -39,7 +39,29 @@ static failure *load(linear_solver *s, const linear_program *p)
     }
     Clp_loadProblem(s->clp, program_columns(p), program_rows(p), a->first.at, a->index.at,
                     a->value.at, NULL, NULL, NULL, NULL, NULL);
+    if (s->resting.count)
+        basis_fill(Clp_statusArray(s->clp), &s->resting, p);
     s->in_clp = true;
+    return NULL;
+}
+
+static failure *keep_basis(const linear_solver *s, linear_basis *basis)
+{
+    size_t places = (size_t)Clp_numberColumns(s->clp) + (size_t)Clp_numberRows(s->clp);
+    const unsigned char *place = Clp_statusArray(s->clp);
+    RESIZE(*basis, places);
+    for (size_t k = 0; k < places; k++)
+        basis->at[k] = place[k] & CLP_PLACE_BITS;
+    return NULL;
+}
+
+failure *linear_rest(linear_solver *s)
+{
+    if (s->in_clp)
+        TRY(keep_basis(s, &s->resting));
+    clp_close(s);
+    s->clp = NULL;
+    s->in_clp = false;
     return NULL;
 }
 
@@ -134,7 +156,6 @@ failure *clp_solve(linear_solver *s, const linear_program *p, linear_basis *basi
     if (!s->in_clp)
         TRY(load(s, p));
     Clp_Simplex *clp = s->clp;
-    size_t places = p->columns.count + p->rows.count;
     TRY(set_costs_and_bounds(clp, p));
     if (basis && !basis->count)
         start_cold(clp, p);
@@ -147,12 +168,8 @@ failure *clp_solve(linear_solver *s, const linear_program *p, linear_basis *basi
     if (!is_solved(clp) || rests_on_false_bound(clp, p))
         TRY(settle_doubt(s, p));
 
-    if (basis) {
-        RESIZE(*basis, places);
-        const unsigned char *place = Clp_statusArray(clp);
-        for (size_t k = 0; k < places; k++)
-            basis->at[k] = place[k] & CLP_PLACE_BITS;
-    }
+    if (basis)
+        TRY(keep_basis(s, basis));
     if (Clp_status(clp) == CLP_INFEASIBLE) {
         *out = (linear_answer){LINEAR_INFEASIBLE, .value = INFINITY, .bound = INFINITY};
     } else if (Clp_status(clp) == CLP_UNBOUNDED) {

@@ -152,6 +152,28 @@ failure *cut_model_solve(void *model, const cut_list *cuts, model_vertex *out)
     return NULL;
 }
 
+/* Only a search has a memory. Its answer stands for as long as the cuts do. */
+failure *cut_model_archive(void *model, archive *a)
+{
+    cut_model *m = model;
+    if (!m->integer)
+        return NULL;
+    bool found = m->answer.x;
+    ARCHIVE_ONE(a, m->frontier.width);
+    ARCHIVE_ONE(a, m->frontier.given_up);
+    ARCHIVE_LIST(a, m->frontier.leaves);
+    TRY(program_archive(&m->solved, a));
+    ARCHIVE_ONE(a, m->answer.status);
+    ARCHIVE_ONE(a, m->answer.value);
+    ARCHIVE_ONE(a, m->answer.bound);
+    ARCHIVE_ONE(a, found);
+    ARCHIVE_LIST(a, m->solver.best);
+    if (a->restoring)
+        m->answer = (linear_answer){m->answer.status, m->answer.value, m->answer.bound,
+                                    .x = found ? m->solver.best.at : NULL};
+    return NULL;
+}
+
 void cut_model_free(cut_model *m)
 {
     cuts_free(&m->proof);

@@ -33,6 +33,7 @@ typedef struct cut_model {
 
 /* For `decomposition.vertices`. */
 failure *cut_model_solve(void *model, const cut_list *cuts, model_vertex *out);
+failure *cut_model_archive(void *model, archive *a);
 void cut_model_free(cut_model *m);
 
 #endif

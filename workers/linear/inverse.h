@@ -12,6 +12,12 @@ typedef struct packed_matrix {
     double_list value;
 } packed_matrix;
 
+/* Its columns, or its rows. Packing leaves two more entries in `first`. */
+static inline int packed_lines(const packed_matrix *m)
+{
+    return (int)m->first.count - 2;
+}
+
 /* Dense values, with a list of where they may not be zero. */
 typedef struct scattered {
     double *value;

@@ -175,15 +175,33 @@ static failure *evaluate(void *state, const market *call, answer *out)
         }
     }
     out->value = bounded ? sum_value(value) : -INFINITY;
-    return bounded ? add_cut(l, g->members, g->blocks.count,
-                             (cut){.group = out->group, .constant = constant}, out->cuts)
-                   : NULL;
+    if (bounded)
+        TRY(add_cut(l, g->members, g->blocks.count,
+                    (cut){.group = out->group, .constant = constant}, out->cuts));
+    for (int k = 0; k < g->blocks.count; k++)
+        TRY(linear_rest(&g->members[k].solver));
+    return NULL;
+}
+
+static failure *archive_group(void *state, archive *a)
+{
+    group *g = state;
+    for (member *m = g->members; m < g->members + g->blocks.count; m++) {
+        ARCHIVE_ONE(a, m->solutions);
+        TRY(archive_sparse(a, m->known,
+                           m->integer ? REMEMBERED * m->block.program.columns.count : 0));
+        TRY(linear_archive(&m->solver, a));
+    }
+    return NULL;
 }
 
 failure *lagrangian_open(lagrangian *l, block_source source, int price_count, int block_count)
 {
-    static const oracle BLOCKS = {
-        .open = open_group, .close = close_group, .prepare = check_prices, .evaluate = evaluate};
+    static const oracle BLOCKS = {.open = open_group,
+                                  .close = close_group,
+                                  .prepare = check_prices,
+                                  .evaluate = evaluate,
+                                  .cache = archive_group};
     *l = (lagrangian){source, .model.problem = &l->engine};
     l->engine = (decomposition){.price_count = price_count,
                                 .block_count = block_count,

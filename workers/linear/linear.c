@@ -31,6 +31,7 @@ void linear_close(linear_solver *s)
     drop_simplex(s);
     packed_free(&s->by_columns);
     packed_free(&s->by_rows);
+    free(s->resting.at);
     free(s->best.at);
     free(s->gains.at);
     *s = (linear_solver){0};
@@ -57,12 +58,18 @@ static failure *pack(packed_matrix *m, const linear_program *p, bool by_rows)
     return NULL;
 }
 
+static failure *start_simplex(linear_solver *s)
+{
+    NEED(s->small = calloc(1, sizeof *s->small));
+    return simplex_create(s->small, &s->by_columns, &s->by_rows);
+}
+
 failure *linear_load(linear_solver *s, const linear_program *p)
 {
     TRY(linear_require());
     TRY(pack(&s->by_columns, p, false));
     s->scaled = s->in_clp = false;
-    s->gains.count = 0;
+    s->gains.count = s->resting.count = 0;
     for (size_t e = 0; e < p->entries.count; e++) {
         double size = fabs(p->entries.at[e].value);
         s->scaled |= size > WELL_SCALED || (size < 1 / WELL_SCALED && size != 0);
@@ -71,8 +78,35 @@ failure *linear_load(linear_solver *s, const linear_program *p)
     if (s->only_clp || s->scaled || program_rows(p) > MOST_SMALL_ROWS)
         return NULL;
     TRY(pack(&s->by_rows, p, true));
-    NEED(s->small = calloc(1, sizeof *s->small));
-    return simplex_create(s->small, p, &s->by_columns, &s->by_rows);
+    return start_simplex(s);
+}
+
+static failure *archive_packed(packed_matrix *m, archive *a)
+{
+    ARCHIVE_LIST(a, m->first);
+    ARCHIVE_LIST(a, m->index);
+    ARCHIVE_LIST(a, m->value);
+    return NULL;
+}
+
+failure *linear_archive(linear_solver *s, archive *a)
+{
+    bool small = s->small;
+    ARCHIVE_ONE(a, small);
+    ARCHIVE_ONE(a, s->scaled);
+    ARCHIVE_LIST(a, s->resting);
+    ARCHIVE_LIST(a, s->gains);
+    TRY(archive_packed(&s->by_columns, a));
+    if (a->restoring) {
+        s->in_clp = false;
+        drop_simplex(s);
+    }
+    if (!small)
+        return NULL;
+    TRY(archive_packed(&s->by_rows, a));
+    if (a->restoring)
+        TRY(start_simplex(s));
+    return simplex_archive(s->small, a);
 }
 
 void basis_fill(unsigned char *place, const linear_basis *basis, const linear_program *p)

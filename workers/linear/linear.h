@@ -61,12 +61,18 @@ typedef struct linear_solver {
     packed_matrix by_columns, by_rows;
     bool scaled, in_clp;
     void *clp;
+    linear_basis resting; /* Clp's last, while it is closed */
     struct simplex *small;
     LIST(branch_gain) gains;
     double_list best; /* an integer solution */
 } linear_solver;
 
 void linear_close(linear_solver *s);
+
+/* Clp has a memory that no checkpoint can hold. After this, only its basis is left, and the solver
+ * does the same whether it has been archived and restored or not. */
+failure *linear_rest(linear_solver *s);
+failure *linear_archive(linear_solver *s, archive *a);
 
 /* Takes the program's matrix. Call it again when that, or its size, has changed. */
 failure *linear_load(linear_solver *s, const linear_program *p);

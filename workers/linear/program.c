@@ -22,6 +22,14 @@ failure *program_add_entry(linear_program *p, int row, int column, double value)
     return NULL;
 }
 
+failure *program_archive(linear_program *p, archive *a)
+{
+    ARCHIVE_LIST(a, p->columns);
+    ARCHIVE_LIST(a, p->rows);
+    ARCHIVE_LIST(a, p->entries);
+    return NULL;
+}
+
 bool program_has_integers(const linear_program *p)
 {
     for (int j = 0; j < program_columns(p); j++)

@@ -6,7 +6,7 @@
 #ifndef WALRAS_PROGRAM_H
 #define WALRAS_PROGRAM_H
 
-#include "common/record.h"
+#include "common/archive.h"
 
 typedef struct linear_column {
     double cost, lower, upper;
@@ -41,6 +41,8 @@ static inline int program_rows(const linear_program *p)
 failure *program_add_column(linear_program *p, linear_column column);
 failure *program_add_row(linear_program *p, double lower, double upper);
 failure *program_add_entry(linear_program *p, int row, int column, double value);
+
+failure *program_archive(linear_program *p, archive *a);
 
 bool program_has_integers(const linear_program *p);
 double program_cost(const linear_program *p, const double *x);

@@ -10,10 +10,9 @@ enum { MOST_CORRECTIONS = 4 };
 static const double NEGLIGIBLE = 1e-3;
 static const double LEAST_PIVOT = 1e-6;
 
-failure *simplex_create(simplex *s, const linear_program *p, const packed_matrix *by_columns,
-                        const packed_matrix *by_rows)
+failure *simplex_create(simplex *s, const packed_matrix *by_columns, const packed_matrix *by_rows)
 {
-    int rows = program_rows(p), columns = program_columns(p);
+    int rows = packed_lines(by_rows), columns = packed_lines(by_columns);
     double **by_variable[] = {&s->lower, &s->upper, &s->cost, &s->x, &s->reduced};
     for (size_t a = 0; a < COUNT_OF(by_variable); a++)
         NEW(&s->memory, *by_variable[a], columns + rows);
@@ -21,6 +20,20 @@ failure *simplex_create(simplex *s, const linear_program *p, const packed_matrix
     NEW(&s->memory, s->candidates, columns + rows + 1);
     NEW(&s->memory, s->scratch, rows);
     return inverse_create(&s->basis, &s->memory, by_columns, by_rows, rows, columns);
+}
+
+failure *simplex_archive(simplex *s, archive *a)
+{
+    inverse *b = &s->basis;
+    int variables = b->columns + b->rows;
+    ARCHIVE(a, s->x, variables);
+    ARCHIVE(a, s->reduced, variables);
+    ARCHIVE(a, s->place, variables);
+    ARCHIVE(a, b->position, variables);
+    ARCHIVE(a, b->basic, b->rows);
+    ARCHIVE(a, b->weight, b->rows);
+    ARCHIVE_ONE(a, b->pivots);
+    return archive_sparse(a, b->matrix, (size_t)b->rows * (size_t)b->rows);
 }
 
 /* False if some bounds cross. */

@@ -19,8 +19,8 @@ typedef struct simplex {
 } simplex;
 
 /* Free its memory after a failure too. */
-failure *simplex_create(simplex *s, const linear_program *p, const packed_matrix *by_columns,
-                        const packed_matrix *by_rows);
+failure *simplex_create(simplex *s, const packed_matrix *by_columns, const packed_matrix *by_rows);
+failure *simplex_archive(simplex *s, archive *a);
 
 /* Starts from `start` or, with NULL, from the last basis. LINEAR_LIMIT stands for any doubt. Adds
  * the pivots taken to `pivots`. */

@@ -46,6 +46,14 @@ static void close_group(void *state)
         g->problem->method->close(g->recourse);
 }
 
+static failure *archive_group(void *state, archive *a)
+{
+    group *g = state;
+    if (has_integer_recourse(g->problem))
+        TRY(integrality_archive(&g->integrality, a));
+    return g->problem->method->cache(g->recourse, a);
+}
+
 static bool is_violated(const cut_list *rows, int j, const double *x)
 {
     const cut *row = &rows->cuts.at[j];
@@ -176,7 +184,8 @@ static int default_groups(const event_tree *t)
 failure *benders_open(benders *b, const event_tree *t, stage_names names, double constant,
                       const double *fixed)
 {
-    static const oracle GROUPS = {.open = open_group, .close = close_group, .evaluate = evaluate};
+    static const oracle GROUPS = {
+        .open = open_group, .close = close_group, .evaluate = evaluate, .cache = archive_group};
     const linear_program *first = &t->stages.at[0].program;
     int n = program_columns(first);
     double *lower = NULL, *upper = NULL, *gain = NULL;
@@ -206,7 +215,7 @@ failure *benders_open(benders *b, const event_tree *t, stage_names names, double
                                 .smooth = smooth_linear(gain),
                                 .whole_cuts = true,
                                 .lazy = true,
-                                .vertices = {cut_model_solve, &b->model, false},
+                                .vertices = {cut_model_solve, &b->model, false, cut_model_archive},
                                 .prices_are_solution = true,
                                 .oracle = &GROUPS,
                                 .problem = b};

@@ -300,6 +300,7 @@ static failure *evaluate(void *state, recourse_request asked, recourse_answer *o
     }
     out->kind = RECOURSE_EXACT;
     TRY(solve_scenarios(b, asked.margin, out));
+    TRY(stage_lp_rest(&b->lp));
     if (out->kind != RECOURSE_EXACT)
         return NULL;
     estimate_the_rest(b);
@@ -309,4 +310,17 @@ static failure *evaluate(void *state, recourse_request asked, recourse_answer *o
     return NULL;
 }
 
-const recourse_method BUNCHES = {open_group, evaluate, close_group};
+static failure *archive_group(void *state, archive *a)
+{
+    buncher *b = state;
+    ARCHIVE(a, b->x, b->pool.state_size);
+    ARCHIVE_ONE(a, b->start);
+    ARCHIVE_ONE(a, b->solved);
+    ARCHIVE_ONE(a, b->exact.cost);
+    ARCHIVE(a, b->exact.slope, b->pool.state_size);
+    ARCHIVE_LIST(a, b->basis);
+    TRY(duals_archive(&b->pool, b->x, a));
+    return stage_lp_archive(&b->lp, a);
+}
+
+const recourse_method BUNCHES = {open_group, evaluate, close_group, archive_group};

@@ -72,14 +72,42 @@ failure *duals_enter(dual_pool *p, const linear_answer *lp, const linear_basis *
     return NULL;
 }
 
+static int confirmations_for_a_map(const dual_pool *p)
+{
+    int rows = program_rows(&p->core->program);
+    return rows > MOST_DENSE_ROWS ? INT_MAX : 1 + (int)pow(rows / ROWS_PER_LP, 2);
+}
+
+static failure *make_map(const dual_pool *p, dual_vertex *vertex)
+{
+    TRY(basis_map_create(&vertex->map, p->core, &vertex->basis, &p->shifted_rows));
+    basis_map_move(&vertex->map, p->x);
+    return NULL;
+}
+
 failure *duals_confirm(dual_pool *p, int v)
 {
     dual_vertex *vertex = &p->vertices.at[v];
-    int rows = program_rows(&p->core->program);
-    if (++vertex->confirmed != 1 + (int)pow(rows / ROWS_PER_LP, 2) || rows > MOST_DENSE_ROWS)
-        return NULL;
-    TRY(basis_map_create(&vertex->map, p->core, &vertex->basis, &p->shifted_rows));
-    basis_map_move(&vertex->map, p->x);
+    return ++vertex->confirmed == confirmations_for_a_map(p) ? make_map(p, vertex) : NULL;
+}
+
+failure *duals_archive(dual_pool *p, const double *x, archive *a)
+{
+    ARCHIVE_LIST(a, p->at_state);
+    ARCHIVE_LIST(a, p->slopes);
+    ARCHIVE_LIST(a, p->prices);
+    ARCHIVE_ONE(a, p->clock);
+    p->x = x;
+    while (p->vertices.count < p->at_state.count)
+        APPEND(p->vertices, (dual_vertex){0});
+    for (dual_vertex *v = p->vertices.at; v && v < p->vertices.at + p->vertices.count; v++) {
+        ARCHIVE_ONE(a, v->constant);
+        ARCHIVE_ONE(a, v->confirmed);
+        ARCHIVE_ONE(a, v->last_used);
+        ARCHIVE_LIST(a, v->basis);
+        if (a->restoring && v->confirmed >= confirmations_for_a_map(p))
+            TRY(make_map(p, v));
+    }
     return NULL;
 }
 

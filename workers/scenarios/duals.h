@@ -56,6 +56,8 @@ failure *duals_enter(dual_pool *p, const linear_answer *lp, const linear_basis *
 /* Notes that an LP has ended at this vertex again. Those that do so often get a map. */
 failure *duals_confirm(dual_pool *p, int v);
 
+/* After restoring, `x` is that of the last move. */
+failure *duals_archive(dual_pool *p, const double *x, archive *a);
 void duals_free(dual_pool *p);
 
 #endif

@@ -32,6 +32,15 @@ void integrality_close(integrality *w)
     arena_free(&w->memory);
 }
 
+failure *integrality_archive(integrality *w, archive *a)
+{
+    ARCHIVE(a, w->x, w->lp.state_size);
+    ARCHIVE_ONE(a, w->solved);
+    ARCHIVE_ONE(a, w->least);
+    ARCHIVE_ONE(a, w->most);
+    return stage_lp_archive(&w->lp, a);
+}
+
 static failure *solve_next(integrality *w, double tolerance)
 {
     double probability =
@@ -60,7 +69,7 @@ failure *integrality_measure(integrality *w, recourse_request asked)
     }
     for (double enough = w->least + asked.margin; w->solved < w->events.count && w->least < enough;)
         TRY(solve_next(w, asked.tolerance));
-    return NULL;
+    return stage_lp_rest(&w->lp);
 }
 
 void integrality_tilt(const integrality *w, double fall, double *slope)

@@ -26,6 +26,8 @@ bool integrality_applies(const event_tree *t);
 failure *integrality_open(integrality *w, const event_tree *t, block_range events);
 void integrality_close(integrality *w);
 
+failure *integrality_archive(integrality *w, archive *a);
+
 /* All LPs must have an optimum at x. Asked again, it goes on from where it stopped. */
 failure *integrality_measure(integrality *w, recourse_request asked);
 

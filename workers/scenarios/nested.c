@@ -243,6 +243,8 @@ static failure *evaluate(void *state, recourse_request asked, recourse_answer *o
     while (!n->settled && top->says != VISIT_FEASIBILITY_CUT && !n->unbounded &&
            (top->says == VISIT_NO_CUT || top->value < enough || n->last == 1))
         TRY(sweep(n));
+    for (int s = 1; s <= n->last; s++)
+        TRY(stage_lp_rest(&n->levels[s].lp));
 
     *out = (recourse_answer){RECOURSE_EXACT, n->best_cost, top->value, out->slope, n->culprit};
     COPY(out->slope, visit_slope(first, 0), first->state_size);
@@ -278,4 +280,42 @@ failure *nested_simulate(void *state, const double *x, uint64_t seed, double *co
     return NULL;
 }
 
-const recourse_method NESTED = {open_group, evaluate, close_group};
+static failure *archive_level(level *l, archive *a)
+{
+    ptrdiff_t posed = l->lp.cuts ? l->lp.cuts - l[1].cuts : -1;
+    size_t bases = l->bases.count;
+    ARCHIVE_ONE(a, posed);
+    l->lp.cuts = posed < 0 ? NULL : l[1].cuts + posed;
+    ARCHIVE_ONE(a, l->box);
+    ARCHIVE_LIST(a, l->visits.all);
+    ARCHIVE_LIST(a, l->visits.numbers);
+    for (cut_list *c = l->cuts; c < l->cuts + l->branchings; c++) {
+        ARCHIVE_LIST(a, c->cuts);
+        ARCHIVE_LIST(a, c->index);
+        ARCHIVE_LIST(a, c->value);
+    }
+    TRY(archive_count(a, &bases, sizeof bases));
+    while (l->bases.count < bases)
+        APPEND(l->bases, (linear_basis){0});
+    for (size_t k = 0; k < bases; k++)
+        ARCHIVE_LIST(a, l->bases.at[k]);
+    return stage_lp_archive(&l->lp, a);
+}
+
+static failure *archive_group(void *state, archive *a)
+{
+    nest *n = state;
+    ARCHIVE_ONE(a, n->unbounded);
+    ARCHIVE_ONE(a, n->cost);
+    ARCHIVE_ONE(a, n->infeasible);
+    ARCHIVE_ONE(a, n->boxed);
+    ARCHIVE_ONE(a, n->culprit);
+    ARCHIVE_ONE(a, n->best_cost);
+    ARCHIVE_ONE(a, n->tolerance);
+    ARCHIVE_ONE(a, n->settled);
+    for (int s = 1; s <= n->last; s++)
+        TRY(archive_level(&n->levels[s], a));
+    return NULL;
+}
+
+const recourse_method NESTED = {open_group, evaluate, close_group, archive_group};

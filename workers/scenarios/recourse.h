@@ -29,6 +29,7 @@ typedef struct recourse_method {
     failure *(*open)(const event_tree *t, block_range events, void **state);
     failure *(*evaluate)(void *state, recourse_request asked, recourse_answer *out);
     void (*close)(void *state);
+    archivist *cache;
 } recourse_method;
 
 static inline bool same_numbers(const double *left, const double *right, int count)

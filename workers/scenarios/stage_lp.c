@@ -38,6 +38,21 @@ void stage_lp_close(stage_lp *s)
     arena_free(&s->memory);
 }
 
+failure *stage_lp_rest(stage_lp *s)
+{
+    linear_close(&s->elastic_solver);
+    return linear_rest(&s->solver);
+}
+
+failure *stage_lp_archive(stage_lp *s, archive *a)
+{
+    TRY(program_archive(&s->copy.program, a));
+    ARCHIVE_LIST(a, s->copy.links);
+    ARCHIVE_ONE(a, s->loaded);
+    ARCHIVE_ONE(a, s->cut_count);
+    return linear_archive(&s->solver, a);
+}
+
 void stage_lp_set_event(stage_lp *s, const double *value)
 {
     s->loaded &= !stage_set(&s->copy, s->tree, s->number, value);

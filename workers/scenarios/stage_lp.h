@@ -38,6 +38,10 @@ typedef struct stage_answer {
 failure *stage_lp_open(stage_lp *s, const event_tree *t, int number);
 void stage_lp_close(stage_lp *s);
 
+/* As linear_rest and linear_archive. The caller restores `cuts`. */
+failure *stage_lp_rest(stage_lp *s);
+failure *stage_lp_archive(stage_lp *s, archive *a);
+
 /* `value` goes by site. */
 void stage_lp_set_event(stage_lp *s, const double *value);
 failure *stage_lp_set_cuts(stage_lp *s, const cut_list *cuts);
