@@ -20,33 +20,32 @@ import timing
 
 PATIENCE = 120  # seconds; a run that takes longer hangs
 CONFIGS = timing.TOP / "configs"
-LAUNCHER = timing.ALLOW_ROOT | {"OMPI_MCA_odls_base_sigkill_timeout": "0"}
-LAUNCHER |= {"OMPI_MCA_mpi_yield_when_idle": "1", "OMPI_MCA_hwloc_base_binding_policy": "none"}
 
 
-def jobs(program: Path, folder: Path) -> dict[str, list[object]]:
-    def generated(kind: str) -> Path:
-        words = [str(program), "generate", kind, "--out", str(folder / kind)]
-        return Path(subprocess.check_output(words, text=True).splitlines()[0])
+# A job file of the bundled ones, or a kind to generate; and options that fix the result's bits.
+FAMILIES = {
+    "traffic": "study.ini --groups 3",
+    "flow": "mesh.ini --newton lapack",
+    "cutstock": "cutstock --groups 1",
+    "gap": "agency.ini --groups 2",
+    "pmedian": "villages.ini --groups 2",
+    "tour": "tour --groups 1",
+    "svm": "svm --groups 3",
+    "stochastic": "expansion.ini",
+    "stochastic-dual": "expansion.ini --method dual --gap 1e-3",
+    "blocks": "factories.ini",
+    "convex": "markal.ini",
+    "climate": "rice.ini",
+    "couple": "regions.ini",
+}
 
-    def bundled(name: str, *more: object) -> list[object]:
-        return ["run", CONFIGS / f"{name}.ini", *more]
 
-    return {
-        "traffic": bundled("study", "--groups", 3),
-        "flow": bundled("mesh", "--newton", "lapack"),
-        "cutstock": ["cutstock", generated("cutstock"), "--groups", 1],
-        "gap": bundled("agency", "--groups", 2),
-        "pmedian": bundled("villages", "--groups", 2),
-        "tour": ["tour", generated("tour"), "--groups", 1],
-        "svm": ["svm", generated("svm"), "--groups", 3],
-        "stochastic": bundled("expansion"),
-        "stochastic dual": bundled("expansion", "--method", "dual", "--gap", 1e-3),
-        "blocks": bundled("factories"),
-        "convex": bundled("markal"),
-        "climate": bundled("rice"),
-        "couple": bundled("regions"),
-    }
+def job(program: Path, family: str, folder: Path) -> list[object]:
+    source, *options = FAMILIES[family].split()
+    if source.endswith(".ini"):
+        return ["run", CONFIGS / source, *options]
+    words = [str(program), "generate", source, "--out", str(folder / "input")]
+    return [source, subprocess.check_output(words, text=True).splitlines()[0], *options]
 
 
 def result(out: Path) -> dict[str, object]:
@@ -78,7 +77,7 @@ class Trial:
         leaks = {"ASAN_OPTIONS": "detect_leaks=0"} if launcher else {}
         return subprocess.Popen(
             [*map(str, words), "--out", str(self.out)],
-            env=os.environ | LAUNCHER | leaks,
+            env=os.environ | timing.SIDE_BY_SIDE | leaks,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
             text=True,
@@ -167,18 +166,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kills", type=int, default=16, help="in each family")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--only", help="one family")
+    parser.add_argument("--only", choices=FAMILIES)
     arguments = parser.parse_args()
     program = timing.TOP / "build/walras"
     columns = ["kills in a checkpoint", "other kills", "truncated", "bit-flipped", "full disk"]
     columns.append("different results")
     timing.print_header("Family", *(title.capitalize() for title in columns))
-    with tempfile.TemporaryDirectory() as top:
-        for name, words in jobs(program, Path(top)).items():
-            if arguments.only in (None, name):
-                folder = Path(top, name, "runs")
-                counts = campaign(program, words, folder, arguments.kills, arguments.seed)
-                timing.print_row(name, *(counts[title] for title in columns))
+    for family in [arguments.only] if arguments.only else FAMILIES:
+        with tempfile.TemporaryDirectory() as folder:
+            words = job(program, family, Path(folder))
+            counts = campaign(program, words, Path(folder), arguments.kills, arguments.seed)
+            timing.print_row(family, *(counts[title] for title in columns))
 
 
 if __name__ == "__main__":

@@ -11,6 +11,15 @@ from pathlib import Path
 
 TOP = Path(__file__).resolve().parents[1]
 ALLOW_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+_SESSIONS = tempfile.TemporaryDirectory()
+# For launchers that share the machine. Two would race for one session folder, a waiting rank must
+# give up its core, and a failed run need not linger.
+SIDE_BY_SIDE = ALLOW_ROOT | {
+    "OMPI_MCA_orte_tmpdir_base": _SESSIONS.name,
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+}
 # A peer's idle BLAS threads would spin, and count as its time.
 os.environ |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 

@@ -11,6 +11,7 @@ typedef struct invocation {
     checkpoint checkpoint; /* the one to go on from, if it has a path */
     folder_claim lock;
     bool awaited;         /* the other ranks have yet to hear their role */
+    bool continuing;      /* it found its run unfinished in --out */
     bool solved;          /* they have had their job */
     walras_status status; /* if there is no failure */
 } invocation;
@@ -50,6 +51,8 @@ failure *command_ampl(invocation *in);
 
 /* Locks the job's --out, and takes up the run there if that is unfinished. */
 failure *claim_folder(invocation *in);
+/* Adds the way out to a refusal to continue. */
+failure *offer_restart(failure *failed);
 
 /* Solves the job as it stands, and prints progress and summary. */
 failure *solve_and_print(invocation *in);
@@ -72,7 +75,7 @@ void help_overview(FILE *to);
 void help_for_family(const family *f);
 void help_for_command(const command *c, const char *operand);
 extern const option_spec GENERATE_OPTIONS[], VERIFY_OPTIONS[], REPORT_OPTIONS[], SERVE_OPTIONS[],
- SUBMIT_OPTIONS[], STATUS_OPTIONS[];
+    SUBMIT_OPTIONS[], STATUS_OPTIONS[];
 
 /* console.c */
 typedef struct progress_table {

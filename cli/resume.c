@@ -8,7 +8,8 @@ static failure *keep_groups(options *o, int groups)
 {
     char text[16];
     if (options_integer(o, "groups", groups) != groups)
-        return failure_new(WALRAS_BAD_INPUT, "--groups cannot change: the run began with %d", groups);
+        return failure_new(WALRAS_BAD_INPUT, "--groups cannot change: the run began with %d",
+                           groups);
     snprintf(text, sizeof text, "%d", groups ? groups : 1);
     return options_set(o, "groups", text);
 }
@@ -73,6 +74,13 @@ static failure *continue_run(invocation *in, const char *folder)
     return NULL;
 }
 
+failure *offer_restart(failure *failed)
+{
+    if (!failed || failed->status != WALRAS_BAD_INPUT)
+        return failed;
+    return failure_suffix(failed, ". To discard the run, give --restart");
+}
+
 failure *claim_folder(invocation *in)
 {
     job *j = &in->job;
@@ -84,6 +92,7 @@ failure *claim_folder(invocation *in)
     if (options_on(&j->options, "restart") || !checkpoint_exists(out) ||
         result_is_final(out, checkpoint_time(out)))
         return NULL;
-    failure *failed = failure_prefix(continue_run(in, out), "%s holds an unfinished run: ", out);
-    return failure_suffix(failed, ". To discard that run, give --restart");
+    in->continuing = true;
+    return offer_restart(
+        failure_prefix(continue_run(in, out), "%s holds an unfinished run: ", out));
 }

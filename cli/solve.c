@@ -42,7 +42,7 @@ failure *solve_and_print(invocation *in)
     if (summary && (!failed || (as_json && failed->status != WALRAS_SYSTEM_ERROR)))
         console_summary(summary, as_json);
     json_decref(summary);
-    return failed;
+    return in->continuing ? offer_restart(failed) : failed;
 }
 
 failure *command_solve(invocation *in, const family *f)

@@ -1,5 +1,5 @@
-/* A checkpoint is taken after an exact pass. It holds the sections job, problem, master, mixture
- * and group_0, group_1, ...: nothing in it depends on the number of ranks. */
+/* A checkpoint is taken after an exact pass. It holds the sections job, problem, master, mixture,
+ * cuts_0, cuts_1, ... and group_0, group_1, ...: nothing in it depends on the number of ranks. */
 #include "master/checkpoint.h"
 
 #include "common/clock.h"
@@ -17,6 +17,9 @@ static const char BEING_WRITTEN[] = "checkpoint.incomplete.h5";
 /* By default a checkpoint is due after this long, and after this many times what the last one cost:
  * that keeps their share of the run under 4%. */
 static const double LEAST_INTERVAL = 30, WORK_PER_CHECKPOINT = 25;
+
+/* Cuts that are spread over the ranks are stored in slices, each those of a run of groups. */
+enum { FEWEST_SLICES = 8, CUTS_PER_SLICE = 50000 };
 
 typedef struct named_number {
     const char *name;
@@ -61,6 +64,41 @@ static int groups_with_state(const master *m)
     return m->problem->oracle->save || m->problem->oracle->cache ? m->crew.group_count : 0;
 }
 
+/* How many of each kind follow the section "master". */
+typedef struct sections {
+    int groups, slices;
+} sections;
+
+static sections sections_of(const master *m)
+{
+    double slices = fmin(FEWEST_SLICES + m->run.now.cuts / CUTS_PER_SLICE, m->crew.group_count);
+    return (sections){groups_with_state(m), m->spread ? (int)slices : 0};
+}
+
+static failure *read_sections(const record *from, sections *after)
+{
+    const int *slices = record_view(from, "cut_slices", FIELD_INT, 1);
+    after->slices = slices ? *slices : 0;
+    RECORD_GET(from, "stored_groups", &after->groups, 1);
+    return NULL;
+}
+
+static failure *pack_cuts(master *m, int slice, int slices, record *to)
+{
+    int64_t groups = m->crew.group_count;
+    int first = (int)(groups * slice / slices), end = (int)(groups * (slice + 1) / slices);
+    TRY(master_collect(m, (block_range){first, end - first}));
+    TRY(cuts_save(&m->gathered, to));
+    cuts_free(&m->gathered);
+    return NULL;
+}
+
+static failure *load_cuts(master *m, const record *from)
+{
+    TRY(cuts_load(&m->gathered, from, m->price_count, m->crew.group_count));
+    return master_together(m, TASK_SCATTER_CUTS);
+}
+
 static failure *archive_vertices(void *state, archive *a)
 {
     master *m = state;
@@ -69,10 +107,11 @@ static failure *archive_vertices(void *state, archive *a)
     return m->problem->vertices.cache(m->problem->vertices.context, a);
 }
 
-failure *checkpoint_pack(master *m, int stored, record *to)
+static failure *pack_master(master *m, sections after, record *to)
 {
     outcome *result = m->result;
-    RECORD_PUT(to, "stored_groups", &stored, 1);
+    RECORD_PUT(to, "stored_groups", &after.groups, 1);
+    RECORD_PUT(to, "cut_slices", &after.slices, 1);
     RECORD_PUT(to, "groups", &m->crew.group_count, 1);
     for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
         RECORD_PUT(to, each->name, number_in(&m->run, each), 1);
@@ -93,10 +132,12 @@ failure *checkpoint_pack(master *m, int stored, record *to)
         TRY(archive_store(archive_vertices, m, to));
     if (m->problem->ceilings)
         TRY(ceilings_save(m, to));
-    TRY(master_together(m, TASK_GATHER_CUTS));
-    TRY(cuts_save(&m->all_cuts, to));
-    cuts_free(&m->all_cuts);
-    return NULL;
+    return after.slices ? cuts_save(&(cut_list){0}, to) : pack_cuts(m, 0, 1, to);
+}
+
+failure *checkpoint_pack(master *m, record *to)
+{
+    return pack_master(m, (sections){0}, to);
 }
 
 static failure *load_master(master *m, const record *from)
@@ -128,18 +169,17 @@ static failure *load_master(master *m, const record *from)
         TRY(archive_restore(archive_vertices, m, from));
     if (m->problem->ceilings)
         TRY(ceilings_load(m, from));
-    TRY(cuts_load(&m->pool.cuts, from, m->price_count, m->crew.group_count));
-    return master_together(m, TASK_SCATTER_CUTS);
+    return load_cuts(m, from);
 }
 
 typedef struct section_name {
     char text[32];
 } section_name;
 
-static section_name group_section(int group)
+static section_name numbered(const char *kind, int number)
 {
     section_name name;
-    snprintf(name.text, sizeof name.text, "group_%d", group);
+    snprintf(name.text, sizeof name.text, "%s_%d", kind, number);
     return name;
 }
 
@@ -194,13 +234,19 @@ static failure *end_file(const checkpoint_plan *plan, const char *folder, store 
     return failed;
 }
 
-/* Groups pass through rank 0 one at a time, so it never holds them all. */
+/* Groups and slices of cuts pass through rank 0 one at a time, so it never holds them all. */
 static failure *write_sections(master *m, const char *folder, store *file, record *section)
 {
     TRY(begin_file(&m->settings->checkpoints, folder, file, section, &m->best_mixture));
-    for (int g = 0; g < groups_with_state(m); g++) {
+    sections after = sections_of(m);
+    for (int k = 0; k < after.slices; k++) {
+        section->count = 0;
+        TRY(pack_cuts(m, k, after.slices, section));
+        TRY(store_write(file, numbered("cuts", k).text, section));
+    }
+    for (int g = 0; g < after.groups; g++) {
         TRY(crew_save(&m->crew, g, section));
-        TRY(store_write(file, group_section(g).text, section));
+        TRY(store_write(file, numbered("group", g).text, section));
     }
     return NULL;
 }
@@ -209,7 +255,7 @@ failure *checkpoint_write(master *m, const char *folder)
 {
     store file = {0};
     record section = {0};
-    failure *failed = checkpoint_pack(m, groups_with_state(m), &section);
+    failure *failed = pack_master(m, sections_of(m), &section);
     if (!failed)
         failed = end_file(&m->settings->checkpoints, folder, &file, m->checkpoint_cost == 0,
                           write_sections(m, folder, &file, &section));
@@ -259,7 +305,9 @@ failure *checkpoint_if_due(master *m, walras_status verdict)
     if (!checkpoint_due(&m->settings->checkpoints, verdict, steps, start - m->last_checkpoint,
                         cost))
         return NULL;
-    TRY(checkpoint_write(m, m->settings->checkpoints.folder));
+    failure *failed = checkpoint_write(m, m->settings->checkpoints.folder);
+    m->result->unsaved = failed;
+    TRY(failed);
     m->last_checkpoint = clock_seconds();
     m->checkpoint_cost = m->last_checkpoint - start;
     m->result->checkpoint_seconds += m->checkpoint_cost;
@@ -270,13 +318,17 @@ static failure *restore_sections(master *m, store *file, record *section)
 {
     TRY(store_read(file, "master", section));
     TRY(load_master(m, section));
-    int stored = 0;
-    RECORD_GET(section, "stored_groups", &stored, 1);
-    stored = stored || m->problem->oracle->save ? groups_with_state(m) : 0;
+    sections after;
+    TRY(read_sections(section, &after));
+    int stored = after.groups || m->problem->oracle->save ? groups_with_state(m) : 0;
+    for (int k = 0; k < after.slices; k++) {
+        TRY(store_read(file, numbered("cuts", k).text, section));
+        TRY(load_cuts(m, section));
+    }
     TRY(store_read(file, "mixture", section));
     TRY(cuts_load(&m->best_mixture, section, 0, m->crew.group_count));
     for (int g = 0; g < stored; g++) {
-        TRY(store_read(file, group_section(g).text, section));
+        TRY(store_read(file, numbered("group", g).text, section));
         TRY(crew_load(&m->crew, g, section));
     }
     m->restored_iteration = m->run.now.iteration;
@@ -299,7 +351,7 @@ failure *checkpoint_restore(master *m)
 
 static failure *read_everything(checkpoint *found, store *file, record *section)
 {
-    int stored = 0;
+    sections after;
     TRY(store_open(file, found->path.text));
     TRY(store_read(file, "job", &found->job));
     TRY(store_read(file, "problem", &found->problem));
@@ -308,11 +360,13 @@ static failure *read_everything(checkpoint *found, store *file, record *section)
     if (found->opening)
         return NULL;
     RECORD_GET(section, "groups", &found->groups, 1);
-    RECORD_GET(section, "stored_groups", &stored, 1);
+    TRY(read_sections(section, &after));
     found->iteration = (int)record_count(section, "iteration");
     TRY(store_read(file, "mixture", section));
-    for (int g = 0; g < stored; g++)
-        TRY(store_read(file, group_section(g).text, section));
+    for (int k = 0; k < after.slices; k++)
+        TRY(store_read(file, numbered("cuts", k).text, section));
+    for (int g = 0; g < after.groups; g++)
+        TRY(store_read(file, numbered("group", g).text, section));
     return NULL;
 }
 

@@ -205,12 +205,12 @@ static failure *report(master *m, double start, failure *failed)
 static failure *hand_over(master *m)
 {
     if (m->settings->checkpoints.keep_last_state)
-        TRY(checkpoint_pack(m, 0, &m->result->last_state));
+        TRY(checkpoint_pack(m, &m->result->last_state));
     if (!m->problem->whole_cuts)
         return NULL;
-    TRY(master_together(m, TASK_GATHER_CUTS));
-    m->result->cuts = m->all_cuts;
-    m->all_cuts = (cut_list){0};
+    TRY(master_collect(m, (block_range){0, m->crew.group_count}));
+    m->result->cuts = m->gathered;
+    m->gathered = (cut_list){0};
     return NULL;
 }
 
@@ -249,7 +249,7 @@ static void tear_down(master *m)
     model_free(&m->model);
     cuts_free(&m->mixture);
     cuts_free(&m->best_mixture);
-    cuts_free(&m->all_cuts);
+    cuts_free(&m->gathered);
     free(m->past_prices.at);
     arena_free(&m->memory);
 }

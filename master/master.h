@@ -85,6 +85,7 @@ typedef struct outcome {
     record last_state; /* with `keep_last_state` */
     LIST(progress) history;
     int groups;
+    bool unsaved; /* the run's failure is that of writing a checkpoint */
     double master_seconds, worker_seconds, checkpoint_seconds;
     arena memory;
 } outcome;

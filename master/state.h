@@ -50,7 +50,8 @@ struct master {
     int *moving, moving_count;
     cut_list mixture, best_mixture; /* the cuts' weights and lineages, on rank 0 */
     double_list past_prices;
-    cut_list all_cuts;                      /* gathered for a checkpoint */
+    cut_list gathered;                      /* on rank 0: the cuts of ... */
+    block_range slice;                      /* ... these groups */
     double failed_centrings, next_centring; /* see vertex.c */
     struct {
         const decomposition *given;
@@ -105,6 +106,8 @@ typedef enum task { TASK_NONE, TASK_ABSORB, TASK_CENTRE, TASK_GATHER_CUTS, TASK_
 failure *master_together(master *m, task t);
 failure *master_follow(master *m); /* on the other ranks */
 /* Collective over the holders: appends the other ranks' cuts to rank 0's. */
+/* Rank 0: fills `gathered` with these groups' cuts. TASK_SCATTER_CUTS is the reverse. */
+failure *master_collect(master *m, block_range groups);
 failure *master_gather_cuts(master *m, cut_list *cuts);
 
 /* region.c */
@@ -172,6 +175,6 @@ void weigh_in_turn(master *m, int moved); /* by Newton steps on one share at a t
 failure *checkpoint_if_due(master *m, walras_status verdict);
 failure *checkpoint_write(master *m, const char *folder);
 failure *checkpoint_restore(master *m);
-failure *checkpoint_pack(master *m, int stored, record *to); /* "master", before so many groups */
+failure *checkpoint_pack(master *m, record *to); /* "master", as it is without further sections */
 
 #endif

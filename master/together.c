@@ -10,7 +10,8 @@ static failure *pack_briefing(master *m, task t, record *to)
     to->count = 0;
     RECORD_PUT(to, "run", (const char *)&m->run, sizeof m->run);
     if (t == TASK_SCATTER_CUTS)
-        return cuts_save(&m->pool.cuts, to);
+        return cuts_save(&m->gathered, to);
+    RECORD_PUT(to, "slice", (const char *)&m->slice, sizeof m->slice);
     if (t != TASK_CENTRE)
         return NULL;
     RECORD_PUT(to, "moving", m->moving, m->moving_count);
@@ -24,7 +25,8 @@ static failure *unpack_briefing(master *m, task t, const record *from)
 {
     RECORD_GET(from, "run", (char *)&m->run, sizeof m->run);
     if (t == TASK_SCATTER_CUTS)
-        return cuts_load(&m->pool.cuts, from, m->price_count, m->crew.group_count);
+        return cuts_load(&m->gathered, from, m->price_count, m->crew.group_count);
+    RECORD_GET(from, "slice", (char *)&m->slice, sizeof m->slice);
     if (t != TASK_CENTRE)
         return NULL;
     m->moving_count = (int)record_count(from, "moving");
@@ -109,16 +111,35 @@ static failure *absorb_answers(master *m)
     return NULL;
 }
 
-static failure *copy_pool(master *m)
+static failure *copy_groups(cut_list *to, const cut_list *from, block_range groups)
 {
-    cuts_clear(&m->all_cuts);
-    for (int j = 0; j < cuts_count(&m->pool.cuts); j++)
-        TRY(cuts_copy(&m->all_cuts, &m->pool.cuts, j));
+    for (int j = 0; j < cuts_count(from); j++) {
+        int offset = from->cuts.at[j].group - groups.first;
+        if (offset >= 0 && offset < groups.count)
+            TRY(cuts_copy(to, from, j));
+    }
     return NULL;
+}
+
+static failure *gather_slice(master *m)
+{
+    cuts_clear(&m->gathered);
+    TRY(team_agree(m->holders, copy_groups(&m->gathered, &m->pool.cuts, m->slice)));
+    return master_gather_cuts(m, &m->gathered);
+}
+
+static failure *keep_own_cuts(master *m)
+{
+    block_range own = m->spread ? crew_own_groups(&m->crew) : (block_range){0, m->crew.group_count};
+    failure *failed = copy_groups(&m->pool.cuts, &m->gathered, own);
+    cuts_free(&m->gathered);
+    return team_agree(m->holders, failed);
 }
 
 static failure *perform(master *m, task t)
 {
+    if (t == TASK_SCATTER_CUTS && m->holders->rank > 0)
+        cuts_clear(&m->gathered);
     TRY(brief(m, t));
     switch (t) {
     case TASK_ABSORB:
@@ -126,12 +147,9 @@ static failure *perform(master *m, task t)
     case TASK_CENTRE:
         return query_centre(m);
     case TASK_GATHER_CUTS:
-        TRY(team_agree(m->holders, copy_pool(m)));
-        return master_gather_cuts(m, &m->all_cuts);
+        return gather_slice(m);
     default:
-        return m->spread
-                   ? team_agree(m->holders, pool_keep_groups(&m->pool, crew_own_groups(&m->crew)))
-                   : NULL;
+        return keep_own_cuts(m);
     }
 }
 
@@ -140,6 +158,12 @@ failure *master_together(master *m, task t)
     if (m->spread)
         TRY(crew_summon(&m->crew, (int)t));
     return perform(m, t);
+}
+
+failure *master_collect(master *m, block_range groups)
+{
+    m->slice = groups;
+    return master_together(m, TASK_GATHER_CUTS);
 }
 
 failure *master_follow(master *m)

@@ -38,9 +38,9 @@ static failure *solve(master *m, model_vertex *found)
     found->anchor = m->anchor;
     found->reach = m->run.reach;
     if (m->spread)
-        TRY(master_together(m, TASK_GATHER_CUTS));
+        TRY(master_collect(m, (block_range){0, m->crew.group_count}));
     failure *failed =
-        d->vertices.solve(d->vertices.context, m->spread ? &m->all_cuts : &m->pool.cuts, found);
+        d->vertices.solve(d->vertices.context, m->spread ? &m->gathered : &m->pool.cuts, found);
     if (failed && failed->status == WALRAS_INFEASIBLE && isfinite(m->run.level))
         failed->status = WALRAS_STALLED;
     return failed;

@@ -18,7 +18,8 @@ if [[ ${1:-} == --sanitize ]]; then
 fi
 [[ -z ${CI:-} ]] || settings+=(-DWALRAS_STRICT=ON)
 
-install_packages libcmocka-dev g++ dpkg-dev file git python3-dev chromium || true
+install_packages libcmocka-dev g++ dpkg-dev file git python3-dev chromium iproute2 slurmctld slurmd \
+    slurm-client || true
 WALRAS_BUILD=$build jobs/build.sh "${settings[@]}"
 ctest --test-dir "$build" --output-on-failure
 WALRAS=$PWD/$build/walras pytest --numprocesses auto --maxprocesses 8 --dist loadfile \

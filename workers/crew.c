@@ -138,18 +138,53 @@ static failure *hear_from_all(crew *c, failure *own)
     return failed;
 }
 
+/* Answers travel up a binomial tree. A rank speaks for as many ranks, from itself on, as its lowest
+ * set bit is worth, so their groups are one run and arrive in order. */
+static int ranks_spoken_for(const crew *c, int rank)
+{
+    int left = c->team->size - rank;
+    return rank && (rank & -rank) < left ? rank & -rank : left;
+}
+
+static block_range groups_spoken_for(const crew *c, int rank)
+{
+    int first = c->first_group[rank];
+    return (block_range){first, c->first_group[rank + ranks_spoken_for(c, rank)] - first};
+}
+
+static failure *collect_answers(crew *c)
+{
+    int rank = c->team->rank;
+    failure *failed = NULL;
+    for (int step = 1; step < ranks_spoken_for(c, rank); step *= 2) {
+        failed = failure_first(failed, team_receive(c->team, rank + step, &c->message));
+        if (!failed && !c->message.count)
+            failed = failure_no_memory();
+        if (!failed)
+            failed = answers_unpack(&c->answers, groups_spoken_for(c, rank + step),
+                                    c->problem->price_count, &c->message);
+    }
+    return failed;
+}
+
+/* Only a lack of memory can stop this, and an empty message tells of that. */
+static void pass_answers_on(crew *c)
+{
+    int rank = c->team->rank;
+    failure *failed = collect_answers(c);
+    if (!failed)
+        failed = answers_pack(&c->answers, groups_spoken_for(c, rank), !c->keep_cuts, &c->message);
+    if (failed)
+        c->message.count = 0;
+    failure_free(failed);
+    team_send(c->team, rank & (rank - 1), &c->message);
+}
+
 failure *crew_ask(crew *c, const order *o)
 {
     TRY(give_order(c, o));
     TRY(hear_from_all(c, ask_own_groups(c, o)));
-    failure *failed = NULL;
-    for (int rank = 1; rank < c->team->size; rank++) {
-        failed = failure_first(failed, team_receive(c->team, rank, &c->message));
-        if (!failed)
-            failed = answers_unpack(&c->answers, groups_of(c, rank), c->problem->price_count,
-                                    &c->message);
-    }
-    return failed;
+    return collect_answers(c);
 }
 
 static failure *save_own_group(crew *c, int group, record *state)
@@ -201,20 +236,16 @@ failure *crew_dismiss(crew *c, failure *failed)
     return announce(c, failed);
 }
 
-static failure *carry_out(crew *c, order *o, bool *replies)
+static failure *carry_out(crew *c, order *o)
 {
     TRY(order_unpack(o, &c->market, c->problem->price_count, c->group_count, &c->message));
     if (o->kind == ORDER_SUMMON)
         return NULL;
-    if (o->kind != ORDER_SAVE && o->kind != ORDER_LOAD) {
-        *replies = true;
-        TRY(ask_own_groups(c, o));
-        return answers_pack(&c->answers, crew_own_groups(c), !c->keep_cuts, &c->message);
-    }
+    if (o->kind < ORDER_SUMMON)
+        return ask_own_groups(c, o);
     if (owner_of(c, o->group) != c->team->rank)
         return NULL;
-    *replies = o->kind == ORDER_SAVE;
-    if (*replies)
+    if (o->kind == ORDER_SAVE)
         return save_own_group(c, o->group, &c->message);
     TRY(team_receive(c->team, 0, &c->message));
     return load_own_group(c, o->group, &c->message);
@@ -227,9 +258,10 @@ failure *crew_serve(crew *c, int *summons)
         TRY(announce(c, NULL));
         if (c->message.count == 0)
             return NULL;
-        bool replies = false;
-        TRY(roll_call(c, carry_out(c, &o, &replies)));
-        if (replies)
+        TRY(roll_call(c, carry_out(c, &o)));
+        if (o.kind < ORDER_SUMMON)
+            pass_answers_on(c);
+        else if (o.kind == ORDER_SAVE && owner_of(c, o.group) == c->team->rank)
             team_send(c->team, 0, &c->message);
     }
     *summons = o.group;

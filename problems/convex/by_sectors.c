@@ -143,7 +143,8 @@ failure *convex_by_sectors(const job *j, convex_study *t, const decomposition *d
 {
     failure *failed = decompose(j, t, d, *given, result);
     bool stalled = team_any(j->team, result->status == WALRAS_STALLED);
-    if (failed ? failed->status == WALRAS_BAD_INPUT || failed->status == WALRAS_NO_MEMORY
+    bool unsaved = team_any(j->team, result->unsaved);
+    if (failed ? unsaved || failed->status == WALRAS_BAD_INPUT || failed->status == WALRAS_NO_MEMORY
                : !stalled)
         return failed;
     if (j->team->rank == 0)

@@ -8,10 +8,13 @@ import time
 from pathlib import Path
 
 import pytest
-from harness import DATA, TOWN, case, command, environment, flows, refusal, solve, walras
+from cluster import wait_until
+from harness import DATA, MESH, TOWN, case, command, environment, flows, refusal, solve, walras
+from programs import write_wide_tree
 
 # Congested enough to take many iterations, so that a signal finds the run under way.
 LONG_RUN = ["traffic", *TOWN, "--demand-scale", 2, "--gap", 1e-10, "--groups", 3]
+ENDLESS_RUN = ["traffic", *TOWN, "--master", "frank-wolfe", "--demand-scale", 4, "--gap", 0]
 
 
 @pytest.fixture(scope="module")
@@ -110,6 +113,50 @@ def test_resume_refuses_another_problem(tmp_path):
     net.write_text(net.read_text().replace("0.15", "0.16", 1))
     assert f"{net} has changed" in refusal("resume", tmp_path, ranks=2)
     assert "holds no checkpoint" in refusal("resume", tmp_path / "nothing")
+
+
+def test_the_same_command_continues_and_another_is_refused_by_name(tmp_path, uninterrupted):
+    net = Path(shutil.copy(TOWN[0], tmp_path))
+    words = ["traffic", net, *LONG_RUN[2:], "--out", tmp_path]
+    solve(*words, "--max-iterations", 2, expect=4)
+    assert "--toll-factor cannot change" in refusal(*words, "--toll-factor", 2)
+    assert "one of traffic" in refusal("flow", MESH, "--out", tmp_path)
+    net.write_text(TOWN[0].read_text().replace("0.15", "0.16", 1))
+    assert f"{net} has changed" in walras(*words, expect=2, ranks=2).stderr
+    shutil.copy(TOWN[0], net)
+    assert "continuing the unfinished run" in walras(*words, ranks=2).stderr
+    assert flows(tmp_path) == uninterrupted
+
+
+def test_restart_discards_an_unfinished_run_and_a_finished_one_is_not_continued(tmp_path):
+    solve(*LONG_RUN, "--max-iterations", 1, "--out", tmp_path, expect=4)
+    small = ["traffic", *case("parallel"), "--out", tmp_path, "--checkpoint-every", 1]
+    assert "give --restart" in refusal(*small)
+    assert solve(*small, "--restart")["objective"] == pytest.approx(9)
+    assert solve(*small, "--demand-scale", 0.25)["objective"] == pytest.approx(1.5)
+
+
+def test_two_runs_cannot_share_a_folder(tmp_path):
+    run, _ = start(*ENDLESS_RUN, "--out", tmp_path, ranks=0)
+    assert "in use" in refusal(*ENDLESS_RUN, "--out", tmp_path, ranks=2)
+    run.terminate()
+    assert finish(run) == 75
+
+
+def test_a_run_stops_by_itself_before_its_allocation_ends(tmp_path, monkeypatch):
+    monkeypatch.setenv("SLURM_JOB_END_TIME", str(int(time.time()) + 3))
+    assert solve(*ENDLESS_RUN, "--out", tmp_path, expect=75, ranks=2)["status"] == "interrupted"
+    assert (tmp_path / "checkpoint.h5").exists()
+
+
+def test_a_signal_is_answered_in_the_middle_of_a_pass_that_would_take_hours(tmp_path):
+    words = ["stochastic", write_wide_tree(tmp_path, 9), "--out", tmp_path]
+    run = subprocess.Popen(command(*words), env=environment(), stderr=subprocess.PIPE, text=True)
+    wait_until((tmp_path / ".lock").exists)
+    run.send_signal(signal.SIGUSR1)
+    assert "in the middle of a pass" in run.communicate(timeout=60)[1]
+    assert run.returncode == 75
+    assert "--seed cannot change" in refusal("resume", tmp_path, "--seed", 5)
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from timing import SIDE_BY_SIDE
 
 TOP = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("WALRAS", str(TOP / "build/walras"))
@@ -26,12 +27,9 @@ def command(*words, ranks=0):
 
 
 def environment(ranks=0):
-    launcher = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
-    # Tests run side by side, so a waiting rank must give up its core.
-    launcher |= {"OMPI_MCA_mpi_yield_when_idle": "1", "OMPI_MCA_hwloc_base_binding_policy": "none"}
     # Open MPI keeps its own memory until the process ends.
     sanitizer = f"exitcode=99:detect_leaks={0 if ranks else 1}"
-    return {**os.environ, **launcher, "ASAN_OPTIONS": sanitizer, "UBSAN_OPTIONS": "exitcode=99"}
+    return {**os.environ, **SIDE_BY_SIDE, "ASAN_OPTIONS": sanitizer, "UBSAN_OPTIONS": "exitcode=99"}
 
 
 def walras(*words, ranks=0, expect=0, **more):

@@ -267,3 +267,16 @@ def invent_stochastic(seed, kinds, folder):
     whole = Model(core.sense, numbers={(SIDE, COST): core.numbers[SIDE, COST]})
     add_node(whole, core, events_after, (), 1, {})
     return whole
+
+
+def write_wide_tree(folder, demands):
+    """A stock for so many independent demands of 10 values each. Returns the core file."""
+    rows = [f"d{k}" for k in range(demands)]
+    core = ["NAME wide", "ROWS", " N cost", " L most", *(f" G {row}" for row in rows), "COLUMNS"]
+    core += [" x cost 1 most 1", *(f" x {row} 1" for row in rows)]
+    core += [f" y{row} cost 1 {row} 1" for row in rows] + ["RHS", " rhs most 10", "ENDATA"]
+    values = [f" rhs {row} {value} second 0.1" for row in rows for value in range(10)]
+    (folder / "wide.cor").write_text("\n".join(core))
+    (folder / "wide.tim").write_text("TIME wide\nPERIODS\n x most first\n yd0 d0 second\nENDATA\n")
+    (folder / "wide.sto").write_text("\n".join(["STOCH wide", "INDEP DISCRETE", *values, "ENDATA"]))
+    return folder / "wide.cor"
