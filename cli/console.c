@@ -54,9 +54,10 @@ void console_warning(void *table, const char *message)
 
 static bool worth_showing(const char *key, const json_t *value)
 {
-    static const char *const details[] = {"cause",   "newton_steps",  "scalapack_steps",
-                                          "rounds",  "ranks",         "groups",
-                                          "version", "format_version", "message_mb", "rank_seconds"};
+    static const char *const details[] = {
+        "cause",       "newton_steps", "scalapack_steps", "rounds",     "ranks",
+        "groups",      "version",      "format_version",  "message_mb", "divisible_seconds",
+        "rank_seconds"};
     for (size_t i = 0; i < COUNT_OF(details); i++)
         if (strcmp(key, details[i]) == 0)
             return false;

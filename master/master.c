@@ -19,6 +19,8 @@ failure *master_ask(master *m, const order *o)
     double start = clock_seconds();
     failure *failed = crew_ask(&m->crew, o);
     m->result->worker_seconds += clock_seconds() - start;
+    if (m->settings->divisible_seconds)
+        *m->settings->divisible_seconds += m->crew.divisible;
     return failed;
 }
 

@@ -64,6 +64,7 @@ typedef struct settings {
     convexity convexity;
     checkpoint_plan checkpoints;
     const volatile sig_atomic_t *interrupt;
+    double *divisible_seconds; /* optional: gets what a rank for each group would spare rank 0 */
     void (*report)(void *context, const progress *row);
     void (*report_search)(void *context, const progress *row); /* rows that follow the run */
     void *report_context;

@@ -20,7 +20,7 @@ typedef struct run {
     outcome result;
     bool negated;            /* see `prices_are_solution` */
     bool integer, maximises; /* see `decomposition` */
-    double read_seconds, peak_megabytes;
+    double read_seconds, divisible_seconds, peak_megabytes;
     double loaded_at;
     team_traffic traffic_before;
     double rank_sums[RANK_SUMS], most_work; /* over all ranks, since the loading */
@@ -65,6 +65,7 @@ static settings settings_of(run *r, const decomposition *d)
     s.checkpoints.problem = &r->job->problem;
     s.checkpoints.resume_from = r->given->resume_from ? r->given->resume_from->path.text : NULL;
     s.interrupt = r->given->interrupt;
+    s.divisible_seconds = &r->divisible_seconds;
     s.report = r->given->report ? report_row : NULL;
     s.report_search = r->given->report ? report_as_it_is : NULL;
     s.checkpoints.keep_last_state = r->integer;
@@ -154,7 +155,8 @@ static json_t *summarise_ranks(const run *r)
     int ranks = r->job->team->size;
     for (size_t i = 0; i < COUNT_OF(KEYS); i++)
         summary_set(mean, KEYS[i], r->rank_sums[i] / ranks);
-    summary_set(mean, "imbalance", r->most_work > 0 ? r->most_work * ranks / r->rank_sums[WORK] : 1);
+    summary_set(mean, "imbalance",
+                r->most_work > 0 ? r->most_work * ranks / r->rank_sums[WORK] : 1);
     return mean;
 }
 
@@ -216,6 +218,7 @@ static json_t *summarise(const run *r, const failure *verdict)
     summary_set(seconds, "checkpoint", result->checkpoint_seconds);
     json_object_set_new(summary, "seconds", seconds);
     json_object_set_new(summary, "rank_seconds", summarise_ranks(r));
+    summary_set(summary, "divisible_seconds", r->divisible_seconds);
     summary_set(summary, "message_mb", r->rank_sums[BYTES] / (1 << 20));
     set_count(summary, "ranks", r->job->team->size);
     set_count(summary, "groups", result->groups);

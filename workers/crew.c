@@ -1,5 +1,6 @@
 #include "workers/crew.h"
 
+#include "common/clock.h"
 #include "workers/deal.h"
 
 #include <math.h>
@@ -92,13 +93,18 @@ static failure *ask_own_groups(crew *c, const order *o)
     cuts_clear(&c->answers.cuts);
     if (own.count && d->oracle->prepare)
         TRY(d->oracle->prepare(d->problem, &c->market, o->kind != ORDER_REFINE));
+    double start = clock_seconds(), now = start, slowest = 0;
     for (int g = own.first; g < own.first + own.count; g++) {
         answer out = {.cuts = &c->answers.cuts, .group = g, .known = c->known[g]};
         TRY(ask_group(c, o, &out));
         c->answers.value[g] = out.value;
         c->answers.excess[g] = out.excess;
         c->answers.effort[g] = out.effort;
+        double before = now;
+        now = clock_seconds();
+        slowest = fmax(slowest, now - before);
     }
+    c->divisible = now - start - slowest;
     return NULL;
 }
 

@@ -18,8 +18,9 @@ typedef struct crew {
     void **states;    /* of this rank's groups */
     market market;    /* on rank 0, the master writes it */
     answers answers;
-    bool keep_cuts; /* cuts stay on the rank that made them */
-    double *known;  /* by group, on its own rank: see `answer` */
+    bool keep_cuts;   /* cuts stay on the rank that made them */
+    double *known;    /* by group, on its own rank: see `answer` */
+    double divisible; /* seconds in the last order for all of this rank's groups but the slowest */
     record message;
     bool dismissed; /* the other ranks have left already, on hearing of a failure */
     arena memory;

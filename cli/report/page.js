@@ -3,7 +3,7 @@
 const data = JSON.parse(byId("data").textContent);
 data.summary = JSON.parse(data.summary);
 const DETAILS = ["newton_steps", "scalapack_steps", "rounds", "ranks", "groups", "peak_memory_mb", "message_mb",
-                 "version", "format_version"];
+  "divisible_seconds",                 "version", "format_version"];
 const MOST_KEYS = 24;
 
 const label = (key) => key[0].toUpperCase() + key.slice(1).replaceAll("_", " ");

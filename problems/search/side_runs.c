@@ -26,6 +26,7 @@ settings settings_for_opening(const settings *given, int groups)
     settings s = settings_default();
     s.groups = groups;
     s.deadline = given->deadline;
+    s.divisible_seconds = given->divisible_seconds;
     return s;
 }
 

@@ -149,8 +149,8 @@ def test_a_run_stops_by_itself_before_its_allocation_ends(tmp_path, monkeypatch)
     assert (tmp_path / "checkpoint.h5").exists()
 
 
-def test_a_signal_is_answered_in_the_middle_of_a_pass_that_would_take_hours(tmp_path):
-    words = ["stochastic", write_wide_tree(tmp_path, 9), "--out", tmp_path]
+def test_a_signal_is_answered_in_the_middle_of_a_long_pass(tmp_path):
+    words = ["stochastic", write_wide_tree(tmp_path, 100), "--sample", 10**7, "--out", tmp_path]
     run = subprocess.Popen(command(*words), env=environment(), stderr=subprocess.PIPE, text=True)
     wait_until((tmp_path / ".lock").exists)
     run.send_signal(signal.SIGUSR1)

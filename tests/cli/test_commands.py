@@ -24,6 +24,8 @@ def test_the_summary_has_every_promised_key(tmp_path):
         "version",
     } < set(summary)
     assert set(summary["seconds"]) == {"total", "read", "master", "workers", "checkpoint"}
+    assert set(summary["rank_seconds"]) == {"work", "waiting", "messages", "master", "imbalance"}
+    assert summary["rank_seconds"]["imbalance"] >= 1 and summary["message_mb"] > 0
     assert summary["lower_bound"] <= summary["objective"] == summary["upper_bound"]
     assert len(table(tmp_path / "a b/é/history.csv")) == summary["iterations"]
     with h5py.File(tmp_path / "a b/é/solution.h5") as stored:
