@@ -8,13 +8,7 @@
 failure *solve_and_print(invocation *in)
 {
     job *j = &in->job;
-    for (const option_spec *spec = j->family->options; spec->name; spec++)
-        if (spec->kind == OPTION_INPUT && spec->argument[0] != '[' &&
-            !options_given(&j->options, spec->name))
-            return failure_new(WALRAS_BAD_INPUT,
-                               "%s is missing (the key \"%s\" in a job file); see walras %s --help",
-                               spec->argument, spec->name, j->family->name);
-
+    TRY(job_check_inputs_given(j));
     TRY(claim_folder(in));
     record opening = {0};
     bool as_json = options_on(&j->options, "json");

@@ -89,8 +89,8 @@ failure *folder_lock(const char *folder, folder_claim *claim, const notifier *wa
         struct stat locked, there;
         int file = claim->descriptor = open(claim->path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
         if (file < 0)
-            return file_failure(errno == ENOSPC ? WALRAS_SYSTEM_ERROR : WALRAS_BAD_INPUT, "write in",
-                                folder);
+            return file_failure(errno == ENOSPC ? WALRAS_SYSTEM_ERROR : WALRAS_BAD_INPUT,
+                                "write in", folder);
         bool refused = fcntl(file, F_SETLK, &(struct flock){.l_type = F_WRLCK}) != 0;
         bool taken = refused && (errno == EAGAIN || errno == EACCES);
         if (refused && !taken)
@@ -257,6 +257,11 @@ void file_print_cell(FILE *to, const char *text)
     for (; *text; text++)
         fprintf(to, *text == '"' ? "\"%c" : "%c", *text);
     fputs(quoted ? "\"" : "", to);
+}
+
+bool file_cell_is(const char *cell, const char *text)
+{
+    return strcmp(cell, text) == 0 || (*cell == '\'' && strcmp(cell + 1, text) == 0);
 }
 
 void file_print_number(FILE *to, double value)

@@ -54,6 +54,8 @@ failure *file_replace(const char *folder, const char *name, file_printer *print,
 
 /* Prints a user's text as one cell of a CSV table, which no spreadsheet takes for a formula. */
 void file_print_cell(FILE *to, const char *text);
+/* Whether a cell that has been read is what that prints for this text. */
+bool file_cell_is(const char *cell, const char *text);
 /* Prints a comma and a number, or only the comma if that is not finite. */
 void file_print_number(FILE *to, double value);
 /* Prints text as a JSON string that is safe within a page's script too. */

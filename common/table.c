@@ -18,9 +18,9 @@ static failure *read_fields(table *t)
     return NULL;
 }
 
-static failure *read_titles(table *t)
+static failure *read_titles(table *t, char separator)
 {
-    scanner_find_separator(&t->text, ',');
+    scanner_find_separator(&t->text, separator);
     names_free(&t->titles);
     TRY(read_fields(t));
     for (char *c = t->fields.at; c < t->fields.at + t->fields.count; c++)
@@ -38,14 +38,14 @@ static failure *lacks(const table *t, int line, const char *titles)
                          (int)strcspn(titles, "|"), titles);
 }
 
-failure *table_read_header(table *t, const char *titles)
+static failure *find_header(table *t, const char *titles, char separator)
 {
     scanner *s = &t->text;
     for (; scanner_next_word(s); scanner_skip_line(s)) {
         while (s->at > s->text.at && s->at[-1] != '\n')
             s->at--; /* a tab at the start ends an empty field */
         t->header_line = s->line;
-        failure *failed = read_titles(t);
+        failure *failed = read_titles(t, separator);
         if (failed && failed->status != WALRAS_BAD_INPUT)
             return failed;
         failure_free(failed); /* a title need not close its quotes */
@@ -55,6 +55,17 @@ failure *table_read_header(table *t, const char *titles)
         }
     }
     return lacks(t, 1, titles);
+}
+
+/* Blanks come last, or the words of a title could pass for a header. */
+failure *table_read_header(table *t, const char *titles)
+{
+    failure *failed = find_header(t, titles, ',');
+    if (!failed || failed->status != WALRAS_BAD_INPUT)
+        return failed;
+    failure_free(failed);
+    scanner_rewind(&t->text);
+    return find_header(t, titles, ' ');
 }
 
 void table_close(table *t)

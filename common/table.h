@@ -1,5 +1,5 @@
 /* A user's CSV table, read row by row. Its header names the columns, in any order and letter case,
- * and may stand below a title. Commas, semicolons or tabs separate the fields. */
+ * and may stand below a title. Commas, semicolons, tabs or else blanks separate the fields. */
 #ifndef WALRAS_TABLE_H
 #define WALRAS_TABLE_H
 

@@ -1,5 +1,6 @@
 #include "problems/job.h"
 
+#include "common/tidy.h"
 #include "problems/result.h"
 
 #include <inttypes.h>
@@ -34,6 +35,17 @@ failure *job_choose(job *j, const family *f)
     j->family = f;
     TRY(options_declare(&j->options, f->options));
     return options_declare(&j->options, COMMON_OPTIONS);
+}
+
+failure *job_check_inputs_given(const job *j)
+{
+    for (const option_spec *spec = j->family->options; spec->name; spec++)
+        if (spec->kind == OPTION_INPUT && spec->argument[0] != '[' &&
+            !options_given(&j->options, spec->name))
+            return failure_new(WALRAS_BAD_INPUT,
+                               "%s is missing (the key \"%s\" in a job file); see walras %s --help",
+                               spec->argument, spec->name, j->family->name);
+    return NULL;
 }
 
 void job_free(job *j)
@@ -105,12 +117,22 @@ failure *job_open_input(job *j, const char *name, const char *path, char comment
     return job_note_hash(j, name, path, s->hash);
 }
 
+failure *job_open_numbers(job *j, const char *name, const char *path, scanner *s)
+{
+    TRY(job_open_input(j, name, path, '#', s));
+    TRY(tidy_fields(s, ROWS_OF_NUMBERS));
+    if (tidy_skip_title(s))
+        notify(&j->warnings, "%s: what stands above line %d is taken for a title", path, s->line);
+    return NULL;
+}
+
 failure *job_check_all_read(const job *j)
 {
     static const char KEY[] = "hash of ";
     for (const field *f = record_next(&j->earlier, NULL); f; f = record_next(&j->earlier, f))
         if (strncmp(f->name, KEY, strlen(KEY)) == 0 && !record_text(&j->hashes, f->name))
-            return failure_new(WALRAS_BAD_INPUT, "the run began with an input that is missing now: %s",
+            return failure_new(WALRAS_BAD_INPUT,
+                               "the run began with an input that is missing now: %s",
                                f->name + strlen(KEY));
     return NULL;
 }

@@ -21,6 +21,7 @@ extern const option_spec COMMON_OPTIONS[];
 
 /* Sets the family, and declares its options. */
 failure *job_choose(job *j, const family *f);
+failure *job_check_inputs_given(const job *j);
 void job_free(job *j);
 
 failure *job_describe(const job *j, record *description);
@@ -41,6 +42,8 @@ failure *job_warm_start(const job *j, const char *name, int count, arena *owner,
 
 /* Opens an input and notes its hash under `name`. Fails if the earlier run read something else. */
 failure *job_open_input(job *j, const char *name, const char *path, char comment, scanner *s);
+/* The same for a file of numbers alone, which is tidied and left below any title. */
+failure *job_open_numbers(job *j, const char *name, const char *path, scanner *s);
 /* The same for an input that is not text, once it is read. */
 failure *job_note_input(job *j, const char *name, const char *path, const text_buffer *bytes);
 failure *job_note_hash(job *j, const char *name, const char *path, uint64_t value);

@@ -19,7 +19,8 @@ typedef struct sheet {
     record storage;
 } sheet;
 
-/* Collective. Reads the job's input of this name. Free `storage` after a failure too. */
+/* Collective. Reads the job's input of this name, whose header has the first column. Free `storage`
+ * after a failure too. */
 failure *sheet_read(sheet *s, job *j, const char *input, const column_spec *columns, int count);
 
 static inline const double *sheet_row(const sheet *s, int row)

@@ -1,6 +1,7 @@
 /* GCG's .dec format. A row that it does not put in a block is a linking row. */
 #include "common/files.h"
 #include "common/ranking.h"
+#include "common/tidy.h"
 #include "problems/blocks/structure.h"
 
 #include <limits.h>
@@ -121,6 +122,7 @@ failure *dec_read(const linear_model *m, scanner *text, const notifier *warnings
 {
     dec_reader r = {m, text, INT_MAX, .section = NO_SECTION};
     text->comment = '\\';
+    tidy_title(text, "PRESOLVED|NBLOCKS|CONSDEFAULTMASTER|BLOCK|MASTER");
     failure *failed = read_all(&r, row_block);
     if (!failed && r.presolved)
         notify(warnings,

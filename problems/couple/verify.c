@@ -25,7 +25,7 @@ static failure *expect_cell(checking *v, int table, const char *name)
     v->cell.count = 0;
     scanner_next_word(s);
     TRY(scanner_text_field(s, &v->cell));
-    if (strcmp(v->cell.at, name) == 0 || (*v->cell.at == '\'' && strcmp(v->cell.at + 1, name) == 0))
+    if (file_cell_is(v->cell.at, name))
         return NULL;
     return scanner_failure(s, "found \"%s\", expected \"%s\"", v->cell.at, name);
 }

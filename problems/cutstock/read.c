@@ -95,7 +95,7 @@ static failure *parse(job *j, void *file, record *to)
     order_file *f = file;
     scanner *s = &f->text;
     int64_t rows = 0, pieces = 0;
-    TRY(job_open_input(j, "orders", options_text(&j->options, "orders"), '#', s));
+    TRY(job_open_numbers(j, "orders", options_text(&j->options, "orders"), s));
     scanner_next_word(s);
     TRY(scanner_integer(s, "the number of items", 1, MOST_ROWS, &rows));
     TRY(read_stocks(f));

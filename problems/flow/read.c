@@ -1,8 +1,9 @@
 /* Tells the formats apart, and reads the two that list links and pairs:
  *
- *     planar:  the counts of nodes, links and pairs; "tail head cost capacity"; "origin destination
- * demand" oboe:    one file of "tail head capacity cost", and one of "origin destination demand"
- */
+ *     planar  the counts of nodes, links and pairs; then "tail head cost capacity"; then the pairs
+ *     oboe    one file of "tail head capacity cost", and one of pairs
+ *
+ * A pair is "origin destination demand". */
 #include "problems/flow/flow.h"
 
 #include "common/files.h"
@@ -62,7 +63,7 @@ static failure *read_planar(job *j, scanner *s, multiflow *f)
     static const char *const names[] = {"the number of nodes", "the number of links",
                                         "the number of commodities"};
     int64_t counts[3] = {0};
-    TRY(job_open_input(j, "network", options_text(&j->options, "network"), '#', s));
+    TRY(job_open_numbers(j, "network", options_text(&j->options, "network"), s));
     for (int i = 0; i < 3; i++) {
         scanner_next_word(s);
         TRY(scanner_integer(s, names[i], i < 2, FLOW_MOST, &counts[i]));
@@ -80,16 +81,29 @@ static failure *read_planar(job *j, scanner *s, multiflow *f)
                : NULL;
 }
 
+/* Titles of the columns, in the line above the first link, may have them the other way round. */
+static bool titles_put_cost_first(const scanner *s)
+{
+    const char *end = s->at, *start = NULL;
+    while (end > s->text.at && strchr(" \t\r\n", end[-1]))
+        end--;
+    for (start = end; start > s->text.at && start[-1] != '\n';)
+        start--;
+    const char *cost = strcasestr(start, "cost"), *capacity = cost ? strcasestr(cost, "cap") : NULL;
+    return capacity && capacity < end && *start != s->comment;
+}
+
 static failure *read_oboe(job *j, scanner *s, multiflow *f)
 {
     if (!options_given(&j->options, "demand"))
         return failure_new(WALRAS_BAD_INPUT, "the oboe format needs a DEMAND file too");
-    TRY(job_open_input(j, "network", options_text(&j->options, "network"), '#', s));
+    TRY(job_open_numbers(j, "network", options_text(&j->options, "network"), s));
+    bool cost_first = titles_put_cost_first(s);
     for (scanner_next_word(s); *s->at || !f->tail.count; scanner_next_word(s))
-        TRY(failure_suffix(read_link(s, f, FLOW_MOST, false),
+        TRY(failure_suffix(read_link(s, f, FLOW_MOST, cost_first),
                            f->tail.count ? "" : " (the file of links comes first)"));
     scanner_close(s);
-    TRY(job_open_input(j, "demand", options_text(&j->options, "demand"), '#', s));
+    TRY(job_open_numbers(j, "demand", options_text(&j->options, "demand"), s));
     int nodes = f->node_count;
     for (scanner_next_word(s); *s->at || !f->commodity_count; scanner_next_word(s))
         TRY(read_pair(s, f, nodes));

@@ -30,7 +30,7 @@ static failure *open_part(mnetgen_reader *r, const char *ending)
     scanner_close(&r->scanner);
     snprintf(name, sizeof name, "%s file", ending);
     snprintf(r->path.text, PATH_SIZE, "%.4000s%s%s", r->stem, ending, r->packing);
-    return job_open_input(r->job, name, r->path.text, '#', &r->scanner);
+    return job_open_numbers(r->job, name, r->path.text, &r->scanner);
 }
 
 static failure *read_counts(mnetgen_reader *r)

@@ -27,7 +27,7 @@ static failure *parse(job *j, void *file, record *to)
     scanner *s = &f->text;
     int64_t agents = 0, jobs = 0;
     decimal_scale scale = {1, 0};
-    TRY(job_open_input(j, "problem", options_text(&j->options, "problem"), '#', s));
+    TRY(job_open_numbers(j, "problem", options_text(&j->options, "problem"), s));
     scanner_next_word(s);
     TRY(scanner_integer(s, "the number of agents", 1, MOST_ARCS, &agents));
     scanner_next_word(s);

@@ -1,6 +1,7 @@
 #include "problems/models/cards.h"
 
 #include "common/number.h"
+#include "common/tidy.h"
 #include "problems/models/linear_model.h"
 
 #include <strings.h>
@@ -69,17 +70,26 @@ static failure *attempt(scanner *text, bool fixed, card_reader *read, void *cont
     return failed;
 }
 
+/* Names may hold quotes and separators, so the text is tidied only as a last resort. Of the
+ * failures, the one that got furthest counts. */
 failure *cards_read(scanner *text, card_reader *read, void *context)
 {
-    failure *as_free = attempt(text, false, read, context);
-    if (!as_free)
-        return NULL;
-    int reached = text->line;
-    failure *as_fixed = attempt(text, true, read, context);
-    if (as_fixed && text->line <= reached)
-        return failure_first(as_free, as_fixed);
-    failure_free(as_free);
-    return as_fixed;
+    enum { FREE, FIXED, TIDIED };
+    failure *furthest = NULL;
+    tidy_title(text, "*|NAME|OBJ|ROWS|TIME|PERIODS|STOCH|INDEP|BLOCKS|SCENARIOS");
+    for (int layout = FREE, reached = 0; layout <= TIDIED; layout++) {
+        failure *failed = layout == TIDIED ? tidy_fields(text, ROWS_WITH_NAMES) : NULL;
+        if (failed)
+            return failure_first(furthest, failed);
+        failed = attempt(text, layout == FIXED, read, context);
+        bool further = !failed || text->line > reached;
+        failure_free(further ? furthest : failed);
+        furthest = further ? failed : furthest;
+        reached = further ? text->line : reached;
+        if (!furthest)
+            break;
+    }
+    return furthest;
 }
 
 bool cards_is(const cards *c, int k, const char *word)

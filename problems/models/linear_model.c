@@ -1,5 +1,7 @@
 #include "problems/models/linear_model.h"
 
+#include "common/tidy.h"
+
 linear_row row_form_bounds(row_form form)
 {
     double width = isnan(form.range) ? (form.kind == 'E' ? 0 : INFINITY) : fabs(form.range);
@@ -35,6 +37,7 @@ static bool looks_like_lp(scanner *text)
 failure *linear_model_read(linear_model *m, scanner *text, const char *format,
                            const notifier *warnings)
 {
+    tidy_title(text, "*|\\|NAME|OBJ|ROWS|min|max");
     bool lp = strcmp(format, "auto") == 0 ? looks_like_lp(text) : strcmp(format, "lp") == 0;
     TRY(lp ? lp_read(m, text) : mps_read(m, text, warnings));
     if (!program_columns(&m->program))

@@ -11,12 +11,6 @@ static const char *name_in(name_table t, int k)
     return names_at(t.names, t.which ? t.which[k] : k);
 }
 
-/* A spreadsheet would take such a name for a formula. An apostrophe before it keeps it text. */
-static bool needs_apostrophe(const char *name)
-{
-    return *name && strchr("=+-@", *name);
-}
-
 typedef struct filled_table {
     name_table table;
     const double *values;
@@ -28,11 +22,9 @@ static void print_table(FILE *file, const void *context)
     const filled_table *t = context;
     fprintf(file, "%s\n", t->table.header);
     for (int k = 0; t->values && k < t->table.count; k++) {
-        const char *name = name_in(t->table, k), *quote = strpbrk(name, ",\"") ? "\"" : "";
-        fprintf(file, "%s%s", quote, needs_apostrophe(name) ? "'" : "");
-        for (; *name; name++)
-            fprintf(file, *name == '"' ? "\"%c" : "%c", *name);
-        fprintf(file, "%s,%s\n", quote, number_format(t->factor * t->values[k] + 0.0).text);
+        file_print_cell(file, name_in(t->table, k));
+        file_print_number(file, t->factor * t->values[k] + 0.0);
+        fputc('\n', file);
     }
 }
 
@@ -48,7 +40,7 @@ static failure *read_rows(scanner *s, name_table t, text_buffer *name, double *v
         name->count = 0;
         scanner_next_word(s);
         TRY(scanner_text_field(s, name));
-        if (strcmp(name->at + (needs_apostrophe(expected) && *name->at), expected) != 0)
+        if (!file_cell_is(name->at, expected))
             return scanner_failure(s, "found \"%s\", expected \"%s\"", name->at, expected);
         TRY(scanner_number(s, "a value", &values[k]));
         TRY(scanner_end_row(s));

@@ -2,6 +2,7 @@
  * shortest paths. Of an edge that is listed twice, the last length counts. */
 #include "problems/places/places.h"
 
+#include "common/tidy.h"
 #include "workers/paths/dijkstra.h"
 
 #include <limits.h>
@@ -75,14 +76,43 @@ static void bridge_islands(places_file *f)
         f->table[e] = fmin(f->table[e], huge);
 }
 
+static long next_whole(scanner *s)
+{
+    char *end = NULL;
+    s->at += strspn(s->at, " \t,;\"");
+    long value = *s->at > ' ' ? strtol(s->at, &end, 10) : 0;
+    s->at = end ? end : s->at;
+    return value;
+}
+
+bool orlib_graph_fits(scanner s)
+{
+    tidy_skip_title(&s);
+    long nodes = next_whole(&s), edges = next_whole(&s), medians = next_whole(&s);
+    bool fits = nodes > 2 && edges >= nodes - 1 && medians >= 1 && medians <= nodes;
+    for (scanner_skip_line(&s); fits && scanner_next_word(&s);) {
+        if (scanner_skip_empty_row(&s))
+            continue;
+        long from = next_whole(&s), to = next_whole(&s);
+        fits = from >= 1 && from <= nodes && to >= 1 && to <= nodes && edges-- > 0;
+        scanner_skip_line(&s);
+    }
+    return fits && !edges;
+}
+
 failure *orlib_graph_read(places_file *f)
 {
     scanner *s = &f->text;
     int64_t nodes = 0, edges = 0, medians = 0;
+    TRY(tidy_fields(s, ROWS_OF_NUMBERS));
+    tidy_skip_title(s);
     scanner_next_word(s);
     TRY(scanner_integer(s, "the number of nodes", 1, MOST_PLACES_IN_A_TABLE, &nodes));
     TRY(scanner_integer(s, "the number of edges", 0, INT_MAX / 2, &edges));
     TRY(scanner_integer(s, "the number of medians", 1, nodes, &medians));
+    if ((size_t)edges > s->text.count)
+        return scanner_failure(s, "found a file too short for %d edges (is it truncated?)",
+                               (int)edges);
     f->count = (int)nodes;
     f->medians = (int)medians;
     TRY(places_make_table(f));

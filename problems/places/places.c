@@ -15,20 +15,23 @@ failure *places_make_table(places_file *f)
     return NULL;
 }
 
-/* TSPLIB starts with "KEYWORD:", and a graph with three whole numbers. */
+/* A graph starts with three whole numbers between blanks. With other separators, or below a title,
+ * those could be a point and its weight, so then the rest must fit too. */
 static const char *guess_format(scanner *s)
 {
     scanner_next_word(s);
-    const char *at = s->at;
-    while (isalpha((unsigned char)*at) || *at == '_')
-        at++;
-    if (at > s->at && at[strspn(at, " \t")] == ':')
+    if (strcasestr(s->at, "EDGE_WEIGHT_") || strcasestr(s->at, "NODE_COORD_") ||
+        scanner_accept_word(&(scanner){.at = s->at}, "NAME:") ||
+        scanner_accept_word(&(scanner){.at = s->at}, "NAME :"))
         return "tsplib";
+    if (strcasestr(s->path, ".csv"))
+        return "csv";
+    if (orlib_graph_fits(*s))
+        return "orlib";
     int words = 0;
     for (; !scanner_at_line_end(s) && isdigit((unsigned char)*s->at); words++)
         s->at += strspn(s->at, "0123456789");
-    bool graph = words == 3 && scanner_at_line_end(s) && !strcasestr(s->path, ".csv");
-    return graph ? "orlib" : "csv";
+    return words == 3 && scanner_at_line_end(s) ? "orlib" : "csv";
 }
 
 static failure *parse(job *j, void *file, record *to)

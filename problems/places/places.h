@@ -38,6 +38,8 @@ typedef struct places_file {
 failure *places_make_table(places_file *f);
 
 failure *tsplib_read(places_file *f);
+/* Whether, below any title, the counts and the nodes are those of a connected graph. */
+bool orlib_graph_fits(scanner s);
 failure *orlib_graph_read(places_file *f);
 failure *points_read(places_file *f);
 

@@ -1,6 +1,8 @@
 /* Symmetric problems in Reinelt's TSPLIB format. */
 #include "problems/places/places.h"
 
+#include "common/tidy.h"
+
 typedef enum { EUC_2D, CEIL_2D, ATT, GEO, EXPLICIT, WEIGHT_TYPES } weight_type;
 static const char *const WEIGHT_TYPE_NAMES[] = {"EUC_2D", "CEIL_2D", "ATT", "GEO", "EXPLICIT"};
 
@@ -138,6 +140,8 @@ failure *tsplib_read(places_file *f)
 {
     scanner *s = &f->text;
     header h = {WEIGHT_TYPES, NULL};
+    tidy_title(s, "NAME|TYPE|COMMENT|DIMENSION|EDGE_|NODE_|DISPLAY_");
+    TRY(tidy_fields(s, ROWS_OF_NUMBERS));
     while (scanner_next_word(s) && !scanner_accept_word(s, "EOF")) {
         if (accept_key(s, "NODE_COORD_SECTION") ||
             (h.type == EXPLICIT && accept_key(s, "DISPLAY_DATA_SECTION")))

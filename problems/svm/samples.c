@@ -43,7 +43,7 @@ static failure *read_sample(scanner *s, samples *to, double *classes)
 
 static failure *read_samples(job *j, const char *name, scanner *s, samples *to, double *classes)
 {
-    TRY(job_open_input(j, name, options_text(&j->options, name), '#', s));
+    TRY(job_open_numbers(j, name, options_text(&j->options, name), s));
     APPEND(to->first, 0);
     if (classes)
         classes[0] = classes[1] = NAN;

@@ -1,5 +1,7 @@
 #include "problems/traffic/tntp_header.h"
 
+#include "common/tidy.h"
+
 #include <math.h>
 
 /* Nodes and links are counted in an int, and a closed zone takes two nodes. */
@@ -29,16 +31,8 @@ static failure *read_entry(scanner *s, tntp_header *h)
 failure *tntp_read_header(scanner *s, tntp_header *header)
 {
     *header = (tntp_header){.zones = -1, .nodes = -1, .links = -1, .total_trips = NAN};
-    /* A title may stand above the header. */
-    enum { MOST_TITLE_LINES = 3 };
-    scanner below = *s;
-    for (int line = 0; line <= MOST_TITLE_LINES && scanner_next_word(&below); line++) {
-        if (*below.at == '<') {
-            *s = below;
-            break;
-        }
-        scanner_skip_line(&below);
-    }
+    tidy_title(s, "<");
+    TRY(tidy_fields(s, ROWS_OF_NUMBERS));
     for (bool ended = false; !ended; scanner_skip_line(s)) {
         if (!scanner_next_word(s) || !scanner_accept(s, '<'))
             return scanner_expected(s, "a TNTP header line such as <NUMBER OF ZONES> or "
@@ -47,6 +41,7 @@ failure *tntp_read_header(scanner *s, tntp_header *header)
         if (!ended)
             TRY(read_entry(s, header));
     }
+    header->end = s->at;
     scanner_next_word(s);
     return NULL;
 }

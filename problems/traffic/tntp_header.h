@@ -11,6 +11,7 @@ typedef struct tntp_header {
     int64_t zones, nodes, links, first_through_node;
     double total_trips, toll_factor, distance_factor;
     int total_line;
+    const char *end; /* in the text */
 } tntp_header;
 
 /* Leaves the scanner at the first word after the header. */

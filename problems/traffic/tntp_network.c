@@ -3,6 +3,7 @@
 #include "common/number.h"
 #include "problems/traffic/tntp_header.h"
 
+#include <ctype.h>
 #include <math.h>
 
 typedef struct link_ends {
@@ -15,23 +16,82 @@ typedef struct network_file {
     LIST(link_ends) ends; /* by link */
 } network_file;
 
-/* Returns the number of fields through `fields`. Those after the power may be missing. */
-static failure *read_link(scanner *s, road_link *link, link_ends *ends, int *fields)
+/* In the format's own order. Those from the speed on may be missing. */
+typedef enum { FROM, TO, CAPACITY, LENGTH, TIME, FACTOR, POWER, SPEED, TOLL, OTHER } column;
+enum { MOST_COLUMNS = 32 };
+
+static column column_titled(const char *title, size_t length)
 {
-    enum { TOLL_FIELD = 8 };
+    static const char *const TITLES[OTHER] = {" initnode tail from ",
+                                              " termnode head to ",
+                                              " capacity ",
+                                              " length ",
+                                              " freeflowtime fftt ",
+                                              " b alpha ",
+                                              " power beta ",
+                                              " speed speedlimit ",
+                                              " toll "};
+    char word[32] = " ";
+    size_t letters = 1;
+    for (const char *c = title; c < title + length && *c != '(' && letters + 2 < sizeof word; c++)
+        if (isalpha((unsigned char)*c))
+            word[letters++] = *c;
+    word[letters] = ' ';
+    column found = FROM;
+    while (found < OTHER && !strcasestr(TITLES[found], word))
+        found++;
+    return found;
+}
+
+/* The comment above the links decides, if it has a title for each column that is needed. */
+static void find_columns(const scanner *s, const tntp_header *header, column *roles)
+{
+    column titled[MOST_COLUMNS];
+    int times[OTHER + 1] = {0}, count = 0;
+    const char *at = memrchr(header->end, TNTP_COMMENT, (size_t)(s->at - header->end));
+    bool has_separator = at && strcspn(at, "\t,;") + 2 < strcspn(at, "\n");
+    const char *stops = has_separator ? "\t,;\"\r\n" : " \r\n";
+    for (at = at ? at + 1 : ""; *(at += strspn(at, " \t,;\"")) > '\r' && count < MOST_COLUMNS;) {
+        size_t length = strcspn(at, stops);
+        times[titled[count++] = column_titled(at, length)]++;
+        at += length;
+    }
+    bool whole = true;
+    for (column c = FROM; c < SPEED; c++)
+        whole &= times[c] == 1;
+    for (int k = 0; k < MOST_COLUMNS; k++)
+        roles[k] = !whole ? (k < OTHER ? (column)k : OTHER) : k < count ? titled[k] : OTHER;
+    if (!times[TOLL] && roles[TOLL] == OTHER)
+        roles[TOLL] = TOLL;
+}
+
+static failure *read_field(scanner *s, column role, road_link *link, link_ends *ends)
+{
+    static const char *const NAMES[] = {"a capacity", "a length", "a free-flow time", "a factor B",
+                                        "a power"};
+    double *numbers[] = {&link->capacity, &link->length, &link->free_time, &link->alpha,
+                         &link->beta};
+    if (role <= TO)
+        return scanner_integer(s, "a node", 0, INT64_MAX, &ends->ids[role]);
+    if (role < SPEED)
+        return scanner_nonnegative(s, NAMES[role - CAPACITY], numbers[role - CAPACITY]);
+    if (role == TOLL)
+        return scanner_number(s, "a toll", &link->toll);
+    scanner_skip_word(s);
+    return NULL;
+}
+
+/* Returns the number of fields through `fields`. */
+static failure *read_link(scanner *s, const column *roles, road_link *link, link_ends *ends,
+                          int *fields)
+{
     *link = (road_link){.path = s->path, .line = s->line};
-    TRY(scanner_integer(s, "a node", 0, INT64_MAX, &ends->ids[0]));
-    TRY(scanner_integer(s, "a node", 0, INT64_MAX, &ends->ids[1]));
-    TRY(scanner_nonnegative(s, "a capacity", &link->capacity));
-    TRY(scanner_nonnegative(s, "a length", &link->length));
-    TRY(scanner_nonnegative(s, "a free-flow time", &link->free_time));
-    TRY(scanner_nonnegative(s, "a factor B", &link->alpha));
-    TRY(scanner_nonnegative(s, "a power", &link->beta));
-    for (*fields = TOLL_FIELD - 1; !scanner_at_line_end(s) && !scanner_accept(s, ';'); ++*fields) {
-        if (*fields == TOLL_FIELD)
-            TRY(scanner_number(s, "a toll", &link->toll));
-        else
-            scanner_skip_word(s);
+    *fields = 0;
+    for (int needed = SPEED; needed || (!scanner_at_line_end(s) && !scanner_accept(s, ';'));) {
+        column role = *fields < MOST_COLUMNS ? roles[*fields] : OTHER;
+        TRY(read_field(s, role, link, ends));
+        needed -= role < SPEED;
+        ++*fields;
     }
     if (link->capacity == 0 && link->free_time * link->alpha * link->beta > 0)
         return scanner_failure(s, "found capacity 0, expected a positive one on a link whose time "
@@ -43,10 +103,12 @@ static failure *read_links(network_file *f, const tntp_header *header)
 {
     scanner *s = &f->text;
     road_network *network = f->network;
+    column roles[MOST_COLUMNS];
+    find_columns(s, header, roles);
     for (int usual = 0, fields = 0; scanner_next_word(s); usual = usual ? usual : fields) {
         road_link link;
         link_ends ends;
-        TRY(read_link(s, &link, &ends, &fields));
+        TRY(read_link(s, roles, &link, &ends, &fields));
         /* With a field left empty, the later ones would be read in the wrong places. */
         if (usual && fields != usual)
             return scanner_failure(

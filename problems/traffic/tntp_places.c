@@ -1,6 +1,7 @@
 #include "problems/traffic/tntp.h"
 
 #include "common/files.h"
+#include "common/tidy.h"
 #include "problems/traffic/tntp_header.h"
 
 #include <ctype.h>
@@ -9,13 +10,13 @@
 static failure *read_places(scanner *s, const char *path, road_network *n)
 {
     TRY(scanner_open(s, path, TNTP_COMMENT));
+    TRY(tidy_fields(s, ROWS_OF_NUMBERS));
     for (bool begun = false; scanner_next_word(s); scanner_skip_line(s)) {
         int64_t id = 0;
         double x = 0, y = 0;
         if (!begun && !isdigit((unsigned char)*s->at))
             continue;
         begun = true;
-        s->separator = s->at[strcspn(s->at, ",\n")] == ',' ? ',' : 0;
         TRY(scanner_integer(s, "a node", 0, INT64_MAX, &id));
         TRY(scanner_number(s, "its x", &x));
         TRY(scanner_number(s, "its y", &y));

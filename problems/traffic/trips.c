@@ -140,12 +140,12 @@ static bool looks_like_tntp(scanner probe)
     enum { LINES_TRIED = 20 };
     probe.comment = '~';
     for (int line = 0; line < LINES_TRIED && scanner_next_word(&probe); line++) {
-        if (*probe.at == '<' ||
+        if (probe.at[*probe.at == '"'] == '<' ||
             (scanner_accept_word(&probe, "Origin ") && isdigit((unsigned char)*probe.at)))
             return true;
         scanner_skip_line(&probe);
     }
-    return !strpbrk(probe.text.at, ",;\t");
+    return !strpbrk(probe.text.at, ",;\t") && strchr(probe.text.at, ':');
 }
 
 static failure *read_any(trip_reading *r)

@@ -46,8 +46,7 @@ static double queue_at(const case_audit *c, int arc)
 
 static bool names_node(const char *cell, const road_network *n, int node)
 {
-    const char *id = names_at(&n->node_ids, node);
-    return strcmp(cell, id) == 0 || (*cell == '\'' && strcmp(cell + 1, id) == 0);
+    return file_cell_is(cell, names_at(&n->node_ids, node));
 }
 
 static failure *read_row(const audit *v, case_audit *c, int a)

@@ -18,7 +18,12 @@ static struct visit {
     char complaints[512];
     int (*scan)(EdRead *, const char *, ...);
     int line, variables_listed;
+    uintptr_t stack; /* where reading began */
 } visit;
+
+/* The library reads a formula by recursion, and ours then goes as deep with larger frames. So it
+ * may use only this much of the usual 8 MB of stack, which is over 10,000 levels. */
+enum { MOST_STACK = 1 << 20 };
 
 /* The library calls this to exit, and lets a program replace it. */
 void mainexit_ASL(int code)
@@ -56,6 +61,10 @@ static int checked_scan(EdRead *r, const char *format, ...)
     int found = visit.scan(r, format, to[0], to[1], to[2], to[3]);
     const ASL *asl = r->asl;
     visit.line = r->Line;
+    if (visit.stack - (uintptr_t)__builtin_frame_address(0) > MOST_STACK) {
+        fputs("a formula is nested too deeply; write long sums as one list", Stderr);
+        mainexit_ASL(1);
+    }
     if (count == 0 || format[strlen(format) - 1] != 'f') {
         bool defining = strcmp(format, "%d %d %d") == 0 && found == 3;
         visit.variables_listed = strcmp(format, "%d %d") == 0 ? n_var
@@ -103,6 +112,7 @@ failure *nl_read_body(ASL_fg *asl, bool for_evaluation)
     LUv = M1alloc(2 * (size_t)n_var * sizeof *LUv);
     LUrhs = M1alloc(2 * (size_t)(n_con + 1) * sizeof *LUrhs);
     LUv[0] = LUrhs[0] = NAN;
+    visit.stack = (uintptr_t)__builtin_frame_address(0);
     visit.scan = xscanf;
     xscanf = checked_scan;
     __fsetlocking(visit.file, FSETLOCKING_BYCALLER);
@@ -144,6 +154,8 @@ static failure *find_stub(void)
     visit.is_copy = descriptor >= 0;
     const text_buffer *bytes = &source->text.text;
     bool written = copy && fwrite(bytes->at, 1, bytes->count, copy) == bytes->count;
+    if (written && bytes->at[0] == 'g' && bytes->at[bytes->count - 1] != '\n')
+        written = fputc('\n', copy) != EOF; /* the library wants the last line ended */
     if ((copy && fclose(copy) != 0) || !written)
         return file_failure(WALRAS_SYSTEM_ERROR, "write", visit.stub.text);
     return NULL;

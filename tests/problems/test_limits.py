@@ -1,0 +1,70 @@
+"""Small files that claim to be huge, and what the fuzzer has found."""
+
+import resource
+
+import pytest
+from harness import DATA, SANITIZED, refusal, walras
+from programs import write_wide_tree
+from samples import SAMPLES, write
+
+BILLION = 10**9
+
+
+def with_little_memory():
+    """Beyond what the libraries reserve as they load, and far below what any claim would take."""
+    if not SANITIZED:
+        resource.setrlimit(resource.RLIMIT_DATA, (400 << 20, 400 << 20))
+
+
+@pytest.mark.parametrize(
+    ("reader", "file", "old", "new", "message"),
+    [
+        ("tntp", "a.net", "LINKS> 3", f"LINKS> {BILLION}", "a.net:4: found 1000000000, out of"),
+        ("tntp", "a.net", "LINKS> 3", "LINKS> 400000000", "ends after 3 links"),
+        ("tntp", "a.trips", "ZONES> 2", f"ZONES> {BILLION}", "a.trips:1: found 1000000000, out"),
+        ("planar", "a.txt", "3\n3", f"{BILLION}\n3", "a.txt:1: found 1000000000, out of"),
+        ("planar", "a.txt", "3\n3", "3\n90000000", "a.txt:7: found the end"),
+        ("oboe", "a.txt", "3 2 12", "90000000 2 12", "found node 90000000 among only 3 links"),
+        ("mnetgen", "a.nod", "1 3 3", "1 3 90000000", "too short for the 90000000 arcs"),
+        ("mnetgen", "a.nod", "1 3 3", "90000000 3 3", "too short"),
+        ("cutstock", "a.txt", "2\n60", "90000000\n60", "is it truncated?"),
+        ("gap", "a.txt", "2 3", "10000 20000", "is it truncated?"),
+        ("orlib", "a.txt", "4 4 1", "15000 90000000 1", "too short for 90000000 edges"),
+        ("orlib", "a.txt", "4 4 1", f"{BILLION} 4 1", "expected the number of nodes from 1 to"),
+        ("tsplib", "a.tsp", "SION: 4", "SION: 9000000", "too short for 9000000 places"),
+        ("libsvm", "a.txt", "2:2", f"{BILLION}:2", "a.txt:3: found 1000000000, out of"),
+        ("mps", "a.dec", "\n2\n", f"\n{10 * BILLION}\n", "a.dec:2: found 10000000000, out of"),
+        ("couple", "job.ini", "1..1", f"1..{BILLION}", "job.ini:3"),
+    ],
+)
+def test_a_huge_count_is_refused_before_memory_is_spent(tmp_path, reader, file, old, new, message):
+    files = SAMPLES[reader]
+    assert old in files[file]
+    job = write(tmp_path, files | {file: files[file].replace(old, new, 1)})
+    assert message in refusal("run", job, preexec_fn=with_little_memory)
+
+
+def test_declared_nodes_that_never_appear_cost_nothing(tmp_path):
+    files = SAMPLES["tntp"]
+    claim = files["a.net"].replace("NODES> 3", f"NODES> {BILLION}")
+    walras("run", write(tmp_path, files | {"a.net": claim}), preexec_fn=with_little_memory)
+
+
+def test_a_tree_beyond_all_counting_is_refused(tmp_path):
+    core = write_wide_tree(tmp_path, 70)
+    assert "has 1e+70 scenarios" in refusal("stochastic", core, preexec_fn=with_little_memory)
+
+
+def test_a_formula_that_is_nested_too_deeply_is_refused(tmp_path):
+    files = SAMPLES["nl"]
+    head, tail = files["a.nl"].split("\nO0 0\n")
+    deep = head + "\nO0 0\n" + "o16\n" * 10**6 + tail
+    assert "nested" in refusal("run", write(tmp_path, files | {"a.nl": deep}))
+
+
+@pytest.mark.parametrize("finding", sorted(DATA.glob("fuzz/*/*")), ids=lambda path: path.name)
+def test_an_input_that_once_crashed_a_reader_is_refused(tmp_path, finding):
+    """The folder names the sample, and the file's name ends in the one that it replaces."""
+    replaced = {finding.name.split("-", 1)[1]: finding.read_bytes()}
+    job = write(tmp_path, SAMPLES[finding.parent.name] | replaced)
+    assert "walras: " in walras("run", job, expect=2).stderr
