@@ -19,7 +19,7 @@ from aequilibrae.matrix import AequilibraeMatrix
 from aequilibrae.paths import Graph, TrafficAssignment, TrafficClass
 
 LEAST_TIME = 1e-9  # it refuses a time of zero
-PARAMETERS = {
+PARAMETERS: dict[str, dict[str, object]] = {
     "bpr": {"alpha": "b", "beta": "power"},
     "conical": {"alpha": "power", "beta": "conical_beta"},
     "akcelik": {"alpha": 15.0, "tau": 0.8, "length": "distance"},

@@ -57,7 +57,8 @@ def results(queue: Path) -> dict[Path, int]:
 
 def through_kills(queue: Path) -> None:
     fill(queue, JOBS)
-    draw, seen = random.Random(1), {}
+    draw = random.Random(1)
+    seen: dict[Path, int] = {}
     for kill in range(1, KILLS + 1):
         service = start_service(queue)
         await_ends(queue, kill * JOBS // (KILLS + 1))

@@ -5,11 +5,12 @@
 
 invocation invocation_on(const team *ranks, char **words)
 {
-    return (invocation){
-        .words = words,
-        .job = {.team = ranks, .warnings.receive = console_warning},
-        .circumstances = {.started = clock_seconds(), .interrupt = &watch_stop, .saving = watch_saving},
-        .status = WALRAS_OPTIMAL};
+    return (invocation){.words = words,
+                        .job = {.team = ranks, .warnings.receive = console_warning},
+                        .circumstances = {.started = clock_seconds(),
+                                          .interrupt = &watch_stop,
+                                          .saving = watch_saving},
+                        .status = WALRAS_OPTIMAL};
 }
 
 void invocation_free(invocation *in)

@@ -85,12 +85,14 @@ bool queue_is_ready(const char *queue, const job_name *name)
     int descriptor = open(path.text, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (descriptor < 0)
         return errno == EACCES; /* it will fail, and say why */
-    bool whole = fstat(descriptor, &about) == 0 && S_ISREG(about.st_mode) && !has_writer(descriptor);
+    bool whole =
+        fstat(descriptor, &about) == 0 && S_ISREG(about.st_mode) && !has_writer(descriptor);
     bool ends_line = whole && pread(descriptor, &last, 1, about.st_size - 1) == 1 && last == '\n';
     close(descriptor);
     clock_gettime(CLOCK_REALTIME, &now);
     double age = (double)now.tv_sec + 1e-9 * (double)now.tv_nsec - path_time(path.text);
-    return whole && (age >= (ends_line ? SETTLED : SETTLED_IN_MID_LINE) || age < -SETTLED_IN_MID_LINE);
+    return whole &&
+           (age >= (ends_line ? SETTLED : SETTLED_IN_MID_LINE) || age < -SETTLED_IN_MID_LINE);
 }
 
 static job_name numbered(const job_name *name, int number)

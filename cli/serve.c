@@ -14,8 +14,8 @@ const option_spec SERVE_OPTIONS[] = {
     {"quiet", OPTION_SWITCH, OPTION_TRANSIENT, NULL, NULL, "do not list the jobs as they start"},
     {0}};
 
-/* The folder is read again after this many seconds if its time has changed, or it has files that are
- * not ready; and in any case after the second, as that time may be coarse or cached. */
+/* The folder is read again after this many seconds if its time has changed, or it has files that
+ * are not ready; and in any case after the second, as that time may be coarse or cached. */
 static const double LOOK_EVERY = 0.05, READ_EVERY = 2;
 
 typedef struct service {
@@ -170,8 +170,11 @@ failure *command_serve(invocation *in, const char *folder)
     const team *world = in->job.team;
     TRY(options_declare(o, SERVE_OPTIONS));
     TRY(arguments_apply(o, in->words));
-    service s = {world, o, options_on(o, "quiet") ? &(notifier){0} : &in->job.warnings,
-                 .read_at = -INFINITY, .busy_at = clock_seconds(),
+    service s = {world,
+                 o,
+                 options_on(o, "quiet") ? &(notifier){0} : &in->job.warnings,
+                 .read_at = -INFINITY,
+                 .busy_at = clock_seconds(),
                  .free_count = world->size > 1 ? world->size - 1 : 1};
     TRY(folder_create(folder));
     TRY(folder_lock(folder, &in->lock, &in->job.warnings));

@@ -10,7 +10,8 @@ const option_spec SUBMIT_OPTIONS[] = {
     {"quiet", OPTION_SWITCH, OPTION_TRANSIENT, NULL, NULL, "do not print the jobs' names"}, {0}};
 
 const option_spec STATUS_OPTIONS[] = {
-    {"json", OPTION_SWITCH, OPTION_TRANSIENT, NULL, NULL, "print the jobs as one JSON object"}, {0}};
+    {"json", OPTION_SWITCH, OPTION_TRANSIENT, NULL, NULL, "print the jobs as one JSON object"},
+    {0}};
 
 typedef failure *job_action(const char *queue, const char *operand, job_name *name);
 

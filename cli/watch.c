@@ -60,13 +60,15 @@ static void give_up(void)
     if (failed)
         dprintf(STDERR_FILENO, "walras: %s\n", failed->message);
     else if (watch.folder)
-        dprintf(STDERR_FILENO,
-                "walras: interrupted in the middle of a pass; to continue from the last checkpoint, "
-                "run: walras resume %s\n",
-                watch.folder);
+        dprintf(
+            STDERR_FILENO,
+            "walras: interrupted in the middle of a pass; to continue from the last checkpoint, "
+            "run: walras resume %s\n",
+            watch.folder);
     if (!failed && watch.folder && watch.as_json)
-        dprintf(STDOUT_FILENO, "{\"status\": \"interrupted\", \"objective\": null, \"lower_bound\": "
-                               "null, \"upper_bound\": null, \"gap\": null}\n");
+        dprintf(STDOUT_FILENO,
+                "{\"status\": \"interrupted\", \"objective\": null, \"lower_bound\": "
+                "null, \"upper_bound\": null, \"gap\": null}\n");
     _exit(failed ? 1 : EXIT_INTERRUPTED);
 }
 

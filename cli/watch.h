@@ -1,6 +1,6 @@
 /* A thread that stands by while a job runs. It asks the job to stop on a signal, before the
- * allocation ends, or when a file appears. A job that is deep in a long pass cannot answer, so after
- * a few seconds the thread gives that pass up and ends the process, unless files are being saved. */
+ * allocation ends, or when a file appears. A job that is deep in a long pass cannot answer, so
+ * after a few seconds the thread ends the process, unless files are being saved. */
 #ifndef WALRAS_WATCH_H
 #define WALRAS_WATCH_H
 

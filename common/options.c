@@ -160,7 +160,7 @@ failure *options_set_key(options *o, const char *key, const char *value, const c
     option *target = NULL;
     file_path path;
     TRY(options_find(o, key + strspn(key, "-"), "", &target));
-    if (target->text)
+    if (target->text) /* NOLINT(*.NullDereference): likewise. */
         return failure_new(WALRAS_BAD_INPUT, "%s is set twice", target->spec->name);
     if (!*value || (target->spec->kind != OPTION_PATH && target->spec->kind != OPTION_INPUT))
         return options_assign(o, target, value);

@@ -31,10 +31,10 @@ static void account(const team *t, double start, size_t bytes, bool received)
 }
 
 /* Times an MPI call that moves so many bytes. */
-#define EXCHANGE(t, bytes, received, call)           \
-    do {                                             \
-        double start_ = clock_seconds();             \
-        call;                                        \
+#define EXCHANGE(t, bytes, received, call)             \
+    do {                                               \
+        double start_ = clock_seconds();               \
+        call;                                          \
         account(t, start_, (size_t)(bytes), received); \
     } while (0)
 
@@ -158,11 +158,13 @@ failure *team_broadcast(const team *t, int from, record *message)
     if (t->size == 1)
         return NULL;
     uint64_t size = message->count;
-    EXCHANGE(t, sizeof size, t->rank != from, MPI_Bcast(&size, 1, MPI_UINT64_T, from, t->link->ranks));
+    EXCHANGE(t, sizeof size, t->rank != from,
+             MPI_Bcast(&size, 1, MPI_UINT64_T, from, t->link->ranks));
     failure *failed = t->rank == from ? NULL : make_room(message, size);
     for (size_t done = 0; done < size; done += PIECE)
-        EXCHANGE(t, piece_size(size, done), t->rank != from, MPI_Bcast(failed ? t->link->drain : message->at + done, piece_size(size, done), MPI_BYTE,
-                  from, t->link->ranks));
+        EXCHANGE(t, piece_size(size, done), t->rank != from,
+                 MPI_Bcast(failed ? t->link->drain : message->at + done, piece_size(size, done),
+                           MPI_BYTE, from, t->link->ranks));
     return failed;
 }
 
@@ -171,17 +173,21 @@ void team_send(const team *t, int to, const record *message)
     uint64_t size = message->count;
     EXCHANGE(t, sizeof size, false, MPI_Send(&size, 1, MPI_UINT64_T, to, RECORDS, t->link->ranks));
     for (size_t done = 0; done < size; done += PIECE)
-        EXCHANGE(t, piece_size(size, done), false, MPI_Send(message->at + done, piece_size(size, done), MPI_BYTE, to, RECORDS, t->link->ranks));
+        EXCHANGE(t, piece_size(size, done), false,
+                 MPI_Send(message->at + done, piece_size(size, done), MPI_BYTE, to, RECORDS,
+                          t->link->ranks));
 }
 
 failure *team_receive(const team *t, int from, record *message)
 {
     uint64_t size = 0;
-    EXCHANGE(t, sizeof size, true, MPI_Recv(&size, 1, MPI_UINT64_T, from, RECORDS, t->link->ranks, MPI_STATUS_IGNORE));
+    EXCHANGE(t, sizeof size, true,
+             MPI_Recv(&size, 1, MPI_UINT64_T, from, RECORDS, t->link->ranks, MPI_STATUS_IGNORE));
     failure *failed = make_room(message, size);
     for (size_t done = 0; done < size; done += PIECE)
-        EXCHANGE(t, piece_size(size, done), true, MPI_Recv(failed ? t->link->drain : message->at + done, piece_size(size, done), MPI_BYTE,
-                 from, RECORDS, t->link->ranks, MPI_STATUS_IGNORE));
+        EXCHANGE(t, piece_size(size, done), true,
+                 MPI_Recv(failed ? t->link->drain : message->at + done, piece_size(size, done),
+                          MPI_BYTE, from, RECORDS, t->link->ranks, MPI_STATUS_IGNORE));
     return failed;
 }
 
@@ -206,7 +212,8 @@ failure *team_agree(const team *t, failure *own)
     if (t->size == 1)
         return own;
     int first = own ? t->rank : t->size;
-    EXCHANGE(t, sizeof first, true, MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, t->link->ranks));
+    EXCHANGE(t, sizeof first, true,
+             MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, t->link->ranks));
     if (first == t->size)
         return own;
     failure shared = own ? *own : (failure){0};
@@ -218,8 +225,9 @@ failure *team_agree(const team *t, failure *own)
 static void combine(const team *t, MPI_Op operation, double *values, size_t count)
 {
     for (size_t done = 0; t->size > 1 && done < count; done += PIECE)
-        EXCHANGE(t, sizeof *values * (size_t)piece_size(count, done), true, MPI_Allreduce(MPI_IN_PLACE, values + done, piece_size(count, done), MPI_DOUBLE, operation,
-                      t->link->ranks));
+        EXCHANGE(t, sizeof *values * (size_t)piece_size(count, done), true,
+                 MPI_Allreduce(MPI_IN_PLACE, values + done, piece_size(count, done), MPI_DOUBLE,
+                               operation, t->link->ranks));
 }
 
 void team_sum(const team *t, double *values, size_t count)
@@ -242,15 +250,18 @@ bool team_any(const team *t, bool own)
 void team_sum_to(const team *t, int to, double *values, size_t count)
 {
     for (size_t done = 0; t->size > 1 && done < count; done += PIECE)
-        EXCHANGE(t, sizeof *values * (size_t)piece_size(count, done), t->rank == to, MPI_Reduce(t->rank == to ? MPI_IN_PLACE : values + done,
-                   t->rank == to ? values + done : NULL, piece_size(count, done), MPI_DOUBLE,
-                   MPI_SUM, to, t->link->ranks));
+        EXCHANGE(t, sizeof *values * (size_t)piece_size(count, done), t->rank == to,
+                 MPI_Reduce(t->rank == to ? MPI_IN_PLACE : values + done,
+                            t->rank == to ? values + done : NULL, piece_size(count, done),
+                            MPI_DOUBLE, MPI_SUM, to, t->link->ranks));
 }
 
 void team_copy(const team *t, int from, double *values, size_t count)
 {
     for (size_t done = 0; t->size > 1 && done < count; done += PIECE)
-        EXCHANGE(t, sizeof *values * (size_t)piece_size(count, done), t->rank != from, MPI_Bcast(values + done, piece_size(count, done), MPI_DOUBLE, from, t->link->ranks));
+        EXCHANGE(
+            t, sizeof *values * (size_t)piece_size(count, done), t->rank != from,
+            MPI_Bcast(values + done, piece_size(count, done), MPI_DOUBLE, from, t->link->ranks));
 }
 
 int Csys2blacs_handle(MPI_Comm ranks);

@@ -123,9 +123,9 @@ walras_status result_status(const char *folder, double since)
     walras_status found = WALRAS_OK;
     failure_free(failure_first(result_open_summary(&r, folder), path_join(&path, folder, SUMMARY)));
     const char *name = json_string_value(json_object_get(r.summary, "status"));
-    static const walras_status ENDINGS[] = {WALRAS_OPTIMAL,   WALRAS_DUAL_OPTIMAL, WALRAS_INFEASIBLE,
-                                            WALRAS_UNBOUNDED, WALRAS_LIMIT,        WALRAS_STALLED,
-                                            WALRAS_INTERRUPTED};
+    static const walras_status ENDINGS[] = {
+        WALRAS_OPTIMAL, WALRAS_DUAL_OPTIMAL, WALRAS_INFEASIBLE, WALRAS_UNBOUNDED,
+        WALRAS_LIMIT,   WALRAS_STALLED,      WALRAS_INTERRUPTED};
     for (size_t i = 0; name && i < COUNT_OF(ENDINGS); i++)
         found = strcmp(name, walras_status_name(ENDINGS[i])) == 0 ? ENDINGS[i] : found;
     result_close(&r);

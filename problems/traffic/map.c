@@ -100,8 +100,8 @@ static void print_line(FILE *to, const road_network *n, const road_link *link)
 {
     const road_node *from = &n->nodes.at[link->from], *end = &n->nodes.at[link->to];
     print_point(to, "{\"type\":\"LineString\",\"coordinates\":[", from->x, from->y);
-    for (size_t i = (size_t)link->first_bend; i < (size_t)(link->first_bend + link->bend_count);
-         i++)
+    size_t first = (size_t)link->first_bend;
+    for (size_t i = first; i < first + (size_t)link->bend_count; i++)
         print_point(to, ",", n->bends.at[2 * i], n->bends.at[2 * i + 1]);
     print_point(to, ",", end->x, end->y);
     fputs("]}", to);

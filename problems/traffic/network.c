@@ -21,11 +21,11 @@ void road_network_free(road_network *n)
     void *lists[] = {n->links.at,      n->nodes.at,       n->turns.at,
                      n->bends.at,      n->class_tolls.at, n->node_number.at,
                      n->next_alike.at, n->next_from.at,   n->first_from.at};
-    names *tables[] = {&n->node_ids, &n->zone_ids, &n->link_ids, &n->words};
+    names tables[] = {n->node_ids, n->zone_ids, n->link_ids, n->words};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         free(lists[i]);
     for (size_t i = 0; i < COUNT_OF(tables); i++)
-        names_free(tables[i]);
+        names_free(&tables[i]);
     *n = (road_network){0};
 }
 
@@ -118,11 +118,13 @@ failure *road_network_find(const road_network *n, const char *name, int_list *li
 failure *road_network_find_all(const road_network *n, const char *list, char separator,
                                int_list *links)
 {
-    for (const char *at = list, *end = NULL; !end || *end; at = end + 1) {
-        end = strchrnul(at, separator);
-        TRY(road_network_find(n, trimmed(at, (size_t)(end - at)).text, links));
+    for (const char *at = list;; at++) {
+        size_t length = (size_t)(strchrnul(at, separator) - at);
+        TRY(road_network_find(n, trimmed(at, length).text, links));
+        at += length;
+        if (!*at)
+            return NULL;
     }
-    return NULL;
 }
 
 failure *road_link_choose_delay(road_link *link, const char *name)

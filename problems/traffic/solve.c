@@ -137,7 +137,8 @@ static failure *impose_limits(case_run *r)
 
     int pairs = r->study->first_pair[p->class_count];
     TRY(find_least_costs(r, p, NULL, &least));
-    d->typical_price = sum_of(least, pairs) > 0 ? sum_of(least, pairs) / pairs : 1;
+    double sum = least ? sum_of(least, pairs) : 0;
+    d->typical_price = sum > 0 ? sum / pairs : 1;
     return NULL;
 }
 

@@ -133,9 +133,9 @@ static failure *read_pairs(job *j, void *study)
 static failure *find_selections(traffic_study *t, int_list *links)
 {
     const char *list = options_text(&t->job->options, "select-link");
-    for (const char *at = list, *end = NULL; list && (!end || *end); at = end + 1) {
+    for (const char *at = list; at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL) {
         at += strspn(at, " ");
-        end = strchrnul(at, ',');
+        const char *end = strchrnul(at, ',');
         const char *name = arena_format(&t->memory, "%.*s", (int)(end - at), at);
         NEED(name);
         TRY(names_add(&t->selections, name));

@@ -157,7 +157,7 @@ static demand_costs cost_demand(const audit *v, const case_audit *c)
     long double elasticity = options_number(v->scenario.options, "elasticity");
     for (int p = 0; p < (int)v->scenario.trips.volume.count; p++) {
         long double volume = volume_of(v, c, p), reference = c->made ? v->reference_cost[p] : 0;
-        if (volume > 0 && (reference == 0 || isinf(reference))) {
+        if (volume > 0 && (!c->made || reference == 0 || isinf(reference))) {
             sum.least += volume * v->least[p];
         } else if (volume > 0) {
             long double most = volume * expl(elasticity), patience = reference / elasticity;

@@ -1,4 +1,4 @@
-"""Fuzzes each parser under the sanitizers. Needs Clang and its libFuzzer; findings stay in --out."""
+"""Fuzzes each parser under the sanitizers. Needs Clang's libFuzzer; findings stay in --out."""
 
 import argparse
 import concurrent.futures

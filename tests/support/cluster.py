@@ -1,4 +1,4 @@
-"""A private Slurm, and simulated hosts. Both live in namespaces of their own, which end with them."""
+"""A private Slurm, and simulated hosts. Each lives in namespaces of its own."""
 
 import contextlib
 import os

@@ -308,7 +308,7 @@ failure *fair_create(fair_routing *f, const assignment *a, assignment_case posed
     *f =
         (fair_routing){posed, a->class_count, factor, normal_length,
                        .oracle = {open_group, close_group, prepare, evaluate, enter, refine, settle,
-                                  posed.analysis ? recover : NULL, save_group, load_group}};
+                                  posed.analysis ? recover : NULL, save_group, .load = load_group}};
     TRY(bounded_create(&f->search, g));
     TRY(draft_create(&f->draft, &f->memory, &f->now.cost, g->link_count));
     NEW(&f->memory, f->cost, (size_t)a->class_count * (size_t)g->link_count);

@@ -292,7 +292,7 @@ failure *sectors_open(sectors *s, const double *bend, interior_goal goal)
                                 .upper = s->upper.at,
                                 .smooth = smooth_linear(s->demand.at),
                                 .whole_cuts = true,
-                                .vertices = {cut_model_solve, &s->model, false},
+                                .vertices = {cut_model_solve, &s->model, .only = false},
                                 .default_groups = s->partition.count,
                                 .oracle = &SECTORS,
                                 .problem = s};

@@ -207,7 +207,7 @@ failure *lagrangian_open(lagrangian *l, block_source source, int price_count, in
                                 .block_count = block_count,
                                 .default_groups = block_count,
                                 .whole_cuts = true,
-                                .vertices = {cut_model_solve, &l->model, false},
+                                .vertices = {cut_model_solve, &l->model, .only = false},
                                 .oracle = &BLOCKS,
                                 .problem = l};
     NEW(&l->memory, l->slope, price_count);
