@@ -97,7 +97,7 @@ static failure *follow(invocation *in)
 
 int main(int argc, char **argv)
 {
-    team world;
+    team world = TEAM_OF_ONE;
     invocation in = invocation_on(&world, argv + (argc > 0));
     failure *unwatched = watch_start();
     symmetric_limit_threads();

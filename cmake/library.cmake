@@ -31,6 +31,10 @@ add_library(walras_static STATIC ${PROJECT_BINARY_DIR}/walras_whole.o)
 target_link_libraries(walras_static INTERFACE ${library_needs})
 set_target_properties(walras_static PROPERTIES EXPORT_NAME static)
 
+if(WALRAS_SANITIZE) # the tests have the same code in the engine
+  set_target_properties(walras_objects walras_shared walras_static PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
 foreach(library IN ITEMS walras_shared walras_static)
   set_target_properties(${library} PROPERTIES OUTPUT_NAME walras LINKER_LANGUAGE C)
   target_include_directories(${library} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/common>

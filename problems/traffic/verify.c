@@ -157,9 +157,11 @@ static demand_costs cost_demand(const audit *v, const case_audit *c)
     long double elasticity = options_number(v->scenario.options, "elasticity");
     for (int p = 0; p < (int)v->scenario.trips.volume.count; p++) {
         long double volume = volume_of(v, c, p), reference = c->made ? v->reference_cost[p] : 0;
-        if (volume > 0 && (!c->made || reference == 0 || isinf(reference))) {
+        if (volume <= 0)
+            continue;
+        if (!c->made || reference == 0 || isinf(reference)) {
             sum.least += volume * v->least[p];
-        } else if (volume > 0) {
+        } else {
             long double most = volume * expl(elasticity), patience = reference / elasticity;
             sum.least -= patience * most * expm1l(-v->least[p] / patience);
             sum.forgone += patience * (most - c->made[p] * (1 + logl(most / c->made[p])));

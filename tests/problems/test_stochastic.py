@@ -232,7 +232,10 @@ def test_ranks_leave_the_decisions_as_they_are_and_resuming_reaches_them(tmp_pat
     assert table(tmp_path / "three/decisions.csv") == table(tmp_path / "one/decisions.csv")
     solve(*words, "--max-iterations", 2, "--out", tmp_path, expect=4)
     resumed = solve("resume", tmp_path, ranks=2)
-    assert resumed["objective"] == pytest.approx(whole["objective"], rel=1e-6)
+    assert (resumed["objective"], resumed["iterations"]) == (
+        whole["objective"],
+        whole["iterations"],
+    )
     walras("verify", tmp_path)
 
 

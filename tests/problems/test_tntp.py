@@ -52,7 +52,7 @@ def test_saved_forms_give_the_same_answer(tmp_path, which, form):
             "1\t4\t1\t1\tinf",
             'net.tntp:10: found "inf", expected a free-flow time',
         ),
-        (0, "1\t4\t1\t1\t5", "1\t4\t1\t1\t5,5", 'net.tntp:10: found "5,5"'),
+        (0, "1\t4\t1\t1\t5", "1\t4\t1\t1\t5,500", 'net.tntp:10: found "5,500"'),
         (0, "1\t4\t1\t1\t5", "1\t4\t1\t\t5", "net.tntp:10: found 9 fields, expected 10"),
         (0, "1\t4\t1\t1\t5\t0\t0", "1\t4\t0\t1\t5\t1\t4", "net.tntp:10: found capacity 0"),
         (0, "1\t4\t1\t1\t5", "1\t9\t1\t1\t5", "net.tntp:10: found node 9, out of range"),
