@@ -18,7 +18,6 @@ typedef failure *job_action(const char *queue, const char *operand, job_name *na
 static failure *for_each_operand(invocation *in, const char *queue, job_action *act,
                                  const char *usage)
 {
-    options *o = &in->job.options;
     bool quiet = arguments_have(in->words, "--quiet");
     for (char **word = in->words; *word; word++)
         if (strncmp(*word, "--", 2) == 0 && strcmp(*word, "--quiet") != 0)
@@ -31,8 +30,7 @@ static failure *for_each_operand(invocation *in, const char *queue, job_action *
         if (!quiet)
             puts(name.text);
     }
-    TRY(options_declare(o, SUBMIT_OPTIONS));
-    return arguments_apply(o, in->words);
+    return NULL;
 }
 
 static void print_copy(FILE *to, const void *context)

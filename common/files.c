@@ -2,17 +2,12 @@
 
 #include "common/number.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-/* A set of files is written in the first of these subfolders. Renaming it is the commit. */
-static const char BEING_WRITTEN[] = ".incomplete";
-static const char COMMITTED[] = ".complete";
 
 failure *path_join(file_path *joined, const char *folder, const char *name)
 {
@@ -79,54 +74,6 @@ failure *folder_create(const char *folder)
     return NULL;
 }
 
-static const char LOCK[] = ".lock";
-
-/* The holder removes the file as it leaves, so a lock counts only on the file that is there now. */
-failure *folder_lock(const char *folder, folder_claim *claim, const notifier *warnings)
-{
-    TRY(path_join(&claim->path, folder, LOCK));
-    while (!claim->held) {
-        struct stat locked, there;
-        int file = claim->descriptor = open(claim->path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-        if (file < 0)
-            return file_failure(errno == ENOSPC ? WALRAS_SYSTEM_ERROR : WALRAS_BAD_INPUT,
-                                "write in", folder);
-        bool refused = fcntl(file, F_SETLK, &(struct flock){.l_type = F_WRLCK}) != 0;
-        bool taken = refused && (errno == EAGAIN || errno == EACCES);
-        if (refused && !taken)
-            notify(warnings, "cannot lock %s (%s); see that no other run uses it", folder,
-                   strerror(errno));
-        claim->held = !taken && fstat(file, &locked) == 0 && stat(claim->path.text, &there) == 0 &&
-                      locked.st_ino == there.st_ino;
-        if (!claim->held)
-            close(file);
-        if (taken)
-            return failure_new(WALRAS_BAD_INPUT, "%s is in use by another run", folder);
-    }
-    return NULL;
-}
-
-void folder_unlock(folder_claim *claim)
-{
-    if (!claim->held)
-        return;
-    unlink(claim->path.text);
-    close(claim->descriptor);
-    claim->held = false;
-}
-
-bool folder_is_locked(const char *folder)
-{
-    file_path path;
-    struct flock lock = {.l_type = F_WRLCK};
-    failure_free(path_join(&path, folder, LOCK));
-    int file = open(path.text, O_RDONLY | O_CLOEXEC);
-    bool locked = file >= 0 && fcntl(file, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
-    if (file >= 0)
-        close(file);
-    return locked;
-}
-
 failure *file_sync(const char *path)
 {
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
@@ -171,75 +118,6 @@ failure *file_replace(const char *folder, const char *name, file_printer *print,
     if (failed)
         unlink(fresh.text);
     return failed ? failed : file_sync(folder);
-}
-
-static failure *move_or_delete(const char *from, const char *name, const char *to)
-{
-    file_path source, target;
-    TRY(path_join(&source, from, name));
-    if (!to) {
-        unlink(source.text);
-        return NULL;
-    }
-    TRY(path_join(&target, to, name));
-    return file_rename(source.text, target.text);
-}
-
-/* Moves all files but `except` to the folder `to`; with no such folder, deletes them. */
-static failure *empty_folder(const char *from, const char *except, const char *to)
-{
-    DIR *listing = opendir(from);
-    if (!listing)
-        return file_failure(WALRAS_SYSTEM_ERROR, "read", from);
-    failure *failed = NULL;
-    for (struct dirent *entry = readdir(listing); entry && !failed; entry = readdir(listing))
-        if (entry->d_name[0] != '.' && strcmp(entry->d_name, except) != 0)
-            failed = move_or_delete(from, entry->d_name, to);
-    closedir(listing);
-    return failed;
-}
-
-void staging_abandon(const char *folder)
-{
-    file_path stage;
-    failure_free(path_join(&stage, folder, BEING_WRITTEN));
-    failure_free(empty_folder(stage.text, "", NULL));
-    rmdir(stage.text);
-}
-
-failure *staging_recover(const char *folder, const char *seal)
-{
-    file_path stage, new_seal;
-    TRY(path_join(&stage, folder, COMMITTED));
-    TRY(path_join(&new_seal, stage.text, seal));
-    if (path_exists(new_seal.text)) {
-        TRY(move_or_delete(folder, seal, NULL));
-        TRY(empty_folder(stage.text, seal, folder));
-        TRY(move_or_delete(stage.text, seal, folder));
-        TRY(file_sync(folder));
-    }
-    rmdir(stage.text);
-    return NULL;
-}
-
-failure *staging_begin(const char *folder, const char *seal, file_path *stage)
-{
-    TRY(staging_recover(folder, seal));
-    staging_abandon(folder);
-    TRY(path_join(stage, folder, BEING_WRITTEN));
-    if (mkdir(stage->text, 0777) != 0)
-        return file_failure(WALRAS_SYSTEM_ERROR, "create the folder", stage->text);
-    return NULL;
-}
-
-failure *staging_commit(const char *folder, const char *seal)
-{
-    file_path written, committed;
-    TRY(path_join(&written, folder, BEING_WRITTEN));
-    TRY(path_join(&committed, folder, COMMITTED));
-    TRY(file_sync(written.text));
-    TRY(file_rename(written.text, committed.text));
-    return staging_recover(folder, seal);
 }
 
 void file_print_cell(FILE *to, const char *text)

@@ -28,19 +28,6 @@ NEVER_NULL failure *file_failure(walras_status status, const char *action, const
 /* Makes the folder and its parents, and checks that it can be written to. */
 failure *folder_create(const char *folder);
 
-/* A lock on a folder, which the system lifts if the process dies. A zeroed one holds nothing. */
-typedef struct folder_claim {
-    bool held;
-    int descriptor;
-    file_path path;
-} folder_claim;
-
-/* Fails if another process has it. Where the file system has no locks, it only warns. */
-failure *folder_lock(const char *folder, folder_claim *claim, const notifier *warnings);
-void folder_unlock(folder_claim *claim);
-/* By another process. */
-bool folder_is_locked(const char *folder);
-
 /* Waits until a file, or the list of names in a folder, is on disk. */
 failure *file_sync(const char *path);
 failure *file_rename(const char *from, const char *to);
@@ -60,13 +47,5 @@ bool file_cell_is(const char *cell, const char *text);
 void file_print_number(FILE *to, double value);
 /* Prints text as a JSON string that is safe within a page's script too. */
 void file_print_json_text(FILE *to, const char *text);
-
-/* Replacing a set of files as a whole: write them into the `stage` that staging_begin makes, then
- * commit. The file named `seal` leaves first and arrives last, so where it is, the set is whole.
- * staging_recover finishes a commit that a crash cut short. */
-failure *staging_begin(const char *folder, const char *seal, file_path *stage);
-failure *staging_commit(const char *folder, const char *seal);
-failure *staging_recover(const char *folder, const char *seal);
-void staging_abandon(const char *folder);
 
 #endif

@@ -2,6 +2,7 @@
 #include "master/state.h"
 
 #include "common/clock.h"
+#include "master/snapshot.h"
 
 #include <math.h>
 
@@ -207,7 +208,7 @@ static failure *report(master *m, double start, failure *failed)
 static failure *hand_over(master *m)
 {
     if (m->settings->checkpoints.keep_last_state)
-        TRY(checkpoint_pack(m, &m->result->last_state));
+        TRY(snapshot_pack(m, &m->result->last_state));
     if (!m->problem->whole_cuts)
         return NULL;
     TRY(master_collect(m, (block_range){0, m->crew.group_count}));

@@ -175,6 +175,5 @@ void weigh_in_turn(master *m, int moved); /* by Newton steps on one share at a t
 failure *checkpoint_if_due(master *m, walras_status verdict);
 failure *checkpoint_write(master *m, const char *folder);
 failure *checkpoint_restore(master *m);
-failure *checkpoint_pack(master *m, record *to); /* "master", as it is without further sections */
 
 #endif

@@ -1,6 +1,7 @@
 #include "problems/result.h"
 
 #include "common/number.h"
+#include "common/staging.h"
 #include "common/store.h"
 
 #include <math.h>

@@ -22,5 +22,6 @@ install_packages libcmocka-dev g++ dpkg-dev file git python3-dev chromium iprout
     slurm-client || true
 WALRAS_BUILD=$build jobs/build.sh "${settings[@]}"
 ctest --test-dir "$build" --output-on-failure
-WALRAS=$PWD/$build/walras pytest --numprocesses auto --maxprocesses 8 --dist loadfile \
+workers=$(($(nproc) < 8 ? $(nproc) + 1 : 8)) # some tests mostly wait
+WALRAS=$PWD/$build/walras pytest --numprocesses "$workers" --dist loadfile \
     --no-loadscope-reorder "$@"

@@ -6,7 +6,7 @@ tools=$PWD/build/tools
 if ! cmp -s tests/requirements.txt "$tools/requirements.txt"; then
     install_packages python3 python3-venv || true
     python3 -m venv "$tools"
-    "$tools/bin/pip" install --quiet -r tests/requirements.txt
+    "$tools/bin/pip" install --quiet --no-compile -r tests/requirements.txt
     cp tests/requirements.txt "$tools"
 fi
 PATH=$tools/bin:$PATH

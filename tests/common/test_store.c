@@ -1,5 +1,6 @@
 #include "tests/support/check.h"
 
+#include "common/staging.h"
 #include "common/store.h"
 
 #include <sys/stat.h>

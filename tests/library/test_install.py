@@ -1,12 +1,12 @@
-"""What is installed must work once the build tree is gone."""
+"""What is installed must work without the source and the build tree."""
 
-import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
-from harness import MESH, SANITIZED, TOP, environment
+from harness import MESH, PROGRAM, SANITIZED, TOP, environment
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="it makes builds of its own")
 
@@ -47,12 +47,9 @@ def run(*words, cwd=None, **variables):
 
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory):
-    build, prefix = tmp_path_factory.mktemp("build"), tmp_path_factory.mktemp("prefix")
-    run("cmake", "-S", TOP, "-B", build, "-DCMAKE_INSTALL_LIBDIR=lib", "-DCMAKE_BUILD_TYPE=Debug")
-    run("cmake", "--build", build, "--parallel", os.cpu_count())
+    build, prefix = Path(PROGRAM).parent, tmp_path_factory.mktemp("prefix")
     run("cmake", "--install", build, "--prefix", prefix)
-    run("cpack", "-D", f"CPACK_OUTPUT_FILE_PREFIX={prefix}", cwd=build)
-    shutil.rmtree(build)
+    run("cpack", "--config", build / "CPackConfig.cmake", "-B", prefix / "deb", cwd=prefix)
     return prefix
 
 
@@ -72,9 +69,17 @@ def check_clients(folder, prefix):
 
 def test_the_program_and_the_package(prefix):
     assert "optimal" in run(*ON_TWO, prefix / "bin/walras", "flow", MESH)
-    contents = run("dpkg-deb", "--contents", *prefix.glob("*.deb"))
+    contents = run("dpkg-deb", "--contents", *prefix.glob("deb/*.deb"))
     for file in ("bin/walras", "walras.h", "man1/walras.1", "completions/walras", "walras.pc"):
         assert file in contents
+
+
+def test_nothing_installed_looks_for_the_trees_that_it_came_from(prefix):
+    descriptions = [*prefix.glob("lib/**/*.cmake"), *prefix.glob("lib/**/*.pc")]
+    programs = run("readelf", "--dynamic", prefix / "bin/walras", prefix / "lib/libwalras.so")
+    assert len(descriptions) >= 2 and "NEEDED" in programs
+    for text in [programs, *(path.read_text() for path in descriptions)]:
+        assert str(TOP) not in text
 
 
 def test_the_libraries_show_only_their_own_names(prefix):
@@ -111,9 +116,9 @@ def python(tmp_path_factory):
         run("git", *words, cwd=source)
     run(sys.executable, "-m", "venv", fresh)
     pip, url = fresh / "bin/pip", f"git+{source.as_uri()}"
-    run(pip, "wheel", "--no-deps", url, cwd=wheels, SKBUILD_CMAKE_BUILD_TYPE="Debug")
+    run(pip, "wheel", "--no-deps", url, cwd=wheels, SKBUILD_CMAKE_BUILD_TYPE="None")
     shutil.rmtree(source)
-    run(pip, "install", f"{next(wheels.glob('*.whl'))}[mpi]", "pytest", "scipy")
+    run(pip, "install", "--no-compile", f"{next(wheels.glob('*.whl'))}[mpi]", "pytest", "scipy")
     return fresh / "bin/python"
 
 

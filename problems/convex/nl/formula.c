@@ -47,7 +47,7 @@ struct translator {
 
 static int code_of(const expr *e)
 {
-    return (int)(size_t)e->op;
+    return (int)(size_t)e->op; /* NOLINT(*.NullDereference): operators have their operands. */
 }
 
 /* -1 if it is no symbol. */

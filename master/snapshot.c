@@ -1,0 +1,239 @@
+#include "master/snapshot.h"
+
+#include <math.h>
+
+/* Cuts that are spread over the ranks are stored in slices, each those of a run of groups. */
+enum { FEWEST_SLICES = 8, CUTS_PER_SLICE = 50000 };
+
+typedef struct named_number {
+    const char *name;
+    size_t offset;
+} named_number;
+
+#define MEMBER(type, member)            \
+    {                                   \
+#member, offsetof(type, member) \
+    }
+
+static const named_number PROGRESS[] = {
+    MEMBER(progress, iteration), MEMBER(progress, lower_bound),      MEMBER(progress, upper_bound),
+    MEMBER(progress, gap),       MEMBER(progress, estimate),         MEMBER(progress, relative_gap),
+    MEMBER(progress, cuts),      MEMBER(progress, rounds),           MEMBER(progress, newton_steps),
+    MEMBER(progress, seconds),   MEMBER(progress, distributed_steps)};
+
+static const named_number RUN[] = {MEMBER(memory_of_run, gain),
+                                   MEMBER(memory_of_run, level),
+                                   MEMBER(memory_of_run, smooth_at_anchor),
+                                   MEMBER(memory_of_run, repairs),
+                                   MEMBER(memory_of_run, rival_weight),
+                                   MEMBER(memory_of_run, height),
+                                   MEMBER(memory_of_run, barrier),
+                                   MEMBER(memory_of_run, reach),
+                                   MEMBER(memory_of_run, stride),
+                                   MEMBER(memory_of_run, constant),
+                                   MEMBER(memory_of_run, excess),
+                                   MEMBER(memory_of_run, effort),
+                                   MEMBER(memory_of_run, crowding),
+                                   MEMBER(memory_of_run, record_gap),
+                                   MEMBER(memory_of_run, record_iteration),
+                                   MEMBER(memory_of_run, pass_relative_gap)};
+
+static double *number_in(void *structure, const named_number *which)
+{
+    return (void *)((char *)structure + which->offset);
+}
+
+static int groups_with_state(const master *m)
+{
+    return m->problem->oracle->save || m->problem->oracle->cache ? m->crew.group_count : 0;
+}
+
+/* How many of each kind follow the section "master". */
+typedef struct sections {
+    int groups, slices;
+} sections;
+
+static sections sections_of(const master *m)
+{
+    double slices = fmin(FEWEST_SLICES + m->run.now.cuts / CUTS_PER_SLICE, m->crew.group_count);
+    return (sections){groups_with_state(m), m->spread ? (int)slices : 0};
+}
+
+static failure *read_sections(const record *from, sections *after)
+{
+    const int *slices = record_view(from, "cut_slices", FIELD_INT, 1);
+    after->slices = slices ? *slices : 0;
+    RECORD_GET(from, "stored_groups", &after->groups, 1);
+    return NULL;
+}
+
+static failure *pack_cuts(master *m, int slice, int slices, record *to)
+{
+    int64_t groups = m->crew.group_count;
+    int first = (int)(groups * slice / slices), end = (int)(groups * (slice + 1) / slices);
+    TRY(master_collect(m, (block_range){first, end - first}));
+    TRY(cuts_save(&m->gathered, to));
+    cuts_free(&m->gathered);
+    return NULL;
+}
+
+static failure *load_cuts(master *m, const record *from)
+{
+    TRY(cuts_load(&m->gathered, from, m->price_count, m->crew.group_count));
+    return master_together(m, TASK_SCATTER_CUTS);
+}
+
+static failure *archive_vertices(void *state, archive *a)
+{
+    master *m = state;
+    ARCHIVE_ONE(a, m->failed_centrings);
+    ARCHIVE_ONE(a, m->next_centring);
+    return m->problem->vertices.cache(m->problem->vertices.context, a);
+}
+
+static failure *pack_master(master *m, sections after, record *to)
+{
+    outcome *result = m->result;
+    RECORD_PUT(to, "stored_groups", &after.groups, 1);
+    RECORD_PUT(to, "cut_slices", &after.slices, 1);
+    RECORD_PUT(to, "groups", &m->crew.group_count, 1);
+    for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
+        RECORD_PUT(to, each->name, number_in(&m->run, each), 1);
+    for (const named_number *each = PROGRESS; each < PROGRESS + COUNT_OF(PROGRESS); each++) {
+        double *column = NULL;
+        RECORD_ADD(to, each->name, column, result->history.count);
+        for (size_t row = 0; row < result->history.count; row++)
+            column[row] = *number_in(&result->history.at[row], each);
+    }
+    RECORD_PUT(to, "anchor", m->anchor, m->price_count);
+    RECORD_PUT(to, "best_values", m->best_values, m->crew.group_count);
+    RECORD_PUT(to, "argument", m->argument, m->price_count);
+    RECORD_PUT(to, "quantity", m->quantity, m->price_count);
+    RECORD_PUT(to, "best_price", result->price, m->price_count);
+    RECORD_PUT(to, "best_quantity", result->quantity, m->price_count);
+    RECORD_PUT(to, "past_prices", m->past_prices.at, m->past_prices.count);
+    if (m->problem->vertices.cache)
+        TRY(archive_store(archive_vertices, m, to));
+    if (m->problem->ceilings)
+        TRY(ceilings_save(m, to));
+    return after.slices ? cuts_save(&(cut_list){0}, to) : pack_cuts(m, 0, 1, to);
+}
+
+failure *snapshot_pack(master *m, record *to)
+{
+    return pack_master(m, (sections){0}, to);
+}
+
+static failure *load_master(master *m, const record *from)
+{
+    outcome *result = m->result;
+    size_t rows = record_count(from, "iteration");
+    if (!rows)
+        return record_lacks("iteration");
+    RESIZE(result->history, rows);
+    for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
+        RECORD_GET(from, each->name, number_in(&m->run, each), 1);
+    for (const named_number *each = PROGRESS; each < PROGRESS + COUNT_OF(PROGRESS); each++) {
+        const double *column = NULL;
+        RECORD_VIEW(from, each->name, column, rows);
+        for (size_t row = 0; row < rows; row++)
+            *number_in(&result->history.at[row], each) = column[row];
+    }
+    m->run.now = result->history.at[rows - 1];
+    m->started -= m->run.now.seconds;
+    RECORD_GET(from, "anchor", m->anchor, m->price_count);
+    RECORD_GET(from, "best_values", m->best_values, m->crew.group_count);
+    RECORD_GET(from, "argument", m->argument, m->price_count);
+    RECORD_GET(from, "quantity", m->quantity, m->price_count);
+    RECORD_GET(from, "best_price", result->price, m->price_count);
+    RECORD_GET(from, "best_quantity", result->quantity, m->price_count);
+    RESIZE(m->past_prices, recovery_replays(m) ? rows * (size_t)m->price_count : 0);
+    RECORD_GET(from, "past_prices", m->past_prices.at, m->past_prices.count);
+    if (m->problem->vertices.cache)
+        TRY(archive_restore(archive_vertices, m, from));
+    if (m->problem->ceilings)
+        TRY(ceilings_load(m, from));
+    return load_cuts(m, from);
+}
+
+typedef struct section_name {
+    char text[32];
+} section_name;
+
+static section_name numbered(const char *kind, int number)
+{
+    section_name name;
+    snprintf(name.text, sizeof name.text, "%s_%d", kind, number);
+    return name;
+}
+
+static failure *write_mixture(const cut_list *mixture, store *file, record *section)
+{
+    section->count = 0;
+    TRY(cuts_save(mixture, section));
+    return store_write(file, "mixture", section);
+}
+
+/* Groups and slices of cuts pass through rank 0 one at a time, so it never holds them all. */
+failure *snapshot_write(master *m, store *file, record *section)
+{
+    sections after = sections_of(m);
+    TRY(pack_master(m, after, section));
+    TRY(store_write(file, "master", section));
+    TRY(write_mixture(&m->best_mixture, file, section));
+    for (int k = 0; k < after.slices; k++) {
+        section->count = 0;
+        TRY(pack_cuts(m, k, after.slices, section));
+        TRY(store_write(file, numbered("cuts", k).text, section));
+    }
+    for (int g = 0; g < after.groups; g++) {
+        TRY(crew_save(&m->crew, g, section));
+        TRY(store_write(file, numbered("group", g).text, section));
+    }
+    return NULL;
+}
+
+failure *snapshot_write_packed(const record *packed, store *file, record *section)
+{
+    TRY(store_write(file, "master", packed));
+    return write_mixture(&(cut_list){0}, file, section);
+}
+
+failure *snapshot_restore(master *m, store *file, record *section)
+{
+    TRY(store_read(file, "master", section));
+    TRY(load_master(m, section));
+    sections after;
+    TRY(read_sections(section, &after));
+    int stored = after.groups || m->problem->oracle->save ? groups_with_state(m) : 0;
+    for (int k = 0; k < after.slices; k++) {
+        TRY(store_read(file, numbered("cuts", k).text, section));
+        TRY(load_cuts(m, section));
+    }
+    TRY(store_read(file, "mixture", section));
+    TRY(cuts_load(&m->best_mixture, section, 0, m->crew.group_count));
+    for (int g = 0; g < stored; g++) {
+        TRY(store_read(file, numbered("group", g).text, section));
+        TRY(crew_load(&m->crew, g, section));
+    }
+    m->restored_iteration = m->run.now.iteration;
+    return NULL;
+}
+
+failure *snapshot_examine(checkpoint *found, store *file, record *section)
+{
+    sections after;
+    TRY(store_read(file, "master", section));
+    found->opening = !section->count;
+    if (found->opening)
+        return NULL;
+    RECORD_GET(section, "groups", &found->groups, 1);
+    TRY(read_sections(section, &after));
+    found->iteration = (int)record_count(section, "iteration");
+    TRY(store_read(file, "mixture", section));
+    for (int k = 0; k < after.slices; k++)
+        TRY(store_read(file, numbered("cuts", k).text, section));
+    for (int g = 0; g < after.groups; g++)
+        TRY(store_read(file, numbered("group", g).text, section));
+    return NULL;
+}
