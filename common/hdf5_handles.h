@@ -3,6 +3,7 @@
 #define WALRAS_HDF5_HANDLES_H
 
 #include "common/files.h"
+#include "common/memory.h"
 
 #include <errno.h>
 #include <hdf5.h>
@@ -41,6 +42,38 @@ static inline hssize_t element_count(hid_t space)
     hssize_t count = H5Sget_simple_extent_npoints(space);
     release(space);
     return count;
+}
+
+typedef struct link_name {
+    char text[256];
+} link_name;
+
+typedef LIST(link_name) link_names;
+
+static inline herr_t note_link(hid_t group, const char *name, const H5L_info_t *about, void *list)
+{
+    link_names *to = list;
+    (void)group, (void)about;
+    if (to->count + 1 >= to->capacity &&
+        !list_grow(&to->at, &to->capacity, to->count + 1, sizeof *to->at))
+        return -1;
+    snprintf(to->at[to->count++].text, sizeof to->at->text, "%s", name);
+    return 0;
+}
+
+static inline int compare_links(const void *left, const void *right)
+{
+    return strcmp(left, right);
+}
+
+/* A group's members, by name. If HDF5 1.10 does the sorting, it crashes on damaged names. */
+static inline bool list_links(hid_t group, link_names *to)
+{
+    if (H5Literate(group, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, note_link, to) < 0)
+        return false;
+    if (to->count)
+        qsort(to->at, to->count, sizeof *to->at, compare_links);
+    return true;
 }
 
 /* A count of 0 writes a scalar. */

@@ -29,25 +29,26 @@ static failure *unreadable(const omx *o, const char *part)
 static failure *choose(const omx *o, const char *group, const char *option, const char *wanted,
                        const char *usual, char chosen[NAME_SIZE])
 {
-    H5G_info_t info = {0};
+    link_names members = {0};
     char all[MESSAGE_SIZE / 2] = "";
-    H5Gget_info_by_name(o->file, group, &info, H5P_DEFAULT);
+    hid_t opened = H5Gopen2(o->file, group, H5P_DEFAULT);
+    bool listed = opened < 0 || list_links(opened, &members);
+    release(opened);
     chosen[0] = '\0';
-    for (hsize_t i = 0; i < info.nlinks; i++) {
-        char name[NAME_SIZE] = "";
-        if (H5Lget_name_by_idx(o->file, group, H5_INDEX_NAME, H5_ITER_INC, i, name, sizeof name,
-                               H5P_DEFAULT) < 0)
-            return unreadable(o, group);
-        const char *sought = wanted ? wanted : usual;
+    for (size_t i = 0; i < members.count; i++) {
+        const char *name = members.at[i].text, *sought = wanted ? wanted : usual;
         bool fits = sought && (chosen[0] ? strcmp(name, sought) : strcasecmp(name, sought)) == 0;
-        if (fits || (!wanted && info.nlinks == 1))
-            COPY(chosen, name, NAME_SIZE);
+        if (fits || (!wanted && members.count == 1))
+            snprintf(chosen, NAME_SIZE, "%.*s", NAME_SIZE - 1, name);
         snprintf(all + strlen(all), sizeof all - strlen(all), "%s%s", i ? ", " : "", name);
     }
+    free(members.at);
+    if (!listed)
+        return unreadable(o, group);
     if (wanted && !chosen[0])
         return failure_new(WALRAS_BAD_INPUT, "%s has no %s \"%s\", but: %s", o->path.text, option,
                            wanted, all[0] ? all : "none");
-    if (info.nlinks && !chosen[0])
+    if (members.count && !chosen[0])
         return failure_new(WALRAS_BAD_INPUT, "%s: set %s to one of: %s", o->path.text, option, all);
     return NULL;
 }

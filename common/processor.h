@@ -4,8 +4,9 @@
 
 #include <stdint.h>
 
-/* Compiles a function for wider vectors too; the loader picks. The bits are the same on all. */
-#ifdef __x86_64__
+/* Compiles a function for wider vectors too; the loader picks. The bits are the same on all.
+ * Clang's clones cannot be called from other files. */
+#if defined(__x86_64__) && !defined(__clang__)
 #define FOR_EACH_PROCESSOR __attribute__((target_clones("avx2", "default")))
 #else
 #define FOR_EACH_PROCESSOR

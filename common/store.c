@@ -126,18 +126,18 @@ static failure *read_dataset(store *s, hid_t data, const char *name, record *con
 
 failure *store_read(store *s, const char *section, record *content)
 {
+    link_names fields = {0};
     content->count = 0;
     hid_t group = H5Gopen2(s->file, section, H5P_DEFAULT);
-    H5G_info_t info = {0};
-    failure *failed = H5Gget_info(group, &info) < 0 ? damaged(s, section) : NULL;
-    for (hsize_t i = 0; !failed && i < info.nlinks; i++) {
-        char name[FIELD_NAME_SIZE] = "";
-        H5Lget_name_by_idx(group, ".", H5_INDEX_NAME, H5_ITER_INC, i, name, sizeof name,
-                           H5P_DEFAULT);
-        hid_t data = H5Dopen2(group, name, H5P_DEFAULT);
-        failed = read_dataset(s, data, name[0] ? name : section, content);
+    failure *failed = list_links(group, &fields) ? NULL : damaged(s, section);
+    for (size_t i = 0; !failed && i < fields.count; i++) {
+        const char *name = fields.at[i].text;
+        bool fits = strlen(name) < FIELD_NAME_SIZE;
+        hid_t data = fits ? H5Dopen2(group, name, H5P_DEFAULT) : H5I_INVALID_HID;
+        failed = read_dataset(s, data, name, content);
         release(data);
     }
+    free(fields.at);
     uint64_t checksum = 0;
     if (!failed && !(read_attribute(group, CHECKSUM_ATTRIBUTE, H5T_NATIVE_UINT64, &checksum) &&
                      checksum == checksum_of(content)))

@@ -11,6 +11,9 @@ static failure *fill(record *r)
     const int64_t ids[] = {INT64_MAX};
     const int none[1] = {0};
     RECORD_PUT(r, "empty", none, 0);
+    /* With more than eight fields, HDF5 keeps their names in a heap. */
+    for (char name[] = "empty too 0"; name[10] < '6'; name[10]++)
+        RECORD_PUT(r, name, none, 0);
     RECORD_PUT(r, "ids", ids, 1);
     RECORD_PUT(r, "reals", reals, 3);
     return record_put_text(r, "words", "8 bytes.");
