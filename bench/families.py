@@ -66,6 +66,10 @@ def assignment(t: Trial) -> Result:
     return best(highs_bounds.assignment(t.files[0], 1, t.given.patience))
 
 
+def medians(t: Trial) -> Result:
+    return best(highs_bounds.medians(t.files[0], MEDIANS, "simplex", t.given.patience))
+
+
 def highs(t: Trial) -> Result:
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
@@ -105,7 +109,9 @@ FAMILIES = {
     ),
     "cutstock": Family("items", 100, "", "--bound-only", GENERATION, cutting),
     "gap": Family("jobs", 100, "--agents 20", "--bound-only", GENERATION, assignment),
-    "pmedian": Family("places", 400, "", f"--bound-only -p {MEDIANS}"),
+    "pmedian": Family(
+        "places", 60, "", f"--bound-only -p {MEDIANS} --distance floor", "HiGHS", medians
+    ),
     "tour": Family("places", 100, "", "--bound-only"),
     "svm": Family("samples", 20000, "--features 50"),
     "stochastic": Family(

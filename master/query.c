@@ -180,6 +180,10 @@ static failure *prune(master *m)
     double useful = fmin(CUTS_PER_PRICE * m->price_count, sqrt(NEWTON_WORK / m->price_count));
     double most =
         fmax(fmax(useful, FEWEST_CUTS) / fmax(m->crew.group_count, 1), FEWEST_CUTS_PER_GROUP);
+    /* No proximal term keeps such prices near, so a model that forgets too soon lets them circle.
+     */
+    if (master_of_quantity(m))
+        most = fmax(most, FEWEST_CUTS_PER_GROUP + m->run.now.iteration - m->run.record_iteration);
     return pool_prune(&m->pool, (int)most, m->price_count);
 }
 

@@ -6,7 +6,7 @@ import shutil
 import highspy
 import numpy as np
 import pytest
-from harness import DATA, public, refusal, solve, table, walras
+from harness import DATA, public, refusal, slow, solve, table, walras
 from scipy import sparse
 from sklearn.datasets import load_svmlight_file
 from sklearn.svm import LinearSVC
@@ -102,3 +102,11 @@ def test_unscaled_features_at_full_cost_against_a_quadratic_program():
     objective = w @ w / 2 + np.maximum(0, 1 - margins @ w).sum()
     summary = solve("svm", public("svm", "svmguide1"))
     assert summary["lower_bound"] <= objective == pytest.approx(summary["objective"], rel=1e-6)
+
+
+@slow
+def test_many_overlapping_samples_reach_the_gap(tmp_path):
+    sizes = ["--samples", 20000, "--features", 50]
+    samples = walras("generate", "svm", *sizes, "--out", tmp_path).stdout.strip()
+    assert solve("svm", samples, "--out", tmp_path)["status"] == "optimal"
+    walras("verify", tmp_path)
