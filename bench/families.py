@@ -113,7 +113,7 @@ FAMILIES = {
         "places", 60, "", f"--bound-only -p {MEDIANS} --distance floor", "HiGHS", medians
     ),
     "tour": Family("places", 100, "", "--bound-only"),
-    "svm": Family("samples", 20000, "--features 50"),
+    "svm": Family("samples", 2000, "--features 50"),
     "stochastic": Family(
         "scenarios",
         500,
@@ -154,9 +154,10 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=FAMILIES, default=FAMILIES)
     parser.add_argument("--tap-b", type=Path, help="its program; without it, traffic has no peer")
     parser.add_argument("--alone", action="store_true", help="time no peer")
-    parser.add_argument("--patience", type=float, default=30, help="seconds for those on HiGHS")
+    parser.add_argument("--patience", type=float, default=20, help="seconds for those on HiGHS")
     parser.add_argument("--repeats", type=int, default=3, help="of Walras; a peer runs once")
     given = parser.parse_args()
+    timing.run(["cmake", "--build", PROGRAM.parent, "--target", "bench_packings"])
     timing.print_header("Family", "Size", "Walras, s", "MB", "Peer", "Peer, s", "Times faster")
     for name in given.only:
         for factor in (1, 10):
