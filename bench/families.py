@@ -71,7 +71,7 @@ def medians(t: Trial) -> Result:
 
 
 def highs(t: Trial) -> Result:
-    solver = highspy.Highs()
+    solver = highspy.Highs()  # type: ignore[no-untyped-call]
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("time_limit", t.given.patience)
     start = time.perf_counter()

@@ -31,7 +31,7 @@ function(walras_test_on_ranks name)
   foreach(ranks IN LISTS ARGN)
     add_test(NAME ${name}_on_${ranks}
              COMMAND ${MPIEXEC_EXECUTABLE} --oversubscribe -np ${ranks} $<TARGET_FILE:unit_tests> ${name})
-    set_tests_properties(${name}_on_${ranks} PROPERTIES TIMEOUT 300 ENVIRONMENT
+    set_tests_properties(${name}_on_${ranks} PROPERTIES TIMEOUT 300 RESOURCE_LOCK mpi ENVIRONMENT
       "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;ASAN_OPTIONS=detect_leaks=0")
   endforeach()
 endfunction()

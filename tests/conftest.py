@@ -1,15 +1,22 @@
-import collections
+"""--brief leaves out the longest cases, so that CI stays short."""
+
+LONGEST = [
+    "test_published_linear_optima[planar1000]",
+    "test_published_linear_optima[grid15]",
+    "test_the_thesis_values_with_delays[grid/grid15",
+    "test_with_lapack_the_files_do_not_depend_on_the_ranks[delay]",
+    "test_scalapack_agrees_with_lapack[3]",
+    "test_scalapack_agrees_with_lapack[6]",
+    "test_large_cities[Philadelphia]",
+    "test_a_thousand_places[pr1002]",
+    "test_fair_is_held_to_its_limit",
+]
 
 
 def pytest_addoption(parser):
-    parser.addoption("--cases", type=int, help="run only the last N cases of each test")
+    parser.addoption("--brief", action="store_true", help="leave out the longest cases")
 
 
 def pytest_collection_modifyitems(config, items):
-    left = collections.Counter(item.function for item in items)
-    most, kept = config.getoption("--cases"), []
-    for item in items:
-        if most is None or left[item.function] <= most:
-            kept.append(item)
-        left[item.function] -= 1
-    items[:] = kept
+    if config.getoption("--brief"):
+        items[:] = [item for item in items if not item.name.startswith(tuple(LONGEST))]

@@ -4,7 +4,7 @@
 # Tests on public instances are skipped unless WALRAS_DATA names their folder.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-source tests/tools.sh
+source jobs/packages.sh
 
 build=build
 settings=(-DWALRAS_TESTS=ON)
@@ -18,10 +18,14 @@ if [[ ${1:-} == --sanitize ]]; then
 fi
 [[ -z ${CI:-} ]] || settings+=(-DWALRAS_STRICT=ON)
 
-install_packages libcmocka-dev g++ dpkg-dev file git python3-dev chromium iproute2 slurmctld slurmd \
+install_packages python3 python3-venv libcmocka-dev g++ dpkg-dev file git python3-dev chromium iproute2 slurmctld slurmd \
     slurm-client || true
+bash -e tests/tools.sh & # installs while the build runs
+installing=$!
 WALRAS_BUILD=$build jobs/build.sh "${settings[@]}"
-ctest --test-dir "$build" --output-on-failure
+wait "$installing"
+source tests/tools.sh
+ctest --test-dir "$build" --output-on-failure --parallel 2
 workers=$(($(nproc) < 8 ? $(nproc) + 1 : 8)) # some tests mostly wait
 WALRAS=$PWD/$build/walras pytest --numprocesses "$workers" --dist loadfile \
     --no-loadscope-reorder "$@"
