@@ -3,7 +3,7 @@
 import resource
 
 import pytest
-from harness import DATA, SANITIZED, refusal, walras
+from harness import DATA, SANITIZED, refusal, slow, solve, walras
 from programs import write_wide_tree
 from samples import SAMPLES, write
 
@@ -60,6 +60,14 @@ def test_a_formula_that_is_nested_too_deeply_is_refused(tmp_path):
     head, tail = files["a.nl"].split("\nO0 0\n")
     deep = head + "\nO0 0\n" + "o16\n" * 10**6 + tail
     assert "nested" in refusal("run", write(tmp_path, files | {"a.nl": deep}))
+
+
+@slow
+def test_a_formula_as_deep_as_the_stated_limit_is_solved(tmp_path):
+    """The nearest point to (2, 3) with x + y <= 1 is (0, 1), and the negations cancel."""
+    files = SAMPLES["nl"]
+    deep = files["a.nl"].replace("\nO0 0\n", "\nO0 0\n" + "o16\n" * 40_000)
+    assert solve("run", write(tmp_path, files | {"a.nl": deep}))["objective"] == pytest.approx(8)
 
 
 @pytest.mark.parametrize("finding", sorted(DATA.glob("fuzz/*/*")), ids=lambda path: path.name)

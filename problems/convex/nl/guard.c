@@ -21,9 +21,9 @@ static struct visit {
     uintptr_t stack; /* where reading began */
 } visit;
 
-/* The library reads a formula by recursion, and ours then goes as deep with larger frames. So it
- * may use only this much of the usual 8 MB of stack, which is over 10,000 levels. */
-enum { MOST_STACK = 1 << 20 };
+/* The library reads a formula by recursion. It may use this much of the usual 8 MB of stack, which
+ * is over 40,000 levels. */
+enum { MOST_STACK = 7 << 20 };
 
 /* The library calls this to exit, and lets a program replace it. */
 void mainexit_ASL(int code)
