@@ -5,6 +5,7 @@ project(walras VERSION ${version} LANGUAGES C)
 
 option(WALRAS_TESTS "Build the unit tests (needs cmocka)" OFF)
 option(WALRAS_STRICT "Treat compiler warnings as errors" OFF)
+option(WALRAS_LTO "Optimise a release build at link time" ON)
 option(WALRAS_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(WALRAS_FUZZ "With WALRAS_SANITIZE and Clang: build the libFuzzer program" OFF)
 
@@ -35,7 +36,7 @@ if(WALRAS_SANITIZE)
     # Clang alone objects to the end of an empty list, which is a null pointer plus zero.
     add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize=pointer-overflow)
   endif()
-else()
+elseif(WALRAS_LTO)
   include(CheckIPOSupported)
   check_ipo_supported(RESULT CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE)
 endif()

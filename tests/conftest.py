@@ -15,6 +15,7 @@ LONGEST = [
 
 def pytest_addoption(parser):
     parser.addoption("--brief", action="store_true", help="leave out the longest cases")
+    parser.addoption("--quick", action="store_true", help="run only the short tests")
 
 
 def pytest_collection_modifyitems(config, items):

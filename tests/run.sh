@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds, and runs the tests. With --sanitize, it does so under
-# AddressSanitizer and UBSan, and with --coverage it counts the engine's lines that they reach.
+# Installs what is missing, builds, and runs the tests. The first argument may be:
+#   --quick      builds without link-time optimisation, and runs the short tests that need no data
+#   --sanitize   runs them under AddressSanitizer and UBSan
+#   --coverage   counts the engine's lines that they reach
 # Other arguments go to pytest.
 # Tests on public instances are skipped unless WALRAS_DATA names their folder.
 set -euo pipefail
@@ -9,7 +11,15 @@ source jobs/packages.sh
 
 build=build
 settings=(-DWALRAS_TESTS=ON)
-if [[ ${1:-} == --sanitize ]]; then
+if [[ ${1:-} == --quick ]]; then
+    build=build/quick
+    settings+=(-DWALRAS_LTO=OFF "-DCMAKE_C_FLAGS_RELEASE=-O2 -DNDEBUG")
+    if command -v ccache >/dev/null; then
+        settings+=(-DCMAKE_C_COMPILER_LAUNCHER=ccache)
+        export CCACHE_BASEDIR=$PWD # so that clones share the cache
+    fi
+    unset WALRAS_DATA
+elif [[ ${1:-} == --sanitize ]]; then
     shift
     build=build/sanitize
     settings+=(-DWALRAS_SANITIZE=ON -DCMAKE_BUILD_TYPE=RelWithDebInfo
