@@ -8,7 +8,7 @@ from math import inf
 import highspy
 import numpy as np
 from harness import TOP
-from programs import Model, invent_columns, invent_row
+from programs import NATURAL, Model, invent_columns, invent_row, penalise
 from scipy.linalg import block_diag
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, minimize
 from scipy.sparse import csc_array
@@ -32,7 +32,7 @@ def write_job(folder, goods, *sections):
     return folder / "job.ini"
 
 
-def invent_linear(seed, folder):
+def invent_linear(seed, folder, units=NATURAL):
     """LP blocks, some unbounded at some prices, under limits of all three kinds on their goods."""
     chance, whole, sections = random.Random(seed), Model(), []
     goods = [f"x_{j}" for j in range(chance.randint(1, 4))]
@@ -43,7 +43,8 @@ def invent_linear(seed, folder):
         columns = invent_columns(model, chance, "x", len(goods) + 3, "continuous", point)
         for i in range(3):
             invent_row(model, chance, f"r{i}", columns, point)
-        (folder / f"{k}.mps").write_text(model.mps())
+        penalise(model, chance, units)
+        (folder / f"{k}.mps").write_text(model.mps(units))
         sections.append(f"[block {k}]\nmodel = {k}.mps\n")
         own = {name: f"{name}_{k}" for name in [*model.rows, *model.columns]}
         for kind in ("rows", "columns", "ranges"):
@@ -56,6 +57,7 @@ def invent_linear(seed, folder):
     for good, total in totals.items():
         kind, side = chance.choice("LGE"), total + chance.choice([0, 0, 0, 1, -1, 40])
         whole.add_row(good, kind, {f"{good}_{k}": 1 for k in blocks}, side)
+        side = units.convert(good, "UP", side)
         limits += f"limit = {good} {dict(L='<=', G='>=', E='=')[kind]} {side}\n"
     return write_job(folder, " ".join(goods), limits, *sections), whole.optimum()
 

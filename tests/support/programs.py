@@ -13,6 +13,19 @@ from scipy.sparse import dok_array
 SIDE, COST = "RHS", "cost"
 
 
+class NaturalUnits:
+    """How a model is written down: as it was invented, with a modest penalty on shortfalls."""
+
+    penalty = 20
+    penalised_share = 0  # of the rows in blocks
+
+    def convert(self, column, row, value):
+        return value
+
+
+NATURAL = NaturalUnits()
+
+
 @dataclass
 class Model:
     """`numbers` go by (column, row), with SIDE for a column, and COST, "LO" or "UP" for a row."""
@@ -36,24 +49,32 @@ class Model:
         side, kind, width = self.numbers[SIDE, row], self.rows[row], self.ranges.get(row, inf)
         return side - (width if kind == "L" else 0), side + (width if kind == "G" else 0)
 
-    def mps(self):
+    def add_shortfall(self, row, prefix, penalty):
+        """Lets the row be missed either way, at a price."""
+        for sign in [1, -1]:
+            self.add_column(f"{prefix}_{sign + 1}", self.sense * penalty, 0, inf, False)
+            self.numbers[f"{prefix}_{sign + 1}", row] = sign
+
+    def mps(self, units=NATURAL):
+        numbers = {site: units.convert(*site, value) for site, value in self.numbers.items()}
         lines = ["NAME invented", "OBJSENSE", " MIN" if self.sense > 0 else " MAX", "ROWS"]
         lines += [f" N {COST}", *(f" {kind} {row}" for row, kind in self.rows.items()), "COLUMNS"]
         for column, integer in self.columns.items():
             rows = [row for row in [COST, *self.rows] if (column, row) in self.numbers]
             lines += [" M 'MARKER' 'INTORG'"] * integer
-            lines += [f" {column} {row} {self.numbers[column, row]}" for row in rows]
+            lines += [f" {column} {row} {numbers[column, row]}" for row in rows]
             lines += [" M 'MARKER' 'INTEND'"] * integer
-        lines += ["RHS", *(f" RHS {r} {v}" for (c, r), v in self.numbers.items() if c == SIDE)]
+        lines += ["RHS", *(f" RHS {r} {v}" for (c, r), v in numbers.items() if c == SIDE)]
         lines += [
             "RANGES",
-            *(f" RNG {row} {width}" for row, width in self.ranges.items()),
+            *(
+                f" RNG {row} {units.convert(SIDE, row, width)}"
+                for row, width in self.ranges.items()
+            ),
             "BOUNDS",
         ]
         for column, kind in itertools.product(self.columns, ["LO", "UP"]):
-            lines.append(
-                f" {kind} BND {column} {max(-1e30, min(self.numbers[column, kind], 1e30))}"
-            )
+            lines.append(f" {kind} BND {column} {max(-1e30, min(numbers[column, kind], 1e30))}")
         return "\n".join([*lines, "ENDATA\n"])
 
     def optimum(self, whole=True):
@@ -122,7 +143,13 @@ def invent_row(model, chance, name, columns, point):
         model.ranges[name] = 8
 
 
-def invent_blocks(seed, kind, folder):
+def penalise(model, chance, units):
+    for row in list(model.rows) if units.penalised_share else []:
+        if chance.random() < units.penalised_share:
+            model.add_shortfall(row, f"s{row}", units.penalty)
+
+
+def invent_blocks(seed, kind, folder, units=NATURAL):
     """May have twin blocks, rays, columns in two blocks or in none, and no optimum."""
     chance, point, blocks = random.Random(seed), {}, []
     model = Model(chance.choice([1, -1]), numbers={(SIDE, COST): chance.randint(-5, 5)})
@@ -145,7 +172,8 @@ def invent_blocks(seed, kind, folder):
         model.ranges |= {twin(name): value for name, value in model.ranges.items()}
         model.numbers |= {(twin(c), twin(r)): value for (c, r), value in model.numbers.items()}
         blocks.append(list(map(twin, blocks[1])))
-    (folder / "model.mps").write_text(model.mps())
+    penalise(model, chance, units)
+    (folder / "model.mps").write_text(model.mps(units))
     listed = "".join(f"BLOCK {b + 1}\n" + "\n".join(rows) + "\n" for b, rows in enumerate(blocks))
     (folder / "model.dec").write_text(f"NBLOCKS\n{len(blocks)}\n{listed}")
     return model
@@ -155,16 +183,15 @@ def stage_of(name):
     return int(name[1])
 
 
-def invent_core(chance, kinds):
+def invent_core(chance, kinds, penalty):
     model, point = Model(chance.choice([1, -1]), numbers={(SIDE, COST): chance.randint(-5, 5)}), {}
     for s, kind in enumerate(kinds):
         invent_columns(model, chance, f"x{s}", chance.randint(2, 4), kind, point)
         for i in range(chance.randint(1, 3)):
             invent_row(model, chance, f"r{s}_{i}", list(point), point)
             # Without these ways out, a row needs feasibility cuts.
-            for sign in [1, -1] * (s > 0 and chance.random() < 0.8):
-                model.add_column(f"s{s}_{i}_{sign + 1}", model.sense * 20, 0, inf, False)
-                model.numbers[f"s{s}_{i}_{sign + 1}", f"r{s}_{i}"] = sign
+            if s > 0 and chance.random() < 0.8:
+                model.add_shortfall(f"r{s}_{i}", f"s{s}_{i}", penalty)
     return model
 
 
@@ -186,12 +213,13 @@ def invent_events(chance, model, stage, only_sides):
     ]
 
 
-def change_line(site, value):
+def change_line(site, value, units):
     column, row = site
+    value = units.convert(column, row, value)
     return f" {row} BND {column} {value}" if row in ("LO", "UP") else f" {column} {row} {value}"
 
 
-def invent_tree(chance, model, stages, section):
+def invent_tree(chance, model, stages, section, units):
     """The lines of a stoch file, and a function that gives the events after a path."""
     only_sides, lines, tree = chance.random() < 0.5, [], {}
     if section == "SCENARIOS":
@@ -200,7 +228,7 @@ def invent_tree(chance, model, stages, section):
             if len(path) == stages - 1:
                 lines.append(f" SC s{len(lines)} {parent} {probability} t{leaves_at}")
                 name = lines[-1].split()[1]
-                lines.extend(change_line(*each) for each in changes.items())
+                lines.extend(change_line(*each, units) for each in changes.items())
                 return name
             stage, first = len(path) + 1, None
             tree[path] = invent_events(chance, model, stage, only_sides)
@@ -221,11 +249,14 @@ def invent_tree(chance, model, stages, section):
         events = invent_events(chance, model, stage, only_sides)
         if section == "BLOCKS":
             for p, changes in events:
-                lines += [f" BL b{stage} t{stage} {p}", *(change_line(*c) for c in changes.items())]
+                lines += [
+                    f" BL b{stage} t{stage} {p}",
+                    *(change_line(*c, units) for c in changes.items()),
+                ]
             tree[stage] = events
             continue
         draws = [[(p, site, own[site]) for p, own in events] for site in list(events[0][1])[:2]]
-        lines += [f"{change_line(s, v)} t{stage} {p}" for draw in draws for p, s, v in draw]
+        lines += [f"{change_line(s, v, units)} t{stage} {p}" for draw in draws for p, s, v in draw]
         tree[stage] = [
             (prod(p for p, _, _ in choices), {site: value for _, site, value in choices})
             for choices in itertools.product(*draws)
@@ -252,14 +283,14 @@ def add_node(whole, core, events_after, path, probability, changes):
             add_node(whole, core, events_after, (*path, k), probability * p, own)
 
 
-def invent_stochastic(seed, kinds, folder):
+def invent_stochastic(seed, kinds, folder, units=NATURAL):
     """Returns the deterministic equivalent. A stage's kind is real, mixed or binary."""
     chance = random.Random(seed)
-    core = invent_core(chance, kinds)
+    core = invent_core(chance, kinds, units.penalty)
     section = chance.choice(["SCENARIOS", "BLOCKS", "INDEP"][: 3 if len(kinds) < 4 else 2])
-    lines, events_after = invent_tree(chance, core, len(kinds), section)
+    lines, events_after = invent_tree(chance, core, len(kinds), section, units)
     periods = "".join(f" x{s}_0 r{s}_0 t{s}\n" for s in range(len(kinds)))
-    (folder / "model.cor").write_text(core.mps())
+    (folder / "model.cor").write_text(core.mps(units))
     (folder / "model.tim").write_text(f"TIME invented\nPERIODS\n{periods}ENDATA\n")
     (folder / "model.sto").write_text(
         "\n".join(["STOCH", f"{section} DISCRETE", *lines, "ENDATA\n"])
