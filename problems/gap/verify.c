@@ -2,48 +2,49 @@
  * that each agent can make at them. */
 #include "problems/gap/gap.h"
 
-#include "common/files.h"
 #include "problems/result.h"
+#include "problems/written.h"
 #include "workers/knapsack/plain.h"
 
 #include <math.h>
 
 typedef struct audit {
     workforce force;
-    scanner table;
-    file_path path;
+    double cost;
     arena memory;
 } audit;
 
-static failure *check_assignment(audit *v, const char *folder, double *cost)
+static failure *check_assignment(written *table, void *context)
 {
+    audit *v = context;
     const workforce *w = &v->force;
-    scanner *s = &v->table;
-    int64_t *load = NULL, number = 0, agent = 0;
+    int64_t *load = NULL;
     NEW(&v->memory, load, w->agents);
-    TRY(path_join(&v->path, folder, GAP_RESULT_FILE));
-    TRY(scanner_open_table(s, v->path.text, GAP_RESULT_HEADER));
-    *cost = 0;
-    for (int k = 1; k <= w->jobs; k++, scanner_skip_line(s)) {
-        TRY(scanner_integer(s, "the next job", k, k, &number));
-        TRY(scanner_integer(s, "an agent", 1, w->agents, &agent));
-        int64_t arc = --agent * w->jobs + k - 1;
-        *cost += w->cost[arc];
+    v->cost = 0;
+    for (int k = 0; k < w->jobs; k++) {
+        int agent = 0;
+        TRY(written_row(table));
+        EXPECT_CELLS(table, CELL_EXACT(k + 1));
+        TRY(written_integer(table, 1, w->agents, &agent));
+        int arc = --agent * w->jobs + k;
+        v->cost += w->cost[arc];
         if ((load[agent] += w->use[arc]) > w->capacity[agent])
-            return scanner_failure(s, "found agent %d over its capacity", (int)agent + 1);
+            return scanner_failure(&table->text, "found agent %d over its capacity", agent + 1);
+        double use = (double)w->use[arc] / w->scale;
+        EXPECT_CELLS(table, CELL_EXACT(w->cost[arc]), CELL_NEAR(use, 1e-14 * use));
     }
-    return scanner_next_word(s) ? scanner_expected(s, "the end of the file") : NULL;
+    return NULL;
 }
 
 static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
 {
     const workforce *w = &v->force;
     const double *price = NULL;
-    double cost = NAN, *profit = NULL, most = 0;
+    double *profit = NULL, most = 0;
     long double bound = 0;
     TRY(workforce_read(j, &v->force));
     if (search_claims_solution(result))
-        TRY(check_assignment(v, result->folder, &cost));
+        TRY(written_check(result->folder, GAP_RESULT_FILE, GAP_RESULT_HEADER, check_assignment, v));
     RECORD_VIEW(&result->solution, "prices", price, w->jobs);
     NEW(&v->memory, profit, w->jobs);
     for (int k = 0; k < w->jobs; k++)
@@ -55,15 +56,14 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
             &(knapsack){w->jobs, profit, w->use + first, .capacity = w->capacity[i]}, &most));
         bound -= most;
     }
-    return search_confirm(result, cost, (double)bound, findings);
+    return search_confirm(result, v->cost, (double)bound, findings);
 }
 
 failure *gap_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {0};
+    audit v = {.cost = NAN};
     failure *failed = check(j, result, &v, findings);
     record_free(&v.force.storage);
-    scanner_close(&v.table);
     arena_free(&v.memory);
     return failed;
 }
