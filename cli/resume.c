@@ -11,7 +11,7 @@ static failure *keep_groups(options *o, int groups)
         return failure_new(WALRAS_BAD_INPUT, "--groups cannot change: the run began with %d",
                            groups);
     snprintf(text, sizeof text, "%d", groups ? groups : 1);
-    return options_set(o, "groups", text);
+    return options_recall(o, "groups", text);
 }
 
 static failure *take_up(invocation *in)

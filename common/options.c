@@ -146,6 +146,7 @@ failure *options_assign(options *o, option *target, const char *text)
                            text, expected);
     if (target->spec->kind == OPTION_SWITCH)
         text = word_among(text, YES) ? "yes" : "no";
+    target->restored = false;
     NEED(target->text = arena_format(&o->memory, "%s", text));
     return NULL;
 }
@@ -170,6 +171,16 @@ failure *options_set_key(options *o, const char *key, const char *value, const c
     return options_assign(o, target, path.text);
 }
 
+failure *options_recall(options *o, const char *name, const char *text)
+{
+    option *target = declared(o, name);
+    if (!target || target->text)
+        return NULL;
+    TRY(options_assign(o, target, text));
+    target->restored = true;
+    return NULL;
+}
+
 void options_unset(options *o, const char *name)
 {
     option *found = declared(o, name);
@@ -181,6 +192,12 @@ bool options_given(const options *o, const char *name)
 {
     const option *found = declared(o, name);
     return found && found->text;
+}
+
+bool options_given_anew(const options *o, const char *name)
+{
+    const option *found = declared(o, name);
+    return found && found->text && !found->restored;
 }
 
 const char *options_text(const options *o, const char *name)
@@ -256,7 +273,7 @@ failure *options_restore(options *o, const record *saved)
         if (each->text)
             TRY(check_same(each->spec, each->text, saved));
         else if (stored)
-            TRY(options_assign(o, each, stored));
+            TRY(options_recall(o, each->spec->name, stored));
     }
     return NULL;
 }

@@ -38,6 +38,7 @@ typedef struct option_spec {
 typedef struct option {
     const option_spec *spec;
     const char *text; /* NULL until it is set */
+    bool restored;    /* the text is an earlier run's */
 } option;
 
 typedef struct options {
@@ -56,10 +57,13 @@ failure *options_set(options *o, const char *name, const char *text);
 /* From a job file, where a key may stand once and paths are relative to `folder`. */
 failure *options_set_key(options *o, const char *key, const char *value, const char *folder);
 
+/* Sets an option that is not set yet to what an earlier run had. */
+failure *options_recall(options *o, const char *name, const char *text);
 void options_unset(options *o, const char *name);
 
 /* These take a declared name. Without a value or a default, text is NULL and a number is NaN. */
 bool options_given(const options *o, const char *name);
+bool options_given_anew(const options *o, const char *name); /* given, and not restored */
 const char *options_text(const options *o, const char *name);
 double options_number(const options *o, const char *name);
 double options_number_or(const options *o, const char *name, double otherwise);

@@ -65,6 +65,8 @@ static failure *note_progress(master *m)
 {
     progress *now = &m->run.now;
     now->iteration++;
+    m->result->centre_steps += m->query == QUERY_CENTRE;
+    m->result->kelley_steps += m->query == QUERY_VERTEX;
     now->seconds = clock_seconds() - m->started;
     double asked = bounds_asked(m);
     if (bounds_stopping_gap(m) < MARKED_FALL * m->run.record_gap) {
@@ -120,7 +122,14 @@ static failure *exact_pass(master *m)
     return note_progress(m);
 }
 
-static walras_status verdict(const master *m)
+static void stop(master *m, walras_status status, stop_reason reason)
+{
+    m->result->status = status;
+    m->result->stop = reason;
+}
+
+/* Gives the outcome a status, if the run is to end. */
+static void judge(master *m)
 {
     const progress *now = &m->run.now;
     double patience = m->problem->oracle->refine || m->problem->curvature.price
@@ -129,16 +138,19 @@ static walras_status verdict(const master *m)
     if (m->disaggregate || m->problem->ceilings)
         patience = PLAIN_PATIENCE;
     bool feasible = !m->problem->oracle->refine || isfinite(now->upper_bound);
-    if ((feasible && bounds_stopping_gap(m) <= m->settings->gap) ||
-        now->lower_bound > m->settings->enough)
-        return WALRAS_OPTIMAL;
-    if (m->crew.answers.interrupted || (m->crew.interrupt && *m->crew.interrupt))
-        return WALRAS_INTERRUPTED;
-    if (now->iteration >= m->settings->max_iterations || clock_seconds() >= m->settings->deadline)
-        return WALRAS_LIMIT;
-    if (now->iteration - m->run.record_iteration > patience)
-        return WALRAS_STALLED;
-    return WALRAS_OK;
+    bool proven = m->settings->gap_is_relative || now->gap <= m->settings->gap;
+    if (now->lower_bound > m->settings->enough)
+        stop(m, WALRAS_OPTIMAL, STOP_GAP);
+    else if (feasible && bounds_stopping_gap(m) <= m->settings->gap)
+        stop(m, WALRAS_OPTIMAL, proven ? STOP_GAP : STOP_ESTIMATE);
+    else if (m->crew.answers.interrupted || (m->crew.interrupt && *m->crew.interrupt))
+        stop(m, WALRAS_INTERRUPTED, STOP_SIGNAL);
+    else if (now->iteration >= m->settings->max_iterations)
+        stop(m, WALRAS_LIMIT, STOP_ITERATIONS);
+    else if (clock_seconds() >= m->settings->deadline)
+        stop(m, WALRAS_LIMIT, STOP_TIME);
+    else if (now->iteration - m->run.record_iteration > patience)
+        outcome_stall(m->result, "the gap has stopped falling");
 }
 
 static failure *begin(master *m)
@@ -165,7 +177,7 @@ static failure *advance(master *m)
 {
     if (m->run.now.iteration == 0)
         return NULL;
-    m->result->status = verdict(m);
+    judge(m);
     TRY(checkpoint_if_due(m, m->result->status));
     if (m->result->status != WALRAS_OK)
         return NULL;
@@ -173,7 +185,7 @@ static failure *advance(master *m)
     if (!failed || failed->status != WALRAS_STALLED)
         return failed;
     /* Rounding has ended the centring. The bounds so far still hold. */
-    m->result->status = WALRAS_STALLED;
+    outcome_stall(m->result, "%s", failed->message);
     failure_free(failed);
     return NULL;
 }
@@ -189,11 +201,24 @@ static failure *iterate(master *m)
     }
 }
 
+/* What has chosen the prices, which need not be what was asked for. */
+static const char *method_that_ran(const master *m)
+{
+    if (m->problem->curvature.price)
+        return "newton";
+    if (m->problem->oracle->refine)
+        return "refinement";
+    if (m->settings->method == METHOD_ACCPM && m->result->kelley_steps > 0)
+        return m->result->centre_steps > 0 ? "accpm+kelley" : "kelley";
+    return master_method_name(m->settings->method);
+}
+
 /* Brings the outcome up to date after work that began at `start`. */
 static failure *report(master *m, double start, failure *failed)
 {
     outcome *result = m->result;
     result->last = m->run.now;
+    result->method = method_that_ran(m);
     result->solved =
         !failed && isfinite(m->problem->prices_are_solution ? result->last.lower_bound
                                                             : result->last.upper_bound);
@@ -265,10 +290,11 @@ failure *master_solve(const team *t, const decomposition *d, const settings *s, 
         failed = t->rank == 0 ? lead(&m) : master_follow(&m);
     tear_down(&m);
 
-    double news[] = {result->status, result->solved};
+    double news[] = {result->status, result->solved, result->stop};
     team_copy(t, 0, news, COUNT_OF(news));
     result->status = (walras_status)news[0];
     result->solved = news[1] > 0;
+    result->stop = (stop_reason)news[2];
     return failed;
 }
 

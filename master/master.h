@@ -42,6 +42,8 @@ typedef enum master_method {
     METHOD_VOLUME /* needs a `target` and no feasibility cuts, and is never resumed */
 } master_method;
 
+const char *master_method_name(master_method method);
+
 /* What to do when a cut contradicts a value. */
 typedef enum convexity { CONVEXITY_TRUST, CONVEXITY_CHECK, CONVEXITY_REPAIR } convexity;
 
@@ -72,10 +74,28 @@ typedef struct settings {
 
 settings settings_default(void);
 
-/* Filled on rank 0; the others learn only the status, and whether it is `solved`. */
+/* The test that ended a run. */
+typedef enum stop_reason {
+    STOP_NONE,
+    STOP_GAP,         /* proven bounds are as close as was asked */
+    STOP_ESTIMATE,    /* so are a bound and an estimate of the other */
+    STOP_CERTIFICATE, /* of infeasibility or unboundedness */
+    STOP_ITERATIONS,
+    STOP_TIME,
+    STOP_EFFORT, /* a search has done the work allowed to it */
+    STOP_NO_PROGRESS,
+    STOP_SIGNAL
+} stop_reason;
+
+/* Filled on rank 0; the others learn only the status, `stop`, and whether it is `solved`. */
 typedef struct outcome {
     walras_status status;
-    bool solved; /* a solution proves the upper bound */
+    stop_reason stop;         /* read it through outcome_stop_reason */
+    char cause[MESSAGE_SIZE]; /* of a stall, in plain words; may be empty */
+    const char *method;       /* that produced the result; a text that is never freed */
+    int centre_steps;         /* the queries that were analytic centres ... */
+    int kelley_steps;         /* ... and those that were optima of the cuts' model */
+    bool solved;              /* a solution proves the upper bound */
     progress last;
     int price_count;
     double *price;     /* at the lower bound */
@@ -95,6 +115,13 @@ typedef struct outcome {
 failure *master_solve(const team *t, const decomposition *d, const settings *s, outcome *result);
 /* For a family that has costed the solution again, as it will be written. */
 void outcome_set_objective(outcome *result, double objective);
+/* Makes the status WALRAS_STALLED. The cause goes into the summary, and is the warning. */
+PRINTF_LIKE(2) void outcome_stall(outcome *result, const char *cause_format, ...);
+/* `stop` where that can go with the status, and otherwise what the status implies. So whoever
+ * changes the status need set `stop` only for an estimate, a limit or the effort. */
+stop_reason outcome_stop_reason(const outcome *result);
+/* As in the summary; NULL for STOP_NONE. */
+const char *stop_reason_name(stop_reason reason);
 void outcome_add_times(outcome *result, const outcome *other_run);
 void outcome_free(outcome *result);
 

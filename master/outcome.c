@@ -1,5 +1,7 @@
 #include "master/master.h"
 
+#include <stdio.h>
+
 void outcome_free(outcome *result)
 {
     free(result->history.at);
@@ -8,6 +10,54 @@ void outcome_free(outcome *result)
     record_free(&result->last_state);
     arena_free(&result->memory);
     *result = (outcome){0};
+}
+
+void outcome_stall(outcome *result, const char *cause_format, ...)
+{
+    char cause[sizeof result->cause]; /* The old cause may be among the arguments. */
+    va_list arguments;
+    va_start(arguments, cause_format);
+    vsnprintf(cause, sizeof cause, cause_format, arguments);
+    va_end(arguments);
+    memcpy(result->cause, cause, strlen(cause) + 1);
+    result->status = WALRAS_STALLED;
+    result->stop = STOP_NO_PROGRESS;
+}
+
+stop_reason outcome_stop_reason(const outcome *result)
+{
+    stop_reason stop = result->stop;
+    switch (result->status) {
+    case WALRAS_OPTIMAL:
+        return stop == STOP_ESTIMATE ? stop : STOP_GAP;
+    case WALRAS_DUAL_OPTIMAL:
+        return stop == STOP_ESTIMATE || stop == STOP_EFFORT || stop == STOP_NO_PROGRESS ? stop
+                                                                                        : STOP_GAP;
+    case WALRAS_INFEASIBLE:
+    case WALRAS_UNBOUNDED:
+        return STOP_CERTIFICATE;
+    case WALRAS_LIMIT:
+        return stop == STOP_TIME || stop == STOP_EFFORT ? stop : STOP_ITERATIONS;
+    case WALRAS_STALLED:
+        return stop == STOP_EFFORT ? stop : STOP_NO_PROGRESS;
+    case WALRAS_INTERRUPTED:
+        return STOP_SIGNAL;
+    default:
+        return STOP_NONE;
+    }
+}
+
+const char *stop_reason_name(stop_reason reason)
+{
+    static const char *const NAMES[] = {[STOP_GAP] = "gap",
+                                        [STOP_ESTIMATE] = "estimate",
+                                        [STOP_CERTIFICATE] = "certificate",
+                                        [STOP_ITERATIONS] = "iterations",
+                                        [STOP_TIME] = "time",
+                                        [STOP_EFFORT] = "effort",
+                                        [STOP_NO_PROGRESS] = "no_progress",
+                                        [STOP_SIGNAL] = "signal"};
+    return NAMES[reason];
 }
 
 void outcome_add_times(outcome *result, const outcome *other_run)

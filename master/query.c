@@ -228,6 +228,7 @@ failure *query_centre(master *m)
 
 failure *query_next(master *m)
 {
+    m->query = QUERY_OTHER;
     if (m->problem->curvature.price) {
         equilibrium_next(m);
         return NULL;
@@ -247,6 +248,10 @@ failure *query_next(master *m)
         return vertex_step(m);
     }
     TRY(failed);
+    if (m->settings->method == METHOD_ACCPM)
+        m->query = QUERY_CENTRE;
+    else if (m->settings->method == METHOD_KELLEY)
+        m->query = QUERY_VERTEX;
     if (master_of_quantity(m))
         return NULL;
     region_measure_step(m);

@@ -3,6 +3,18 @@
 #include <limits.h>
 #include <math.h>
 
+static const char *const METHODS[] = {[METHOD_ACCPM] = "accpm",
+                                      [METHOD_KELLEY] = "kelley",
+                                      [METHOD_BUNDLE] = "bundle",
+                                      [METHOD_SUBGRADIENT] = "subgradient",
+                                      [METHOD_FRANK_WOLFE] = "frank-wolfe",
+                                      [METHOD_VOLUME] = "volume"};
+
+const char *master_method_name(master_method method)
+{
+    return METHODS[method];
+}
+
 settings settings_default(void)
 {
     return (settings){.gap = 1e-6,
@@ -32,11 +44,6 @@ static checkpoint_plan plan_from(const options *o)
 
 settings settings_from(const options *o, double started, int default_groups)
 {
-    static const char *const methods[] = {[METHOD_ACCPM] = "accpm",
-                                          [METHOD_KELLEY] = "kelley",
-                                          [METHOD_BUNDLE] = "bundle",
-                                          [METHOD_SUBGRADIENT] = "subgradient",
-                                          [METHOD_FRANK_WOLFE] = "frank-wolfe"};
     settings s = settings_default();
     s.gap = options_number(o, "gap");
     s.max_iterations = options_integer(o, "max-iterations", INT_MAX);
@@ -45,8 +52,8 @@ settings settings_from(const options *o, double started, int default_groups)
     s.groups = options_integer(o, "groups", default_groups);
     if (!options_is(o, "newton", "auto"))
         s.factoring = options_is(o, "newton", "lapack") ? FACTOR_LAPACK : FACTOR_SCALAPACK;
-    for (size_t i = 0; i < COUNT_OF(methods); i++)
-        s.method = options_is(o, "master", methods[i]) ? (master_method)i : s.method;
+    for (size_t i = 0; i < COUNT_OF(METHODS); i++)
+        s.method = options_is(o, "master", METHODS[i]) ? (master_method)i : s.method;
     s.checkpoints = plan_from(o);
     return s;
 }

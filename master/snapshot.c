@@ -77,10 +77,16 @@ static sections sections_of(const master *m)
     return (sections){groups_with_state(m), m->spread ? (int)slices : 0};
 }
 
+/* For a field that older checkpoints lack. */
+static int count_or_zero(const record *from, const char *name)
+{
+    const int *count = record_view(from, name, FIELD_INT, 1);
+    return count ? *count : 0;
+}
+
 static failure *read_sections(const record *from, sections *after)
 {
-    const int *slices = record_view(from, "cut_slices", FIELD_INT, 1);
-    after->slices = slices ? *slices : 0;
+    after->slices = count_or_zero(from, "cut_slices");
     RECORD_GET(from, "stored_groups", &after->groups, 1);
     return NULL;
 }
@@ -115,6 +121,8 @@ static failure *pack_master(master *m, sections after, record *to)
     RECORD_PUT(to, "stored_groups", &after.groups, 1);
     RECORD_PUT(to, "cut_slices", &after.slices, 1);
     RECORD_PUT(to, "groups", &m->crew.group_count, 1);
+    RECORD_PUT(to, "centre_steps", &result->centre_steps, 1);
+    RECORD_PUT(to, "kelley_steps", &result->kelley_steps, 1);
     for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
         RECORD_PUT(to, each->name, number_in(&m->run, each), 1);
     for (const named_number *each = PROGRESS; each < PROGRESS + COUNT_OF(PROGRESS); each++) {
@@ -156,6 +164,8 @@ static failure *load_master(master *m, const record *from)
     }
     m->run.now = result->history.at[rows - 1];
     m->started -= m->run.now.seconds;
+    result->centre_steps = count_or_zero(from, "centre_steps");
+    result->kelley_steps = count_or_zero(from, "kelley_steps");
     const stored_arrays arrays = arrays_of(m);
     for (size_t k = 0; k < COUNT_OF(arrays.each); k++)
         RECORD_GET(from, arrays.each[k].name, arrays.each[k].at, arrays.each[k].count);

@@ -39,6 +39,7 @@ struct master {
     pool pool;
     model model;
     memory_of_run run;
+    enum { QUERY_OTHER, QUERY_CENTRE, QUERY_VERTEX } query; /* what the next prices are */
     double *argument;           /* of the smooth term, at the query point */
     double *quantity;           /* recovered from the cuts' weights */
     double *scratch, *by_group; /* the second is scratch too */

@@ -78,6 +78,7 @@ bool vertex_is_due(const master *m)
 failure *vertex_step(master *m)
 {
     TRY(solve(m, &(model_vertex){.price = m->argument}));
+    m->query = QUERY_VERTEX;
     region_measure_step(m);
     return NULL;
 }

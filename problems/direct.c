@@ -98,6 +98,8 @@ static failure *iterate(course *c)
                                          (leads && clock_seconds() >= s->deadline));
     if (result->status == WALRAS_OK)
         result->status = signalled ? WALRAS_INTERRUPTED : used_up ? WALRAS_LIMIT : WALRAS_OK;
+    if (result->status == WALRAS_LIMIT)
+        result->stop = result->last.iteration >= s->max_iterations ? STOP_ITERATIONS : STOP_TIME;
     bool due =
         leads && checkpoint_due(&s->checkpoints, result->status, (double)result->history.count,
                                 clock_seconds() - c->last_checkpoint, c->checkpoint_cost);
@@ -109,7 +111,8 @@ failure *direct_solve(const team *t, const direct_method *method, void *state, i
 {
     double start = clock_seconds();
     course c = {t, method, state, s, result, start, start, 0};
-    *result = (outcome){.groups = groups, .last = {.estimate = NAN, .relative_gap = NAN}};
+    *result = (outcome){
+        .method = method->name, .groups = groups, .last = {.estimate = NAN, .relative_gap = NAN}};
     failure *failed = begin(&c);
     while (!failed && result->status == WALRAS_OK)
         failed = iterate(&c);

@@ -75,6 +75,15 @@ failure *job_family_of(const record *description, const family **f)
     return *f ? NULL : failure_new(WALRAS_BAD_INPUT, "this Walras has no command \"%s\"", name);
 }
 
+void job_warn_unused(const job *j, const char *names, const char *why)
+{
+    for (size_t i = 0; j->team->rank == 0 && i < j->options.all.count; i++) {
+        const char *name = j->options.all.at[i].spec->name;
+        if (word_among(name, names) && options_given_anew(&j->options, name))
+            notify(&j->warnings, "--%s has no effect: %s", name, why);
+    }
+}
+
 bool job_refines(const job *j)
 {
     return !options_on(&j->options, "no-refine") && options_is(&j->options, "master", "accpm");

@@ -28,6 +28,10 @@ failure *job_describe(const job *j, record *description);
 /* The family that a description names. */
 failure *job_family_of(const record *description, const family **f);
 
+/* Warns "--NAME has no effect: WHY" for each of these options that the user gave to this run. The
+ * names are separated by |. Any rank may call it; only rank 0 speaks. */
+void job_warn_unused(const job *j, const char *names, const char *why);
+
 /* Whether groups refine their own solutions, where the family can. The rival masters never do. */
 bool job_refines(const job *j);
 

@@ -39,6 +39,6 @@ static failure *save(void *state, record *to)
 failure *saddle_run_solve(const team *t, saddle_run *run, int parts, const settings *s,
                           outcome *result)
 {
-    static const direct_method METHOD = {begin, advance, save};
+    static const direct_method METHOD = {begin, advance, save, "saddle"};
     return direct_solve(t, &METHOD, run, parts, s, result);
 }

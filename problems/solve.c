@@ -189,6 +189,11 @@ static void set_count(json_t *summary, const char *key, double count)
     json_object_set_new(summary, key, json_integer((json_int_t)count));
 }
 
+static const char *cause_of_stall(const outcome *result)
+{
+    return result->cause[0] ? result->cause : "the gap has stopped falling";
+}
+
 static json_t *summarise(const run *r, const failure *verdict)
 {
     const outcome *result = &r->result;
@@ -196,6 +201,10 @@ static json_t *summarise(const run *r, const failure *verdict)
     json_t *summary = json_object(), *seconds = json_object();
     const char *status = walras_status_name(verdict ? verdict->status : result->status);
     json_object_set_new(summary, "status", json_string(status));
+    json_object_set_new(summary, "method",
+                        result->method ? json_string(result->method) : json_string("presolve"));
+    const char *stop = stop_reason_name(verdict ? STOP_CERTIFICATE : outcome_stop_reason(result));
+    json_object_set_new(summary, "stop_reason", stop ? json_string(stop) : json_null());
     double objective = r->maximises ? last->lower_bound : last->upper_bound;
     summary_set(summary, "objective", result->solved ? objective : NAN);
     summary_set(summary, "lower_bound", verdict ? NAN : last->lower_bound);
@@ -205,8 +214,12 @@ static json_t *summarise(const run *r, const failure *verdict)
     summary_set(summary, "relative_gap", verdict ? NAN : last->relative_gap);
     if (verdict)
         json_object_set_new(summary, "cause", json_string(verdict->message));
+    else if (result->status == WALRAS_STALLED)
+        json_object_set_new(summary, "cause", json_string(cause_of_stall(result)));
     r->job->family->summarise(r->study, result, summary);
     set_count(summary, "iterations", last->iteration);
+    set_count(summary, "centre_steps", result->centre_steps);
+    set_count(summary, "kelley_steps", result->kelley_steps);
     set_count(summary, "newton_steps", last->newton_steps);
     set_count(summary, "scalapack_steps", last->distributed_steps);
     set_count(summary, "rounds", last->rounds);
@@ -239,7 +252,7 @@ static failure *conclude(run *r, failure *verdict, json_t **summary)
         notify(&j->warnings, "interrupted; to continue, run: walras resume %s",
                out ? out : RESCUE_FOLDER);
     if (r->result.status == WALRAS_STALLED && !verdict)
-        notify(&j->warnings, "the gap has stopped falling; this is the best result so far");
+        notify(&j->warnings, "%s; this is the best result so far", cause_of_stall(&r->result));
     if (!out)
         return verdict;
     if (!r->result.solved && result_exists(out)) {

@@ -49,7 +49,7 @@ static failure *save(void *state, record *to)
 
 failure *convex_by_interior(const job *j, convex_study *t, const settings *s, outcome *result)
 {
-    static const direct_method METHOD = {begin, advance, save};
+    static const direct_method METHOD = {begin, advance, save, "ipm"};
     attempt a = {.team = j->team, .study = t};
     failure *failed = direct_solve(j->team, &METHOD, &a, 1, s, result);
     if (!failed && a.solver) {
