@@ -1,11 +1,9 @@
-/* LIBSVM's format: a line per sample, "label index:value ...", with indices from 1. */
+/* LIBSVM's format: a line per sample, "label index:value ...", with indices from 1, or from 0 as
+ * scikit-learn writes them. */
 #include "problems/svm/svm.h"
 
 #include <limits.h>
 #include <math.h>
-
-/* The weights are dense. */
-enum { MOST_FEATURES = 100000000 };
 
 static failure *note_class(scanner *s, double label, double *classes)
 {
@@ -25,14 +23,15 @@ static failure *read_sample(scanner *s, samples *to, double *classes)
     TRY(scanner_number(s, "a label", &label));
     if (classes)
         TRY(note_class(s, label, classes));
-    for (int64_t index = 0; !scanner_at_line_end(s);) {
-        TRY(scanner_integer(s, "a feature, in rising order,", index + 1, MOST_FEATURES, &index));
+    for (int64_t index = -1; !scanner_at_line_end(s);) {
+        TRY(scanner_integer(s, "a feature, in rising order,", index + 1, INT_MAX, &index));
         if (!scanner_accept(s, ':'))
             return scanner_expected(s, "a colon, as in \"feature:value\"");
         TRY(scanner_number(s, "a value", &value));
-        APPEND(to->index, (int)index - 1);
+        APPEND(to->index, (int)index);
         APPEND(to->value, value);
-        to->feature_count = index > to->feature_count ? (int)index : to->feature_count;
+        to->lowest = index ? to->lowest : 0;
+        to->highest = index > to->highest ? (int)index : to->highest;
     }
     if (samples_count(to) == INT_MAX - 1)
         return scanner_failure(s, "too many samples");
@@ -45,6 +44,7 @@ static failure *read_samples(job *j, const char *name, scanner *s, samples *to, 
 {
     TRY(job_open_numbers(j, name, options_text(&j->options, name), s));
     APPEND(to->first, 0);
+    to->lowest = 1;
     if (classes)
         classes[0] = classes[1] = NAN;
     while (scanner_next_word(s) || !to->label.count)
@@ -56,7 +56,7 @@ static failure *read_samples(job *j, const char *name, scanner *s, samples *to, 
     double lesser = fmin(classes[0], classes[1]);
     classes[0] = fmax(classes[0], classes[1]);
     classes[1] = lesser;
-    return NULL;
+    return samples_choose_columns(j, to);
 }
 
 failure *samples_read(job *j, const char *name, samples *s, double *classes)
@@ -73,6 +73,7 @@ void samples_free(samples *s)
     free(s->value.at);
     free(s->index.at);
     free(s->first.at);
+    free(s->features.at);
 }
 
 double samples_score(const samples *s, int i, const double *w, int features, double bias)

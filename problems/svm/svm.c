@@ -81,13 +81,42 @@ static curve_point half_square(const void *context, int index, double w)
     return (curve_point){w * w / 2, w, 1};
 }
 
+/* Numbers are taken as they stand, but two files that start differently may be one apart. */
+static failure *read_test(job *j, svm_study *t)
+{
+    TRY(samples_read(j, "test", &t->test, NULL));
+    bool shifted = t->test.highest - t->test.lowest == t->training.highest - t->training.lowest;
+    if (t->test.lowest < t->training.lowest || (t->test.lowest > t->training.lowest && shifted))
+        notify(&j->warnings,
+               "the features are numbered from %d for training, but from %d in %s; equal numbers "
+               "are taken for the same feature",
+               t->training.lowest, t->test.lowest, options_text(&j->options, "test"));
+    samples_use_columns(&t->test, &t->training);
+    return NULL;
+}
+
+static failure *put_start(const job *j, const svm_study *t, stored_result *earlier, record *message)
+{
+    double *start = NULL;
+    TRY(result_open(earlier, options_text(&j->options, "warm-start"), NULL));
+    RECORD_ADD(message, "start", start, t->training.feature_count + 1);
+    return failure_prefix(weights_load(&earlier->solution, &t->training, start),
+                          "--warm-start %s is of another problem: ", earlier->folder);
+}
+
 static failure *read_and_pack(job *j, void *study, record *message)
 {
     svm_study *t = study;
     const samples *s = &t->training;
     TRY(samples_read(j, "training", &t->training, t->classes));
     if (options_given(&j->options, "test"))
-        TRY(samples_read(j, "test", &t->test, NULL));
+        TRY(read_test(j, t));
+    if (options_given(&j->options, "warm-start")) {
+        stored_result earlier = {0};
+        failure *failed = put_start(j, t, &earlier, message);
+        result_close(&earlier);
+        TRY(failed);
+    }
     if (j->team->size == 1)
         return NULL;
     RECORD_PUT(message, "classes", t->classes, 2);
@@ -138,15 +167,27 @@ static failure *decompose(const job *j, svm_study *t, decomposition *d)
     return NULL;
 }
 
+static failure *take_start(svm_study *t, const record *message, decomposition *d)
+{
+    double *start = NULL;
+    if (!record_count(message, "start"))
+        return NULL;
+    NEW(&t->memory, start, d->price_count);
+    RECORD_GET(message, "start", start, d->price_count);
+    d->start = start;
+    return NULL;
+}
+
 static failure *load(job *j, void *study, decomposition *d)
 {
     svm_study *t = study;
     record message = {0};
     failure *failed = job_read_for_all(j, read_and_pack, t, &message);
     failed = failed || j->team->rank == 0 ? failed : unpack(t, &message);
+    failed = failed ? failed : decompose(j, t, d);
+    failed = failed ? failed : take_start(t, &message, d);
     record_free(&message);
-    TRY(team_agree(j->team, failed ? failed : decompose(j, t, d)));
-    return job_warm_start(j, "weights", d->price_count, &t->memory, &d->start);
+    return team_agree(j->team, failed);
 }
 
 /* As a function of the prices, the smooth term comes with a proximal term, which saves most of the
@@ -209,12 +250,13 @@ static void print_model(FILE *file, const void *context)
 {
     const trained *m = context;
     const svm_study *t = m->study;
-    fprintf(file,
-            "solver_type L2R_L1LOSS_SVC_DUAL\nnr_class 2\nlabel %s %s\nnr_feature %d\nbias %s\nw\n",
-            number_format(t->classes[0]).text, number_format(t->classes[1]).text,
-            t->training.feature_count, number_format(t->bias > 0 ? t->bias : -1).text);
-    for (int i = 0; i < t->training.feature_count + (t->bias > 0); i++)
-        fprintf(file, "%s\n", number_format(m->weights[i]).text);
+    fprintf(
+        file,
+        "solver_type L2R_L1LOSS_SVC_DUAL\nnr_class 2\nlabel %s %s\nnr_feature %lld\nbias %s\nw\n",
+        number_format(t->classes[0]).text, number_format(t->classes[1]).text,
+        1LL + t->training.highest - t->training.lowest,
+        number_format(t->bias > 0 ? t->bias : -1).text);
+    weights_print(file, &t->training, m->weights, t->bias);
 }
 
 static void print_predictions(FILE *file, const void *context)
@@ -233,7 +275,7 @@ static void print_predictions(FILE *file, const void *context)
 static failure *write_solution(const void *study, const outcome *result, stored_result *to)
 {
     const trained m = {study, result->price};
-    RECORD_PUT(&to->solution, "weights", m.weights, m.study->training.feature_count + 1);
+    TRY(weights_store(&to->solution, &m.study->training, m.weights));
     RECORD_PUT(&to->solution, "multipliers", m.study->multiplier,
                samples_count(&m.study->training));
     TRY(file_write(to->folder, SVM_MODEL_FILE, print_model, &m));

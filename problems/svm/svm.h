@@ -6,13 +6,17 @@
 
 #include "problems/job.h"
 
+#include <stdio.h>
+
 extern const family SVM;
 
 #define SVM_MODEL_FILE "model.txt"
 
-/* Row i has entries first[i] .. first[i + 1] - 1. */
+/* Row i has entries first[i] .. first[i + 1] - 1, and `index` has their columns in the weights. */
 typedef struct samples {
-    int feature_count; /* the highest index, without the bias */
+    int feature_count;   /* the columns, without the bias's */
+    int lowest, highest; /* of the file's numbers for them; the first is 0 or 1 */
+    int_list features;   /* those numbers by column, unless each number has a column */
     double_list label, value;
     int_list index;
     LIST(int64_t) first;
@@ -23,10 +27,26 @@ static inline int samples_count(const samples *s)
     return (int)s->label.count;
 }
 
-/* Reads the job's input of this name, in LIBSVM's format. With `classes`, it must have two labels,
- * which are stored there with the greater first. Free the samples after a failure too. */
+/* Reads the job's input of this name, in LIBSVM's format. With `classes`, it is for training: it
+ * must have two labels, which are stored there with the greater first, and it gets its columns.
+ * Without, samples_use_columns comes next. Free the samples after a failure too. */
 failure *samples_read(job *j, const char *name, samples *s, double *classes);
 void samples_free(samples *s);
+
+/* features.c. Both turn `index` from the file's numbers into columns. The second drops the
+ * features that have none. */
+failure *samples_choose_columns(job *j, samples *s);
+void samples_use_columns(samples *s, const samples *training);
+int samples_feature(const samples *s, int column);
+/* -1 if it has none. */
+int samples_column(const samples *s, int feature);
+
+/* weights.c. `w` is by column of the training samples, with the bias's last. The first two are for
+ * the model file below its header. */
+void weights_print(FILE *file, const samples *s, const double *w, double bias);
+failure *weights_read(scanner *text, const samples *s, double *w, double bias);
+failure *weights_store(record *solution, const samples *s, const double *w);
+failure *weights_load(const record *solution, const samples *s, double *w);
 
 /* w . x_i. The weight after the `features` is the bias's; features beyond them count for nothing.
  */

@@ -16,18 +16,14 @@ typedef struct audit {
     arena memory;
 } audit;
 
-static failure *read_weights(audit *v, const char *folder, double *w, int count)
+static failure *read_weights(audit *v, const char *folder, double *w, double bias)
 {
     scanner *s = &v->model;
     TRY(path_join(&v->model_path, folder, SVM_MODEL_FILE));
     TRY(scanner_open(s, v->model_path.text, 0));
     while (scanner_next_word(s) && !scanner_accept_word(s, "w"))
         scanner_skip_line(s);
-    for (int i = 0; i < count; i++) {
-        scanner_next_word(s);
-        TRY(scanner_number(s, "a weight", &w[i]));
-    }
-    return scanner_next_word(s) ? scanner_expected(s, "the end of the file") : NULL;
+    return weights_read(s, &v->data, w, bias);
 }
 
 static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
@@ -39,7 +35,7 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
     TRY(samples_read(j, "training", &v->data, classes));
     NEW(&v->memory, w, data->feature_count + 1);
     NEW(&v->memory, combination, data->feature_count + 1);
-    TRY(read_weights(v, result->folder, w, data->feature_count + (bias > 0)));
+    TRY(read_weights(v, result->folder, w, bias));
     RECORD_VIEW(&result->solution, "multipliers", multiplier, samples_count(data));
 
     long double objective = 0, bound = 0;

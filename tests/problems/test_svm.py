@@ -3,12 +3,13 @@
 import gzip
 import shutil
 
+import h5py
 import highspy
 import numpy as np
 import pytest
-from harness import DATA, public, refusal, slow, solve, table, walras
+from harness import DATA, public, refusal, slow, solve, table, walras, within_a_gigabyte
 from scipy import sparse
-from sklearn.datasets import load_svmlight_file
+from sklearn.datasets import dump_svmlight_file, load_svmlight_file
 from sklearn.svm import LinearSVC
 
 # w^2 / 2 + C (max(0, 1 - 2w) + max(0, 1 - w)) is least at w = min(1, max(C, min(3C, 1/2))).
@@ -51,6 +52,52 @@ def test_ranks_and_resuming_leave_the_model_as_it_is(tmp_path):
     solve("resume", tmp_path, ranks=2)
     assert (tmp_path / "model.txt").read_text() == (tmp_path / "whole/model.txt").read_text()
     walras("verify", tmp_path)
+
+
+def weight_lines(folder):
+    return (folder / "model.txt").read_text().split("\nw\n")[1].split()
+
+
+def test_features_from_zero_give_the_same_model_and_predictions(tmp_path):
+    draw = np.random.default_rng(1)
+    features, labels = draw.normal(size=(40, 3)), draw.choice([-1, 1], 40)
+    features[30:, 0] = 0  # so the test file does not show where its numbers start
+    for first in (0, 1):
+        files = [str(tmp_path / f"{name}{first}") for name in ("training", "test")]
+        for file, rows in zip(files, (slice(30), slice(30, 40)), strict=True):
+            dump_svmlight_file(features[rows], labels[rows], file, zero_based=not first)
+        run = walras("svm", *files, "--bias", 1, "--quiet", "--out", tmp_path / str(first))
+        assert not run.stderr
+    walras("verify", tmp_path / "0")
+    for name in ("model.txt", "predictions.csv"):
+        assert (tmp_path / "0" / name).read_text() == (tmp_path / "1" / name).read_text()
+    assert "from 0 in" in walras("svm", tmp_path / "training1", tmp_path / "training0").stderr
+
+
+@pytest.mark.parametrize("feature", [5000, 2**24, 2**31 - 1])
+def test_memory_follows_the_features_that_occur(tmp_path, feature):
+    """Each sample has a feature of its own, so the weights are -1/2 and 1/4."""
+    files, small = [tmp_path / "training", tmp_path / "test"], within_a_gigabyte()
+    files[0].write_text(f"1 {feature}:4\n-1 2:2\n")
+    files[1].write_text(f"1 1:9 2:1 77:9 {feature}:8\n")
+    out = tmp_path / "out"
+    solve("svm", *files, "--gap", 1e-12, "--max-iterations", 1, "--out", out, expect=4, **small)
+    summary = solve("resume", out, "--max-iterations", 99, **small)
+    assert summary["objective"] == pytest.approx(5 / 32)
+    assert float(table(out / "predictions.csv")[0]["score"]) == pytest.approx(1.5)
+    walras("verify", out, **small)
+    warm = solve("svm", files[0], "--warm-start", out, "--gap", 9, ranks=2)
+    assert warm["objective"] == pytest.approx(5 / 32)
+    with h5py.File(out / "solution.h5") as file:
+        stored = file["solution"]
+        numbers = stored["features"][:] if "features" in stored else range(1, feature + 1)
+        weights = {k: w for k, w in zip(numbers, stored["weights"][:-1], strict=True) if w}
+    assert weights == pytest.approx({2: -0.5, feature: 0.25})
+    if feature == 5000:
+        lines = list(map(float, weight_lines(out)))
+        assert lines == pytest.approx([0, -0.5, *[0] * 4997, 0.25])
+    elif feature > 10**8:
+        assert [line.split(":")[0] for line in weight_lines(out)] == ["2", str(feature)]
 
 
 def test_verify_fails_on_a_tampered_model(tmp_path, two):

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import resource
 import shutil
 import subprocess
 from pathlib import Path
@@ -44,6 +45,12 @@ def walras(*words, ranks=0, expect=0, **more):
     )
     assert done.returncode == expect, done.stderr
     return done
+
+
+def within_a_gigabyte():
+    """Keywords for a run that must fit. The sanitizer reserves far more than it uses."""
+    limit = (resource.RLIMIT_AS, (2**30, 2**30))
+    return {} if SANITIZED else {"preexec_fn": lambda: resource.setrlimit(*limit)}
 
 
 def solve(*words, **more):
