@@ -1,12 +1,18 @@
-/* Checks the plan from its table, and the bound from the prices: scaled so that no pattern is worth
- * more than its stock, they make the demand's worth a lower bound. */
+/* Checks the plan from its table and from its sheet, and the bound from the prices: scaled so that
+ * no pattern is worth more than its stock, they make the demand's worth a lower bound. */
 #include "problems/cutstock/cutstock.h"
 
 #include "common/files.h"
+#include "common/number.h"
 #include "problems/result.h"
+#include "problems/search/claims.h"
 #include "workers/knapsack/plain.h"
 
 #include <math.h>
+
+typedef struct plan_totals {
+    double rolls, cost, stock, waste;
+} plan_totals;
 
 typedef struct audit {
     order_book book;
@@ -30,7 +36,7 @@ static failure *read_one_of(audit *v, const char *what, const int64_t *lengths, 
     return *found >= 0 ? NULL : scanner_failure(&v->plan, "found %.15g, expected %s", length, what);
 }
 
-static failure *check_row(audit *v, double *cost)
+static failure *check_row(audit *v, plan_totals *all)
 {
     const order_book *book = &v->book;
     scanner *s = &v->plan;
@@ -55,24 +61,63 @@ static failure *check_row(audit *v, double *cost)
     } while (scanner_accept(s, '+'));
     if (fabs(room - waste * book->scale) > 0.1)
         return scanner_failure(s, "found pieces and waste that do not add up to the stock");
-    *cost += (double)rolls * book->stock_cost[stock];
+    all->rolls += (double)rolls;
+    all->cost += (double)rolls * book->stock_cost[stock];
+    all->stock += (double)rolls * (double)book->stock_length[stock];
+    all->waste += (double)rolls * room;
     return scanner_end_row(s);
 }
 
-static failure *check_plan(audit *v, const char *folder, double *cost)
+/* The rows end at an empty line, or with the file. */
+static failure *check_rows(audit *v, const char *folder, const char *file, const char *header,
+                           char separator, plan_totals *all)
 {
     const order_book *book = &v->book;
+    scanner *s = &v->plan;
     NEW(&v->memory, v->left, book->item_count);
     COPY(v->left, book->demand, book->item_count);
-    TRY(path_join(&v->path, folder, CUTSTOCK_PLAN_FILE));
-    TRY(scanner_open_table(&v->plan, v->path.text, CUTSTOCK_PLAN_HEADER));
-    for (*cost = 0; scanner_next_word(&v->plan);)
-        TRY(check_row(v, cost));
+    scanner_close(s);
+    TRY(path_join(&v->path, folder, file));
+    TRY(scanner_open_table(s, v->path.text, header));
+    for (s->separator = separator; !scanner_at_line_end(s); scanner_skip_line(s))
+        TRY(check_row(v, all));
     for (int i = 0; i < book->item_count; i++)
         if (v->left[i])
-            return scanner_failure(&v->plan, "the plan lacks %d pieces of length %.15g", v->left[i],
+            return scanner_failure(s, "the plan lacks %d pieces of length %.15g", v->left[i],
                                    (double)book->length[i] / book->scale);
     return NULL;
+}
+
+static failure *expect_end(scanner *s)
+{
+    return scanner_next_word(s) ? scanner_expected(s, "the end of the file") : NULL;
+}
+
+static failure *expect_figure(scanner *s, double figure, double tolerance, const char *after)
+{
+    double found = NAN;
+    scanner_next_word(s);
+    const char *end = number_parse(s->at, &found);
+    if (!end || !(fabs(found - figure) <= tolerance))
+        return scanner_expected(s, number_format(figure).text);
+    s->at = end;
+    return scanner_accept_word(s, after) ? NULL : scanner_expected(s, after);
+}
+
+/* The sheet for the workshop must be a whole plan too, and its last line must be true of both. */
+static failure *check_plan(audit *v, const char *folder, plan_totals *table)
+{
+    scanner *s = &v->plan;
+    plan_totals sheet = {0};
+    TRY(check_rows(v, folder, CUTSTOCK_PLAN_FILE, CUTSTOCK_PLAN_HEADER, ',', table));
+    TRY(expect_end(s));
+    TRY(check_rows(v, folder, "plan.txt", "Rolls Stock Waste", 0, &sheet));
+    if (sheet.rolls != table->rolls || sheet.cost != table->cost || sheet.waste != table->waste)
+        return scanner_failure(s, "found another plan than in " CUTSTOCK_PLAN_FILE);
+    TRY(expect_figure(s, sheet.rolls, 0, "rolls in all, at a cost of"));
+    TRY(expect_figure(s, sheet.cost, 1e-12 * sheet.cost, ", with"));
+    TRY(expect_figure(s, 100 * sheet.waste / sheet.stock, 0.00501, "% waste"));
+    return expect_end(s);
 }
 
 static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
@@ -80,10 +125,12 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
     const order_book *book = &v->book;
     const double *price = NULL;
     int *copies = NULL;
-    double cost = NAN, worth = 0, excess = 1, profit = 0;
+    plan_totals plan = {0};
+    double worth = 0, excess = 1, profit = 0;
     TRY(order_book_read(j, &v->book));
     if (search_claims_solution(result))
-        TRY(check_plan(v, result->folder, &cost));
+        TRY(check_plan(v, result->folder, &plan));
+    TRY(result_confirm_or_null(result, "rolls", plan.rolls > 0 ? plan.rolls : NAN, 0));
     RECORD_VIEW(&result->solution, "prices", price, book->item_count);
     NEW(&v->memory, copies, book->item_count);
     for (int i = 0; i < book->item_count; i++) {
@@ -97,7 +144,11 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
                                   &profit));
         excess = fmax(excess, profit / book->stock_cost[k]);
     }
-    return search_confirm(result, cost, worth / excess, findings);
+    const search_proof proof = {{plan.cost, plan.cost},
+                                {worth / excess, worth},
+                                common_unit(book->stock_cost, (size_t)book->stock_count),
+                                .branches = false};
+    return search_check_claims(j, result, &proof, findings);
 }
 
 failure *cutstock_verify(job *j, const stored_result *result, json_t *findings)

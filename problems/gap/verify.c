@@ -2,7 +2,7 @@
  * that each agent can make at them. */
 #include "problems/gap/gap.h"
 
-#include "problems/result.h"
+#include "problems/search/claims.h"
 #include "problems/written.h"
 #include "workers/knapsack/plain.h"
 
@@ -10,7 +10,7 @@
 
 typedef struct audit {
     workforce force;
-    double cost;
+    search_proof proof;
     arena memory;
 } audit;
 
@@ -20,14 +20,13 @@ static failure *check_assignment(written *table, void *context)
     const workforce *w = &v->force;
     int64_t *load = NULL;
     NEW(&v->memory, load, w->agents);
-    v->cost = 0;
     for (int k = 0; k < w->jobs; k++) {
         int agent = 0;
         TRY(written_row(table));
         EXPECT_CELLS(table, CELL_EXACT(k + 1));
         TRY(written_integer(table, 1, w->agents, &agent));
         int arc = --agent * w->jobs + k;
-        v->cost += w->cost[arc];
+        sized_add(&v->proof.cost, w->cost[arc]);
         if ((load[agent] += w->use[arc]) > w->capacity[agent])
             return scanner_failure(&table->text, "found agent %d over its capacity", agent + 1);
         double use = (double)w->use[arc] / w->scale;
@@ -41,27 +40,27 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
     const workforce *w = &v->force;
     const double *price = NULL;
     double *profit = NULL, most = 0;
-    long double bound = 0;
     TRY(workforce_read(j, &v->force));
     if (search_claims_solution(result))
         TRY(written_check(result->folder, GAP_RESULT_FILE, GAP_RESULT_HEADER, check_assignment, v));
     RECORD_VIEW(&result->solution, "prices", price, w->jobs);
     NEW(&v->memory, profit, w->jobs);
     for (int k = 0; k < w->jobs; k++)
-        bound += price[k];
+        sized_add(&v->proof.relaxation, price[k]);
     for (int i = 0, first = 0; i < w->agents; i++, first += w->jobs) {
         for (int k = 0; k < w->jobs; k++)
             profit[k] = price[k] - w->cost[first + k];
         TRY(knapsack_plain_profit(
             &(knapsack){w->jobs, profit, w->use + first, .capacity = w->capacity[i]}, &most));
-        bound -= most;
+        sized_add(&v->proof.relaxation, -most);
     }
-    return search_confirm(result, v->cost, (double)bound, findings);
+    v->proof.unit = common_unit(w->cost, (size_t)w->agents * (size_t)w->jobs);
+    return search_check_claims(j, result, &v->proof, findings);
 }
 
 failure *gap_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {.cost = NAN};
+    audit v = {.proof.branches = true};
     failure *failed = check(j, result, &v, findings);
     record_free(&v.force.storage);
     arena_free(&v.memory);

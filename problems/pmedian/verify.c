@@ -2,95 +2,111 @@
  * best sites make at them. */
 #include "problems/pmedian/pmedian.h"
 
-#include "common/files.h"
-#include "problems/result.h"
+#include "problems/search/claims.h"
+#include "problems/written.h"
+
+#include <float.h>
+
+/* Distances and their sums may differ by this share, through rounding. */
+static const double ROUNDING = 1e-12;
 
 typedef struct audit {
     places places;
-    scanner medians, service;
-    file_path medians_path, service_path;
-    bool *open;
-    text_buffer name;
+    const char **name;
+    int *customers; /* by site, as are the next */
+    long double *served_cost;
+    search_proof proof;
     arena memory;
 } audit;
 
-static failure *read_medians(audit *v, const char *folder)
+static failure *check_service(written *table, void *context)
 {
-    scanner *s = &v->medians;
-    int64_t site = 0;
-    NEW(&v->memory, v->open, v->places.metric.count);
-    TRY(path_join(&v->medians_path, folder, MEDIANS_FILE));
-    TRY(scanner_open_table(s, v->medians_path.text, MEDIANS_HEADER));
-    for (int row = 0; row < v->places.medians; row++, scanner_skip_line(s)) {
-        TRY(scanner_integer(s, "the next median", site + 1, v->places.metric.count, &site));
-        v->open[site - 1] = true;
-    }
-    return scanner_next_word(s) ? scanner_expected(s, "the end of the file") : NULL;
-}
-
-static failure *check_service(audit *v, const char *folder, double *cost)
-{
+    audit *v = context;
     const metric *m = &v->places.metric;
-    scanner *s = &v->service;
-    long double sum = 0;
-    TRY(path_join(&v->service_path, folder, SERVICE_FILE));
-    TRY(scanner_open_table(s, v->service_path.text, SERVICE_HEADER));
-    for (int i = 0; i < m->count; i++, scanner_skip_line(s)) {
-        double place = 0;
-        int64_t site = 0;
-        scanner_next_word(s);
-        TRY(scanner_number_field(s, "the next place", i + 1, i + 1, &place));
-        TRY(scanner_text_field(s, &v->name));
-        TRY(scanner_integer(s, "a median", 1, m->count, &site));
-        if (!v->open[--site])
-            return scanner_failure(s, "found place %d, which is no median", (int)site + 1);
-        sum += v->places.weight[i] * metric_between(m, i, (int)site);
+    for (int i = 0, site = 0; i < m->count; i++) {
+        TRY(written_row(table));
+        EXPECT_CELLS(table, CELL_EXACT(i + 1), CELL_TEXT(v->name[i]));
+        TRY(written_integer(table, 1, m->count, &site));
+        double distance = metric_between(m, i, --site), cost = v->places.weight[i] * distance;
+        EXPECT_CELLS(table, CELL_NEAR(distance, ROUNDING * distance),
+                     CELL_NEAR(cost, ROUNDING * cost));
+        v->customers[site]++;
+        v->served_cost[site] += cost;
+        sized_add(&v->proof.cost, cost);
     }
-    *cost = (double)sum;
-    return scanner_next_word(s) ? scanner_expected(s, "the end of the file") : NULL;
+    return NULL;
 }
 
-static failure *find_bound(audit *v, const double *price, double *bound)
+/* They are the sites that the other table uses. */
+static failure *check_medians(written *table, void *context)
+{
+    const audit *v = context;
+    int open = 0;
+    for (int site = 0; site < v->places.metric.count; site++) {
+        if (!v->customers[site])
+            continue;
+        double cost = (double)v->served_cost[site];
+        TRY(written_row(table));
+        EXPECT_CELLS(table, CELL_EXACT(site + 1), CELL_TEXT(v->name[site]),
+                     CELL_EXACT(v->customers[site]),
+                     CELL_NEAR(cost, fmax(ROUNDING, DBL_EPSILON * v->customers[site]) * cost));
+        open++;
+    }
+    if (open == v->places.medians)
+        return NULL;
+    return scanner_failure(&table->text, "found %d medians, expected %d", open, v->places.medians);
+}
+
+static failure *check_tables(audit *v, const char *folder)
+{
+    int count = v->places.metric.count;
+    const char *name = v->places.names;
+    NEW(&v->memory, v->name, count);
+    NEW(&v->memory, v->customers, count);
+    NEW(&v->memory, v->served_cost, count);
+    for (int i = 0; i < count; i++) {
+        v->name[i] = name ? name : "";
+        name = name ? name + strlen(name) + 1 : NULL;
+    }
+    TRY(written_check(folder, SERVICE_FILE, SERVICE_HEADER, check_service, v));
+    return written_check(folder, MEDIANS_FILE, MEDIANS_HEADER, check_medians, v);
+}
+
+static failure *find_bound(audit *v, const double *price)
 {
     const metric *m = &v->places.metric;
     ranked *sites = NULL;
-    long double sum = 0;
     NEW(&v->memory, sites, m->count);
     for (int site = 0; site < m->count; site++) {
         for (int i = 0; i < m->count; i++)
             sites[site].key += fmin(0, v->places.weight[i] * metric_between(m, i, site) - price[i]);
         sites[site].id = site;
-        sum += price[site];
+        sized_add(&v->proof.relaxation, price[site]);
     }
     rank_all(sites, m->count);
     for (int place = 0; place < v->places.medians; place++)
-        sum += sites[place].key;
-    *bound = (double)sum;
+        sized_add(&v->proof.relaxation, sites[place].key);
     return NULL;
 }
 
 static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
 {
     const double *price = NULL;
-    double cost = NAN, bound = 0;
     TRY(pmedian_read(j, &v->places));
-    if (search_claims_solution(result)) {
-        TRY(read_medians(v, result->folder));
-        TRY(check_service(v, result->folder, &cost));
-    }
+    if (search_claims_solution(result))
+        TRY(check_tables(v, result->folder));
     RECORD_VIEW(&result->solution, "prices", price, v->places.metric.count);
-    TRY(find_bound(v, price, &bound));
-    return search_confirm(result, cost, bound, findings);
+    TRY(find_bound(v, price));
+    v->proof.unit = metric_unit(&v->places.metric) *
+                    common_unit(v->places.weight, (size_t)v->places.metric.count);
+    return search_check_claims(j, result, &v->proof, findings);
 }
 
 failure *pmedian_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {0};
+    audit v = {.proof.branches = true};
     failure *failed = check(j, result, &v, findings);
     record_free(&v.places.storage);
-    scanner_close(&v.medians);
-    scanner_close(&v.service);
-    free(v.name.at);
     arena_free(&v.memory);
     return failed;
 }

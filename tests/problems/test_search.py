@@ -4,7 +4,8 @@ import json
 import shutil
 
 import pytest
-from harness import DATA, refusal, solve, walras
+from harness import DATA, solve, walras
+from tampering import unnoticed
 
 # The generator's options, and the command's. Each instance needs a search.
 KINDS = {
@@ -69,19 +70,8 @@ def test_a_warm_start_is_at_the_bound(problem):
     assert first["relaxation"] == pytest.approx(problem.summary["relaxation"], rel=1e-12)
 
 
-@pytest.mark.parametrize("key", ["objective", "relaxation", "lower_bound"])
-def test_verify_fails_on_a_tampered_summary(tmp_path, problem, key):
-    shutil.copytree(problem.folder, tmp_path, dirs_exist_ok=True)
-    tampered = problem.summary | {key: problem.summary[key] + 1}
-    (tmp_path / "summary.json").write_text(json.dumps(tampered))
-    assert key in refusal("verify", tmp_path)
-
-
-def test_verify_fails_on_a_tampered_table(tmp_path, problem):
-    shutil.copytree(problem.folder, tmp_path, dirs_exist_ok=True)
-    header, _, *rest = (tmp_path / problem.table).read_text().splitlines(keepends=True)
-    (tmp_path / problem.table).write_text("".join([header, *rest]))
-    refusal("verify", tmp_path)
+def test_verify_notices_any_change(problem):
+    assert unnoticed(problem.folder) == []
 
 
 @pytest.mark.parametrize(

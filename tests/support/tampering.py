@@ -17,6 +17,7 @@ OF_THE_RUN = {
         *("seconds", "rank_seconds", "divisible_seconds", "message_mb", "ranks", "groups"),
         *("peak_memory_mb", "rank_memory_mb", "version", "format_version", "method", "stop_reason"),
         *("iterations", "rounds", "newton_steps", "scalapack_steps", "centre_steps", "nodes"),
+        *("kelley_steps", "cause"),
     },
     "history.csv": {"cuts", "rounds", "newton_steps", "centre_steps", "seconds"},
 }
@@ -91,7 +92,7 @@ def text_changes(path):
     for name, found in zip(
         ["first number", "last number"], numbers[:1] + numbers[-1:], strict=False
     ):
-        yield name, text[: found.start()] + other_cell(found[0]) + text[found.end() :]
+        yield name, f"{text[: found.start()]}{float(found[0]) + 1:.17g}{text[found.end() :]}"
 
 
 def matrix_changes(path):
