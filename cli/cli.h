@@ -57,6 +57,7 @@ failure *offer_restart(failure *failed);
 
 /* Solves the job as it stands, and prints progress and summary. */
 failure *solve_and_print(invocation *in);
+failure *solve_as_launched(invocation *in); /* with the command line's options on top */
 
 /* The files of cli/report, which the build embeds. Ends with one that has no name. */
 typedef struct page_source {

@@ -61,9 +61,9 @@ static bool worth_showing(const char *key, const json_t *value)
     for (size_t i = 0; i < COUNT_OF(details); i++)
         if (strcmp(key, details[i]) == 0)
             return false;
-    bool none =
-        (strncmp(key, "demand_", strlen("demand_")) == 0 || strcmp(key, "toll_revenue") == 0) &&
-        json_number_value(value) == 0;
+    bool none = (strncmp(key, "demand_", strlen("demand_")) == 0 ||
+                 strcmp(key, "toll_revenue") == 0 || strcmp(key, "kelley_steps") == 0) &&
+                json_number_value(value) == 0;
     return !json_is_null(value) && !none;
 }
 

@@ -57,8 +57,7 @@ failure *read_job_file(invocation *in, const char *path, const family *wanted)
 failure *solve_job_file(invocation *in, const char *path, const family *wanted)
 {
     TRY(read_job_file(in, path, wanted));
-    TRY(arguments_apply(&in->job.options, in->words));
-    return solve_and_print(in);
+    return solve_as_launched(in);
 }
 
 failure *command_run(invocation *in, const char *path)

@@ -39,6 +39,13 @@ failure *solve_and_print(invocation *in)
     return in->continuing ? offer_restart(failed) : failed;
 }
 
+failure *solve_as_launched(invocation *in)
+{
+    TRY(arguments_apply(&in->job.options, in->words));
+    job_warn_unused(&in->job, "ranks", "it is for serve; the launcher sets this run's ranks");
+    return solve_and_print(in);
+}
+
 failure *command_solve(invocation *in, const family *f)
 {
     if (f->job_file) {
@@ -47,6 +54,5 @@ failure *command_solve(invocation *in, const family *f)
                     : failure_new(WALRAS_BAD_INPUT, "usage: walras %s JOB.ini [options]", f->name);
     }
     TRY(job_choose(&in->job, f));
-    TRY(arguments_apply(&in->job.options, in->words));
-    return solve_and_print(in);
+    return solve_as_launched(in);
 }

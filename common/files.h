@@ -18,6 +18,9 @@ failure *path_join(file_path *joined, const char *folder, const char *name);
 failure *path_absolute(file_path *absolute, const char *path);
 failure *path_folder(file_path *folder, const char *path);
 bool path_exists(const char *path);
+bool path_is_plain_file(const char *path); /* and no link, folder or device */
+/* Whether both lead to one file, by whatever links. */
+bool path_is_same_file(const char *path, const char *other);
 /* When it was last written, in seconds since 1970; minus infinity if it is not there. */
 double path_time(const char *path);
 bool folder_holds(const char *folder, const char *name);

@@ -9,6 +9,9 @@
 static const char BEING_WRITTEN[] = ".incomplete";
 static const char COMMITTED[] = ".complete";
 
+/* An empty file with this before a name stands for the removal of the file of that name. */
+static const char REMOVAL[] = ".remove.";
+
 static failure *move_or_delete(const char *from, const char *name, const char *to)
 {
     file_path source, target;
@@ -21,6 +24,15 @@ static failure *move_or_delete(const char *from, const char *name, const char *t
     return file_rename(source.text, target.text);
 }
 
+static failure *carry_out(const char *from, const char *name, const char *to)
+{
+    if (strncmp(name, REMOVAL, strlen(REMOVAL)) != 0)
+        return name[0] == '.' ? NULL : move_or_delete(from, name, to);
+    if (to)
+        TRY(move_or_delete(to, name + strlen(REMOVAL), NULL));
+    return move_or_delete(from, name, NULL);
+}
+
 /* Moves all files but `except` to the folder `to`; with no such folder, deletes them. */
 static failure *empty_folder(const char *from, const char *except, const char *to)
 {
@@ -29,8 +41,8 @@ static failure *empty_folder(const char *from, const char *except, const char *t
         return file_failure(WALRAS_SYSTEM_ERROR, "read", from);
     failure *failed = NULL;
     for (struct dirent *entry = readdir(listing); entry && !failed; entry = readdir(listing))
-        if (entry->d_name[0] != '.' && strcmp(entry->d_name, except) != 0)
-            failed = move_or_delete(from, entry->d_name, to);
+        if (strcmp(entry->d_name, except) != 0)
+            failed = carry_out(from, entry->d_name, to);
     closedir(listing);
     return failed;
 }
@@ -68,11 +80,29 @@ failure *staging_begin(const char *folder, const char *seal, file_path *stage)
     return NULL;
 }
 
-failure *staging_commit(const char *folder, const char *seal)
+static void print_nothing(FILE *to, const void *context)
+{
+    (void)to, (void)context;
+}
+
+failure *staging_remove(const char *stage, const char *name)
+{
+    char removal[PATH_SIZE];
+    snprintf(removal, sizeof removal, "%s%s", REMOVAL, name);
+    return folder_holds(stage, name) ? NULL : file_write(stage, removal, print_nothing, NULL);
+}
+
+failure *staging_commit(const char *folder, const char *seal, file_printer *print,
+                        const void *context)
 {
     file_path written, committed;
     TRY(path_join(&written, folder, BEING_WRITTEN));
     TRY(path_join(&committed, folder, COMMITTED));
+    failure *failed = file_write(written.text, seal, print, context);
+    if (failed) {
+        staging_abandon(folder);
+        return failed;
+    }
     TRY(file_sync(written.text));
     TRY(file_rename(written.text, committed.text));
     return staging_recover(folder, seal);

@@ -7,7 +7,11 @@
 #include "common/files.h"
 
 failure *staging_begin(const char *folder, const char *seal, file_path *stage);
-failure *staging_commit(const char *folder, const char *seal);
+/* Has the commit also remove the file of this name from the folder, unless the new set has one. */
+failure *staging_remove(const char *stage, const char *name);
+/* Has `print` fill the seal first. */
+failure *staging_commit(const char *folder, const char *seal, file_printer *print,
+                        const void *context);
 failure *staging_recover(const char *folder, const char *seal);
 void staging_abandon(const char *folder);
 

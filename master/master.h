@@ -117,6 +117,7 @@ failure *master_solve(const team *t, const decomposition *d, const settings *s, 
 void outcome_set_objective(outcome *result, double objective);
 /* Makes the status WALRAS_STALLED. The cause goes into the summary, and is the warning. */
 PRINTF_LIKE(2) void outcome_stall(outcome *result, const char *cause_format, ...);
+const char *outcome_cause(const outcome *result); /* with the usual one if none was given */
 /* `stop` where that can go with the status, and otherwise what the status implies. So whoever
  * changes the status need set `stop` only for an estimate, a limit or the effort. */
 stop_reason outcome_stop_reason(const outcome *result);

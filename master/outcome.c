@@ -24,6 +24,11 @@ void outcome_stall(outcome *result, const char *cause_format, ...)
     result->stop = STOP_NO_PROGRESS;
 }
 
+const char *outcome_cause(const outcome *result)
+{
+    return result->cause[0] ? result->cause : "the gap has stopped falling";
+}
+
 stop_reason outcome_stop_reason(const outcome *result)
 {
     stop_reason stop = result->stop;

@@ -24,8 +24,6 @@ failure *rivals_check(const master *m)
     const decomposition *d = m->problem;
     master_method chosen = m->settings->method;
     bool on_prices = chosen == METHOD_BUNDLE || chosen == METHOD_SUBGRADIENT;
-    if (d->curvature.price && chosen != METHOD_ACCPM)
-        return failure_new(WALRAS_BAD_INPUT, "this problem has no rival masters");
     if (on_prices && master_of_quantity(m))
         return failure_new(WALRAS_BAD_INPUT,
                            "this problem's masters are accpm, kelley and frank-wolfe");

@@ -52,6 +52,7 @@ void job_free(job *j)
 {
     options_free(&j->options);
     record_free(&j->hashes);
+    free(j->inputs.at);
     record_free(&j->earlier);
     record_free(&j->problem);
 }
@@ -87,6 +88,16 @@ void job_warn_unused(const job *j, const char *names, const char *why)
 bool job_refines(const job *j)
 {
     return !options_on(&j->options, "no-refine") && options_is(&j->options, "master", "accpm");
+}
+
+void job_warn_of_refinement(const job *j)
+{
+    if (job_refines(j))
+        job_warn_unused(j, "master|newton",
+                        "the groups refine their own flows, and no prices are analytic centres; "
+                        "--no-refine makes them so");
+    else if (!options_is(&j->options, "master", "accpm"))
+        job_warn_unused(j, "no-refine", "only the master accpm refines");
 }
 
 failure *job_read_for_all(job *j, job_reader *read, void *study, record *instance)
@@ -160,5 +171,21 @@ failure *job_note_hash(job *j, const char *name, const char *path, uint64_t valu
     if (j->earlier.count && (!earlier || strcmp(earlier, hash) != 0))
         return failure_new(WALRAS_BAD_INPUT, "%s has changed since the run read it as its %s", path,
                            name);
+    file_path input;
+    snprintf(input.text, sizeof input.text, "%s", path);
+    APPEND(j->inputs, input);
     return record_put_text(&j->hashes, key, hash);
+}
+
+bool job_has_input(const job *j, const char *path)
+{
+    bool found = false;
+    for (size_t i = 0; i < j->inputs.count; i++)
+        found |= path_is_same_file(path, j->inputs.at[i].text);
+    for (size_t i = 0; i < j->options.all.count; i++) {
+        const option *each = &j->options.all.at[i];
+        if (each->text && (each->spec->kind == OPTION_PATH || each->spec->kind == OPTION_INPUT))
+            found |= path_is_same_file(path, each->text);
+    }
+    return found;
 }

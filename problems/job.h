@@ -3,6 +3,7 @@
 #ifndef WALRAS_JOB_H
 #define WALRAS_JOB_H
 
+#include "common/files.h"
 #include "common/scanner.h"
 #include "problems/family.h"
 
@@ -14,6 +15,8 @@ struct job {
     record hashes;  /* of the inputs read so far */
     record earlier; /* the description of the run that is resumed or verified; otherwise empty */
     record problem; /* what `load` computed that a resumed run must get again, bit for bit */
+
+    LIST(file_path) inputs; /* those that it has read */
 };
 
 /* The options of every family. */
@@ -34,6 +37,8 @@ void job_warn_unused(const job *j, const char *names, const char *why);
 
 /* Whether groups refine their own solutions, where the family can. The rival masters never do. */
 bool job_refines(const job *j);
+/* For a family that can: warns of the options that the choice leaves without effect. */
+void job_warn_of_refinement(const job *j);
 
 /* Collective. Rank 0 reads the inputs into a record, and all ranks get it. */
 typedef failure *job_reader(job *j, void *study, record *to);
@@ -51,6 +56,8 @@ failure *job_open_numbers(job *j, const char *name, const char *path, scanner *s
 /* The same for an input that is not text, once it is read. */
 failure *job_note_input(job *j, const char *name, const char *path, const text_buffer *bytes);
 failure *job_note_hash(job *j, const char *name, const char *path, uint64_t value);
+/* Whether the job has read this file, or an option names it. */
+bool job_has_input(const job *j, const char *path);
 /* Fails if the earlier run read an input that this one has not. */
 failure *job_check_all_read(const job *j);
 

@@ -3,6 +3,7 @@
 #include "common/number.h"
 #include "common/staging.h"
 #include "common/store.h"
+#include "problems/inventory.h"
 
 #include <math.h>
 
@@ -44,45 +45,6 @@ bool result_exists(const char *folder)
     return folder_holds(folder, SOLUTION);
 }
 
-static failure *write_solution(const job *j, stored_result *r, store *file, record *description)
-{
-    file_path path;
-    TRY(path_join(&path, r->folder, SOLUTION));
-    TRY(job_describe(j, description));
-    TRY(store_create(file, path.text));
-    TRY(store_write(file, "job", description));
-    return store_write(file, "solution", &r->solution);
-}
-
-static failure *write_files(const job *j, const void *study, const outcome *result,
-                            stored_result *r)
-{
-    if (result->solved) {
-        TRY(j->family->write(study, result, r));
-        store file = {0};
-        record description = {0};
-        failure *failed = write_solution(j, r, &file, &description);
-        record_free(&description);
-        TRY(failure_first(failed, store_close(&file)));
-    }
-    TRY(file_write(r->folder, "history.csv", print_history, result));
-    return file_write(r->folder, SUMMARY, summary_print, r->summary);
-}
-
-failure *result_write(const job *j, const void *study, const outcome *result, json_t *summary,
-                      const char *folder)
-{
-    file_path stage;
-    TRY(staging_begin(folder, SUMMARY, &stage));
-    stored_result staged = {.folder = stage.text, .summary = summary};
-    failure *failed = write_files(j, study, result, &staged);
-    record_free(&staged.solution);
-    if (!failed)
-        return staging_commit(folder, SUMMARY);
-    staging_abandon(folder);
-    return failed;
-}
-
 static failure *read_solution(stored_result *r, store *file, record *description)
 {
     file_path path;
@@ -115,6 +77,88 @@ failure *result_open(stored_result *r, const char *folder, record *description)
     store file = {0};
     failure *failed = read_solution(r, &file, description);
     return failure_first(failed, store_close(&file));
+}
+
+static failure *write_solution(const job *j, stored_result *r, store *file, record *section)
+{
+    file_path path;
+    TRY(inventory_take(r->folder, section));
+    TRY(path_join(&path, r->folder, SOLUTION));
+    TRY(store_create(file, path.text));
+    TRY(store_write(file, "inventory", section));
+    TRY(job_describe(j, section));
+    TRY(store_write(file, "job", section));
+    return store_write(file, "solution", &r->solution);
+}
+
+static failure *write_files(const job *j, const void *study, const outcome *result,
+                            stored_result *r)
+{
+    if (result->solved) {
+        TRY(j->family->write(study, result, r));
+        store file = {0};
+        record section = {0};
+        failure *failed = write_solution(j, r, &file, &section);
+        record_free(&section);
+        TRY(failure_first(failed, store_close(&file)));
+    }
+    return file_write(r->folder, "history.csv", print_history, result);
+}
+
+static failure *find_tables(stored_result *earlier, store *file, record *section, names *found)
+{
+    file_path path;
+    TRY(path_join(&path, earlier->folder, SOLUTION));
+    TRY(store_open(file, path.text));
+    failure *unlisted = store_read(file, "inventory", section);
+    if (!unlisted)
+        return inventory_find(section, earlier->folder, found);
+    failure_free(unlisted);
+    failure_free(result_open_summary(earlier, earlier->folder));
+    TRY(store_read(file, "job", section));
+    return inventory_infer(section, earlier, found);
+}
+
+/* An earlier result that cannot be read does not stop the new one, and its tables stay. */
+static failure *remove_earlier(const job *j, const char *folder, const char *stage, names *found)
+{
+    stored_result earlier = {.folder = folder};
+    store file = {0};
+    record section = {0};
+    if (result_exists(folder))
+        failure_free(find_tables(&earlier, &file, &section, found));
+    failure_free(store_close(&file));
+    record_free(&section);
+    result_close(&earlier);
+    TRY(inventory_find_report(folder, found));
+    for (int i = 0; i < names_count(found); i++) {
+        file_path path;
+        TRY(path_join(&path, folder, names_at(found, i)));
+        if (!job_has_input(j, path.text))
+            TRY(staging_remove(stage, names_at(found, i)));
+    }
+    return NULL;
+}
+
+failure *result_stage(const job *j, const void *study, const outcome *result, json_t *summary,
+                      const char *folder)
+{
+    file_path stage;
+    TRY(staging_begin(folder, SUMMARY, &stage));
+    stored_result staged = {.folder = stage.text, .summary = summary};
+    names earlier = {0};
+    failure *failed = write_files(j, study, result, &staged);
+    failed = failed ? failed : remove_earlier(j, folder, stage.text, &earlier);
+    names_free(&earlier);
+    record_free(&staged.solution);
+    if (failed)
+        staging_abandon(folder);
+    return failed;
+}
+
+failure *result_commit(const json_t *summary, const char *folder)
+{
+    return staging_commit(folder, SUMMARY, summary_print, summary);
 }
 
 walras_status result_status(const char *folder, double since)

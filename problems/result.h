@@ -18,10 +18,12 @@ walras_status result_status(const char *folder, double since);
 /* Whether there is such a summary, and its run has nothing left to do. */
 bool result_is_final(const char *folder, double since);
 
-/* Replaces the result in the folder as a whole, or not at all. Without a recovered solution only
- * the summary and the history are written. */
-failure *result_write(const job *j, const void *study, const outcome *result, json_t *summary,
+/* The two replace the result in the folder as a whole, or not at all. The first writes all but the
+ * summary, which can then say what that cost. Without a recovered solution there is only the
+ * history. What is left of the earlier result is removed. */
+failure *result_stage(const job *j, const void *study, const outcome *result, json_t *summary,
                       const char *folder);
+failure *result_commit(const json_t *summary, const char *folder);
 
 /* Also gives the description of the job, unless that is NULL. Close it after a failure too. */
 failure *result_open(stored_result *r, const char *folder, record *description);

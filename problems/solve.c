@@ -20,7 +20,8 @@ typedef struct run {
     outcome result;
     bool negated;            /* see `prices_are_solution` */
     bool integer, maximises; /* see `decomposition` */
-    double read_seconds, divisible_seconds, peak_megabytes;
+    double read_seconds, divisible_seconds;
+    double others_megabytes, most_megabytes; /* the peaks of all ranks but 0: sum and largest */
     double loaded_at;
     team_traffic traffic_before;
     double rank_sums[RANK_SUMS], most_work; /* over all ranks, since the loading */
@@ -95,6 +96,20 @@ static double peak_megabytes(void)
     return megabytes;
 }
 
+/* Each family warns of what depends on its own method. */
+static void warn_of_unused_options(const run *r)
+{
+    const job *j = r->job;
+    if (!options_given(&j->options, "out"))
+        job_warn_unused(j, "checkpoint-every|restart", "there is no --out");
+    if (r->given->resume_from)
+        job_warn_unused(j, "warm-start|restart", "the run goes on from its checkpoint");
+    if (options_is(&j->options, "master", "subgradient"))
+        job_warn_unused(j, "newton", "the subgradient method has no Newton system");
+    if (options_on(&j->options, "bound-only"))
+        job_warn_unused(j, "effort", "--bound-only skips the search");
+}
+
 /* Once the inputs are known to be good, a new run clears away the checkpoints of the last. */
 static failure *after_loading(run *r)
 {
@@ -104,6 +119,7 @@ static failure *after_loading(run *r)
         TRY(job_check_all_read(j));
     if (out && !r->given->resume_from)
         TRY(checkpoint_discard(out));
+    warn_of_unused_options(r);
     return job_describe(j, &r->description);
 }
 
@@ -170,8 +186,9 @@ static failure *take_part(run *r)
         for (size_t i = 0; i < r->result.history.count; i++)
             r->result.history.at[i] = progress_negated(r->result.history.at[i]);
     }
-    r->peak_megabytes = peak_megabytes();
-    team_sum(r->job->team, &r->peak_megabytes, 1);
+    r->others_megabytes = r->most_megabytes = r->job->team->rank > 0 ? peak_megabytes() : 0;
+    team_sum(r->job->team, &r->others_megabytes, 1);
+    team_max(r->job->team, &r->most_megabytes, 1);
     return failed;
 }
 
@@ -189,9 +206,15 @@ static void set_count(json_t *summary, const char *key, double count)
     json_object_set_new(summary, key, json_integer((json_int_t)count));
 }
 
-static const char *cause_of_stall(const outcome *result)
+/* The figures that writing the result adds to. */
+static void summarise_costs(const run *r, double write_seconds, json_t *summary)
 {
-    return result->cause[0] ? result->cause : "the gap has stopped falling";
+    json_t *seconds = json_object_get(summary, "seconds");
+    double own = peak_megabytes();
+    summary_set(seconds, "write", write_seconds);
+    summary_set(seconds, "total", clock_seconds() - r->given->started);
+    summary_set(summary, "peak_memory_mb", own + r->others_megabytes);
+    summary_set(summary, "rank_memory_mb", isnan(own) ? own : fmax(own, r->most_megabytes));
 }
 
 static json_t *summarise(const run *r, const failure *verdict)
@@ -214,8 +237,8 @@ static json_t *summarise(const run *r, const failure *verdict)
     summary_set(summary, "relative_gap", verdict ? NAN : last->relative_gap);
     if (verdict)
         json_object_set_new(summary, "cause", json_string(verdict->message));
-    else if (result->status == WALRAS_STALLED)
-        json_object_set_new(summary, "cause", json_string(cause_of_stall(result)));
+    else if (result->status == WALRAS_STALLED || result->status == WALRAS_INFEASIBLE)
+        json_object_set_new(summary, "cause", json_string(outcome_cause(result)));
     r->job->family->summarise(r->study, result, summary);
     set_count(summary, "iterations", last->iteration);
     set_count(summary, "centre_steps", result->centre_steps);
@@ -224,7 +247,7 @@ static json_t *summarise(const run *r, const failure *verdict)
     set_count(summary, "scalapack_steps", last->distributed_steps);
     set_count(summary, "rounds", last->rounds);
 
-    summary_set(seconds, "total", clock_seconds() - r->given->started);
+    summary_set(seconds, "total", NAN); /* keeps the first place for it */
     summary_set(seconds, "read", r->read_seconds);
     summary_set(seconds, "master", result->master_seconds);
     summary_set(seconds, "workers", result->worker_seconds);
@@ -235,7 +258,7 @@ static json_t *summarise(const run *r, const failure *verdict)
     summary_set(summary, "message_mb", r->rank_sums[BYTES] / (1 << 20));
     set_count(summary, "ranks", r->job->team->size);
     set_count(summary, "groups", result->groups);
-    summary_set(summary, "peak_memory_mb", r->peak_megabytes);
+    summarise_costs(r, 0, summary);
     json_object_set_new(summary, "version", json_string(WALRAS_VERSION));
     set_count(summary, "format_version", STORE_FORMAT_VERSION);
     return summary;
@@ -252,7 +275,7 @@ static failure *conclude(run *r, failure *verdict, json_t **summary)
         notify(&j->warnings, "interrupted; to continue, run: walras resume %s",
                out ? out : RESCUE_FOLDER);
     if (r->result.status == WALRAS_STALLED && !verdict)
-        notify(&j->warnings, "%s; this is the best result so far", cause_of_stall(&r->result));
+        notify(&j->warnings, "%s; this is the best result so far", outcome_cause(&r->result));
     if (!out)
         return verdict;
     if (!r->result.solved && result_exists(out)) {
@@ -261,7 +284,10 @@ static failure *conclude(run *r, failure *verdict, json_t **summary)
     }
     if (r->given->saving)
         r->given->saving(true);
-    failure *failed = result_write(j, r->study, &r->result, *summary, out);
+    double start = clock_seconds();
+    failure *failed = result_stage(j, r->study, &r->result, *summary, out);
+    summarise_costs(r, clock_seconds() - start, *summary);
+    failed = failed ? failed : result_commit(*summary, out);
     if (r->given->saving)
         r->given->saving(false);
     return failure_first(failed, verdict);

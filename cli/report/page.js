@@ -66,9 +66,9 @@ function showShares(title, seconds) {
 }
 
 function showTime({ seconds, rank_seconds: ranks }) {
-  const { total, read, master, workers, checkpoint } = seconds;
-  const rest = Math.max(0, total - read - master - workers - checkpoint);
-  showShares(`${show(total, 3)} s in all`, { read, master, workers, checkpoint, rest });
+  const { total, read, master, workers, checkpoint, write = 0 } = seconds;
+  const rest = Math.max(0, total - read - master - workers - checkpoint - write);
+  showShares(`${show(total, 3)} s in all`, { read, master, workers, checkpoint, write, rest });
   if (!ranks) return;
   const { imbalance, ...parts } = ranks;
   showShares(`The mean rank. The busiest worked ${show(imbalance, 3)} times as long.`, parts);

@@ -43,7 +43,12 @@ static failure *load(job *j, void *study, decomposition *d)
 
 static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
 {
-    (void)study, (void)resumed, (void)d;
+    (void)resumed, (void)d;
+    job_warn_unused(j, "master|newton",
+                    "climate balances its markets by Newton's method, without cuts");
+    if (((const climate_study *)study)->world.policy != TRADE)
+        job_warn_unused(j, "allocation", "only the policy trade has permits");
+    s->method = METHOD_ACCPM;
     s->gap = options_given(&j->options, "gap") ? s->gap : DEFAULT_GAP;
     return NULL;
 }

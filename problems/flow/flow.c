@@ -209,6 +209,17 @@ static failure *decompose(const job *j, flow_study *t, decomposition *d)
     return impose_capacities(t, d);
 }
 
+static void warn_of_unused_options(const job *j, const flow_study *t)
+{
+    if (t->cost == COST_LINEAR)
+        job_warn_unused(j, "no-refine", "linear costs are never refined");
+    else
+        job_warn_of_refinement(j);
+    if (!t->pairs)
+        job_warn_unused(j, "paths|kernel",
+                        "these commodities are routed as flows, not on shortest paths");
+}
+
 static failure *load(job *j, void *study, decomposition *d)
 {
     flow_study *t = study;
@@ -225,6 +236,7 @@ static failure *load(job *j, void *study, decomposition *d)
         TRY(routing_share(&t->routing, j, put_network, put_pairs, t));
     }
     TRY(team_agree(j->team, decompose(j, t, d)));
+    warn_of_unused_options(j, t);
     return start_warm(j, t, d);
 }
 

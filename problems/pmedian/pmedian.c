@@ -101,6 +101,8 @@ static failure *prepare(const job *j, void *study, bool resumed, settings *given
     siting *s = study;
     site_market *m = &s->market;
     double bound = 0;
+    if (options_on(&j->options, "bound-only"))
+        job_warn_unused(j, "search", "--bound-only skips the search");
     TRY(team_agree(j->team, find_first_solution(s)));
     s->deadline = given->deadline;
     given->gap = options_given(&j->options, "gap") ? given->gap : RELAXATION_GAP;
@@ -138,8 +140,10 @@ static failure *conclude(const job *j, void *study, const settings *given, outco
     progress *last = &result->last;
     double left = fmin(last->estimate, s->first.cost) - last->lower_bound;
     if (result->status == WALRAS_STALLED &&
-        left <= options_number(&j->options, "gap") * last->lower_bound)
+        left <= options_number(&j->options, "gap") * last->lower_bound) {
         result->status = WALRAS_OPTIMAL;
+        result->stop = last->estimate < s->first.cost ? STOP_ESTIMATE : STOP_GAP;
+    }
     /* The best fee for these prices is known, and need not be stored. */
     TRY(team_agree(j->team, sites_choose(&s->market, result->price, &last->lower_bound)));
     return search_run(&s->search, &plan, j, s, given, result);

@@ -142,6 +142,24 @@ static walras_status verdict(const searcher *s)
     return relaxed == WALRAS_STALLED || isinf(t->cost) ? WALRAS_STALLED : WALRAS_DUAL_OPTIMAL;
 }
 
+/* A relaxation that was cut short keeps its own reason. */
+static void note_ending(const searcher *s, walras_status status)
+{
+    const tree *t = s->tree;
+    outcome *result = s->result;
+    bool spent = t->open.count && s->lower_bound <= tree_cutoff(t);
+    if (status == WALRAS_STALLED && isinf(t->cost))
+        outcome_stall(result, "the search has found no solution%s",
+                      spent ? " within its --effort" : "");
+    if (status == WALRAS_OPTIMAL)
+        result->stop = STOP_GAP;
+    else if (status == WALRAS_LIMIT)
+        result->stop = result->status == WALRAS_LIMIT ? result->stop : STOP_TIME;
+    else
+        result->stop = spent ? STOP_EFFORT : STOP_NO_PROGRESS;
+    result->status = status;
+}
+
 static failure *save_if_due(searcher *s, walras_status status)
 {
     const record *problem = s->given->checkpoints.problem;
@@ -185,7 +203,7 @@ static failure *pursue(searcher *s)
         if (!cut_short)
             TRY(team_agree(all, all->rank == 0 ? save_if_due(s, status) : NULL));
         if (status != WALRAS_OK) {
-            s->result->status = status;
+            note_ending(s, status);
             break;
         }
         TRY(take_round(s));

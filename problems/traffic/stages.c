@@ -152,14 +152,41 @@ static failure *recall(const schedule *s, int place, outcome *run)
     return NULL;
 }
 
+static void note_ending(const schedule *s, int place, const outcome *run, outcome *worst)
+{
+    const traffic_study *t = s->study;
+    int scheme = stage_at(s, place).scheme;
+    const char *cause =
+        run->status == WALRAS_INFEASIBLE ? "its trips cannot all be loaded" : outcome_cause(run);
+    worst->status = run->status;
+    worst->stop = run->stop;
+    if (t->job->team->rank == 0)
+        snprintf(worst->cause, sizeof worst->cause, "%s%.100s%s%.1000s", scheme ? "scheme " : "",
+                 scheme ? names_at(&t->scenario.plan.schemes, scheme) : "", scheme ? ": " : "",
+                 cause);
+}
+
+static void warn_of_unused_options(const job *j)
+{
+    const options *o = &j->options;
+    job_warn_of_refinement(j);
+    if (!options_given(o, "out"))
+        job_warn_unused(j, "skims|turn-flows|path-flows", "there is no --out");
+    if (!options_given(o, "detour-limit"))
+        job_warn_unused(j, "detour-by", "there is no --detour-limit");
+    if (options_number(o, "elasticity") == 0)
+        job_warn_unused(j, "pivot", "there is no --elasticity");
+}
+
 /* The study's outcome is the base's, with the time of all runs and the worst of their endings. */
-static failure *take_turn(schedule *s, int place, walras_status *worst)
+static failure *take_turn(schedule *s, int place, outcome *worst)
 {
     outcome run = {0}, *result = s->result;
     failure *failed = place > s->base && place < s->resumed
                           ? team_agree(s->study->job->team, recall(s, place, &run))
                           : solve_at(s, place, &run);
-    *worst = run.status == WALRAS_OPTIMAL ? *worst : run.status;
+    if (run.status != WALRAS_OPTIMAL)
+        note_ending(s, place, &run, worst);
     if (place == s->base) {
         outcome earlier = *result;
         *result = run;
@@ -182,14 +209,18 @@ failure *study_solve(const job *j, void *study, const decomposition *d, const se
     s.count = s.first_scheme + t->scheme_count - 1;
     TRY(team_agree(j->team, find_resumed(&s)));
 
-    walras_status worst = WALRAS_OPTIMAL;
+    warn_of_unused_options(j);
+
+    outcome worst = {.status = WALRAS_OPTIMAL};
     int place = 0;
     for (bool going = true; going && place < s.count; place++) {
         TRY(take_turn(&s, place, &worst));
-        going = worst != WALRAS_LIMIT && worst != WALRAS_INTERRUPTED &&
+        going = worst.status != WALRAS_LIMIT && worst.status != WALRAS_INTERRUPTED &&
                 (place != s.base || result->solved);
     }
     result->solved &= place > s.resumed;
-    result->status = worst;
+    result->status = worst.status;
+    result->stop = worst.stop;
+    COPY(result->cause, worst.cause, sizeof worst.cause);
     return team_agree(j->team, j->team->rank == 0 && result->solved ? study_summarise(t) : NULL);
 }

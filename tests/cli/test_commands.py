@@ -23,7 +23,7 @@ def test_the_summary_has_every_promised_key(tmp_path):
         "peak_memory_mb",
         "version",
     } < set(summary)
-    assert set(summary["seconds"]) == {"total", "read", "master", "workers", "checkpoint"}
+    assert set(summary["seconds"]) == {"total", "read", "master", "workers", "checkpoint", "write"}
     assert set(summary["rank_seconds"]) == {"work", "waiting", "messages", "master", "imbalance"}
     assert summary["rank_seconds"]["imbalance"] >= 1 and summary["message_mb"] > 0
     assert summary["lower_bound"] <= summary["objective"] == summary["upper_bound"]
