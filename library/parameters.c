@@ -86,8 +86,8 @@ static failure *read_parameter(parameter_file *f)
     const char *start = s->at;
     scanner_skip_word(s);
     snprintf(name, sizeof name, "%.*s", (int)(s->at - start), start);
-    if (scanner_at_line_end(s) || !strchr("IiDdSs", *s->at))
-        return scanner_expected(s, "a type: Int, Double or String, or its first letter");
+    if (scanner_at_line_end(s) || !strchr("IiDdFfSs", *s->at))
+        return scanner_expected(s, "a type: Int, Double, Float or String, or its first letter");
     scanner_skip_word(s);
     for (size_t i = 0; i < COUNT_OF(RENAMED); i++)
         if (strcasecmp(name, RENAMED[i][0]) == 0)
@@ -119,6 +119,9 @@ static failure *combine(parameter_file *f)
         TRY(options_set(o, "proximal-weight", number_format(value[RHO] > 0 ? value[RHO] : 1).text));
     else if (value[RHO] > 0)
         note_ignored(f, "Rho (with DynamicRho)");
+    /* OBOE's first weight is 1 unless the file gives another. */
+    if (options_given(o, "epigraph-weight-per-cut") && !options_given(o, "epigraph-weight"))
+        TRY(options_set(o, "epigraph-weight", "1"));
     if (value[BALL] > 0)
         TRY(options_set(o, "ball-radius",
                         number_format(value[RADIUS] > 0 ? value[RADIUS] : 1e5).text));

@@ -1,5 +1,6 @@
 /* The format of BPPLIB: the number of rows; the stock's length; and the rows, each a length with or
- * without a demand. The stock's line may instead hold pairs of a length and a cost. */
+ * without a demand. The stock's line may instead hold pairs of a length and a cost.
+ * OBOE's format lists all the lengths, and then all the demands, one on a line. */
 #include "problems/cutstock/cutstock.h"
 
 #include <math.h>
@@ -8,6 +9,7 @@ enum { MOST_ROWS = 100000000, MOST_DEMAND = 1000000000 };
 
 typedef struct order_file {
     scanner text;
+    scanner demands; /* in OBOE's format, at the next demand; otherwise zeroed */
     double_list stock, length;
     double_list cost;
     int_list demand;
@@ -44,14 +46,29 @@ static failure *read_stocks(order_file *f)
     return NULL;
 }
 
+/* OBOE's format has exactly two lines for each item, with one number on each. */
+static void find_demands(order_file *f, int64_t rows)
+{
+    scanner ahead = f->text, demands = {0};
+    int64_t lines = 0;
+    for (; scanner_next_word(&ahead); lines++) {
+        demands = lines == rows ? ahead : demands;
+        scanner_skip_word(&ahead);
+        if (!scanner_at_line_end(&ahead))
+            return;
+    }
+    if (lines == 2 * rows)
+        f->demands = demands;
+}
+
 static failure *read_row(order_file *f, int row, int64_t *pieces)
 {
-    scanner *s = &f->text;
+    scanner *s = &f->text, *demands = f->demands.at ? &f->demands : s;
     int64_t demand = 1;
     scanner_next_word(s);
     TRY(read_length(f, "an item's length", &f->length));
-    if (!scanner_at_line_end(s))
-        TRY(scanner_integer(s, "a demand", 0, MOST_DEMAND, &demand));
+    if (demands == s ? !scanner_at_line_end(s) : scanner_next_word(demands))
+        TRY(scanner_integer(demands, "a demand", 0, MOST_DEMAND, &demand));
     if ((*pieces += demand) > MOST_DEMAND)
         return scanner_failure(s, "found more than %d pieces in all", MOST_DEMAND);
     APPEND(f->demand, (int)demand);
@@ -99,9 +116,10 @@ static failure *parse(job *j, void *file, record *to)
     scanner_next_word(s);
     TRY(scanner_integer(s, "the number of items", 1, MOST_ROWS, &rows));
     TRY(read_stocks(f));
+    find_demands(f, rows);
     for (int row = 0; row < rows; row++)
         TRY(read_row(f, row, &pieces));
-    if (scanner_next_word(s))
+    if (!f->demands.at && scanner_next_word(s))
         return scanner_expected(s,
                                 "the end of the file, after as many items as its first line says");
     if (!pieces)

@@ -24,6 +24,8 @@ static const char *guess_format(scanner *s)
         scanner_accept_word(&(scanner){.at = s->at}, "NAME:") ||
         scanner_accept_word(&(scanner){.at = s->at}, "NAME :"))
         return "tsplib";
+    if (distances_fit(*s))
+        return "distances";
     if (strcasestr(s->path, ".csv"))
         return "csv";
     if (orlib_graph_fits(*s))
@@ -42,9 +44,10 @@ static failure *parse(job *j, void *file, record *to)
                              ? guess_format(&f->text)
                              : options_text(&j->options, "format");
     scanner_rewind(&f->text);
-    TRY(!strcasecmp(format, "tsplib")  ? tsplib_read(f)
-        : !strcasecmp(format, "orlib") ? orlib_graph_read(f)
-                                       : points_read(f));
+    TRY(!strcasecmp(format, "tsplib")      ? tsplib_read(f)
+        : !strcasecmp(format, "orlib")     ? orlib_graph_read(f)
+        : !strcasecmp(format, "distances") ? distances_read(f)
+                                           : points_read(f));
     while (f->weight.count < (size_t)f->count)
         APPEND(f->weight, 1);
     int figures[] = {(int)f->kind, f->medians, f->islands};

@@ -1,4 +1,5 @@
-/* Places and their distances, from a TSPLIB file, an OR-Library graph or a table of points. */
+/* Places and their distances, from a TSPLIB file, an OR-Library graph, a matrix of distances or a
+ * table of points. */
 #ifndef WALRAS_PLACES_H
 #define WALRAS_PLACES_H
 
@@ -41,6 +42,9 @@ failure *tsplib_read(places_file *f);
 /* Whether, below any title, the counts and the nodes are those of a connected graph. */
 bool orlib_graph_fits(scanner s);
 failure *orlib_graph_read(places_file *f);
+/* Whether the file is a square of numbers that opens with 0, too wide to be points. */
+bool distances_fit(scanner s);
+failure *distances_read(places_file *f);
 failure *points_read(places_file *f);
 
 extern const option_spec SCATTER_OPTIONS[];
