@@ -2,6 +2,7 @@
 
 #include "common/clock.h"
 #include "common/number.h"
+#include "common/signals.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -30,14 +31,6 @@ static void note_signal(int number)
 {
     (void)number;
     watch_stop = signalled = 1;
-}
-
-static void handle_signals(void (*handler)(int))
-{
-    struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
-    sigaction(SIGUSR1, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGINT, &action, NULL);
 }
 
 /* In seconds from now; infinite if no scheduler has said. */
@@ -75,7 +68,7 @@ static void give_up(void)
 static void look_round(void)
 {
     double now = clock_seconds();
-    if (now >= watch.stop_at)
+    if (now >= watch.stop_at || signals_are_pending())
         note_signal(0);
     if (watch.stop_file.text[0] && path_exists(watch.stop_file.text))
         watch_stop = 1;
@@ -106,10 +99,13 @@ failure *watch_start(void)
     watch.stop_at = watch.saved_at + left - margin;
     if (left <= 0)
         note_signal(0);
-    handle_signals(note_signal);
+    signals_handle(note_signal);
     signal(SIGXFSZ, SIG_IGN); /* so that a file size limit is reported like a full disk */
     pthread_t thread;
-    if (pthread_create(&thread, NULL, stand_by, NULL) != 0)
+    held_signals held = signals_hold();
+    int refused = pthread_create(&thread, NULL, stand_by, NULL);
+    signals_release(&held);
+    if (refused)
         return failure_new(WALRAS_SYSTEM_ERROR, "cannot start a thread");
     pthread_detach(thread);
     return NULL;
@@ -117,7 +113,7 @@ failure *watch_start(void)
 
 void watch_leave_signals_alone(void)
 {
-    handle_signals(SIG_DFL);
+    signals_handle(SIG_DFL);
     pthread_mutex_lock(&watch.lock); /* for good */
 }
 

@@ -1,6 +1,7 @@
 #include "common/team.h"
 
 #include "common/clock.h"
+#include "common/signals.h"
 
 #include <math.h>
 #include <mpi.h>
@@ -65,7 +66,10 @@ failure *team_launch(team *world)
     NEED(link);
     prefer_shared_memory();
     int provided = 0;
-    if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided) != MPI_SUCCESS) {
+    held_signals held = signals_hold(); /* for the threads that MPI starts */
+    int outcome = MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    signals_release(&held);
+    if (outcome != MPI_SUCCESS) {
         free(link);
         return failure_new(WALRAS_SYSTEM_ERROR, "MPI did not start");
     }

@@ -2,6 +2,7 @@
  * The guess wins whose pieces and linking rows cover the least of the matrix's area. */
 #include "common/partition.h"
 #include "common/ranking.h"
+#include "common/signals.h"
 #include "problems/blocks/structure.h"
 
 #include <metis.h>
@@ -138,8 +139,11 @@ static failure *guess_by_partition(detector *d)
     choices[METIS_OPTION_UFACTOR] = 300; /* a part may be 30% above the mean */
     for (idx_t parts = 2; parts <= MOST_PARTS && parts * FEWEST_COLUMNS_PER_PART <= d->columns;
          parts += 1 + parts / 4) {
-        if (METIS_PartGraphKway(&nodes, &constraints, g.first, g.neighbour, NULL, NULL, g.weight,
-                                &parts, NULL, NULL, choices, &cut, g.part) != METIS_OK)
+        held_signals held = signals_hold();
+        int status = METIS_PartGraphKway(&nodes, &constraints, g.first, g.neighbour, NULL, NULL,
+                                         g.weight, &parts, NULL, NULL, choices, &cut, g.part);
+        signals_restore(&held);
+        if (status != METIS_OK)
             return failure_new(WALRAS_SYSTEM_ERROR, "METIS could not partition the model");
         for (int j = 0; j < d->columns; j++)
             /* NOLINTNEXTLINE(*.NullDereference): the graph has been built. */

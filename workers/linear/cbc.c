@@ -4,9 +4,9 @@
 #ifdef WALRAS_HAS_CBC
 
 #include "common/number.h"
+#include "common/signals.h"
 
 #include <Cbc_C_Interface.h>
-#include <signal.h>
 
 /* Cbc looks only for solutions that are better than its best by this much. */
 static const double LEAST_GAIN = 1e-9;
@@ -48,6 +48,8 @@ static void instruct(Cbc_Model *cbc, integer_limits limits)
     set_number(cbc, "increment", LEAST_GAIN);
     set_number(cbc, "allowableGap", limits.gap);
     set_number(cbc, "maxNodes", limits.nodes);
+    /* By default Cbc counts processor time, which lags when ranks share a core. */
+    Cbc_setParameter(cbc, "timeMode", "elapsed");
     set_number(cbc, "seconds", limits.seconds);
     set_number(cbc, "cutoff", limits.cutoff);
 }
@@ -80,16 +82,9 @@ failure *cbc_solve(linear_solver *s, const linear_program *p, integer_limits lim
     describe(cbc, s, p);
     instruct(cbc, limits);
 
-    /* Cbc takes over SIGINT, and would answer it with a search that only seems complete. */
-    sigset_t interrupt, mask;
-    struct sigaction handler;
-    sigemptyset(&interrupt);
-    sigaddset(&interrupt, SIGINT);
-    pthread_sigmask(SIG_BLOCK, &interrupt, &mask);
-    sigaction(SIGINT, NULL, &handler);
+    held_signals held = signals_hold();
     Cbc_solve(cbc);
-    sigaction(SIGINT, &handler, NULL);
-    pthread_sigmask(SIG_SETMASK, &mask, NULL);
+    signals_restore(&held);
 
     s->work += (CALL_NODES + Cbc_getNodeCount(cbc)) * NODE_PER_ENTRY *
                (double)(p->entries.count + p->rows.count);

@@ -1,5 +1,7 @@
 #include "workers/paths/graph.h"
 
+#include "common/signals.h"
+
 #include <metis.h>
 
 /* A counting sort of the links by `key`: fills `first` and the sorted `order`. */
@@ -78,8 +80,10 @@ static failure *dissect(const graph *g, int *number, arena *scratch)
         }
         first[number[v] + 1] = edges;
     }
+    held_signals held = signals_hold();
     int status =
         edges ? METIS_NodeND(&count, first, neighbour, NULL, NULL, order, place) : METIS_OK;
+    signals_restore(&held);
     if (status == METIS_ERROR_MEMORY)
         return failure_no_memory();
     if (status != METIS_OK)
