@@ -1,6 +1,9 @@
 #include "common/symmetric.h"
 
+#include "common/signals.h"
+
 #include <cblas.h>
+#include <limits.h>
 #include <math.h>
 
 /* LAPACK, ScaLAPACK and BLACS ship no C header. A last size_t is the length of a Fortran text. */
@@ -20,12 +23,18 @@ static const int ONE = 1;
 
 void symmetric_limit_threads(void)
 {
-    if (getenv("OPENBLAS_NUM_THREADS") || getenv("OMP_NUM_THREADS"))
-        return;
+    bool asked = getenv("OPENBLAS_NUM_THREADS") || getenv("OMP_NUM_THREADS");
+    int threads = asked ? openblas_get_num_threads() : 1;
     openblas_set_num_threads(1);
-    /* The threads that it started on loading would spin for a tenth of a second. */
+    /* The threads that it started on loading would spin for a tenth of a second, and take signals.
+     */
     if (blas_thread_shutdown_)
         blas_thread_shutdown_();
+    if (threads == 1)
+        return;
+    held_signals held = signals_hold();
+    openblas_set_num_threads(threads);
+    signals_release(&held);
 }
 
 static int block_size(const symmetric *s, int block)
@@ -36,20 +45,47 @@ static int block_size(const symmetric *s, int block)
 /* How many rows or columns fall to `place` when the blocks are dealt in turn to `places`. */
 static int share_of(const symmetric *s, int place, int places)
 {
-    int count = 0;
-    for (int block = place; block * BLOCK < s->order; block += places)
-        count += block_size(s, block);
-    return count;
+    int whole = s->order / BLOCK, last = whole % places;
+    return (whole / places + (place < last)) * BLOCK + (place == last ? s->order % BLOCK : 0);
+}
+
+/* As square a grid as uses every rank. */
+static void choose_grid(symmetric *s, int ranks)
+{
+    for (s->grid_rows = (int)sqrt(ranks); ranks % s->grid_rows;)
+        s->grid_rows--;
+    s->grid_columns = ranks / s->grid_rows;
+}
+
+/* The first rank of the grid has the most entries. */
+static double largest_share(int order, int ranks)
+{
+    symmetric s = {.order = order};
+    choose_grid(&s, ranks);
+    return (double)share_of(&s, 0, s.grid_rows) * share_of(&s, 0, s.grid_columns);
+}
+
+/* ScaLAPACK finds an entry of a rank's share by an offset of 32 bits. OpenBLAS, which factors the
+ * whole matrix on one rank, uses 64. Every rank comes to the same verdict. */
+static failure *check_offsets(int order, int ranks)
+{
+    if (largest_share(order, ranks) <= INT_MAX)
+        return NULL;
+    int enough = (int)fmax(ranks, (double)order * order / INT_MAX);
+    while (largest_share(order, enough) > INT_MAX)
+        enough++;
+    return failure_new(WALRAS_BAD_INPUT,
+                       "a Newton system of order %d gives a rank %.0f entries, and ScaLAPACK can "
+                       "address only %d; run on %d ranks, or give --newton lapack",
+                       order, largest_share(order, ranks), INT_MAX, enough);
 }
 
 failure *symmetric_create(symmetric *s, arena *owner, const team *t, int order, bool distributed)
 {
     *s = (symmetric){t, order, distributed, .grid_rows = 1, .grid_columns = 1, .context = -1};
     if (distributed) {
-        /* As square a grid as uses every rank. */
-        for (s->grid_rows = (int)sqrt(t->size); t->size % s->grid_rows;)
-            s->grid_rows--;
-        s->grid_columns = t->size / s->grid_rows;
+        TRY(check_offsets(order, t->size));
+        choose_grid(s, t->size);
     }
     s->row = t->rank / s->grid_columns;
     s->column = t->rank % s->grid_columns;

@@ -87,12 +87,30 @@ TEST(scalapack_does_too_with_no_rank_holding_the_matrix)
         expect_solution(ORDERS[i], true);
 }
 
+/* 46,341 is the least order whose square is past 2^31 - 1. Two ranks hold 65,536 x 32,768 = 2^31
+ * entries each of the second matrix. Nothing is allocated, and no rank is asked. */
+TEST(a_share_too_large_for_scalapacks_offsets_is_refused_with_the_ranks_that_would_do)
+{
+    arena memory = {0};
+    symmetric s;
+    assert_fails(symmetric_create(&s, &memory, &TEAM_OF_ONE, 46341, true), WALRAS_BAD_INPUT,
+                 "run on 2 ranks");
+    for (int rank = 0; rank < 2; rank++)
+        assert_fails(symmetric_create(&s, &memory, &(team){rank, 2, NULL}, 65536, true),
+                     WALRAS_BAD_INPUT, "2147483648 entries");
+    /* Rank 2 could address its 80,270 x 26,752 entries, but rank 0 not its 80,270 x 26,766. */
+    assert_fails(symmetric_create(&s, &memory, &(team){2, 3, NULL}, 80270, true), WALRAS_BAD_INPUT,
+                 "run on 4 ranks");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_tally_has_the_same_bits_however_its_terms_are_dealt),
         cmocka_unit_test(lapack_solves_the_sum_of_the_ranks_panels),
         cmocka_unit_test(scalapack_does_too_with_no_rank_holding_the_matrix),
+        cmocka_unit_test(
+            a_share_too_large_for_scalapacks_offsets_is_refused_with_the_ranks_that_would_do),
     };
     if (team_launch(&world))
         return 1;
