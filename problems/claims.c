@@ -4,7 +4,6 @@
 #include "problems/written.h"
 
 #include <limits.h>
-#include <math.h>
 
 /* Two bounds that meet may cross by this share of their size, through rounding. */
 static const double CROSSING = 1e-9;
@@ -177,8 +176,8 @@ static failure *check_last_row(const written *w, const history *h)
     double upper = figure_of(h->result, "sample_upper_bound");
     double slack = 2 * fmax(options_number(&h->job->options, "gap"), RECOSTING) *
                    fmax(1, fmax(fabs(lower), fabs(upper)));
-    bool exact = h->job->family->integer && !isnan(upper);
     bool converged = word_among(text_of(h->result, "status"), "optimal|dual_optimal");
+    bool exact = isnan(upper) ? converged && isnan(lower) : h->job->family->integer;
     TRY(ends_on(w, "iteration", row[ITERATION], summary_number(summary, "iterations")));
     TRY(ends_on(w, "relative_gap", row[RELATIVE_GAP], summary_number(summary, "relative_gap")));
     if (exact || (converged && row[LOWER] > lower + slack))

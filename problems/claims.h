@@ -4,6 +4,20 @@
 
 #include "problems/job.h"
 
+#include <math.h>
+
+/* A sum beside the size of its terms, which its rounding error follows. */
+typedef struct sized_sum {
+    long double value;
+    double size;
+} sized_sum;
+
+static inline void sized_add(sized_sum *sum, double term)
+{
+    sum->value += term;
+    sum->size += fabs(term);
+}
+
 /* The objective, the bounds, the gap, the status and the stop reason agree with one another. */
 failure *claims_check_summary(const job *j, const stored_result *result, json_t *findings);
 /* Each row of history.csv has the gap of its bounds, and the last agrees with the summary. */

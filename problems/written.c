@@ -97,7 +97,8 @@ failure *written_text(written *w, const char **text)
 
 static failure *differs(const written *w, const char *expected)
 {
-    return scanner_failure(&w->text, "found %s \"%s\", expected %s", w->title, w->cell.at,
+    return scanner_failure(&w->text, "found %s %s, expected %s", w->title,
+                           *w->cell.at ? w->cell.at : "empty",
                            *expected ? expected : "an empty cell");
 }
 
@@ -115,8 +116,8 @@ failure *written_within(written *w, double least, double most, double *value)
     TRY(written_number(w, value));
     if (*value >= least && *value <= most)
         return NULL;
-    return scanner_failure(&w->text, "found %s \"%s\", expected a number from %.17g to %.17g",
-                           w->title, w->cell.at, least, most);
+    return scanner_failure(&w->text, "found %s %s, expected a number from %.17g to %.17g", w->title,
+                           *w->cell.at ? w->cell.at : "empty", least, most);
 }
 
 failure *written_integer(written *w, int least, int most, int *value)

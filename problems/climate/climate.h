@@ -168,7 +168,21 @@ typedef struct accounts {
 failure *accounts_settle(accounts *a, markets *m, const team *t, const double *price);
 failure *climate_write(const markets *m, const accounts *a, stored_result *to);
 
+typedef struct variable {
+    const char *column, *iamc, *unit;
+    double factor; /* into that unit */
+    bool adds_up;
+} variable;
+
+/* What the tables report. Those by region come first, and then the world's. */
+enum { REGIONALS = 10, GLOBALS = 4 };
+extern const variable CLIMATE_VARIABLES[REGIONALS + GLOBALS];
+
+/* ---- verify.c and verify_tables.c ---- */
+
 failure *climate_verify(job *j, const stored_result *result, json_t *findings);
+/* Holds the tables to the stored arrays. */
+failure *climate_verify_tables(const world *w, const stored_result *result);
 
 extern const option_spec PLANET_OPTIONS[];
 failure *planet_generate(const options *o, const char *folder, const notifier *written);

@@ -6,13 +6,7 @@
 
 #include <math.h>
 
-typedef struct variable {
-    const char *column, *iamc, *unit;
-    double factor; /* into that unit */
-    bool adds_up;
-} variable;
-
-static const variable REGIONAL[] = {
+const variable CLIMATE_VARIABLES[REGIONALS + GLOBALS] = {
     {"carbon_price", "Price|Carbon", "US$/t CO2", 1, false},
     {"emissions", "Emissions|CO2", "Mt CO2/yr", 1000, true},
     {"gross_output", "GDP|Gross", "billion US$/yr", 1000, true},
@@ -22,14 +16,11 @@ static const variable REGIONAL[] = {
     {"savings", "Savings Rate", "%", 100, false},
     {"control", "Emissions Control Rate", "%", 100, false},
     {"net_exports", "Trade|Goods", "billion US$/yr", 1000, true},
-    {"permit_sales", "Trade|Emissions Allowances|Volume", "Mt CO2/yr", 1000, true}};
-
-static const variable GLOBAL[] = {{"temperature", "Temperature|Global Mean", "K", 1, false},
-                                  {"concentration", "Concentration|CO2", "ppm", 1, false},
-                                  {"forcing", "Forcing", "W/m2", 1, false},
-                                  {"goods_price", "Price|Goods|Present Value", "1", 1, false}};
-
-enum { REGIONALS = COUNT_OF(REGIONAL), GLOBALS = COUNT_OF(GLOBAL) };
+    {"permit_sales", "Trade|Emissions Allowances|Volume", "Mt CO2/yr", 1000, true},
+    {"temperature", "Temperature|Global Mean", "K", 1, false},
+    {"concentration", "Concentration|CO2", "ppm", 1, false},
+    {"forcing", "Forcing", "W/m2", 1, false},
+    {"goods_price", "Price|Goods|Present Value", "1", 1, false}};
 
 typedef struct report {
     const markets *markets;
@@ -37,7 +28,6 @@ typedef struct report {
     const accounts *accounts;
 } report;
 
-/* The variables are counted through both lists. */
 static double value_of(const report *p, int which, int r, int node)
 {
     const world *w = p->world;
@@ -62,11 +52,6 @@ static double value_of(const report *p, int which, int r, int node)
     return all[which];
 }
 
-static const variable *variable_of(int which)
-{
-    return which < REGIONALS ? &REGIONAL[which] : &GLOBAL[which - REGIONALS];
-}
-
 /* Region -1 is the world. */
 static void print_names(FILE *file, const world *w, int scenario, int r)
 {
@@ -82,7 +67,7 @@ static void print_tidy(FILE *file, const void *context)
     const world *w = p->world;
     fputs("scenario,region,year", file);
     for (int which = 0; which < REGIONALS + GLOBALS; which++)
-        fprintf(file, ",%s", variable_of(which)->column);
+        fprintf(file, ",%s", CLIMATE_VARIABLES[which].column);
     for (int s = 0; s < w->scenarios; s++)
         for (int r = 0; r < w->regions; r++)
             for (int t = 0; t < w->periods; t++) {
@@ -98,7 +83,7 @@ static void print_tidy(FILE *file, const void *context)
 static void print_series(FILE *file, const report *p, int scenario, int r, int which)
 {
     const world *w = p->world;
-    const variable *v = variable_of(which);
+    const variable *v = &CLIMATE_VARIABLES[which];
     fputs("Walras,", file);
     print_names(file, w, scenario, r);
     fprintf(file, ",%s,%s", v->iamc, v->unit);
@@ -124,7 +109,7 @@ static void print_iamc(FILE *file, const void *context)
         for (int which = 0; which < REGIONALS + GLOBALS; which++) {
             for (int r = 0; which < REGIONALS && r < w->regions; r++)
                 print_series(file, p, s, r, which);
-            if (which < REGIONALS ? REGIONAL[which].adds_up && w->regions > 1
+            if (which < REGIONALS ? CLIMATE_VARIABLES[which].adds_up && w->regions > 1
                                   : !isnan(value_of(p, which, 0, 0)))
                 print_series(file, p, s, -1, which);
         }
@@ -148,7 +133,7 @@ failure *climate_write(const markets *m, const accounts *a, stored_result *to)
     for (int which = 0; which < REGIONALS + GLOBALS; which++) {
         int regions = which < REGIONALS ? w->regions : 1;
         double *values = NULL;
-        RECORD_ADD(&to->solution, variable_of(which)->column, values,
+        RECORD_ADD(&to->solution, CLIMATE_VARIABLES[which].column, values,
                    (size_t)w->scenarios * (size_t)regions * (size_t)w->periods);
         for (int s = 0; s < w->scenarios; s++)
             for (int r = 0; r < regions; r++)

@@ -1,17 +1,24 @@
 /* Runs the model's equations on the stored decisions, a scenario at a time, straight from the
- * tables. It checks the welfare, the bounds, the limits and the markets, but not optimality. */
+ * tables. It checks the stored paths, the welfare, the bounds, the limits and the markets, but not
+ * optimality. */
 #include "problems/climate/climate.h"
 
-#include <math.h>
+#include "common/files.h"
+#include "problems/claims.h"
 
-static const double TOLERANCE = 1e-6;
+/* Limits and markets must hold to the first share of their size, and the equations to the second.
+ */
+static const double TOLERANCE = 1e-6, ROUNDING = 1e-9;
 
 typedef struct audit {
     world world;
-    const double *savings, *control, *consumption, *carbon_price, *goods_price, *temperature;
+    const stored_result *result;
+    failure *mismatch; /* the first stored figure that the equations do not give */
+    const double *savings, *control, *consumption, *carbon_price, *goods_price;
     double *capital, *gross, *budget, *wealth; /* by region */
     double welfare, worst;                     /* the largest violation, as a share */
     const char *violated;
+    double peak_temperature;
     arena memory;
 } audit;
 
@@ -21,6 +28,21 @@ static void hold(audit *a, const char *what, double violation)
         a->worst = violation;
         a->violated = what;
     }
+}
+
+static void compare(audit *a, const char *name, size_t at, double computed, double size)
+{
+    const record *stored = &a->result->solution;
+    size_t count = record_count(stored, name);
+    const double *values = record_view(stored, name, FIELD_DOUBLE, count);
+    if (a->mismatch)
+        return;
+    if (!values || at >= count)
+        a->mismatch = record_lacks(name);
+    else if (!(fabs(values[at] - computed) <= ROUNDING * fmax(fabs(computed), size)))
+        a->mismatch = failure_new(WALRAS_BAD_INPUT,
+                                  "%s/solution.h5: found %s %.17g, but the decisions give %.17g",
+                                  a->result->folder, name, values[at], computed);
 }
 
 static double felicity(const world *w, int r, int t, double consumption)
@@ -64,6 +86,14 @@ static double produce(audit *a, int s, int r, int t, double warming)
     double output = a->gross[r] * (1 - d / (1 + pow(d, 10)) -
                                    path[PATH_ABATEMENT] * pow(rate[CONTROL], own[REGION_EXPONENT]));
     double exports = (1 - rate[SAVINGS]) * output - consumed;
+    double emissions = emitted(a, s, r, t), unabated = path[PATH_INTENSITY] * a->gross[r];
+    double sold = w->policy == TRADE ? w->permits[world_cell(w, r, node)] - emissions : 0;
+    compare(a, "emissions", at, emissions, unabated);
+    compare(a, "gross_output", at, a->gross[r], 0);
+    compare(a, "output", at, output, a->gross[r]);
+    compare(a, "capital", at, a->capital[r], 0);
+    compare(a, "net_exports", at, exports, a->gross[r]);
+    compare(a, "permit_sales", at, sold, unabated + fabs(emissions));
     for (int k = 0; k < DECISIONS; k++)
         hold(a, "a decision's bounds",
              fmax(w->region[r].nodes[node].least[k] - rate[k],
@@ -74,7 +104,6 @@ static double produce(audit *a, int s, int r, int t, double warming)
                  fabs(rate[SAVINGS] - a->savings[place_of(w, 0, r, t)]));
     if (w->policy == TRADE) {
         double price = chance * a->goods_price[s * w->periods + t];
-        double sold = w->permits[world_cell(w, r, node)] - emitted(a, s, r, t);
         a->budget[r] += price * (exports + a->carbon_price[at] / 1000 * sold);
         a->wealth[r] += price * consumed;
     } else {
@@ -115,7 +144,11 @@ static void follow_scenario(audit *a, int s)
             t ? p->warming_speed * (forcing - feedback * warming - p->heat_exchange * lead) : 0;
         warming = t == 1 && !isnan(p->second_temperature) ? p->second_temperature : warming;
         ocean += t ? p->ocean_speed * lead : 0;
-        hold(a, "the temperature", fabs(warming - a->temperature[s * w->periods + t]));
+        size_t at = (size_t)s * (size_t)w->periods + (size_t)t;
+        compare(a, "temperature", at, warming, 1);
+        compare(a, "concentration", at, air / CARBON_PER_PPM, 0);
+        compare(a, "forcing", at, forcing, 1);
+        a->peak_temperature = fmax(a->peak_temperature, warming);
         const double limited[] = {warming, air / CARBON_PER_PPM,
                                   cumulative += w->in.years * emissions};
         for (int kind = 0; kind < LIMIT_KINDS; kind++)
@@ -133,6 +166,24 @@ static void follow_scenario(audit *a, int s)
     }
 }
 
+static failure *check_summary(const audit *a)
+{
+    static const char *const UNKNOWN[] = {"lower_bound", "upper_bound", "gap", "relaxation"};
+    const world *w = &a->world;
+    const char *status = json_string_value(json_object_get(a->result->summary, "status"));
+    const char *solution = world_cooperates(w)     ? "local optimum"
+                           : w->policy == SIMULATE ? "simulation"
+                                                   : "equilibrium";
+    TRY(result_confirm(a->result, "objective", a->welfare,
+                       1e-10 * (fabs(a->welfare) + fabs(w->welfare_constant))));
+    TRY(result_confirm(a->result, "peak_temperature", a->peak_temperature,
+                       ROUNDING * fmax(1, fabs(a->peak_temperature))));
+    for (size_t i = 0; i < COUNT_OF(UNKNOWN); i++)
+        TRY(result_confirm_or_null(a->result, UNKNOWN[i], NAN, 0));
+    return claims_confirm_text(a->result, "solution",
+                               status && strcmp(status, "optimal") == 0 ? solution : NULL);
+}
+
 static failure *check(audit *a, job *j, const stored_result *result, json_t *findings)
 {
     const world *w = &a->world;
@@ -143,12 +194,12 @@ static failure *check(audit *a, job *j, const stored_result *result, json_t *fin
     RECORD_VIEW(&result->solution, "consumption", a->consumption, places);
     RECORD_VIEW(&result->solution, "carbon_price", a->carbon_price, places);
     RECORD_VIEW(&result->solution, "goods_price", a->goods_price, times);
-    RECORD_VIEW(&result->solution, "temperature", a->temperature, times);
     double **by_region[] = {&a->capital, &a->gross, &a->budget, &a->wealth};
     for (size_t k = 0; k < COUNT_OF(by_region); k++)
         NEW(&a->memory, *by_region[k], w->regions);
     for (int s = 0; s < w->scenarios; s++)
         follow_scenario(a, s);
+    TRY(a->mismatch);
     for (int r = 0; r < w->regions; r++) {
         a->welfare += sheet_row(&w->in.regions, r)[REGION_SHIFT];
         hold(a, "a region's budget", w->policy == TRADE ? fabs(a->budget[r]) / a->wealth[r] : 0);
@@ -158,13 +209,19 @@ static failure *check(audit *a, job *j, const stored_result *result, json_t *fin
     if (!(a->worst <= fmax(TOLERANCE, 10 * summary_number(result->summary, "relative_gap"))))
         return failure_new(WALRAS_BAD_INPUT, "%s: %s is off by %g", result->folder, a->violated,
                            a->worst);
-    return result_confirm(result, "objective", a->welfare,
-                          1e-10 * (fabs(a->welfare) + fabs(w->welfare_constant)));
+    TRY(check_summary(a));
+    claims_note_unchecked(findings, "optimality, and with it the carbon prices and relative_gap");
+    if (summary_number(result->summary, "format_version") == 1 &&
+        !folder_holds(result->folder, "pathways.csv")) {
+        claims_note_unchecked(findings, "the tables, which this result of format 1 lacks");
+        return NULL;
+    }
+    return climate_verify_tables(w, result);
 }
 
 failure *climate_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit a = {0};
+    audit a = {.result = result, .peak_temperature = -INFINITY};
     failure *failed = check(&a, j, result, findings);
     world_free(&a.world);
     arena_free(&a.memory);

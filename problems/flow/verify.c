@@ -2,14 +2,18 @@
  * link flows, and cost what is said. The lower bound is taken anew from the stored prices. */
 #include "problems/flow/flow.h"
 
-#include "common/files.h"
+#include "problems/claims.h"
 #include "problems/result.h"
+#include "problems/written.h"
 #include "workers/multiflow/networks.h"
 
-#include <math.h>
+#include <float.h>
 
-/* Supplies, capacities and flows must hold to this share of their size, and bounds to this. */
-static const double TOLERANCE = 1e-9, BOUND_TOLERANCE = 1e-11;
+/* Supplies, capacities and flows must hold to this share of their size, and sums to this share of
+ * their terms. */
+static const double TOLERANCE = 1e-9, SUM_TOLERANCE = 1e-11;
+/* The solver takes the relative gap before it splits the flows into paths. */
+static const double GAP_TOLERANCE = 1e-7;
 
 typedef struct audit {
     const stored_result *result;
@@ -21,17 +25,11 @@ typedef struct audit {
     const offer **offers;       /* by link, for the present commodity */
     double *own_flow, *surplus; /* by link and by node, for the present commodity */
     double *link_flow, *resource_use, *price;
-    long double linear_cost;
+    sized_sum linear_cost, *cost_on_link;
+    double path_count;
     network_flows networks;
     arena memory;
 } audit;
-
-static failure *open_table(audit *v, const char *name, const char *header)
-{
-    scanner_close(&v->table);
-    TRY(path_join(&v->table_path, v->result->folder, name));
-    return scanner_open_table(&v->table, v->table_path.text, header);
-}
 
 static failure *read_path(audit *v)
 {
@@ -52,7 +50,8 @@ static failure *read_path(audit *v)
                                    (long long)link + 1, at + 1);
         at = f->head.at[link];
         v->link_flow[link] += volume;
-        v->linear_cost += volume * o->cost;
+        sized_add(&v->linear_cost, volume * o->cost);
+        sized_add(&v->cost_on_link[link], volume * o->cost);
         if (o->resource != NO_RESOURCE)
             v->resource_use[o->resource] += volume;
         if (!v->pairs && (v->own_flow[link] += volume) > o->capacity * (1 + TOLERANCE))
@@ -64,6 +63,7 @@ static failure *read_path(audit *v)
                                (long long)to);
     v->surplus[from - 1] -= volume;
     v->surplus[at] += volume;
+    v->path_count++;
     return NULL;
 }
 
@@ -99,7 +99,8 @@ static failure *check_paths(audit *v, json_t *findings)
 {
     const multiflow *f = &v->problem;
     int64_t next = 0;
-    TRY(open_table(v, FLOW_PATHS_FILE, "commodity,from,to,flow,links"));
+    TRY(path_join(&v->table_path, v->result->folder, FLOW_PATHS_FILE));
+    TRY(scanner_open_table(&v->table, v->table_path.text, "commodity,from,to,flow,links"));
     if (scanner_next_word(&v->table))
         TRY(scanner_integer(&v->table, "a commodity", 1, f->commodity_count, &next));
     for (int k = 0; k < f->commodity_count; k++)
@@ -116,41 +117,87 @@ static failure *check_paths(audit *v, json_t *findings)
                                v->table_path.text, use, i + 1, capacity);
     }
     summary_set(findings, "fullest_link", fullest);
+    return result_confirm(v->result, "paths", v->path_count, 0);
+}
+
+/* What the delay on a link with capacity c adds to its linear cost at flow y, and its derivative.
+ */
+typedef struct congestion {
+    double value, slope;
+} congestion;
+
+static congestion congestion_on(const audit *v, int a, double y)
+{
+    double c = flow_link_capacity(&v->problem, a), time = v->problem.offers.at[a].cost;
+    if (v->cost == COST_KLEINROCK)
+        return (congestion){y / (c - y), (1 + y / (c - y)) / (c - y)};
+    double slope = time * FLOW_BPR_B * pow(y / c, FLOW_BPR_POWER);
+    return (congestion){slope * y / (FLOW_BPR_POWER + 1), slope};
+}
+
+static double marginal_cost(const audit *v, int a, double y)
+{
+    return (v->cost == COST_BPR ? v->problem.offers.at[a].cost : 0) + congestion_on(v, a, y).slope;
+}
+
+static failure *check_delay_cells(const audit *v, written *row, int a, double y)
+{
+    double c = flow_link_capacity(&v->problem, a);
+    double cost = c > 0 ? marginal_cost(v, a, y) : NAN;
+    congestion delay = congestion_on(v, a, y);
+    double saved = v->cost == COST_BPR ? FLOW_BPR_POWER * delay.value : y * delay.slope;
+    EXPECT_CELLS(row, CELL_NEAR(cost, TOLERANCE * cost), CELL_EXACT(c),
+                 CELL_NEAR(saved / c, TOLERANCE * cost * y / c));
     return NULL;
 }
 
-static failure *check_link_table(audit *v)
+/* Where commodities have costs of their own, the table has the mean. */
+static failure *check_linear_cells(const audit *v, written *row, int a, int resource)
 {
     const multiflow *f = &v->problem;
-    scanner *s = &v->table;
-    TRY(open_table(v, FLOW_LINKS_FILE, "from,to,flow"));
-    for (int a = 0; a < multiflow_link_count(f); a++) {
-        int64_t end = 0;
-        double flow = 0;
-        scanner_next_word(s);
-        TRY(scanner_integer(s, "the link's tail", f->tail.at[a] + 1, f->tail.at[a] + 1, &end));
-        TRY(scanner_integer(s, "the link's head", f->head.at[a] + 1, f->head.at[a] + 1, &end));
-        TRY(scanner_number(s, "a flow", &flow));
-        if (!(fabs(flow - v->link_flow[a]) <= TOLERANCE * flow))
-            return scanner_failure(s, "found flow %.17g, but the paths add up to %.17g", flow,
-                                   v->link_flow[a]);
-        scanner_skip_line(s);
-    }
-    return scanner_next_word(s) ? scanner_expected(s, "the end of the file") : NULL;
+    double y = v->link_flow[a], c = resource == NO_RESOURCE ? INFINITY : f->capacity.at[resource];
+    sized_sum paid = v->cost_on_link[a];
+    EXPECT_CELLS(row,
+                 v->pairs ? CELL_EXACT(f->offers.at[a].cost)
+                          : CELL_NEAR((double)paid.value / y, TOLERANCE * paid.size / y),
+                 CELL_EXACT(c),
+                 CELL_EXACT(resource == NO_RESOURCE ? 0
+                            : c > 0                 ? v->price[resource]
+                                                    : NAN));
+    return NULL;
 }
 
-static double objective_of(const audit *v)
+static failure *check_link_table(written *row, void *context)
 {
-    long double sum = v->cost == COST_KLEINROCK ? 0 : v->linear_cost;
-    for (int a = 0; v->cost != COST_LINEAR && a < multiflow_link_count(&v->problem); a++) {
-        double y = v->link_flow[a], c = flow_link_capacity(&v->problem, a),
-               time = v->problem.offers.at[a].cost;
-        if (y > 0)
-            sum += v->cost == COST_KLEINROCK
-                       ? y / (c - y)
-                       : time * FLOW_BPR_B * y * pow(y / c, FLOW_BPR_POWER) / (FLOW_BPR_POWER + 1);
+    audit *v = context;
+    const multiflow *f = &v->problem;
+    int *resource = NULL;
+    NEW(&v->memory, resource, f->tail.count);
+    for (int a = 0; a < multiflow_link_count(f); a++)
+        resource[a] = NO_RESOURCE;
+    for (const offer *o = f->offers.at; o < f->offers.at + f->offers.count; o++)
+        resource[o->link] = o->resource == NO_RESOURCE ? resource[o->link] : o->resource;
+    for (int a = 0; a < multiflow_link_count(f); a++) {
+        double flow = 0;
+        TRY(written_row(row));
+        EXPECT_CELLS(row, CELL_EXACT(f->tail.at[a] + 1), CELL_EXACT(f->head.at[a] + 1));
+        TRY(written_number(row, &flow));
+        if (!(fabs(flow - v->link_flow[a]) <= TOLERANCE * flow))
+            return scanner_failure(&row->text, "found flow %.17g, but the paths add up to %.17g",
+                                   flow, v->link_flow[a]);
+        TRY(v->cost == COST_LINEAR ? check_linear_cells(v, row, a, resource[a])
+                                   : check_delay_cells(v, row, a, flow));
     }
-    return (double)sum;
+    return NULL;
+}
+
+static sized_sum objective_of(const audit *v)
+{
+    sized_sum sum = v->cost == COST_KLEINROCK ? (sized_sum){0} : v->linear_cost;
+    for (int a = 0; v->cost != COST_LINEAR && a < multiflow_link_count(&v->problem); a++)
+        if (v->link_flow[a] > 0)
+            sized_add(&sum, congestion_on(v, a, v->link_flow[a]).value);
+    return sum;
 }
 
 /* The most that capacity c can earn at price u: the conjugate of its cost. */
@@ -164,46 +211,76 @@ static double earnings(const audit *v, double u, double c, double time)
     return flow * (u - time) * FLOW_BPR_POWER / (FLOW_BPR_POWER + 1);
 }
 
-static failure *bound_with_pairs(audit *v, long double *bound)
+/* Adds what all pairs pay on their shortest paths. `length` is by link of the sorted graph. */
+static failure *add_shortest_paths(audit *v, const double *length, sized_sum *sum)
 {
     const multiflow *f = &v->problem;
-    const graph *g = &v->networks.graph;
-    double *length = NULL, volume = 0;
+    double volume = 0;
     dijkstra paths;
-    NEW(&v->memory, length, g->link_count);
-    TRY(dijkstra_create(&paths, &v->memory, g));
-    for (int a = 0; a < g->link_count; a++) {
-        const offer *o = &f->offers.at[g->given_link[a]];
-        double price = o->resource == NO_RESOURCE ? 0 : v->price[o->resource],
-               capacity = flow_link_capacity(f, o->link);
-        length[a] = capacity == 0 ? INFINITY : price + (v->cost == COST_LINEAR ? o->cost : 0);
-        *bound -= earnings(v, price, capacity, o->cost);
-    }
+    TRY(dijkstra_create(&paths, &v->memory, &v->networks.graph));
     for (int k = 0, from = 0, to = 0, searched = -1; k < f->commodity_count; k++) {
         if (!flow_pair(f, k, &from, &to, &volume))
             continue;
         if (from != searched)
             dijkstra_run(&paths, length, searched = from);
-        *bound += volume * paths.distance[to];
+        sized_add(sum, volume * paths.distance[to]);
     }
     return NULL;
 }
 
+static failure *bound_with_pairs(audit *v, sized_sum *bound)
+{
+    const multiflow *f = &v->problem;
+    const graph *g = &v->networks.graph;
+    double *length = NULL;
+    NEW(&v->memory, length, g->link_count);
+    for (int a = 0; a < g->link_count; a++) {
+        const offer *o = &f->offers.at[g->given_link[a]];
+        double price = o->resource == NO_RESOURCE ? 0 : v->price[o->resource],
+               capacity = flow_link_capacity(f, o->link);
+        length[a] = capacity == 0 ? INFINITY : price + (v->cost == COST_LINEAR ? o->cost : 0);
+        sized_add(bound, -earnings(v, price, capacity, o->cost));
+    }
+    return add_shortest_paths(v, length, bound);
+}
+
+/* Only a run with delays has one, at the marginal costs of its flows. */
+static failure *check_relative_gap(audit *v, json_t *findings)
+{
+    const graph *g = &v->networks.graph;
+    sized_sum paid = {0}, least = {0};
+    double *length = NULL;
+    if (v->cost == COST_LINEAR || isnan(summary_number(v->result->summary, "relative_gap")))
+        return result_confirm_or_null(v->result, "relative_gap", NAN, 0);
+    NEW(&v->memory, length, g->link_count);
+    for (int a = 0; a < g->link_count; a++) {
+        int link = g->given_link[a];
+        double flow = v->link_flow[link];
+        length[a] =
+            flow_link_capacity(&v->problem, link) > 0 ? marginal_cost(v, link, flow) : INFINITY;
+        sized_add(&paid, flow > 0 ? flow * length[a] : 0);
+    }
+    TRY(add_shortest_paths(v, length, &least));
+    double gap = paid.value > least.value ? (double)((paid.value - least.value) / least.value) : 0;
+    summary_set(findings, "relative_gap", gap);
+    return result_confirm(v->result, "relative_gap", gap, GAP_TOLERANCE * (1 + gap));
+}
+
 /* The solver only suggests node potentials. Whatever they are, this sum is a lower bound. */
-static failure *bound_in_general(audit *v, long double *bound)
+static failure *bound_in_general(audit *v, sized_sum *bound)
 {
     const multiflow *f = &v->problem;
     const mincost *m = &v->networks.solver;
     for (size_t i = 0; i < f->capacity.count; i++)
-        *bound -= earnings(v, v->price[i], f->capacity.at[i], 0);
+        sized_add(bound, -earnings(v, v->price[i], f->capacity.at[i], 0));
     for (int k = 0; k < f->commodity_count; k++) {
         TRY(network_flows_solve(&v->networks, k, v->price));
         for (int node = 0; node < f->node_count; node++)
-            *bound -= m->supply[node] * m->potential[node];
+            sized_add(bound, -m->supply[node] * m->potential[node]);
         for (int a = 0; a < m->graph->link_count; a++) {
             double rise = m->potential[m->graph->head[a]] - m->potential[m->graph->tail[a]];
-            if (rise - m->cost[a] > BOUND_TOLERANCE * fabs(m->potential[m->graph->head[a]]))
-                *bound -= m->capacity[a] > 0 ? (rise - m->cost[a]) * m->capacity[a] : 0;
+            if (rise - m->cost[a] > SUM_TOLERANCE * fabs(m->potential[m->graph->head[a]]))
+                sized_add(bound, m->capacity[a] > 0 ? (m->cost[a] - rise) * m->capacity[a] : 0);
         }
     }
     return NULL;
@@ -212,20 +289,23 @@ static failure *bound_in_general(audit *v, long double *bound)
 static failure *check_bounds(audit *v, json_t *findings)
 {
     decomposition unused;
-    double objective = objective_of(v), tolerance = BOUND_TOLERANCE * fmax(1, fabs(objective));
+    sized_sum cost = objective_of(v), bound = {0};
+    double objective = (double)cost.value;
     summary_set(findings, "objective", objective);
-    TRY(result_confirm(v->result, "objective", objective, tolerance));
-    TRY(result_confirm(v->result, "upper_bound", objective, tolerance));
+    TRY(result_confirm(v->result, "objective", objective, SUM_TOLERANCE * cost.size));
+    TRY(result_confirm(v->result, "upper_bound", objective, SUM_TOLERANCE * cost.size));
+    TRY(result_confirm_or_null(v->result, "relaxation", NAN, 0));
 
-    long double bound = 0;
-    RECORD_GET(&v->result->solution, "resource_price", v->price, v->problem.capacity.count);
     for (size_t i = 0; i < v->problem.capacity.count; i++)
         v->price[i] = fmax(v->price[i], 0);
     TRY(network_flows_create(&v->networks, &v->problem, false, NULL, &unused));
     TRY((v->pairs ? bound_with_pairs : bound_in_general)(v, &bound));
-    summary_set(findings, "lower_bound", (double)bound);
-    bool holds = summary_number(v->result->summary, "lower_bound") <= bound;
-    return holds ? NULL : result_confirm(v->result, "lower_bound", (double)bound, tolerance);
+    double proven = (double)bound.value;
+    summary_set(findings, "lower_bound", proven);
+    if (!(summary_number(v->result->summary, "lower_bound") <= proven))
+        TRY(result_confirm(v->result, "lower_bound", proven,
+                           SUM_TOLERANCE * cost.size + 64 * DBL_EPSILON * bound.size));
+    return check_relative_gap(v, findings);
 }
 
 static failure *check(job *j, audit *v, json_t *findings)
@@ -240,8 +320,11 @@ static failure *check(job *j, audit *v, json_t *findings)
     NEW(&v->memory, v->surplus, f->node_count);
     NEW(&v->memory, v->resource_use, f->capacity.count);
     NEW(&v->memory, v->price, f->capacity.count);
+    NEW(&v->memory, v->cost_on_link, f->tail.count);
+    RECORD_GET(&v->result->solution, "resource_price", v->price, f->capacity.count);
     TRY(check_paths(v, findings));
-    TRY(check_link_table(v));
+    TRY(written_check(v->result->folder, FLOW_LINKS_FILE, "from,to,flow,cost,capacity,price",
+                      check_link_table, v));
     return check_bounds(v, findings);
 }
 

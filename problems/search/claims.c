@@ -1,6 +1,5 @@
 #include "problems/search/claims.h"
 
-#include "problems/claims.h"
 #include "problems/result.h"
 
 /* Sums in another order differ by less than this share of their terms. Costs that neither the

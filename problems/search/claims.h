@@ -2,21 +2,8 @@
 #ifndef WALRAS_SEARCH_CLAIMS_H
 #define WALRAS_SEARCH_CLAIMS_H
 
+#include "problems/claims.h"
 #include "problems/search/search.h"
-
-#include <math.h>
-
-/* A sum beside the size of its terms, which its rounding error follows. */
-typedef struct sized_sum {
-    long double value;
-    double size;
-} sized_sum;
-
-static inline void sized_add(sized_sum *sum, double term)
-{
-    sum->value += term;
-    sum->size += fabs(term);
-}
 
 typedef struct search_proof {
     sized_sum cost;       /* of the written solution, if there is one */

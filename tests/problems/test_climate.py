@@ -1,7 +1,6 @@
 """The climate command, against published runs and against Ipopt on the model in one piece."""
 
 import csv
-import json
 import shutil
 
 import h5py
@@ -9,6 +8,7 @@ import numpy as np
 import one_piece
 import pytest
 from harness import DATA, SANITIZED, TOP, ipopt, published, refusal, slow, solve, table, walras
+from tampering import unnoticed
 
 DICE, RICE = TOP / "configs/dice.ini", TOP / "configs/rice.ini"
 UNCERTAIN = ["--scenarios", TOP / "configs/rice/scenarios.csv", "--learning-year", 2055]
@@ -160,11 +160,9 @@ def test_the_three_forms_of_the_result_agree(tmp_path):
     assert np.array(world, float) == pytest.approx(1000 * emitted[0].sum(0))
 
 
-def test_verify_notices_another_welfare(tmp_path):
-    summary = solve("climate", DICE, "--out", tmp_path)
-    summary["objective"] += 0.001
-    (tmp_path / "summary.json").write_text(json.dumps(summary))
-    assert "objective" in refusal("verify", tmp_path)
+def test_verify_notices_any_change(tmp_path):
+    solve("climate", planet(tmp_path / "in"), "--policy", "trade", "--out", tmp_path / "out")
+    assert unnoticed(tmp_path / "out") == []
 
 
 def test_a_limit_out_of_reach_is_named():

@@ -9,6 +9,7 @@ import pytest
 from harness import DATA, MESH, flows, public, published, refusal, slow, solve, table, walras
 from scipy import sparse
 from scipy.optimize import linprog
+from tampering import unnoticed
 
 # Ten units from 1 to 3: over node 2 at cost 2, where six fit, and the rest directly at cost 5.
 TRIANGLE = "3\n3\n1\n1 2 1 6\n2 3 1 8\n1 3 5 7\n1 3 10\n"
@@ -245,6 +246,14 @@ def test_a_warm_start_begins_at_the_earlier_bound(tmp_path):
 def test_generate_made_the_bundled_mesh(tmp_path):
     walras("generate", "flow", "--out", tmp_path)
     assert (tmp_path / "mesh.txt").read_text() == MESH.read_text()
+
+
+@pytest.mark.parametrize("cost", ["linear", "kleinrock", "bpr", "own costs"])
+def test_verify_notices_any_change(tmp_path, triangle, cost):
+    write_mnetgen(tmp_path / "random", 4)
+    words = [tmp_path / "random.nod"] if cost == "own costs" else [triangle, "--cost", cost]
+    solve("flow", *words, "--out", tmp_path / "out")
+    assert unnoticed(tmp_path / "out") == []
 
 
 @pytest.mark.parametrize(

@@ -25,14 +25,16 @@ NUMBER = re.compile(r"-?\d+(\.\d*)?(e[-+]?\d+)?")
 
 
 def other(value):
-    """A whole number goes up by 1 or more, and any other moves by a hundredth."""
+    """A whole number goes up by 1 or more, and any other by a hundredth, unless it is noise."""
     if value is None:
         return 1.5
     if isinstance(value, bool):
         return not value
     if isinstance(value, str):
         return value + "x"
-    return value + 1 + abs(value) // 100 if isinstance(value, int) else value * 1.01 or 0.5
+    if isinstance(value, int):
+        return value + 1 + abs(value) // 100
+    return value * 1.01 if abs(value) > 1e-9 else 0.5
 
 
 def other_cell(text):
