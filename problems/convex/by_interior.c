@@ -57,7 +57,17 @@ failure *convex_by_interior(const job *j, convex_study *t, const settings *s, ou
         COPY(t->y, a.answer.y, t->whole.program.rows);
     }
     interior_close(a.solver);
-    return failed;
+    if (failed || result->status != WALRAS_STALLED)
+        return failed;
+    if (j->team->rank == 0) {
+        outcome_stall(result, "%s", a.answer.cause);
+        failed = convex_by_simplex(j, t, result);
+    }
+    TRY(team_agree(j->team, failed));
+    result->solved = team_any(j->team, result->solved);
+    if (team_any(j->team, result->status == WALRAS_OPTIMAL))
+        result->status = WALRAS_OPTIMAL;
+    return NULL;
 }
 
 failure *convex_by_interior_instead(const job *j, convex_study *t, const settings *given,

@@ -7,13 +7,20 @@
 #include "workers/deal.h"
 #include "workers/saddle/program_part.h"
 
+/* An answer that only seems optimal is asked to be this many times as exact, up to so often. */
+static const double TIGHTENING = 4;
+enum { MOST_TIGHTENINGS = 10 };
+/* A linear model with no more entries than this is cheap to factor, whatever its pattern. */
+enum { FEW_ENTRIES = 20000 };
+
 typedef struct attempt {
+    const team *team;
     convex_study *study;
     partition partition;
     saddle_layout layout;
     piece *pieces;
     saddle_run run;
-    bool *bent; /* by variable */
+    int tightenings;
     arena memory;
 } attempt;
 
@@ -78,7 +85,7 @@ static failure *make_part(attempt *a, const piece *from, saddle_part *part)
         shared_number[k] = a->partition.shared_number[from->variables.at[k]];
     for (int k = 0; k < part->variables; k++) {
         start[k] = a->study->solution.x[from->variables.at[k]];
-        bent[k] = a->bent[from->variables.at[k]];
+        bent[k] = a->study->prover.bent[from->variables.at[k]];
     }
     for (int k = 0; k < part->rows; k++)
         bend[k] = a->study->curvature.bend[from->rows.at[k]];
@@ -109,9 +116,7 @@ static failure *make_parts(attempt *a, const team *ranks, int groups)
     convex_study *t = a->study;
     saddle_part *parts = NULL;
     TRY(choose_start(t));
-    NEW(&a->memory, a->bent, t->whole.program.variables);
-    for (size_t e = 0; e < t->model.terms.variable.count; e++)
-        a->bent[t->model.terms.variable.at[e]] = true;
+    TRY(convex_allow_proofs(t));
     TRY(partition_create(&a->partition, &t->whole, groups));
     TRY(deal(a));
     TRY(saddle_run_layout(ranks, groups, &a->memory, &a->layout));
@@ -126,6 +131,37 @@ static failure *make_parts(attempt *a, const team *ranks, int groups)
     return NULL;
 }
 
+/* Every rank gets the best point so far, and judges it alike. */
+static smooth_verdict gather_and_judge(attempt *a)
+{
+    convex_study *t = a->study;
+    const smooth_program *w = &t->whole.program;
+    ZERO(t->solution.x, w->variables);
+    ZERO(t->y, w->rows);
+    for (int k = 0; k < a->layout.count; k++)
+        piece_put_back(&a->pieces[k], saddle_x(a->run.solver, k), saddle_y(a->run.solver, k),
+                       t->solution.x, t->y);
+    team_sum(a->team, t->solution.x, (size_t)w->variables);
+    team_sum(a->team, t->y, (size_t)w->rows);
+    return convex_judge(t);
+}
+
+static failure *review(void *context, progress *row, walras_status *status)
+{
+    attempt *a = context;
+    const convex_study *t = a->study;
+    smooth_verdict found = gather_and_judge(a);
+    row->lower_bound = found.lower_bound;
+    row->upper_bound = found.upper_bound;
+    row->gap = found.gap;
+    if (team_any(a->team, !found.settled || t->prover.blurred)) {
+        double factor = pow(TIGHTENING, ++a->tightenings);
+        saddle_tighten(a->run.solver, t->goal.gap / sqrt(factor), t->goal.tolerance / factor);
+        *status = a->tightenings > MOST_TIGHTENINGS ? WALRAS_STALLED : WALRAS_OK;
+    }
+    return NULL;
+}
+
 static failure *run(const job *j, attempt *a, const settings *s, outcome *result)
 {
     convex_study *t = a->study;
@@ -135,28 +171,30 @@ static failure *run(const job *j, attempt *a, const settings *s, outcome *result
                         options_on(&j->options, "no-restarts")};
     TRY(team_agree(j->team, make_parts(a, j->team, groups)));
     TRY(saddle_open(a->layout, goal, &a->run.solver));
+    a->run.review = review;
+    a->run.context = a;
     TRY(saddle_run_solve(j->team, &a->run, groups, s, result));
-    ZERO(t->solution.x, w->variables);
-    for (int k = 0; k < a->layout.count; k++)
-        piece_put_back(&a->pieces[k], saddle_x(a->run.solver, k), saddle_y(a->run.solver, k),
-                       t->solution.x, t->y);
-    team_sum(j->team, t->solution.x, (size_t)w->variables);
-    team_sum(j->team, t->y, (size_t)w->rows);
+    smooth_verdict found = gather_and_judge(a);
+    convex_set_bounds(result, t->prover.blurred ? -INFINITY : found.lower_bound, found.upper_bound);
     return NULL;
 }
 
 failure *convex_by_saddle(const job *j, convex_study *t, const settings *s, outcome *result)
 {
-    attempt a = {.study = t};
+    attempt a = {.team = j->team, .study = t};
     failure *failed = run(j, &a, s, result);
     saddle_close(a.run.solver);
     for (int k = 0; a.pieces && k < a.layout.count; k++)
         piece_free(&a.pieces[k]);
     partition_free(&a.partition);
     arena_free(&a.memory);
-    if (failed || !a.run.answer.diverges)
+    const smooth_program *w = &t->whole.program;
+    bool cheap = !w->add_curved && w->first[w->rows] <= FEW_ENTRIES;
+    if (failed || result->status != WALRAS_STALLED ||
+        !team_any(j->team, cheap || a.run.answer.diverges || isinf(result->last.gap)))
         return failed;
     if (j->team->rank == 0)
-        notify(&j->warnings, "the run diverges; the interior point method takes over");
+        notify(&j->warnings, "the run %s; the interior point method takes over",
+               a.run.answer.diverges ? "diverges" : "has stalled");
     return convex_by_interior_instead(j, t, s, result);
 }

@@ -93,23 +93,14 @@ static failure *find_proof(const team *ranks, convex_study *t, const double *pri
     return sectors_answer(&t->sectors, price, own, t->touching, t->y);
 }
 
-static smooth_verdict judge(convex_study *t)
-{
-    const smooth_program *w = &t->whole.program;
-    if (smooth_evaluate(w, &t->solution) != NO_ROW)
-        return (smooth_verdict){NAN, -INFINITY, INFINITY, INFINITY, false};
-    smooth_reduce(w, &t->solution, t->y, t->reduced);
-    evidence found = certify(w, &t->solution, t->y, t->reduced, t->goal.tolerance);
-    return certificate_verdict(found, t->solution.objective, t->goal.gap);
-}
-
 /* The multipliers of the master's LP mix the sectors' solutions into one that meets all rows. */
 static failure *recover(convex_study *t, outcome *result)
 {
     const smooth_program *w = &t->whole.program;
     double *x = t->solution.x;
+    TRY(convex_allow_proofs(t));
     COPY(x, t->touching, w->variables);
-    double bound = judge(t).lower_bound;
+    double bound = convex_judge_bound(t);
     model_vertex last = {result->groups, .bound = INFINITY};
     if (isfinite(result->last.lower_bound))
         TRY(cut_model_solve(&t->sectors.model, &result->cuts, &last));
@@ -117,9 +108,7 @@ static failure *recover(convex_study *t, outcome *result)
         lagrangian_mix(&t->sectors.model.proof, ZERO(x, w->variables));
     for (int j = 0; j < w->variables; j++)
         x[j] = clamped(x[j], w->lower[j], w->upper[j]);
-    result->last.lower_bound = bound;
-    outcome_set_objective(result, judge(t).upper_bound);
-    result->solved = isfinite(result->last.upper_bound);
+    convex_set_bounds(result, bound, convex_judge_point(t));
     if (result->status == WALRAS_OPTIMAL && !(result->last.gap <= t->goal.gap))
         result->status = WALRAS_STALLED;
     return NULL;
@@ -131,6 +120,7 @@ static failure *decompose(const job *j, convex_study *t, const decomposition *d,
     const smooth_program *w = &t->whole.program;
     s.gap *= MASTER_SHARE;
     TRY(master_solve(j->team, d, &s, result));
+    result->method = "ipm";
     TRY(outcome_share(result, j->team));
     TRY(team_agree(j->team, find_proof(j->team, t, result->price)));
     team_sum(j->team, t->touching, (size_t)w->variables);

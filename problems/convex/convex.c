@@ -90,6 +90,7 @@ static failure *set_up(const job *j, convex_study *t, decomposition *d)
     TRY(convex_model_formulas(&t->model, &t->whole));
     TRY(smooth_point_create(&t->solution, &t->memory, p));
     NEW(&t->memory, t->y, p->rows);
+    NEW(&t->memory, t->spare_y, p->rows);
     NEW(&t->memory, t->reduced, p->variables);
     t->touching = t->solution.x;
     TRY(smooth_check_bounds(p));
@@ -114,6 +115,18 @@ static failure *start_warm(const job *j, convex_study *t, decomposition *d)
     return NULL;
 }
 
+static void warn_of_unused_options(const job *j, const convex_study *t)
+{
+    if (t->method != BY_SECTORS)
+        job_warn_unused(j, "master|newton", "the model is solved whole, without the master");
+    if (t->method == BY_INTERIOR)
+        job_warn_unused(j, "groups", "the interior point method keeps the model in one piece");
+    if (t->method == BY_SADDLE)
+        job_warn_unused(j, "correctors|no-blocks", "it is for --method ipm");
+    else
+        job_warn_unused(j, "scaling|no-restarts", "it is for --method saddle");
+}
+
 static failure *load(job *j, void *study, decomposition *d)
 {
     convex_study *t = study;
@@ -122,6 +135,7 @@ static failure *load(job *j, void *study, decomposition *d)
     failed = failed || j->team->rank == 0 ? failed : convex_model_unpack(&t->model, &message);
     record_free(&message);
     TRY(team_agree(j->team, failed ? failed : set_up(j, t, d)));
+    warn_of_unused_options(j, t);
     return start_warm(j, t, d);
 }
 
@@ -137,7 +151,8 @@ static failure *doubt_convexity(const job *j, convex_study *t, outcome *result)
     notify(&j->warnings, "%s; so the solution may be optimal only locally, and has no bound",
            found->message);
     failure_free(found);
-    result->status = result->status == WALRAS_OPTIMAL ? WALRAS_STALLED : result->status;
+    if (result->status == WALRAS_OPTIMAL)
+        outcome_stall(result, "the model is not convex, so the optimum may be only local");
     result->last.lower_bound = -INFINITY;
     result->last.gap = INFINITY;
     for (size_t i = 0; i < result->history.count; i++) {
@@ -187,7 +202,6 @@ static void summarise(const void *study, const outcome *result, json_t *summary)
     summary_set(summary, "feasibility_error", result->solved ? violation : NAN);
     json_object_set_new(summary, "variables", json_integer(p->variables));
     json_object_set_new(summary, "constraints", json_integer(p->rows));
-    json_object_set_new(summary, "method", json_string(t->method == BY_SADDLE ? "saddle" : "ipm"));
     if (t->method == BY_SECTORS)
         json_object_set_new(summary, "blocks", json_integer(t->sectors.partition.count));
 }

@@ -121,3 +121,11 @@ failure *convex_model_formulas(const convex_model *m, formulas *f)
         COPY(f->program.start, m->start.at, m->start.count);
     return NULL;
 }
+
+failure *convex_model_prover(const formulas *f, arena *owner, prover *v)
+{
+    TRY(prover_create(v, owner, &f->program));
+    for (size_t e = 0; e < f->terms->variable.count; e++)
+        v->bent[f->terms->variable.at[e]] = true;
+    return NULL;
+}

@@ -6,6 +6,7 @@
 #include "problems/job.h"
 #include "problems/models/linear_model.h"
 #include "workers/smooth/formulas.h"
+#include "workers/smooth/proof.h"
 
 typedef struct convex_model {
     linear_model linear;
@@ -38,6 +39,8 @@ failure *convex_model_unpack(convex_model *m, const record *from);
 
 /* The whole model as a program, with its start and names. The model must outlast it. */
 failure *convex_model_formulas(const convex_model *m, formulas *f);
+/* For those formulas, whether or not they have a Hessian yet. */
+failure *convex_model_prover(const formulas *f, arena *owner, prover *v);
 /* `index` counts the variables and then the rows. */
 const char *convex_model_name(const void *of, int index);
 

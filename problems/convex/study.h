@@ -6,18 +6,21 @@
 #include "problems/models/tables.h"
 #include "workers/interior/sectors.h"
 #include "workers/smooth/curvature.h"
+#include "workers/smooth/proof.h"
 
 typedef struct convex_study {
     convex_model model;
     formulas whole;
     interior_goal goal;
     curvature curvature; /* once convex_enter has run */
+    prover prover;       /* once convex_allow_proofs has run */
     sectors sectors;
     enum { BY_INTERIOR, BY_SADDLE, BY_SECTORS } method;
 
     /* The answer, on rank 0. The lower bound comes from the tangents at `touching`. */
     smooth_point solution;
     double *y, *reduced, *touching;
+    double *spare_y;
     arena memory;
 } convex_study;
 
@@ -27,6 +30,16 @@ double convex_tolerance(const options *o, const convex_model *m);
 failure *convex_enter(convex_study *t);
 failure *convex_find_sectors(convex_study *t);
 
+/* proofs.c: for the methods that bring no proof of their own. */
+failure *convex_allow_proofs(convex_study *t);
+/* What `solution` and y prove. It may set some of y to zero. */
+smooth_verdict convex_judge(convex_study *t);
+/* The same in two halves, for a solution that is not where the tangents touch. */
+double convex_judge_bound(convex_study *t);
+double convex_judge_point(convex_study *t);
+/* Makes these the run's bounds. No earlier row of the history keeps a better one. */
+void convex_set_bounds(outcome *result, double lower, double upper);
+
 /* Collective. Each leaves x and y in the study. */
 failure *convex_by_interior(const job *j, convex_study *t, const settings *s, outcome *result);
 failure *convex_by_saddle(const job *j, convex_study *t, const settings *s, outcome *result);
@@ -35,8 +48,13 @@ failure *convex_by_sectors(const job *j, convex_study *t, const decomposition *d
 /* After one of the last two has failed. It names the cause, if there is one. */
 failure *convex_by_interior_instead(const job *j, convex_study *t, const settings *given,
                                     outcome *result);
+/* On rank 0, after the interior point method has stalled. It changes the answer only if it proves
+ * a better one. */
+failure *convex_by_simplex(const job *j, convex_study *t, outcome *result);
 
 /* tables.c */
+/* A stored solution has this field if it was judged in its rows' and variables' own units. */
+#define IN_OWN_UNITS "in_own_units"
 typedef enum convex_table {
     TABLE_DECISIONS,
     TABLE_REDUCED_COSTS,

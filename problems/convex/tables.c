@@ -28,6 +28,7 @@ failure *convex_write(const void *study, const outcome *result, stored_result *t
     const smooth_program *p = &t->whole.program;
     double *by_row = NULL;
     RECORD_PUT(&to->solution, "decisions", t->solution.x, p->variables);
+    RECORD_PUT(&to->solution, IN_OWN_UNITS, &(int){1}, 1);
     if (t->method == BY_SECTORS) {
         RECORD_PUT(&to->solution, "touching", t->touching, p->variables);
         RECORD_PUT(&to->solution, "prices", result->price, result->price_count);

@@ -1,5 +1,5 @@
 /* Checks the tables against the model: the rows and the objective at the values, and the bound that
- * the duals give, as certificate.h derives it. An .nl model is evaluated by the AMPL Solver
+ * the duals give, as evidence.h derives it. An .nl model is evaluated by the AMPL Solver
  * Library. That the model is convex is taken on trust. */
 #include "problems/convex/nl/nl.h"
 #include "problems/convex/study.h"
@@ -13,7 +13,10 @@ typedef struct audit {
     convex_model model;
     formulas layout; /* only its bounds and its pattern are used */
     smooth_point at;
-    double *y, *stated, tolerance;
+    prover sizes;      /* only its units are used */
+    bool in_own_units; /* an older result took every unit for 1 */
+    double *y, *stated, tolerance, objective_size;
+    double *reduced, *terms; /* by variable: the reduced cost, and the size of its terms */
     arena memory;
 } audit;
 
@@ -51,17 +54,17 @@ static double size_of_row(const audit *v, int i)
     return size;
 }
 
-static failure *check_rows(const audit *v, json_t *findings)
+static failure *check_rows(const audit *v, const stored_result *result, json_t *findings)
 {
     const smooth_program *p = &v->layout.program;
-    double worst = 0;
+    double worst = 0, most_noise = 0;
     for (int i = 0, k = p->variables; i < p->rows; i++, k++) {
         double value = v->at.row[i], nearest = fmin(fmax(value, p->lower[k]), p->upper[k]);
         double constant = v->source.is_nl ? v->model.row_constant.at[i] : 0,
                size = size_of_row(v, i);
-        double noise = ROUNDING * (1 + size + fabs(value) + fabs(constant));
-        if (!(fabs(value - nearest) <=
-              noise + v->tolerance * fmax(fmax(1, fabs(nearest)), SHARE_OF_TERMS * size)))
+        double noise = ROUNDING * (p->curved[i] + size + fabs(value) + fabs(constant));
+        double allowed = prover_allowance(&v->sizes, i, v->tolerance, nearest, size);
+        if (!(fabs(value - nearest) <= noise + fmax(allowed, v->in_own_units ? 0 : v->tolerance)))
             return failure_new(WALRAS_BAD_INPUT, "%s is violated by %g",
                                smooth_row_label(p, i).text, fabs(value - nearest));
         if (!(fabs(value + constant - v->stated[i]) <= 1e3 * noise))
@@ -69,45 +72,73 @@ static failure *check_rows(const audit *v, json_t *findings)
                                "%s has the value %.17g in its table, but the variables give %.17g",
                                smooth_row_label(p, i).text, v->stated[i], value + constant);
         worst = fmax(worst, fabs(value - nearest));
+        most_noise = fmax(most_noise, noise);
     }
     summary_set(findings, "feasibility_error", worst);
+    return result_confirm(result, "feasibility_error", worst, most_noise);
+}
+
+static void find_reduced_costs(audit *v)
+{
+    for (int j = 0; j < v->layout.program.variables; j++) {
+        line_sum r = line_total(&v->sizes.columns, j, v->at.jacobian, v->y, v->at.gradient[j]);
+        v->reduced[j] = r.value;
+        v->terms[j] = r.size;
+    }
+}
+
+/* A bent variable's slope may be a small difference of terms that are not seen here. */
+static double doubt_of_reduced_cost(const audit *v, int j)
+{
+    return ROUNDING * (v->terms[j] + (v->sizes.bent[j] ? 1 + fabs(v->layout.program.cost[j]) : 0));
+}
+
+static failure *check_reduced_costs(audit *v, const stored_result *result)
+{
+    const smooth_program *p = &v->layout.program;
+    double *stated = NULL;
+    NEW(&v->memory, stated, p->variables);
+    TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_REDUCED_COSTS), stated));
+    find_reduced_costs(v);
+    for (int j = 0; j < p->variables; j++) {
+        double reduced = v->model.linear.sense * v->reduced[j];
+        double hidden = v->sizes.bent[j] ? v->objective_size / (1 + fabs(v->at.x[j])) : 0;
+        if (!(fabs(stated[j] - reduced) <= 1e3 * (doubt_of_reduced_cost(v, j) + ROUNDING * hidden)))
+            return failure_new(
+                WALRAS_BAD_INPUT,
+                "%s has the reduced cost %.17g in its table, but the prices give %.17g",
+                smooth_variable_label(p, j).text, stated[j], reduced);
+    }
     return NULL;
 }
 
-static failure *find_bound(audit *v, double *bound, double *noise)
+static double find_bound(audit *v, double *noise)
 {
     const smooth_program *p = &v->layout.program;
     const smooth_point *at = &v->at;
-    long double sum = at->objective, *reduced = NULL;
-    double *size = NULL;
-    NEW(&v->memory, reduced, p->variables);
-    NEW(&v->memory, size, p->variables);
+    long double sum = at->objective;
     for (int i = 0, k = p->variables; i < p->rows; i++, k++) {
         if (v->y[i] != 0)
             sum += v->y[i] * ((long double)at->row[i] - (v->y[i] > 0 ? p->upper[k] : p->lower[k]));
         *noise += ROUNDING * fabs(v->y[i]) * (size_of_row(v, i) + fabs(at->row[i]));
-        for (int e = p->first[i]; e < p->first[i + 1]; e++) {
-            reduced[p->column[e]] += (long double)v->y[i] * at->jacobian[e];
-            size[p->column[e]] += fabs(v->y[i] * at->jacobian[e]);
-        }
     }
+    find_reduced_costs(v);
     for (int j = 0; j < p->variables; j++) {
-        double r = (double)(reduced[j] + at->gradient[j]), near = 1 + fabs(at->x[j]);
+        double r = v->reduced[j], doubt = doubt_of_reduced_cost(v, j);
+        double reach = v->in_own_units ? prover_reach(&v->sizes, j, at->x[j]) : 1 + fabs(at->x[j]);
         double room = r > 0 ? at->x[j] - p->lower[j] : p->upper[j] - at->x[j];
-        double doubt = ROUNDING * (size[j] + fabs(at->gradient[j]));
-        if (fabs(r) <= doubt || (room > VERY_FAR * near &&
-                                 fabs(r) <= doubt + v->tolerance * fmax(1, fabs(at->gradient[j]))))
-            room = fmin(room, near);
+        double size = fmax(v->terms[j], v->sizes.bent[j] || !v->in_own_units);
+        if (fabs(r) <= doubt || (room > VERY_FAR * reach && fabs(r) <= doubt + v->tolerance * size))
+            room = fmin(room, reach);
         sum -= fabs(r) * room;
         *noise += isfinite(room) ? doubt * room : 0;
     }
-    *bound = (double)sum;
-    return NULL;
+    return (double)sum;
 }
 
 static failure *check_bound(audit *v, const stored_result *result, double noise, json_t *findings)
 {
-    double sense = v->model.linear.sense, bound = 0;
+    double sense = v->model.linear.sense;
     const char *key = sense > 0 ? "lower_bound" : "upper_bound";
     double stated = sense * summary_number(result->summary, key);
     if (isnan(stated))
@@ -116,9 +147,47 @@ static failure *check_bound(audit *v, const stored_result *result, double noise,
         RECORD_GET(&result->solution, "touching", v->at.x, v->layout.program.variables);
         TRY(evaluate(v));
     }
-    TRY(find_bound(v, &bound, &noise));
+    double bound = find_bound(v, &noise);
     summary_set(findings, key, sense * bound);
     return stated <= bound + noise ? NULL : result_confirm(result, key, sense * bound, 0);
+}
+
+/* The stored arrays are what a warm start and the report read. */
+static failure *check_stored(const audit *v, const stored_result *result, const char *name,
+                             convex_table which, const double *values)
+{
+    name_table table = convex_table_of(&v->model, which);
+    const double *stored = NULL;
+    RECORD_VIEW(&result->solution, name, stored, table.count);
+    for (int k = 0; k < table.count; k++)
+        if (stored[k] != values[k])
+            return failure_new(WALRAS_BAD_INPUT,
+                               "%s has %.17g for %s, but the stored solution has %.17g", table.file,
+                               values[k], names_at(table.names, k), stored[k]);
+    return NULL;
+}
+
+static failure *check_all_stored(audit *v, const stored_result *result)
+{
+    TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_DECISIONS), v->at.x));
+    TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_PRICES), v->y));
+    TRY(check_stored(v, result, "decisions", TABLE_DECISIONS, v->at.x));
+    TRY(check_stored(v, result, "rows", TABLE_ROWS, v->stated));
+    return check_stored(v, result, "duals", TABLE_PRICES, v->y);
+}
+
+static failure *check_counts(audit *v, const stored_result *result)
+{
+    int_list *block = &v->model.block;
+    double blocks = 0;
+    TRY(result_confirm(result, "variables", v->layout.program.variables, 0));
+    TRY(result_confirm(result, "constraints", v->layout.program.rows, 0));
+    if (!record_count(&result->solution, "touching"))
+        return NULL;
+    sort_ints(block->at, block->count);
+    for (size_t j = 0; j < block->count; j++)
+        blocks += j == 0 || block->at[j] != block->at[j - 1];
+    return result_confirm(result, "blocks", blocks, 0);
 }
 
 static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
@@ -130,6 +199,10 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
     TRY(smooth_point_create(&v->at, &v->memory, p));
     NEW(&v->memory, v->y, p->rows);
     NEW(&v->memory, v->stated, p->rows);
+    NEW(&v->memory, v->reduced, p->variables);
+    NEW(&v->memory, v->terms, p->variables);
+    TRY(convex_model_prover(&v->layout, &v->memory, &v->sizes));
+    v->in_own_units = record_count(&result->solution, IN_OWN_UNITS) > 0;
     v->tolerance = convex_tolerance(&j->options, &v->model);
     TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_DECISIONS), v->at.x));
     TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_ROWS), v->stated));
@@ -139,15 +212,20 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
         v->y[i] *= -sense;
 
     TRY(evaluate(v));
-    double objective = sense * v->at.objective, size = 1 + fabs(objective) + fabs(p->constant);
+    double objective = sense * v->at.objective,
+           size = fabs(objective) + fabs(p->constant) + (p->add_curved != NULL);
     for (int k = 0; k < p->variables; k++)
         size += fabs(v->at.gradient[k] * v->at.x[k]);
     summary_set(findings, "objective", objective);
-    TRY(check_rows(v, findings));
+    v->objective_size = size;
+    TRY(check_rows(v, result, findings));
     TRY(result_confirm(result, "objective", objective, 100 * ROUNDING * size));
     TRY(result_confirm(result, sense > 0 ? "upper_bound" : "lower_bound", objective,
                        100 * ROUNDING * size));
-    return check_bound(v, result, 100 * ROUNDING * size, findings);
+    TRY(check_counts(v, result));
+    failure *of_table = check_reduced_costs(v, result);
+    TRY(failure_first(check_bound(v, result, 100 * ROUNDING * size, findings), of_table));
+    return check_all_stored(v, result);
 }
 
 failure *convex_verify(job *j, const stored_result *result, json_t *findings)

@@ -2,12 +2,12 @@
  * conflict. Otherwise the least total violation is sought, by the same method. */
 #include "workers/interior/state.h"
 
-#include "workers/smooth/farkas.h"
+#include "common/sum.h"
 
 /* x has run away at this many times its first size. */
 static const double RUNAWAY = 1e9;
-/* A ray may near a bound at this share of the rate at which it descends. It is tried this many
- * times further on. */
+/* A curved program's ray leaves out the moves below this share of the rate at which it descends,
+ * and is tried this many times further on. */
 static const double RAY_TOLERANCE = 1e-8, BEYOND = 1e9;
 
 /* The program with two more variables for each row, which make up its violation either way. */
@@ -43,7 +43,7 @@ static void hessian_of_rows(void *context, const double *x, double weight, const
     p->hessian(p->context, x, 0, y, values);
 }
 
-static void stretch_row(elastic *e, int i, double bend)
+static void stretch_row(elastic *e, int i, double bend, double unit)
 {
     const smooth_program *p = e->original;
     smooth_program *q = &e->program;
@@ -58,7 +58,7 @@ static void stretch_row(elastic *e, int i, double bend)
         int j = q->column[at + length + side] = n + 2 * i + side;
         q->linear[at + length + side] = side ? -1 : 1;
         q->upper[j] = INFINITY;
-        q->cost[j] = 1;
+        q->cost[j] = 1 / unit;
         q->start[j] = NAN;
     }
 }
@@ -72,9 +72,9 @@ static failure *make_elastic(elastic *e, const interior *s)
     COPY(q->lower, p->lower, s->n);
     COPY(q->upper, p->upper, s->n);
     for (int j = 0; j < s->n; j++)
-        q->start[j] = s->bent[j] ? s->cold.v[j] : NAN;
+        q->start[j] = s->prover.bent[j] ? s->cold.v[j] : NAN;
     for (int i = 0; i < s->m; i++)
-        stretch_row(e, i, s->curvature.bend[i]);
+        stretch_row(e, i, s->curvature.bend[i], s->typical[s->n + i]);
     if (p->add_curved) {
         q->add_curved = add_original;
         q->hessian = hessian_of_rows;
@@ -92,78 +92,83 @@ static failure *least_violation(elastic *e, interior *s, bool *feasible)
     interior_answer found = {0};
     TRY(make_elastic(e, s));
     e->solver->diagnosing = true;
-    TRY(interior_begin(
-        e->solver, (interior_goal){s->goal.tolerance / 10, s->goal.tolerance, CORRECTORS_BY_COST},
-        &found));
+    /* No gap is small enough: it goes on until one of the two proofs holds, or it stalls. */
+    TRY(interior_begin(e->solver, (interior_goal){0, s->goal.tolerance, CORRECTORS_BY_COST},
+                       &found));
     while (found.status == WALRAS_OK && !*feasible) {
         TRY(interior_step(e->solver, &found));
         COPY(e->inner.x, found.at->x, s->n);
         smooth_evaluate(p, &e->inner);
-        *feasible = certify(p, &e->inner, found.y, s->reduced, s->goal.tolerance).violated == 0;
+        *feasible = prove_feasible(&s->prover, &e->inner, s->goal.tolerance);
         if (!*feasible)
-            TRY(farkas_check(p, &e->inner, found.y, s->goal.tolerance, s->proof_reduced));
+            TRY(prove_infeasible(&s->prover, &e->inner, found.y, s->goal.tolerance));
     }
     return NULL;
 }
 
-static int largest_variable(const interior *s)
+static bool has_run_away(const interior *s)
 {
-    int largest = 0;
-    for (int j = 1; j < s->n; j++)
-        largest = fabs(s->now.v[j]) > fabs(s->now.v[largest]) ? j : largest;
-    return largest;
+    for (int j = 0; j < s->n; j++)
+        if (fabs(s->now.v[j]) > RUNAWAY * s->course.first_size * s->typical[j])
+            return true;
+    return false;
 }
 
-/* Whether a move is towards a finite bound, by more than `noise`. */
-static bool nears_bound(const smooth_program *p, int k, double move, double noise)
-{
-    return fabs(move) > noise && isfinite(move > 0 ? p->upper[k] : p->lower[k]);
-}
-
-/* The way from the cold start to here must be very long, and for its length near no bound. Far
- * beyond, the objective must still fall and the curved rows must hold. */
-bool diagnose_runaway(interior *s)
+/* Far along the ray, the objective must still fall and no curved row may have neared a bound. */
+static bool curves_allow_ray(interior *s)
 {
     const smooth_program *p = s->program;
-    const double *x = s->now.v, *first = s->cold.v;
     double slope = 0, steepest = 0, *far = s->trial.v;
-    if (!(fabs(x[largest_variable(s)]) > RUNAWAY * s->course.first_size))
-        return false;
     for (int j = 0; j < s->n; j++) {
-        slope += s->at.gradient[j] * (x[j] - first[j]);
+        slope += s->at.gradient[j] * s->ray[j];
         steepest = fmax(steepest, fabs(s->at.gradient[j]));
     }
     double noise = -slope / steepest * RAY_TOLERANCE;
-    for (int j = 0; j < s->n; j++) {
-        if (!(noise > 0) || nears_bound(p, j, x[j] - first[j], noise))
-            return false;
-        far[j] = x[j] + (fabs(x[j] - first[j]) > noise ? BEYOND * (x[j] - first[j]) : 0);
-    }
-    if (smooth_evaluate(p, &s->trial_at) != NO_ROW ||
-        !(s->trial_at.objective < s->at.objective - 1))
+    for (int j = 0; j < s->n; j++)
+        s->ray[j] = fabs(s->ray[j]) > noise ? s->ray[j] : 0;
+    if (!(noise > 0) || !prove_ray(&s->prover, &s->at, s->ray))
         return false;
-    for (int i = 0, k = s->n; i < s->m; i++, k++)
-        if (nears_bound(p, k, s->at.row[i] - first[k], noise * s->unit[k]) ||
-            (p->curved[i] &&
-             nears_bound(p, k, s->trial_at.row[i] - s->at.row[i], BEYOND * noise * s->unit[k])))
+    for (int j = 0; j < s->n; j++)
+        far[j] = s->now.v[j] + BEYOND * s->ray[j];
+    if (smooth_evaluate(p, &s->trial_at) != NO_ROW ||
+        !(s->trial_at.objective < s->at.objective - 1) ||
+        !(sum_of_products(s->trial_at.gradient, s->ray, s->n) <= 0))
+        return false;
+    for (int i = 0, k = s->n; i < s->m; i++, k++) {
+        line_sum move = line_total(&s->prover.rows, i, s->trial_at.jacobian, s->ray, 0);
+        if (p->curved[i] && fabs(move.value) > RAY_TOLERANCE * move.size &&
+            isfinite(move.value > 0 ? p->upper[k] : p->lower[k]))
             return false;
+    }
     return true;
+}
+
+bool diagnose_runaway(interior *s)
+{
+    if (!has_run_away(s))
+        return false;
+    for (int j = 0; j < s->n; j++)
+        s->ray[j] = s->now.v[j] - s->cold.v[j];
+    return s->program->add_curved ? curves_allow_ray(s) : prove_ray(&s->prover, &s->at, s->ray);
+}
+
+failure *diagnose_rays(interior *s)
+{
+    bool found = diagnose_runaway(s);
+    if (!found && !s->program->add_curved)
+        TRY(cone_search(s, &found));
+    return found ? prover_unbounded(&s->prover, s->ray) : NULL;
 }
 
 failure *diagnose_stall(interior *s)
 {
     elastic e = {0};
-    bool runaway = diagnose_runaway(s),
-         feasible = s->m == 0 || (isfinite(s->verdict.upper_bound) && !runaway);
+    /* Far out, a row's terms are so large that any violation passes for rounding. */
+    bool feasible = s->m == 0 || (isfinite(s->verdict.upper_bound) && !has_run_away(s));
     TRY(curvature_check(&s->curvature, s->now.v));
     failure *failed = feasible ? NULL : least_violation(&e, s, &feasible);
     interior_close(e.solver);
     arena_free(&e.memory);
     TRY(failed);
-    if (!feasible || !runaway)
-        return NULL;
-    int j = largest_variable(s);
-    return failure_new(WALRAS_UNBOUNDED, "the objective improves without end as %s %s",
-                       smooth_variable_label(s->program, j).text,
-                       s->now.v[j] > 0 ? "rises" : "falls");
+    return feasible ? diagnose_rays(s) : NULL;
 }

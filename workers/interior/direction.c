@@ -15,7 +15,8 @@ static const double TETHER = 0.1;
 /* Correctors are not worth their cost once a step is this long. A predictor shorter than the second
  * is not trusted in full. */
 static const double LONG_ENOUGH = 0.9, TRUSTED_STEP = 0.1;
-/* The barrier stays above these shares of the lag, and of the gap that is asked for. */
+/* The barrier stays above these shares of the lag, and of the gap that is asked for, unless
+ * the proof needs more. */
 static const double SHARE_OF_LAG = 0.1, SHARE_OF_GAP = 0.01;
 /* A step goes between these shares of the way to a wall. */
 static const double LEAST_SHARE = 0.9, MOST_SHARE = 0.9999;
@@ -38,6 +39,7 @@ static void find_forces(interior *s)
         if (isinf(s->program->upper[s->wall_index[w]] - s->program->lower[s->wall_index[w]]))
             k->force[s->wall_index[w]] += s->wall_side[w] * TETHER * s->mu / s->cold.distance[w];
     double mu = s->walls ? s->mu : 1e-10 * (1 + fabs(s->at.objective));
+    mu = fmax(mu, s->damping * (1 + fabs(s->at.objective)) / s->n);
     for (int j = 0; j < s->n; j++) {
         double far = FREE_DISTANCE * (s->unit[j] + fabs(s->now.v[j]));
         k->stiffness[j] = larger(k->stiffness[j], mu / (far * far));
@@ -152,9 +154,10 @@ static double choose_goal(const interior *s, step_lengths steps)
     for (int w = 0; w < s->walls; w++)
         sum += product_after(s, w, steps);
     double ratio = fmin(sum / s->walls / s->mu, 1);
-    double least = fmax(SHARE_OF_LAG * s->course.lag,
-                        SHARE_OF_GAP * s->goal.gap * fmax(1, fabs(s->at.objective))) /
-                   s->walls;
+    double least =
+        fmax(SHARE_OF_LAG * s->course.lag,
+             s->unproven ? 0 : SHARE_OF_GAP * s->goal.gap * fmax(1, fabs(s->at.objective))) /
+        s->walls;
     return fmax(s->mu * ratio * ratio * ratio, fmin(least, s->mu));
 }
 

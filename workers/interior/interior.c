@@ -1,11 +1,15 @@
 #include "workers/interior/state.h"
 
 #include "workers/smooth/domain.h"
-#include "workers/smooth/farkas.h"
 
 /* A run has stalled when its error has not fallen by a tenth in this many iterations. A warm one
  * gets fewer, and then starts cold. A cold one is tried again. */
-enum { PATIENCE = 30, WARM_PATIENCE = 8, CURVED_RETRIES = 3 };
+enum { PATIENCE = 30, WARM_PATIENCE = 8, CURVED_RETRIES = 3, LINEAR_RETRIES = 2 };
+
+/* A linear program's violation rises only if the Newton system has lost its digits, to variables
+ * that hardly anything holds. Each time it does by this factor, they are damped more, within this
+ * range. */
+static const double RELAPSE = 2, LEAST_DAMPING = 1e-3, DAMPING_RISE = 10, MOST_DAMPING = 1;
 
 static failure *create_iterate(interior *s, iterate *it)
 {
@@ -50,16 +54,17 @@ failure *interior_open(const smooth_program *p, interior **opened)
     TRY(smooth_point_create(&s->trial_at, &s->memory, p));
     s->at.x = s->now.v;
     s->trial_at.x = s->trial.v;
-    NEW(&s->memory, s->bent, s->n);
+    TRY(prover_create(&s->prover, &s->memory, p));
+    NEW(&s->memory, s->typical, s->n + s->m);
     NEW(&s->memory, s->unit, s->n + s->m);
     NEW(&s->memory, s->reduced, s->n);
     NEW(&s->memory, s->proof, s->m);
-    NEW(&s->memory, s->proof_reduced, s->n);
+    NEW(&s->memory, s->ray, s->n);
     NEW(&s->memory, s->last_gradient, s->n);
     NEW(&s->memory, s->target, s->walls);
     NEW(&s->memory, s->next_target, s->walls);
-    for (int e = 0; e < p->hessian_count; e++)
-        s->bent[p->hessian_row[e]] = s->bent[p->hessian_column[e]] = true;
+    for (int k = 0; k < s->n + s->m; k++)
+        s->typical[k] = p->add_curved ? 1 : s->prover.unit[k];
     return newton_system_create(s);
 }
 
@@ -76,42 +81,56 @@ void interior_close(interior *s)
 static void appraise(interior *s)
 {
     const smooth_program *p = s->program;
-    bool admitted = true;
+    double hopeful = 0;
     smooth_reduce(p, &s->at, s->now.y, s->reduced);
-    for (int i = 0; i < s->m; i++) {
+    for (int i = 0; i < s->m; i++)
         s->proof[i] = curvature_admit(&s->curvature, i, s->now.y[i]);
-        admitted &= s->proof[i] == s->now.y[i];
-    }
-    if (!admitted)
-        smooth_reduce(p, &s->at, s->proof, s->proof_reduced);
-    evidence c =
-        certify(p, &s->at, s->proof, admitted ? s->reduced : s->proof_reduced, s->goal.tolerance);
-    s->verdict = certificate_verdict(c, s->at.objective, s->goal.gap);
+    s->verdict =
+        prove_bounds(&s->prover, &s->at, s->proof, s->goal.gap, s->goal.tolerance, &hopeful);
+    s->unproven = hopeful <= s->goal.gap && !s->verdict.settled;
     s->mu = 0;
     for (int w = 0; w < s->walls; w++)
         s->mu += s->now.distance[w] * s->now.z[w];
     s->mu /= fmax(s->walls, 1);
 }
 
+static double violation_of(const interior *s)
+{
+    double sum = 0;
+    for (int i = 0; i < s->m; i++)
+        if (!row_is_idle(s, i))
+            sum += fabs(s->at.row[i] - s->now.v[s->n + i]) / s->unit[s->n + i];
+    return sum;
+}
+
 /* All that is left to do, as one number that falls as the run goes well. */
 static double error_of(interior *s)
 {
-    double *force = s->newton.pull, primal = 0, dual = 0;
+    double *force = s->newton.pull, dual = 0;
     COPY(force, s->reduced, s->n);
     for (int w = 0; w < s->walls && s->wall_index[w] < s->n; w++)
         force[s->wall_index[w]] -= s->wall_side[w] * s->now.z[w];
     for (int j = 0; j < s->n; j++)
-        dual += s->fixed[j] ? 0 : fabs(force[j]) * (1 + fabs(s->now.v[j]));
-    for (int i = 0; i < s->m; i++)
-        if (!row_is_idle(s, i))
-            primal += fabs(s->at.row[i] - s->now.v[s->n + i]) / s->unit[s->n + i];
-    return primal + dual + s->mu * s->walls;
+        dual += s->fixed[j] ? 0 : fabs(force[j]) * (s->typical[j] + fabs(s->now.v[j]));
+    return violation_of(s) + dual + s->mu * s->walls;
+}
+
+static const char *cause_of_stall(const interior *s)
+{
+    if (isinf(s->verdict.upper_bound))
+        return "no point was found that meets the rows, and no proof that there is none";
+    return isinf(s->verdict.lower_bound) ? "the multipliers prove no bound, and no ray was found"
+                                         : "the gap has stopped falling";
 }
 
 static void report(const interior *s, interior_answer *out)
 {
-    *out = (interior_answer){(walras_status)s->course.status, (int)s->course.iterations, s->verdict,
-                             &s->at, s->proof};
+    *out = (interior_answer){(walras_status)s->course.status,
+                             (int)s->course.iterations,
+                             s->verdict,
+                             &s->at,
+                             s->proof,
+                             cause_of_stall(s)};
 }
 
 static failure *set_out(interior *s, bool warm, double retries)
@@ -122,11 +141,12 @@ static failure *set_out(interior *s, bool warm, double retries)
                   .least_error = INFINITY,
                   .least_error_at = c->iterations,
                   .best_error = retries > 0 ? c->best_error : INFINITY};
+    s->damping = 0;
     c->warm = warm && start_warm(s);
     if (c->warm == 0)
         TRY(start_cold(s));
     for (int j = 0; j < s->n; j++)
-        c->first_size = fmax(c->first_size, 1 + fabs(s->cold.v[j]));
+        c->first_size = fmax(c->first_size, 1 + fabs(s->cold.v[j]) / s->typical[j]);
     if (retries == 0)
         COPY(s->best.v, s->now.v, s->length);
     appraise(s);
@@ -181,7 +201,7 @@ static failure *give_up(interior *s)
     s->course.status = WALRAS_STALLED;
     if (!s->diagnosing)
         TRY(diagnose_stall(s));
-    if (s->course.retries < (s->program->add_curved ? CURVED_RETRIES : 1))
+    if (s->course.retries < (s->program->add_curved ? CURVED_RETRIES : LINEAR_RETRIES))
         return set_out(s, false, s->course.retries + 1);
     COPY(s->now.v, s->best.v, s->length);
     smooth_evaluate(s->program, &s->at);
@@ -192,16 +212,21 @@ static failure *give_up(interior *s)
 failure *interior_step(interior *s, interior_answer *out)
 {
     bool moved = false;
+    double violation = violation_of(s);
     TRY(advance(s, &moved));
     s->course.iterations++;
     appraise(s);
+    if (!s->program->add_curved && isinf(s->verdict.upper_bound) &&
+        violation_of(s) > RELAPSE * violation)
+        s->damping = clamped(DAMPING_RISE * s->damping, LEAST_DAMPING, MOST_DAMPING);
     if (s->verdict.settled) {
         TRY(curvature_check(&s->curvature, s->now.v));
+        TRY(s->prover.blurred && !s->diagnosing ? diagnose_rays(s) : NULL);
         COPY(s->last_gradient, s->at.gradient, s->n);
         s->course.status = WALRAS_OPTIMAL;
     } else {
         if (isinf(s->verdict.upper_bound) && !s->diagnosing)
-            TRY(farkas_check(s->program, &s->at, s->proof, s->goal.tolerance, s->proof_reduced));
+            TRY(prove_infeasible(&s->prover, &s->at, s->proof, s->goal.tolerance));
         if (has_stalled(s) || !moved)
             TRY(give_up(s));
     }
@@ -228,6 +253,7 @@ failure *interior_save(const interior *s, record *to)
     RECORD_PUT(to, "iterate", s->now.v, s->length);
     RECORD_PUT(to, "cold_iterate", s->cold.v, s->length);
     RECORD_PUT(to, "best_iterate", s->best.v, s->length);
+    RECORD_PUT(to, "damping", &s->damping, 1);
     RECORD_PUT(to, "unit", s->unit, s->n + s->m);
     RECORD_PUT(to, "last_gradient", s->last_gradient, s->n);
     return NULL;
@@ -243,6 +269,8 @@ failure *interior_load(interior *s, const record *from, interior_goal goal, inte
     RECORD_GET(from, "iterate", s->now.v, s->length);
     RECORD_GET(from, "cold_iterate", s->cold.v, s->length);
     RECORD_GET(from, "best_iterate", s->best.v, s->length);
+    if (record_count(from, "damping"))
+        RECORD_GET(from, "damping", &s->damping, 1);
     RECORD_GET(from, "unit", s->unit, s->n + s->m);
     RECORD_GET(from, "last_gradient", s->last_gradient, s->n);
     smooth_evaluate(s->program, &s->at);

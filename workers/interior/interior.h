@@ -4,7 +4,7 @@
 #define WALRAS_INTERIOR_H
 
 #include "common/record.h"
-#include "workers/smooth/certificate.h"
+#include "workers/smooth/evidence.h"
 
 typedef struct interior interior;
 
@@ -25,6 +25,7 @@ typedef struct interior_answer {
     smooth_verdict verdict;
     const smooth_point *at;
     const double *y;
+    const char *cause; /* of a stall; a text that is never freed */
 } interior_answer;
 
 /* The program must outlast the solver. Close it after a failure too. */

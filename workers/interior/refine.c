@@ -17,12 +17,16 @@ static void weigh_equations(interior *s)
     double unfinished = fmin(s->mu * s->walls / size, 1), each = s->goal.gap * size / s->n;
     for (int j = 0; j < s->n; j++)
         weight[j] = 1 / (BEARABLE * (sqrt(s->mu * k->stiffness[j]) + fabs(k->force[j]) +
-                                     smaller(tolerance, each / (1 + fabs(s->now.v[j])))) +
+                                     smaller(tolerance / s->typical[j],
+                                             each / (s->typical[j] + fabs(s->now.v[j])))) +
                          1e-15 * fabs(s->at.gradient[j]) + 1e-300);
-    for (int i = 0, at = s->n; i < s->m; i++, at++)
-        weight[at] = 1 / (BEARABLE * (fabs(s->now.v[at] - s->at.row[i]) +
-                                      (10 * tolerance + SHARE_OF_UNFINISHED * unfinished) *
-                                          (1 + fabs(s->now.v[at]))));
+    double worth = WINDFALL_SHARE * fmax(s->goal.gap * size, s->mu * s->walls);
+    for (int i = 0, at = s->n; i < s->m; i++, at++) {
+        double extent = smaller(1, s->typical[at]) + fabs(s->now.v[at]);
+        double spare = smaller((10 * tolerance + SHARE_OF_UNFINISHED * unfinished) * extent,
+                               worth / fabs(s->now.y[i]) + 1e-13 * extent);
+        weight[at] = 1 / (BEARABLE * (fabs(s->now.v[at] - s->at.row[i]) + spare));
+    }
 }
 
 static double dot(const double *a, const double *b, int count)

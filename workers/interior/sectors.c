@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-/* Prices beyond this are on their way to infinity. */
+/* Prices and fences beyond this are on their way to infinity. */
 static const double RUNAWAY = 1e13;
 
 /* A sector may be unbounded at some prices, so fences stand in for the bounds that it lacks. They
@@ -156,11 +156,17 @@ static failure *solve_sector(const sectors *s, sector *own)
                            smooth_variable_label(p, 0).text);
     const smooth_point *at = own->found.at;
     smooth_reduce(p, at, own->found.y, own->reduced);
-    own->bound =
-        at->objective - certify(p, at, own->found.y, own->reduced, s->goal.tolerance).shortfall;
-    for (int j = 0; j < p->variables; j++)
-        if (fabs(at->x[j] - own->centre[j]) > PRESSING * own->fence[j])
-            own->fence[j] *= FENCE_GROWTH;
+    own->bound = at->objective -
+                 evidence_gather(p, at, own->found.y, own->reduced, s->goal.tolerance).shortfall;
+    for (int j = 0; j < p->variables; j++) {
+        if (fabs(at->x[j] - own->centre[j]) <= PRESSING * own->fence[j])
+            continue;
+        own->fence[j] *= FENCE_GROWTH;
+        if (isinf(p->upper[j] - p->lower[j]) &&
+            own->fence[j] > RUNAWAY * (1 + fabs(own->centre[j])))
+            return failure_new(WALRAS_UNBOUNDED, "%s grows without limit",
+                               smooth_variable_label(p, j).text);
+    }
     return NULL;
 }
 

@@ -26,7 +26,7 @@ typedef struct sectors {
 } sectors;
 
 /* `bend` is by row; see curvature.h. The oracle fails as infeasible if a sector is, and as
- * unbounded if the prices run away. Close it after a failure too. */
+ * unbounded if the prices or a variable run away. Close it after a failure too. */
 failure *sectors_open(sectors *s, const double *bend, interior_goal goal);
 void sectors_close(sectors *s);
 

@@ -2,14 +2,19 @@
  * the dual equations, pushed off the walls. Curved variables move only with care. */
 #include "workers/interior/state.h"
 
+#include "common/sum.h"
 #include "workers/smooth/domain.h"
 
 enum { SCALING_PASSES = 4 };
 
-/* A curved program is tried again from its best point, with new multipliers. Its second retry, and
- * a linear program's only one, starts this many times further from the walls, in case the solution
+/* A curved program is tried again from its best point, with new multipliers. Any program's
+ * second retry starts this many times further from the walls, in case the solution
  * is far away. */
 static const double WIDENING = 1e3;
+/* A penalty that is not paid can leave multipliers of its own size, which cancel and take the
+ * digits with them. So a linear program's first retry starts as if no cost, in its variable's unit,
+ * were above this many times the objective; and a variable that costs more starts at its bound. */
+static const double MOST_COST = 10;
 /* A warm start takes in at most and at least this share of the cold one, and lifts each product d z
  * to this share of their mean. */
 static const double WARM_SHARE = 0.1, LEAST_WARM_SHARE = 1e-6, LEAST_PRODUCT = 0.1;
@@ -28,7 +33,7 @@ static void find_units(interior *s)
     const smooth_program *p = s->program;
     double *unit = s->unit, *largest = s->newton.pull;
     for (int k = 0; k < s->n + s->m; k++)
-        unit[k] = 1;
+        unit[k] = s->typical[k];
     for (int pass = 0; pass < SCALING_PASSES; pass++) {
         ZERO(largest, s->n + s->m);
         for (int i = 0, k = s->n; i < s->m; i++, k++)
@@ -114,7 +119,7 @@ static void place_variables(interior *s, double margin)
 {
     const smooth_program *p = s->program;
     for (int j = 0; j < s->n; j++)
-        if (!s->bent[j])
+        if (!s->prover.bent[j])
             s->now.v[j] = off_walls(p, j, s->trial.v[j], margin * s->unit[j]);
     smooth_evaluate(p, &s->at);
     for (int k = s->n; k < s->n + s->m; k++)
@@ -130,19 +135,67 @@ static void measure_distances(interior *s)
     }
 }
 
+/* A linear program has a value everywhere, so it needs no margins yet, which would have a unit. */
+static failure *enter(interior *s)
+{
+    const smooth_program *p = s->program;
+    if (p->add_curved)
+        return domain_enter(p, s->course.retries > 0 ? s->best.v : p->start, &s->at);
+    for (int j = 0; j < s->n; j++)
+        s->now.v[j] = clamped(isnan(p->start[j]) ? 0 : p->start[j], p->lower[j], p->upper[j]);
+    smooth_evaluate(p, &s->at);
+    return NULL;
+}
+
+static double cost_ceiling(const interior *s)
+{
+    const smooth_program *p = s->program;
+    if (p->add_curved || s->course.retries != 1)
+        return INFINITY;
+    return MOST_COST * fmax(1, fabs(sum_of_products(p->cost, s->best.v, s->n)));
+}
+
+static bool is_penalty(const interior *s, int j, double ceiling)
+{
+    const smooth_program *p = s->program;
+    return fabs(p->cost[j]) * s->typical[j] > ceiling &&
+           isfinite(p->cost[j] > 0 ? p->lower[j] : p->upper[j]);
+}
+
+/* Each keeps the product d z that it has. */
+static void close_penalties(interior *s, double ceiling)
+{
+    const double *cost = s->program->cost;
+    for (int w = 0; w < s->walls && s->wall_index[w] < s->n; w++) {
+        int j = s->wall_index[w];
+        if (!is_penalty(s, j, ceiling) || s->wall_side[w] * cost[j] < 0)
+            continue;
+        double z = s->now.z[w] + fabs(cost[j]) - ceiling / s->typical[j];
+        s->now.distance[w] *= s->now.z[w] / z;
+        s->now.z[w] = z;
+        s->now.v[j] = wall_bound(s, w) + s->wall_side[w] * s->now.distance[w];
+    }
+    measure_distances(s);
+    smooth_evaluate(s->program, &s->at);
+}
+
 failure *start_cold(interior *s)
 {
     const smooth_program *p = s->program;
-    TRY(domain_enter(p, s->course.retries > 0 && p->add_curved ? s->best.v : p->start, &s->at));
+    TRY(enter(s));
     if (!s->curvature.bend) {
         TRY(curvature_create(&s->curvature, p, &s->at));
         TRY(curvature_check(&s->curvature, s->now.v));
     }
     find_units(s);
     TRY(factor_least_squares(s));
+    double ceiling = cost_ceiling(s);
+    for (int j = 0; j < s->n; j++)
+        if (is_penalty(s, j, ceiling))
+            s->at.gradient[j] = copysign(ceiling / s->typical[j], p->cost[j]);
     solve_least_squares(s);
     step_lengths margin = find_margins(s);
-    margin.primal *= s->course.retries == (p->add_curved ? 2 : 1) ? WIDENING : 1;
+    margin.primal *= s->course.retries == 2 ? WIDENING : 1;
     place_variables(s, margin.primal);
     measure_distances(s);
     for (int w = 0; w < s->walls; w++)
@@ -151,6 +204,8 @@ failure *start_cold(interior *s)
         if (p->curved[i] && s->fixed[s->n + i])
             s->now.y[i] =
                 s->curvature.bend[i] * (fabs(s->now.y[i]) + margin.dual / s->unit[s->n + i]);
+    if (isfinite(ceiling))
+        close_penalties(s, ceiling);
     start_tie_multipliers(s, &s->now);
     COPY(s->cold.v, s->now.v, s->length);
     return NULL;

@@ -9,6 +9,7 @@
 
 #include "workers/interior/interior.h"
 #include "workers/smooth/curvature.h"
+#include "workers/smooth/proof.h"
 
 /* A point or a direction. The four parts follow each other in one array, which starts at `v`. */
 typedef struct iterate {
@@ -48,22 +49,26 @@ struct interior {
     int *wall_index;
     double *wall_side; /* 1 for a lower bound, -1 for an upper one */
     bool *fixed;       /* by index */
-    bool *bent;        /* by variable: it has a part in the Hessian */
+    double *typical;   /* by index: the size below which a value counts as small */
     double *unit;      /* by index: its natural size, as the Jacobian suggests */
 
     iterate now, trial, direction, candidate, cold, best;
-    smooth_point at, trial_at;     /* their x is the iterate's v */
-    double *reduced;               /* r for x */
-    double *proof, *proof_reduced; /* y without wrong signs, and its r */
-    double *target, *next_target;  /* for each wall, the change wanted in d z */
-    double *last_gradient;         /* of the objective at the last solution */
+    smooth_point at, trial_at; /* their x is the iterate's v */
+    double *reduced;           /* r for x */
+    double *proof;             /* y as it enters the verdict */
+    double *ray;
+    double *target, *next_target; /* for each wall, the change wanted in d z */
+    double *last_gradient;        /* of the objective at the last solution */
     double mu;
+    double damping; /* the least barrier that holds x, as a share of the objective per variable */
     course course;
     smooth_verdict verdict;
-    bool diagnosing; /* this is the search for the least violation, which needs no diagnosis */
+    bool unproven;   /* the gap seems closed, but the proof wants more digits */
+    bool diagnosing; /* this is a search for the least violation or a ray, and needs no diagnosis */
 
     newton_system newton;
     curvature curvature;
+    prover prover;
     arena memory;
 };
 
@@ -109,5 +114,10 @@ double step_take(interior *s, step_lengths steps);
 bool diagnose_runaway(interior *s);
 /* After a stall: fails with the cause, if it finds one. */
 failure *diagnose_stall(interior *s);
+/* For a program that is feasible: fails as unbounded if it finds a ray. */
+failure *diagnose_rays(interior *s);
+
+/* cone.c: for a linear program. Leaves the `ray`, if it finds one. */
+failure *cone_search(interior *s, bool *found);
 
 #endif

@@ -80,10 +80,10 @@ static smooth_verdict judge(saddle *s, vector_name at)
             size[j] = fabs(w[j]);
         p->multiply(p->context, VIEW_SIZES, size, size + m->n);
         for (int j = p->borrowed; j < p->variables; j++)
-            certify_variable(&found, tolerance, p->lower[j], p->upper[j], w[j],
-                             m->vector[CHANGE][j], slope[j]);
+            evidence_add_variable(&found, tolerance, p->lower[j], p->upper[j], w[j],
+                                  m->vector[CHANGE][j], slope[j]);
         for (int i = p->variables, k = m->n; i < p->variables + p->rows; i++, k++)
-            certify_row(&found, tolerance, p->lower[i], p->upper[i], slope[k], size[k], w[k]);
+            evidence_add_row(&found, tolerance, p->lower[i], p->upper[i], slope[k], size[k], w[k]);
         m->sums[SHORTFALL] = found.shortfall;
         m->sums[VIOLATED] = found.violated;
         m->sums[WINDFALL] = found.windfall;
@@ -91,8 +91,8 @@ static smooth_verdict judge(saddle *s, vector_name at)
             p->move_to ? m->objective : p->constant + sum_of_products(p->gradient, w, p->variables);
     }
     exchange_sums(s, SUMS, sum);
-    return certificate_verdict((evidence){sum[SHORTFALL], sum[VIOLATED], sum[WINDFALL]},
-                               sum[OBJECTIVE], s->goal.gap);
+    return evidence_verdict((evidence){sum[SHORTFALL], sum[VIOLATED], sum[WINDFALL]},
+                            sum[OBJECTIVE], s->goal.gap);
 }
 
 /* Keeps the point if it is the best so far, and returns its error. */

@@ -7,7 +7,7 @@
 
 #include "common/team.h"
 #include "workers/saddle/part.h"
-#include "workers/smooth/certificate.h"
+#include "workers/smooth/evidence.h"
 
 typedef struct saddle saddle;
 

@@ -94,6 +94,40 @@ static void hessian_of_terms(void *context, const double *x, double weight, cons
     }
 }
 
+/* A variable may be in several inputs of a term. */
+static void add_own_curving(const formulas *f, const curved_term *one, double weight,
+                            double *diagonal)
+{
+    const term_list *all = f->terms;
+    const int *first = all->first.at + one->first_input, *variable = all->variable.at;
+    const double *coefficient = all->coefficient.at;
+    for (int a = 0; a < one->inputs; a++) {
+        for (int e = first[a]; e < first[a + 1]; e++)
+            f->in_input[variable[e]] += coefficient[e];
+        for (int b = 0; b < one->inputs; b++)
+            for (int e = first[b]; e < first[b + 1]; e++)
+                if (f->in_input[variable[e]] != 0)
+                    diagonal[variable[e]] += weight * f->tape.hessian[a * one->inputs + b] *
+                                             f->in_input[variable[e]] * coefficient[e];
+        for (int e = first[a]; e < first[a + 1]; e++)
+            f->in_input[variable[e]] = 0;
+    }
+}
+
+static void diagonal_of_terms(void *context, const double *x, double weight, const double *y,
+                              double *diagonal)
+{
+    formulas *f = context;
+    for (int k = 0; k < terms_count(f->terms); k++) {
+        const curved_term *one = &f->terms->all.at[k];
+        double own = one->weight * (one->row == OBJECTIVE_ROW ? weight : y[one->row]);
+        if (own == 0)
+            continue;
+        differentiate_twice(f, one, x);
+        add_own_curving(f, one, own, diagonal);
+    }
+}
+
 /* Cholesky's method on sign h, with `noise` added to the diagonal. Overwrites h. */
 static bool semidefinite(double *h, size_t n, double sign, double noise)
 {
@@ -211,6 +245,8 @@ failure *formulas_create(formulas *f, const linear_program *linear, const term_l
     TRY(tape_create(&f->tape, &f->memory, curved));
     if (terms_count(curved)) {
         p->add_curved = add_terms;
+        NEW(&f->memory, f->in_input, n);
+        p->hessian_diagonal = diagonal_of_terms;
         p->plainly_convex = each_term_convex;
         p->context = f;
     }

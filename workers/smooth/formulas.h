@@ -14,6 +14,7 @@ typedef struct formulas {
     panel_list panels;
     int *place;         /* for each entry of an input in a row, where it is in the Jacobian */
     int *hessian_first; /* by term */
+    double *in_input;   /* by variable: scratch, zero between uses */
     arena memory;
 } formulas;
 

@@ -39,6 +39,9 @@ typedef struct smooth_program {
     int (*add_curved)(void *context, smooth_point *at);
     /* Of  weight f + y . g,  at a point where add_curved succeeded. */
     void (*hessian)(void *context, const double *x, double weight, const double *y, double *values);
+    /* Optional: adds only its diagonal, and needs no layout. */
+    void (*hessian_diagonal)(void *context, const double *x, double weight, const double *y,
+                             double *diagonal);
     /* Optional: a quick test that is enough for f and each bend_i g_i to be convex at x. */
     bool (*plainly_convex)(void *context, const double *x, const double *bend);
     void *context;

@@ -1,10 +1,7 @@
-#include "workers/smooth/certificate.h"
+#include "workers/smooth/evidence.h"
 
-/* The share of the gap that the violations may be worth. */
-static const double WINDFALL_SHARE = 0.1;
-
-evidence certify(const smooth_program *p, const smooth_point *at, const double *y,
-                 const double *reduced, double tolerance)
+evidence evidence_gather(const smooth_program *p, const smooth_point *at, const double *y,
+                         const double *reduced, double tolerance)
 {
     evidence c = {0};
     int n = p->variables;
@@ -12,15 +9,15 @@ evidence certify(const smooth_program *p, const smooth_point *at, const double *
         double size = 0;
         for (int e = p->first[i]; e < p->first[i + 1]; e++)
             size += fabs(at->jacobian[e] * at->x[p->column[e]]);
-        certify_row(&c, tolerance, p->lower[n + i], p->upper[n + i], at->row[i], size, y[i]);
+        evidence_add_row(&c, tolerance, p->lower[n + i], p->upper[n + i], at->row[i], size, y[i]);
     }
     for (int j = 0; j < n; j++)
-        certify_variable(&c, tolerance, p->lower[j], p->upper[j], at->x[j], at->gradient[j],
-                         reduced[j]);
+        evidence_add_variable(&c, tolerance, p->lower[j], p->upper[j], at->x[j], at->gradient[j],
+                              reduced[j]);
     return c;
 }
 
-smooth_verdict certificate_verdict(evidence c, double objective, double gap)
+smooth_verdict evidence_verdict(evidence c, double objective, double gap)
 {
     smooth_verdict v = {objective, -INFINITY, INFINITY, INFINITY, false};
     if (isfinite(c.shortfall))

@@ -1,14 +1,16 @@
-/* What a point x and multipliers y prove about a convex program.
+/* What a point x and multipliers y say about a convex program.
  *
  * The Lagrangian lies above its tangent at x. With r its gradient there, no feasible point is below
  *
  *     f(x) - sum_i y_i (side_i - g_i(x)) - sum_j |r_j| room_j,
  *
  * where side_i is the bound that y_i presses on, and room_j is the distance from x_j to the bound
- * that r_j pushes it to. Where that bound is missing or very far, r_j would have to vanish. It is
- * then allowed the tolerance, as a row's violation is, and charged for a move of 1 + |x_j|. */
-#ifndef WALRAS_CERTIFICATE_H
-#define WALRAS_CERTIFICATE_H
+ * that r_j pushes it to. Where that bound is missing or very far, r_j would have to vanish.
+ *
+ * The functions here judge one row or variable by itself, with allowances that depend on its unit.
+ * They tell a method when to ask for a proof; proof.h gives one. */
+#ifndef WALRAS_EVIDENCE_H
+#define WALRAS_EVIDENCE_H
 
 #include "workers/smooth/program.h"
 
@@ -27,6 +29,8 @@ typedef struct smooth_verdict {
     bool settled; /* the gap is reached, and violations have no part in it */
 } smooth_verdict;
 
+/* The share of the gap that the violations may be worth. */
+static const double WINDFALL_SHARE = 0.1;
 /* A row that sums large terms is allowed the tolerance on this share of their sizes. */
 static const double SHARE_OF_TERMS = 1e-4;
 /* A bound is very far from this many times 1 + |x_j| on. */
@@ -48,8 +52,8 @@ static inline double clamped(double value, double lower, double upper)
 }
 
 /* `size` is the sum over j of |x_j dg/dx_j|. */
-static inline void certify_row(evidence *c, double tolerance, double lower, double upper,
-                               double value, double size, double y)
+static inline void evidence_add_row(evidence *c, double tolerance, double lower, double upper,
+                                    double value, double size, double y)
 {
     double nearest = clamped(value, lower, upper), violation = fabs(value - nearest);
     c->violated +=
@@ -58,8 +62,8 @@ static inline void certify_row(evidence *c, double tolerance, double lower, doub
     c->shortfall += y == 0 ? 0 : y * ((y > 0 ? upper : lower) - value);
 }
 
-static inline void certify_variable(evidence *c, double tolerance, double lower, double upper,
-                                    double x, double gradient, double reduced)
+static inline void evidence_add_variable(evidence *c, double tolerance, double lower, double upper,
+                                         double x, double gradient, double reduced)
 {
     double room = reduced > 0 ? x - lower : upper - x, near = 1 + fabs(x);
     if (room > VERY_FAR * near && fabs(reduced) <= tolerance * larger(1, fabs(gradient)))
@@ -67,8 +71,8 @@ static inline void certify_variable(evidence *c, double tolerance, double lower,
     c->shortfall += fabs(reduced) * room;
 }
 
-evidence certify(const smooth_program *p, const smooth_point *at, const double *y,
-                 const double *reduced, double tolerance);
-smooth_verdict certificate_verdict(evidence c, double objective, double gap);
+evidence evidence_gather(const smooth_program *p, const smooth_point *at, const double *y,
+                         const double *reduced, double tolerance);
+smooth_verdict evidence_verdict(evidence c, double objective, double gap);
 
 #endif
