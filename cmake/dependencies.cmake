@@ -32,6 +32,18 @@ if(INIH_HAS_MAX_LINE)
   target_compile_definitions(walras_dependencies INTERFACE INIH_HAS_MAX_LINE)
 endif()
 
+# LZF and Zstandard are optional, for OMX files. Other compressions are plugins that HDF5 loads at need.
+foreach(name IN ITEMS lzf zstd)
+  find_path(${name}_INCLUDE_DIR ${name}.h PATH_SUFFIXES lib${name})
+  find_library(${name}_LIBRARY ${name})
+  if(${name}_INCLUDE_DIR AND ${name}_LIBRARY)
+    string(TOUPPER WALRAS_HAS_${name} found)
+    set_property(SOURCE common/hdf5_foreign.c APPEND PROPERTY COMPILE_DEFINITIONS ${found})
+    set_property(SOURCE common/hdf5_foreign.c APPEND PROPERTY INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
+    target_link_libraries(walras_dependencies INTERFACE ${${name}_LIBRARY})
+  endif()
+endforeach()
+
 # Clp and Cbc are optional; see workers/linear/absent.c.
 option(WALRAS_CBC "Use Clp and Cbc where they are found" ON)
 if(WALRAS_CBC)

@@ -3,7 +3,7 @@
 file(GLOB library_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/*.c library/*.c
      workers/interior/*.c workers/smooth/*.c)
 # These serve jobs and models from files.
-list(FILTER library_sources EXCLUDE REGEX "/(ini_file|lock|names|omx|staging|table|tidy|sectors|formulas|panels|pieces|tape|terms)\\.c$")
+list(FILTER library_sources EXCLUDE REGEX "/(hdf5_foreign|ini_file|lock|names|omx|staging|table|table_header|thousands|tidy|titles|sectors|formulas|panels|pieces|tape|terms)\\.c$")
 add_library(walras_objects OBJECT ${library_sources})
 target_link_libraries(walras_objects PRIVATE walras_dependencies)
 set_target_properties(walras_objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden

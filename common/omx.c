@@ -1,8 +1,10 @@
 #include "common/omx.h"
 
+#include "common/hdf5_foreign.h"
 #include "common/hdf5_handles.h"
 #include "common/number.h"
 
+#include <math.h>
 #include <strings.h>
 #include <sys/stat.h>
 
@@ -19,10 +21,18 @@ bool omx_recognise(const char *path)
     return read && memcmp(start, "\x89HDF", sizeof start) == 0;
 }
 
+/* Right after the call that failed, while HDF5 still knows why. */
 static failure *unreadable(const omx *o, const char *part)
 {
+    TRY(hdf5_too_new(o->path.text));
     return failure_new(WALRAS_BAD_INPUT, "%s is damaged or no OMX file: cannot read %s",
                        o->path.text, part);
+}
+
+static failure *unreadable_values(const omx *o, hid_t data, const char *part)
+{
+    TRY(hdf5_lacks_filter(o->path.text, data));
+    return unreadable(o, part);
 }
 
 /* Leaves `chosen` empty if the group is, or is missing. */
@@ -69,7 +79,7 @@ static failure *read_text_ids(omx *o, hid_t data, hid_t type, arena *scratch)
     char *bytes = NULL;
     NEW(scratch, bytes, size * (size_t)o->size);
     if (H5Dread(data, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes) < 0)
-        return unreadable(o, "the zones' ids");
+        return unreadable_values(o, data, "the zones' ids");
     failure *failed = NULL;
     for (char *at = bytes; at < bytes + size * (size_t)o->size; at += size) {
         char id[LONGEST_ID + 1], *text = at;
@@ -83,25 +93,34 @@ static failure *read_text_ids(omx *o, hid_t data, hid_t type, arena *scratch)
     return failed;
 }
 
-/* `data` is negative for zones that are numbered from 1. */
 static failure *read_whole_ids(omx *o, hid_t data, arena *scratch)
 {
     int64_t *ids = NULL;
     NEW(scratch, ids, o->size);
-    if (data >= 0 && H5Dread(data, H5T_NATIVE_INT64, H5S_ALL, H5S_ALL, H5P_DEFAULT, ids) < 0)
-        return unreadable(o, "the zones' ids");
+    if (H5Dread(data, H5T_NATIVE_INT64, H5S_ALL, H5S_ALL, H5P_DEFAULT, ids) < 0)
+        return unreadable_values(o, data, "the zones' ids");
     for (int z = 0; z < o->size; z++)
-        TRY(names_add(&o->zones, integer_format(data >= 0 ? ids[z] : z + 1).text));
+        TRY(names_add(&o->zones, integer_format(ids[z]).text));
+    return NULL;
+}
+
+failure *omx_number_zones(omx *o, int first)
+{
+    names_free(&o->zones);
+    for (int z = 0; z < o->size; z++)
+        TRY(names_add(&o->zones, integer_format(first + z).text));
     return NULL;
 }
 
 static failure *read_zones(omx *o, const char *mapping)
 {
-    hid_t data = mapping[0] ? open_in(o, "lookup", mapping) : H5I_INVALID_HID;
+    hid_t data = open_in(o, "lookup", mapping);
+    if (data < 0)
+        return unreadable(o, "the zones' ids");
     hid_t type = H5Dget_type(data);
     arena scratch = {0};
     failure *failed = NULL;
-    if (mapping[0] && element_count(H5Dget_space(data)) != o->size)
+    if (element_count(H5Dget_space(data)) != o->size)
         failed = failure_new(WALRAS_BAD_INPUT, "%s: the mapping %s does not have %d zones",
                              o->path.text, mapping, o->size);
     else if (H5Tget_class(type) == H5T_STRING)
@@ -118,15 +137,59 @@ static failure *read_zones(omx *o, const char *mapping)
     return failed;
 }
 
+/* Some programs write every attribute as text. */
+static bool read_text_number(hid_t attribute, hid_t type, double *value)
+{
+    char fixed[LONGEST_ID + 1] = "", *text = NULL;
+    if (H5Tis_variable_str(type) > 0) {
+        if (H5Aread(attribute, type, (void *)&text) >= 0 && text)
+            snprintf(fixed, sizeof fixed, "%s", text);
+        H5free_memory(text);
+    } else if (H5Tget_size(type) > LONGEST_ID || H5Aread(attribute, type, fixed) < 0) {
+        return false;
+    }
+    if (!number_parse(fixed + strspn(fixed, " "), value))
+        *value = strncasecmp(fixed, "NA", strlen("NA")) == 0 ? NAN : 0;
+    return true;
+}
+
+/* The matrix's attribute NA, or else the file's. */
+static failure *read_missing_value(omx *o)
+{
+    hid_t owner = H5Aexists(o->matrix, "NA") > 0 ? o->matrix : o->file;
+    if (H5Aexists(owner, "NA") <= 0)
+        return NULL;
+    hid_t attribute = H5Aopen(owner, "NA", H5P_DEFAULT);
+    if (attribute < 0)
+        return unreadable(o, "the attribute NA");
+    hid_t type = H5Aget_type(attribute), cell = H5Dget_type(o->matrix);
+    hssize_t count = element_count(H5Aget_space(attribute));
+    bool read = count == 0;
+    if (count == 1)
+        read = H5Tget_class(type) == H5T_STRING
+                   ? read_text_number(attribute, type, &o->missing)
+                   : H5Aread(attribute, H5T_NATIVE_DOUBLE, &o->missing) >= 0;
+    /* The cells hold it as rounded to their own precision. */
+    if (H5Tget_class(cell) == H5T_FLOAT && H5Tget_size(cell) == sizeof(float))
+        o->missing = (float)o->missing;
+    release(cell);
+    release(type);
+    release(attribute);
+    return read ? NULL : unreadable(o, "the attribute NA as one number");
+}
+
 failure *omx_open(omx *o, const char *path, const char *matrix, const char *usual,
                   const char *mapping)
 {
     *o = (omx){0};
     snprintf(o->path.text, PATH_SIZE, "%s", path);
-    hid_t access = access_properties(), file = H5Fopen(path, H5F_ACC_RDONLY, access);
+    hid_t access = access_properties();
+    H5Pset_libver_bounds(access, H5F_LIBVER_EARLIEST, H5F_LIBVER_LATEST);
+    hdf5_add_filters();
+    hid_t file = H5Fopen(path, H5F_ACC_RDONLY, access);
+    failure *failed = file < 0 ? unreadable(o, "its header") : NULL;
     release(access);
-    if (file < 0)
-        return unreadable(o, "its header");
+    TRY(failed);
     o->file = file;
     TRY(choose(o, "data", "matrix", matrix, usual, o->matrix_name));
     hid_t data = o->matrix_name[0] ? open_in(o, "data", o->matrix_name) : H5I_INVALID_HID;
@@ -144,9 +207,12 @@ failure *omx_open(omx *o, const char *path, const char *matrix, const char *usua
                            path, o->matrix_name, (unsigned long long)shape[0],
                            (unsigned long long)shape[1], MOST_ZONES);
     o->size = (int)shape[0];
-    char chosen[NAME_SIZE];
-    TRY(choose(o, "lookup", "mapping", mapping, NULL, chosen));
-    return read_zones(o, chosen);
+    TRY(read_missing_value(o));
+    char chosen[NAME_SIZE] = "";
+    if (!mapping || strcmp(mapping, "none") != 0 || H5Lexists(file, "lookup/none", H5P_DEFAULT) > 0)
+        TRY(choose(o, "lookup", "mapping", mapping, NULL, chosen));
+    o->mapped = chosen[0];
+    return o->mapped ? read_zones(o, chosen) : omx_number_zones(o, 1);
 }
 
 /* The two spaces of a transfer: in memory, and in the file. */
@@ -166,7 +232,14 @@ failure *omx_read_rows(omx *o, int first, int count, double *values)
         H5Dread(o->matrix, H5T_NATIVE_DOUBLE, spaces[0], spaces[1], H5P_DEFAULT, values);
     release(spaces[0]);
     release(spaces[1]);
-    return status < 0 ? unreadable(o, o->matrix_name) : NULL;
+    if (status < 0)
+        return unreadable_values(o, o->matrix, o->matrix_name);
+    for (size_t cell = 0; o->missing != 0 && cell < (size_t)count * (size_t)o->size; cell++)
+        if (values[cell] == o->missing || (isnan(values[cell]) && isnan(o->missing))) {
+            values[cell] = 0;
+            o->missing_cells++;
+        }
+    return NULL;
 }
 
 static bool write_array(hid_t parent, const char *name, hid_t type, hsize_t count,

@@ -13,6 +13,9 @@ typedef struct omx {
     bool writing;
     int size;
     names zones;
+    bool mapped;           /* the zones are from a mapping, and not counted */
+    double missing;        /* the attribute NA, which may be NaN; 0 without one */
+    int64_t missing_cells; /* those read so far that had it */
     char matrix_name[256];
     file_path path;
 } omx;
@@ -21,9 +24,13 @@ typedef struct omx {
 bool omx_recognise(const char *path);
 
 /* Without a `matrix`, takes the only one or else the `usual`, which may be NULL too. Without a
- * `mapping`, takes the only one, or numbers the zones from 1. Close it after a failure too. */
+ * `mapping`, takes the only one, or numbers the zones from 1, as the mapping "none" does too. Close
+ * it after a failure too. */
 failure *omx_open(omx *o, const char *path, const char *matrix, const char *usual,
                   const char *mapping);
+/* In place of those it has. */
+failure *omx_number_zones(omx *o, int first);
+/* Missing cells are 0. */
 failure *omx_read_rows(omx *o, int first, int count, double *values);
 
 /* Rows are best written this many at a time. */

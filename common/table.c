@@ -1,9 +1,9 @@
+/* A table's rows and fields. */
 #include "common/table.h"
 
-#include <ctype.h>
-#include <strings.h>
+#include "common/options.h"
 
-static failure *read_fields(table *t)
+failure *table_read_fields(table *t)
 {
     scanner *s = &t->text;
     t->fields.count = t->starts.count = 0;
@@ -18,97 +18,20 @@ static failure *read_fields(table *t)
     return NULL;
 }
 
-static failure *read_titles(table *t, char separator)
+static void warn_of_thousands(const table *t)
 {
-    scanner_find_separator(&t->text, separator);
-    names_free(&t->titles);
-    TRY(read_fields(t));
-    for (char *c = t->fields.at; c < t->fields.at + t->fields.count; c++)
-        *c = (char)(*c == ' ' || *c == '-' ? '_' : tolower((unsigned char)*c));
-    for (int column = 0; column < (int)t->starts.count; column++)
-        TRY(names_add(&t->titles, table_text(t, column)));
-    RESIZE(t->used, t->starts.count);
-    ZERO(t->used.at, t->used.count);
-    return NULL;
-}
-
-static failure *lacks(const table *t, int line, const char *titles)
-{
-    return input_failure(t->text.path, line, "found no header with the column %.*s",
-                         (int)strcspn(titles, "|"), titles);
-}
-
-static failure *find_header(table *t, const char *titles, char separator)
-{
-    scanner *s = &t->text;
-    for (; scanner_next_word(s); scanner_skip_line(s)) {
-        while (s->at > s->text.at && s->at[-1] != '\n')
-            s->at--; /* a tab at the start ends an empty field */
-        t->header_line = s->line;
-        failure *failed = read_titles(t, separator);
-        if (failed && failed->status != WALRAS_BAD_INPUT)
-            return failed;
-        failure_free(failed); /* a title need not close its quotes */
-        if (table_column(t, titles) >= 0) {
-            s->comment = 0; /* a name may start with it */
-            return NULL;
-        }
+    bool decimal = false;
+    for (size_t column = 0; column < t->columns.count; column++)
+        decimal |= t->columns.at[column].numbers.decimal;
+    for (int column = 0; column < names_count(&t->titles); column++) {
+        const thousands *seen = &t->columns.at[column].numbers;
+        if (thousands_in_doubt(seen, t->text.separator, decimal))
+            notify(
+                t->warnings,
+                "%s:%d: the mark in \"%s\", in the column \"%s\", is taken for a decimal one; if "
+                "it stands between thousands, write the numbers without it",
+                t->text.path, seen->line, seen->example, table_title(t, column));
     }
-    return lacks(t, 1, titles);
-}
-
-/* Blanks come last, or the words of a title could pass for a header. */
-failure *table_read_header(table *t, const char *titles)
-{
-    failure *failed = find_header(t, titles, ',');
-    if (!failed || failed->status != WALRAS_BAD_INPUT)
-        return failed;
-    failure_free(failed);
-    scanner_rewind(&t->text);
-    return find_header(t, titles, ' ');
-}
-
-void table_close(table *t)
-{
-    scanner_close(&t->text);
-    names_free(&t->titles);
-    free(t->used.at);
-    free(t->fields.at);
-    free(t->starts.at);
-    *t = (table){0};
-}
-
-int table_column(table *t, const char *titles)
-{
-    for (const char *at = titles; *at; at += *at == '|') {
-        size_t length = strcspn(at, "|");
-        int found = -1;
-        for (int column = 0; column < names_count(&t->titles); column++) {
-            const char *title = names_at(&t->titles, column);
-            if (strlen(title) != length || strncasecmp(title, at, length) != 0)
-                continue;
-            t->repeated = found >= 0 ? column + 1 : t->repeated;
-            t->used.at[found = column] = true;
-        }
-        if (found >= 0)
-            return found;
-        at += length;
-    }
-    return -1;
-}
-
-failure *table_need(table *t, const char *titles, int *column)
-{
-    *column = table_column(t, titles);
-    return *column >= 0 ? NULL : lacks(t, t->header_line, titles);
-}
-
-void table_warn_of_unused(const table *t, const notifier *warnings)
-{
-    for (int column = 0; column < names_count(&t->titles); column++)
-        if (!t->used.at[column] && *names_at(&t->titles, column))
-            notify(warnings, "%s:%d: the column \"%s\" is not used", t->text.path, t->header_line,
-                   names_at(&t->titles, column));
 }
 
 failure *table_locate(const table *t, failure *failed)
@@ -124,26 +47,69 @@ static failure *check_width(const table *t)
         count--;
     while (wanted > count && !*names_at(&t->titles, wanted - 1))
         wanted--;
-    if (count > wanted || (count < wanted && !*t->text.at))
+    if (count > wanted || (count < wanted && !*t->text.at && t->header_line))
         return scanner_failure(&t->text, "found %d fields, expected %d as in the header%s", count,
                                wanted, count < wanted ? "; is the file truncated?" : "");
     return NULL;
 }
 
+/* As pandas, R, databases and spreadsheets write a missing value. */
+static bool is_missing(const table *t, const char *text)
+{
+    bool may_be = (*text | ' ') == 'n' || *text == '#' || *text == '<';
+    return may_be && t->marks_missing && word_among(text, "NaN|NA|N/A|#N/A|<NA>|NULL");
+}
+
 failure *table_next_row(table *t, bool *found)
 {
     scanner *s = &t->text;
+    if (t->out_of_memory)
+        return failure_no_memory();
     if (t->repeated)
         return input_failure(s->path, t->header_line, "found the column %s twice",
                              names_at(&t->titles, t->repeated - 1));
-    scanner_skip_line(s);
+    if (names_count(&t->absent))
+        table_warn_of_lookalikes(t);
+    if (!t->before_row)
+        scanner_skip_line(s);
+    t->before_row = false;
     while (*s->at && scanner_skip_empty_row(s))
         continue;
     *found = *s->at;
-    if (!*found)
+    if (!*found) {
+        warn_of_thousands(t);
         return NULL;
-    TRY(read_fields(t));
-    return check_width(t);
+    }
+    t->row = s->at;
+    t->row_line = s->line;
+    TRY(table_read_fields(t));
+    TRY(check_width(t));
+    /* A column that is needed keeps them: a node may be called NA. */
+    for (size_t column = 0; column < t->starts.count && column < t->columns.count; column++)
+        if (!t->columns.at[column].needed && is_missing(t, table_text(t, (int)column)))
+            t->fields.at[t->starts.at[column]] = '\0';
+    return NULL;
+}
+
+static void return_to(table *t, const char *row, int line)
+{
+    t->text.at = row;
+    t->text.line = line;
+    t->before_row = true;
+}
+
+failure *table_look_ahead(table *t, failure *(*look)(void *context), void *context)
+{
+    const notifier *warnings = t->warnings;
+    const char *row = t->row;
+    int line = t->row_line;
+    bool found = false;
+    return_to(t, row, line);
+    t->warnings = NULL;
+    TRY(look(context));
+    t->warnings = warnings;
+    return_to(t, row, line);
+    return table_next_row(t, &found);
 }
 
 const char *table_text(const table *t, int column)
@@ -156,18 +122,27 @@ const char *table_id(table *t, int column)
     const char *text = table_text(t, column);
     size_t digits = strspn(text, "0123456789");
     bool has_mark = digits && (text[digits] == '.' || text[digits] == ',');
-    if (has_mark && text[digits + 1] == '0' && !text[digits + 1 + strspn(text + digits + 1, "0")])
+    if (has_mark && text[digits + 1] == '0' && !text[digits + 1 + strspn(text + digits + 1, "0")]) {
+        thousands_observe(&t->columns.at[column].numbers, text, t->text.line);
         t->fields.at[t->starts.at[column] + digits] = '\0';
+    }
     return text;
 }
 
 failure *table_number(table *t, int column, double least, double most, double *value)
 {
     const char *what = column >= 0 ? names_at(&t->titles, column) : "a number";
-    return scanner_parse_field(&t->text, table_text(t, column), what, least, most, value);
+    const char *text = table_text(t, column);
+    TRY(scanner_parse_field(&t->text, text, what, least, most, value));
+    thousands *seen = &t->columns.at[column].numbers;
+    thousands_observe(seen, text, t->text.line);
+    /* A coordinate such as 12.345 is too usual to be doubted, unless semicolons separate. */
+    seen->exempt = least < 0 && t->text.separator != ';';
+    return NULL;
 }
 
 failure *table_optional(table *t, int column, double least, double most, double *value)
 {
-    return *table_text(t, column) ? table_number(t, column, least, most, value) : NULL;
+    const char *text = table_text(t, column);
+    return *text && !is_missing(t, text) ? table_number(t, column, least, most, value) : NULL;
 }

@@ -10,6 +10,8 @@ install_packages gcc libc6-dev make cmake pkg-config openmpi-bin libopenmpi-dev 
     libscalapack-openmpi-dev libhdf5-dev libmetis-dev zlib1g-dev libinih-dev libjansson-dev \
     libxxhash-dev coinor-libcbc-dev coinor-libclp-dev libsuitesparse-dev libamplsolver-dev ||
     echo "Trying with what is there." >&2
+install_packages liblzf-dev libzstd-dev hdf5-filter-plugin hdf5-filter-plugin-blosc-serial ||
+    echo "Those are needed only for OMX files with another compression than zlib." >&2
 
 mkdir -p "$build"
 if ! cmake -B "$build" "$@" >"$build/configure.log"; then

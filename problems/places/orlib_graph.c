@@ -8,26 +8,63 @@
 
 #include <limits.h>
 
-/* Meanwhile the table holds the edges, with NaN for none. */
-static failure *read_edges(places_file *f, int64_t edges)
+typedef struct edge {
+    int ends[2];
+    double length;
+} edge;
+
+static failure *read_edges(places_file *f, edge *edges, int64_t count)
 {
     scanner *s = &f->text;
-    size_t count = (size_t)f->count;
-    for (size_t e = 0; e < count * count; e++)
-        f->table[e] = NAN;
-    for (int64_t e = 0, a = 0, b = 0; e < edges; e++) {
-        double length = 0;
+    for (edge *e = edges; e < edges + count; e++) {
         scanner_next_word(s);
-        TRY(scanner_integer(s, "a node", 1, f->count, &a));
-        TRY(scanner_integer(s, "a node", 1, f->count, &b));
-        TRY(scanner_within(s, "a length", 0, FURTHEST, &length));
+        for (int64_t end = 0, node = 0; end < 2; end++) {
+            TRY(scanner_integer(s, "a node", 1, f->count, &node));
+            e->ends[end] = (int)node - 1;
+        }
+        TRY(scanner_within(s, "a length", 0, FURTHEST, &e->length));
         TRY(scanner_end_row(s));
-        f->table[(a - 1) * f->count + b - 1] = f->table[(b - 1) * f->count + a - 1] = length;
     }
     return scanner_next_word(s)
                ? scanner_expected(s,
                                   "the end of the file, after as many edges as its first line says")
                : NULL;
+}
+
+static int root_of(int *parent, int v)
+{
+    while (parent[v] != v) {
+        parent[v] = parent[parent[v]];
+        v = parent[v];
+    }
+    return v;
+}
+
+static failure *count_islands(places_file *f, const edge *edges, int64_t count)
+{
+    int *parent = NULL;
+    NEW(&f->memory, parent, f->count);
+    for (int v = 0; v < f->count; v++)
+        parent[v] = v;
+    f->islands = f->count;
+    for (const edge *e = edges; e < edges + count; e++) {
+        int a = root_of(parent, e->ends[0]), b = root_of(parent, e->ends[1]);
+        f->islands -= a != b;
+        parent[a] = b;
+    }
+    return NULL;
+}
+
+/* Meanwhile the table holds the edges, with NaN for none. */
+static void enter_edges(places_file *f, const edge *edges, int64_t edge_count)
+{
+    size_t count = (size_t)f->count;
+    for (size_t cell = 0; cell < count * count; cell++)
+        f->table[cell] = NAN;
+    for (const edge *e = edges; e < edges + edge_count; e++) {
+        size_t a = (size_t)e->ends[0], b = (size_t)e->ends[1];
+        f->table[a * count + b] = f->table[b * count + a] = e->length;
+    }
 }
 
 static failure *find_paths(places_file *f, int most_links)
@@ -62,13 +99,8 @@ static void bridge_islands(places_file *f)
 {
     size_t count = (size_t)f->count;
     double huge = 1;
-    f->islands = 0;
     for (const double *row = f->table; row < f->table + count * count; row += count) {
         double furthest = 0;
-        size_t first = 0;
-        while (isinf(row[first]))
-            first++;
-        f->islands += row == f->table + first * count;
         for (size_t b = 0; b < count; b++)
             furthest = isfinite(row[b]) && row[b] > furthest ? row[b] : furthest;
         huge += 2 * ceil(furthest);
@@ -102,7 +134,7 @@ bool orlib_graph_fits(scanner s)
     return fits && !edges;
 }
 
-failure *orlib_graph_read(places_file *f)
+failure *orlib_graph_read(places_file *f, int wanted_medians)
 {
     scanner *s = &f->text;
     int64_t nodes = 0, edges = 0, medians = 0;
@@ -117,8 +149,14 @@ failure *orlib_graph_read(places_file *f)
                                (int)edges);
     f->count = (int)nodes;
     f->medians = (int)medians;
+    edge *list = NULL;
+    NEW(&f->memory, list, edges);
+    TRY(read_edges(f, list, edges));
+    TRY(count_islands(f, list, edges));
+    if (f->islands > (wanted_medians ? wanted_medians : medians))
+        return NULL;
     TRY(places_make_table(f));
-    TRY(read_edges(f, edges));
+    enter_edges(f, list, edges);
     TRY(find_paths(f, 2 * (int)edges));
     bridge_islands(f);
     return NULL;

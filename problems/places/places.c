@@ -36,6 +36,16 @@ static const char *guess_format(scanner *s)
     return words == 3 && scanner_at_line_end(s) ? "orlib" : "csv";
 }
 
+/* 0 for the file's. A job without the option, as a tour, needs all places joined. */
+static int wanted_medians(job *j)
+{
+    option *found = NULL;
+    failure *unknown = options_find(&j->options, "p", "", &found);
+    int medians = unknown ? 1 : options_integer(&j->options, "p", 0);
+    failure_free(unknown);
+    return medians;
+}
+
 static failure *parse(job *j, void *file, record *to)
 {
     places_file *f = file;
@@ -45,9 +55,9 @@ static failure *parse(job *j, void *file, record *to)
                              : options_text(&j->options, "format");
     scanner_rewind(&f->text);
     TRY(!strcasecmp(format, "tsplib")      ? tsplib_read(f)
-        : !strcasecmp(format, "orlib")     ? orlib_graph_read(f)
+        : !strcasecmp(format, "orlib")     ? orlib_graph_read(f, wanted_medians(j))
         : !strcasecmp(format, "distances") ? distances_read(f)
-                                           : points_read(f));
+                                           : points_read(j, f));
     while (f->weight.count < (size_t)f->count)
         APPEND(f->weight, 1);
     int figures[] = {(int)f->kind, f->medians, f->islands};

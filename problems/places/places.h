@@ -21,8 +21,9 @@ typedef struct places {
     record storage;
 } places;
 
-/* Collective. Reads the job's input "places", as its option "format" says. Free `storage` after a
- * failure too. */
+/* Collective. Reads the job's input "places", as its option "format" says. A graph with more
+ * islands than medians, which has no solution, gets no distances. Free `storage` after a failure
+ * too. */
 failure *places_read(job *j, places *p);
 
 /* What a reader fills in: coordinates, or the table. */
@@ -41,11 +42,12 @@ failure *places_make_table(places_file *f);
 failure *tsplib_read(places_file *f);
 /* Whether, below any title, the counts and the nodes are those of a connected graph. */
 bool orlib_graph_fits(scanner s);
-failure *orlib_graph_read(places_file *f);
+/* `wanted_medians` is 0 to take the file's. */
+failure *orlib_graph_read(places_file *f, int wanted_medians);
 /* Whether the file is a square of numbers that opens with 0, too wide to be points. */
 bool distances_fit(scanner s);
 failure *distances_read(places_file *f);
-failure *points_read(places_file *f);
+failure *points_read(job *j, places_file *f);
 
 extern const option_spec SCATTER_OPTIONS[];
 failure *scatter_generate(const options *o, const char *folder, const notifier *written);

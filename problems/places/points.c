@@ -3,102 +3,115 @@
 #include "problems/places/places.h"
 
 #include "common/number.h"
+#include "common/table.h"
+#include "problems/user_table.h"
 
 #include <strings.h>
 
-enum { X, Y, WEIGHT, NAME, ROLES };
-static const char *const TITLES[ROLES][5] = {{"x", "easting"},
-                                             {"y", "northing"},
-                                             {"weight", "w", "demand", "population"},
-                                             {"name", "id", "label"}};
+#define X_TITLES "x|easting"
+#define WEIGHT_TITLES "weight|w|demand|population"
 
-typedef struct columns {
-    int of[ROLES]; /* -1 for none */
-    int count;     /* 0 without a header */
-} columns;
+typedef struct point_file {
+    table table;
+    int x, y, weight, name;
+} point_file;
 
-static failure *read_header(places_file *f, columns *c)
+/* Moves to the first line that starts with a number. False if there is none, or if a line above it
+ * has several fields, as a header has. */
+static bool skip_to_numbers(scanner *s)
 {
-    scanner *s = &f->text;
-    *c = (columns){{-1, -1, -1, -1}, 0};
-    for (; !scanner_at_line_end(s); c->count++) {
-        f->names.count = 0;
-        TRY(scanner_text_field(s, &f->names));
-        for (int role = 0; role < ROLES; role++)
-            for (const char *const *title = TITLES[role]; *title; title++)
-                c->of[role] =
-                    c->of[role] < 0 && !strcasecmp(f->names.at, *title) ? c->count : c->of[role];
+    double number = 0;
+    for (; scanner_next_word(s); scanner_skip_line(s)) {
+        if (number_parse(s->at + (*s->at == '"'), &number))
+            return true;
+        const char *second = s->at + strcspn(s->at, ",;\t\n");
+        second += strspn(second, ",;\t\r ");
+        if (*second && *second != '\n' && *s->at != ',' && *s->at != ';')
+            return false;
     }
-    f->names.count = 0;
+    return false;
+}
+
+static failure *read_header(table *t)
+{
+    scanner *s = &t->text, numbers = *s;
+    scanner_next_word(s);
+    bool bare = skip_to_numbers(&numbers);
+    if (!bare || numbers.at > s->at) {
+        failure *failed = table_read_header(t, X_TITLES);
+        if (!failed || failed->status != WALRAS_BAD_INPUT)
+            return failed;
+        failure_free(failed);
+    }
+    if (!bare)
+        return input_failure(s->path, 1,
+                             "found no columns x and y, expected a TSPLIB file, an OR-Library "
+                             "graph or a table of points");
+    *s = numbers;
+    return table_assume_header(t, "x|y|weight");
+}
+
+static int leftmost(const table *t, const char *titles)
+{
+    for (int column = 0; column < names_count(&t->titles); column++)
+        if (word_among(names_at(&t->titles, column), titles))
+            return column;
+    return -1;
+}
+
+static failure *find_columns(job *j, point_file *p)
+{
+    table *t = &p->table;
+    TRY(table_need(t, X_TITLES, &p->x));
+    TRY(table_need(t, "y|northing", &p->y));
+    p->name = leftmost(t, "name|id|label");
+    p->weight = leftmost(t, WEIGHT_TITLES);
+    for (int column = p->weight + 1; column < names_count(&t->titles); column++)
+        if (word_among(names_at(&t->titles, column), WEIGHT_TITLES))
+            notify(t->warnings, "%s:%d: the column \"%s\" has the weights, and \"%s\" is not used",
+                   t->text.path, t->header_line, table_title(t, p->weight), table_title(t, column));
+    if (p->weight >= 0)
+        return NULL;
+    p->weight = table_guess(t, WEIGHT_TITLES "|pop|inhabitants|residents|customers|wt");
+    return p->weight >= 0 ? user_table_note_reading(j, "weights", t->text.path) : NULL;
+}
+
+static failure *read_point(point_file *p, places_file *f)
+{
+    table *t = &p->table;
+    const char *name = table_text(t, p->name);
+    double x = 0, y = 0, weight = 1;
+    if (strcasecmp(name, "total") == 0)
+        return scanner_failure(&t->text, "found a row of totals, expected a point");
+    TRY(table_number(t, p->x, -FURTHEST, FURTHEST, &x));
+    TRY(table_number(t, p->y, -FURTHEST, FURTHEST, &y));
+    if (p->weight >= 0)
+        TRY((t->header_line ? table_number : table_optional)(t, p->weight, 0, FURTHEST, &weight));
+    if (++f->count > MOST_PLACES)
+        return scanner_failure(&t->text, "found more than %d places", MOST_PLACES);
+    APPEND(f->x, x);
+    APPEND(f->y, y);
+    APPEND(f->weight, weight);
+    for (size_t i = 0, size = strlen(name) + 1; p->name >= 0 && i < size; i++)
+        APPEND(f->names, name[i]);
     return NULL;
 }
 
-/* Skips any title above the header. */
-static failure *find_columns(places_file *f, columns *c)
+static failure *read_points(job *j, point_file *p, places_file *f)
 {
-    scanner *s = &f->text;
-    double number = 0;
-    bool unknown_header = false;
-    while (scanner_next_word(s)) {
-        scanner_find_separator(s, ' ');
-        if (number_parse(s->at, &number)) {
-            *c = (columns){{0, 1, 2, -1}, 0};
-            if (!unknown_header)
-                return NULL;
-            break;
-        }
-        TRY(read_header(f, c));
-        if (c->of[X] >= 0 && c->of[Y] >= 0)
-            return NULL;
-        unknown_header |= c->count > 1 && s->separator != ' ';
-    }
-    scanner_rewind(s);
-    return scanner_failure(s, "found no columns x and y, expected a TSPLIB file, an OR-Library "
-                              "graph or a table of points");
+    TRY(read_header(&p->table));
+    TRY(find_columns(j, p));
+    FOR_ROWS (&p->table)
+        TRY(read_point(p, f));
+    return f->count ? NULL : scanner_expected(&p->table.text, "a point");
 }
 
-static failure *read_field(places_file *f, const columns *c, int column, double *values)
+failure *points_read(job *j, places_file *f)
 {
-    scanner *s = &f->text;
-    size_t letters = f->names.count;
-    int role = 0;
-    while (role < ROLES && c->of[role] != column)
-        role++;
-    if (role >= NAME) {
-        TRY(scanner_text_field(s, &f->names));
-        if (role == NAME && strcasecmp(f->names.at + letters, "total") == 0)
-            return scanner_failure(s, "found a row of totals, expected a point");
-        f->names.count = role == NAME ? f->names.count : letters;
-        return NULL;
-    }
-    return scanner_number_field(s, role == WEIGHT ? "a weight" : "a coordinate",
-                                role == WEIGHT ? 0 : -FURTHEST, FURTHEST, &values[role]);
-}
-
-static failure *read_point(places_file *f, const columns *c)
-{
-    scanner *s = &f->text;
-    double values[] = {0, 0, 1};
-    for (int column = 0; column < (c->count ? c->count : 3); column++)
-        if (c->count || column < 2 || !scanner_at_line_end(s))
-            TRY(read_field(f, c, column, values));
-    if (++f->count > MOST_PLACES)
-        return scanner_failure(s, "found more than %d places", MOST_PLACES);
-    APPEND(f->x, values[X]);
-    APPEND(f->y, values[Y]);
-    APPEND(f->weight, values[WEIGHT]);
-    return scanner_end_row(s);
-}
-
-failure *points_read(places_file *f)
-{
-    scanner *s = &f->text;
-    columns c = {0};
-    TRY(find_columns(f, &c));
-    s->comment = 0; /* a name may start with # */
-    while (scanner_next_word(s))
-        if (!scanner_skip_empty_row(s))
-            TRY(read_point(f, &c));
+    point_file p = {.table = {.text = f->text, .warnings = &j->warnings}};
+    f->text = (scanner){0}; /* the table closes it */
     f->kind = METRIC_EXACT;
-    return f->count ? NULL : scanner_expected(s, "a point");
+    failure *failed = read_points(j, &p, f);
+    table_close(&p.table);
+    return failed;
 }

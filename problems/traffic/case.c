@@ -2,25 +2,9 @@
 
 #include "common/number.h"
 #include "problems/traffic/gmns.h"
+#include "problems/traffic/uses.h"
 
 #include <strings.h>
-
-/* `uses` is a GMNS list such as "auto, truck"; an empty one admits all. */
-static bool admits(const char *uses, const road_class *class)
-{
-    static const char BETWEEN[] = ",;| \t";
-    bool any = false;
-    for (const char *at = uses + strspn(uses, BETWEEN); *at; at += strspn(at, BETWEEN)) {
-        char word[64];
-        int length = (int)strcspn(at, BETWEEN);
-        snprintf(word, sizeof word, "%.*s", length, at);
-        if (word_among(word, "all") || word_among(word, class->uses))
-            return true;
-        at += length;
-        any = true;
-    }
-    return !any;
-}
 
 static double turn_penalty(const road_network *n, arc_turn turn, const road_class *class)
 {
@@ -28,7 +12,7 @@ static double turn_penalty(const road_network *n, arc_turn turn, const road_clas
     if (!row)
         return 0;
     for (; row < n->turns.at + n->turns.count && row->in == turn.in && row->out == turn.out; row++)
-        if (admits(names_at(&n->words, row->uses), class))
+        if (uses_admit(names_at(&n->words, row->uses), class))
             return row->penalty;
     return INFINITY;
 }
@@ -45,7 +29,8 @@ static failure *set_up_class(road_case *c, int k, int_list *found)
         size_t own = (size_t)a * (size_t)c->class_count + (size_t)k;
         bool has_own = own < n->class_tolls.count && !isnan(n->class_tolls.at[own]);
         toll[a] = has_own ? n->class_tolls.at[own] : link->toll;
-        if (!case_has_link(c, a) || (link->uses && !admits(names_at(&n->words, link->uses), class)))
+        if (!case_has_link(c, a) ||
+            (link->uses && !uses_admit(names_at(&n->words, link->uses), class)))
             penalty[a] = INFINITY;
     }
     for (int a = c->link_count; a < c->arc_count; a++)

@@ -11,7 +11,8 @@ static failure *read_counts(traffic_study *t, table *file, int_list *links)
 {
     link_key key;
     int column = 0;
-    TRY(gmns_open(t->job, file, "counts", options_text(&t->job->options, "counts"), LINK_KEY));
+    TRY(user_table_open(t->job, file, "counts", options_text(&t->job->options, "counts"),
+                        LINK_KEY));
     TRY(link_key_find(&key, file));
     TRY(table_need(file, "count|obs_volume|observed|volume", &column));
     FOR_ROWS (file) {

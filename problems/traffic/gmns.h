@@ -2,15 +2,13 @@
 #ifndef WALRAS_GMNS_H
 #define WALRAS_GMNS_H
 
-#include "common/table.h"
 #include "problems/traffic/network.h"
 #include "problems/traffic/plan.h"
+#include "problems/user_table.h"
 
 #define FROM_NODE "from_node_id|from|a_node|from_node"
 #define TO_NODE "to_node_id|to|b_node|to_node"
 
-/* Opens a table as the job's input `name`, and reads its header. Close it after a failure too. */
-failure *gmns_open(job *j, table *t, const char *name, const char *path, const char *key_titles);
 /* The folder's table of this name, in any letter case and perhaps gzipped. NULL if there is none.
  */
 failure *gmns_find(const char *folder, const char *name, arena *owner, const char **path);
@@ -19,6 +17,9 @@ failure *gmns_find(const char *folder, const char *name, arena *owner, const cha
 typedef struct gmns_units {
     double length, speed;
 } gmns_units;
+
+/* Tells the network that times were derived with these. */
+void gmns_note_units(road_network *n, gmns_units units);
 
 /* From the options, or else from the folder's config.csv. */
 failure *gmns_read_units(job *j, road_network *n, arena *owner, gmns_units *units);
@@ -36,6 +37,41 @@ typedef struct link_source {
 } link_source;
 
 failure *gmns_read_links(job *j, road_network *n, const road_plan *plan, const link_source *from);
+
+/* gmns_directions.c. The reader of links sets all but the last two. */
+typedef struct link_directions {
+    job *job;
+    table *table;
+    const road_network *network;
+    int first_link; /* of this table */
+    int ends[2], length, directed, dir_flag;
+    bool settled, one_way; /* the second: so are rows that are marked as undirected */
+} link_directions;
+
+failure *link_directions_read(link_directions *d, bool *two_way);
+
+/* gmns_capacity.c */
+typedef struct link_capacities {
+    job *job;
+    table *table;
+    int lanes, capacity, whole; /* columns */
+    bool from_osm;              /* the table is from osm2gmns */
+    bool guessing, per_link;    /* what `capacity` is of */
+    /* The rest count links. */
+    int copied,
+        overruled; /* `whole` is that of one lane; it is used, and differs from `capacity` */
+    int not_one_lane;
+    int too_high, high_anyway; /* `capacity` is too high for a lane; even if the lanes share it */
+} link_capacities;
+
+void link_capacities_find(link_capacities *c, job *j, table *t);
+/* After link_columns_apply. */
+failure *link_capacities_read(link_capacities *c, road_link *link);
+/* After the last row. */
+failure *link_capacities_report(const link_capacities *c);
+
+failure *gmns_warn_of_unapplied(const job *j, const road_network *n, const road_plan *plan,
+                                arena *owner);
 
 /* The columns that describe a link, in link.csv and in a table of amendments. */
 typedef struct link_columns {

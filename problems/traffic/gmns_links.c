@@ -14,17 +14,18 @@ typedef struct link_file {
     link_source source;
     table table;
     link_columns columns;
-    int id, ends[2], directed, dir_flag, lanes, lane_capacity, whole_capacity, speed, miles, mph;
-    int geometry, geometry_id;
+    link_directions directions;
+    link_capacities capacities;
+    int id, ends[2], speed, miles, mph, geometry, geometry_id;
     names shape_ids, shapes; /* from geometry.csv */
-    int rows, overruled;     /* the second counts capacities that are not those of the lanes */
+    int rows;
 } link_file;
 
 static failure *read_shapes(link_file *f)
 {
     table *t = &f->table;
     int id = 0, geometry = 0;
-    TRY(gmns_open(f->job, t, "geometry.csv", f->source.geometry_path, "geometry_id"));
+    TRY(user_table_open(f->job, t, "geometry.csv", f->source.geometry_path, "geometry_id"));
     TRY(table_need(t, "geometry_id", &id));
     TRY(table_need(t, "geometry", &geometry));
     FOR_ROWS (t) {
@@ -41,39 +42,50 @@ static failure *find_columns(link_file *f, const road_plan *plan)
     TRY(table_need(t, FROM_NODE, &f->ends[0]));
     TRY(table_need(t, TO_NODE, &f->ends[1]));
     link_columns_find(&f->columns, t, plan);
-    const struct {
-        int *column;
-        const char *titles;
-    } others[] = {{&f->id, "link_id"},
-                  {&f->directed, "directed"},
-                  {&f->dir_flag, "dir_flag"},
-                  {&f->lanes, "lanes"},
-                  {&f->lane_capacity, "capacity"},
-                  {&f->whole_capacity, "vdf_cap|vdf_cap1"},
-                  {&f->speed, "free_speed"},
-                  {&f->miles, "vdf_length_mi"},
-                  {&f->mph, "vdf_free_speed_mph"},
-                  {&f->geometry, "geometry"},
-                  {&f->geometry_id, "geometry_id"}};
-    for (size_t i = 0; i < COUNT_OF(others); i++)
-        *others[i].column = table_column(t, others[i].titles);
+    link_capacities_find(&f->capacities, f->job, t);
+    f->directions = (link_directions){f->job,
+                                      t,
+                                      f->network,
+                                      road_link_count(f->network),
+                                      {f->ends[0], f->ends[1]},
+                                      .length = table_exact_column(t, "length"),
+                                      .directed = table_column(t, "directed"),
+                                      .dir_flag = table_column(t, "dir_flag")};
+    f->id = table_column(t, "link_id");
+    f->speed = table_column(t, "free_speed");
+    f->miles = table_exact_column(t, "vdf_length_mi");
+    f->mph = table_exact_column(t, "vdf_free_speed_mph");
+    f->geometry = table_exact_column(t, "geometry");
+    f->geometry_id = table_exact_column(t, "geometry_id");
     return NULL;
 }
 
-/* Path4GMNS numbers its columns by period, and works in miles unless it is told otherwise. */
+/* osm2gmns writes metres and km/h. Path4GMNS numbers its columns by period, as osm2gmns may too,
+ * and works in miles unless it is told otherwise. */
 static failure *settle_units(link_file *f)
 {
     table *t = &f->table;
     gmns_units *units = &f->source.units;
-    if (isnan(units->length) && isnan(units->speed) &&
-        table_column(t, "vdf_alpha1|vdf_cap1") >= 0) {
+    bool neither = isnan(units->length) && isnan(units->speed);
+    bool by_period = neither && table_exact_column(t, "vdf_alpha1|vdf_cap1") >= 0;
+    if (neither && f->capacities.from_osm) {
+        *units = (gmns_units){1, 1000.0 / 60};
+        notify(&f->job->warnings,
+               "%s has no units; its columns are those of osm2gmns, so metres and km/h are taken",
+               t->text.path);
+        if (by_period)
+            TRY(user_table_note_reading(f->job, "units", t->text.path));
+    } else if (by_period) {
         *units = (gmns_units){METRES_PER_MILE, METRES_PER_MILE / 60};
         notify(&f->job->warnings,
                "%s has no units; its columns are those of Path4GMNS, so miles and mph are taken",
                t->text.path);
     }
-    if (!isnan(units->length) && !isnan(units->speed))
+    if (!isnan(units->length) && !isnan(units->speed)) {
+        if (!*f->network->length_unit.text)
+            gmns_note_units(f->network, *units);
         return NULL;
+    }
     bool length = isnan(units->length);
     return scanner_failure(&t->text,
                            "the time must come from length and free_speed, but the unit of %s is "
@@ -100,31 +112,6 @@ static failure *derive_time(link_file *f, road_link *link)
     return NULL;
 }
 
-/* GMNS gives the capacity of one lane, and the lanes of one direction. */
-static failure *derive_capacity(link_file *f, road_link *link)
-{
-    double lanes = 1, each = NAN;
-    TRY(table_optional(&f->table, f->lanes, 0, INFINITY, &lanes));
-    TRY(table_optional(&f->table, f->lane_capacity, 0, INFINITY, &each));
-    if (!*table_text(&f->table, f->whole_capacity))
-        link->capacity = lanes * each;
-    f->overruled += fabs(link->capacity - lanes * each) > 1e-6 * link->capacity;
-    return NULL;
-}
-
-static failure *read_two_way(link_file *f, bool *two_way)
-{
-    table *t = &f->table;
-    const char *directed = table_id(t, f->directed);
-    double flag = 1;
-    TRY(table_optional(t, f->dir_flag, -1, 2, &flag));
-    *two_way = *directed ? word_among(directed, "false|f|no|0") : flag == 0 || flag == 2;
-    if (*directed && !*two_way && !word_among(directed, "true|t|yes|1"))
-        return scanner_failure(&t->text, "found \"%s\", expected true or false for directed",
-                               directed);
-    return NULL;
-}
-
 static failure *read_direction(link_file *f, bool backwards)
 {
     table *t = &f->table;
@@ -138,7 +125,7 @@ static failure *read_direction(link_file *f, bool backwards)
                                  USUAL_BETA, .scheme = f->source.scheme});
     road_link *link = &n->links.at[n->links.count - 1];
     TRY(link_columns_apply(&f->columns, t, n, f->class_count, road_link_count(n) - 1));
-    TRY(derive_capacity(f, link));
+    TRY(link_capacities_read(&f->capacities, link));
     if (isnan(link->free_time))
         TRY(derive_time(f, link));
 
@@ -155,19 +142,17 @@ static failure *read_links(link_file *f, const road_plan *plan)
     table *t = &f->table;
     if (f->source.geometry_path)
         TRY(read_shapes(f));
-    TRY(gmns_open(f->job, t, f->source.name, f->source.path, FROM_NODE));
+    TRY(user_table_open(f->job, t, f->source.name, f->source.path, FROM_NODE));
     TRY(find_columns(f, plan));
     int before = f->rows = road_link_count(f->network);
     FOR_ROWS (t) {
         bool two_way = false;
         f->rows++;
-        TRY(read_two_way(f, &two_way));
+        TRY(link_directions_read(&f->directions, &two_way));
         for (int way = 0; way <= two_way; way++)
             TRY(read_direction(f, way));
     }
-    if (f->overruled)
-        notify(&f->job->warnings, "%s: on %d links %s is not lanes times capacity, and is used",
-               t->text.path, f->overruled, names_at(&t->titles, f->whole_capacity));
+    TRY(link_capacities_report(&f->capacities));
     return f->rows > before ? NULL : scanner_expected(&t->text, "a link");
 }
 

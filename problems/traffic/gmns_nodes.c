@@ -7,12 +7,6 @@
 #include <math.h>
 #include <strings.h>
 
-failure *gmns_open(job *j, table *t, const char *name, const char *path, const char *key_titles)
-{
-    TRY(job_open_input(j, name, path, 0, &t->text));
-    return table_read_header(t, key_titles);
-}
-
 failure *gmns_find(const char *folder, const char *name, arena *owner, const char **path)
 {
     DIR *listing = opendir(folder);
@@ -43,10 +37,25 @@ static const unit LENGTHS[] = {{"m|meter|meters|metre|metres", 1},
                                {"mi|mile|miles", 1609.344},
                                {"ft|foot|feet", 0.3048},
                                {0}};
-static const unit SPEEDS[] = {{"kmh|km/h|kph|kmph|km/hr", 1000.0 / 60},
+static const unit SPEEDS[] = {{"km/h|kmh|kph|kmph|km/hr", 1000.0 / 60},
                               {"mph|mi/h|mi/hr", 1609.344 / 60},
                               {"m/s|mps", 60},
                               {0}};
+
+static unit_name name_of(const unit *known, double size)
+{
+    unit_name name = {""};
+    for (const unit *u = known; u->names; u++)
+        if (fabs(u->size - size) < 1e-9 * size)
+            snprintf(name.text, sizeof name.text, "%.*s", (int)strcspn(u->names, "|"), u->names);
+    return name;
+}
+
+void gmns_note_units(road_network *n, gmns_units units)
+{
+    n->length_unit = name_of(LENGTHS, units.length);
+    n->speed_unit = name_of(SPEEDS, units.speed);
+}
 
 /* Leaves the size as it is if there is no name. */
 static failure *size_of(const unit *known, const char *name, double *size)
@@ -65,9 +74,9 @@ static failure *size_of(const unit *known, const char *name, double *size)
 static failure *read_config(job *j, table *t, const char *path, road_network *n, gmns_units *units)
 {
     bool found = false;
-    TRY(gmns_open(j, t, "config.csv", path, "long_length|speed|dataset_name|crs"));
-    int length = table_column(t, "long_length|length"), speed = table_column(t, "speed");
-    int crs = table_column(t, "crs");
+    TRY(user_table_open(j, t, "config.csv", path, "long_length|speed|dataset_name|crs"));
+    int length = table_exact_column(t, "long_length|length"), speed = table_column(t, "speed");
+    int crs = table_exact_column(t, "crs");
     TRY(table_next_row(t, &found));
     if (!found)
         return NULL;
@@ -148,8 +157,8 @@ static failure *list_zones(const node_file *f, road_network *n)
 static failure *read_nodes(job *j, node_file *f, road_network *n, const char *path)
 {
     table *t = &f->table;
-    TRY(gmns_open(j, t, "node.csv", path, "node_id"));
-    f->id = table_column(t, "node_id");
+    TRY(user_table_open(j, t, "node.csv", path, "node_id"));
+    TRY(table_need(t, "node_id", &f->id));
     f->x = table_column(t, "x_coord|x|lon|longitude");
     f->y = table_column(t, "y_coord|y|lat|latitude");
     f->zone = table_column(t, "zone_id");

@@ -44,7 +44,7 @@ void link_columns_find(link_columns *c, table *t, const road_plan *plan)
         c->class_tolls[k] = table_column(t, title);
     }
     c->delay = table_column(t, "vdf_type|delay");
-    c->name = table_column(t, "name");
+    c->name = table_exact_column(t, "name");
     c->uses = table_column(t, "allowed_uses");
 }
 
@@ -128,7 +128,7 @@ failure *amendments_read(job *j, road_network *n, const road_plan *plan, const c
 {
     table t = {0};
     int_list links = {0};
-    failure *failed = gmns_open(j, &t, "amendments", path, LINK_KEY);
+    failure *failed = user_table_open(j, &t, "amendments", path, LINK_KEY);
     failed = failed ? failed : amend(&t, n, plan, &links);
     if (!failed)
         table_warn_of_unused(&t, &j->warnings);

@@ -33,6 +33,10 @@ typedef struct road_turn {
     int order; /* of its row among all */
 } road_turn;
 
+typedef struct unit_name {
+    char text[8];
+} unit_name;
+
 typedef struct road_network {
     const char *path;
     bool is_gmns;
@@ -41,12 +45,13 @@ typedef struct road_network {
     LIST(road_turn) turns; /* sorted by link in, then out */
     int base_link_count;   /* those that schemes add come after */
     names node_ids, zone_ids;
-    names link_ids;          /* a TNTP network gets them from road_network_index */
-    names words;             /* the first is empty */
-    bool zones_are_nodes;    /* and `zone_ids` is empty */
-    double_list bends;       /* x and y */
-    double_list class_tolls; /* by link, then class; NaN where it pays the link's toll */
-    char crs[32];            /* its EPSG code; empty if it is not known */
+    names link_ids;                    /* a TNTP network gets them from road_network_index */
+    names words;                       /* the first is empty */
+    bool zones_are_nodes;              /* and `zone_ids` is empty */
+    double_list bends;                 /* x and y */
+    double_list class_tolls;           /* by link, then class; NaN where it pays the link's toll */
+    char crs[32];                      /* its EPSG code; empty if it is not known */
+    unit_name length_unit, speed_unit; /* empty unless times were derived with them */
 
     /* From a TNTP file. */
     LIST(int64_t) node_number; /* rising */

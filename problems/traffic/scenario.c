@@ -4,6 +4,7 @@
 #include "common/number.h"
 #include "problems/traffic/gmns.h"
 #include "problems/traffic/tntp.h"
+#include "problems/traffic/uses.h"
 #include "workers/paths/demand.h"
 
 #include <math.h>
@@ -28,6 +29,20 @@ static failure *read_gmns(job *j, scenario *s, link_source *links)
     TRY(gmns_read_links(j, &s->network, &s->plan, links));
     gmns_close_centroids(j, &s->network);
     return NULL;
+}
+
+/* Groups of uses come last, since any table may name them. */
+static failure *read_other_tables(job *j, scenario *s)
+{
+    road_network *n = &s->network;
+    const char *movements = NULL, *groups = NULL;
+    TRY(gmns_find(n->path, "movement.csv", &s->memory, &movements));
+    TRY(gmns_find(n->path, "use_group.csv", &s->memory, &groups));
+    if (movements)
+        TRY(turns_read(j, n, movements, true));
+    if (groups)
+        TRY(uses_add_groups(j, n, &s->plan, groups));
+    return gmns_warn_of_unapplied(j, n, &s->plan, &s->memory);
 }
 
 static failure *read_tntp(job *j, scenario *s)
@@ -89,7 +104,6 @@ failure *scenario_read_network(job *j, scenario *s)
     road_network *n = &s->network;
     const options *o = s->options = &j->options;
     link_source links = {.name = "link.csv"};
-    const char *movements = NULL;
     TRY(plan_read(j, &s->plan));
     TRY(road_network_start(n, options_text(o, "network")));
     n->is_gmns = options_is(o, "format", "gmns") || folder_holds(n->path, ".");
@@ -108,9 +122,8 @@ failure *scenario_read_network(job *j, scenario *s)
     if (options_given(o, "turns"))
         TRY(turns_read(j, n, options_text(o, "turns"), false));
     if (n->is_gmns)
-        TRY(gmns_find(n->path, "movement.csv", &s->memory, &movements));
-    if (movements)
-        TRY(turns_read(j, n, movements, true));
+        TRY(read_other_tables(j, s));
+    uses_warn_of_unknown(j, n, &s->plan);
     return layout_create(&s->layout, n, options_is(o, "u-turns", "allow"));
 }
 

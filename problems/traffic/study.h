@@ -60,6 +60,9 @@ failure *study_solve(const job *j, void *study, const decomposition *d, const se
 /* totals.c: fills `summary` */
 failure *study_summarise(traffic_study *t);
 
+/* trip_times.c: of the base, with its totals */
+void trip_times_warn(const traffic_study *t, const case_view *v, double vehicle_time, double trips);
+
 /* counts.c */
 failure *counts_read(traffic_study *t);
 void counts_summarise(const traffic_study *t, const case_view *v, json_t *summary);

@@ -74,6 +74,8 @@ static failure *summarise_base(traffic_study *t, const case_view *v, double *tot
     for (int i = 0; i < TOTALS; i++)
         summary_set(t->summary, KEYS[i], total[i]);
     summary_set(t->summary, "demand_within_zones", t->scenario.within_zones);
+    if (!failed && total[LOADED] > 0)
+        trip_times_warn(t, v, total[TIME], total[LOADED]);
     counts_summarise(t, v, t->summary);
     json_object_set_new(t->summary, "classes", classes);
     if (failed || !options_is(t->scenario.options, "objective", "system"))

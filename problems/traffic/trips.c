@@ -6,11 +6,17 @@
 
 #include <ctype.h>
 #include <math.h>
-#include <xxhash.h>
 
 enum { MOST_PAIRS = INT32_MAX / 4 };
 
-#define ORIGIN "o_zone_id|origin|origin_id|from_zone_id|from_zone|from|o"
+#define ORIGIN                                                  \
+    "o_zone_id|origin|origin_id|from_zone_id|from_zone|from|o|" \
+    "orig_taz|origin_taz|o_taz|from_taz|origin_zone_id|origin_zone|orig_zone|o_zone|orig|i"
+#define DESTINATION                                                                                \
+    "d_zone_id|destination|destination_id|to_zone_id|to_zone|to|d|"                                \
+    "dest_taz|destination_taz|d_taz|to_taz|destination_zone_id|destination_zone|dest_zone|d_zone|" \
+    "dest|j"
+#define VOLUME "volume|trips|demand|flow|value|total|total_trips|vehicles|count|vol"
 
 failure *trips_append(trip_table *trips, int from, int to, double volume)
 {
@@ -48,90 +54,51 @@ const char *trips_zone_id(const trip_table *trips, const road_network *n, int zo
                         : names_at(&trips->lone_zones, zone - known);
 }
 
-typedef struct trip_reading {
-    job *job;
-    const road_network *network;
-    trip_file *file;
-    trip_table *trips;
-    table table;
-    omx omx;
-    arena memory;
-} trip_reading;
-
-static failure *add_trips(trip_reading *r, const char *origin, const char *destination,
-                          double volume)
+failure *trips_add(const job *j, trip_table *trips, const road_network *n, trip_file *file,
+                   const char *origin, const char *destination, double volume)
 {
     int from = 0, to = 0;
     if (volume == 0)
         return NULL;
-    TRY(trips_find_zone(r->job, r->trips, r->network, origin, &from));
-    TRY(trips_find_zone(r->job, r->trips, r->network, destination, &to));
+    TRY(trips_find_zone(j, trips, n, origin, &from));
+    TRY(trips_find_zone(j, trips, n, destination, &to));
     if (from != to)
-        return trips_append(r->trips, from, to, volume);
-    r->file->within_zones += volume;
+        return trips_append(trips, from, to, volume);
+    file->within_zones += volume;
     return NULL;
 }
 
-static failure *read_csv(trip_reading *r)
+/* The column that --matrix names, or the class's, or one with a usual title, or the only other. */
+static failure *find_volume(table *t, const trip_file *f, int *column)
 {
-    table *t = &r->table;
-    const trip_file *f = r->file;
-    int from = 0, to = 0, volume = 0, rows = 0;
+    if (f->matrix && (*column = table_exact_column(t, f->matrix)) < 0)
+        return input_failure(t->text.path, t->header_line, "found no header with the column %s",
+                             f->matrix);
+    if (f->matrix || (f->usual_matrix && (*column = table_column(t, f->usual_matrix)) >= 0))
+        return NULL;
+    failure *failed = table_need(t, VOLUME, column);
+    if (!failed || (*column = table_last_unused(t)) < 0)
+        return failure_suffix(failed, "; --matrix names the column of the trips");
+    failure_free(failed);
+    notify(t->warnings, "%s:%d: the column \"%s\" is taken for volume", t->text.path,
+           t->header_line, table_title(t, *column));
+    return NULL;
+}
+
+static failure *read_csv(job *j, table *t, const road_network *n, trip_file *f, trip_table *trips)
+{
+    int from = 0, to = 0, column = 0, rows = 0;
     TRY(table_read_header(t, ORIGIN));
     TRY(table_need(t, ORIGIN, &from));
-    TRY(table_need(t, "d_zone_id|destination|destination_id|to_zone_id|to_zone|to|d", &to));
-    volume = f->usual_matrix && !f->matrix ? table_column(t, f->usual_matrix) : -1;
-    if (volume < 0)
-        TRY(table_need(t, f->matrix ? f->matrix : "volume|trips|demand|flow|value", &volume));
+    TRY(table_need(t, DESTINATION, &to));
+    TRY(find_volume(t, f, &column));
     FOR_ROWS (t) {
-        double trips = 0;
-        TRY(table_number(t, volume, 0, INFINITY, &trips));
-        TRY(table_locate(t, add_trips(r, table_id(t, from), table_id(t, to), trips)));
+        double volume = 0;
+        TRY(table_number(t, column, 0, INFINITY, &volume));
+        TRY(table_locate(t, trips_add(j, trips, n, f, table_id(t, from), table_id(t, to), volume)));
         rows++;
     }
     return rows ? NULL : scanner_expected(&t->text, "a row of trips");
-}
-
-static failure *add_row(trip_reading *r, int row, const double *values, const int *zone)
-{
-    const names *ids = &r->omx.zones;
-    for (int column = 0; column < r->omx.size; column++) {
-        double volume = values[column];
-        if (!(volume >= 0 && volume < INFINITY))
-            return failure_new(WALRAS_BAD_INPUT, "found %g for zone %s to zone %s, expected trips",
-                               volume, names_at(ids, row), names_at(ids, column));
-        if (volume > 0 && zone[row] >= 0 && zone[column] >= 0 && row != column)
-            TRY(trips_append(r->trips, zone[row], zone[column], volume));
-        else
-            TRY(add_trips(r, names_at(ids, row), names_at(ids, column), volume));
-    }
-    return NULL;
-}
-
-static failure *read_omx(trip_reading *r)
-{
-    enum { ROWS = 256 };
-    omx *o = &r->omx;
-    const trip_file *f = r->file;
-    TRY(omx_open(o, f->path, f->matrix, f->usual_matrix,
-                 options_text(&r->job->options, "mapping")));
-    size_t size = (size_t)o->size;
-    int *zone = NULL;
-    double *values = NULL;
-    NEW(&r->memory, zone, size);
-    NEW(&r->memory, values, ROWS * size);
-    for (int z = 0; z < o->size; z++)
-        zone[z] = names_find(road_zone_ids(r->network), names_at(&o->zones, z));
-    uint64_t hash = XXH3_64bits(o->zones.text.at, o->zones.text.count);
-    for (int row = 0; row < o->size; row++) {
-        const double *own = values + (size_t)(row % ROWS) * size;
-        if (row % ROWS == 0)
-            TRY(omx_read_rows(o, row, o->size - row < ROWS ? o->size - row : ROWS, values));
-        hash = XXH3_64bits_withSeed(own, size * sizeof *own, hash);
-        TRY(failure_prefix(add_row(r, row, own, zone), "%s: row %d of %s: ", f->path, row + 1,
-                           o->matrix_name));
-    }
-    return job_note_hash(r->job, f->name, f->path, hash);
 }
 
 /* A TNTP table has a header in angle brackets or, without one, a line such as "Origin 1". */
@@ -148,24 +115,22 @@ static bool looks_like_tntp(scanner probe)
     return !strpbrk(probe.text.at, ",;\t") && strchr(probe.text.at, ':');
 }
 
-static failure *read_any(trip_reading *r)
+static failure *read_text(job *j, table *t, const road_network *n, trip_file *f, trip_table *trips)
 {
-    scanner *text = &r->table.text;
-    if (omx_recognise(r->file->path))
-        return read_omx(r);
-    TRY(job_open_input(r->job, r->file->name, r->file->path, 0, text));
-    if (options_is(&r->job->options, "format", "tntp") || looks_like_tntp(*text))
-        return tntp_read_trips(r->job, text, r->network, r->file, r->trips);
-    return read_csv(r);
+    TRY(job_open_input(j, f->name, f->path, 0, &t->text));
+    if (options_is(&j->options, "format", "tntp") || looks_like_tntp(t->text))
+        return tntp_read_trips(j, &t->text, n, f, trips);
+    return read_csv(j, t, n, f, trips);
 }
 
 failure *trips_read(job *j, const road_network *n, trip_file *file, trip_table *trips)
 {
-    trip_reading r = {j, n, file, trips, .memory = {0}};
-    failure *failed = read_any(&r);
-    table_close(&r.table);
-    arena_free(&r.memory);
-    return failure_first(failed, omx_close(&r.omx));
+    if (omx_recognise(file->path))
+        return trips_read_omx(j, n, file, trips);
+    table t = {.warnings = &j->warnings};
+    failure *failed = read_text(j, &t, n, file, trips);
+    table_close(&t);
+    return failed;
 }
 
 void trips_free(trip_table *trips)

@@ -27,6 +27,10 @@ const char *trips_zone_id(const trip_table *trips, const road_network *n, int zo
 
 /* For the readers. */
 failure *trips_append(trip_table *trips, int from, int to, double volume);
+failure *trips_read_omx(job *j, const road_network *n, trip_file *file, trip_table *trips);
+/* By the zones' ids. */
+failure *trips_add(const job *j, trip_table *trips, const road_network *n, trip_file *file,
+                   const char *origin, const char *destination, double volume);
 failure *trips_lone_zone(trip_table *trips, const road_network *n, const char *id, int *zone);
 /* A zone that the network lacks is an error, unless such trips are to be dropped. */
 failure *trips_find_zone(const job *j, trip_table *trips, const road_network *n, const char *id,

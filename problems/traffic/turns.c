@@ -104,8 +104,8 @@ static failure *read_turns(turn_file *f, road_network *n)
 failure *turns_read(job *j, road_network *n, const char *path, bool movements)
 {
     turn_file f = {.movements = movements};
-    failure *failed = gmns_open(j, &f.table, movements ? "movement.csv" : "turns", path,
-                                "ib_link_id|from_link_id|" FROM_NODE);
+    failure *failed = user_table_open(j, &f.table, movements ? "movement.csv" : "turns", path,
+                                      "ib_link_id|from_link_id|" FROM_NODE);
     failed = failed ? failed : read_turns(&f, n);
     table_close(&f.table);
     free(f.found[0].at);

@@ -1,19 +1,11 @@
 """Small files that claim to be huge, and what the fuzzer has found."""
 
-import resource
-
 import pytest
-from harness import DATA, SANITIZED, refusal, slow, solve, walras
+from harness import DATA, refusal, slow, solve, walras, with_little_memory
 from programs import write_wide_tree
 from samples import SAMPLES, write
 
 BILLION = 10**9
-
-
-def with_little_memory():
-    """Beyond what the libraries reserve as they load, and far below what any claim would take."""
-    if not SANITIZED:
-        resource.setrlimit(resource.RLIMIT_DATA, (400 << 20, 400 << 20))
 
 
 @pytest.mark.parametrize(
@@ -32,7 +24,7 @@ def with_little_memory():
         ("orlib", "a.txt", "4 4 1", "15000 90000000 1", "too short for 90000000 edges"),
         ("orlib", "a.txt", "4 4 1", f"{BILLION} 4 1", "expected the number of nodes from 1 to"),
         ("tsplib", "a.tsp", "SION: 4", "SION: 9000000", "too short for 9000000 places"),
-        ("libsvm", "a.txt", "2:2", f"{BILLION}:2", "a.txt:3: found 1000000000, out of"),
+        ("libsvm", "a.txt", "2:2", f"{10 * BILLION}:2", "a.txt:3: found 10000000000, out of"),
         ("mps", "a.dec", "\n2\n", f"\n{10 * BILLION}\n", "a.dec:2: found 10000000000, out of"),
         ("couple", "job.ini", "1..1", f"1..{BILLION}", "job.ini:3"),
     ],
@@ -85,3 +77,10 @@ def test_a_checkpoint_whose_index_claims_gigabytes_is_refused(tmp_path):
     content[size : size + 4] = (4 * BILLION).to_bytes(4, "little")
     (tmp_path / "checkpoint.h5").write_bytes(content)
     assert "is damaged" in walras("resume", tmp_path, expect=2).stderr
+
+
+@pytest.mark.parametrize("command", ["pmedian", "tour"])
+def test_a_graph_of_islands_is_refused_before_its_distances_are_stored(tmp_path, command):
+    (tmp_path / "graph").write_text("15000 1 2\n1 2 3\n")
+    message = refusal(command, tmp_path / "graph", expect=3, preexec_fn=with_little_memory)
+    assert "14999 parts" in message

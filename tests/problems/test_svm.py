@@ -7,7 +7,7 @@ import h5py
 import highspy
 import numpy as np
 import pytest
-from harness import DATA, public, refusal, slow, solve, table, walras, within_a_gigabyte
+from harness import DATA, public, refusal, slow, solve, table, walras, with_little_memory
 from scipy import sparse
 from sklearn.datasets import dump_svmlight_file, load_svmlight_file
 from sklearn.svm import LinearSVC
@@ -77,7 +77,7 @@ def test_features_from_zero_give_the_same_model_and_predictions(tmp_path):
 @pytest.mark.parametrize("feature", [5000, 2**24, 2**31 - 1])
 def test_memory_follows_the_features_that_occur(tmp_path, feature):
     """Each sample has a feature of its own, so the weights are -1/2 and 1/4."""
-    files, small = [tmp_path / "training", tmp_path / "test"], within_a_gigabyte()
+    files, small = [tmp_path / "training", tmp_path / "test"], {"preexec_fn": with_little_memory}
     files[0].write_text(f"1 {feature}:4\n-1 2:2\n")
     files[1].write_text(f"1 1:9 2:1 77:9 {feature}:8\n")
     out = tmp_path / "out"

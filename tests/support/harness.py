@@ -47,10 +47,10 @@ def walras(*words, ranks=0, expect=0, **more):
     return done
 
 
-def within_a_gigabyte():
-    """Keywords for a run that must fit. The sanitizer reserves far more than it uses."""
-    limit = (resource.RLIMIT_AS, (2**30, 2**30))
-    return {} if SANITIZED else {"preexec_fn": lambda: resource.setrlimit(*limit)}
+def with_little_memory():
+    """Beyond what the libraries reserve as they load, and far below what any claim would take."""
+    if not SANITIZED:
+        resource.setrlimit(resource.RLIMIT_DATA, (400 << 20, 400 << 20))
 
 
 def solve(*words, **more):
