@@ -1,5 +1,6 @@
 /* GCG's .dec format. A row that it does not put in a block is a linking row. */
 #include "common/files.h"
+#include "common/number.h"
 #include "common/ranking.h"
 #include "common/tidy.h"
 #include "problems/blocks/structure.h"
@@ -61,9 +62,8 @@ static failure *read_keyword(dec_reader *r, bool *found)
 }
 
 /* SCIP puts t_ before the names in a model that it has presolved. */
-static failure *find_row(dec_reader *r, const char *stops, int *row)
+static failure *find_row(dec_reader *r, const char *at, const char *stops, int *row)
 {
-    const char *at = r->text->at;
     size_t length = strcspn(at, stops);
     while (length && strchr(" \t\r", at[length - 1]))
         length--;
@@ -83,9 +83,9 @@ static failure *read_name(dec_reader *r, int *row_block)
     int row = 0;
     if (r->section == NO_SECTION)
         return scanner_expected(s, "NBLOCKS, BLOCK or MASTERCONSS, as in a .dec file");
-    TRY(find_row(r, "\n", &row));
+    TRY(find_row(r, r->text->at, "\n", &row));
     if (row < 0)
-        TRY(find_row(r, " \t\n\\\xc2", &row));
+        TRY(find_row(r, r->text->at, " \t\n\\\xc2", &row));
     if (r->section != COLUMN_NAMES && row < 0 && !r->presolved)
         return scanner_expected(s, "the name of a row of the model");
     if (row < 0)
@@ -101,13 +101,38 @@ static failure *read_name(dec_reader *r, int *row_block)
     return NULL;
 }
 
+/* Whether the line is the name of a row that has no place yet, however much it looks like a comment
+ * or a keyword. A keyword's number may stand on the next line. */
+static failure *is_row(dec_reader *r, const int *row_block, bool *found)
+{
+    int row = -1;
+    if (r->section != NO_SECTION)
+        TRY(find_row(r, r->text->at, "\n", &row));
+    *found = row >= 0 && row_block[row] == UNLISTED;
+    scanner line = *r->text;
+    if (*found && accept_keyword(&line, "BLOCK") && scanner_next_word(&line) &&
+        is_digit(*line.at)) {
+        TRY(find_row(r, line.at, "\n", &row));
+        *found = row >= 0;
+    }
+    return NULL;
+}
+
 static failure *read_all(dec_reader *r, int *row_block)
 {
-    bool keyword = false, any_block = false;
+    bool any_block = false;
     for (int i = 0; i < names_count(&r->model->rows); i++)
         row_block[i] = UNLISTED;
-    while (scanner_next_word(r->text)) {
-        TRY(read_keyword(r, &keyword));
+    for (r->text->comment = 0; scanner_next_word(r->text); r->text->comment = 0) {
+        bool row = false, keyword = false;
+        TRY(is_row(r, row_block, &row));
+        r->text->comment = '\\';
+        if (!row && scanner_at_line_end(r->text)) {
+            scanner_skip_line(r->text);
+            continue;
+        }
+        if (!row)
+            TRY(read_keyword(r, &keyword));
         if (!keyword)
             TRY(read_name(r, row_block));
     }

@@ -14,7 +14,7 @@ static void add_word(cards *c, char *start, char *end)
     start += strspn(start, BLANKS);
     while (end > start && strchr(BLANKS, end[-1]))
         *--end = 0;
-    if (*start && c->count < MOST_WORDS)
+    if (*start)
         c->word[c->count++] = start;
 }
 
@@ -31,6 +31,8 @@ static void split_free(cards *c, char *line, const char *end)
 static void split_fixed(cards *c, char *line, size_t length)
 {
     static const size_t STARTS[] = {1, 4, 14, 24, 39, 49, SIZE_MAX};
+    char *comment = length > STARTS[5] ? strstr(line + STARTS[5], " $") : NULL;
+    length = comment ? (size_t)(comment - line) : length;
     for (int f = 0; STARTS[f] < length; f++)
         add_word(c, line + STARTS[f], line + (STARTS[f + 1] > length ? length : STARTS[f + 1] - 1));
 }
@@ -46,13 +48,17 @@ failure *cards_next(cards *c)
             return NULL;
         size_t length = strcspn(s->at, "\n");
         RESIZE(c->line, length + 1);
+        RESERVE(c->words, length / 2 + 1);
+        c->word = c->words.at;
         char *line = COPY(c->line.at, s->at, length);
         line[length] = 0;
         for (char *space = line; (space = strstr(space, "\xc2\xa0"));)
             space[0] = space[1] = ' ';
         c->indented = strspn(line, BLANKS) > 0;
-        if (line[strspn(line, BLANKS)] == '*')
+        if (*line == '*')
             continue;
+        char first = line[strspn(line, BLANKS)];
+        c->doubtful = first == '*' || first == '$';
         if (c->fixed && c->indented)
             split_fixed(c, line, length);
         else
@@ -67,6 +73,7 @@ static failure *attempt(scanner *text, bool fixed, card_reader *read, void *cont
     scanner_rewind(text);
     failure *failed = read(&c, context);
     free(c.line.at);
+    free((void *)c.words.at);
     return failed;
 }
 
@@ -90,6 +97,21 @@ failure *cards_read(scanner *text, card_reader *read, void *context)
             break;
     }
     return furthest;
+}
+
+bool cards_is_name(const cards *c, int k, const names *const *tables)
+{
+    for (; k < c->count && *tables; tables++)
+        if (names_find(*tables, c->word[k]) >= 0)
+            return true;
+    return false;
+}
+
+void cards_drop_comment(cards *c, int from, const names *const *tables)
+{
+    for (int k = from; k < c->count; k++)
+        if (c->word[k][0] == '$' && !cards_is_name(c, k, tables))
+            c->count = k;
 }
 
 bool cards_is(const cards *c, int k, const char *word)

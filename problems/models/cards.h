@@ -5,14 +5,14 @@
 #include "common/names.h"
 #include "common/scanner.h"
 
-enum { MOST_WORDS = 7 };
-
 typedef struct cards {
     scanner *text;
     bool fixed;    /* words stand in the standard's columns, and may hold blanks */
     bool indented; /* as a rule, only a section's heading is not */
     int count;     /* 0 at the end of the file */
-    const char *word[MOST_WORDS];
+    bool doubtful; /* it starts with $, or with * after blanks: a comment, unless that is a name */
+    const char **word;
+    LIST(const char *) words; /* the storage of `word` */
     LIST(char) line;
 } cards;
 
@@ -21,8 +21,13 @@ typedef struct cards {
 typedef failure *card_reader(cards *c, void *context);
 failure *cards_read(scanner *text, card_reader *read, void *context);
 
-/* Moves to the next line that is no comment. */
+/* Moves to the next line that is not plainly a comment. */
 failure *cards_next(cards *c);
+
+/* Drops the rest of the line from a word that starts with $, is word `from` or a later one, and is
+ * in none of the tables, which end with NULL. */
+void cards_drop_comment(cards *c, int from, const names *const *tables);
+bool cards_is_name(const cards *c, int k, const names *const *tables);
 
 /* Letter case does not matter. False if there is no such word. */
 bool cards_is(const cards *c, int k, const char *word);

@@ -46,6 +46,18 @@ static int stem_length(const char *path)
     return (int)(dot && !strchr(dot, '/') ? (size_t)(dot - path) : length);
 }
 
+bool input_has_ending(const char *path, const char *const *endings)
+{
+    const char *dot = path + stem_length(path);
+    for (; *dot && *endings; endings++) {
+        size_t length = strlen(*endings);
+        if (strncasecmp(dot + 1, *endings, length) == 0 &&
+            (!dot[1 + length] || dot[1 + length] == '.'))
+            return true;
+    }
+    return false;
+}
+
 bool input_beside(const char *path, const char *const *endings, file_path *found)
 {
     int stem = stem_length(path);

@@ -24,6 +24,29 @@ failure *linear_model_add_row(linear_model *m, const char *name, row_form form)
     return names_add(&m->rows, name);
 }
 
+const char *unsolvable_name(unsolvable what)
+{
+    static const char *const NAMES[] = {[QUADRATIC_TERMS] = "quadratic terms",
+                                        [CONES] = "cones",
+                                        [INDICATORS] = "an indicator constraint",
+                                        [ORDERED_SETS] = "special ordered sets (SOS)",
+                                        [SEMI_CONTINUOUS] =
+                                            "semi-continuous or semi-integer variables",
+                                        [GENERAL_CONSTRAINTS] = "general constraints",
+                                        [PIECEWISE_TERMS] = "piecewise-linear functions",
+                                        [SEVERAL_OBJECTIVES] = "several objectives",
+                                        [SEVERAL_MODELS] = "several scenarios of one model"};
+    return NAMES[what];
+}
+
+failure *model_unsolvable(const scanner *at, unsolvable what)
+{
+    return scanner_failure(at, "found %s, which Walras cannot solve%s", unsolvable_name(what),
+                           what == QUADRATIC_TERMS
+                               ? " from this format; convex takes convex ones from an .nl file"
+                               : "");
+}
+
 /* An LP file opens with a comment or with its sense. */
 static bool looks_like_lp(scanner *text)
 {
@@ -39,7 +62,7 @@ failure *linear_model_read(linear_model *m, scanner *text, const char *format,
 {
     tidy_title(text, "*|\\|NAME|OBJ|ROWS|min|max");
     bool lp = strcmp(format, "auto") == 0 ? looks_like_lp(text) : strcmp(format, "lp") == 0;
-    TRY(lp ? lp_read(m, text) : mps_read(m, text, warnings));
+    TRY(lp ? lp_read(m, text, warnings) : mps_read(m, text, warnings));
     if (!program_columns(&m->program))
         return scanner_failure(text, "found a model without variables");
     m->constant *= m->sense;

@@ -46,8 +46,25 @@ failure *linear_model_check_bounds(const linear_model *m);
 
 /* For the readers. These leave the objective in the user's sense, and the rows as forms. */
 failure *mps_read(linear_model *m, scanner *text, const notifier *warnings);
-failure *lp_read(linear_model *m, scanner *text);
+failure *lp_read(linear_model *m, scanner *text, const notifier *warnings);
 failure *linear_model_add_column(linear_model *m, const char *name);
 failure *linear_model_add_row(linear_model *m, const char *name, row_form form);
+
+/* What a sound file may hold, but a linear model cannot. */
+typedef enum unsolvable {
+    SOLVABLE,
+    QUADRATIC_TERMS,
+    CONES,
+    INDICATORS,
+    ORDERED_SETS,
+    SEMI_CONTINUOUS,
+    GENERAL_CONSTRAINTS,
+    PIECEWISE_TERMS,
+    SEVERAL_OBJECTIVES,
+    SEVERAL_MODELS
+} unsolvable;
+
+const char *unsolvable_name(unsolvable what);
+NEVER_NULL failure *model_unsolvable(const scanner *at, unsolvable what);
 
 #endif

@@ -5,22 +5,78 @@
 
 enum { CORE, TIME, STOCH, FILES };
 static const char *const INPUTS[] = {"core", "time", "stoch"};
+static const char *const ENDINGS[][5] = {
+    [CORE] = {"cor", "core", "mps", "lp"}, [TIME] = {"tim", "time"}, [STOCH] = {"sto", "stoch"}};
+
+/* A list names the three files, one on a line. Any model has more lines. */
+static bool is_list(scanner s)
+{
+    static const char *const LIST_ENDINGS[] = {"smps", NULL};
+    int lines = 0;
+    for (; scanner_next_word(&s) && lines <= FILES; scanner_skip_line(&s))
+        lines += !strchr("*#", *s.at);
+    return lines <= FILES && input_has_ending(s.path, LIST_ENDINGS);
+}
+
+/* A file's ending tells which it is, or else its place in the list. */
+static failure *read_list(scanner *s, file_path listed[FILES])
+{
+    const char *slash = strrchr(s->path, '/');
+    for (int place = 0; scanner_next_word(s); scanner_skip_line(s)) {
+        if (strchr("*#", *s->at))
+            continue;
+        int length = (int)strcspn(s->at, "\n"), f = 0;
+        while (strchr(" \t\r", s->at[length - 1]))
+            length--;
+        int folder = slash && *s->at != '/' ? (int)(slash + 1 - s->path) : 0;
+        file_path path;
+        if (snprintf(path.text, PATH_SIZE, "%.*s%.*s", folder, s->path, length, s->at) >=
+                PATH_SIZE ||
+            !path_exists(path.text))
+            return scanner_failure(s, "found \"%.*s\", expected the name of a file that exists",
+                                   length < 200 ? length : 200, s->at);
+        while (f < FILES && !input_has_ending(path.text, ENDINGS[f]))
+            f++;
+        f = f < FILES ? f : place;
+        if (listed[f].text[0])
+            return scanner_failure(s, "found a second %s file", INPUTS[f]);
+        listed[f] = path;
+        place++;
+    }
+    return listed[CORE].text[0] ? NULL : scanner_expected(s, "the name of a core file");
+}
+
+/* Puts the core's text into the record, and its path into `listed`, with any others of a list. */
+static failure *gather_core(job *j, scanner *s, file_path listed[FILES], record *texts)
+{
+    const char *path = options_text(&j->options, "core");
+    TRY(scanner_open(s, path, 0));
+    if (is_list(*s)) {
+        TRY(job_note_hash(j, "list", path, s->hash));
+        TRY(read_list(s, listed));
+        return input_gather(j, "core", listed[CORE].text, texts);
+    }
+    snprintf(listed[CORE].text, PATH_SIZE, "%s", path);
+    TRY(job_note_hash(j, "core", path, s->hash));
+    return input_put(texts, "core", path, s->text.at);
+}
 
 failure *smps_gather(job *j, void *unused, record *texts)
 {
-    static const char *const ENDINGS[][3] = {[TIME] = {"tim", "time"}, [STOCH] = {"sto", "stoch"}};
-    const char *core = options_text(&j->options, "core");
+    file_path listed[FILES] = {0};
+    scanner first = {0};
     (void)unused;
-    TRY(input_gather(j, "core", core, texts));
+    failure *failed = gather_core(j, &first, listed, texts);
+    scanner_close(&first);
+    TRY(failed);
     for (int f = TIME; f < FILES; f++) {
-        file_path beside;
         const char *path = options_text(&j->options, INPUTS[f]);
-        if (!path && !input_beside(core, ENDINGS[f], &beside))
+        if (!path && !listed[f].text[0] && !input_beside(listed[CORE].text, ENDINGS[f], &listed[f]))
             return failure_new(
                 WALRAS_BAD_INPUT,
-                "%s: found no .%s or .%s file beside it; name one after the core file", core,
-                ENDINGS[f][0], ENDINGS[f][1]);
-        TRY(input_gather(j, INPUTS[f], path ? path : beside.text, texts));
+                "%s: found no .%s or .%s file beside it; name one after the core file",
+                listed[CORE].text, ENDINGS[f][0], ENDINGS[f][1]);
+        TRY(input_gather(j, INPUTS[f], path ? path : listed[f].text, texts));
     }
     return NULL;
 }

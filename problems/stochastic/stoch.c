@@ -140,6 +140,40 @@ static void forget(stoch_reader *r)
     *r = (stoch_reader){.program = r->program, .path = r->path, .worst_sum = 1};
 }
 
+/* Moves to the next line that is no comment. A name may start with * or $. */
+static failure *next_line(const smps *p, cards *c)
+{
+    const linear_model *core = &p->core;
+    const names *const known[] = {
+        &core->columns,          &core->rows,     &core->objective,   &core->sets[SIDE_SETS],
+        &core->sets[BOUND_SETS], &p->stage_names, &p->scenario_names, NULL};
+    do
+        TRY(cards_next(c));
+    while (c->count && c->doubtful && !cards_is_name(c, 0, known));
+    bool is_heading = !c->indented && !cards_is(c, 0, "BL") && !cards_is(c, 0, "SC");
+    cards_drop_comment(c, is_heading ? 1 : 2, known);
+    return NULL;
+}
+
+/* The format has more sections than Walras has methods for. */
+static failure *check_solvable(const cards *c)
+{
+    static const char *const SECTIONS[][2] = {
+        {"CHANCE", "chance constraints"},
+        {"ICC", "integrated chance constraints"},
+        {"SIMPLE", "penalties for simple recourse"},
+        {"ROBUST", "quadratic penalties"},
+        {"PLINQUAD", "piecewise quadratic penalties"},
+        {"NODES", "a tree given node by node"},
+        {"DISTRIB", "distributions for linear transformations"}};
+    for (size_t k = 0; k < COUNT_OF(SECTIONS) && !c->indented && c->count < 3; k++)
+        if (cards_is(c, 0, SECTIONS[k][0]))
+            return scanner_failure(c->text,
+                                   "found a section %s, with %s, which Walras cannot solve",
+                                   SECTIONS[k][0], SECTIONS[k][1]);
+    return NULL;
+}
+
 static failure *read_cards(cards *c, void *context)
 {
     static const char *const HEADINGS[] = {"STOCH",     "NAME",   "INDEP", "BLOCKS",
@@ -150,7 +184,8 @@ static failure *read_cards(cards *c, void *context)
     names_free(&r->program->scenario_names);
     bool listing_open = false;
     for (int in = STOCH; in != ENDATA;) {
-        TRY(cards_next(c));
+        TRY(next_line(r->program, c));
+        TRY(check_solvable(c));
         int heading = in >= INDEP && cards_is_number(c, 2) ? -1 : cards_choice(c, 0, HEADINGS);
         if (heading < 0 && (!c->count || in < INDEP))
             return cards_expected(c, 0, in < INDEP ? "INDEP, BLOCKS or SCENARIOS" : "ENDATA");

@@ -61,6 +61,20 @@ static failure *check_stages(smps *p, const cards *c)
     return any_first ? NULL : scanner_failure(c->text, "found no column in the first period");
 }
 
+/* Moves to the next line that is no comment. A name may start with * or $. */
+static failure *next_line(const smps *p, cards *c, bool lists_periods)
+{
+    const linear_model *core = &p->core;
+    const names *const known[] = {&core->columns, &core->rows, &core->objective, &p->stage_names,
+                                  NULL};
+    do
+        TRY(cards_next(c));
+    while (c->count && c->doubtful && !cards_is_name(c, 0, known) &&
+           !(lists_periods && c->count == 1 && c->word[0][0] == '$' && c->word[0][1]));
+    cards_drop_comment(c, lists_periods && cards_is_name(c, 1, known) ? 3 : 1, known);
+    return NULL;
+}
+
 static failure *read_cards(cards *c, void *context)
 {
     enum { TIME, NAME, PERIODS, ROWS, COLUMNS, ENDATA };
@@ -74,9 +88,11 @@ static failure *read_cards(cards *c, void *context)
     memset(p->row_stage.at, NO_STAGE, p->row_stage.count * sizeof(int));
     memset(p->column_stage.at, NO_STAGE, p->column_stage.count * sizeof(int));
     for (int in = TIME; in != ENDATA;) {
-        TRY(cards_next(c));
-        int heading =
-            c->indented && in >= PERIODS && c->count > 1 ? -1 : cards_choice(c, 0, HEADINGS);
+        TRY(next_line(p, c, in == PERIODS));
+        /* A row, a column or a period may be named like a section. */
+        bool is_data =
+            in >= PERIODS && (c->count > 2 || (c->count == 2 && (c->indented || in > PERIODS)));
+        int heading = is_data ? -1 : cards_choice(c, 0, HEADINGS);
         if (heading >= 0)
             in = heading;
         else if (!c->count || in < PERIODS)

@@ -4,7 +4,9 @@
 
 static failure *read_text(linear_model *m, const char *text)
 {
-    scanner s = {.path = "model", .text.at = (char *)text};
+    char copy[1024];
+    snprintf(copy, sizeof copy, "%s", text);
+    scanner s = {.path = "model", .text.at = copy};
     scanner_rewind(&s);
     return linear_model_read(m, &s, "auto", &(notifier){0});
 }
@@ -70,6 +72,134 @@ TEST(lp_format_sums_terms_and_moves_constants)
                      "x");
 }
 
+static void assert_same(const char *text, const char *plain)
+{
+    linear_model m = {0}, expected = {0};
+    assert_succeeds(read_text(&m, text));
+    assert_succeeds(read_text(&expected, plain));
+    const linear_program *p = &m.program, *q = &expected.program;
+    if (program_columns(p) != program_columns(q) || program_rows(p) != program_rows(q) ||
+        m.sense != expected.sense || m.constant != expected.constant)
+        fail_msg("another size, sense or constant in:\n%s", text);
+    for (int j = 0; j < program_columns(p); j++)
+        assert_column(&m, names_at(&m.columns, j), q->columns.at[j]);
+    static const double X[] = {1, 1e3, 1e6, 1e9};
+    double found[4] = {0}, activity[4] = {0};
+    program_multiply(p, X, found);
+    program_multiply(q, X, activity);
+    for (int i = 0; i < program_rows(p); i++)
+        if (found[i] != activity[i] || p->rows.at[i].lower != q->rows.at[i].lower ||
+            p->rows.at[i].upper != q->rows.at[i].upper)
+            fail_msg("another row %d in:\n%s", i + 1, text);
+    linear_model_free(&m);
+    linear_model_free(&expected);
+}
+
+#define LP(objective, rest) "Minimize\n " objective "\nSubject To\n " rest "\nEnd\n"
+
+TEST(a_letter_after_a_number_opens_an_exponent_only_where_it_must)
+{
+    assert_same(LP("3d1 + 2ex + 2e1x + 3 e1", "3d1 >= 1"),
+                LP("3 a + 2 b + 20 c + 3 d", "3 a >= 1"));
+    assert_same(LP("3d+2x - 2e+y", "4d-10x >= 1"), LP("3 a + 2 b - 2 c + d", "4 a - 10 b >= 1"));
+    assert_same(LP("15D-01 x + 1.5D+12 y", "1e+2x >= 25d-01"),
+                LP("1.5 x + 1.5e12 y", "100 x >= 2.5"));
+}
+
+TEST(columns_and_constants_may_stand_on_either_side)
+{
+    assert_same(LP("x + y", "x + 1 <= 4 - y + 2"), LP("x + y", "x + y <= 5"));
+    assert_same(LP("x + y", "a: x >= 2 y\n + 3\n b: 3 <= x + y"),
+                LP("x + y", "x - 2 y >= 3\n x + y >= 3"));
+    assert_same(LP("x + y", "x <= y\n - x + y >= 2\n - y >= -7"),
+                LP("x + y", "a: x - y <= 0\n b: - x + y >= 2\n c: - y >= -7"));
+    assert_same(LP("x + y", "x <= 3 y <= 4 c: x >= 1"),
+                LP("x + y", "a: x <= 3\n b: y <= 4\n c: x >= 1"));
+    assert_same(LP("x", "0 >= -5\n x >= 2"), LP("x", "0 x >= -5\n x >= 2"));
+}
+
+TEST(lazy_constraints_and_cuts_are_rows)
+{
+    const char *plain = LP("x + y", "x >= 1\n y >= 2\n 2 x + y >= 5");
+    assert_same(LP("x + y", "x >= 1\nUser Cuts\n y >= 2\nLazy Constraints 3\n 2 x + y >= 5"),
+                plain);
+    assert_same("ROWS\n N c\n G a\nUSERCUTS\n G b\nLAZYCONS 2\n G d\nCOLUMNS\n x c 1 a 1 d 2\n"
+                " y a 0 c 1 b 1 d 1\nRHS\n r a 1 b 2\n r d 5\nQUADOBJ\nENDATA\n",
+                plain);
+}
+
+TEST(bounds_are_read_as_their_writers_mean_them)
+{
+    assert_same(LP("x[-1] + y(1:2)", "x[-1] >= 1\nBounds\n x[-1] <= 5\n x[-1] Free\nsemi"),
+                LP("x + y", "x >= 1\nBounds\n -inf <= x <= 5"));
+    assert_same("*SENSE:Maximize\nOBJSENSE MIN\nROWS\n N c\nCOLUMNS\n x c 1\nBOUNDS\n UP y 2\n BV "
+                "z\n FR b w\nENDATA\n",
+                LP("x", "Bounds\n y <= 2\nBinary\n z\nBounds\n w free"));
+}
+
+/* In each layout, @ stands for the name of a column and of a row. */
+TEST(a_keyword_may_be_a_name)
+{
+    static const char *const NAMES[] = {
+        "max", "min", "st",       "s.t.", "subject", "bounds", "gen",  "general", "bin", "binary",
+        "end", "inf", "infinity", "free", "semi",    "sos",    "lazy", "$r",      "e1"};
+    static const char *const LAYOUTS[] = {
+        "max\n obj: 2 y + 5\n @\nst\n @:\n @ + y <= 4\n @ - y >= -9\nbounds\n @ <= 3\n"
+        "gen\n @\n y\nsemi\nend\n",
+        "Maximize\nobj: 2 y +\n5\n@\n+ 0\nSubject To\n@: y\n+\n@ <= 4\n@ >= y - 9\nBounds\n"
+        "0 <= @\n@ <= 3\nGenerals\ny\n@\nEnd\n"};
+    for (size_t n = 0; n < COUNT_OF(NAMES); n++)
+        for (size_t l = 0; l < COUNT_OF(LAYOUTS); l++) {
+            char text[512] = "", *to = text;
+            for (const char *c = LAYOUTS[l]; *c; c++)
+                to += *c == '@' ? sprintf(to, "%s", NAMES[n]) : sprintf(to, "%c", *c);
+            assert_same(text, "Maximize\n 2 y + 5 x\nSubject To\n x + y <= 4\n x - y >= -9\n"
+                              "Bounds\n x <= 3\nGenerals\n x y\nEnd\n");
+        }
+}
+
+TEST(stars_and_dollars_open_names_or_comments)
+{
+    assert_same("NAME $ a title\nROWS $ all of them\n N $c\n L $r $ the kiln\n G *r\n  * a remark\n"
+                "COLUMNS\n $ another\n *x $c 1 $r 2 $ per tonne\n  * y $r 7\n $y *r 3 $r 4\n"
+                "RHS\n *r 1\n $r 9 $ a day\nBOUNDS\n UP b $y 5 $ most\n MI b *x $least\nENDATA\n",
+                LP("x", "2 x + 4 y <= 9\n 3 y >= 1\nBounds\n x free\n y <= 5"));
+}
+
+#define MPS(rest) "ROWS\n N c\n L a\nCOLUMNS\n x c 1 a 1\n" rest "\nENDATA\n"
+
+TEST(what_cannot_be_solved_is_named)
+{
+    static const char *const CASES[][2] = {
+        {LP("x", "w: z = 1 -> x <= 1"), "model:4: found an indicator constraint"},
+        {LP("x", "z = 0\n <-> x <= 1"), "model:5: found an indicator constraint"},
+        {LP("x + [ x ^ 2 ] / 2", "x >= 1"), "model:2: found quadratic terms"},
+        {LP("x", "[ x * y ] <= 1"), "model:4: found quadratic terms"},
+        {LP("x", "x * y <= 1"), "model:4: found quadratic terms"},
+        {LP("x", "x <= 1\nSOS\n s1: S1:: x:1 y:2"), "model:6: found special ordered sets"},
+        {LP("x", "s: 1 x + 2 y = S2"), "model:4: found special ordered sets"},
+        {LP("x", "x <= 1\nSemi-Continuous\n x"), "model:6: found semi-continuous"},
+        {LP("x", "x <= 1\nGeneral Constraints\n g: y = ABS ( x )"), "found general constraints"},
+        {LP("x", "x <= 1\nPWLObj\n x: (0, 1) (1, 3)"), "found piecewise-linear"},
+        {"Minimize multi-objectives\n a: Priority=1\n x\nEnd\n", "found several objectives"},
+        {LP("x\nMaximize\n y", "x <= 1"), "found several objectives"},
+        {MPS("INDICATORS\n IF a x 1"), "model:6: found a section INDICATORS, with an indicator"},
+        {MPS("SOS\n S1 SOS s 1\n x 1"), "special ordered sets"},
+        {MPS(" S1 s 'MARKER' 'SOSORG'"), "model:6: found special ordered sets"},
+        {MPS("BOUNDS\n SC b x 4"), "model:7: found semi-continuous"},
+        {MPS("QCMATRIX a\n x x 1"), "quadratic terms"},
+        {MPS("ENDATA\nNAME q\nQSECTION\n x x 1"), "quadratic terms"},
+        {MPS("CSECTION k 0.0 QUAD\n x"), "cones"},
+        {MPS("GENCONS\n ABS g\n x"), "general constraints"},
+        {MPS("PWLOBJ\n x 1 2"), "piecewise-linear"},
+        {"ROWS\n N a 2 1 0 0\n N b 1 1 0 0\n", "model:2: found several objectives"}};
+    for (size_t k = 0; k < COUNT_OF(CASES); k++) {
+        linear_model m = {0};
+        assert_fails(read_text(&m, CASES[k][0]), WALRAS_BAD_INPUT, CASES[k][1]);
+        linear_model_free(&m);
+    }
+}
+
 TEST(bad_models_name_the_line_and_the_cause)
 {
     static const char *const CASES[][2] = {
@@ -78,8 +208,10 @@ TEST(bad_models_name_the_line_and_the_cause)
         {"ROWS\n N c\nCOLUMNS\n x c nan\n", "model:4: found \"nan\""},
         {"ROWS\n N c\nCOLUMNS\n x c 1\n", "truncated"},
         {"ROWS\n N c\nCOLUMNS\n x c 1\nQUADOBJ\n", "model:5: found a section QUADOBJ"},
-        {"Minimize\n x + [ x ^ 2 ]\nEnd\n", "model:2: "},
-        {"Minimize\n x\nSubject To\n x >= y\nEnd\n", "model:4: "}};
+        {"min\nx + bin\nst\nx >= 1\ngen\nx\nbin\nend\n", "model:7: found \"bin\", and cannot tell"},
+        {LP("x", "x <=\nBounds"), "model:5: found \"Bounds\", expected a right-hand side"},
+        {LP("x + y", "x <= y <= 4"), "model:4: found a second relation"},
+        {"Minimize\n x\nSubject To\n x >= 4 kg\nEnd\n", "model:4: found \"kg\" on a right-hand"}};
     for (size_t k = 0; k < COUNT_OF(CASES); k++) {
         linear_model m = {0};
         assert_fails(read_text(&m, CASES[k][0]), WALRAS_BAD_INPUT, CASES[k][1]);
@@ -89,9 +221,17 @@ TEST(bad_models_name_the_line_and_the_cause)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(free_mps_needs_no_set_names),
-                                       cmocka_unit_test(fixed_mps_may_have_blanks_in_names),
-                                       cmocka_unit_test(lp_format_sums_terms_and_moves_constants),
-                                       cmocka_unit_test(bad_models_name_the_line_and_the_cause)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(free_mps_needs_no_set_names),
+        cmocka_unit_test(fixed_mps_may_have_blanks_in_names),
+        cmocka_unit_test(lp_format_sums_terms_and_moves_constants),
+        cmocka_unit_test(a_letter_after_a_number_opens_an_exponent_only_where_it_must),
+        cmocka_unit_test(columns_and_constants_may_stand_on_either_side),
+        cmocka_unit_test(lazy_constraints_and_cuts_are_rows),
+        cmocka_unit_test(bounds_are_read_as_their_writers_mean_them),
+        cmocka_unit_test(a_keyword_may_be_a_name),
+        cmocka_unit_test(stars_and_dollars_open_names_or_comments),
+        cmocka_unit_test(what_cannot_be_solved_is_named),
+        cmocka_unit_test(bad_models_name_the_line_and_the_cause)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
