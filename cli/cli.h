@@ -20,6 +20,10 @@ typedef struct invocation {
 /* invocation.c */
 invocation invocation_on(const team *ranks, char **words);
 void invocation_free(invocation *in);
+/* Takes the folder, which exists, for this run alone. */
+failure *invocation_lock(invocation *in, const char *folder);
+/* Whether the command has this process to itself, as a job of a service has not. */
+bool invocation_is_alone(const invocation *in);
 typedef enum role { ROLE_NONE, ROLE_JOB, ROLE_SERVICE } role;
 void announce_role(invocation *in, role given);
 int exit_code(walras_status status);

@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 
+#include "cli/launch.h"
 #include "cli/watch.h"
 #include "common/clock.h"
 
@@ -18,6 +19,18 @@ void invocation_free(invocation *in)
     folder_unlock(&in->lock);
     checkpoint_free(&in->checkpoint);
     job_free(&in->job);
+}
+
+bool invocation_is_alone(const invocation *in)
+{
+    return in->awaited && in->job.team->size == 1;
+}
+
+failure *invocation_lock(invocation *in, const char *folder)
+{
+    if (invocation_is_alone(in))
+        TRY(launch_check_tasks(folder));
+    return folder_lock(folder, &in->lock, &in->job.warnings);
 }
 
 void announce_role(invocation *in, role given)

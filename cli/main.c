@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 
+#include "cli/launch.h"
 #include "cli/serve.h"
 #include "cli/watch.h"
 #include "common/symmetric.h"
@@ -101,7 +102,7 @@ int main(int argc, char **argv)
     invocation in = invocation_on(&world, argv + (argc > 0));
     failure *unwatched = watch_start();
     symmetric_limit_threads();
-    failure *failed = team_launch(&world);
+    failure *failed = launch_join(&world, in.words, &in.job.warnings);
     failed = team_agree(&world, failure_first(failed, unwatched));
     if (!failed)
         failed = world.rank == 0 ? lead(&in) : follow(&in);
@@ -112,6 +113,7 @@ int main(int argc, char **argv)
     double code = world.rank == 0 ? exit_code(failed ? failed->status : in.status) : 0;
     failure_free(failed);
     invocation_free(&in);
+    watch_note_exit((int)code);
     team_sum(&world, &code, 1);
     team_finish(&world);
     return (int)code;

@@ -1,6 +1,7 @@
 /* walras resume DIR, and a command that finds its own unfinished run in --out. */
 #include "cli/cli.h"
 
+#include "cli/launch.h"
 #include "problems/result.h"
 
 /* The number of groups may have been left to the rank count, which can differ now. */
@@ -35,7 +36,7 @@ failure *command_resume(invocation *in, const char *folder)
     checkpoint *found = &in->checkpoint;
     const family *f = NULL;
     if (checkpoint_exists(folder))
-        TRY(folder_lock(folder, &in->lock, &j->warnings));
+        TRY(invocation_lock(in, folder));
     TRY(checkpoint_find(found, folder, &j->warnings));
     TRY(job_family_of(&found->job, &f));
     TRY(job_choose(j, f));
@@ -85,10 +86,12 @@ failure *claim_folder(invocation *in)
 {
     job *j = &in->job;
     const char *out = options_text(&j->options, "out");
+    if (!out && invocation_is_alone(in))
+        launch_warn_of_tasks(&j->warnings);
     if (!out || in->checkpoint.path.text[0])
         return NULL;
     TRY(folder_create(out));
-    TRY(folder_lock(out, &in->lock, &j->warnings));
+    TRY(invocation_lock(in, out));
     if (options_on(&j->options, "restart") || !checkpoint_exists(out) ||
         result_is_final(out, checkpoint_time(out)))
         return NULL;

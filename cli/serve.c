@@ -177,7 +177,7 @@ failure *command_serve(invocation *in, const char *folder)
                  .busy_at = clock_seconds(),
                  .free_count = world->size > 1 ? world->size - 1 : 1};
     TRY(folder_create(folder));
-    TRY(folder_lock(folder, &in->lock, &in->job.warnings));
+    TRY(invocation_lock(in, folder));
     TRY(path_absolute(&s.queue, folder));
     signal(SIGIO, SIG_IGN); /* a writer that meets a lease sends it */
     announce_role(in, ROLE_SERVICE);

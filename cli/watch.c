@@ -4,6 +4,7 @@
 #include "common/number.h"
 #include "common/signals.h"
 
+#include <fcntl.h>
 #include <math.h>
 #include <pthread.h>
 #include <unistd.h>
@@ -13,6 +14,9 @@
 static const double GRACE = 3, GRACE_SHARE = 0.02, FOLLOWERS_GRACE = 120;
 /* It is asked to stop with this share of its allocation left, within these seconds. */
 static const double MARGIN_SHARE = 0.1, LEAST_MARGIN = 10, MOST_MARGIN = 120;
+/* Once another rank has noted its exit code, a signalled one stays for this many seconds. srun
+ * would leave it half a minute, which the job may not have. */
+static const double LINGER = 2;
 enum { NAP_MICROSECONDS = 100000, EXIT_INTERRUPTED = 75 };
 
 volatile sig_atomic_t watch_stop;
@@ -20,12 +24,13 @@ static volatile sig_atomic_t signalled;
 
 static struct {
     pthread_mutex_t lock; /* over all of this, and held while files are saved */
-    double stop_at, asked_at, saved_at;
+    double stop_at, asked_at, leave_at, give_up_at, saved_at;
+    double exit_file_time; /* at the start */
     const char *folder;
     const record *opening;
     bool as_json;
-    file_path stop_file;
-} watch = {PTHREAD_MUTEX_INITIALIZER, INFINITY, INFINITY, .folder = NULL};
+    file_path stop_file, exit_file;
+} watch = {PTHREAD_MUTEX_INITIALIZER, INFINITY, INFINITY, INFINITY, INFINITY, .folder = NULL};
 
 static void note_signal(int number)
 {
@@ -45,6 +50,17 @@ static double time_left(void)
     return INFINITY;
 }
 
+void watch_note_exit(int code)
+{
+    if (!code || !watch.exit_file.text[0])
+        return;
+    int file = open(watch.exit_file.text, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (file < 0)
+        return;
+    dprintf(file, "%d\n", code);
+    close(file);
+}
+
 static void give_up(void)
 {
     failure *failed = NULL;
@@ -62,7 +78,9 @@ static void give_up(void)
         dprintf(STDOUT_FILENO,
                 "{\"status\": \"interrupted\", \"objective\": null, \"lower_bound\": "
                 "null, \"upper_bound\": null, \"gap\": null}\n");
-    _exit(failed ? 1 : EXIT_INTERRUPTED);
+    int code = failed ? 1 : EXIT_INTERRUPTED;
+    watch_note_exit(code);
+    _exit(code);
 }
 
 static void look_round(void)
@@ -75,7 +93,12 @@ static void look_round(void)
     if (!signalled)
         return;
     watch.asked_at = fmin(watch.asked_at, now);
-    double grace = fmax(GRACE, GRACE_SHARE * (watch.asked_at - watch.saved_at));
+    if (watch.exit_file.text[0] && path_time(watch.exit_file.text) != watch.exit_file_time)
+        watch.leave_at = fmin(watch.leave_at, now + LINGER);
+    if (now > watch.leave_at && !watch.folder)
+        _exit(EXIT_INTERRUPTED);
+    double wanted = GRACE_SHARE * (watch.asked_at - watch.saved_at);
+    double grace = fmax(GRACE, fmin(wanted, watch.give_up_at - watch.asked_at));
     if (now > fmax(watch.asked_at, watch.saved_at) + grace + (watch.folder ? 0 : FOLLOWERS_GRACE))
         give_up();
 }
@@ -93,10 +116,15 @@ static void *stand_by(void *unused)
 
 failure *watch_start(void)
 {
+    const char *exit_file = getenv("WALRAS_EXIT_FILE");
+    snprintf(watch.exit_file.text, PATH_SIZE, "%s", exit_file ? exit_file : "");
+    watch.exit_file_time = path_time(watch.exit_file.text);
+    unsetenv("WALRAS_EXIT_FILE"); /* a user's program may run walras too */
     double left = time_left();
     double margin = fmin(fmax(MARGIN_SHARE * left, fmin(LEAST_MARGIN, left / 2)), MOST_MARGIN);
     watch.saved_at = clock_seconds();
     watch.stop_at = watch.saved_at + left - margin;
+    watch.give_up_at = watch.stop_at + margin / 2; /* the rest is for requeueing the job */
     if (left <= 0)
         note_signal(0);
     signals_handle(note_signal);

@@ -21,6 +21,10 @@ bool watch_signalled(void);
 void watch_job(const char *folder, const record *opening, bool as_json);
 void watch_job_ended(void);
 
+/* Leaves an exit code other than 0 in the file that WALRAS_EXIT_FILE names. A launcher that kills
+ * the other ranks when one exits may report their code, and not this one. */
+void watch_note_exit(int code);
+
 /* For `circumstances`. */
 void watch_saving(bool begins);
 

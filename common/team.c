@@ -44,7 +44,7 @@ team_traffic team_traffic_so_far(const team *t)
     return t->link ? t->link->traffic : (team_traffic){0};
 }
 
-static bool launched(void)
+bool team_has_launcher(void)
 {
     return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
 }
@@ -60,7 +60,7 @@ static void prefer_shared_memory(void)
 failure *team_launch(team *world)
 {
     *world = TEAM_OF_ONE;
-    if (!launched())
+    if (!team_has_launcher())
         return NULL;
     struct team_link *link = calloc(1, sizeof *link);
     NEED(link);

@@ -14,6 +14,8 @@ typedef struct team {
 
 #define TEAM_OF_ONE ((team){.rank = 0, .size = 1})
 
+/* Whether a launcher's variables are set. They may have been inherited. */
+bool team_has_launcher(void);
 /* Joins the ranks that a launcher started. Without a launcher, MPI is not started at all. */
 failure *team_launch(team *world);
 void team_finish(team *world);

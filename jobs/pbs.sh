@@ -20,8 +20,13 @@ checkpoint() {
 }
 
 before=$(checkpoint)
-mpirun -x WALRAS_END_TIME "${WALRAS:-walras}" run "${JOB:?}" --out "$OUT"
+export WALRAS_EXIT_FILE=${OUT:?}/.exit-code
+rm -f -- "$WALRAS_EXIT_FILE"
+mpirun -x WALRAS_END_TIME -x WALRAS_EXIT_FILE "${WALRAS:-walras}" run "${JOB:?}" --out "$OUT"
 code=$?
+# A launcher may report the code of a rank that it killed, and not that of the one that gave up.
+((code == 0)) || [[ ! -s $WALRAS_EXIT_FILE ]] || code=$(<"$WALRAS_EXIT_FILE")
+rm -f -- "$WALRAS_EXIT_FILE"
 if ((code == 75)) && [[ $(checkpoint) != "$before" ]]; then
     qsub -v "JOB=$JOB,OUT=$OUT,SCRIPT=${SCRIPT:?},WALRAS=${WALRAS:-walras}" "$SCRIPT"
 fi

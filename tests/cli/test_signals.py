@@ -1,4 +1,4 @@
-"""A signal that comes while another library has its own handlers in place."""
+"""Signals that come while the run cannot answer: in another library, or in a long pass."""
 
 import os
 import re
@@ -10,6 +10,7 @@ import pytest
 from cluster import wait_until
 from faults import children
 from harness import command, environment, slow, walras
+from programs import write_wide_tree
 
 pytestmark = slow
 
@@ -58,3 +59,16 @@ def test_only_the_main_thread_takes_signals_and_metis_leaves_their_handlers_whol
     assert run.returncode == 75, messages
     assert len(blocked) > 1
     assert all({signal.SIGTERM, signal.SIGINT} <= each for each in blocked)
+
+
+def test_a_signalled_rank_does_not_wait_for_one_that_has_noted_its_exit(tmp_path):
+    words = ["stochastic", write_wide_tree(tmp_path, 100), "--sample", 10**7, "--out", tmp_path]
+    variables = environment(ranks=2) | {"WALRAS_EXIT_FILE": str(tmp_path / "code")}
+    with subprocess.Popen(command(*words, ranks=2), env=variables) as run:
+        wait_until((tmp_path / ".lock").exists)
+        (tmp_path / "code").write_text("75\n")
+        os.kill(children(run.pid)[1], signal.SIGTERM)
+        try:
+            assert run.wait(timeout=60) == 75
+        finally:
+            run.terminate()

@@ -16,15 +16,17 @@ AuthType=auth/none
 CredType=cred/none
 SlurmUser=root
 ProctrackType=proctrack/linuxproc
+KillWait=1
 TaskPlugin=task/none
 SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
 StateSaveLocation={folder}/state
 SlurmdSpoolDir={folder}/spool
 SlurmctldPidFile={folder}/slurmctld.pid
 SlurmdPidFile={folder}/slurmd.pid
-NodeName={host} NodeAddr=127.0.0.1 CPUs=8
+NodeName={host} NodeAddr=127.0.0.1 CPUs=6 Sockets=1 CoresPerSocket=3 ThreadsPerCore=2
 PartitionName=all Nodes=ALL Default=YES State=UP
 """
 
@@ -52,9 +54,12 @@ class Host:
             pytest.skip("cannot set up a private network here")
         self.enter = ["nsenter", "--target", str(self.holder.pid), *kinds]
 
-    def run(self, *words, **more):
+    def attempt(self, *words, **more):
         words = [*self.enter, *map(str, words)]
-        done = subprocess.run(words, capture_output=True, text=True, timeout=120, **more)
+        return subprocess.run(words, capture_output=True, text=True, timeout=120, **more)
+
+    def run(self, *words, **more):
+        done = self.attempt(*words, **more)
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
 
@@ -89,6 +94,10 @@ class Slurm:
 
     def run(self, *words, **variables):
         return self.host.run(*words, env=self.variables | variables, cwd=self.folder).strip()
+
+    def attempt(self, *words):
+        """As run, for a command that may fail."""
+        return self.host.attempt(*words, env=self.variables, cwd=self.folder)
 
     def submit(self, *words, **variables):
         return self.run("sbatch", "--parsable", *words, **variables)
