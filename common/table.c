@@ -3,6 +3,8 @@
 
 #include "common/options.h"
 
+#include <math.h>
+
 failure *table_read_fields(table *t)
 {
     scanner *s = &t->text;
@@ -121,6 +123,13 @@ const char *table_id(table *t, int column)
 {
     const char *text = table_text(t, column);
     size_t digits = strspn(text, "0123456789");
+    double value = 0;
+    const char *end =
+        digits && text[digits] && strchr(text, '+') ? number_parse(text, &value) : NULL;
+    if (end && !*end && value == trunc(value) && value <= 0x1p53) {
+        t->columns.at[column].id = integer_format((int64_t)value);
+        return t->columns.at[column].id.text;
+    }
     bool has_mark = digits && (text[digits] == '.' || text[digits] == ',');
     if (has_mark && text[digits + 1] == '0' && !text[digits + 1 + strspn(text + digits + 1, "0")]) {
         thousands_observe(&t->columns.at[column].numbers, text, t->text.line);
@@ -131,7 +140,7 @@ const char *table_id(table *t, int column)
 
 failure *table_number(table *t, int column, double least, double most, double *value)
 {
-    const char *what = column >= 0 ? names_at(&t->titles, column) : "a number";
+    const char *what = column >= 0 ? table_title(t, column) : "a number";
     const char *text = table_text(t, column);
     TRY(scanner_parse_field(&t->text, text, what, least, most, value));
     thousands *seen = &t->columns.at[column].numbers;

@@ -4,6 +4,7 @@
 #define WALRAS_TABLE_H
 
 #include "common/names.h"
+#include "common/number.h"
 #include "common/scanner.h"
 #include "common/thousands.h"
 
@@ -11,6 +12,7 @@ typedef struct table_column_state {
     bool used;   /* it was asked for */
     bool needed; /* by table_need */
     thousands numbers;
+    number_text id; /* for table_id */
 } table_column_state;
 
 typedef struct table {
@@ -76,7 +78,7 @@ failure *table_look_ahead(table *t, failure *(*look)(void *context), void *conte
 failure *table_locate(const table *t, failure *failed);
 
 const char *table_text(const table *t, int column);
-/* Likewise, but 12.0 is 12, as which a spreadsheet may have found it. */
+/* Likewise, but 12.0 and 1.2e+01 are 12: spreadsheets, R and NumPy write ids so. */
 const char *table_id(table *t, int column);
 failure *table_number(table *t, int column, double least, double most, double *value);
 /* Leaves the value as it is if the field is empty. */

@@ -60,7 +60,7 @@ typedef struct link_capacities {
     /* The rest count links. */
     int copied,
         overruled; /* `whole` is that of one lane; it is used, and differs from `capacity` */
-    int not_one_lane;
+    int not_one_lane, lacking;
     int too_high, high_anyway; /* `capacity` is too high for a lane; even if the lanes share it */
 } link_capacities;
 

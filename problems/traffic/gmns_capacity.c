@@ -38,11 +38,12 @@ failure *link_capacities_read(link_capacities *c, road_link *link)
     bool has_whole = *table_text(c->table, c->whole);
     /* osm2gmns before 1.0 copies the capacity of one lane into VDF_cap1. */
     bool copied = has_whole && link->capacity == given && lanes > 1 && !c->per_link &&
-                  (c->from_osm || !c->guessing);
+                  (!c->guessing || (c->from_osm && given <= MOST_PER_LANE));
     if (!has_whole || copied)
         link->capacity = total;
     c->copied += copied;
     c->overruled += fabs(link->capacity - total) > 1e-6 * link->capacity;
+    c->lacking += isnan(link->capacity);
     if (has_whole || isnan(given))
         return NULL;
     c->not_one_lane += lanes != 1;
@@ -58,6 +59,10 @@ failure *link_capacities_report(const link_capacities *c)
     const notifier *warnings = &c->job->warnings;
     const char *path = c->table->text.path;
     bool inferred = c->guessing && (c->copied || (c->per_link && c->not_one_lane));
+    if (c->from_osm && c->lacking)
+        notify(warnings,
+               "%s: %d links have no capacity; osm2gmns fills it in with default_capacity=True",
+               path, c->lacking);
     if (c->overruled)
         notify(warnings, "%s: on %d links %s is not %scapacity, and is used", path, c->overruled,
                names_at(&c->table->titles, c->whole), c->per_link ? "" : "lanes times ");

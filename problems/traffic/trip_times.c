@@ -20,18 +20,19 @@ void trip_times_warn(const traffic_study *t, const case_view *v, double vehicle_
         fullest = fmax(fullest, view_load(v, a));
     }
     bool brief = n->is_gmns && free_flow > 0 && free_flow < SHORTEST_TRIP;
+    double shown = brief ? 60 * free_flow : free_flow / LONGEST_TRIP;
+    const char *unit = brief ? "seconds" : "days";
     if ((brief || free_flow > longest) && *n->length_unit.text)
         notify(&t->job->warnings,
-               "the mean trip takes %.3g %s on empty roads, so a unit is likely wrong: length is "
-               "read in %s and free_speed in %s; set --length-unit and --speed-unit",
-               brief ? 60 * free_flow : free_flow / LONGEST_TRIP, brief ? "seconds" : "days",
-               n->length_unit.text, n->speed_unit.text);
+               "the mean trip takes %.3g %s on empty roads: length is read in %s and free_speed in "
+               "%s, but the unit of length is likely %s; set --length-unit or --speed-unit",
+               shown, unit, n->length_unit.text, n->speed_unit.text,
+               brief ? "km or mi" : "m or ft");
     else if (brief || free_flow > longest)
         notify(&t->job->warnings,
                "the mean trip takes %.3g %s on empty roads, if the links' free-flow times are "
                "minutes; their unit is likely %s",
-               brief ? 60 * free_flow : free_flow / LONGEST_TRIP, brief ? "seconds" : "days",
-               brief ? "hours" : "smaller");
+               shown, unit, brief ? "hours" : "smaller");
     else if (vehicle_time > longest * trips && fullest > 1)
         notify(
             &t->job->warnings,

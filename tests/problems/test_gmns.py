@@ -29,11 +29,12 @@ OSM_1_0 = OSM | {"lanes": 3, "directed": 1, "facility_type": "primary"}
         OSM_0_7 | {"capacity": 1800, "VDF_cap1": ""},
         OSM_0_7 | {"capacity": "", "VDF_cap1": 5400},
         OSM_0_7 | {"capacity": 1800, "VDF_cap1": 1800},
+        OSM_0_7 | {"capacity": 5400, "VDF_cap1": 5400},
         OSM_1_0 | {"capacity": 5400},
     ],
 )
 def test_each_version_of_osm2gmns_gives_the_same_road(tmp_path, row):
-    """Those are what 0.7.6 and 1.0.1 write for three lanes of 1,800, which take 1.5 minutes."""
+    """Three lanes of 1,800 that take 1.5 minutes, from 0.7.6, corrected by hand, and from 1.0.1."""
     assert "metres and km/h" in warnings(write_gmns(tmp_path, [row], {(0, 1): 5400}))
     assert column(tmp_path, "cost") == pytest.approx([1.5 * 1.15])
     walras("verify", tmp_path)
@@ -153,6 +154,11 @@ def test_demand_may_have_other_usual_titles(tmp_path, header):
     (tmp_path / "demand.csv").write_text(f"Peak hour,,\n{header}\na,b,4\n")
     assert not warnings(tmp_path)
     assert flows(tmp_path) == pytest.approx([2, 2])
+
+
+def test_ids_may_be_written_as_r_and_numpy_write_numbers(tmp_path):
+    write_gmns(tmp_path, [link(12, 100000, 3)], {(f"{12:.18e}", "1e+05"): 4})
+    assert solve("traffic", tmp_path)["objective"] == 12
 
 
 def test_trips_in_one_of_several_columns_must_be_named(tmp_path):
