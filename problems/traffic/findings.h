@@ -72,5 +72,7 @@ typedef struct case_prefix {
 } case_prefix;
 
 case_prefix case_prefix_of(int scheme);
+/* Likewise for the user equilibrium beside a system optimum. Older results have only its `time`. */
+#define EQUILIBRIUM_PREFIX "equilibrium_"
 
 #endif

@@ -109,17 +109,15 @@ static failure *store_base(const case_view *v, record *to)
     return NULL;
 }
 
-/* What `verify` needs, where the base's own arrays do not say it all. */
-static failure *store_case(const case_view *v, record *to)
+/* What `verify` needs. If the case is `plain`, the base's own arrays hold the first two. */
+static failure *store_findings(const record *findings, const char *prefix, bool plain, record *to)
 {
-    static const char *const ARRAYS[] = {"flow", "bound_price", "queue", "class_flow",
-                                         "trips_made"};
-    const road_case *c = &v->costs;
-    bool plain = !c->scheme && c->arc_count == c->scenario->network.base_link_count;
+    static const char *const ARRAYS[] = {"flow",       "bound_price", "queue",
+                                         "class_flow", "trips_made",  "time"};
     for (size_t i = plain ? 2 : 0; i < COUNT_OF(ARRAYS); i++) {
         char name[FIELD_NAME_SIZE];
-        snprintf(name, sizeof name, "%s%s", case_prefix_of(c->scheme).text, ARRAYS[i]);
-        TRY(record_copy_fields(to, name, v->findings, ARRAYS[i]));
+        snprintf(name, sizeof name, "%s%s", prefix, ARRAYS[i]);
+        TRY(record_copy_fields(to, name, findings, ARRAYS[i]));
     }
     return NULL;
 }
@@ -132,7 +130,8 @@ static failure *write_case(const traffic_study *t, int scheme, case_view *v, sto
                    v));
     if (!scheme)
         TRY(store_base(v, &to->solution));
-    TRY(store_case(v, &to->solution));
+    TRY(store_findings(v->findings, case_prefix_of(scheme).text,
+                       !scheme && v->costs.arc_count == n->base_link_count, &to->solution));
     if (map_has_places(n))
         TRY(map_store_case(v, &to->solution));
     if (map_has_places(n) && (n->is_gmns || options_given(t->scenario.options, "nodes")))
@@ -155,7 +154,7 @@ failure *study_write(const void *study, const outcome *result, stored_result *to
         arena_free(&v.costs.memory);
         TRY(failed);
     }
-    TRY(record_copy_fields(&to->solution, "equilibrium_time", &t->equilibrium, "time"));
+    TRY(store_findings(&t->equilibrium, EQUILIBRIUM_PREFIX, false, &to->solution));
     if (map_has_places(&t->scenario.network))
         TRY(map_store(&t->scenario.network, &to->solution));
     if (t->scheme_count == 1)

@@ -3,103 +3,17 @@
  * Dijkstra's algorithm. */
 #include "problems/traffic/traffic.h"
 
-#include "common/table.h"
 #include "problems/result.h"
-#include "problems/traffic/findings.h"
+#include "problems/traffic/audit/audit.h"
 #include "problems/traffic/formulas.h"
-#include "workers/paths/bounded.h"
 
-/* Flow conservation and costs must hold to this share of their size, and gaps to this much. */
-static const double TOLERANCE = 1e-9, GAP_TOLERANCE = 1e-12;
-
-typedef struct audit {
-    const stored_result *result;
-    scenario scenario;
-    bool system;
-    demand pairs;                  /* by origin */
-    bounded_search search;         /* its `forwards` is Dijkstra's */
-    double *reference_cost;        /* by given pair, with elastic demand */
-    double *cost, *normal, *least; /* scratch: by sorted arc, likewise, and by given pair */
-    arena memory;
-} audit;
-
-typedef struct case_audit {
-    road_case costs;
-    stored_result claims; /* with the scheme's row as its summary */
-    record stored;
-    table table;
-    file_path table_path;
-    double *flow, *price; /* by arc; the price is without what a class pays on top */
-    const double *class_flow, *queue, *made, *bound_price, *stored_flow;
-} case_audit;
-
-static const road_link *link_at(const case_audit *c, int arc)
-{
-    static const road_link FREE = {0};
-    return arc < c->costs.link_count && case_is_open(&c->costs, arc) ? &c->costs.links[arc] : &FREE;
-}
-
-static double queue_at(const case_audit *c, int arc)
-{
-    return c->queue ? c->queue[arc] : 0;
-}
-
-static bool names_node(const char *cell, const road_network *n, int node)
-{
-    return file_cell_is(cell, names_at(&n->node_ids, node));
-}
-
-static failure *read_row(const audit *v, case_audit *c, int a)
-{
-    enum { FROM, TO, FLOW, COST };
-    const road_network *n = &v->scenario.network;
-    const road_link *link = &c->costs.links[a];
-    table *t = &c->table;
-    bool found = false;
-    double cost = 0;
-    TRY(table_next_row(t, &found));
-    if (!found)
-        return scanner_expected(&t->text, "a link");
-    if (!names_node(table_text(t, FROM), n, link->from) ||
-        !names_node(table_text(t, TO), n, link->to))
-        return scanner_failure(&t->text, "found link %s to %s, expected %s to %s",
-                               table_text(t, FROM), table_text(t, TO),
-                               names_at(&n->node_ids, link->from),
-                               names_at(&n->node_ids, link->to));
-    bool open = case_is_open(&c->costs, a);
-    double most = fmin(formula_pole(link), case_ceiling(&c->costs, a) * (1 + TOLERANCE));
-    TRY(table_number(t, FLOW, 0, open ? most : 0, &c->flow[a]));
-    if (!open)
-        return NULL;
-    TRY(table_number(t, COST, 0, INFINITY, &cost));
-    double expected = formula_time(link, c->flow[a]) + queue_at(c, a) +
-                      (c->costs.class_count == 1 ? case_surcharge(&c->costs, 0, a) : 0);
-    if (fabs(cost - expected) <= TOLERANCE * expected)
-        return NULL;
-    return scanner_failure(&t->text, "found cost %.17g, expected %.17g at this flow", cost,
-                           expected);
-}
-
-static failure *read_table(const audit *v, case_audit *c)
-{
-    bool more = false;
-    TRY(path_join(&c->table_path, v->result->folder,
-                  case_file_name(&c->costs, "link_flows", "csv").name));
-    TRY(scanner_open(&c->table.text, c->table_path.text, 0));
-    TRY(table_read_header(&c->table, "from"));
-    COPY(c->flow, c->stored_flow, c->costs.arc_count);
-    for (int a = 0; a < c->costs.link_count; a++)
-        if (case_has_link(&c->costs, a))
-            TRY(read_row(v, c, a));
-    TRY(table_next_row(&c->table, &more));
-    return more ? scanner_failure(&c->table.text, "found a link, expected the end of the file")
-                : NULL;
-}
+/* Gaps must hold to this much, and objectives to this share. */
+static const double GAP_TOLERANCE = 1e-12;
 
 static int class_of(const audit *v, int pair)
 {
     int k = 0;
-    while (pair >= v->scenario.first_pair[k + 1])
+    while (pair >= v->scenario->first_pair[k + 1])
         k++;
     return k;
 }
@@ -107,9 +21,9 @@ static int class_of(const audit *v, int pair)
 /* Sets `least` for each of the class's pairs; infinite where there is no path. */
 static failure *search_class(audit *v, const case_audit *c, int k, const double *price)
 {
-    const scenario *s = &v->scenario;
+    const scenario *s = v->scenario;
     const demand *d = &v->pairs;
-    double limit = options_number(s->options, "detour-limit");
+    double limit = c->detour_limit;
     const double *time = record_view(&v->result->solution, "equilibrium_time", FIELD_DOUBLE,
                                      (size_t)c->costs.arc_count);
     for (int a = 0; a < c->costs.arc_count; a++) {
@@ -142,8 +56,8 @@ static failure *search(audit *v, const case_audit *c, const double *price)
 /* As it is given; after a search, which shows what was dropped. */
 static double volume_of(const audit *v, const case_audit *c, int pair)
 {
-    bool dropped = isinf(v->least[pair]) && options_is(v->scenario.options, "unreachable", "drop");
-    return dropped ? 0 : c->costs.scale[class_of(v, pair)] * v->scenario.trips.volume.at[pair];
+    bool dropped = isinf(v->least[pair]) && options_is(v->scenario->options, "unreachable", "drop");
+    return dropped ? 0 : c->costs.scale[class_of(v, pair)] * v->scenario->trips.volume.at[pair];
 }
 
 /* With elastic demand: the least that the pairs can pay, and the cost of the trips forgone. */
@@ -154,8 +68,8 @@ typedef struct demand_costs {
 static demand_costs cost_demand(const audit *v, const case_audit *c)
 {
     demand_costs sum = {0, 0};
-    long double elasticity = options_number(v->scenario.options, "elasticity");
-    for (int p = 0; p < (int)v->scenario.trips.volume.count; p++) {
+    long double elasticity = options_number(v->scenario->options, "elasticity");
+    for (int p = 0; p < (int)v->scenario->trips.volume.count; p++) {
         long double volume = volume_of(v, c, p), reference = c->made ? v->reference_cost[p] : 0;
         if (volume <= 0)
             continue;
@@ -170,16 +84,10 @@ static demand_costs cost_demand(const audit *v, const case_audit *c)
     return sum;
 }
 
-static const char *vertex_id(const scenario *s, int vertex)
-{
-    int node = s->layout.node_of.at[vertex];
-    return node < 0 ? scenario_zone_id(s, vertex) : names_at(&s->network.node_ids, node);
-}
-
 /* A closed zone is two nodes here, so traffic through it breaks the balance at both. */
 static failure *check_conservation(audit *v, case_audit *c, int k, double *worst)
 {
-    const scenario *s = &v->scenario;
+    const scenario *s = v->scenario;
     const road_layout *l = &s->layout;
     double *surplus = NULL, *turnover = NULL, all = 0;
     NEW(&c->costs.memory, surplus, l->roads.node_count);
@@ -192,23 +100,23 @@ static failure *check_conservation(audit *v, case_audit *c, int k, double *worst
         turnover[l->tail.at[a]] += flow;
     }
     for (int p = 0; p < (int)s->trips.volume.count; p++) {
-        double volume = c->made ? c->made[p] : volume_of(v, c, p);
+        double volume = c->trips[p];
         surplus[s->trips.from.at[p]] += class_of(v, p) == k ? volume : 0;
         surplus[s->trips.to.at[p]] -= class_of(v, p) == k ? volume : 0;
         all += volume;
     }
     for (int node = 0; node < l->roads.node_count; node++) {
         *worst = fmax(*worst, fabs(surplus[node]));
-        if (!(fabs(surplus[node]) <= TOLERANCE * turnover[node] + GAP_TOLERANCE * all))
+        if (!(fabs(surplus[node]) <= AUDIT_TOLERANCE * turnover[node] + GAP_TOLERANCE * all))
             return failure_new(WALRAS_BAD_INPUT,
                                "%s: flow is not conserved at node %s, where it is off by %.10g",
-                               c->table_path.text, vertex_id(s, node), surplus[node]);
+                               c->table_path.text, audit_vertex_id(s, node), surplus[node]);
     }
     return NULL;
 }
 
 /* What the classes pay on top of the prices. Their flows must add up, and keep off closed arcs. */
-static failure *add_surcharges(const case_audit *c, long double *sum)
+static failure *add_surcharges(const case_audit *c, sized_sum *sum)
 {
     double most = 0;
     for (int a = 0; a < c->costs.arc_count; a++)
@@ -217,10 +125,10 @@ static failure *add_surcharges(const case_audit *c, long double *sum)
         double left = c->flow[a];
         for (int k = 0; k < c->costs.class_count; k++) {
             double flow = c->class_flow[case_cell(&c->costs, k, a)];
-            *sum += flow == 0 ? 0 : flow * case_surcharge(&c->costs, k, a);
+            sized_add(sum, flow == 0 ? 0 : flow * case_surcharge(&c->costs, k, a));
             left -= flow;
         }
-        if (!(fabs(left) <= TOLERANCE * most) || !isfinite(*sum))
+        if (!(fabs(left) <= AUDIT_TOLERANCE * most) || !isfinite(sum->size))
             return failure_new(WALRAS_BAD_INPUT,
                                "%s: on arc %d the classes do not add up to the flow, or may not go",
                                c->table_path.text, a + 1);
@@ -228,26 +136,46 @@ static failure *add_surcharges(const case_audit *c, long double *sum)
     return NULL;
 }
 
-static failure *check_flows(audit *v, case_audit *c, json_t *findings)
+/* What the flows come to, once they are known to carry the trips. */
+typedef struct appraisal {
+    double objective, total_cost; /* the second is the objective of a system optimum */
+    double size;                  /* of the objective's terms */
+    double relative_gap, conservation_error;
+} appraisal;
+
+static failure *appraise(audit *v, case_audit *c, appraisal *found)
 {
-    long double extra = 0, objective = 0, paid = 0;
-    double worst = 0;
+    sized_sum extra = {0};
+    long double objective = 0, total = 0, paid = 0;
     for (int a = 0; a < c->costs.arc_count; a++) {
-        double flow = c->flow[a], queue = queue_at(c, a);
-        objective += formula_objective(link_at(c, a), flow, v->system);
+        double flow = c->flow[a], queue = audit_queue(c, a);
+        objective += formula_objective(audit_link(c, a), flow, c->system);
+        total += formula_objective(audit_link(c, a), flow, true);
         paid += (long double)flow * c->price[a];
         paid += queue > 0 ? queue * fabs(case_ceiling(&c->costs, a) - flow) : 0;
     }
     TRY(search(v, c, c->price));
+    for (int p = 0; p < (int)v->scenario->trips.volume.count; p++)
+        c->trips[p] = c->made ? c->made[p] : volume_of(v, c, p);
     for (int k = 0; k < c->costs.class_count; k++)
-        TRY(check_conservation(v, c, k, &worst));
+        TRY(check_conservation(v, c, k, &found->conservation_error));
     TRY(add_surcharges(c, &extra));
     demand_costs trips = cost_demand(v, c);
-    objective += extra + trips.forgone;
-    paid += extra + trips.forgone;
-    double gap = paid == trips.least ? 0 : (double)((paid - trips.least) / trips.least);
-    summary_set(findings, "conservation_error", worst);
-    summary_set(findings, "objective", (double)objective);
+    found->size = (double)(objective + trips.forgone) + extra.size;
+    found->objective = (double)(objective + extra.value + trips.forgone);
+    found->total_cost = (double)(total + extra.value + trips.forgone);
+    paid += extra.value + trips.forgone;
+    found->relative_gap = paid == trips.least ? 0 : (double)((paid - trips.least) / trips.least);
+    return NULL;
+}
+
+static failure *check_flows(audit *v, case_audit *c, json_t *findings)
+{
+    appraisal found = {0};
+    TRY(appraise(v, c, &found));
+    double gap = found.relative_gap, objective = found.objective;
+    summary_set(findings, "conservation_error", found.conservation_error);
+    summary_set(findings, "objective", objective);
     summary_set(findings, "relative_gap", gap);
     if (!(gap >= -GAP_TOLERANCE))
         return failure_new(WALRAS_BAD_INPUT,
@@ -256,10 +184,9 @@ static failure *check_flows(audit *v, case_audit *c, json_t *findings)
                            c->table_path.text);
     if (!isnan(summary_number(c->claims.summary, "relative_gap")))
         TRY(result_confirm(&c->claims, "relative_gap", gap, GAP_TOLERANCE * (1 + gap)));
-    TRY(result_confirm(&c->claims, "objective", (double)objective,
-                       GAP_TOLERANCE * (double)objective));
-    return result_confirm(&c->claims, c->costs.scheme ? "objective" : "upper_bound",
-                          (double)objective, GAP_TOLERANCE * (double)objective);
+    TRY(result_confirm(&c->claims, "objective", objective, GAP_TOLERANCE * found.size));
+    return result_confirm(&c->claims, c->costs.scheme ? "objective" : "upper_bound", objective,
+                          GAP_TOLERANCE * found.size);
 }
 
 /* At any prices, the cost of the shortest paths less what the links could earn is a lower bound.
@@ -268,12 +195,12 @@ static failure *check_lower_bound(audit *v, case_audit *c, json_t *findings)
 {
     long double earnings = 0;
     for (int a = 0; a < c->costs.arc_count; a++) {
-        const road_link *link = link_at(c, a);
-        double limit = case_ceiling(&c->costs, a), least = formula_price(link, 0, v->system);
+        const road_link *link = audit_link(c, a);
+        double limit = case_ceiling(&c->costs, a), least = formula_price(link, 0, c->system);
         double included = c->costs.class_count == 1 ? case_surcharge(&c->costs, 0, a) : 0;
         c->price[a] = fmax(least, c->bound_price[a] - included);
         c->price[a] = formula_is_constant(link) && isinf(limit) ? least : c->price[a];
-        earnings += formula_earnings(link, c->price[a], limit, v->system);
+        earnings += formula_earnings(link, c->price[a], limit, c->system);
     }
     TRY(search(v, c, c->price));
     long double least = cost_demand(v, c).least;
@@ -294,60 +221,96 @@ static failure *check_stored_flows(const case_audit *c)
     return NULL;
 }
 
-static failure *open_case(audit *v, case_audit *c, int scheme)
+static failure *open_case(audit *v, case_audit *c, int scheme, const char *prefix)
 {
-    const options *o = v->scenario.options;
+    const options *o = v->scenario->options;
     const record *solution = &v->result->solution;
-    TRY(case_create(&c->costs, &v->scenario, scheme));
-    TRY(record_copy_fields(&c->stored, "", solution, case_prefix_of(scheme).text));
+    TRY(case_create(&c->costs, v->scenario, scheme));
+    TRY(record_copy_fields(&c->stored, "", solution, prefix));
     const record *own = scheme || record_count(&c->stored, "flow") ? &c->stored : solution;
     int arcs = c->costs.arc_count;
     NEW(&c->costs.memory, c->flow, arcs);
     NEW(&c->costs.memory, c->price, arcs);
+    NEW(&c->costs.memory, c->time, arcs);
+    NEW(&c->costs.memory, c->trips, v->scenario->trips.volume.count);
     RECORD_VIEW(own, "flow", c->stored_flow, arcs);
     RECORD_VIEW(own, "bound_price", c->bound_price, arcs);
-    c->class_flow = c->flow;
+    c->class_flow = COPY(c->flow, c->stored_flow, arcs);
     if (c->costs.class_count > 1)
         RECORD_VIEW(&c->stored, "class_flow", c->class_flow,
                     case_cell(&c->costs, c->costs.class_count, 0));
     if (options_on(o, "hard-capacities"))
         RECORD_VIEW(&c->stored, "queue", c->queue, arcs);
     if (options_number(o, "elasticity") > 0 && (scheme || !options_is(o, "pivot", "base")))
-        RECORD_VIEW(&c->stored, "trips_made", c->made, v->scenario.trips.volume.count);
+        RECORD_VIEW(&c->stored, "trips_made", c->made, v->scenario->trips.volume.count);
     return NULL;
 }
 
-static void set_prices(const audit *v, case_audit *c, bool empty)
+static void set_prices(case_audit *c, bool empty)
 {
     for (int a = 0; a < c->costs.arc_count; a++)
-        c->price[a] = empty ? formula_time(link_at(c, a), 0)
-                            : formula_price(link_at(c, a), c->flow[a], v->system) + queue_at(c, a);
+        c->price[a] =
+            empty ? formula_time(audit_link(c, a), 0)
+                  : formula_price(audit_link(c, a), c->flow[a], c->system) + audit_queue(c, a);
 }
 
 static failure *check_case(audit *v, case_audit *c, int scheme, json_t *findings)
 {
-    const options *o = v->scenario.options;
-    TRY(open_case(v, c, scheme));
-    TRY(read_table(v, c));
+    const options *o = v->scenario->options;
+    TRY(open_case(v, c, scheme, case_prefix_of(scheme).text));
+    TRY(audit_read_links(c));
     if (!scheme && options_number(o, "elasticity") > 0) {
-        set_prices(v, c, !options_is(o, "pivot", "base"));
+        set_prices(c, !options_is(o, "pivot", "base"));
         TRY(search(v, c, c->price));
-        COPY(v->reference_cost, v->least, v->scenario.trips.volume.count);
+        COPY(v->reference_cost, v->least, v->scenario->trips.volume.count);
     }
-    set_prices(v, c, false);
+    set_prices(c, false);
     TRY(check_flows(v, c, findings));
-    TRY(check_lower_bound(v, c, findings));
-    return check_stored_flows(c);
+    TRY(check_stored_flows(c));
+    TRY(audit_check_totals(c));
+    TRY(audit_check_counts(c));
+    TRY(audit_check_map(c));
+    TRY(audit_check_trips(c));
+    TRY(audit_check_skims(c));
+    return check_lower_bound(v, c, findings);
+}
+
+/* The user equilibrium beside a system optimum is stored, but has no tables. */
+static failure *check_anarchy(audit *v, case_audit *c)
+{
+    const json_t *summary = v->result->summary;
+    const char *status = json_string_value(json_object_get(summary, "status"));
+    bool unfinished = status && strcmp(status, "optimal") != 0;
+    appraisal found = {0};
+    if (unfinished && isnan(summary_number(summary, "price_of_anarchy")))
+        return NULL;
+    if (!record_count(&v->result->solution, EQUILIBRIUM_PREFIX "flow")) {
+        claims_note_unchecked(v->findings, "price_of_anarchy, whose equilibrium was not stored");
+        return NULL;
+    }
+    TRY(open_case(v, c, 0, EQUILIBRIUM_PREFIX));
+    TRY(path_join(&c->table_path, v->result->folder, "solution.h5"));
+    set_prices(c, false);
+    TRY(appraise(v, c, &found));
+    if (!(found.relative_gap <= options_number(v->scenario->options, "gap") + GAP_TOLERANCE))
+        return failure_new(WALRAS_BAD_INPUT, "%s: found a user equilibrium with a gap of %g",
+                           c->table_path.text, found.relative_gap);
+    double ratio =
+        found.total_cost == 0 ? 1 : found.total_cost / summary_number(summary, "objective");
+    return result_confirm_or_null(v->result, "price_of_anarchy", isfinite(ratio) ? ratio : NAN,
+                                  AUDIT_TOLERANCE * fabs(ratio));
 }
 
 static failure *set_up(job *j, audit *v)
 {
-    scenario *s = &v->scenario;
+    scenario *s = &v->inputs.scenario;
+    v->scenario = s;
     TRY(scenario_read_network(j, s));
     TRY(scenario_read_trips(j, s));
+    if (options_given(s->options, "counts"))
+        TRY(counts_read(&v->inputs));
     const graph *g = &s->layout.roads;
     int *same = NULL, pairs = (int)s->trips.volume.count;
-    v->system = options_is(s->options, "objective", "system");
     NEW(&v->memory, same, g->node_count);
     for (int node = 0; node < g->node_count; node++)
         same[node] = node;
@@ -360,32 +323,47 @@ static failure *set_up(job *j, audit *v)
     return bounded_create(&v->search, g);
 }
 
-static failure *check(job *j, audit *v, json_t *findings)
+static failure *close_case(case_audit *c, failure *failed)
+{
+    record_free(&c->stored);
+    arena_free(&c->costs.memory);
+    return failed;
+}
+
+static failure *check(job *j, audit *v)
 {
     TRY(set_up(j, v));
+    const names *schemes = &v->scenario->plan.schemes;
     const json_t *rows = json_object_get(v->result->summary, "schemes");
-    for (int scheme = 0; scheme < names_count(&v->scenario.plan.schemes); scheme++) {
-        case_audit c = {.claims = *v->result};
+    bool system = options_is(&j->options, "objective", "system");
+    double limit = options_number(&j->options, "detour-limit");
+    TRY(audit_check_schemes(v));
+    for (int scheme = 0; scheme < names_count(schemes); scheme++) {
+        case_audit c = {v, .system = system, .detour_limit = limit, .claims = *v->result};
         c.claims.summary = scheme ? json_array_get(rows, (size_t)scheme) : c.claims.summary;
         if (scheme && json_is_null(json_object_get(c.claims.summary, "objective")))
             continue;
-        failure *failed = check_case(v, &c, scheme, scheme ? NULL : findings);
-        table_close(&c.table);
-        record_free(&c.stored);
-        arena_free(&c.costs.memory);
-        TRY(scheme
-                ? failure_prefix(failed, "scheme %s: ", names_at(&v->scenario.plan.schemes, scheme))
-                : failed);
+        failure *failed = close_case(&c, check_case(v, &c, scheme, scheme ? NULL : v->findings));
+        TRY(scheme ? failure_prefix(failed, "scheme %s: ", names_at(schemes, scheme)) : failed);
     }
-    return NULL;
+    case_audit equilibrium = {v, .detour_limit = NAN};
+    if (system)
+        TRY(close_case(&equilibrium, check_anarchy(v, &equilibrium)));
+    if (!options_on(&j->options, "path-flows"))
+        claims_note_unchecked(v->findings, "each pair's own balance, which needs --path-flows");
+    if (!isnan(limit))
+        claims_note_unchecked(v->findings, "that the paths used keep the detour limit");
+    return result_confirm_or_null(v->result, "relaxation", NAN, 0);
 }
 
 failure *traffic_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {.result = result};
-    failure *failed = check(j, &v, findings);
+    audit v = {result, findings, .inputs.job = j};
+    failure *failed = check(j, &v);
     bounded_free(&v.search);
-    scenario_free(&v.scenario);
+    scenario_free(&v.inputs.scenario);
+    free(v.inputs.counts.at);
+    free(v.inputs.counted_links.at);
     arena_free(&v.memory);
     return failed;
 }

@@ -1,0 +1,130 @@
+/* Checks the flows by turn and by path. */
+#include "problems/traffic/audit/ledger.h"
+
+/* Where a node has rules for turning, the turn has an arc, whose flow is stored. */
+static failure *check_turn(const ledger *t, const written *row, arc_turn turn, int class,
+                           double vehicles)
+{
+    const road_layout *l = &t->scenario->layout;
+    const graph *g = &l->roads;
+    int v = l->head.at[turn.in], links = t->c->costs.link_count;
+    if (v == l->tail.at[turn.out])
+        return NULL;
+    for (int i = g->first_out[v]; i < g->first_out[v + 1]; i++) {
+        int arc = g->given_link[g->out_link[i]];
+        if (arc >= links && l->turn_of.at[arc - links].out == turn.out &&
+            fabs(vehicles - audit_vehicles(t->c, class, arc)) <= t->slack)
+            return NULL;
+    }
+    return scanner_failure(&row->text, "found a turn that is banned, or has another flow");
+}
+
+/* What enters a junction and does not turn ends there, and likewise for what leaves. */
+static failure *balance_turns(ledger *t, bool entering)
+{
+    const road_layout *l = &t->scenario->layout;
+    const double *turning = t->listed + (entering ? 0 : ledger_cells(t));
+    ZERO(t->surplus, ledger_junctions(t));
+    TRY(ledger_check_links(t, turning));
+    for (int k = 0; k < t->c->costs.class_count; k++)
+        for (int a = 0; a < t->c->costs.link_count; a++)
+            ledger_add_surplus(t, k, entering ? l->head.at[a] : l->tail.at[a],
+                               audit_vehicles(t->c, k, a) - turning[case_cell(&t->c->costs, k, a)]);
+    for (const pair_trips *p = t->pairs; p < t->pairs + t->pair_count; p++)
+        ledger_add_surplus(t, p->class, entering ? p->to : p->from, -p->trips);
+    return ledger_check_balance(t);
+}
+
+failure *ledger_check_turns(written *row, void *context)
+{
+    ledger *t = context;
+    const road_network *n = &t->scenario->network;
+    while (written_has_row(row)) {
+        arc_turn turn = {0};
+        int to = 0, class = 0;
+        double vehicles = 0;
+        TRY(written_row(row));
+        TRY(ledger_read_link(t, row, &turn.in));
+        TRY(ledger_read_name(row, &n->node_ids, &to));
+        TRY(ledger_read_name(row, &n->link_ids, &turn.out));
+        TRY(ledger_choose_direction(t, row, n->links.at[turn.in].to, to, &turn.out));
+        TRY(ledger_read_flow(t, row, &class, &vehicles));
+        TRY(check_turn(t, row, turn, class, vehicles));
+        t->listed[case_cell(&t->c->costs, class, turn.in)] += vehicles;
+        t->listed[ledger_cells(t) + case_cell(&t->c->costs, class, turn.out)] += vehicles;
+    }
+    TRY(ledger_locate(t, "turn_flows", "csv", balance_turns(t, true)));
+    return ledger_locate(t, "turn_flows", "csv", balance_turns(t, false));
+}
+
+/* What is left of the text after this arc; NULL if the path cannot go on by it. */
+static const char *after_arc(const ledger *t, int class, int arc, const char *text)
+{
+    if (isinf(t->c->costs.penalty[case_cell(&t->c->costs, class, arc)]))
+        return NULL;
+    if (arc >= t->c->costs.link_count)
+        return text;
+    const char *id = names_at(&t->scenario->network.link_ids, arc);
+    size_t length = strlen(id);
+    if (!*text || strncmp(text, id, length) != 0 || (text[length] && text[length] != ';'))
+        return NULL;
+    return text + length + (text[length] == ';');
+}
+
+/* Leaves the arcs in `steps`, and none if the text names no path that is open to the pair. Both
+ * directions of a link have one id, and turns have none, so this may have to step back. */
+static failure *trace_path(ledger *t, const pair_trips *pair, const char *text)
+{
+    const graph *g = &t->scenario->layout.roads;
+    APPEND(t->steps, (step){pair->from, g->first_out[pair->from], -1, text});
+    while (t->steps.count) {
+        step *last = &t->steps.at[t->steps.count - 1];
+        if (last->vertex == pair->to && !*last->rest)
+            return NULL;
+        if (last->next_out == g->first_out[last->vertex + 1]) {
+            t->steps.count--;
+            continue;
+        }
+        int sorted = g->out_link[last->next_out++], head = g->head[sorted];
+        last->arc = g->given_link[sorted];
+        const char *rest = after_arc(t, pair->class, last->arc, last->rest);
+        if (rest)
+            APPEND(t->steps, (step){head, g->first_out[head], -1, rest});
+    }
+    return NULL;
+}
+
+static failure *list_path(ledger *t, written *row)
+{
+    const names *zones = road_zone_ids(&t->scenario->network);
+    const char *text = "";
+    int origin = 0, destination = 0, class = 0;
+    double vehicles = 0;
+    TRY(written_row(row));
+    TRY(ledger_read_name(row, zones, &origin));
+    TRY(ledger_read_name(row, zones, &destination));
+    TRY(written_text(row, &text));
+    RESIZE(t->path, strlen(text) + 1);
+    COPY(t->path.at, text, t->path.count);
+    TRY(ledger_read_flow(t, row, &class, &vehicles));
+    pair_trips *pair = ledger_find_pair(t, class, origin, destination);
+    t->steps.count = 0;
+    for (int skip = 0; pair && !t->steps.count && skip <= (*t->path.at == '\''); skip++)
+        TRY(trace_path(t, pair, t->path.at + skip));
+    if (!pair || !t->steps.count)
+        return scanner_failure(&row->text, "found no open path between zones that have trips");
+    pair->listed += vehicles;
+    for (size_t i = 0; i + 1 < t->steps.count; i++)
+        t->listed[case_cell(&t->c->costs, class, t->steps.at[i].arc)] += vehicles;
+    return NULL;
+}
+
+/* Flow round a cycle that costs nothing is on no path, so the paths may leave some of a link's. */
+failure *ledger_check_paths(written *row, void *context)
+{
+    ledger *t = context;
+    while (written_has_row(row))
+        TRY(list_path(t, row));
+    TRY(ledger_locate(t, "path_flows", "csv", ledger_check_pairs(t, true)));
+    return ledger_locate(t, "path_flows", "csv", ledger_check_links(t, t->listed));
+}

@@ -1,0 +1,79 @@
+/* Checks the flows through selected links against the trips that the matrices give them. */
+#include "problems/traffic/audit/ledger.h"
+
+static failure *balance_selection(ledger *t, const char *name)
+{
+    const road_layout *l = &t->scenario->layout;
+    t->links.count = 0;
+    TRY(road_network_find_all(&t->scenario->network, name, '+', &t->links));
+    for (size_t i = 0; i < t->links.count; i++)
+        TRY(ledger_check_link(t, t->listed, t->links.at[i], true));
+    TRY(ledger_check_links(t, t->listed));
+    for (int k = 0; k < t->c->costs.class_count; k++)
+        for (int a = 0; a < t->c->costs.link_count; a++) {
+            ledger_add_surplus(t, k, l->head.at[a], t->listed[case_cell(&t->c->costs, k, a)]);
+            ledger_add_surplus(t, k, l->tail.at[a], -t->listed[case_cell(&t->c->costs, k, a)]);
+        }
+    for (const pair_trips *p = t->pairs; p < t->pairs + t->pair_count; p++) {
+        ledger_add_surplus(t, p->class, p->from, p->listed);
+        ledger_add_surplus(t, p->class, p->to, -p->listed);
+    }
+    return ledger_check_balance(t);
+}
+
+typedef struct selected_row {
+    int selection; /* the first of its name; -1 after the last row */
+    size_t cell;
+    double vehicles;
+} selected_row;
+
+static failure *read_selected(const ledger *t, written *row, selected_row *next)
+{
+    int link = 0, class = 0;
+    next->selection = -1;
+    if (!written_has_row(row))
+        return NULL;
+    TRY(written_row(row));
+    TRY(ledger_read_name(row, &t->selections, &next->selection));
+    TRY(ledger_read_link(t, row, &link));
+    TRY(ledger_read_flow(t, row, &class, &next->vehicles));
+    next->cell = case_cell(&t->c->costs, class, link);
+    return NULL;
+}
+
+static failure *list_names(ledger *t)
+{
+    const char *list = options_text(t->scenario->options, "select-link");
+    for (; list; list = strchr(list, ',') ? strchr(list, ',') + 1 : NULL) {
+        list += strspn(list, " ");
+        const char *name = arena_format(&t->memory, "%.*s", (int)strcspn(list, ","), list);
+        NEED(name);
+        TRY(names_add(&t->selections, name));
+    }
+    return NULL;
+}
+
+/* A selection's rows come together, by class and then by link. It may have been asked for twice. */
+failure *ledger_check_selections(written *row, void *context)
+{
+    ledger *t = context;
+    selected_row next = {0};
+    TRY(list_names(t));
+    TRY(read_selected(t, row, &next));
+    for (int number = 0; number < names_count(&t->selections); number++) {
+        const char *name = names_at(&t->selections, number);
+        const char *matrix = arena_format(&t->memory, "selection_%d", number + 1);
+        int selection = names_find(&t->selections, name);
+        NEED(matrix);
+        ledger_clear(t);
+        TRY(ledger_read_matrices(t, "select_link", matrix, false));
+        for (size_t least = 0; next.selection == selection && next.cell >= least;) {
+            t->listed[next.cell] = next.vehicles;
+            least = next.cell + 1;
+            TRY(read_selected(t, row, &next));
+        }
+        TRY(ledger_locate(t, "select_link_flows", "csv",
+                          failure_prefix(balance_selection(t, name), "selection %s: ", name)));
+    }
+    return next.selection < 0 ? NULL : scanner_failure(&row->text, "found a row out of turn");
+}
