@@ -165,6 +165,7 @@ static failure *appraise(audit *v, case_audit *c, appraisal *found)
     found->objective = (double)(objective + extra.value + trips.forgone);
     found->total_cost = (double)(total + extra.value + trips.forgone);
     paid += extra.value + trips.forgone;
+    c->excess = fmax(0, (double)(paid - trips.least));
     found->relative_gap = paid == trips.least ? 0 : (double)((paid - trips.least) / trips.least);
     return NULL;
 }

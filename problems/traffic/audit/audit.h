@@ -38,6 +38,7 @@ typedef struct case_audit {
     double *flow, *price; /* by arc; the price is without what a class pays on top */
     double *time;         /* by arc, with the queue */
     double *trips;        /* by given pair: those on the network, in car equivalents */
+    double excess;        /* what the flows pay beyond the shortest paths */
     const double *class_flow, *queue, *made, *bound_price, *stored_flow;
 } case_audit;
 

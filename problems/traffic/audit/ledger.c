@@ -82,11 +82,20 @@ failure *ledger_check_pairs(const ledger *t, bool whole)
     return NULL;
 }
 
+double ledger_most_stray(const ledger *t, int class, int link)
+{
+    const case_audit *c = t->c;
+    double price =
+        (c->price[link] + case_surcharge(&c->costs, class, link)) * audit_class(c, class)->pce;
+    return price > 0 ? c->excess / price : INFINITY;
+}
+
 failure *ledger_check_link(const ledger *t, const double *listed, int a, bool whole)
 {
     for (int k = 0; k < t->c->costs.class_count; k++) {
         double found = listed[case_cell(&t->c->costs, k, a)], flow = audit_vehicles(t->c, k, a);
-        if (!(found <= flow + t->slack && (!whole || found >= flow - t->slack)))
+        if (!(found <= flow + t->slack &&
+              (!whole || found >= flow - ledger_most_stray(t, k, a) - t->slack)))
             return failure_new(WALRAS_BAD_INPUT, "found %.17g vehicles on link %s, of %.17g", found,
                                names_at(&t->scenario->network.link_ids, a), flow);
     }
@@ -100,17 +109,17 @@ failure *ledger_check_links(const ledger *t, const double *listed)
     return NULL;
 }
 
-void ledger_add_surplus(ledger *t, int class, int vertex, double vehicles)
+size_t ledger_junction(const ledger *t, int class, int vertex)
 {
-    size_t first = (size_t) class * t->scenario->layout.node_of.count;
-    t->surplus[first + (size_t)root_of(t->junction, vertex)] += vehicles;
+    return (size_t) class * t->scenario->layout.node_of.count +
+           (size_t)root_of(t->junction, vertex);
 }
 
-failure *ledger_check_balance(const ledger *t)
+failure *ledger_check_balance(const ledger *t, const double *most)
 {
     size_t vertices = t->scenario->layout.node_of.count;
     for (size_t i = 0; i < ledger_junctions(t); i++)
-        if (!(fabs(t->surplus[i]) <= t->slack))
+        if (!(t->surplus[i] >= -t->slack && t->surplus[i] <= (most ? most[i] : 0) + t->slack))
             return failure_new(WALRAS_BAD_INPUT, "the flows are off by %.10g at node %s",
                                t->surplus[i], audit_vertex_id(t->scenario, (int)(i % vertices)));
     return NULL;

@@ -43,11 +43,16 @@ void ledger_clear(ledger *t);
 pair_trips *ledger_find_pair(const ledger *t, int class, int origin, int destination);
 /* With `whole`, what is listed must be all of each pair's trips. */
 failure *ledger_check_pairs(const ledger *t, bool whole);
-/* With `whole`, what is listed must be all of the link's flow. */
+/* The most of the link's flow that may go round in a cycle, which no trip follows. It is paid for
+ * out of the gap. */
+double ledger_most_stray(const ledger *t, int class, int link);
+/* With `whole`, what is listed must be all of the link's flow but for that. */
 failure *ledger_check_link(const ledger *t, const double *listed, int a, bool whole);
 failure *ledger_check_links(const ledger *t, const double *listed);
-void ledger_add_surplus(ledger *t, int class, int vertex, double vehicles);
-failure *ledger_check_balance(const ledger *t);
+/* Its place in `surplus`. */
+size_t ledger_junction(const ledger *t, int class, int vertex);
+/* No surplus may be negative, nor above `most`, which goes as they do; NULL is 0. */
+failure *ledger_check_balance(const ledger *t, const double *most);
 failure *ledger_locate(const ledger *t, const char *stem, const char *ending, failure *failed);
 /* Sets the pairs' `listed` from a matrix for each class, and checks it. */
 failure *ledger_read_matrices(ledger *t, const char *stem, const char *what, bool whole);

@@ -13,26 +13,35 @@ static failure *check_turn(const ledger *t, const written *row, arc_turn turn, i
     for (int i = g->first_out[v]; i < g->first_out[v + 1]; i++) {
         int arc = g->given_link[g->out_link[i]];
         if (arc >= links && l->turn_of.at[arc - links].out == turn.out &&
-            fabs(vehicles - audit_vehicles(t->c, class, arc)) <= t->slack)
+            vehicles <= audit_vehicles(t->c, class, arc) + t->slack)
             return NULL;
     }
-    return scanner_failure(&row->text, "found a turn that is banned, or has another flow");
+    return scanner_failure(&row->text, "found a turn that is banned, or has less flow");
 }
 
-/* What enters a junction and does not turn ends there, and likewise for what leaves. */
+/* What enters a junction and does not turn ends there, and likewise for what leaves. Only flow in a
+ * cycle may do neither, and that is missing from the turns at both ends of its links. */
 static failure *balance_turns(ledger *t, bool entering)
 {
     const road_layout *l = &t->scenario->layout;
-    const double *turning = t->listed + (entering ? 0 : ledger_cells(t));
+    const road_case *c = &t->c->costs;
+    const int *end = entering ? l->head.at : l->tail.at;
+    const double *onward = t->listed, *inward = t->listed + ledger_cells(t);
+    double *stray = NULL;
+    NEW(&t->memory, stray, ledger_junctions(t));
+    TRY(ledger_check_links(t, entering ? onward : inward));
     ZERO(t->surplus, ledger_junctions(t));
-    TRY(ledger_check_links(t, turning));
-    for (int k = 0; k < t->c->costs.class_count; k++)
-        for (int a = 0; a < t->c->costs.link_count; a++)
-            ledger_add_surplus(t, k, entering ? l->head.at[a] : l->tail.at[a],
-                               audit_vehicles(t->c, k, a) - turning[case_cell(&t->c->costs, k, a)]);
+    for (int k = 0; k < c->class_count; k++)
+        for (int a = 0; a < c->link_count; a++) {
+            size_t cell = case_cell(c, k, a), junction = ledger_junction(t, k, end[a]);
+            double flow = audit_vehicles(t->c, k, a);
+            t->surplus[junction] += flow - (entering ? onward : inward)[cell];
+            stray[junction] +=
+                fmin(flow - fmax(onward[cell], inward[cell]), ledger_most_stray(t, k, a));
+        }
     for (const pair_trips *p = t->pairs; p < t->pairs + t->pair_count; p++)
-        ledger_add_surplus(t, p->class, entering ? p->to : p->from, -p->trips);
-    return ledger_check_balance(t);
+        t->surplus[ledger_junction(t, p->class, entering ? p->to : p->from)] -= p->trips;
+    return ledger_check_balance(t, stray);
 }
 
 failure *ledger_check_turns(written *row, void *context)

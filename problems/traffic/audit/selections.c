@@ -11,14 +11,16 @@ static failure *balance_selection(ledger *t, const char *name)
     TRY(ledger_check_links(t, t->listed));
     for (int k = 0; k < t->c->costs.class_count; k++)
         for (int a = 0; a < t->c->costs.link_count; a++) {
-            ledger_add_surplus(t, k, l->head.at[a], t->listed[case_cell(&t->c->costs, k, a)]);
-            ledger_add_surplus(t, k, l->tail.at[a], -t->listed[case_cell(&t->c->costs, k, a)]);
+            t->surplus[ledger_junction(t, k, l->head.at[a])] +=
+                t->listed[case_cell(&t->c->costs, k, a)];
+            t->surplus[ledger_junction(t, k, l->tail.at[a])] -=
+                t->listed[case_cell(&t->c->costs, k, a)];
         }
     for (const pair_trips *p = t->pairs; p < t->pairs + t->pair_count; p++) {
-        ledger_add_surplus(t, p->class, p->from, p->listed);
-        ledger_add_surplus(t, p->class, p->to, -p->listed);
+        t->surplus[ledger_junction(t, p->class, p->from)] += p->listed;
+        t->surplus[ledger_junction(t, p->class, p->to)] -= p->listed;
     }
-    return ledger_check_balance(t);
+    return ledger_check_balance(t, NULL);
 }
 
 typedef struct selected_row {

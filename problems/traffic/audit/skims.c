@@ -139,7 +139,7 @@ static bool fits(const skim_audit *s, int i, int node, double found)
         return true;
     if (s->waiting[node]) {
         claims_note_unchecked(s->c->study->findings,
-                              "the parts of the skims beyond a cycle that costs nothing");
+                              "distances and tolls in the skims beyond a cycle that costs nothing");
         return i != COST || s->c->system;
     }
     /* A subsidy may cancel the time. */
@@ -147,7 +147,17 @@ static bool fits(const skim_audit *s, int i, int node, double found)
     return isnan(slack) || (found >= all->least[i] - slack && found <= all->most[i] + slack);
 }
 
-static failure *check_row(skim_audit *s, int row, size_t first_cell)
+/* On any path, the cost is the time plus what the class makes of the toll and the distance. */
+static bool adds_up(const skim_audit *s, const road_class *class, size_t cell)
+{
+    double time = s->rows[TIME][cell], toll = class->toll_factor * s->rows[TOLL][cell];
+    double distance =
+        class->distance_factor != 0 ? class->distance_factor * s->rows[DISTANCE][cell] : 0;
+    return fabs(time + toll + distance - s->rows[COST][cell]) <=
+           AUDIT_TOLERANCE * (time + fabs(toll) + distance);
+}
+
+static failure *check_row(skim_audit *s, const road_class *class, int row, size_t first_cell)
 {
     const road_layout *layout = &s->c->costs.scenario->layout;
     const names *zones = &s->matrix->zones;
@@ -158,7 +168,10 @@ static failure *check_row(skim_audit *s, int row, size_t first_cell)
         bool reached = node >= 0 && isfinite(s->search->distance[node]);
         for (int i = 0; i < SKIMS; i++) {
             double found = s->rows[i][first_cell + (size_t)column];
-            if (row == column ? found == 0 : reached ? fits(s, i, node, found) : found == INFINITY)
+            bool sound = i != TIME || !reached || adds_up(s, class, first_cell + (size_t)column);
+            if (row == column ? found == 0
+                : reached     ? sound && fits(s, i, node, found)
+                              : found == INFINITY)
                 continue;
             return failure_new(WALRAS_BAD_INPUT,
                                "%s: found %s %.17g from zone %s to zone %s, which is that of no "
@@ -179,7 +192,7 @@ static failure *check_class(skim_audit *s, int k, int size)
         int place = row % OMX_ROWS_PER_CHUNK, count = (int)fmin(OMX_ROWS_PER_CHUNK, size - row);
         for (int i = 0; place == 0 && i < SKIMS; i++)
             TRY(omx_read_rows(&s->matrix[i], row, count, s->rows[i]));
-        TRY(check_row(s, row, (size_t)place * (size_t)size));
+        TRY(check_row(s, audit_class(s->c, k), row, (size_t)place * (size_t)size));
     }
     return NULL;
 }
