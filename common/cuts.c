@@ -69,14 +69,12 @@ failure *cuts_add_ancestor(cut_list *list, int pass, double share)
     return NULL;
 }
 
-double cuts_largest_entry(const cut_list *list)
+double cut_largest_entry(const cut_list *list, int j)
 {
     double largest = 0;
-    for (int j = 0; j < cuts_count(list); j++) {
-        const double *value = list->value.at + list->cuts.at[j].first;
-        for (int e = 0; e < list->cuts.at[j].length; e++)
-            largest = fabs(value[e]) > largest ? fabs(value[e]) : largest;
-    }
+    const double *value = list->value.at + list->cuts.at[j].first;
+    for (int e = 0; e < list->cuts.at[j].length; e++)
+        largest = fabs(value[e]) > largest ? fabs(value[e]) : largest;
     return largest;
 }
 

@@ -68,7 +68,7 @@ static inline void cut_add_to(const cut_list *list, int j, double weight, double
 }
 
 /* In size, lineages apart. */
-double cuts_largest_entry(const cut_list *list);
+double cut_largest_entry(const cut_list *list, int j);
 
 void cuts_clear(cut_list *list);
 void cuts_free(cut_list *list);

@@ -150,6 +150,7 @@ typedef struct decomposition {
     /* On rank 0: the first argument of the smooth term, a price or a quantity; NULL for zeros. */
     const double *start;
     double first_reach; /* how far from there the optimum is expected; 0 if that is not known */
+    bool unknown_scale; /* nor do the problem's data bound that, so estimates are tested */
     const cut_list *first_cuts; /* optional, on every rank: true cuts, sorted by group */
     smooth_term smooth;         /* a refining oracle needs SMOOTH_OF_QUANTITY */
 

@@ -21,7 +21,7 @@ extern "C" {
 
 typedef enum walras_status {
     WALRAS_OK,           /* the call succeeded, and there is no verdict yet */
-    WALRAS_OPTIMAL,      /* the requested gap was reached */
+    WALRAS_OPTIMAL,      /* the requested gap was reached; see walras_stop_reason */
     WALRAS_INFEASIBLE,   /* the problem has no solution */
     WALRAS_UNBOUNDED,    /* the problem has no finite optimum */
     WALRAS_LIMIT,        /* the iteration or time limit came first */
@@ -107,8 +107,13 @@ walras_status walras_tell(walras *w);
 /* Writes a checkpoint between walras_tell and walras_ask. The option "resume" reads it. */
 walras_status walras_save(walras *w, const char *folder);
 
-/* objective, lower_bound, upper_bound, gap, estimate, iterations, newton_steps, cuts, seconds,
- * master_seconds, variables, blocks. NaN for what is not known. */
+/* The test that ended the run; NULL until one has. WALRAS_OPTIMAL goes with "gap" where both bounds
+ * are proven, and with "estimate" where one is not; so does WALRAS_UNBOUNDED, which no oracle can
+ * prove. The others are "certificate", "iterations", "time", "no_progress" and "signal". After
+ * WALRAS_STALLED, walras_message gives the cause. */
+const char *walras_stop_reason(const walras *w);
+/* objective, lower_bound, upper_bound, gap, estimate, iterations, centre_steps, newton_steps, cuts,
+ * seconds, master_seconds, variables, blocks. NaN for what is not known. */
 double walras_get_number(const walras *w, const char *name);
 /* "x", the best point, or "primal". Returns its length, and copies as much as `room` allows. */
 int walras_get_vector(const walras *w, const char *name, double *values, int room);

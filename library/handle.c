@@ -171,6 +171,11 @@ void walras_interrupt(walras *w)
         w->interrupt = 1;
 }
 
+const char *walras_stop_reason(const walras *w)
+{
+    return w ? stop_reason_name(w->stop) : NULL;
+}
+
 double walras_get_number(const walras *w, const char *name)
 {
     if (!w)
@@ -190,6 +195,7 @@ double walras_get_number(const walras *w, const char *name)
                    {"gap", begun ? p->gap : NAN},
                    {"estimate", begun ? w->sign * p->estimate : NAN},
                    {"iterations", p->iteration},
+                   {"centre_steps", w->result.centre_steps},
                    {"newton_steps", p->newton_steps},
                    {"cuts", p->cuts},
                    {"seconds", p->seconds},

@@ -64,6 +64,7 @@ struct walras {
 
     outcome result;
     progress latest;
+    stop_reason stop;
     char message[MESSAGE_SIZE];
     arena memory;
 };

@@ -5,6 +5,7 @@
 #include "master/settings.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <strings.h>
 
 void run_release(walras *w)
@@ -23,6 +24,7 @@ void run_release(walras *w)
     outcome_free(&w->result);
     arena_free(&w->run_memory);
     w->latest = (progress){0};
+    w->stop = STOP_NONE;
 }
 
 static void on_progress(void *context, const progress *row)
@@ -111,6 +113,7 @@ static failure *begin(walras *w, bool stepping)
                                  .equalities = &w->equalities,
                                  .ball_centre = w->vectors[BALL_CENTRE],
                                  .ball_radius = fmax(options_number(o, "ball-radius"), 0),
+                                 .unknown_scale = true,
                                  .prices_are_solution = true,
                                  .own_lineages = true};
     read_settings(w);
@@ -131,7 +134,15 @@ static walras_status conclude(walras *w, failure *failed)
         w->latest = w->result.last;
     if (failed || w->result.status != WALRAS_OK)
         w->interrupt = 0;
-    return failed ? handle_report(w, failed) : w->result.status;
+    if (failed) {
+        w->stop = failed->status == WALRAS_UNBOUNDED ? STOP_ESTIMATE
+                                                     : stop_reason_of(failed->status, STOP_NONE);
+        return handle_report(w, failed);
+    }
+    w->stop = outcome_stop_reason(&w->result);
+    if (w->result.status == WALRAS_STALLED)
+        snprintf(w->message, sizeof w->message, "%s", outcome_cause(&w->result));
+    return w->result.status;
 }
 
 walras_status walras_solve(walras *w)

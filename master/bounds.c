@@ -100,6 +100,7 @@ void bounds_after_pass(master *m, double smooth)
     proven = isfinite(proven) && region_admits(m) ? proven : -INFINITY;
     bool exact =
         m->problem->oracle->refine || sum_of(m->crew.answers.excess, m->crew.group_count) == 0;
+    m->run.refusals = exact ? 0 : m->run.refusals + (m->crew.market.accuracy == 0);
     m->run.gain = proven - m->run.level;
     if (proven > m->run.level && rivals_move_anchor(m)) {
         m->run.level = proven;
@@ -178,9 +179,8 @@ void bounds_after_centring(master *m)
     double proven = sum_value(at_centre) +
                     fmin(fmin(rise_in_box, rise_in_ball(m, push)), rise_under_curvature(m, push));
     proven += ROUNDING * fabs(proven);
-    now->estimate = d->sparse || isfinite(proven)
-                        ? proven
-                        : sum_value(at_centre) + near + sqrt(unopposed) * far;
+    m->run.nearby = sum_value(at_centre) + near + sqrt(unopposed) * far;
+    now->estimate = d->sparse || isfinite(proven) ? proven : m->run.nearby;
     if (m->run.repairs > 0)
         now->upper_bound = m->settings->known_upper;
     if (proven < now->upper_bound ||
@@ -192,9 +192,10 @@ void bounds_after_centring(master *m)
         now->estimate = NAN;
 }
 
-/* Weights on feasibility cuts whose sum is negative on the whole box prove that no prices exist.
- * Where the box is open, the sum's slope must vanish to within rounding. */
-bool bounds_prove_no_prices(master *m)
+/* Weights on feasibility cuts, equalities and the ball's tangent whose sum is negative on the whole
+ * box, or on the whole ball, prove that no prices exist. Where the box is open, the sum's slope
+ * must vanish to within rounding. */
+bool bounds_prove_no_prices(master *m, const centre_result *centre)
 {
     enum { MOST, SIZE, SLOPES, SUMS };
     const decomposition *d = m->problem;
@@ -213,12 +214,21 @@ bool bounds_prove_no_prices(master *m)
     }
     team_sum(m->holders, sum, SUMS);
     team_sum(m->holders, m->scratch, (size_t)m->price_count);
+    sum[MOST] += centre->side_constant;
+    sum[SIZE] += centre->side_gross_constant;
+    sum[SLOPES] += centre->side_gross_slope;
+    for (int i = 0; i < m->price_count; i++)
+        m->scratch[i] += centre->side_slope[i];
+    double in_ball = sum[MOST] + sum_of_products(m->scratch, m->argument, m->price_count) +
+                     rise_in_ball(m, m->scratch);
     for (int i = 0; i < m->price_count; i++) {
         const double *side = m->scratch[i] > 0 ? d->upper : d->lower;
-        if (side && isfinite(side[i]))
-            sum[MOST] += m->scratch[i] * side[i];
-        else
-            open += fabs(m->scratch[i]);
+        bool closed = side && isfinite(side[i]);
+        double term = closed ? m->scratch[i] * side[i] : 0;
+        sum[MOST] += term;
+        sum[SIZE] += fabs(term);
+        open += closed ? 0 : fabs(m->scratch[i]);
     }
-    return team_any(m->holders, sum[MOST] < -1e-9 * sum[SIZE] && open <= 1e-12 * sum[SLOPES]);
+    return team_any(m->holders, in_ball < -1e-9 * sum[SIZE] ||
+                                    (sum[MOST] < -1e-9 * sum[SIZE] && open <= 1e-12 * sum[SLOPES]));
 }

@@ -188,7 +188,11 @@ static void restart(centring *c, const double *argument)
 
 static double total_weight(const centring *c)
 {
-    return tally_sum(c->model->team, c->multiplier, (size_t)c->cut_count);
+    double on_cuts = tally_sum(c->model->team, c->multiplier, (size_t)c->cut_count);
+    if (c->hat_weight > 0 || !c->equalities.count)
+        return on_cuts;
+    /* Equalities that leave no room press on the bounds in the same way. */
+    return on_cuts + sum_of(c->multiplier + c->cut_count, c->pair_count - c->cut_count);
 }
 
 static void add_up_sides(const centring *c, centre_result *result)
@@ -199,10 +203,14 @@ static void add_up_sides(const centring *c, centre_result *result)
         double weight = ball ? c->multiplier[c->ball->first_cut] : c->step.equality[k];
         const double *row = ball ? c->model->entries.at + c->ball->first_entry
                                  : e->rows + (size_t)k * (size_t)c->price_count;
-        result->side_constant +=
+        double constant =
             weight * (ball ? c->model->constant.at[c->ball->first_cut] : e->constant[k]);
-        for (int i = 0; result->side_slope && i < c->price_count; i++)
+        result->side_constant += constant;
+        result->side_gross_constant += fabs(constant);
+        for (int i = 0; result->side_slope && i < c->price_count; i++) {
             result->side_slope[c->model->price_id[i]] += weight * row[i];
+            result->side_gross_slope += fabs(weight * row[i]);
+        }
     }
 }
 

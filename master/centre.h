@@ -41,6 +41,7 @@ typedef struct centre_result {
     /* The ball's tangent and the equalities under their multipliers, added up as one cut. The
      * caller may point the slope at zeros. */
     double side_constant, *side_slope;
+    double side_gross_constant, side_gross_slope; /* the sizes of their terms, added up */
 } centre_result;
 
 /* Collective over the model's team. Moves `argument` (see supply.h) from the last query point to

@@ -59,14 +59,19 @@ failure *consistency_check(master *m)
                         "the value contradicts an earlier cut");
 }
 
+double consistency_model_value(master *m, const double *price)
+{
+    block_range own = m->spread ? crew_own_groups(&m->crew) : (block_range){0, m->crew.group_count};
+    pool_least_values(&m->pool, price, m->by_group);
+    return tally_sum(m->holders, m->by_group + own.first, (size_t)own.count);
+}
+
 /* The level may rest on an inexact value, which later cuts show to be too high. Lowering it to the
  * model's value at the anchor keeps the set that is centred from becoming empty (thesis, 6.4.3). */
 void consistency_lower_level(master *m)
 {
-    block_range own = m->spread ? crew_own_groups(&m->crew) : (block_range){0, m->crew.group_count};
     if (m->run.level <= m->run.now.lower_bound || m->settings->fixed_anchor)
         return;
-    pool_least_values(&m->pool, m->anchor, m->by_group);
-    double model_value = tally_sum(m->holders, m->by_group + own.first, (size_t)own.count);
+    double model_value = consistency_model_value(m, m->anchor);
     m->run.level = fmin(m->run.level, model_value - m->run.smooth_at_anchor);
 }

@@ -11,9 +11,16 @@
 enum { REFINED_PATIENCE = 40, PLAIN_PATIENCE = 200 };
 static const double MARKED_FALL = 0.9;
 
+static const char INEXACT[] =
+    "the oracle stays inexact when asked for exact values, and only those give a bound";
+
 /* With fewer groups than this, even sparse cuts are best kept on rank 0, where cut space is open.
  */
 enum { MANY_GROUPS = 32 };
+
+/* So many centrings may seek a first point within the constraints, or a proof that there is none.
+ */
+enum { FIRST_CENTRINGS = 5 };
 
 failure *master_ask(master *m, const order *o)
 {
@@ -55,6 +62,8 @@ static failure *create(master *m)
                              .barrier = INFINITY,
                              .height = NAN,
                              .crowding = 1,
+                             .nearby = NAN,
+                             .tested_value = -INFINITY,
                              .record_gap = INFINITY};
     if (m->problem->ceilings)
         TRY(ceilings_create(m));
@@ -119,6 +128,7 @@ static failure *exact_pass(master *m)
         return failure_new(WALRAS_UNBOUNDED,
                            "the objective has passed the most that a finite optimum can be");
     TRY(vertex_tighten(m));
+    horizon_review(m);
     return note_progress(m);
 }
 
@@ -141,7 +151,8 @@ static void judge(master *m)
     bool proven = m->settings->gap_is_relative || now->gap <= m->settings->gap;
     if (now->lower_bound > m->settings->enough)
         stop(m, WALRAS_OPTIMAL, STOP_GAP);
-    else if (feasible && bounds_stopping_gap(m) <= m->settings->gap)
+    else if (feasible && bounds_stopping_gap(m) <= m->settings->gap &&
+             (proven || m->run.horizon == 0))
         stop(m, WALRAS_OPTIMAL, proven ? STOP_GAP : STOP_ESTIMATE);
     else if (m->crew.answers.interrupted || (m->crew.interrupt && *m->crew.interrupt))
         stop(m, WALRAS_INTERRUPTED, STOP_SIGNAL);
@@ -149,8 +160,11 @@ static void judge(master *m)
         stop(m, WALRAS_LIMIT, STOP_ITERATIONS);
     else if (clock_seconds() >= m->settings->deadline)
         stop(m, WALRAS_LIMIT, STOP_TIME);
-    else if (now->iteration - m->run.record_iteration > patience)
-        outcome_stall(m->result, "the gap has stopped falling");
+    else if (m->run.horizon == 0 && now->iteration - m->run.record_iteration > patience)
+        outcome_stall(m->result, "%s",
+                      m->run.refusals > 0 ? INEXACT : "the gap has stopped falling");
+    else if (m->run.refusals > patience)
+        outcome_stall(m->result, "%s", INEXACT);
 }
 
 static failure *begin(master *m)
@@ -162,14 +176,14 @@ static failure *begin(master *m)
     region_start(m);
     if (m->problem->oracle->refine)
         return rounds_enter(m);
-    if (region_admits(m))
-        return NULL;
-    failure *failed = query_next(m);
+    failure *failed = NULL;
+    for (int tries = 0; tries < FIRST_CENTRINGS && !failed && !region_admits(m); tries++)
+        failed = query_next(m);
     if (failed ? failed->status != WALRAS_STALLED : region_admits(m))
         return failed;
     failure_free(failed);
-    return failure_new(WALRAS_INFEASIBLE,
-                       "no point was found on the equalities, in the ball and within the bounds");
+    return failure_new(WALRAS_STALLED, "no point was found on the equalities, in the ball and "
+                                       "within the bounds, and no proof that there is none");
 }
 
 /* After a pass: gives the verdict or, without one, moves to the next prices. */

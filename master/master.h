@@ -121,12 +121,13 @@ const char *outcome_cause(const outcome *result); /* with the usual one if none 
 /* `stop` where that can go with the status, and otherwise what the status implies. So whoever
  * changes the status need set `stop` only for an estimate, a limit or the effort. */
 stop_reason outcome_stop_reason(const outcome *result);
+stop_reason stop_reason_of(walras_status status, stop_reason stop); /* likewise */
 /* As in the summary; NULL for STOP_NONE. */
 const char *stop_reason_name(stop_reason reason);
 void outcome_add_times(outcome *result, const outcome *other_run);
 void outcome_free(outcome *result);
 
-/* Collective: gives every rank the figures, the prices, `mixed` and `cuts`. */
+/* Collective: gives every rank the figures, the cause, the prices, `mixed` and `cuts`. */
 failure *outcome_share(outcome *result, const team *t);
 
 /* A row as the user of a problem with `prices_are_solution` sees it. */

@@ -189,8 +189,10 @@ static failure *add_bundles(model *m, const cut_list *cuts, const double *price,
 static void add_references(model *m, const cut_list *cuts, const double *price,
                            const int_list *references)
 {
-    double *constants = m->by_group.at;
-    tally_begin(&m->tally, cuts_largest_entry(cuts), references->count);
+    double *constants = m->by_group.at, largest = 0;
+    for (size_t k = 0; k < references->count; k++)
+        largest = fmax(largest, cut_largest_entry(cuts, references->at[k]));
+    tally_begin(&m->tally, largest, references->count);
     for (size_t k = 0; k < references->count; k++) {
         const cut *c = &cuts->cuts.at[references->at[k]];
         constants[k] = c->constant;

@@ -31,8 +31,12 @@ const char *outcome_cause(const outcome *result)
 
 stop_reason outcome_stop_reason(const outcome *result)
 {
-    stop_reason stop = result->stop;
-    switch (result->status) {
+    return stop_reason_of(result->status, result->stop);
+}
+
+stop_reason stop_reason_of(walras_status status, stop_reason stop)
+{
+    switch (status) {
     case WALRAS_OPTIMAL:
         return stop == STOP_ESTIMATE ? stop : STOP_GAP;
     case WALRAS_DUAL_OPTIMAL:
@@ -85,6 +89,8 @@ static failure *pack(const outcome *result, record *to)
 {
     RECORD_PUT(to, "last", (const char *)&result->last, sizeof result->last);
     RECORD_PUT(to, "price", result->price, result->price_count);
+    RECORD_PUT(to, "centre_steps", &result->centre_steps, 1);
+    TRY(record_put_text(to, "cause", result->cause));
     RECORD_PUT_LIST(to, "mixed", result->mixed);
     return cuts_save(&result->cuts, to);
 }
@@ -95,6 +101,8 @@ static failure *unpack(outcome *result, const record *from)
         NEW(&result->memory, result->price, result->price_count);
     RECORD_GET(from, "last", (char *)&result->last, sizeof result->last);
     RECORD_GET(from, "price", result->price, result->price_count);
+    RECORD_GET(from, "centre_steps", &result->centre_steps, 1);
+    snprintf(result->cause, sizeof result->cause, "%s", record_text(from, "cause"));
     RECORD_GET_LIST(from, "mixed", result->mixed);
     return cuts_load(&result->cuts, from, result->price_count, result->groups);
 }

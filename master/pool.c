@@ -128,15 +128,15 @@ void pool_weigh(pool *p, const model *m)
 double pool_recover(const pool *p, tally *sums, double *quantity, int price_count)
 {
     const cut_list *list = &p->cuts;
-    double heaviest = 0, largest_constant = 0, constant = 0;
+    /* A cut from wild prices may be huge and all but weightless. A grid to fit its entries would
+     * round the other cuts away, and what was left would seem to prove a bound. */
+    double largest = 0, largest_constant = 0, constant = 0;
     for (int j = 0; j < cuts_count(list); j++) {
-        heaviest = fmax(heaviest, list->cuts.at[j].weight);
+        largest = fmax(largest, list->cuts.at[j].weight * cut_largest_entry(list, j));
         largest_constant =
             fmax(largest_constant, fabs(list->cuts.at[j].weight * list->cuts.at[j].constant));
     }
-    double factors[] = {heaviest, cuts_largest_entry(list)};
-    team_max(sums->team, factors, COUNT_OF(factors));
-    tally_begin(sums, factors[0] * factors[1], list->cuts.count);
+    tally_begin(sums, largest, list->cuts.count);
     for (int j = 0; j < cuts_count(list); j++) {
         const cut *c = &list->cuts.at[j];
         for (size_t e = c->first; e < c->first + (size_t)c->length; e++)

@@ -47,8 +47,9 @@ double query_publish(master *m)
     call->pass = (int)m->run.now.iteration;
     /* Errors do no harm while they are small beside what the model promises. */
     double promise = fmin(m->run.height, m->run.now.upper_bound - m->run.level);
-    call->accuracy =
-        promise <= bounds_asked(m) && isfinite(promise) ? 0 : promise / PROMISE_PER_ACCURACY;
+    bool exact = (promise <= bounds_asked(m) && isfinite(promise)) || m->run.horizon > 0 ||
+                 (master_follows_slopes(m) && !m->problem->lazy);
+    call->accuracy = exact ? 0 : promise / PROMISE_PER_ACCURACY;
     supply_refresh(&m->problem->smooth, m->argument);
     for (int i = 0; i < m->price_count; i++) {
         supply s = supply_at(&m->problem->smooth, i, m->argument[i]);
@@ -133,7 +134,7 @@ static centre_goal goal_of(master *m, bool searching)
     } else if (!master_of_quantity(m)) {
         goal.anchor = m->anchor;
         goal.reach = m->limit;
-        goal.least_rho = m->settings->least_rho;
+        goal.least_rho = m->run.horizon > 0 ? 0 : m->settings->least_rho;
         goal.most_rho = m->settings->most_rho;
     }
     if (searching)
@@ -150,6 +151,14 @@ static centre_goal goal_of(master *m, bool searching)
             (goal.loose ? LOOSE_HAT_WEIGHT : HAT_WEIGHT) * fmax(m->run.rival_weight, 1);
     goal.hat_base = m->settings->hat_base;
     goal.depth = expected_height(m);
+    /* A light hat cut keeps the centre wide, and a gentle slope within the Newton system's digits.
+     */
+    if (m->run.horizon > 0) {
+        goal.hat_weight = 1;
+        goal.hat_base = 0;
+        goal.least_height = asked;
+        return goal;
+    }
     rivals_set_goal(m, &goal);
     /* Held prices may keep the model from rising above the lower bound at all. */
     if (d->sparse)
@@ -205,8 +214,14 @@ failure *query_centre(master *m)
     run->now.newton_steps += centre.newton_steps;
     run->now.distributed_steps += goal.form == NEWTON_DISTRIBUTED ? centre.newton_steps : 0;
     pool_weigh(&m->pool, &m->model);
-    if (searching && bounds_prove_no_prices(m))
-        return failure_new(WALRAS_INFEASIBLE, "no prices satisfy all feasibility cuts");
+    if (run->horizon > 0)
+        horizon_measure_rise(m);
+    if (searching && bounds_prove_no_prices(m, &centre))
+        return failure_new(
+            WALRAS_INFEASIBLE,
+            run->now.iteration > 0
+                ? "no prices satisfy all feasibility cuts"
+                : "no point is on the equalities, in the ball and within the bounds");
 
     if (!searching) {
         run->height = centre.height;
@@ -239,8 +254,13 @@ failure *query_next(master *m)
     }
     if (vertex_is_due(m))
         return vertex_step(m);
+    return m->run.horizon > 0 ? horizon_next(m) : query_by_centre(m);
+}
+
+failure *query_by_centre(master *m)
+{
     TRY(region_choose(m));
-    if (m->settings->method == METHOD_ACCPM)
+    if (m->settings->method == METHOD_ACCPM && m->run.horizon == 0)
         adapt_boldness(m);
     failure *failed = master_together(m, TASK_CENTRE);
     if (failed && failed->status != WALRAS_SYSTEM_ERROR && m->problem->vertices.solve) {

@@ -69,10 +69,32 @@ void region_clamp(master *m)
         m->argument[i] = inside_bounds(m, i, m->argument[i], 0);
 }
 
+static double squares_from_ball_centre(const master *m)
+{
+    const double *centre = m->problem->ball_centre;
+    double squares = 0;
+    for (int i = 0; i < m->price_count; i++)
+        squares += pow(m->argument[i] - (centre ? centre[i] : 0), 2);
+    return squares;
+}
+
+/* From far outside, the ball's tangent is a poor guide to it. */
+static void enter_ball(master *m)
+{
+    const decomposition *d = m->problem;
+    double apart = sqrt(squares_from_ball_centre(m));
+    for (int i = 0; apart > d->ball_radius && i < m->price_count; i++) {
+        double centre = d->ball_centre ? d->ball_centre[i] : 0;
+        m->argument[i] = centre + (m->argument[i] - centre) * d->ball_radius / (2 * apart);
+    }
+}
+
 void region_start(master *m)
 {
     if (m->problem->start)
         COPY(m->argument, m->problem->start, m->price_count);
+    if (m->problem->ball_radius > 0)
+        enter_ball(m);
     region_clamp(m);
     m->run.reach = fmax(1, sqrt(sum_of_products(m->argument, m->argument, m->price_count)));
     if (m->problem->first_reach > 0)
@@ -95,10 +117,11 @@ static void adapt_reach(master *m)
     memory_of_run *run = &m->run;
     double kept_promise = run->gain / run->height;
     bool long_step = run->stride > 0.3;
+    bool gentle_slope = m->problem->unknown_scale && kept_promise > 0.1 && long_step;
     if (!isfinite(run->gain) || m->settings->fixed_anchor)
         run->reach *= run->stride > 0.5 ? 2 : 1;
     else if (run->height <= bounds_asked(m))
-        run->reach *= run->reach < bounds_least_distance(m) ? 2 : 1;
+        run->reach *= run->reach < bounds_least_distance(m) || gentle_slope ? 2 : 1;
     else if (m->problem->only_domain)
         run->reach *= kept_promise > -TOLERATED_LOSS && long_step ? 1.5 : 1;
     else if (kept_promise > 0.1 && long_step)
@@ -156,19 +179,32 @@ static bool curvature_matters(master *m, int i)
     return s.curvature * s.quantity * s.quantity > LINEAR_ENOUGH * gap / m->price_count;
 }
 
+/* No oracle can prove an objective unbounded, but exact values that rise so far are good evidence.
+ */
+static failure *run_away(const master *m)
+{
+    const double *best = m->result->price;
+    if (isinf(m->run.now.lower_bound) ||
+        sum_of_products(best, best, m->price_count) < UNBOUNDED_REACH)
+        return failure_new(WALRAS_STALLED,
+                           "the prices run off without limit, and no exact value shows a gain");
+    return failure_new(WALRAS_UNBOUNDED, "the objective rises without limit along the prices");
+}
+
 failure *region_choose(master *m)
 {
     bool (*moves)(master *, int) = moves_within_reach;
+    bool adapts = !master_of_quantity(m) && m->run.horizon == 0;
     if (m->problem->sparse) {
         moves = master_of_quantity(m) ? curvature_matters : capacity_matters;
-    } else if (!master_of_quantity(m) && m->settings->method == METHOD_ACCPM) {
+    } else if (adapts && m->settings->method == METHOD_ACCPM) {
         adapt_reach(m);
         let_anchor_drift(m);
     }
-    if (!master_of_quantity(m))
+    if (adapts)
         rivals_adapt(m);
-    if (m->run.reach > UNBOUNDED_REACH)
-        return failure_new(WALRAS_UNBOUNDED, "the objective rises without limit along the prices");
+    if (adapts && m->run.reach > UNBOUNDED_REACH)
+        return run_away(m);
 
     m->moving_count = 0;
     for (int i = 0; i < m->price_count; i++)
@@ -190,9 +226,7 @@ bool region_admits(const master *m)
 {
     const decomposition *d = m->problem;
     const cut_list *rows = d->equalities;
-    double squares = 0;
-    for (int i = 0; d->ball_radius > 0 && i < m->price_count; i++)
-        squares += pow(m->argument[i] - (d->ball_centre ? d->ball_centre[i] : 0), 2);
+    double squares = d->ball_radius > 0 ? squares_from_ball_centre(m) : 0;
     bool admitted = squares <= d->ball_radius * d->ball_radius;
     for (int k = 0; rows && k < cuts_count(rows); k++) {
         const cut *row = &rows->cuts.at[k];

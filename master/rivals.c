@@ -11,7 +11,7 @@
 
 #include <math.h>
 
-static const double HEAVY_HAT = 1e3, KELLEY_REACH = 100;
+static const double HEAVY_HAT = 1e3, KELLEY_REACH = 100, KELLEY_WIDENING = 3;
 
 /* A bundle step is serious if it gains this share of what the model promised. */
 static const double SERIOUS = 0.1;
@@ -38,7 +38,8 @@ failure *rivals_check(const master *m)
 
 bool rivals_move_anchor(const master *m)
 {
-    return m->settings->method != METHOD_BUNDLE || !(m->run.gain < SERIOUS * m->run.height);
+    return m->settings->method != METHOD_BUNDLE || m->run.horizon > 0 ||
+           !(m->run.gain < SERIOUS * m->run.height);
 }
 
 /* The objective's slope at the last prices, into `scratch`; at a bound, only what points inwards.
@@ -65,6 +66,11 @@ void rivals_adapt(master *m)
     double kept_promise = run->gain / run->height;
     if (m->settings->method == METHOD_KELLEY && run->now.iteration == 1)
         run->reach *= KELLEY_REACH;
+    if (m->settings->method == METHOD_ACCPM)
+        return;
+    /* The region is only there to keep the step finite, and must not hold back one that pays. */
+    if (m->problem->unknown_scale && kept_promise > 0.5 && run->stride > 0.5)
+        run->reach *= KELLEY_WIDENING;
     if (m->settings->method != METHOD_BUNDLE)
         return;
     /* 2 (1 - kept_promise) would put the step at the top of a parabola through the three facts. */
@@ -76,6 +82,13 @@ void rivals_adapt(master *m)
     } else if (kept_promise < -1) {
         run->rival_weight *= 1.3;
     }
+}
+
+void rivals_take_long_steps(master *m, double gain, double length)
+{
+    memory_of_run *run = &m->run;
+    if (m->settings->method == METHOD_BUNDLE)
+        run->rival_weight = fmin(run->rival_weight, gain / (length * length));
 }
 
 void rivals_set_goal(const master *m, centre_goal *goal)

@@ -38,6 +38,13 @@ static const named_number RUN[] = {MEMBER(memory_of_run, gain),
                                    MEMBER(memory_of_run, record_iteration),
                                    MEMBER(memory_of_run, pass_relative_gap)};
 
+/* Older checkpoints lack these, which then stay as a run begins with them. */
+static const named_number OPTIONAL[] = {
+    MEMBER(memory_of_run, nearby),      MEMBER(memory_of_run, horizon),
+    MEMBER(memory_of_run, home_reach),  MEMBER(memory_of_run, tested_value),
+    MEMBER(memory_of_run, losses_left), MEMBER(memory_of_run, probe_length),
+    MEMBER(memory_of_run, refusals)};
+
 static double *number_in(void *structure, const named_number *which)
 {
     return (void *)((char *)structure + which->offset);
@@ -125,6 +132,8 @@ static failure *pack_master(master *m, sections after, record *to)
     RECORD_PUT(to, "kelley_steps", &result->kelley_steps, 1);
     for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
         RECORD_PUT(to, each->name, number_in(&m->run, each), 1);
+    for (const named_number *each = OPTIONAL; each < OPTIONAL + COUNT_OF(OPTIONAL); each++)
+        RECORD_PUT(to, each->name, number_in(&m->run, each), 1);
     for (const named_number *each = PROGRESS; each < PROGRESS + COUNT_OF(PROGRESS); each++) {
         double *column = NULL;
         RECORD_ADD(to, each->name, column, result->history.count);
@@ -156,6 +165,9 @@ static failure *load_master(master *m, const record *from)
     RESIZE(result->history, rows);
     for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
         RECORD_GET(from, each->name, number_in(&m->run, each), 1);
+    for (const named_number *each = OPTIONAL; each < OPTIONAL + COUNT_OF(OPTIONAL); each++)
+        if (record_count(from, each->name))
+            RECORD_GET(from, each->name, number_in(&m->run, each), 1);
     for (const named_number *each = PROGRESS; each < PROGRESS + COUNT_OF(PROGRESS); each++) {
         const double *column = NULL;
         RECORD_VIEW(from, each->name, column, rows);

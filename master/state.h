@@ -24,6 +24,10 @@ typedef struct memory_of_run {
     double crowding;
     double pass_relative_gap;
     double record_gap, record_iteration; /* the last time that the gap fell markedly */
+    double nearby; /* the estimate for prices near the last centre, even where there is a proof */
+    double horizon, probe_length, home_reach, tested_value,
+        losses_left; /* see horizon.c; no test has horizon 0 */
+    double refusals; /* inexact passes that were asked to be exact, since the last exact one */
 } memory_of_run;
 
 struct master {
@@ -51,8 +55,9 @@ struct master {
     int *moving, moving_count;
     cut_list mixture, best_mixture; /* the cuts' weights and lineages, on rank 0 */
     double_list past_prices;
-    cut_list gathered;                      /* on rank 0: the cuts of ... */
-    block_range slice;                      /* ... these groups */
+    cut_list gathered; /* on rank 0: the cuts of ... */
+    block_range slice; /* ... these groups */
+    double rise; /* in a test: of the model at the last centre over the level, less rounding */
     double failed_centrings, next_centring; /* see vertex.c */
     struct {
         const decomposition *given;
@@ -84,7 +89,7 @@ failure *master_ask(master *m, const order *o);
 void bounds_after_pass(master *m, double smooth); /* h at the prices of the pass */
 void bounds_after_centring(master *m);
 void bounds_after_vertex(master *m, double bound);
-bool bounds_prove_no_prices(master *m); /* on all holders */
+bool bounds_prove_no_prices(master *m, const centre_result *centre); /* on all holders */
 double bounds_stopping_gap(const master *m);
 double bounds_asked(const master *m); /* the gap asked for, as a difference of values */
 /* The least distance to the optimum that an estimate allows for. */
@@ -123,18 +128,26 @@ bool region_may_shrink(const master *m);
 
 /* query.c: the next prices, from the centre of the model */
 failure *query_next(master *m);
-failure *query_centre(master *m); /* its part on all holders */
+failure *query_by_centre(master *m); /* whatever else is due */
+failure *query_centre(master *m);    /* its part on all holders */
 /* Sets the market from the smooth term's argument. Returns h there. */
 double query_publish(master *m);
 
+/* horizon.c */
+void horizon_review(master *m); /* after a pass: begins a test, or takes in its probe */
+failure *horizon_next(master *m);
+void horizon_measure_rise(master *m); /* on all holders, after a centring */
+
 /* consistency.c */
-failure *consistency_check(master *m);   /* before the answers go into the pool */
-void consistency_lower_level(master *m); /* after that, on all holders */
+failure *consistency_check(master *m); /* before the answers go into the pool */
+double consistency_model_value(master *m, const double *price); /* on all holders; without h */
+void consistency_lower_level(master *m);                        /* after that, on all holders */
 
 /* rivals.c */
 failure *rivals_check(const master *m);
 bool rivals_move_anchor(const master *m); /* after a pass that gained */
 void rivals_adapt(master *m);
+void rivals_take_long_steps(master *m, double gain, double length); /* as did one that paid */
 void rivals_set_goal(const master *m, centre_goal *goal);
 void rivals_subgradient_step(master *m);
 

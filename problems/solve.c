@@ -226,7 +226,8 @@ static json_t *summarise(const run *r, const failure *verdict)
     json_object_set_new(summary, "status", json_string(status));
     json_object_set_new(summary, "method",
                         result->method ? json_string(result->method) : json_string("presolve"));
-    const char *stop = stop_reason_name(verdict ? STOP_CERTIFICATE : outcome_stop_reason(result));
+    const char *stop = stop_reason_name(verdict ? stop_reason_of(verdict->status, STOP_NONE)
+                                                : outcome_stop_reason(result));
     json_object_set_new(summary, "stop_reason", stop ? json_string(stop) : json_null());
     double objective = r->maximises ? last->lower_bound : last->upper_bound;
     summary_set(summary, "objective", result->solved ? objective : NAN);
@@ -316,7 +317,8 @@ failure *job_solve(job *j, const circumstances *c, walras_status *status, json_t
         failed = team_agree(j->team, team_broadcast(j->team, 0, &r.description));
         failed = failed ? failed : take_part(&r);
     }
-    if (!failed || failed->status == WALRAS_INFEASIBLE || failed->status == WALRAS_UNBOUNDED)
+    if (!failed || failed->status == WALRAS_INFEASIBLE || failed->status == WALRAS_UNBOUNDED ||
+        failed->status == WALRAS_STALLED)
         failed = conclude(&r, failed, summary);
     *status = r.result.status;
     run_free(&r);

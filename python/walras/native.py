@@ -38,6 +38,7 @@ SIGNATURES: dict[str, list[type | None]] = {
     "answer_for": [c_void_p, c_void_p, c_int],
     "tell": [c_int, c_void_p],
     "save": [c_int, c_void_p, c_char_p],
+    "stop_reason": [c_char_p, c_void_p],
     "get_number": [c_double, c_void_p, c_char_p],
     "get_vector": [c_int, c_void_p, c_char_p, c_void_p, c_int],
 }

@@ -50,6 +50,11 @@ class Progress:
 
 @dataclass(frozen=True)
 class Result(Progress):
+    """An "optimal" result is proven if its `stop_reason` is "gap", and not if it is "estimate"."""
+
     status: str
     x: Vector
     primal: Vector
+    stop_reason: str | None = None
+    cause: str | None = None  # of a stall
+    centre_steps: int = 0

@@ -153,11 +153,18 @@ class Solver:
         self._check(status)
 
     def result(self) -> Result:
+        reason, message = (
+            self._c.walras_stop_reason(self._handle),
+            self._c.walras_message(self._handle),
+        )
         return Result(
             **asdict(self._progress()),
             status=self._status,
             x=self._vector("x"),
             primal=self._vector("primal"),
+            stop_reason=reason.decode() if reason else None,
+            cause=message.decode(errors="replace") if self._status == "stalled" else None,
+            centre_steps=int(self._c.walras_get_number(self._handle, b"centre_steps")),
         )
 
     def _check(self, status: int) -> str:
