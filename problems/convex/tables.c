@@ -58,12 +58,17 @@ failure *convex_write_sol(const job *j, const convex_study *t, const outcome *re
              "Walras " WALRAS_VERSION ": %s; objective %.15g%s; %.0f iterations",
              walras_status_name(result->status), t->model.linear.sense * t->solution.objective,
              result->solved ? "" : " at a point that is not feasible", result->last.iteration);
-    double *duals = malloc(((size_t)rows + 1) * sizeof *duals);
+    int variables = t->whole.program.variables;
+    double *duals = malloc(((size_t)rows + (size_t)variables) * sizeof *duals);
     NEED(duals);
+    double *reduced_costs = duals + rows;
     for (int i = 0; i < rows; i++)
         duals[i] = dual_of(t, i);
+    for (int k = 0; k < variables; k++)
+        reduced_costs[k] = t->model.linear.sense * t->reduced[k];
     failure *failed =
-        nl_write_solution(options_text(&j->options, "model"), code, message, t->solution.x, duals);
+        nl_write_solution(options_text(&j->options, "model"),
+                          (nl_reply){code, message, t->solution.x, duals, reduced_costs});
     free(duals);
     return failed;
 }
@@ -75,5 +80,5 @@ failure *convex_report_failure(const char *path, const failure *cause)
                : cause->status == WALRAS_UNBOUNDED ? SOL_UNBOUNDED
                                                    : SOL_FAILURE;
     snprintf(message, sizeof message, "Walras " WALRAS_VERSION ": %s", cause->message);
-    return nl_write_solution(path, code, message, NULL, NULL);
+    return nl_write_solution(path, (nl_reply){.code = code, .message = message});
 }

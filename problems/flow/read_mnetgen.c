@@ -146,11 +146,7 @@ static failure *read_mutual_capacities(mnetgen_reader *r, multiflow *f)
 static failure *read_supplies(mnetgen_reader *r, multiflow *f)
 {
     scanner *s = &r->scanner;
-    double *sum = NULL, *size = NULL; /* by commodity + 1 */
     TRY(open_part(r, ".sup"));
-    TRY(check_room_for(r, r->commodities / 1000, "thousand commodities"));
-    NEW(&r->memory, sum, r->commodities + 1);
-    NEW(&r->memory, size, r->commodities + 1);
     while (scanner_next_word(s) || !f->supplies.count) {
         int64_t node = 0;
         node_supply entry = {0};
@@ -159,9 +155,26 @@ static failure *read_supplies(mnetgen_reader *r, multiflow *f)
         TRY(scanner_number(s, "a supply", &entry.amount));
         TRY(scanner_end_row(s));
         entry.node = (int)node - 1;
+        APPEND(f->supplies, entry);
+    }
+    return NULL;
+}
+
+static failure *check_supplies(mnetgen_reader *r, const multiflow *f)
+{
+    scanner *s = &r->scanner;
+    double *sum = NULL, *size = NULL; /* by commodity + 1 */
+    bool for_all = false;
+    for (size_t i = 0; i < f->supplies.count; i++)
+        for_all |= f->supplies.at[i].commodity == EVERY_COMMODITY;
+    TRY(for_all ? check_room_for(r, r->commodities / 1000, "thousand commodities")
+                : check_room_for(r, r->commodities, "commodities"));
+    NEW(&r->memory, sum, r->commodities + 1);
+    NEW(&r->memory, size, r->commodities + 1);
+    for (size_t i = 0; i < f->supplies.count; i++) {
+        node_supply entry = f->supplies.at[i];
         sum[entry.commodity + 1] += entry.amount;
         size[entry.commodity + 1] += fabs(entry.amount);
-        APPEND(f->supplies, entry);
     }
     for (int k = 1; k <= r->commodities; k++)
         if (!(fabs(sum[0] + sum[k]) <= BALANCE_TOLERANCE * (size[0] + size[k])))
@@ -170,14 +183,26 @@ static failure *read_supplies(mnetgen_reader *r, multiflow *f)
     return NULL;
 }
 
+/* Nodes that are counted but never appear would only cost memory. */
+static int count_nodes(const mnetgen_reader *r, const multiflow *f)
+{
+    double needed = 2 * (double)r->arcs;
+    for (size_t a = 0; a < f->tail.count; a++)
+        needed = fmax(needed, fmax(f->tail.at[a], f->head.at[a]) + 1);
+    for (size_t i = 0; i < f->supplies.count; i++)
+        needed = fmax(needed, f->supplies.at[i].node + 1);
+    return (int)fmin(needed, (double)r->nodes);
+}
+
 static failure *read_parts(mnetgen_reader *r, multiflow *f)
 {
     TRY(read_counts(r));
     f->commodity_count = (int)r->commodities;
-    f->node_count = (int)r->nodes;
     TRY(read_offers(r, f));
     TRY(read_mutual_capacities(r, f));
-    return read_supplies(r, f);
+    TRY(read_supplies(r, f));
+    f->node_count = count_nodes(r, f);
+    return check_supplies(r, f);
 }
 
 failure *flow_read_mnetgen(job *j, const char *stem, const char *packing, multiflow *f)

@@ -76,7 +76,51 @@ def test_each_ending_has_its_termination_condition(solver, change, options, cond
 def test_ampl_s_own_call_takes_a_stub_and_options_from_the_environment(tmp_path, monkeypatch):
     farm().write(str(tmp_path / "farm.nl"))
     monkeypatch.setenv("walras_options", f"method saddle quiet gap = 1e-7 out='{tmp_path}/a b'")
+    monkeypatch.setenv("version", "AMPL Version 20250101")
     assert "saddle" in walras(tmp_path / "farm", "-AMPL").stdout
     assert (tmp_path / "farm.sol").read_text().endswith("objno 0 0\n")
     assert (tmp_path / "a b/summary.json").exists()
     assert "missing.nl" in walras(tmp_path / "missing", "-AMPL", expect=2).stderr
+
+
+@pytest.mark.parametrize(("sense", "sign"), [(pyo.maximize, 1), (pyo.minimize, -1)])
+def test_the_rc_suffix_has_the_reduced_cost_of_every_variable(solver, sense, sign):
+    """The quota becomes a bound of x, and keeps its marginal gain."""
+    m = farm(sense)
+    m.quota.deactivate()
+    m.x.setlb(3)
+    m.rc = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    solver.solve(m, options={"tol": 1e-9, "wantsol": 1, "outlev": 0, "max_iter": 99, "threads": 4})
+    assert [m.rc[m.x], m.rc[m.y], m.rc[m.z]] == pytest.approx([-sign / 3, 0, 0], abs=1e-4)
+
+
+@pytest.mark.parametrize("keyword", ["maxit=2", "max_iter 2", "wantsol=8 lim:iter=2", "timelim=0"])
+def test_other_solvers_keywords_act(tmp_path, monkeypatch, keyword):
+    farm().write(str(tmp_path / "farm.nl"))
+    monkeypatch.setenv("walras_options", keyword)
+    assert walras(tmp_path / "farm", "-AMPL", "outlev=0", "objno=1").stderr == ""
+    assert "objno 0 400\n" in (tmp_path / "farm.sol").read_text()
+
+
+def test_a_blank_line_in_the_header_does_not_keep_the_answer_back(tmp_path):
+    farm().write(str(path := tmp_path / "farm.nl"))
+    path.write_text(path.read_text().replace("\n", "\n\n", 3))
+    walras(path, "-AMPL")
+    assert "objno 0 0\n" in (tmp_path / "farm.sol").read_text()
+
+
+@pytest.mark.parametrize(
+    ("counts", "body", "cause"),
+    [
+        ("1 0 1 0 0 1", "L0\no23\nv0\nn1\nO0 0\no5\nv0\nn2", "indicator constraints"),
+        ("1 0 1 0 0", "O0 0\no64\n2\nn-1\nn0\nn1\nv0", "piecewise-linear"),
+        ("1 0 1 0 0", "S0 1 sosno\n0 1\nO0 0\no5\nv0\nn2", "special ordered set"),
+    ],
+)
+def test_what_an_nl_file_has_that_cannot_be_solved_is_named(tmp_path, counts, body, cause):
+    header = (
+        f"g3 1 1 0\n {counts}\n 0 1\n 0 0\n 0 1 0\n 0 0 0 1\n 0 0 0 0 0\n 0 1\n 0 0\n 0 0 0 0 0"
+    )
+    (tmp_path / "a.nl").write_text(f"{header}\n{body}\nb\n3\nk0\nG0 1\n0 0\n")
+    walras(tmp_path / "a", "-AMPL")
+    assert cause in (tmp_path / "a.sol").read_text()

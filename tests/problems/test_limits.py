@@ -19,6 +19,7 @@ BILLION = 10**9
         ("oboe", "a.txt", "3 2 12", "90000000 2 12", "found node 90000000 among only 3 links"),
         ("mnetgen", "a.nod", "1 3 3", "1 3 90000000", "too short for the 90000000 arcs"),
         ("mnetgen", "a.nod", "1 3 3", "90000000 3 3", "too short"),
+        ("nl", "a.nl", "O0 0\n", "O0 0\no54\n200000000\n", "a.nl:18: not a sound .nl file: bad"),
         ("cutstock", "a.txt", "2\n60", "90000000\n60", "is it truncated?"),
         ("gap", "a.txt", "2 3", "10000 20000", "is it truncated?"),
         ("orlib", "a.txt", "4 4 1", "15000 90000000 1", "too short for 90000000 edges"),
@@ -40,6 +41,13 @@ def test_declared_nodes_that_never_appear_cost_nothing(tmp_path):
     files = SAMPLES["tntp"]
     claim = files["a.net"].replace("NODES> 3", f"NODES> {BILLION}")
     walras("run", write(tmp_path, files | {"a.net": claim}), preexec_fn=with_little_memory)
+
+
+def test_nodes_that_mnetgen_only_counts_cost_nothing(tmp_path):
+    files = SAMPLES["mnetgen"]
+    claim = files | {"a.nod": files["a.nod"].replace("1 3 3", "1 90000000 3")}
+    summary = solve("run", write(tmp_path, claim), preexec_fn=with_little_memory)
+    assert summary["objective"] == solve("run", write(tmp_path, files))["objective"]
 
 
 def test_a_tree_beyond_all_counting_is_refused(tmp_path):

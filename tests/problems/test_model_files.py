@@ -9,7 +9,8 @@ import pytest
 from harness import refusal, solve, table, walras
 from samples import CORE, INDEPENDENT, MODEL, SCENARIOS, STAGES, write
 
-WORDS = "max min st end gen bin free inf bounds general binary semi e1 d1 RHS ROWS $r".split()
+WORDS = ["max", "min", "st", "end", "gen", "bin", "free", "inf", "bounds", "general", "binary"]
+WORDS += ["semi", "e1", "d1", "RHS", "ROWS", "$r"]
 INF = highspy.kHighsInf
 
 

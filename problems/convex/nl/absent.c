@@ -22,10 +22,9 @@ failure *nl_evaluate(const model_source *source, const smooth_program *p, smooth
     return absent(source->text.path);
 }
 
-failure *nl_write_solution(const char *path, int code, const char *message, double *x,
-                           double *duals)
+failure *nl_write_solution(const char *path, nl_reply reply)
 {
-    (void)code, (void)message, (void)x, (void)duals;
+    (void)reply;
     return absent(path);
 }
 

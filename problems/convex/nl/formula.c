@@ -7,7 +7,18 @@
 #include "problems/convex/nl/guard.h"
 
 /* The format's numbers for operators. */
-enum { PLUS, MINUS, TIMES, OVER, POWER = 5, NEGATE = 16, SQRT = 39, LOG10 = 42, SUM_LIST = 54 };
+enum {
+    PLUS,
+    MINUS,
+    TIMES,
+    OVER,
+    POWER = 5,
+    NEGATE = 16,
+    SQRT = 39,
+    LOG10 = 42,
+    SUM_LIST = 54,
+    PIECEWISE_LINEAR = 64
+};
 
 static const struct {
     int code;
@@ -278,6 +289,8 @@ static failure *compile_function(translator *t, expr *e, int *operand)
         return apply(t, OPERATION_POWER, 0.5, e->L.e, operand);
     if (code == POWER || (code >= t->power_code && code < t->power_code + 3))
         return compile_power(t, e->L.e, code == t->power_code + 1 ? NULL : e->R.e, operand);
+    if (code == PIECEWISE_LINEAR)
+        return refuse(t, "has a piecewise-linear term, which is not smooth");
     if (code != LOG10) {
         char what[128];
         snprintf(what, sizeof what,

@@ -42,6 +42,13 @@ __attribute__((weak)) EdRead *EdReadInit_ASL(EdRead *r, ASL *asl, FILE *file, vo
     return its_own(r, asl, file, state);
 }
 
+static failure *logical_constraints(void)
+{
+    return input_failure(
+        visit.source->text.path, 2,
+        "the model has logical constraints, such as indicator constraints, so it is not convex");
+}
+
 static failure *complaint(void)
 {
     fflush(Stderr);
@@ -50,10 +57,12 @@ static failure *complaint(void)
         *c = (char)(*c > 0 && *c < ' ' ? ' ' : *c);
     for (char *end = said + strlen(said); end > said && end[-1] == ' ';)
         *--end = '\0';
+    if (!*said)
+        return logical_constraints();
     const char *line = strstr(said, "line ");
     return input_failure(visit.source->text.path,
                          line ? (int)strtol(line + strlen("line "), NULL, 10) : visit.line,
-                         "not a sound .nl file: %s", *said ? said : "it has logical constraints");
+                         "not a sound .nl file: %s", said);
 }
 
 static int letter_just_read(FILE *file)
@@ -83,7 +92,10 @@ static int checked_scan(EdRead *r, const char *format, ...)
         fputs("a formula is nested too deeply; write long sums as one list", Stderr);
         mainexit_ASL(1);
     }
-    if (calls_function)
+    /* The library allocates by the length of a list. An operator's number is below 100. */
+    bool too_long = strcmp(format, "%d") == 0 && found == 1 && *(int *)to[0] > 100 &&
+                    (size_t) * (int *)to[0] > 2 * visit.source->text.text.count;
+    if (calls_function || too_long)
         badline(r);
     if (count == 0 || format[strlen(format) - 1] != 'f') {
         bool defining = strcmp(format, "%d %d %d") == 0 && found == 3;
@@ -126,9 +138,11 @@ failure *nl_read_body(ASL_fg *asl, bool for_evaluation)
     if (nfunc)
         return input_failure(path, 6,
                              "the model calls imported functions, which are not supported");
-    if (n_cc || n_lcon)
-        return input_failure(
-            path, 2, "the model has logical or complementarity constraints, so it is not convex");
+    if (n_cc)
+        return input_failure(path, 3,
+                             "the model has complementarity constraints, so it is not convex");
+    if (n_lcon)
+        return logical_constraints();
     LUv = M1alloc(2 * (size_t)n_var * sizeof *LUv);
     LUrhs = M1alloc(2 * (size_t)(n_con + 1) * sizeof *LUrhs);
     LUv[0] = LUrhs[0] = NAN;

@@ -22,8 +22,13 @@ enum {
     SOL_FAILURE = 500
 };
 
-/* Writes the .sol beside the .nl file at `path`. The arrays may be NULL. */
-failure *nl_write_solution(const char *path, int code, const char *message, double *x,
-                           double *duals);
+typedef struct nl_reply {
+    int code;
+    const char *message;
+    double *x, *duals, *reduced_costs; /* all NULL without a solution */
+} nl_reply;
+
+/* Writes the .sol beside the .nl file at `path`. */
+failure *nl_write_solution(const char *path, nl_reply reply);
 
 #endif
