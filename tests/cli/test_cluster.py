@@ -159,6 +159,14 @@ def test_under_srun_a_script_s_first_command_is_a_launch_and_the_next_is_not(clu
     assert [ranks_of(tmp_path / name) for name in ("all", "0", "1")] == [2, 1, 1]
 
 
+def test_a_job_that_a_rank_has_submitted_is_not_that_rank(cluster, tmp_path):
+    run = shlex.join(map(str, [PROGRAM, *SHORT_RUN, "--out", tmp_path]))
+    script = '[ "$PMIX_RANK" = 1 ] || sbatch --parsable --output "$0/log" --wrap "$1"'
+    number = cluster.run("mpirun", "--oversubscribe", "-np", 2, "sh", "-c", script, tmp_path, run)
+    assert ending(cluster, number)["ExitCode"] == "0:0", (tmp_path / "log").read_text()
+    assert ranks_of(tmp_path) == 1
+
+
 def test_an_array_solves_a_variant_from_each_line(cluster, tmp_path):
     net, trips = case("parallel")
     shutil.copy(net, tmp_path / "$(a) net")
