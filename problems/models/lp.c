@@ -120,9 +120,7 @@ static failure *read_label(lp_reader *r)
     bool labelled = scanner_next_word(s) && lp_at_label(*s);
     TRY(lp_copy_name(r, labelled ? lp_label_length(s->at) : 0));
     s->at += strlen(r->name.at);
-    if (labelled)
-        scanner_accept(s, ':');
-    return labelled && *s->at == ':' ? model_unsolvable(s, ORDERED_SETS) : NULL;
+    return scanner_accept(s, ':') && *s->at == ':' ? model_unsolvable(s, ORDERED_SETS) : NULL;
 }
 
 static char turned_round(char relation)
@@ -155,7 +153,9 @@ static const char *find_right_end(scanner s)
 static char accept_range_start(scanner *s, double *value)
 {
     scanner middle = *s;
-    char relation = lp_accept_bound(&middle, value) ? lp_accept_relation(&middle) : 0;
+    if (!lp_accept_bound(&middle, value))
+        return 0;
+    char relation = lp_accept_relation(&middle);
     if (!relation)
         return 0;
     double size = 0;
@@ -269,7 +269,9 @@ static void set_bound(linear_column *column, char relation, double value)
 static char accept_left_bound(scanner *s, double *value)
 {
     scanner after = *s;
-    char relation = lp_accept_bound(&after, value) ? lp_accept_relation(&after) : 0;
+    if (!lp_accept_bound(&after, value))
+        return 0;
+    char relation = lp_accept_relation(&after);
     double other = 0;
     scanner ahead = after;
     /* In "inf <= 3", that is a column. */
@@ -335,7 +337,7 @@ static failure *read_objective(lp_reader *r)
 }
 
 /* A section of what cannot be solved does no harm if it is empty, as HiGHS leaves it. */
-static failure *read_statement(lp_reader *r, const lp_heading *under)
+static failure *read_statement(lp_reader *r, unsolvable holds)
 {
     scanner *s = r->text;
     lp_note_indent(r);
@@ -347,11 +349,9 @@ static failure *read_statement(lp_reader *r, const lp_heading *under)
     case LP_GENERAL:
     case LP_BINARY:
         return read_integer(r, r->in == LP_BINARY);
-    case LP_UNSOLVABLE:
-        return model_unsolvable(s, under->holds);
     default:
-        if (under)
-            return model_unsolvable(s, SEVERAL_OBJECTIVES);
+        if (holds != SOLVABLE)
+            return model_unsolvable(s, holds);
         if (*s->at == '[')
             return model_unsolvable(s, QUADRATIC_TERMS);
         return failure_suffix(scanner_expected(s, "+, - or Subject To"),
@@ -362,12 +362,13 @@ static failure *read_statement(lp_reader *r, const lp_heading *under)
 static failure *read_sections(lp_reader *r)
 {
     TRY(read_objective(r));
-    for (const lp_heading *under = NULL, *heading = NULL; r->in != LP_END;) {
+    for (unsolvable holds = SOLVABLE; r->in != LP_END;) {
+        const lp_heading *heading = NULL;
         TRY(lp_accept_heading(r, &heading));
         if (heading)
-            under = heading;
+            holds = r->in <= LP_MAXIMISE ? SEVERAL_OBJECTIVES : heading->holds;
         else
-            TRY(*r->text->at ? read_statement(r, under) : scanner_expected(r->text, "End"));
+            TRY(*r->text->at ? read_statement(r, holds) : scanner_expected(r->text, "End"));
     }
     return NULL;
 }

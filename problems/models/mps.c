@@ -388,6 +388,21 @@ static failure *read_cards(cards *c, void *context)
     return check_rest(r, c);
 }
 
+/* Someone may have meant to strike an entry out. */
+static void warn_of_stars(const names *columns, const char *path, const notifier *warnings)
+{
+    for (int j = 0; j < names_count(columns); j++) {
+        const char *name = names_at(columns, j);
+        if (*name == '*' && names_find(columns, name + 1) >= 0) {
+            notify(warnings,
+                   "%s: \"%s\" is read as a column; a comment has its * in the first position of "
+                   "the line",
+                   path, name);
+            return;
+        }
+    }
+}
+
 /* Solvers disagree on these, so the user hears what was chosen. */
 static void apply_conventions(const mps_reader *r, const char *path, const notifier *warnings)
 {
@@ -408,6 +423,7 @@ static void apply_conventions(const mps_reader *r, const char *path, const notif
     if (unbounded_below)
         notify(warnings, "%s: columns with only a negative upper bound get no lower bound (%d)",
                path, unbounded_below);
+    warn_of_stars(&r->model->columns, path, warnings);
     if (r->only_in_bounds)
         notify(warnings,
                "%s: columns that are only in BOUNDS, such as \"%s\", have no entries (%d)", path,

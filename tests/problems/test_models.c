@@ -113,7 +113,7 @@ TEST(columns_and_constants_may_stand_on_either_side)
                 LP("x + y", "x - 2 y >= 3\n x + y >= 3"));
     assert_same(LP("x + y", "x <= y\n - x + y >= 2\n - y >= -7"),
                 LP("x + y", "a: x - y <= 0\n b: - x + y >= 2\n c: - y >= -7"));
-    assert_same(LP("x + y", "x <= 3 y <= 4 c: x >= 1"),
+    assert_same(LP("x + y", ": x <= 3 y <= 4 c: x >= 1"),
                 LP("x + y", "a: x <= 3\n b: y <= 4\n c: x >= 1"));
     assert_same(LP("x", "0 >= -5\n x >= 2"), LP("x", "0 x >= -5\n x >= 2"));
 }

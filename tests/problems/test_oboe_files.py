@@ -24,6 +24,8 @@ def test_a_bare_matrix_holds_distances(tmp_path, separator):
     assert solve("pmedian", path, "-p", 1, "--out", tmp_path)["objective"] == 12.75
     walras("verify", tmp_path)
     assert solve("tour", path)["objective"] == 20
+    path.write_text(path.read_text().replace("1.5", "n/a", 1))
+    assert 'a.txt:1: found "n/a' in refusal("tour", path)
     distances[1, 3] = 9
     np.savetxt(path, distances, delimiter=separator)
     assert "a.txt:4: found 2.75 from 4 to 2, expected 9" in refusal("tour", path)
