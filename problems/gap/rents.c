@@ -92,23 +92,31 @@ failure *rents_find(const workforce *w, const team *t, const settings *given, do
     return failed;
 }
 
+/* The job's least cost with the rents. Sets `lead` to how much more its next agent would be. */
+static double cheapest_offer(const workforce *w, const double *rent, int k, double *lead)
+{
+    double least = INFINITY, second = INFINITY;
+    for (int i = 0, arc = k; i < w->agents; i++, arc += w->jobs) {
+        double own =
+            w->use[arc] <= w->capacity[i] ? w->cost[arc] + rent[i] * (double)w->use[arc] : INFINITY;
+        second = fmin(second, fmax(least, own));
+        least = fmin(least, own);
+    }
+    *lead = isfinite(second) ? second - least : 0;
+    return least;
+}
+
 double rents_price_jobs(const workforce *w, const double *rent, double *price)
 {
-    double leads = 0, sizes = 0;
+    double leads = 0, sizes = 0, lead = 0;
+    for (int k = 0; k < w->jobs; k++)
+        sizes += fabs(cheapest_offer(w, rent, k, &lead));
     for (int k = 0; k < w->jobs; k++) {
-        double least = INFINITY, second = INFINITY;
-        for (int i = 0, arc = k; i < w->agents; i++, arc += w->jobs) {
-            double own = w->use[arc] <= w->capacity[i]
-                             ? w->cost[arc] + rent[i] * (double)w->use[arc]
-                             : INFINITY;
-            second = fmin(second, fmax(least, own));
-            least = fmin(least, own);
-        }
-        /* Anything between the two is optimal for the linear relaxation. */
-        double lead = isfinite(second) ? second - least : 0;
-        price[k] = least + lead / 2;
+        /* Anything up to the next agent's offer is optimal for the linear relaxation. Halfway to a
+         * forbidding cost, the price would drown the bound in its rounding. */
+        double least = cheapest_offer(w, rent, k, &lead);
+        price[k] = least + fmin(lead, sizes) / 2;
         leads += fmin(lead, fabs(least));
-        sizes += fabs(least);
     }
     return FIRST_REACH * fmax(leads, 1e-3 * sizes) / sqrt(w->jobs);
 }
