@@ -276,7 +276,8 @@ static failure *conclude(run *r, failure *verdict, json_t **summary)
         notify(&j->warnings, "interrupted; to continue, run: walras resume %s",
                out ? out : RESCUE_FOLDER);
     if (r->result.status == WALRAS_STALLED && !verdict)
-        notify(&j->warnings, "%s; this is the best result so far", outcome_cause(&r->result));
+        notify(&j->warnings, "%s%s", outcome_cause(&r->result),
+               r->result.solved ? "; this is the best result so far" : "");
     if (!out)
         return verdict;
     if (!r->result.solved && result_exists(out)) {

@@ -3,8 +3,12 @@
 
 #include "common/sum.h"
 #include "workers/assignment/fair.h"
+#include "workers/assignment/kleinrock.h"
 
 enum { LINKS_NAMED = 8 };
+
+/* Times an arc's price; see prove_overflow. */
+static const double PROVING_TOLL = 1e10;
 
 typedef struct case_run {
     traffic_study *study;
@@ -208,13 +212,44 @@ static failure *explain_overflow(const case_run *r, const outcome *result)
                        links);
 }
 
+/* Tolls on the overflowing arcs prove that the trips do not fit if, on their cheapest paths, they
+ * would pay more than those arcs can collect within their limits. The tolls are so high that all
+ * other costs, which `most_value` bounds, hardly count. */
+static failure *prove_overflow(case_run *r, const outcome *result, bool *proven)
+{
+    const decomposition *d = &r->problem;
+    const posed_case *p = r->posed;
+    double *toll = NULL, *least = NULL, collected = 0, paid = 0;
+    NEW(&r->memory, toll, d->price_count);
+    for (int a = 0; a < d->price_count; a++)
+        if (result->quantity[a] > limit_on(d, a)) {
+            toll[a] = PROVING_TOLL * result->price[a];
+            collected += toll[a] * limit_on(d, a);
+        }
+    TRY(find_least_costs(r, p, toll, &least));
+    for (const trip_class *c = p->classes; least && c < p->classes + p->class_count; c++)
+        for (int k = 0; k < c->demand.first[c->demand.origin_count]; k++)
+            paid += c->demand.volume[k] * least[c->demand.given_pair[k]];
+    *proven = paid > (1 + 1 / PROVING_TOLL) * collected + r->most_value;
+    return NULL;
+}
+
 /* Past a pole, the rounds settle on flows that the true costs do not allow. */
-static failure *judge(const case_run *r, const settings *s, const outcome *result, failure *failed)
+static failure *judge(case_run *r, const settings *s, outcome *result, failure *failed)
 {
     const team *all = r->study->job->team;
-    bool beyond_pole = !failed && !result->solved && !r->problem.ceilings &&
+    bool beyond_pole = all->rank == 0 && !failed && !result->solved && !r->problem.ceilings &&
                        result->status == WALRAS_STALLED && result->last.relative_gap <= s->gap;
-    if (!team_any(all, beyond_pole || (failed && failed->status == WALRAS_UNBOUNDED)))
+    bool proven = failed && failed->status == WALRAS_UNBOUNDED;
+    if (beyond_pole)
+        outcome_stall(
+            result,
+            "some links would be over %g%% full, where their delay function is out of reach",
+            100 * KLEINROCK_TRUE_UP_TO);
+    if (!failed)
+        TRY(team_agree(
+            all, beyond_pole && r->problem.most_value ? prove_overflow(r, result, &proven) : NULL));
+    if (!team_any(all, proven))
         return failed;
     failure_free(failed);
     return team_agree(all, all->rank == 0 ? explain_overflow(r, result) : NULL);

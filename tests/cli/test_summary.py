@@ -83,7 +83,7 @@ def test_a_stall_gives_its_cause():
     done = walras("flow", MESH, "--master", "subgradient", "--json", "--quiet", expect=4)
     summary = json.loads(done.stdout)
     assert ending(summary) == ("stalled", "no_progress")
-    assert f"walras: {summary['cause']};" in done.stderr
+    assert f"walras: {summary['cause']}" in done.stderr
 
 
 def test_centres_are_counted_across_a_resume(tmp_path):

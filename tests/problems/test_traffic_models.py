@@ -188,6 +188,14 @@ def test_trips_that_do_not_fit_name_the_links(tmp_path, words, trips):
     assert refusal("traffic", folder, *words, expect=3).endswith("overflow most on b>c")
 
 
+def test_trips_that_fit_only_by_a_very_long_way_are_not_called_infeasible(tmp_path):
+    links = [link("a", "b", 1, 4, 0.1), link("a", "b", 1e4, 90, 0.1)]
+    folder = write_gmns(tmp_path, links, {("a", "b"): 5})
+    summary = solve("traffic", folder, "--cost", "davidson", expect=4)
+    assert summary["status"] == "stalled"
+    assert "99.99% full" in summary["cause"]
+
+
 @pytest.mark.parametrize("name", ["bpr", "conical", "akcelik", "classes"])
 def test_the_town_agrees_with_aequilibrae(tmp_path, name):
     known = json.loads((DATA / "aequilibrae.json").read_text())[name]
