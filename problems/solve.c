@@ -135,6 +135,8 @@ static failure *load_and_solve(run *r)
     r->traffic_before = team_traffic_so_far(j->team);
     r->loaded_at = clock_seconds();
     r->read_seconds = clock_seconds() - start;
+    if (d.block_count == 1)
+        job_warn_unused(j, "groups", "the problem has one block");
     r->negated = d.prices_are_solution;
     r->integer = j->family->integer || d.integer;
     r->maximises = d.maximises;

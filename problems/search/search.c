@@ -208,8 +208,6 @@ static failure *pursue(searcher *s)
         }
         TRY(take_round(s));
     }
-    if (s->lower_bound > s->tree->most_cost && isinf(s->tree->cost))
-        return failure_new(WALRAS_INFEASIBLE, "the search has shown that there is no solution");
     return NULL;
 }
 
@@ -238,6 +236,8 @@ failure *search_run(search *s, const search_plan *plan, const job *j, void *stud
     } else {
         failed = pursue(&work);
     }
+    if (!failed && work.lower_bound > plan->most_cost && isinf(s->tree.cost))
+        failed = failure_new(WALRAS_INFEASIBLE, "the search has shown that there is no solution");
     result->solved = isfinite(s->relaxation);
     result->worker_seconds += clock_seconds() - start - (result->checkpoint_seconds - checkpoints);
     for (int l = 0; l < MOST_LANES; l++)

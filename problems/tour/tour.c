@@ -91,7 +91,6 @@ static failure *find_first_tour(tour_study *t)
 static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
 {
     tour_study *t = study;
-    job_warn_unused(j, "groups", "a tour has one block");
     if (resumed)
         return NULL;
     if (d->start)

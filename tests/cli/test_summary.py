@@ -78,8 +78,7 @@ def test_infeasibility_is_a_certificate():
 
 
 def test_a_stall_gives_its_cause():
-    done = walras(*PARALLEL, "--no-refine", "--master", "frank-wolfe", "--json", "--quiet")
-    assert "cause" not in json.loads(done.stdout)
+    assert "cause" not in solve(*PARALLEL)
     done = walras("flow", MESH, "--master", "subgradient", "--json", "--quiet", expect=4)
     summary = json.loads(done.stdout)
     assert ending(summary) == ("stalled", "no_progress")
@@ -122,6 +121,7 @@ def unused(*words, **more):
         ("flow", ["--cost", "bpr"], ["--newton", "lapack"]),
         ("climate", [], ["--newton", "lapack"]),
         ("climate", [], ["--allocation", "emissions"]),
+        ("cutstock", ["--bound-only"], ["--groups", 2]),
         ("tour", ["--bound-only"], ["--groups", 2]),
         ("pmedian", ["--bound-only"], ["--effort", 2]),
     ],

@@ -28,6 +28,24 @@ def all_ranks_get_the_proven_optimum():
     assert result.x == pytest.approx([1, -1.5, 1.5], abs=1e-5)
 
 
+def all_ranks_learn_of_an_estimate_or_a_stall():
+    def gentle(x, block):
+        weight, apart = [1, 1e-7][block], x[block] - [1, 1e8][block]
+        return walras.Cut(
+            weight * (abs(apart) + apart / 3), [weight * (np.sign(apart) + 1 / 3)], index=[block]
+        )
+
+    for newton in "lapack", "scalapack":
+        result = walras.minimise(gentle, 2, 2, newton=newton, comm=COMM)
+        assert (result.status, result.objective) == ("optimal", pytest.approx(0, abs=2e-6))
+        assert result.stop_reason == ("estimate" if result.lower_bound is None else "gap")
+    result = walras.minimise(
+        lambda x, _: walras.Cut(x @ x, 2 * x, "inexact"), 2, start=1, comm=COMM
+    )
+    assert (result.status, result.stop_reason) == ("stalled", "no_progress")
+    assert "inexact" in result.cause
+
+
 def an_exception_comes_back_on_every_rank():
     def oracle(x, block):
         return distance(x, block) if block < 2 else {}["missing"]
@@ -129,6 +147,7 @@ def a_family_is_one_call():
 
 
 all_ranks_get_the_proven_optimum()
+all_ranks_learn_of_an_estimate_or_a_stall()
 an_exception_comes_back_on_every_rank()
 ctrl_c_on_one_rank_ends_all()
 steps_and_the_oracle_s_state_survive_a_checkpoint()

@@ -59,9 +59,10 @@ def test_a_job_that_no_agent_can_take_is_named(tmp_path):
     assert "no agent can take job 2" in refusal("gap", tmp_path / "agency", expect=3, ranks=2)
 
 
-def test_jobs_that_fit_only_if_split_are_infeasible(tmp_path):
+@pytest.mark.parametrize("words", [[], ["--bound-only"]], ids=str)
+def test_jobs_that_fit_only_if_split_are_infeasible(tmp_path, words):
     (tmp_path / "agency").write_text("2 3\n1 1 1\n1 1 1\n2 2 2\n2 2 2\n3 3\n")
-    assert "no solution" in refusal("gap", tmp_path / "agency", expect=3)
+    assert "no solution" in refusal("gap", tmp_path / "agency", *words, expect=3)
 
 
 @pytest.mark.parametrize("last", ["-5", "x", "1e999", "5 5"])
