@@ -248,6 +248,7 @@ TEST(stepping_stopping_and_resuming_give_the_same_run)
             walras_set_progress(first, stop_at_three, NULL);
             assert_ok(walras_set_option(first, "out", folder.text));
             assert_int_equal(walras_solve(first), WALRAS_INTERRUPTED);
+            assert_string_equal(walras_stop_reason(first), "signal");
         }
         assert_ok(walras_set_option(second, "resume", folder.text));
         walras_status status = WALRAS_OK;
