@@ -58,14 +58,6 @@ failure *written_check(const char *folder, const char *file, const char *header,
     return failed;
 }
 
-failure *written_absent(const char *folder, const char *file)
-{
-    if (!folder_holds(folder, file))
-        return NULL;
-    return failure_new(WALRAS_BAD_INPUT, "%s/%s: found a table that this result does not have",
-                       folder, file);
-}
-
 bool written_has_row(const written *w)
 {
     return w->text.at[strspn(w->text.at, " \t\r\n")];

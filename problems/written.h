@@ -19,8 +19,6 @@ typedef struct written {
 typedef failure *written_reader(written *w, void *context);
 failure *written_check(const char *folder, const char *file, const char *header,
                        written_reader *check, void *context);
-/* Fails if the folder has this file. */
-failure *written_absent(const char *folder, const char *file);
 
 /* Whether another row follows the present one, whose cells have all been read. */
 bool written_has_row(const written *w);

@@ -117,7 +117,7 @@ static void price_resources(flow_study *t, const outcome *result)
 }
 
 /* The objective is that of the routes as they will be written, not the master's sum. */
-static failure *appraise(flow_study *t, outcome *result)
+static failure *appraise(const job *j, flow_study *t, outcome *result)
 {
     const multiflow *f = &t->problem;
     NEW(&t->memory, t->link_flow, f->tail.count);
@@ -140,6 +140,9 @@ static failure *appraise(flow_study *t, outcome *result)
         t->link_price[a] = delay.second;
     }
     outcome_set_objective(result, sum_value(objective));
+    if (result->status == WALRAS_OPTIMAL &&
+        !(result->last.gap <= options_number(&j->options, "gap")))
+        outcome_stall(result, "the paths as written leave a gap of %.3g", result->last.gap);
     return NULL;
 }
 
@@ -148,7 +151,7 @@ failure *flow_collect_solution(const job *j, flow_study *t, outcome *result)
     record message = {0};
     failure *failed = gather_routes(j->team, t, &message);
     record_free(&message);
-    return team_agree(j->team, failed || j->team->rank > 0 ? failed : appraise(t, result));
+    return team_agree(j->team, failed || j->team->rank > 0 ? failed : appraise(j, t, result));
 }
 
 static void print_links(FILE *file, const void *study)
