@@ -26,12 +26,19 @@ failure *linear_rest(linear_solver *s)
     return NULL;
 }
 
-failure *clp_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
-                   linear_answer *out, int *pivots)
+failure *clp_solve(linear_solver *s, const linear_program *p, const linear_basis *basis,
+                   linear_status *status, linear_basis *last, int *pivots)
 {
-    (void)s, (void)p, (void)basis, (void)out;
+    (void)s, (void)p, (void)basis, (void)last;
+    *status = LINEAR_LIMIT;
     *pivots = 0;
     return linear_require();
+}
+
+bool clp_proves_bound(linear_solver *s, const linear_program *p)
+{
+    (void)s, (void)p;
+    return false;
 }
 
 failure *cbc_solve(linear_solver *s, const linear_program *p, integer_limits limits,

@@ -11,6 +11,10 @@ enum { CLP_PLACE_BITS = 7, CLP_PERTURB_AT_ONCE = 50 };
 
 /* A bound is off by the dual tolerance times the size of the solution, hence the tighter one. */
 static const double PRIMAL_TOLERANCE = 1e-8, DUAL_TOLERANCE = 1e-9;
+/* Both are divided by this for an optimum that has failed its check. */
+static const double TIGHTENING = 1e3;
+/* Clp may cycle on a badly scaled program. */
+static const double MOST_PIVOTS_PER_PLACE = 100;
 
 bool linear_available(void)
 {
@@ -65,8 +69,9 @@ failure *linear_rest(linear_solver *s)
     return NULL;
 }
 
-/* Clp ends the process on meeting a cost of 1e25, and takes bounds of that size for infinite. */
-static failure *set_costs_and_bounds(Clp_Simplex *clp, const linear_program *p)
+/* Clp ends the process on meeting a cost of 1e25, and takes bounds of that size for infinite.
+ * Returns whether all are below that. */
+static bool set_costs_and_bounds(Clp_Simplex *clp, const linear_program *p)
 {
     static const double TOO_LARGE = 1e24;
     double *cost = Clp_objective(clp), *lower = Clp_columnLower(clp), *upper = Clp_columnUpper(clp);
@@ -86,8 +91,7 @@ static failure *set_costs_and_bounds(Clp_Simplex *clp, const linear_program *p)
         upper[i] = coin_bound(p->rows.at[i].upper);
         in_range &= lower[i] < TOO_LARGE && upper[i] > -TOO_LARGE;
     }
-    return in_range ? NULL
-                    : failure_new(WALRAS_SYSTEM_ERROR, "a cost or a bound is too large for Clp");
+    return in_range;
 }
 
 static void start_cold(Clp_Simplex *clp, const linear_program *p)
@@ -103,40 +107,48 @@ static void start_cold(Clp_Simplex *clp, const linear_program *p)
     }
 }
 
-/* Clp's secondary statuses 2 to 4 say that only the scaled program is solved. */
-static bool is_solved(Clp_Simplex *clp)
-{
-    int doubt = Clp_secondaryStatus(clp);
-    return Clp_status(clp) == CLP_OPTIMAL && (doubt < 2 || doubt > 4);
-}
-
-static void run(Clp_Simplex *clp, int (*method)(Clp_Simplex *, int), bool scaled)
+static void run(Clp_Simplex *clp, int (*method)(Clp_Simplex *, int), bool scaled, double tightening)
 {
     Clp_scaling(clp, scaled ? CLP_AUTOMATIC_SCALING : CLP_NO_SCALING);
-    Clp_setPrimalTolerance(clp, PRIMAL_TOLERANCE);
-    Clp_setDualTolerance(clp, DUAL_TOLERANCE);
+    Clp_setPrimalTolerance(clp, PRIMAL_TOLERANCE / tightening);
+    Clp_setDualTolerance(clp, DUAL_TOLERANCE / tightening);
+    Clp_setMaximumIterations(clp, (int)fmin(MOST_PIVOTS_PER_PLACE * (10.0 + Clp_numberRows(clp) +
+                                                                     Clp_numberColumns(clp)),
+                                            INT_MAX));
     method(clp, 0);
+}
+
+/* Clp's status if its answer passes the checks, and otherwise LINEAR_LIMIT. */
+static linear_status proven_status(linear_solver *s, const linear_program *p)
+{
+    Clp_Simplex *clp = s->clp;
+    const double *x = Clp_getColSolution(clp), *price = Clp_getRowPrice(clp);
+    if (Clp_status(clp) == CLP_OPTIMAL)
+        return linear_proves_optimum(s, p, x, price) ? LINEAR_OPTIMAL : LINEAR_LIMIT;
+    if (Clp_status(clp) > CLP_UNBOUNDED)
+        return LINEAR_LIMIT;
+    bool infeasible = Clp_status(clp) == CLP_INFEASIBLE;
+    double *ray = infeasible ? Clp_infeasibilityRay(clp) : Clp_unboundedRay(clp);
+    bool proven = infeasible ? (ray && linear_proves_conflict(s, p, ray)) ||
+                                   linear_proves_conflict(s, p, price)
+                             : ray && linear_proves_ray(s, p, x, ray);
+    Clp_freeRay(clp, ray);
+    return !proven ? LINEAR_LIMIT : infeasible ? LINEAR_INFEASIBLE : LINEAR_UNBOUNDED;
 }
 
 /* With costs, Clp may take an unbounded program for an infeasible one, and the reverse. So
  * feasibility is settled without them, and the primal method goes on from there. */
-static failure *settle_doubt(linear_solver *s, const linear_program *p)
+static void settle_doubt(linear_solver *s, const linear_program *p)
 {
     Clp_Simplex *clp = s->clp;
     ZERO(Clp_objective(clp), program_columns(p));
     if (Clp_status(clp) != CLP_INFEASIBLE)
         start_cold(clp, p);
-    run(clp, Clp_primal, s->scaled);
+    run(clp, Clp_primal, s->scaled, 1);
     if (Clp_status(clp) == CLP_INFEASIBLE)
-        return NULL;
-    TRY(set_costs_and_bounds(clp, p));
-    run(clp, Clp_primal, true);
-    if (!is_solved(clp) && Clp_status(clp) != CLP_UNBOUNDED)
-        run(clp, Clp_primal, false);
-    if (Clp_status(clp) > CLP_UNBOUNDED)
-        return failure_new(WALRAS_SYSTEM_ERROR, "Clp gave up on an LP of %d rows and %d columns",
-                           program_rows(p), program_columns(p));
-    return NULL;
+        return;
+    set_costs_and_bounds(clp, p);
+    run(clp, Clp_primal, true, 1);
 }
 
 /* The dual method puts bounds of its own on columns without any, and may stop at one of them. */
@@ -150,37 +162,46 @@ static bool rests_on_false_bound(Clp_Simplex *clp, const linear_program *p)
     return false;
 }
 
-failure *clp_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
-                   linear_answer *out, int *pivots)
+static linear_status solve(linear_solver *s, const linear_program *p, int *pivots)
+{
+    Clp_Simplex *clp = s->clp;
+    run(clp, Clp_dual, s->scaled, 1);
+    *pivots = Clp_numberIterations(clp);
+    linear_status status = proven_status(s, p);
+    if (status == LINEAR_LIMIT &&
+        (Clp_status(clp) != CLP_OPTIMAL || rests_on_false_bound(clp, p))) {
+        settle_doubt(s, p);
+        status = proven_status(s, p);
+    }
+    if (status == LINEAR_LIMIT && Clp_status(clp) == CLP_OPTIMAL) {
+        run(clp, Clp_dual, false, TIGHTENING);
+        status = proven_status(s, p);
+    }
+    return status;
+}
+
+failure *clp_solve(linear_solver *s, const linear_program *p, const linear_basis *basis,
+                   linear_status *status, linear_basis *last, int *pivots)
 {
     if (!s->in_clp)
         TRY(load(s, p));
-    Clp_Simplex *clp = s->clp;
-    TRY(set_costs_and_bounds(clp, p));
+    bool in_range = set_costs_and_bounds(s->clp, p);
     if (basis && !basis->count)
-        start_cold(clp, p);
+        start_cold(s->clp, p);
     else if (basis)
-        basis_fill(Clp_statusArray(clp), basis, p);
-    run(clp, Clp_dual, s->scaled);
-    *pivots = Clp_numberIterations(clp);
-    if (!is_solved(clp) && Clp_status(clp) == CLP_OPTIMAL)
-        run(clp, Clp_dual, false);
-    if (!is_solved(clp) || rests_on_false_bound(clp, p))
-        TRY(settle_doubt(s, p));
+        basis_fill(Clp_statusArray(s->clp), basis, p);
+    *pivots = 0;
+    *status = in_range ? solve(s, p, pivots) : LINEAR_LIMIT;
+    return keep_basis(s, last);
+}
 
-    if (basis)
-        TRY(keep_basis(s, basis));
-    if (Clp_status(clp) == CLP_INFEASIBLE) {
-        *out = (linear_answer){LINEAR_INFEASIBLE, .value = INFINITY, .bound = INFINITY};
-    } else if (Clp_status(clp) == CLP_UNBOUNDED) {
-        *out = (linear_answer){LINEAR_UNBOUNDED, .value = INFINITY, .bound = -INFINITY};
-    } else {
-        *out =
-            (linear_answer){LINEAR_OPTIMAL, .x = Clp_getColSolution(clp),
-                            .price = Clp_getRowPrice(clp), .reduced_cost = Clp_getReducedCost(clp)};
-        out->value = out->bound = program_cost(p, out->x);
-    }
-    return NULL;
+bool clp_proves_bound(linear_solver *s, const linear_program *p)
+{
+    if (Clp_status(s->clp) != CLP_OPTIMAL)
+        return false;
+    certify_point(&s->certificate, p, Clp_getColSolution(s->clp), 0);
+    return certify_prices(&s->certificate, p, Clp_getRowPrice(s->clp), SOLVER_NOISE) ||
+           certify_prices(&s->certificate, p, Clp_getRowPrice(s->clp), 0);
 }
 
 #endif

@@ -1,10 +1,16 @@
 /* The columns are the prices, then the z_k. The rows are the three lists of cuts in turn. */
 #include "workers/linear/cut_model.h"
 
-/* Entries below this share of a cut's largest are rounding, and only mislead Clp's scaling. */
-static const double LEAST_ENTRY = 1e-13;
-
 enum { OWN_CUTS, ROWS, EQUALITIES, LISTS };
+
+double slope_noise(const double *slope, int length)
+{
+    static const double ROUNDING = 1e-13, STEEP = 1e4;
+    double largest = 0;
+    for (int e = 0; e < length; e++)
+        largest = fmax(largest, fabs(slope[e]));
+    return ROUNDING * fmin(largest, STEEP);
+}
 
 static const cut_list *list_of(const cut_model *m, const cut_list *cuts, int which)
 {
@@ -21,11 +27,9 @@ static failure *add_cut(cut_model *m, const cut_list *cuts, int j, bool equality
     linear_program *p = &m->program;
     const cut *c = &cuts->cuts.at[j];
     const double *value = cuts->value.at + c->first;
-    double largest = 0;
+    double noise = slope_noise(value, c->length);
     for (int e = 0; e < c->length; e++)
-        largest = fmax(largest, fabs(value[e]));
-    for (int e = 0; e < c->length; e++)
-        if (fabs(value[e]) > LEAST_ENTRY * largest)
+        if (fabs(value[e]) > noise)
             TRY(program_add_entry(p, program_rows(p), cuts->index.at[c->first + (size_t)e],
                                   value[e]));
     int group = equality || c->feasibility ? -1 : c->group;
@@ -104,7 +108,8 @@ static failure *solve(cut_model *m, bool is_bound, linear_answer *out)
     if (!program_equal(p, &m->solved)) {
         program_clear(&m->solved);
         linear_close(&m->solver);
-        m->solver.degenerate = true;
+        m->solver.degenerate = m->solver.bound_suffices = true;
+        linear_inherit(&m->solver, 0, 0, 0);
         if (m->integer)
             TRY(solve_with_integers(m, is_bound));
         else
@@ -143,7 +148,7 @@ failure *cut_model_solve(void *model, const cut_list *cuts, model_vertex *out)
     m->infeasible = found.status == LINEAR_INFEASIBLE;
     if (m->infeasible)
         return explain_infeasibility(m, cuts);
-    out->bound = bounded ? -found.bound : INFINITY;
+    out->bound = bounded ? -(found.price ? found.dual_value : found.bound) : INFINITY;
     TRY(keep_proof(m, cuts, bounded ? found.price : NULL));
     if (out->price) {
         TRY(solve_in_box(m, out, &found));

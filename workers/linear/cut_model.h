@@ -31,6 +31,10 @@ typedef struct cut_model {
     frontier frontier;       /* with integers */
 } cut_model;
 
+/* A cut's entries up to this size are rounding, and would only mislead Clp's scaling. Those beside
+ * the slope of a huge penalty may be small and still true. */
+double slope_noise(const double *slope, int length);
+
 /* For `decomposition.vertices`. */
 failure *cut_model_solve(void *model, const cut_list *cuts, model_vertex *out);
 failure *cut_model_archive(void *model, archive *a);

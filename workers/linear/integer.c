@@ -7,6 +7,8 @@
 enum { PLAIN_NODES = 200, SMALL_NODES = 100000 };
 /* A node is not worth searching for a gain below this share of the value. */
 static const double ROUNDING = 1e-11;
+/* Cbc's solutions meet the rows to this share, and it misjudges entries beyond this size. */
+static const double CBC_TOLERANCE = 1e-6, CBC_LARGEST_ENTRY = 1e7;
 /* Keeps a side without gain from hiding what the other gains. */
 static const double LEAST_GAIN = 1e-6;
 
@@ -24,6 +26,8 @@ typedef struct plain_search {
     linear_program node; /* has columns of its own, and shares the rest */
     LIST(step) path;
     double wanted; /* only costs below this are */
+    double_list rounded;
+    linear_certificate check;
 } plain_search;
 
 failure *linear_keep(linear_solver *s, const linear_program *p, const double *x, linear_answer *out)
@@ -64,15 +68,15 @@ static void note_gain(plain_search *t, double bound)
     }
 }
 
-/* -1 if all are whole. */
-static int column_to_branch_on(const plain_search *t, const double *x)
+/* -1 if all are that near to whole numbers. */
+static int column_to_branch_on(const plain_search *t, const double *x, double near)
 {
     int chosen = -1;
     double most = 0;
     for (int j = 0; j < program_columns(&t->node); j++) {
         const linear_column *column = &t->node.columns.at[j];
         if (!column->integer || x[j] <= column->lower || x[j] >= column->upper ||
-            fabs(x[j] - round(x[j])) <= WHOLE_ENOUGH)
+            fabs(x[j] - round(x[j])) <= near)
             continue;
         double score = expected_gain(t, j, false, x[j]) * expected_gain(t, j, true, x[j]);
         if (score > most) {
@@ -81,6 +85,15 @@ static int column_to_branch_on(const plain_search *t, const double *x)
         }
     }
     return chosen;
+}
+
+/* Beside a huge coefficient, what looks like a whole number may be far from one in effect. */
+static bool survives_rounding(plain_search *t, const double *x, double tolerance)
+{
+    for (int j = 0; j < program_columns(&t->node); j++)
+        t->rounded.at[j] = t->node.columns.at[j].integer ? round(x[j]) : x[j];
+    return certificate_violated_row(&t->check, &t->node, t->rounded.at, 0, tolerance) < 0 &&
+           t->check.cost.value - program_cost(&t->node, x) <= tolerance * (1 + t->check.cost.size);
 }
 
 /* Fixes the columns whose first step off their bound would cost too much. */
@@ -148,7 +161,10 @@ static failure *search_plainly(plain_search *t, int most_nodes, double gap, line
         else
             out->bound = relaxed.bound;
         if (relaxed.bound < t->wanted) {
-            int j = column_to_branch_on(t, relaxed.x);
+            int j = column_to_branch_on(t, relaxed.x, WHOLE_ENOUGH);
+            if (j < 0 && column_to_branch_on(t, relaxed.x, 0) >= 0 &&
+                !survives_rounding(t, relaxed.x, 2 * PROOF_TOLERANCE))
+                j = column_to_branch_on(t, relaxed.x, 0);
             if (j >= 0) {
                 TRY(descend(t, j, &relaxed));
                 continue;
@@ -176,15 +192,26 @@ static failure *begin(plain_search *t, const linear_program *p)
         column.upper = column.integer ? floor(column.upper + WHOLE_ENOUGH) : column.upper;
         t->node.columns.at[j] = column;
     }
+    RESIZE(t->rounded, p->columns.count);
+    TRY(certificate_reserve(&t->check, p));
+    t->check.inherited_side = t->solver->certificate.inherited_side;
     while (t->solver->gains.count < 2 * (p->columns.count + 1))
         APPEND(t->solver->gains, (branch_gain){0});
     return NULL;
 }
 
+static bool is_beyond_cbc(const linear_program *p)
+{
+    bool beyond = false;
+    for (size_t e = 0; e < p->entries.count; e++)
+        beyond |= fabs(p->entries.at[e].value) > CBC_LARGEST_ENTRY;
+    return beyond;
+}
+
 static failure *search(plain_search *t, const linear_program *p, integer_limits limits,
                        linear_answer *out)
 {
-    int own_nodes = t->solver->small ? SMALL_NODES : PLAIN_NODES;
+    int own_nodes = t->solver->small || is_beyond_cbc(p) ? SMALL_NODES : PLAIN_NODES;
     TRY(begin(t, p));
     TRY(search_plainly(t, limits.nodes < own_nodes ? limits.nodes : own_nodes, limits.gap, out));
     if (out->status != LINEAR_LIMIT || limits.nodes < PLAIN_NODES)
@@ -194,6 +221,11 @@ static failure *search(plain_search *t, const linear_program *p, integer_limits 
     backtrack(t, -INFINITY);
     limits.cutoff = fmin(limits.cutoff, plain.value - limits.gap);
     TRY(cbc_solve(t->solver, &t->node, limits, out));
+    t->check.inherited_side = 1;
+    if (out->x && !survives_rounding(t, out->x, CBC_TOLERANCE))
+        return failure_new(WALRAS_STALLED,
+                           "Cbc's solution of a program of %d rows and %d columns misses its rows",
+                           program_rows(p), program_columns(p));
     if (!out->x && plain.x) {
         out->x = plain.x;
         out->value = plain.value;
@@ -210,5 +242,7 @@ failure *linear_solve_integer(linear_solver *s, const linear_program *p, integer
     failure *failed = search(&t, p, limits, out);
     free(t.node.columns.at);
     free(t.path.at);
+    free(t.rounded.at);
+    certificate_free(&t.check);
     return failed;
 }

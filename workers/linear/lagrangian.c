@@ -2,6 +2,8 @@
 
 #include "common/sum.h"
 
+#include <float.h>
+
 /* A block's last solutions. The best at the new prices is the one that a search must beat. */
 enum { REMEMBERED = 16 };
 /* Prices so many times the costs are on their way to infinity. */
@@ -9,13 +11,15 @@ static const double RUNAWAY = 1e9;
 /* A ray's entries are at most 1. What it takes below this is rounding, which huge prices could use.
  */
 static const double RAY_NOISE = 1e-12;
+/* A block's value gives up this share, since those of others may cancel it. */
+static const double ROUNDING = 4 * DBL_EPSILON;
 /* For the dense matrices of all blocks' solvers together, in bytes. */
 static const double DENSE_MEMORY = 5e8;
 
 typedef struct member {
     priced_block block;
     bool integer;
-    double *cost; /* without prices */
+    double *cost, least_cost; /* without prices */
     linear_solver solver;
     double *known;
     int64_t solutions; /* found so far */
@@ -39,6 +43,7 @@ static failure *open_member(group *g, int number, member *m)
     NEW(&g->memory, m->known, m->integer ? REMEMBERED * p->columns.count : 0);
     for (int j = 0; !l->without_costs && j < program_columns(p); j++)
         m->cost[j] = p->columns.at[j].cost;
+    m->least_cost = l->without_costs ? 1 : program_least_cost(p);
     m->solver.only_clp =
         sizeof(double) * pow(program_rows(p), 2) * l->engine.block_count > DENSE_MEMORY;
     return linear_load(&m->solver, p);
@@ -110,10 +115,14 @@ static failure *solve_member(member *m, const double *price, double gap)
     linear_program *p = &m->block.program;
     for (int j = 0; j < program_columns(p); j++)
         p->columns.at[j].cost = m->cost[j];
+    double largest = 0;
     for (size_t k = 0; k < m->block.links.count; k++) {
         const linear_entry *e = &m->block.links.at[k];
-        p->columns.at[e->column].cost -= price[e->row] * e->value;
+        double term = price[e->row] * e->value;
+        p->columns.at[e->column].cost -= term;
+        largest = fabs(term) > largest ? fabs(term) : largest;
     }
+    linear_inherit(&m->solver, m->least_cost, 0, largest);
     TRY(m->integer ? solve_integer(m, gap) : linear_solve(&m->solver, p, NULL, &m->found));
     if (m->found.status == LINEAR_UNBOUNDED) {
         TRY(linear_find_ray(&m->solver, p, &m->found));
@@ -168,7 +177,7 @@ static failure *evaluate(void *state, const market *call, answer *out)
         if (!m->found.x)
             return failure_new(WALRAS_INFEASIBLE, "%s is infeasible",
                                label_of(l->source.names, g->blocks.first + k).text);
-        sum_add(&value, m->block.weight * m->found.bound);
+        sum_add(&value, m->block.weight * (m->found.bound - ROUNDING * fabs(m->found.bound)));
         if (m->found.status == LINEAR_UNBOUNDED) {
             TRY(add_cut(l, m, 1, (cut){.group = out->group, .feasibility = true}, out->cuts));
             bounded = false;

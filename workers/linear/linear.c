@@ -1,5 +1,7 @@
-/* Gives an LP to the small simplex method or to Clp. */
+/* Gives an LP to the small simplex method, to Clp and to the precise method in turn, until one has
+ * a proof. */
 #include "workers/linear/coin.h"
+#include "workers/linear/precise.h"
 #include "workers/linear/simplex.h"
 
 /* Clp scales the matrix anew in each call, which takes longer than a few pivots. That is left out
@@ -18,7 +20,7 @@ static void drop_simplex(linear_solver *s)
     s->small = NULL;
 }
 
-static void packed_free(packed_matrix *m)
+void packed_free(packed_matrix *m)
 {
     free(m->first.at);
     free(m->index.at);
@@ -34,10 +36,12 @@ void linear_close(linear_solver *s)
     free(s->resting.at);
     free(s->best.at);
     free(s->gains.at);
+    free(s->precise_basis.at);
+    certificate_free(&s->certificate);
     *s = (linear_solver){0};
 }
 
-static failure *pack(packed_matrix *m, const linear_program *p, bool by_rows)
+failure *packed_fill(packed_matrix *m, const linear_program *p, bool by_rows)
 {
     const linear_entry *entries = p->entries.at;
     RESIZE(m->first, (by_rows ? p->rows.count : p->columns.count) + 2);
@@ -67,7 +71,7 @@ static failure *start_simplex(linear_solver *s)
 failure *linear_load(linear_solver *s, const linear_program *p)
 {
     TRY(linear_require());
-    TRY(pack(&s->by_columns, p, false));
+    TRY(packed_fill(&s->by_columns, p, false));
     s->scaled = s->in_clp = false;
     s->gains.count = s->resting.count = 0;
     for (size_t e = 0; e < p->entries.count; e++) {
@@ -77,7 +81,7 @@ failure *linear_load(linear_solver *s, const linear_program *p)
     drop_simplex(s);
     if (s->only_clp || s->scaled || program_rows(p) > MOST_SMALL_ROWS)
         return NULL;
-    TRY(pack(&s->by_rows, p, true));
+    TRY(packed_fill(&s->by_rows, p, true));
     return start_simplex(s);
 }
 
@@ -124,32 +128,126 @@ void basis_fill(unsigned char *place, const linear_basis *basis, const linear_pr
     memset(place + given, PLACE_BASIC, places - given);
 }
 
-failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
-                      linear_answer *out)
+void linear_inherit(linear_solver *s, double least_cost, double side_term, double cost_term)
+{
+    /* With the tolerance of a proof, this share of a term allows for its rounding and no more. */
+    static const double ROUNDING = 2e-6;
+    static const double LEAST_SIDE = 1e-2, ORDINARY_TERM = 100;
+    double unit = isfinite(least_cost) ? least_cost : 1;
+    s->certificate.inherited_side = LEAST_SIDE + ROUNDING * side_term;
+    s->certificate.inherited_cost =
+        unit / 10 + fmin(cost_term, ORDINARY_TERM * unit) + ROUNDING * cost_term;
+}
+
+bool linear_proves_optimum(linear_solver *s, const linear_program *p, const double *x,
+                           const double *price)
+{
+    linear_certificate *c = &s->certificate;
+    return certify_point(c, p, x, SOLVER_NOISE) && certify_prices(c, p, price, SOLVER_NOISE) &&
+           certificate_is_tight(c, p);
+}
+
+bool linear_proves_conflict(linear_solver *s, const linear_program *p, const double *multipliers)
+{
+    return certify_conflict(&s->certificate, p, multipliers, 1, SOLVER_NOISE) ||
+           certify_conflict(&s->certificate, p, multipliers, -1, SOLVER_NOISE);
+}
+
+bool linear_proves_ray(linear_solver *s, const linear_program *p, const double *x,
+                       const double *ray)
+{
+    return certify_point(&s->certificate, p, x, SOLVER_NOISE) &&
+           certify_ray(&s->certificate, p, ray, SOLVER_NOISE);
+}
+
+static bool bounds_cross(const linear_program *p)
+{
+    bool crossed = false;
+    for (int j = 0; j < program_columns(p); j++)
+        crossed |= p->columns.at[j].lower > p->columns.at[j].upper;
+    for (int i = 0; i < program_rows(p); i++)
+        crossed |= p->rows.at[i].lower > p->rows.at[i].upper;
+    return crossed;
+}
+
+static bool small_simplex_proves(linear_solver *s, const linear_program *p, linear_status status)
+{
+    simplex *small = s->small;
+    if (status == LINEAR_OPTIMAL)
+        return linear_proves_optimum(s, p, small->x, small->reduced + p->columns.count);
+    if (status == LINEAR_UNBOUNDED)
+        return linear_proves_ray(s, p, small->x, small->ray);
+    if (status != LINEAR_INFEASIBLE)
+        return false;
+    const scattered *row = &small->basis.row;
+    ZERO(small->scratch, p->rows.count);
+    for (int k = 0; k < row->count; k++)
+        small->scratch[row->index[k]] = row->value[row->index[k]];
+    return linear_proves_conflict(s, p, small->scratch);
+}
+
+/* `place` is left pointing at the last basis. */
+static failure *find_proof(linear_solver *s, const linear_program *p, const linear_basis *basis,
+                           linear_status *status, const unsigned char **place)
 {
     size_t places = p->columns.count + p->rows.count;
     double entries = (double)(p->entries.count + places);
-    simplex *small = s->small;
+    linear_basis *last = &s->precise_basis;
     int pivots = 0;
-    linear_status status = small ? simplex_solve(small, p, basis, &pivots) : LINEAR_LIMIT;
+    if (s->small)
+        s->small->inherited_cost = s->certificate.inherited_cost;
+    *status = s->small ? simplex_solve(s->small, p, basis, &pivots) : LINEAR_LIMIT;
     s->work +=
         rint(SMALL_CALL_PER_ENTRY * entries + SMALL_PIVOT_PER_PLACE * (double)places * pivots);
-    if (status == LINEAR_LIMIT) {
-        TRY(clp_solve(s, p, basis, out, &pivots));
-        s->work +=
-            CLP_CALL + CLP_CALL_PER_ENTRY * entries + CLP_PIVOT_PER_PLACE * (double)places * pivots;
+    if (s->small && small_simplex_proves(s, p, *status)) {
+        *place = s->small->place;
         return NULL;
     }
-    if (basis) {
-        RESIZE(*basis, places);
-        COPY(basis->at, small->place, places);
+    TRY(clp_solve(s, p, basis, status, last, &pivots));
+    s->work +=
+        CLP_CALL + CLP_CALL_PER_ENTRY * entries + CLP_PIVOT_PER_PLACE * (double)places * pivots;
+    *place = last->at;
+    if (*status != LINEAR_LIMIT)
+        return NULL;
+    TRY(precise_solve(s, p, last->at, status));
+    if (*status == LINEAR_LIMIT && s->bound_suffices && clp_proves_bound(s, p))
+        *status = LINEAR_OPTIMAL;
+    return NULL;
+}
+
+failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
+                      linear_answer *out)
+{
+    const linear_certificate *c = &s->certificate;
+    const unsigned char *place = NULL;
+    linear_status status = LINEAR_INFEASIBLE;
+    TRY(certificate_reserve(&s->certificate, p));
+    if (bounds_cross(p))
+        ZERO(c->price.at, p->rows.count);
+    else
+        TRY(find_proof(s, p, basis, &status, &place));
+    if (status == LINEAR_LIMIT)
+        return failure_new(
+            WALRAS_STALLED,
+            "rounding leaves an LP of %d rows and %d columns without a proven answer",
+            program_rows(p), program_columns(p));
+    if (basis && place) {
+        RESIZE(*basis, p->columns.count + p->rows.count);
+        COPY(basis->at, place, basis->count);
     }
     *out = (linear_answer){status, .value = INFINITY,
                            .bound = status == LINEAR_UNBOUNDED ? -INFINITY : INFINITY};
     if (status == LINEAR_OPTIMAL) {
-        double value = program_cost(p, small->x);
-        *out = (linear_answer){
-            status, value, value, small->x, small->reduced + p->columns.count, small->reduced};
+        double value = program_cost(p, c->x.at);
+        *out = (linear_answer){status,
+                               value,
+                               value,
+                               c->x.at,
+                               c->price.at,
+                               c->reduced_cost.at,
+                               c->dual_value - c->rounding};
+        /* Where the terms are too large to tell, the precise method has shown the value itself. */
+        out->bound = fmin(value, c->dual_value + 2 * c->rounding);
     }
     return NULL;
 }

@@ -1,11 +1,14 @@
 /* The one interface to Clp and Cbc, and to the quicker code that takes their small programs. None
  * prints. In a build without them, every call fails with
- * a message that says so. Values and bounds hold to the solvers' tolerances. */
+ * a message that says so.
+ *
+ * Each answer to an LP has passed the checks of certificate.h. One that does not is found again by
+ * precise.h, and if that has no proof either, the call fails as stalled. */
 #ifndef WALRAS_LINEAR_H
 #define WALRAS_LINEAR_H
 
+#include "workers/linear/certificate.h"
 #include "workers/linear/inverse.h"
-#include "workers/linear/program.h"
 
 #include <limits.h>
 #include <math.h>
@@ -28,6 +31,8 @@ typedef struct linear_answer {
     const double *x; /* NULL if no solution was found */
     /* Of an optimal LP only: how the value changes with a row's and a column's active bound. */
     const double *price, *reduced_cost;
+    /* What those prices prove, less its rounding. A cut with them as its slope must start here. */
+    double dual_value;
 } linear_answer;
 
 /* A place for each column, then for each row. An empty basis is a cold start, and one that is short
@@ -56,7 +61,10 @@ typedef struct branch_gain {
 typedef struct linear_solver {
     bool only_clp;   /* saves the memory of the dense matrix */
     bool degenerate; /* Clp then perturbs the costs before it stalls */
-    double work;     /* so far: a whole number, counted and not timed, of about nanoseconds */
+    /* Where a precise optimum would take long, one that has a proven bound will do, although its x
+     * may miss rows by Clp's tolerance. */
+    bool bound_suffices;
+    double work; /* so far: a whole number, counted and not timed, of about nanoseconds */
 
     packed_matrix by_columns, by_rows;
     bool scaled, in_clp;
@@ -65,6 +73,9 @@ typedef struct linear_solver {
     struct simplex *small;
     LIST(branch_gain) gains;
     double_list best; /* an integer solution */
+    /* Of the last LP: its `ray` if it was unbounded, its `price` if it was infeasible. */
+    linear_certificate certificate;
+    linear_basis precise_basis;
 } linear_solver;
 
 void linear_close(linear_solver *s);
@@ -77,6 +88,10 @@ failure *linear_archive(linear_solver *s, archive *a);
 /* Takes the program's matrix. Call it again when that, or its size, has changed. */
 failure *linear_load(linear_solver *s, const linear_program *p);
 
+/* For a subproblem of a scaled model, whose sides are of about 1 or more, and whose least cost is
+ * `least_cost`. The terms are the largest that were added to a side, and to a cost. */
+void linear_inherit(linear_solver *s, double least_cost, double side_term, double cost_term);
+
 /* Solves the loaded program as an LP, with the costs and bounds that it has now. It starts from
  * `basis` and leaves the last one there; with NULL, it goes on from the solver's own. */
 failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
@@ -86,8 +101,8 @@ failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *b
 failure *linear_solve_integer(linear_solver *s, const linear_program *p, integer_limits limits,
                               linear_answer *out);
 
-/* For a loaded program that is unbounded: x is the direction, with entries of at most 1 in size,
- * along which the cost falls fastest, and the value is that rate. */
+/* For a program that was just found unbounded: x is the direction, with entries of at most 1 in
+ * size, along which the cost falls fastest, and the value is that rate. */
 failure *linear_find_ray(linear_solver *s, const linear_program *p, linear_answer *out);
 
 #endif

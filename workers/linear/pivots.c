@@ -173,6 +173,15 @@ static int first_blocking(const simplex *s, double way, double range)
     return chosen;
 }
 
+static void keep_ray(simplex *s, int entering, double way)
+{
+    const inverse *b = &s->basis;
+    ZERO(s->ray, b->columns + b->rows);
+    s->ray[entering] = way;
+    for (int t = 0; t < b->column.count; t++)
+        s->ray[b->basic[b->column.index[t]]] = -way * b->column.value[b->column.index[t]];
+}
+
 linear_status simplex_primal(simplex *s)
 {
     inverse *b = &s->basis;
@@ -187,8 +196,10 @@ linear_status simplex_primal(simplex *s)
                 return LINEAR_LIMIT;
             continue;
         }
-        if (isinf(range))
-            return b->column.count ? LINEAR_LIMIT : LINEAR_UNBOUNDED;
+        if (isinf(range)) {
+            keep_ray(s, k, way);
+            return LINEAR_UNBOUNDED;
+        }
         for (int t = 0; t < b->column.count; t++)
             s->x[b->basic[b->column.index[t]]] -= way * range * b->column.value[b->column.index[t]];
         s->x[k] = way > 0 ? s->upper[k] : s->lower[k];

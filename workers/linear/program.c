@@ -38,6 +38,16 @@ bool program_has_integers(const linear_program *p)
     return false;
 }
 
+double program_least_cost(const linear_program *p)
+{
+    double least = INFINITY;
+    for (int j = 0; j < program_columns(p); j++) {
+        double size = fabs(p->columns.at[j].cost);
+        least = size != 0 && size < least ? size : least;
+    }
+    return least;
+}
+
 double program_cost(const linear_program *p, const double *x)
 {
     precise_sum cost = {0};

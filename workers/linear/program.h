@@ -45,6 +45,8 @@ failure *program_add_entry(linear_program *p, int row, int column, double value)
 failure *program_archive(linear_program *p, archive *a);
 
 bool program_has_integers(const linear_program *p);
+/* The smallest size of a cost that is not zero; infinite if there is none. */
+double program_least_cost(const linear_program *p);
 double program_cost(const linear_program *p, const double *x);
 /* activity = A x */
 void program_multiply(const linear_program *p, const double *x, double *activity);

@@ -1,4 +1,4 @@
-/* The rays that Clp reports are not always rays, so they are found by an LP of their own. */
+/* The steepest ray of an unbounded program, from an LP of its own. It gives the deepest cut. */
 #include "workers/linear/coin.h"
 
 static failure *search_cone(linear_solver *s, const linear_program *p, linear_program *cone,
@@ -14,16 +14,31 @@ static failure *search_cone(linear_solver *s, const linear_program *p, linear_pr
         linear_row *row = &cone->rows.at[i];
         *row = (linear_row){isinf(row->lower) ? -INFINITY : 0, isinf(row->upper) ? INFINITY : 0};
     }
-    TRY(linear_solve(s, cone, NULL, out));
-    if (!(out->value < 0))
-        return failure_new(WALRAS_SYSTEM_ERROR, "Clp calls an LP unbounded, but finds no ray");
+    return linear_solve(s, cone, NULL, out);
+}
+
+/* The ray that proved the program unbounded stands in where the steepest is lost in rounding. */
+static failure *find_ray(linear_solver *s, const linear_program *p, linear_program *cone,
+                         linear_answer *out)
+{
+    double largest = 0;
+    RESIZE(s->best, p->columns.count);
+    for (int j = 0; j < program_columns(p); j++)
+        largest = fmax(largest, fabs(s->certificate.ray.at[j]));
+    for (int j = 0; j < program_columns(p); j++)
+        s->best.at[j] = s->certificate.ray.at[j] / largest;
+    TRY(search_cone(s, p, cone, out));
+    if (out->x && certify_ray(&s->certificate, p, out->x, SOLVER_NOISE))
+        return NULL;
+    double rate = program_cost(p, s->best.at);
+    *out = (linear_answer){LINEAR_OPTIMAL, rate, rate, .x = s->best.at};
     return NULL;
 }
 
 failure *linear_find_ray(linear_solver *s, const linear_program *p, linear_answer *out)
 {
     linear_program cone = {0};
-    failure *failed = search_cone(s, p, &cone, out);
+    failure *failed = find_ray(s, p, &cone, out);
     program_free(&cone);
     return failed;
 }

@@ -13,7 +13,7 @@ static const double LEAST_PIVOT = 1e-6;
 failure *simplex_create(simplex *s, const packed_matrix *by_columns, const packed_matrix *by_rows)
 {
     int rows = packed_lines(by_rows), columns = packed_lines(by_columns);
-    double **by_variable[] = {&s->lower, &s->upper, &s->cost, &s->x, &s->reduced};
+    double **by_variable[] = {&s->lower, &s->upper, &s->cost, &s->x, &s->reduced, &s->ray};
     for (size_t a = 0; a < COUNT_OF(by_variable); a++)
         NEW(&s->memory, *by_variable[a], columns + rows);
     NEW(&s->memory, s->place, columns + rows);
@@ -39,27 +39,22 @@ failure *simplex_archive(simplex *s, archive *a)
     return NULL;
 }
 
-/* False if some bounds cross. */
-static bool take_costs_and_bounds(simplex *s, const linear_program *p)
+static void take_costs_and_bounds(simplex *s, const linear_program *p)
 {
     int n = program_columns(p);
     double largest = 0;
-    bool crossed = false;
     for (int j = 0; j < n; j++) {
         const linear_column *column = &p->columns.at[j];
         s->cost[j] = column->cost;
         s->lower[j] = column->lower;
         s->upper[j] = column->upper;
         largest = fabs(column->cost) > largest ? fabs(column->cost) : largest;
-        crossed |= column->lower > column->upper;
     }
     for (int i = 0; i < program_rows(p); i++) {
         s->lower[n + i] = p->rows.at[i].lower;
         s->upper[n + i] = p->rows.at[i].upper;
-        crossed |= p->rows.at[i].lower > p->rows.at[i].upper;
     }
-    s->dual_tolerance = 1e-9 + 1e-13 * largest;
-    return !crossed;
+    s->least_dual_tolerance = 1e-9 * fmin(1, largest + s->inherited_cost / 2);
 }
 
 /* Brings in the variables whose place is basic, as far as they are independent. */
@@ -112,6 +107,11 @@ static bool correct_prices(simplex *s)
 {
     inverse *b = &s->basis;
     bool were_right = true;
+    /* A huge cost brings rounding into the prices only while it is basic. */
+    double largest = 0;
+    for (int r = 0; r < b->rows; r++)
+        largest = fabs(s->cost[b->basic[r]]) > largest ? fabs(s->cost[b->basic[r]]) : largest;
+    s->dual_tolerance = s->least_dual_tolerance + 1e-13 * largest;
     price_columns(s);
     for (int r = 0; r < b->rows; r++) {
         s->scratch[r] = s->reduced[b->basic[r]];
@@ -205,8 +205,7 @@ linear_status simplex_solve(simplex *s, const linear_program *p, const linear_ba
 {
     inverse *b = &s->basis;
     size_t places = p->columns.count + p->rows.count;
-    if (!take_costs_and_bounds(s, p))
-        return LINEAR_LIMIT;
+    take_costs_and_bounds(s, p);
     if (start)
         basis_fill(s->place, start, p);
     else if (!b->pivots)

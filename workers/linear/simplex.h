@@ -1,6 +1,5 @@
 /* The simplex method for small LPs that are solved again and again, where a call of Clp would take
- * far longer than its few pivots. An answer counts only once it has been checked against the
- * program itself. Whatever is in doubt is left to Clp. */
+ * far longer than its few pivots. Whatever is in doubt is left to Clp. */
 #ifndef WALRAS_SIMPLEX_H
 #define WALRAS_SIMPLEX_H
 
@@ -9,9 +8,10 @@
 typedef struct simplex {
     inverse basis;
     /* By variable. An activity's reduced cost is its row's price. */
-    double *lower, *upper, *cost, *x, *reduced;
+    double *lower, *upper, *cost, *x, *reduced, *ray;
     unsigned char *place;
-    double dual_tolerance;
+    double inherited_cost; /* as in certificate.h */
+    double dual_tolerance, least_dual_tolerance;
     int pivots_left;
     double *scratch; /* by row */
     int *candidates;
@@ -23,7 +23,7 @@ failure *simplex_create(simplex *s, const packed_matrix *by_columns, const packe
 failure *simplex_archive(simplex *s, archive *a);
 
 /* Starts from `start` or, with NULL, from the last basis. LINEAR_LIMIT stands for any doubt. Adds
- * the pivots taken to `pivots`. */
+ * the pivots taken to `pivots`. No bounds may cross. */
 linear_status simplex_solve(simplex *s, const linear_program *p, const linear_basis *start,
                             int *pivots);
 
