@@ -9,7 +9,7 @@
 #include "common/record.h"
 
 /* Raise it with any change to what is archived, or to the structures that hold it. */
-enum { ARCHIVE_LAYOUT = 1 };
+enum { ARCHIVE_LAYOUT = 2 };
 
 typedef struct archive {
     bool restoring;

@@ -2,11 +2,14 @@
 #include "workers/scenarios/basis_map.h"
 
 #include <cblas.h>
+#include <float.h>
 
 void dgesv_(const int *order, const int *sides, double *matrix, const int *stride, int *pivots,
             double *right, const int *right_stride, int *info);
 
 static const double TOLERANCE = 1e-9;
+/* Up to so many times the least cost. */
+static const double ORDINARY_COST = 100;
 
 static double resting_value(unsigned char place, double lower, double upper)
 {
@@ -20,15 +23,18 @@ typedef struct equations {
     int *unknown;  /* by column: its number, or -1 if it is not basic */
     double *value; /* by column that is not */
     int count;
+    double least_cost;
 } equations;
 
 static bool place_variable(basis_map *m, equations *e, unsigned char place, double lower,
-                           double upper)
+                           double upper, double cost)
 {
     if (place != PLACE_BASIC || e->count == m->height - 1)
         return false;
-    m->lower[e->count] = lower - TOLERANCE * (1 + fabs(lower));
-    m->upper[e->count] = upper + TOLERANCE * (1 + fabs(upper));
+    /* A step beyond a bound must save next to nothing, also at the cost of a penalty. */
+    double share = TOLERANCE / fmax(1, fabs(cost) / (ORDINARY_COST * e->least_cost));
+    m->lower[e->count] = lower - share * (1 + fabs(lower));
+    m->upper[e->count] = upper + share * (1 + fabs(upper));
     e->count++;
     return true;
 }
@@ -46,14 +52,15 @@ static void set_up(basis_map *m, const linear_program *p, const linear_basis *ba
     int last = m->height - 1;
     for (int j = 0; j < program_columns(p); j++) {
         linear_column c = p->columns.at[j];
-        e->unknown[j] = place_variable(m, e, basis->at[j], c.lower, c.upper) ? e->count - 1 : -1;
+        e->unknown[j] =
+            place_variable(m, e, basis->at[j], c.lower, c.upper, c.cost) ? e->count - 1 : -1;
         e->value[j] = resting_value(basis->at[j], c.lower, c.upper);
         add_term(m, e, last, j, c.cost);
     }
     for (int i = 0; i < last; i++) {
         linear_row r = p->rows.at[i];
         unsigned char place = basis->at[program_columns(p) + i];
-        if (place_variable(m, e, place, r.lower, r.upper))
+        if (place_variable(m, e, place, r.lower, r.upper, 0))
             e->matrix[(e->count - 1) * m->height + i] = -1;
         else
             m->matrix[i] += resting_value(place, r.lower, r.upper);
@@ -73,7 +80,7 @@ static failure *create(basis_map *m, const stage *core, const linear_basis *basi
 {
     int height = m->height, width = 1 + m->state_size + m->shift_count, singular = 0,
         *pivots = NULL;
-    equations e = {0};
+    equations e = {.least_cost = program_least_cost(&core->program)};
     NEW(&m->memory, m->matrix, (size_t)height * (size_t)width);
     NEW(&m->memory, m->lower, height);
     NEW(&m->memory, m->upper, height);
@@ -114,15 +121,17 @@ void basis_map_move(basis_map *m, const double *x)
                 m->height, x, 1, 1, m->at_state, 1);
 }
 
-bool basis_map_confirms(const basis_map *m, const double *shift, double cost)
+bool basis_map_confirms(const basis_map *m, const double *shift, double bound, double *cost)
 {
     const double *response = m->height ? column_of(m, 1 + m->state_size) : NULL;
     for (int i = 0; i < m->height; i++) {
         double value = m->at_state[i];
         for (int k = 0; k < m->shift_count; k++)
             value += response[k * m->height + i] * shift[k];
-        if (i == m->height - 1)
-            return fabs(value - cost) <= TOLERANCE * (1 + fabs(cost));
+        if (i == m->height - 1) {
+            *cost = value + 2 * DBL_EPSILON * fabs(value);
+            return fabs(value - bound) <= TOLERANCE * (1 + fabs(bound));
+        }
         if (!(value >= m->lower[i] && value <= m->upper[i]))
             return false;
     }

@@ -19,8 +19,8 @@ typedef struct basis_map {
 failure *basis_map_create(basis_map *m, const stage *core, const linear_basis *basis,
                           const int_list *shifted_rows);
 void basis_map_move(basis_map *m, const double *x);
-/* Whether the solution is feasible, at this cost. */
-bool basis_map_confirms(const basis_map *m, const double *shift, double cost);
+/* Whether the solution is feasible, and costs what the bound says but for rounding. */
+bool basis_map_confirms(const basis_map *m, const double *shift, double bound, double *cost);
 void basis_map_free(basis_map *m);
 
 #endif

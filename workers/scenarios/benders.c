@@ -252,11 +252,9 @@ void benders_close(benders *b)
 static failure *solve_mean(tree_walk *w, linear_program *p, linear_solver *solver,
                            bool whole_numbers, linear_answer *out)
 {
-    double *changed = NULL;
-    NEW(&w->memory, changed, w->tree->sites.count);
-    events_mean(w->tree, w->value, changed);
-    TRY(equivalent_of_path(w, p));
+    TRY(equivalent_of_mean(w, p));
     TRY(linear_load(solver, p));
+    linear_inherit(solver, program_least_cost(p), 0, 0);
     return whole_numbers ? linear_solve_integer(solver, p, NO_INTEGER_LIMITS, out)
                          : linear_solve(solver, p, NULL, out);
 }

@@ -36,6 +36,7 @@ typedef struct buncher {
     double *x;
     int start, solved;
     expectation exact, estimated;
+    double excess; /* of the solved scenarios' costs over their bounds */
 
     bool keeps_all;
     double *numbers;               /* by scenario: its sites' values, then its probability */
@@ -169,12 +170,14 @@ static void choose_vertex(const buncher *b, member *m)
 }
 
 /* Several bases may share the best dual solution. */
-static bool is_answered_by_a_map(const buncher *b, member *m)
+static bool is_answered_by_a_map(buncher *b, member *m)
 {
     double tied = m->best < 0 ? 0 : m->bounds[m->best] - TIE * (1 + fabs(m->bounds[m->best]));
+    double cost = 0;
     for (int v = 0; v < duals_count(&b->pool); v++)
         if (m->bounds[v] >= tied &&
-            basis_map_confirms(&b->pool.vertices.at[v].map, m->shift, m->bounds[v])) {
+            basis_map_confirms(&b->pool.vertices.at[v].map, m->shift, m->bounds[v], &cost)) {
+            b->excess += m->numbers[b->site_count] * fmax(cost - m->bounds[v], 0);
             m->best = v;
             return true;
         }
@@ -196,11 +199,12 @@ static failure *solve_member(buncher *b, member *m, recourse_answer *out)
         COPY(out->slope, b->lp.slope, pool->state_size);
         return NULL;
     }
+    b->excess += m->numbers[b->site_count] * (found.own_cost - found.value);
     for (m->best = 0; m->best < duals_count(pool); m->best++)
         if (fabs(m->bounds[m->best] - found.value) <= TIE * (1 + fabs(found.value)) &&
             memcmp(pool->vertices.at[m->best].basis.at, b->basis.at, b->basis.count) == 0)
             return duals_confirm(pool, m->best);
-    TRY(duals_enter(pool, &found.lp, &b->basis, m->shift, &m->best));
+    TRY(duals_enter(pool, &found, &b->basis, m->shift, &m->best));
     b->fresh[b->fresh_count++] = m->best;
     m->bounds[m->best] = found.value;
     return NULL;
@@ -295,6 +299,7 @@ static failure *evaluate(void *state, recourse_request asked, recourse_answer *o
         duals_move(&b->pool, b->x);
         b->start = bunch_after(b, b->solved).first;
         b->solved = 0;
+        b->excess = 0;
         b->exact.cost = (precise_sum){0};
         ZERO(b->exact.slope, n);
     }
@@ -305,7 +310,8 @@ static failure *evaluate(void *state, recourse_request asked, recourse_answer *o
         return NULL;
     estimate_the_rest(b);
     out->kind = b->solved < b->events.count ? RECOURSE_ESTIMATED : RECOURSE_EXACT;
-    out->cost = out->at_x = sum_value(b->estimated.cost);
+    out->at_x = sum_value(b->estimated.cost);
+    out->cost = out->at_x + b->excess;
     COPY(out->slope, b->estimated.slope, n);
     return NULL;
 }
@@ -316,6 +322,7 @@ static failure *archive_group(void *state, archive *a)
     ARCHIVE(a, b->x, b->pool.state_size);
     ARCHIVE_ONE(a, b->start);
     ARCHIVE_ONE(a, b->solved);
+    ARCHIVE_ONE(a, b->excess);
     ARCHIVE_ONE(a, b->exact.cost);
     ARCHIVE(a, b->exact.slope, b->pool.state_size);
     ARCHIVE_LIST(a, b->basis);

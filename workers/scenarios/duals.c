@@ -51,7 +51,7 @@ static failure *make_room(dual_pool *p, int *v)
     return NULL;
 }
 
-failure *duals_enter(dual_pool *p, const linear_answer *lp, const linear_basis *basis,
+failure *duals_enter(dual_pool *p, const stage_answer *found, const linear_basis *basis,
                      const double *shift, int *v)
 {
     TRY(make_room(p, v));
@@ -62,11 +62,11 @@ failure *duals_enter(dual_pool *p, const linear_answer *lp, const linear_basis *
     ZERO(slope, p->state_size);
     for (size_t k = 0; k < p->core->links.count; k++) {
         const linear_entry *e = &p->core->links.at[k];
-        slope[e->column] -= e->value * lp->price[e->row];
+        slope[e->column] -= e->value * found->lp.price[e->row];
     }
     for (size_t k = 0; k < p->shifted_rows.count; k++)
-        price[k] = lp->price[p->shifted_rows.at[k]];
-    p->at_state.at[*v] = lp->value - cblas_ddot((int)p->shifted_rows.count, price, 1, shift, 1);
+        price[k] = found->lp.price[p->shifted_rows.at[k]];
+    p->at_state.at[*v] = found->value - cblas_ddot((int)p->shifted_rows.count, price, 1, shift, 1);
     vertex->constant = p->at_state.at[*v] - cblas_ddot(p->state_size, slope, 1, p->x, 1);
     vertex->confirmed = 0;
     return NULL;

@@ -6,6 +6,7 @@
 #define WALRAS_DUALS_H
 
 #include "workers/scenarios/basis_map.h"
+#include "workers/scenarios/stage_lp.h"
 
 typedef struct dual_vertex {
     double constant;
@@ -51,7 +52,7 @@ double duals_bound_one(const dual_pool *p, int v, const double *shift);
 
 /* Enters an optimal solution of the LP under this shift, in place of the vertex that has gone
  * unused for longest if the pool is full. `v` is where it went. */
-failure *duals_enter(dual_pool *p, const linear_answer *lp, const linear_basis *basis,
+failure *duals_enter(dual_pool *p, const stage_answer *found, const linear_basis *basis,
                      const double *shift, int *v);
 /* Notes that an LP has ended at this vertex again. Those that do so often get a map. */
 failure *duals_confirm(dual_pool *p, int v);

@@ -81,3 +81,11 @@ failure *equivalent_of_path(tree_walk *w, linear_program *to)
         TRY(add_node(w, number, 1, to));
     return NULL;
 }
+
+failure *equivalent_of_mean(tree_walk *w, linear_program *to)
+{
+    double *changed = NULL;
+    NEW(&w->memory, changed, w->tree->sites.count);
+    events_mean(w->tree, w->value, changed);
+    return equivalent_of_path(w, to);
+}

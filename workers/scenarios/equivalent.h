@@ -36,5 +36,7 @@ failure *equivalent_of_events(tree_walk *w, int first, int count, double first_w
                               linear_program *to);
 /* Replaces `to` by the program of one scenario: the walk's values. */
 failure *equivalent_of_path(tree_walk *w, linear_program *to);
+/* Likewise, with all that is random at its mean. */
+failure *equivalent_of_mean(tree_walk *w, linear_program *to);
 
 #endif

@@ -5,13 +5,16 @@
 
 #include "common/random.h"
 #include "common/sum.h"
+#include "workers/linear/cut_model.h"
 #include "workers/scenarios/stage_lp.h"
 #include "workers/scenarios/visits.h"
 
 /* A stage keeps this many bases at most. Beyond that, events share them. */
 enum { MOST_BASES = 4096 };
-/* A cut must gain this share of its value, and an entry be this share of the largest. */
-static const double LEAST_GAIN = 1e-11, LEAST_ENTRY = 1e-12;
+/* A cut must gain this share of its value. */
+static const double LEAST_GAIN = 1e-11;
+/* A slope here sums those of many events, and has so much more rounding. */
+static const double SUMMED_NOISE = 10;
 
 typedef struct level {
     stage_lp lp;
@@ -158,7 +161,7 @@ static failure *add_cut(level *l, int k, bool *added)
     cut_list *cuts = &l->cuts[v->branching];
     double *state = visit_state(&l->visits, k), *slope = visit_slope(&l->visits, k);
     cut shape = {.feasibility = v->says == VISIT_FEASIBILITY_CUT};
-    double known = -INFINITY, largest = 0;
+    double known = -INFINITY, noise = SUMMED_NOISE * slope_noise(slope, l->lp.state_size);
     for (int j = 0; j < cuts_count(cuts); j++)
         if (cuts->cuts.at[j].feasibility == shape.feasibility)
             known = fmax(known, cuts->cuts.at[j].constant + cut_dot(cuts, j, state));
@@ -166,9 +169,7 @@ static failure *add_cut(level *l, int k, bool *added)
     if (v->says == VISIT_NO_CUT || v->value - known <= least)
         return NULL;
     for (int i = 0; i < l->lp.state_size; i++)
-        largest = fmax(largest, fabs(slope[i]));
-    for (int i = 0; i < l->lp.state_size; i++)
-        slope[i] = fabs(slope[i]) > LEAST_ENTRY * largest ? slope[i] : 0;
+        slope[i] = fabs(slope[i]) > noise ? slope[i] : 0;
     shape.constant = v->value - sum_of_products(slope, state, l->lp.state_size);
     *added = true;
     return cuts_add_dense(cuts, shape, slope, l->lp.state_size);
@@ -253,7 +254,7 @@ static failure *evaluate(void *state, recourse_request asked, recourse_answer *o
     } else if (n->unbounded) {
         out->kind = RECOURSE_UNBOUNDED;
     } else if (top->says == VISIT_NO_CUT || (n->settled && isinf(n->best_cost))) {
-        return failure_new(WALRAS_SYSTEM_ERROR,
+        return failure_new(WALRAS_STALLED,
                            "rounding keeps the later stages from becoming feasible");
     } else if (!n->settled) {
         out->kind = RECOURSE_ESTIMATED;

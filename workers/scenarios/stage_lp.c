@@ -1,8 +1,12 @@
 #include "workers/scenarios/stage_lp.h"
 
+#include <float.h>
+
 /* A state on the edge of the feasible ones may miss it by rounding. Rows then give way by up to
  * this much in all. */
-static const double VIOLATION_ALLOWED = 1e-7;
+static const double VIOLATION_ALLOWED = 1e-8;
+/* A cut is lowered by this share of its terms, for their rounding wherever it is evaluated. */
+static const double CUT_ROUNDING = 8 * DBL_EPSILON;
 
 static bool is_last(const stage_lp *s)
 {
@@ -13,6 +17,8 @@ failure *stage_lp_open(stage_lp *s, const event_tree *t, int number)
 {
     const stage *own = &t->stages.at[number], *next = own + 1;
     *s = (stage_lp){t, number, .state_size = (int)own->state.count};
+    s->own_rows = program_rows(&own->program);
+    s->least_cost = program_least_cost(&own->program);
     NEW(&s->memory, s->slope, s->state_size);
     TRY(stage_copy(&s->copy, t, number));
     if (is_last(s))
@@ -108,24 +114,32 @@ static failure *pose(stage_lp *s, const double *state)
     if (p->columns.count)
         COPY(s->posed.columns.at, p->columns.at, p->columns.count);
     s->posed.entries = p->entries;
+    double largest = 0;
     for (size_t k = 0; k < s->copy.links.count; k++) {
         const linear_entry *e = &s->copy.links.at[k];
-        s->posed.rows.at[e->row].lower -= e->value * state[e->column];
-        s->posed.rows.at[e->row].upper -= e->value * state[e->column];
+        double term = e->value * state[e->column];
+        s->posed.rows.at[e->row].lower -= term;
+        s->posed.rows.at[e->row].upper -= term;
+        largest = e->row < s->own_rows && fabs(term) > largest ? fabs(term) : largest;
     }
+    linear_inherit(&s->solver, s->least_cost, largest, 0);
     if (!s->loaded)
         TRY(linear_load(&s->solver, &s->posed));
     s->loaded = true;
     return NULL;
 }
 
-static void find_slope(stage_lp *s, const double *price)
+/* Sets the slope, and returns the cut's value at the state. */
+static double find_cut(stage_lp *s, const double *state, const linear_answer *lp)
 {
+    double terms = 0;
     ZERO(s->slope, s->state_size);
-    for (size_t k = 0; price && k < s->copy.links.count; k++) {
+    for (size_t k = 0; k < s->copy.links.count; k++) {
         const linear_entry *e = &s->copy.links.at[k];
-        s->slope[e->column] -= e->value * price[e->row];
+        s->slope[e->column] -= e->value * lp->price[e->row];
+        terms += fabs(e->value * lp->price[e->row] * state[e->column]);
     }
+    return lp->dual_value - CUT_ROUNDING * terms;
 }
 
 static failure *find_least_violation(stage_lp *s, linear_answer *out)
@@ -134,25 +148,31 @@ static failure *find_least_violation(stage_lp *s, linear_answer *out)
     TRY(program_copy(p, &s->posed));
     TRY(program_make_elastic(p));
     TRY(linear_load(&s->elastic_solver, p));
+    s->elastic_solver.certificate.inherited_side = s->solver.certificate.inherited_side;
+    s->elastic_solver.certificate.inherited_cost = 1;
     return linear_solve(&s->elastic_solver, p, NULL, out);
 }
 
-static failure *examine_infeasibility(stage_lp *s, linear_basis *basis, stage_answer *out)
+/* Sets `widening` if the rows had to give way. */
+static failure *examine_infeasibility(stage_lp *s, const double *state, linear_basis *basis,
+                                      double *widening, stage_answer *out)
 {
     linear_answer least;
     TRY(find_least_violation(s, &least));
-    if (least.value <= VIOLATION_ALLOWED) {
+    double unit = s->solver.certificate.inherited_side;
+    if (least.value <= VIOLATION_ALLOWED * fmax(1, unit)) {
+        *widening = 2 * least.value + PROOF_TOLERANCE * unit;
         for (int i = 0; i < program_rows(&s->posed); i++) {
-            s->posed.rows.at[i].lower -= VIOLATION_ALLOWED;
-            s->posed.rows.at[i].upper += VIOLATION_ALLOWED;
+            s->posed.rows.at[i].lower -= *widening;
+            s->posed.rows.at[i].upper += *widening;
         }
         TRY(linear_solve(&s->solver, &s->posed, basis, &out->lp));
         if (out->lp.status != LINEAR_INFEASIBLE)
             return NULL;
     }
     /* Without a least violation, a column's bounds have crossed, whatever the state. */
-    out->value = least.x ? least.value : 1;
-    find_slope(s, least.price);
+    ZERO(s->slope, s->state_size);
+    out->value = least.x ? find_cut(s, state, &least) : 1;
     return NULL;
 }
 
@@ -174,11 +194,12 @@ failure *stage_lp_solve(stage_lp *s, const double *state, double box, linear_bas
                         stage_answer *out)
 {
     linear_program *p = &s->posed;
+    double widening = 0, windfall = 0;
     TRY(pose(s, state));
     *out = (stage_answer){.gives_cut = true};
     TRY(linear_solve(&s->solver, p, basis, &out->lp));
     if (out->lp.status == LINEAR_INFEASIBLE)
-        TRY(examine_infeasibility(s, basis, out));
+        TRY(examine_infeasibility(s, state, basis, &widening, out));
     int theta = program_columns(p) - 1;
     if (out->lp.status == LINEAR_UNBOUNDED && !is_last(s)) {
         TRY(solve_in_box(s, box, basis, &out->lp));
@@ -187,10 +208,14 @@ failure *stage_lp_solve(stage_lp *s, const double *state, double box, linear_bas
     }
     if (!out->lp.x)
         return NULL;
-    out->value = out->lp.value;
-    out->own_cost = out->value - (is_last(s) ? 0 : out->lp.x[theta]);
+    /* What the wider rows have saved is paid back. */
+    for (int i = 0; widening > 0 && i < program_rows(p); i++)
+        windfall += widening * fabs(out->lp.price[i]);
+    out->value = find_cut(s, state, &out->lp) + windfall;
+    linear_program own = {.columns = {p->columns.at, p->columns.count - !is_last(s), 0}};
+    out->own_cost = program_cost(&own, out->lp.x) + windfall +
+                    2 * DBL_EPSILON * s->solver.certificate.cost.size;
     out->gives_cut &= is_last(s) || isinf(p->columns.at[theta].lower);
-    find_slope(s, out->lp.price);
     return NULL;
 }
 

@@ -15,7 +15,8 @@ static const double FIRST_BOX = 1e4, BOX_GROWTH = 4, LARGEST_BOX = 1e13;
 
 typedef struct stage_lp {
     const event_tree *tree;
-    int number, state_size;
+    int number, state_size, own_rows;
+    double least_cost;
     stage copy;    /* with theta as its last column and the cuts as its last rows */
     int *source;   /* by place in the next state: a column, or -1 less the place in this state */
     double *slope; /* of the last answer's value, in the state */
@@ -29,8 +30,8 @@ typedef struct stage_lp {
 
 typedef struct stage_answer {
     linear_answer lp;
-    double value;    /* with theta; if infeasible, the least sum of violations */
-    double own_cost; /* without theta */
+    double value;    /* of the cut: on the cost with theta or, if infeasible, on the violations */
+    double own_cost; /* of the solution, without theta */
     bool gives_cut;  /* the value and the slope bound the true cost from below */
 } stage_answer;
 
