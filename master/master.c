@@ -303,12 +303,7 @@ failure *master_solve(const team *t, const decomposition *d, const settings *s, 
     if (!failed)
         failed = t->rank == 0 ? lead(&m) : master_follow(&m);
     tear_down(&m);
-
-    double news[] = {result->status, result->solved, result->stop};
-    team_copy(t, 0, news, COUNT_OF(news));
-    result->status = (walras_status)news[0];
-    result->solved = news[1] > 0;
-    result->stop = (stop_reason)news[2];
+    outcome_share_ending(result, t);
     return failed;
 }
 

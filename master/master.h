@@ -127,6 +127,8 @@ const char *stop_reason_name(stop_reason reason);
 void outcome_add_times(outcome *result, const outcome *other_run);
 void outcome_free(outcome *result);
 
+/* Collective: gives every rank the status, `stop` and `solved`. */
+void outcome_share_ending(outcome *result, const team *t);
 /* Collective: gives every rank the figures, the cause, the prices, `mixed` and `cuts`. */
 failure *outcome_share(outcome *result, const team *t);
 

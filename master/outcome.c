@@ -107,6 +107,15 @@ static failure *unpack(outcome *result, const record *from)
     return cuts_load(&result->cuts, from, result->price_count, result->groups);
 }
 
+void outcome_share_ending(outcome *result, const team *t)
+{
+    double news[] = {result->status, result->solved, result->stop};
+    team_copy(t, 0, news, COUNT_OF(news));
+    result->status = (walras_status)news[0];
+    result->solved = news[1] > 0;
+    result->stop = (stop_reason)news[2];
+}
+
 failure *outcome_share(outcome *result, const team *t)
 {
     if (t->size == 1)

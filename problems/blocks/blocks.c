@@ -1,7 +1,6 @@
 #include "problems/blocks/blocks.h"
 
 #include "problems/blocks/study.h"
-#include "problems/models/conflict.h"
 #include "problems/result.h"
 
 static const option_spec BLOCKS_OPTIONS[] = {
@@ -14,14 +13,27 @@ static const option_spec BLOCKS_OPTIONS[] = {
     {"format", OPTION_CHOICE, OPTION_STEERS, "auto|mps|lp", "auto", "the format of the model"},
     {0}};
 
+static failure *scale_start(blocks_study *t, decomposition *d)
+{
+    double *start = NULL;
+    NEW(&t->memory, start, d->price_count);
+    for (int i = 0; i < d->price_count; i++)
+        start[i] = d->start[i] / blocks_price_unit(t, i);
+    d->start = start;
+    return NULL;
+}
+
 static failure *load(job *j, void *study, decomposition *d)
 {
     blocks_study *t = study;
-    TRY(blocks_read(j, t));
+    TRY(blocks_read(j, t, j->earlier.count > 0));
     *d = t->split.relaxation.engine;
+    if (!t->integer)
+        job_warn_unused(j, "bound-only|effort", "the model has no integer columns");
     d->integer = t->integer;
     d->maximises = t->model.sense < 0;
-    return job_warm_start(j, "prices", d->price_count, &t->memory, &d->start);
+    TRY(job_warm_start(j, "prices", d->price_count, &t->memory, &d->start));
+    return team_agree(j->team, d->start ? scale_start(t, d) : NULL);
 }
 
 static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
@@ -33,34 +45,10 @@ static failure *prepare(const job *j, void *study, bool resumed, settings *s, de
     return linear_model_check_bounds(&t->model);
 }
 
-/* The multipliers of the master's LP mix the blocks' solutions into one that meets all rows. */
-static failure *recover(blocks_study *t, outcome *result)
-{
-    cut_model *lp = &t->split.relaxation.model;
-    model_vertex last = {result->groups, .bound = INFINITY};
-    if (isfinite(result->last.lower_bound))
-        TRY(cut_model_solve(lp, &result->cuts, &last));
-    result->solved = isfinite(last.bound);
-    if (!result->solved) {
-        result->last.upper_bound = result->last.gap = INFINITY;
-        return NULL;
-    }
-    NEW(&t->memory, t->decisions, t->model.program.columns.count);
-    TRY(split_mix(&t->split, &lp->proof, t->decisions));
-    outcome_set_objective(result,
-                          program_cost(&t->model.program, t->decisions) + t->model.constant);
-    return NULL;
-}
-
 static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
                          failure *verdict)
 {
-    blocks_study *t = study;
-    TRY(conflict_explain(j->team, &t->split.relaxation, s, split_price_names(&t->split), 1,
-                         verdict));
-    if (t->integer)
-        return blocks_search(j, t, s, result);
-    return team_agree(j->team, j->team->rank == 0 ? recover(t, result) : NULL);
+    return blocks_conclude(j, study, s, result, verdict);
 }
 
 static void release(void *study)
@@ -71,32 +59,19 @@ static void release(void *study)
 static void summarise(const void *study, const outcome *result, json_t *summary)
 {
     const blocks_study *t = study;
-    const split *s = &t->split;
     if (t->integer && result->solved) {
         search_summarise(&t->search, result, summary);
         summary_set(summary, "relaxation", t->model.sense * t->search.relaxation);
     }
-    json_object_set_new(summary, "blocks", json_integer(s->blocks));
-    json_object_set_new(summary, "distinct_blocks", json_integer(s->block_kinds));
-    json_object_set_new(summary, "linking_rows", json_integer(s->linking_rows));
-    json_object_set_new(summary, "linking_columns", json_integer(s->shared_columns));
-    json_object_set_new(summary, "master_columns", json_integer((int)s->parts.count - s->blocks));
+    blocks_summarise_structure(t, summary);
 }
 
 static failure *write_prices(const blocks_study *t, const double *price, const char *folder,
                              arena *scratch)
 {
-    const split *s = &t->split;
-    int *rows = NULL, count = 0;
+    name_table table;
     double *sums = NULL;
-    NEW(scratch, rows, s->origins.count);
-    NEW(scratch, sums, s->origins.count);
-    for (size_t i = 0; i < s->origins.count && s->origins.at[i].row >= 0; i++) {
-        if (!count || rows[count - 1] != s->origins.at[i].row)
-            rows[count++] = s->origins.at[i].row;
-        sums[count - 1] += price[i];
-    }
-    name_table table = {PRICES_FILE, "row,price", &t->model.rows, rows, count};
+    TRY(blocks_price_table(t, price, scratch, &table, &sums));
     return table_write(folder, table, sums, t->model.sense);
 }
 

@@ -185,7 +185,7 @@ failure *dec_write(const linear_model *m, const int *row_block, const char *fold
     for (int i = 0; i < count; i++)
         order[i] = (ranked){row_block[i], i};
     rank_all(order, count);
-    failure *failed = file_write(folder, "blocks.dec", print_dec, &(sorted_rows){&m->rows, order});
+    failure *failed = file_write(folder, DEC_FILE, print_dec, &(sorted_rows){&m->rows, order});
     free(order);
     return failed;
 }

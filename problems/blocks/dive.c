@@ -30,7 +30,7 @@ typedef struct dive {
 
 static failure *fix_columns(dive *d, const node *n)
 {
-    const linear_program *whole = &d->study->model.program;
+    const linear_program *whole = &d->study->scaled.program;
     d->program = *whole;
     NEW(&d->memory, d->program.columns.at, whole->columns.count);
     COPY(d->program.columns.at, whole->columns.at, whole->columns.count);
@@ -49,8 +49,10 @@ static failure *search_whole(dive *d, int nodes)
     if (isfinite(d->tree->cost))
         limits.cutoff = tree_cutoff(d->tree) - constant + WHOLE_ENOUGH * d->tree->unit;
     TRY(linear_load(&d->solver, &d->program));
-    TRY(linear_solve_integer(&d->solver, &d->program, limits, &found));
+    linear_inherit(&d->solver, program_least_cost(&d->program), 0, 0);
+    failure *failed = linear_solve_integer(&d->solver, &d->program, limits, &found);
     d->tree->work += d->solver.work;
+    TRY(failed);
     if (nodes == LAST_RESORT_NODES && found.status == LINEAR_INFEASIBLE && isinf(limits.cutoff))
         return failure_new(
             WALRAS_INFEASIBLE,
@@ -158,7 +160,7 @@ static failure *price_again(dive *d, const node *n)
 {
     const team *ranks = d->tree->team;
     lagrangian *l = &d->split.relaxation;
-    TRY(team_agree(ranks, split_open(&d->split, &d->study->model, d->program.columns.at,
+    TRY(team_agree(ranks, split_open(&d->split, &d->study->scaled, d->program.columns.at,
                                      d->study->row_block)));
     settings s = search_node_settings(d->tree, l->engine.block_count);
     s.gap = STEP_GAP;
@@ -179,8 +181,13 @@ static failure *price_again(dive *d, const node *n)
     return step_from(d, &d->split, &d->relaxed, n);
 }
 
+/* A dive is only a heuristic, and one that rounding has stopped is a dead end. */
 static failure *end_dive(dive *d, failure *failed)
 {
+    if (failed && failed->status == WALRAS_STALLED) {
+        failure_free(failed);
+        failed = NULL;
+    }
     split_close(&d->split);
     outcome_free(&d->relaxed);
     linear_close(&d->solver);

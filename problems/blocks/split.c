@@ -34,9 +34,10 @@ static failure *price_row(split *s, int i, linear_row row)
     bool equality = row.lower == row.upper;
     s->linking_rows += isfinite(row.lower) || isfinite(row.upper);
     if (isfinite(row.lower))
-        TRY(add_price(s, (price_origin){i, -1}, equality ? -INFINITY : 0, INFINITY, row.lower));
+        TRY(add_price(s, (price_origin){i, -1, LINKING}, equality ? -INFINITY : 0, INFINITY,
+                      row.lower));
     if (isfinite(row.upper) && !equality)
-        TRY(add_price(s, (price_origin){i, -1}, -INFINITY, 0, row.upper));
+        TRY(add_price(s, (price_origin){i, -1, LINKING}, -INFINITY, 0, row.upper));
     return NULL;
 }
 
@@ -91,7 +92,7 @@ static failure *add_column(splitter *w, int number, int j)
     }
     TRY(add_link(s, w->first[j], (int)s->origins.count, 1));
     TRY(add_link(s, w->latest[j], (int)s->origins.count, -1));
-    return add_price(s, (price_origin){-1, j}, -INFINITY, INFINITY, 0);
+    return add_price(s, (price_origin){-1, j, to->number}, -INFINITY, INFINITY, 0);
 }
 
 /* By part, and within one by column, so that parts that are alike come out the same. */
@@ -222,10 +223,8 @@ static label name_kind(const void *context, int kind)
     const part *first = kind_at(s, kind);
     label name;
     if (first->number == LINKING)
-        snprintf(name.text, sizeof name.text, "column %s",
-                 names_at(&s->model->columns, first->columns.at[0]));
-    else
-        snprintf(name.text, sizeof name.text, "block %d", first->number);
+        return linear_model_column_name(s->model, first->columns.at[0]);
+    snprintf(name.text, sizeof name.text, "block %d", first->number);
     return name;
 }
 
@@ -235,8 +234,8 @@ static label name_price(const void *context, int price)
     price_origin origin = s->origins.at[price];
     label name = {"the blocks"};
     if (origin.row >= 0)
-        snprintf(name.text, sizeof name.text, "row %s", names_at(&s->model->rows, origin.row));
-    else if (origin.column >= 0)
+        return linear_model_row_name(s->model, origin.row);
+    if (origin.column >= 0)
         snprintf(name.text, sizeof name.text, "the blocks that share column %s",
                  names_at(&s->model->columns, origin.column));
     return name;
@@ -255,7 +254,7 @@ static failure *relax(split *s)
         source.cost_scale = fmax(source.cost_scale, fabs(whole->columns.at[j].cost));
     /* The engine needs a price, if only an idle one. */
     if (!s->origins.count)
-        TRY(add_price(s, (price_origin){-1, -1}, 0, 1, 0));
+        TRY(add_price(s, (price_origin){-1, -1, LINKING}, 0, 1, 0));
     TRY(lagrangian_open(&s->relaxation, source, (int)s->origins.count, (int)s->kinds.count));
     s->relaxation.engine.lower = s->lower.at;
     s->relaxation.engine.upper = s->upper.at;

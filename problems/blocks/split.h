@@ -17,7 +17,8 @@ typedef struct part {
 /* A linking row has a price for each bound, or one for two that are equal. */
 typedef struct price_origin {
     int row;    /* -1 for the link to a copy ... */
-    int column; /* ... of this column */
+    int column; /* ... of this column ... */
+    int block;  /* ... in the block of this number */
 } price_origin;
 
 typedef struct split {

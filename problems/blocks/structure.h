@@ -5,6 +5,8 @@
 
 #include "problems/models/linear_model.h"
 
+#define DEC_FILE "blocks.dec"
+
 enum { LINKING = -1 };
 
 failure *dec_read(const linear_model *m, scanner *text, const notifier *warnings, int *row_block);

@@ -1,6 +1,7 @@
 #include "problems/blocks/study.h"
 
 #include "problems/models/inputs.h"
+#include "problems/models/units.h"
 
 static failure *gather(job *j, void *unused, record *texts)
 {
@@ -45,7 +46,16 @@ static failure *find_blocks(blocks_study *t, record *known, record *message)
     return NULL;
 }
 
-static failure *read_model(job *j, blocks_study *t, record *message)
+static failure *scale_and_split(blocks_study *t)
+{
+    t->scaled = t->model;
+    t->scaled.program = (linear_program){0};
+    TRY(program_copy(&t->scaled.program, &t->model.program));
+    scaling_apply(t->units, &t->scaled.program);
+    return split_open(&t->split, &t->scaled, t->scaled.program.columns.at, t->row_block);
+}
+
+static failure *read_model(job *j, blocks_study *t, bool resumed, record *message)
 {
     const team *all = j->team;
     TRY(job_read_for_all(j, gather, NULL, message));
@@ -57,8 +67,8 @@ static failure *read_model(job *j, blocks_study *t, record *message)
         TRY(team_agree(all, team_broadcast(all, 0, message)));
         RECORD_GET(message, "row_block", t->row_block, t->model.program.rows.count);
     }
-    TRY(team_agree(all,
-                   split_open(&t->split, &t->model, t->model.program.columns.at, t->row_block)));
+    TRY(units_agree(j, resumed, &t->model.program, &t->memory, &t->units));
+    TRY(team_agree(all, scale_and_split(t)));
     if (!given && all->rank == 0 && !j->earlier.count)
         notify(&j->warnings, "without a .dec file, found %d block%s and %d linking row%s among %d",
                t->split.blocks, t->split.blocks == 1 ? "" : "s", t->split.linking_rows,
@@ -66,10 +76,10 @@ static failure *read_model(job *j, blocks_study *t, record *message)
     return NULL;
 }
 
-failure *blocks_read(job *j, blocks_study *t)
+failure *blocks_read(job *j, blocks_study *t, bool resumed)
 {
     record message = {0};
-    failure *failed = read_model(j, t, &message);
+    failure *failed = read_model(j, t, resumed, &message);
     record_free(&message);
     return failed;
 }
@@ -78,6 +88,7 @@ void blocks_free(blocks_study *t)
 {
     split_close(&t->split);
     tree_clear(&t->search.tree);
+    program_free(&t->scaled.program);
     linear_model_free(&t->model);
     arena_free(&t->memory);
 }
@@ -86,4 +97,38 @@ name_table blocks_decision_table(const blocks_study *t)
 {
     return (name_table){DECISIONS_FILE, "column,value", &t->model.columns, NULL,
                         program_columns(&t->model.program)};
+}
+
+double blocks_price_unit(const blocks_study *t, int price)
+{
+    price_origin origin = t->split.origins.at[price];
+    if (origin.row >= 0)
+        return t->units.row[origin.row];
+    return origin.column >= 0 ? 1 / t->units.column[origin.column] : 1;
+}
+
+failure *blocks_price_table(const blocks_study *t, const double *price, arena *owner,
+                            name_table *table, double **values)
+{
+    const split *s = &t->split;
+    int *rows = NULL, count = 0;
+    NEW(owner, rows, s->origins.count);
+    NEW(owner, *values, s->origins.count);
+    for (size_t i = 0; i < s->origins.count && s->origins.at[i].row >= 0; i++) {
+        if (!count || rows[count - 1] != s->origins.at[i].row)
+            rows[count++] = s->origins.at[i].row;
+        (*values)[count - 1] += price[i];
+    }
+    *table = (name_table){PRICES_FILE, "row,price", &t->model.rows, rows, count};
+    return NULL;
+}
+
+void blocks_summarise_structure(const blocks_study *t, json_t *summary)
+{
+    const split *s = &t->split;
+    json_object_set_new(summary, "blocks", json_integer(s->blocks));
+    json_object_set_new(summary, "distinct_blocks", json_integer(s->block_kinds));
+    json_object_set_new(summary, "linking_rows", json_integer(s->linking_rows));
+    json_object_set_new(summary, "linking_columns", json_integer(s->shared_columns));
+    json_object_set_new(summary, "master_columns", json_integer((int)s->parts.count - s->blocks));
 }

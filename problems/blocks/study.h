@@ -5,22 +5,36 @@
 #include "problems/blocks/split.h"
 #include "problems/models/tables.h"
 #include "problems/search/search.h"
+#include "workers/linear/scaling.h"
 
 typedef struct blocks_study {
     linear_model model;
+    linear_scaling units;
+    linear_model scaled; /* what is solved; it has a program of its own, and shares the rest */
     int *row_block;
     bool integer;
     split split;
     search search;
-    double *decisions; /* NULL without a solution */
+    double *decisions; /* in the model's own units; NULL without a solution */
     arena memory;
 } blocks_study;
 
 /* study.c: collective. Without a .dec file, the blocks are those in the job's `problem` if it has
  * any, and are otherwise sought and put there. */
-failure *blocks_read(job *j, blocks_study *t);
+failure *blocks_read(job *j, blocks_study *t, bool resumed);
 void blocks_free(blocks_study *t);
 name_table blocks_decision_table(const blocks_study *t);
+/* The model's price is this many times the engine's. */
+double blocks_price_unit(const blocks_study *t, int price);
+/* The table of the linking rows, and its values from the model's prices. */
+failure *blocks_price_table(const blocks_study *t, const double *price, arena *owner,
+                            name_table *table, double **values);
+void blocks_summarise_structure(const blocks_study *t, json_t *summary);
+
+/* solution.c: collective. Takes the failure of the relaxation's run. Leaves the decisions, and the
+ * outcome's prices, in the model's own units. */
+failure *blocks_conclude(const job *j, blocks_study *t, const settings *s, outcome *result,
+                         failure *verdict);
 
 /* dive.c */
 double blocks_cost_unit(const linear_model *m); /* see `tree` */

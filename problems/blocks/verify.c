@@ -1,39 +1,47 @@
 /* Checks the decisions against the whole model, and finds the bound again from the stored prices,
  * with Clp and Cbc on every block in turn. */
-#include "common/sum.h"
 #include "problems/blocks/study.h"
+#include "problems/claims.h"
 #include "problems/result.h"
 
 /* As a share of the objective. The solvers' own tolerances are in it. */
 static const double TOLERANCE = 1e-7;
+/* As a share of the terms that the prices add. */
+static const double ROUNDING = 1e-14;
+/* A block's reduced costs are allowed so many times what the solve allows them. */
+static const double LENIENCE = 10;
 
-static failure *add_part(part *p, const double *price, linear_solver *solver, precise_sum *bound)
+static failure *add_part(part *p, const double *price, linear_solver *solver, sized_sum *bound)
 {
     linear_program *program = &p->block.program;
     linear_answer found;
+    double least_cost = program_least_cost(program), largest = 0;
     for (size_t k = 0; k < p->block.links.count; k++) {
         linear_entry e = p->block.links.at[k];
         program->columns.at[e.column].cost -= price[e.row] * e.value;
+        largest = fmax(largest, fabs(price[e.row] * e.value));
     }
     TRY(linear_load(solver, program));
+    linear_inherit(solver, least_cost, 0, largest);
+    solver->certificate.inherited_cost *= LENIENCE;
     TRY(linear_solve_integer(solver, program, NO_INTEGER_LIMITS, &found));
-    sum_add(bound, found.x ? found.value : found.bound);
+    sized_add(bound, found.x ? found.value : found.bound);
     return NULL;
 }
 
-static failure *bound_from(split *s, const double *price, double *bound)
+/* The prices are the engine's. */
+static failure *bound_from(split *s, const double *price, sized_sum *bound)
 {
     linear_solver solver = {.only_clp = true};
-    precise_sum sum = {s->model->constant, 0};
     failure *failed = NULL;
+    sized_add(bound, s->model->constant);
     for (size_t i = 0; i < s->origins.count; i++) {
         bool allowed = price[i] >= s->lower.at[i] && price[i] <= s->upper.at[i];
-        sum_add(&sum, allowed ? price[i] * s->side.at[i] : -INFINITY);
+        sized_add(bound, allowed ? price[i] * s->side.at[i] : -INFINITY);
     }
     for (size_t k = 0; !failed && k < s->parts.count; k++)
-        failed = add_part(&s->parts.at[k], price, &solver, &sum);
+        failed = add_part(&s->parts.at[k], price, &solver, bound);
     linear_close(&solver);
-    *bound = sum_value(sum);
     return failed;
 }
 
@@ -52,33 +60,79 @@ static failure *check_bound(const stored_result *result, const char *key, double
                             double proven)
 {
     double stated = summary_number(result->summary, key);
-    if (sense * stated <= proven + TOLERANCE * fmax(1, fabs(stated)))
+    if (isnan(stated) || sense * stated <= proven + TOLERANCE * fmax(1, fabs(stated)))
         return NULL;
     return failure_new(WALRAS_BAD_INPUT, "found %s %.17g, but the prices prove only %.17g", key,
                        stated, sense * proven);
 }
 
+static failure *check_dec(blocks_study *t, const stored_result *result, scanner *text)
+{
+    size_t rows = t->model.program.rows.count;
+    int *written = NULL;
+    file_path path;
+    NEW(&t->memory, written, rows);
+    TRY(path_join(&path, result->folder, DEC_FILE));
+    TRY(scanner_open(text, path.text, 0));
+    TRY(dec_read(&t->model, text, &(notifier){0}, written));
+    for (size_t i = 0; i < rows; i++)
+        if (written[i] != t->row_block[i])
+            return failure_new(WALRAS_BAD_INPUT, "%s has row %s in another block than the run had",
+                               path.text, names_at(&t->model.rows, (int)i));
+    return NULL;
+}
+
+static failure *check_structure(blocks_study *t, const stored_result *result)
+{
+    scanner text = {0};
+    json_t *counts = json_object(), *count = NULL;
+    const char *key = NULL;
+    failure *failed = check_dec(t, result, &text);
+    blocks_summarise_structure(t, counts);
+    json_object_foreach (counts, key, count)
+        failed = failed ? failed : result_confirm(result, key, json_number_value(count), 0);
+    json_decref(counts);
+    scanner_close(&text);
+    return failed;
+}
+
+static failure *check_prices(blocks_study *t, const stored_result *result, json_t *findings)
+{
+    const double *stored = NULL;
+    double *price = NULL, *by_row = NULL, sense = t->model.sense;
+    sized_sum sum = {0};
+    name_table table;
+    RECORD_VIEW(&result->solution, "prices", stored, t->split.origins.count);
+    TRY(blocks_price_table(t, stored, &t->memory, &table, &by_row));
+    TRY(table_confirm(result->folder, table, by_row, sense));
+    NEW(&t->memory, price, t->split.origins.count);
+    for (int i = 0; i < (int)t->split.origins.count; i++)
+        price[i] = stored[i] / blocks_price_unit(t, i);
+    if (isnan(summary_number(result->summary, sense > 0 ? "lower_bound" : "upper_bound")))
+        return result_confirm_or_null(result, "relaxation", NAN, 0);
+    TRY(bound_from(&t->split, price, &sum));
+    summary_set(findings, "bound", sense * (double)sum.value);
+    double bound = (double)sum.value + (isfinite(sum.size) ? ROUNDING * sum.size : 0);
+    TRY(t->integer ? check_bound(result, "relaxation", sense, bound)
+                   : result_confirm_or_null(result, "relaxation", NAN, 0));
+    return check_bound(result, sense > 0 ? "lower_bound" : "upper_bound", sense,
+                       bound_rounded_up(bound, blocks_cost_unit(&t->model)));
+}
+
 static failure *check(job *j, const stored_result *result, blocks_study *t, json_t *findings)
 {
-    const double *price = NULL;
-    double bound = 0;
     const int *row_block = NULL;
     size_t rows = record_count(&result->solution, "row_block");
     RECORD_VIEW(&result->solution, "row_block", row_block, rows);
     RECORD_PUT(&j->problem, "row_block", row_block, rows);
-    TRY(blocks_read(j, t));
-    double sense = t->model.sense;
-    TRY(result_confirm_or_null(result, sense > 0 ? "upper_bound" : "lower_bound",
+    TRY(blocks_read(j, t, false));
+    TRY(result_confirm_or_null(result, t->model.sense > 0 ? "upper_bound" : "lower_bound",
                                summary_number(result->summary, "objective"), 0));
-    if (search_claims_solution(result))
-        TRY(check_decisions(t, result, findings));
-    RECORD_VIEW(&result->solution, "prices", price, t->split.origins.count);
-    TRY(bound_from(&t->split, price, &bound));
-    summary_set(findings, "bound", sense * bound);
-    if (t->integer)
-        TRY(check_bound(result, "relaxation", sense, bound));
-    return check_bound(result, sense > 0 ? "lower_bound" : "upper_bound", sense,
-                       bound_rounded_up(bound, blocks_cost_unit(&t->model)));
+    TRY(search_claims_solution(result)
+            ? check_decisions(t, result, findings)
+            : table_confirm(result->folder, blocks_decision_table(t), NULL, 1));
+    TRY(check_structure(t, result));
+    return check_prices(t, result, findings);
 }
 
 failure *blocks_verify(job *j, const stored_result *result, json_t *findings)

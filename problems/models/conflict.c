@@ -6,8 +6,9 @@
 
 enum { MOST_NAMED = 5 };
 
-/* With prices of at most 1 and no costs, the value is the least violation of the linking rows. */
-static const double CLEAR_VIOLATION = 1e-6;
+/* With prices of at most 1 and no costs, the value is the least violation of the linking rows. It
+ * is a proof from this size on, in a scaled model, and from this share of the rows' sides. */
+static const double CLEAR_VIOLATION = 1e-6, SHARE_OF_SIDES = 1e-8;
 /* Centred prices that play no part in it stay well below the largest. */
 static const double NOTABLE_SHARE = 0.5;
 
@@ -58,6 +59,14 @@ static failure *box_prices(decomposition *d, arena *scratch)
     return NULL;
 }
 
+static bool is_clear(const decomposition *d, const outcome *least)
+{
+    double sides = 0;
+    for (int i = 0; d->smooth.at && i < d->price_count; i++)
+        sides += fabs(d->smooth.at(d->smooth.context, i, least->price[i]).value);
+    return least->last.lower_bound > CLEAR_VIOLATION + SHARE_OF_SIDES * sides;
+}
+
 /* Fails as infeasible if the linking rows cannot be met. */
 static failure *seek_violation(const team *t, lagrangian *l, const settings *given, labeller prices,
                                int prices_per_name)
@@ -69,7 +78,7 @@ static failure *seek_violation(const team *t, lagrangian *l, const settings *giv
     l->without_costs = true;
     failure *failed = team_agree(t, box_prices(&l->engine, &scratch));
     failed = failed ? failed : master_solve(t, &l->engine, &s, &result);
-    if (!failed && t->rank == 0 && result.last.lower_bound > CLEAR_VIOLATION)
+    if (!failed && t->rank == 0 && is_clear(&l->engine, &result))
         failed = name_prices(&result, prices, prices_per_name);
     l->engine = kept;
     l->without_costs = false;
@@ -107,7 +116,7 @@ failure *conflict_explain(const team *t, lagrangian *l, const settings *given, l
     if (no_prices)
         verdict = team_agree(t, t->rank == 0 ? name_rays(l) : NULL);
     else
-        verdict = failure_new(WALRAS_SYSTEM_ERROR, "the prices grow without limit although the "
-                                                   "model seems feasible; is it badly scaled?");
+        verdict = failure_new(WALRAS_STALLED,
+                              "the prices grow without limit, although the model seems feasible");
     return failure_first(seek_violation(t, l, given, prices, prices_per_name), verdict);
 }

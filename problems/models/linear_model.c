@@ -2,6 +2,8 @@
 
 #include "common/tidy.h"
 
+#include <stdio.h>
+
 linear_row row_form_bounds(row_form form)
 {
     double width = isnan(form.range) ? (form.kind == 'E' ? 0 : INFINITY) : fabs(form.range);
@@ -92,6 +94,23 @@ failure *linear_model_check_bounds(const linear_model *m)
         TRY(check_range("row", names_at(&m->rows, i), r.lower, r.upper));
     }
     return NULL;
+}
+
+static label name_of(const char *kind, const names *all, int number)
+{
+    label name;
+    snprintf(name.text, sizeof name.text, "%s %s", kind, names_at(all, number));
+    return name;
+}
+
+label linear_model_row_name(const void *m, int row)
+{
+    return name_of("row", &((const linear_model *)m)->rows, row);
+}
+
+label linear_model_column_name(const void *m, int column)
+{
+    return name_of("column", &((const linear_model *)m)->columns, column);
 }
 
 void linear_model_free(linear_model *m)

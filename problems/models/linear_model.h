@@ -4,6 +4,7 @@
 
 #include "common/names.h"
 #include "common/scanner.h"
+#include "workers/linear/label.h"
 #include "workers/linear/program.h"
 
 #include <math.h>
@@ -43,6 +44,10 @@ void linear_model_free(linear_model *m);
 
 /* Fails as infeasible if the bounds of a column or a row leave it no value. */
 failure *linear_model_check_bounds(const linear_model *m);
+
+/* For messages: "row NAME" and "column NAME". The context is the model. */
+label linear_model_row_name(const void *m, int row);
+label linear_model_column_name(const void *m, int column);
 
 /* For the readers. These leave the objective in the user's sense, and the rows as forms. */
 failure *mps_read(linear_model *m, scanner *text, const notifier *warnings);

@@ -2,8 +2,10 @@
 
 #include "common/files.h"
 #include "common/number.h"
+#include "problems/written.h"
+#include "workers/linear/scaling.h"
 
-/* As a share of a row's terms, or of 1. */
+/* As a share of a row's terms, or of its unit. */
 static const double TOLERANCE = 1e-6;
 
 static const char *name_in(name_table t, int k)
@@ -61,38 +63,67 @@ failure *table_read(const char *folder, name_table t, double *values)
     return failed;
 }
 
-static failure *check_value(const char *kind, const char *name, double value, double size,
-                            linear_row range)
+static failure *confirm_rows(written *w, void *context)
 {
-    double slack = TOLERANCE * fmax(1, size);
-    if (value >= range.lower - slack && value <= range.upper + slack)
-        return NULL;
+    const filled_table *t = context;
+    for (int k = 0; t->values && k < t->table.count; k++) {
+        TRY(written_row(w));
+        EXPECT_CELLS(w, CELL_TEXT(name_in(t->table, k)), CELL_EXACT(t->factor * t->values[k]));
+    }
+    return NULL;
+}
+
+static failure *refuse_value(const char *kind, const char *name, double value, linear_row range)
+{
     return failure_new(WALRAS_BAD_INPUT, "%s %s is %.12g, outside %.12g to %.12g", kind, name,
                        value, range.lower, range.upper);
 }
 
-failure *table_check(const linear_model *m, name_table t, const linear_program *p, const int *rows,
-                     const double *x)
+static bool is_within(double value, double size, linear_row range)
 {
+    return value >= range.lower - TOLERANCE * size && value <= range.upper + TOLERANCE * size;
+}
+
+static failure *check_point(const linear_model *m, name_table t, const linear_program *p,
+                            const int *rows, const double *x, arena *scratch)
+{
+    linear_scaling units;
+    double *activity = NULL, *size = NULL;
+    TRY(scaling_choose(&units, scratch, p));
     for (int j = 0; j < program_columns(p); j++) {
         linear_column c = p->columns.at[j];
-        TRY(check_value("column", name_in(t, j), x[j], fabs(x[j]), (linear_row){c.lower, c.upper}));
+        linear_row range = {c.lower, c.upper};
+        if (!is_within(x[j], fmax(fabs(x[j]), units.column[j]), range))
+            return refuse_value("column", name_in(t, j), x[j], range);
         if (c.integer && x[j] != round(x[j]))
             return failure_new(WALRAS_BAD_INPUT, "column %s is %.17g, not a whole number",
                                name_in(t, j), x[j]);
     }
-    double *activity = calloc(2 * p->rows.count + 1, sizeof *activity);
-    NEED(activity);
-    double *size = activity + p->rows.count;
+    NEW(scratch, activity, p->rows.count);
+    NEW(scratch, size, p->rows.count);
     for (size_t k = 0; k < p->entries.count; k++) {
         linear_entry e = p->entries.at[k];
         activity[e.row] += e.value * x[e.column];
         size[e.row] = fmax(size[e.row], fabs(e.value * x[e.column]));
     }
-    failure *failed = NULL;
-    for (int i = 0; !failed && i < program_rows(p); i++)
-        failed = check_value("row", names_at(&m->rows, rows ? rows[i] : i), activity[i], size[i],
-                             p->rows.at[i]);
-    free(activity);
+    for (int i = 0; i < program_rows(p); i++)
+        if (!is_within(activity[i], fmax(size[i], 1 / units.row[i]), p->rows.at[i]))
+            return refuse_value("row", names_at(&m->rows, rows ? rows[i] : i), activity[i],
+                                p->rows.at[i]);
+    return NULL;
+}
+
+failure *table_check(const linear_model *m, name_table t, const linear_program *p, const int *rows,
+                     const double *x)
+{
+    arena scratch = {0};
+    failure *failed = check_point(m, t, p, rows, x, &scratch);
+    arena_free(&scratch);
     return failed;
+}
+
+failure *table_confirm(const char *folder, name_table t, const double *values, double factor)
+{
+    return written_check(folder, t.file, t.header, confirm_rows,
+                         &(filled_table){t, values, factor});
 }

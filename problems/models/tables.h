@@ -18,6 +18,9 @@ typedef struct name_table {
 failure *table_write(const char *folder, name_table t, const double *values, double factor);
 failure *table_read(const char *folder, name_table t, double *values);
 
+/* For `verify`: fails unless the file is what table_write makes of these. */
+failure *table_confirm(const char *folder, name_table t, const double *values, double factor);
+
 /* For `verify`: fails unless x, which goes by the table's names, is feasible. `rows` are the
  * program's rows' numbers in the model, or NULL. */
 failure *table_check(const linear_model *m, name_table t, const linear_program *p, const int *rows,

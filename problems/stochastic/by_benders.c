@@ -9,14 +9,28 @@ enum { THINNING = 8, SMALLEST_SAMPLE = 12, LARGEST_SAMPLE = 20000 };
 /* The optimum is expected to move by this share of what it moved the time before. */
 static const double NEXT_MOVE = 0.3;
 
+/* Within the rows' tolerance, decisions may cost less than the bound by this share of the gap. */
+static const double WINDFALL_SHARE = 0.05;
+
 /* Many groups make a model that deserves more trust than the master's default gives it. */
 static const double HAT_WEIGHT = 16;
+
+static failure *scale_start(stochastic_study *t)
+{
+    double *start = NULL;
+    NEW(&t->memory, start, t->columns);
+    for (int i = 0; i < t->columns; i++)
+        start[i] = t->benders.engine.start[i] / t->units.column[i];
+    t->benders.engine.start = start;
+    return NULL;
+}
 
 failure *by_benders_load(const job *j, stochastic_study *t, decomposition *d)
 {
     benders *b = &t->benders;
     TRY(team_agree(j->team, study_open_benders(t, &t->model.tree, NULL, b)));
     TRY(job_warm_start(j, "decisions", t->columns, &t->memory, &b->engine.start));
+    TRY(team_agree(j->team, b->engine.start ? scale_start(t) : NULL));
     *d = b->engine;
     /* The bound-only run shows no solution. */
     d->integer = t->integer_first && options_on(&j->options, "bound-only");
@@ -33,12 +47,10 @@ static failure *name_conflict(const stochastic_study *t)
         size_t ancestor = c->first + (size_t)c->length;
         if (!c->lineage)
             continue;
-        label name = smps_event_name(
-            &t->model, proof->value.at[ancestor] == 0 ? proof->index.at[ancestor] : 0);
-        if (proof->value.at[ancestor] != 0)
-            snprintf(
-                name.text, sizeof name.text, "row %s",
-                names_at(&t->model.core.rows, t->model.first_rows.at[proof->index.at[ancestor]]));
+        int index = proof->index.at[ancestor];
+        label name = proof->value.at[ancestor] == 0
+                         ? smps_event_name(&t->model, index)
+                         : linear_model_row_name(&t->model.core, t->model.first_rows.at[index]);
         culprits_add(&named, name.text);
     }
     if (!named.count)
@@ -95,7 +107,7 @@ static failure *relax(const job *j, stochastic_study *t, const settings *given, 
     settings s = settings_for_opening(given, given->groups);
     outcome relaxed = {0};
     double bound = 0;
-    failure *failed = explain(j, t, master_solve(j->team, d, &s, &relaxed));
+    failure *failed = master_solve(j->team, d, &s, &relaxed);
     if (!failed)
         failed = team_agree(j->team, j->team->rank == 0 ? find_bound(t, &relaxed, &bound) : NULL);
     failed = failed ? failed : outcome_share(&relaxed, j->team);
@@ -157,9 +169,8 @@ failure *by_benders_prepare(const job *j, stochastic_study *t, bool resumed, set
                             decomposition *d)
 {
     s->hat_per_slack = HAT_WEIGHT;
-    TRY(linear_model_check_bounds(&t->model.core));
     failure *failed = j->team->rank == 0 && !d->start ? benders_find_start(&t->benders) : NULL;
-    TRY(explain(j, t, team_agree(j->team, failed)));
+    TRY(team_agree(j->team, failed));
     bool warm = team_any(j->team, d->start);
     d->start = t->benders.engine.start;
     bool relaxes = t->integer_first && !d->integer;
@@ -168,15 +179,33 @@ failure *by_benders_prepare(const job *j, stochastic_study *t, bool resumed, set
     return relaxes ? relax(j, t, s, d) : NULL;
 }
 
+/* The run's lower bound may rest on the centre's weights. Only that of the cuts' LP is checked. */
+static void hold_to_bound(const stochastic_study *t, double gap, double bound, outcome *result)
+{
+    bool converged = result->status == WALRAS_OPTIMAL;
+    double cost = result->last.upper_bound;
+    if (converged && t->integer_first && !t->benders.model.integer)
+        return;
+    result->last.lower_bound = bound;
+    outcome_set_objective(result, cost);
+    if (bound - cost > fmax(WINDFALL_SHARE * gap, PROOF_TOLERANCE) * fmax(1, fabs(cost))) {
+        result->last.lower_bound = -INFINITY;
+        result->last.upper_bound = result->last.gap = INFINITY;
+        result->solved = false;
+        outcome_stall(result, "rounding makes the cuts contradict the cost of the decisions");
+    } else if (converged && result->last.gap > gap) {
+        outcome_stall(result, "rounding keeps the cuts from proving the bound");
+    }
+}
+
 failure *by_benders_conclude(const job *j, stochastic_study *t, outcome *result, failure *verdict)
 {
     TRY(explain(j, t, verdict));
     double bound = 0;
     TRY(team_agree(j->team, j->team->rank == 0 ? find_bound(t, result, &bound) : NULL));
-    if (result->status != WALRAS_OPTIMAL) {
-        result->last.lower_bound = bound;
-        outcome_set_objective(result, result->last.upper_bound);
-    }
+    if (j->team->rank == 0)
+        hold_to_bound(t, options_number(&j->options, "gap"), bound, result);
+    outcome_share_ending(result, j->team);
     TRY(outcome_share(result, j->team));
     if (t->integer_first && !t->benders.model.integer)
         result->status = result->status == WALRAS_OPTIMAL ? WALRAS_DUAL_OPTIMAL : result->status;

@@ -29,7 +29,6 @@ static failure *make_parts(attempt *a, int groups)
     stochastic_study *t = a->study;
     saddle_part *parts = NULL;
     int *first = NULL;
-    TRY(linear_model_check_bounds(&t->model.core));
     TRY(walk_open(&a->walk, &t->model.tree));
     TRY(saddle_run_layout(a->team, groups, &a->memory, &a->layout));
     NEW(&a->memory, parts, a->layout.count);

@@ -1,10 +1,12 @@
 #include "problems/stochastic/stochastic.h"
 
+#include "problems/models/whole.h"
 #include "problems/result.h"
 #include "problems/stochastic/study.h"
 
 static const option_spec STOCHASTIC_OPTIONS[] = {
-    {"core", OPTION_INPUT, OPTION_STEERS, "CORE_FILE", NULL, "the core model of an SMPS program"},
+    {"core", OPTION_INPUT, OPTION_STEERS, "CORE_FILE", NULL,
+     "the core model of an SMPS program, or a .smps list of its files"},
     {"time", OPTION_INPUT, OPTION_STEERS, "[TIME_FILE]", NULL,
      "its stages (default: the .tim or .time file beside it)"},
     {"stoch", OPTION_INPUT, OPTION_STEERS, "[STOCH_FILE]", NULL,
@@ -24,11 +26,24 @@ static const option_spec STOCHASTIC_OPTIONS[] = {
     {"format", OPTION_CHOICE, OPTION_STEERS, "auto|smps", "auto", "the format of the inputs"},
     {0}};
 
+static void warn_of_unused_options(const job *j, const stochastic_study *t)
+{
+    if (t->by_saddle)
+        job_warn_unused(j, "master|newton|warm-start", "the saddle-point method has no master");
+    if (!t->by_dual)
+        job_warn_unused(j, "effort", "only --method dual has a search");
+    if (!t->by_dual && !t->integer_first)
+        job_warn_unused(j, "bound-only", "the model has no integer columns");
+    if (!t->sampled)
+        job_warn_unused(j, "sample|seed|batches|replications", "all scenarios are solved");
+}
+
 static failure *load(job *j, void *study, decomposition *d)
 {
     stochastic_study *t = study;
-    TRY(study_read(j, t));
+    TRY(study_read(j, t, j->earlier.count > 0));
     *d = (decomposition){0};
+    warn_of_unused_options(j, t);
     if (!t->by_saddle)
         TRY(t->by_dual ? by_dual_load(j, t, d) : by_benders_load(j, t, d));
     d->maximises = t->model.core.sense < 0;
@@ -38,12 +53,11 @@ static failure *load(job *j, void *study, decomposition *d)
 static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
 {
     stochastic_study *t = study;
-    if (t->by_saddle)
-        return NULL;
-    if (!t->by_dual)
-        return by_benders_prepare(j, t, resumed, s, d);
-    /* The solution must come within the gap of this bound too. */
-    s->gap /= 2;
+    TRY(linear_model_check_bounds(&t->model.core));
+    /* The solution must come within the gap of the dual's bound too. */
+    s->gap /= t->by_dual ? 2 : 1;
+    if (!t->by_saddle && !t->by_dual)
+        t->opening = by_benders_prepare(j, t, resumed, s, d);
     return NULL;
 }
 
@@ -51,6 +65,9 @@ static failure *solve(const job *j, void *study, const decomposition *d, const s
                       outcome *result)
 {
     stochastic_study *t = study;
+    failure *opening = t->opening;
+    t->opening = NULL;
+    TRY(opening);
     return t->by_saddle ? by_saddle_solve(j, t, s, result) : master_solve(j->team, d, s, result);
 }
 
@@ -58,9 +75,13 @@ static failure *conclude(const job *j, void *study, const settings *s, outcome *
                          failure *verdict)
 {
     stochastic_study *t = study;
-    TRY(t->by_saddle ? verdict
-        : t->by_dual ? by_dual_conclude(j, t, s, result, verdict)
-                     : by_benders_conclude(j, t, result, verdict));
+    if (!t->by_saddle)
+        verdict = t->by_dual ? by_dual_conclude(j, t, s, result, verdict)
+                             : by_benders_conclude(j, t, result, verdict);
+    result->method = t->by_saddle ? "saddle" : t->by_dual ? "dual" : "benders";
+    if (whole_is_needed(verdict, result, t->integer_first || t->integer_later))
+        verdict = by_whole_settle(j, t, result, verdict);
+    TRY(verdict);
     if (!t->decisions || result->status == WALRAS_INTERRUPTED || result->status == WALRAS_LIMIT)
         return NULL;
     if (t->sampled)
@@ -106,10 +127,6 @@ static void summarise(const void *study, const outcome *result, json_t *summary)
     double sense = t->model.core.sense, cost = sense * summary_number(summary, "objective");
     if (t->integer_first || t->integer_later)
         summary_set(summary, "relaxation", sense * t->proof.bound);
-    json_object_set_new(summary, "method",
-                        json_string(t->by_saddle ? "saddle"
-                                    : t->by_dual ? "dual"
-                                                 : "benders"));
     json_object_set_new(summary, "stages", json_integer(events_stages(&t->model.tree)));
     json_object_set_new(summary, "scenarios",
                         json_integer((json_int_t)events_scenarios(&t->model.tree)));
@@ -125,20 +142,56 @@ static void summarise(const void *study, const outcome *result, json_t *summary)
     summary_set(summary, "vss", t->cost_of_mean_decisions - cost);
 }
 
-static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+/* A copy of `count` values, each times its unit to this power. The units repeat after `period`. */
+static failure *in_own_units(const double *values, int count, const double *units, int period,
+                             double power, arena *owner, double **own)
 {
-    const stochastic_study *t = study;
-    const smps *m = &t->model;
-    double bound = m->core.sense > 0 ? result->last.lower_bound : -result->last.upper_bound;
-    RECORD_PUT(&to->solution, "decisions", t->decisions, t->decisions ? t->columns : 0);
+    if (values)
+        NEW(owner, *own, count);
+    for (int k = 0; values && k < count; k++)
+        (*own)[k] = values[k] * pow(units[k % period], power);
+    return NULL;
+}
+
+/* The figures that `verify` does not compute again, so that it can hold the summary to them. */
+static failure *keep_figures(stored_result *to)
+{
+    for (const char *const *key = STORED_FIGURES; *key; key++) {
+        double value = summary_number(to->summary, *key);
+        if (json_object_get(to->summary, *key))
+            RECORD_PUT(&to->solution, *key, &value, 1);
+    }
+    return NULL;
+}
+
+static failure *write_in_own_units(const stochastic_study *t, const outcome *result,
+                                   stored_result *to, arena *scratch)
+{
+    const double *unit = t->units.column;
+    double *decisions = NULL, *slopes = NULL, *row_prices = NULL, sense = t->model.core.sense;
+    double bound = sense > 0 ? result->last.lower_bound : -result->last.upper_bound;
+    int n = t->columns, rows = program_rows(&t->first_stage);
+    TRY(in_own_units(t->decisions, n, unit, n, 1, scratch, &decisions));
+    TRY(in_own_units(t->proof.slopes, t->proof.groups * n, unit, n, -1, scratch, &slopes));
+    TRY(in_own_units(t->row_prices, rows, t->units.row, rows, 1, scratch, &row_prices));
+    RECORD_PUT(&to->solution, "decisions", decisions, decisions ? n : 0);
     RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
     RECORD_PUT(&to->solution, "bound", &bound, 1);
     RECORD_PUT(&to->solution, "proven_by_slopes", &t->proof.bound, 1);
-    RECORD_PUT(&to->solution, "slopes", t->proof.slopes, t->proof.groups * t->columns);
-    TRY(table_write(to->folder, study_decision_table(t), t->decisions, 1));
-    name_table rows = {PRICES_FILE, "row,price", &m->core.rows, m->first_rows.at,
-                       (int)m->first_rows.count};
-    return table_write(to->folder, rows, t->row_prices, m->core.sense);
+    RECORD_PUT(&to->solution, "slopes", slopes, t->proof.groups * n);
+    if (row_prices)
+        RECORD_PUT(&to->solution, "row_prices", row_prices, rows);
+    TRY(keep_figures(to));
+    TRY(table_write(to->folder, study_decision_table(t), decisions, 1));
+    return table_write(to->folder, study_price_table(t), row_prices, sense);
+}
+
+static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+{
+    arena scratch = {0};
+    failure *failed = write_in_own_units(study, result, to, &scratch);
+    arena_free(&scratch);
+    return failed;
 }
 
 const family STOCHASTIC = {.name = "stochastic",

@@ -1,6 +1,9 @@
 #include "problems/stochastic/study.h"
 
+#include "problems/models/units.h"
+#include "workers/scenarios/equivalent.h"
 #include "workers/scenarios/integrality.h"
+#include "workers/scenarios/tree_scaling.h"
 
 /* One pass over more scenarios than this takes minutes at best. */
 static const double MOST_SCENARIOS = 1e7;
@@ -57,7 +60,26 @@ static failure *parse(const job *j, stochastic_study *t, const record *texts)
     return choose_method(j, t);
 }
 
-failure *study_read(job *j, stochastic_study *t)
+static failure *pose_mean(stochastic_study *t, tree_walk *w, linear_program *mean)
+{
+    TRY(program_copy(&t->first_stage, &t->model.tree.stages.at[0].program));
+    TRY(walk_open(w, &t->model.tree));
+    return equivalent_of_mean(w, mean);
+}
+
+/* The units are those that suit the mean of the scenarios. */
+static failure *scale(job *j, stochastic_study *t, bool resumed)
+{
+    tree_walk walk = {0};
+    linear_program mean = {0};
+    failure *failed = team_agree(j->team, pose_mean(t, &walk, &mean));
+    failed = failed ? failed : units_agree(j, resumed, &mean, &t->memory, &t->units);
+    walk_close(&walk);
+    program_free(&mean);
+    return failed ? failed : team_agree(j->team, events_scale(&t->model.tree, t->units));
+}
+
+failure *study_read(job *j, stochastic_study *t, bool resumed)
 {
     record texts = {0};
     t->least_cost = t->cost_of_decisions = (interval){NAN, NAN};
@@ -65,7 +87,7 @@ failure *study_read(job *j, stochastic_study *t)
     failure *failed = job_read_for_all(j, smps_gather, NULL, &texts);
     failed = failed ? failed : team_agree(j->team, parse(j, t, &texts));
     record_free(&texts);
-    return failed;
+    return failed ? failed : scale(j, t, resumed);
 }
 
 void study_free(stochastic_study *t)
@@ -74,6 +96,8 @@ void study_free(stochastic_study *t)
     cuts_free(&t->relaxed_cuts);
     copies_close(&t->copies);
     tree_clear(&t->search.tree);
+    failure_free(t->opening);
+    program_free(&t->first_stage);
     smps_free(&t->model);
     arena_free(&t->memory);
 }
@@ -82,6 +106,12 @@ name_table study_decision_table(const stochastic_study *t)
 {
     return (name_table){DECISIONS_FILE, "column,value", &t->model.core.columns,
                         t->model.first_columns.at, t->columns};
+}
+
+name_table study_price_table(const stochastic_study *t)
+{
+    return (name_table){PRICES_FILE, "row,price", &t->model.core.rows, t->model.first_rows.at,
+                        (int)t->model.first_rows.count};
 }
 
 failure *study_open_benders(const stochastic_study *t, const event_tree *future,

@@ -5,6 +5,7 @@
 #include "problems/models/tables.h"
 #include "problems/search/search.h"
 #include "problems/stochastic/smps.h"
+#include "workers/linear/scaling.h"
 #include "workers/scenarios/benders.h"
 #include "workers/scenarios/copies.h"
 
@@ -22,10 +23,13 @@ typedef struct certificate {
 } certificate;
 
 typedef struct stochastic_study {
-    smps model;
-    int columns; /* of the first stage */
+    smps model; /* its tree is scaled, and so is all that follows */
+    linear_scaling units;
+    linear_program first_stage; /* as the user gave it */
+    int columns;                /* of the first stage */
     bool integer_first, integer_later;
     bool by_dual, by_saddle, sampled;
+    failure *opening; /* of the runs before the main one, until that is due */
 
     benders benders;
     cut_list relaxed_cuts; /* from before the first stage had to be whole */
@@ -42,9 +46,10 @@ typedef struct stochastic_study {
 } stochastic_study;
 
 /* study.c: collective. Reads the model, and applies the options that define the problem. */
-failure *study_read(job *j, stochastic_study *t);
+failure *study_read(job *j, stochastic_study *t, bool resumed);
 void study_free(stochastic_study *t);
 name_table study_decision_table(const stochastic_study *t);
+name_table study_price_table(const stochastic_study *t);
 failure *study_open_benders(const stochastic_study *t, const event_tree *future,
                             const double *fixed, benders *b);
 
@@ -56,6 +61,9 @@ failure *by_benders_conclude(const job *j, stochastic_study *t, outcome *result,
 failure *by_dual_load(const job *j, stochastic_study *t, decomposition *d);
 failure *by_dual_conclude(const job *j, stochastic_study *t, const settings *s, outcome *result,
                           failure *verdict);
+
+/* by_whole.c: collective; see models/whole.h. */
+failure *by_whole_settle(const job *j, stochastic_study *t, outcome *result, failure *verdict);
 
 /* by_saddle.c: collective. */
 failure *by_saddle_solve(const job *j, stochastic_study *t, const settings *s, outcome *result);
@@ -73,6 +81,7 @@ failure *value_information(const team *ranks, stochastic_study *t);
 failure *estimate_bounds(const job *j, stochastic_study *t, const settings *given, double bound);
 
 /* verify.c */
+extern const char *const STORED_FIGURES[]; /* keys of the summary; ends with NULL */
 failure *stochastic_verify(job *j, const stored_result *result, json_t *findings);
 
 /* expansion.c */

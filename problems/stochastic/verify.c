@@ -1,5 +1,6 @@
 /* Checks a result with Clp and Cbc alone, on pieces of the deterministic equivalent. */
 #include "common/sum.h"
+#include "problems/claims.h"
 #include "problems/result.h"
 #include "problems/stochastic/study.h"
 #include "workers/deal.h"
@@ -7,8 +8,21 @@
 
 /* As a share of the objective. The solvers' own tolerances are in it. */
 static const double TOLERANCE = 1e-7;
+/* As a share of the terms of a sum. */
+static const double ROUNDING = 1e-14;
 /* A group with more rows than this would take Clp minutes, and the bound is then not followed. */
 static const double MOST_ROWS = 3e4;
+
+/* A scenario's rows may give way by this share of their terms, and its reduced costs are allowed so
+ * many times what the solve allows them. */
+static const double ROW_TOLERANCE = 1e-7, LENIENCE = 10;
+
+const char *const STORED_FIGURES[] = {"lower_estimate",
+                                      "lower_estimate_error",
+                                      "upper_estimate",
+                                      "upper_estimate_error",
+                                      "eev",
+                                      NULL};
 
 typedef struct audit {
     stochastic_study study;
@@ -16,7 +30,9 @@ typedef struct audit {
     linear_program piece, loaded;
     linear_solver solver;
     linear_basis basis;
-    const double *near; /* the saddle-point method's decisions */
+    double *x;         /* the decisions, scaled; NULL without a solution */
+    double least_cost; /* of the piece, before any slopes were added to its costs */
+    double slope_term; /* the largest that was added */
 } audit;
 
 /* Scenarios often share a matrix, which is then loaded once. */
@@ -37,6 +53,8 @@ static failure *solve_piece(audit *v, bool whole_numbers, double *cost)
     double scale = largest > 0 && largest < 1 ? largest : 1;
     for (int j = 0; j < program_columns(p); j++)
         p->columns.at[j].cost /= scale;
+    linear_inherit(&v->solver, v->least_cost / scale, 0, v->slope_term / scale);
+    v->solver.certificate.inherited_cost *= LENIENCE;
     TRY(whole_numbers && program_has_integers(p)
             ? linear_solve_integer(&v->solver, p, NO_INTEGER_LIMITS, &found)
             : linear_solve(&v->solver, p, &v->basis, &found));
@@ -44,26 +62,40 @@ static failure *solve_piece(audit *v, bool whole_numbers, double *cost)
     return NULL;
 }
 
-static failure *cost_of(audit *v, const double *x, double *cost)
+/* Lets each row give way by a share of its side and of the decisions' terms in it, or of 1. */
+static void widen_rows(audit *v, double share)
+{
+    linear_program *p = &v->piece;
+    for (linear_row *row = p->rows.at; row < p->rows.at + p->rows.count; row++)
+        *row = (linear_row){row->lower - share * (1 + fabs(row->lower)),
+                            row->upper + share * (1 + fabs(row->upper))};
+    for (const linear_entry *e = p->entries.at, *end = e + p->entries.count; e < end; e++) {
+        double room = e->column < v->study.columns ? share * fabs(e->value * v->x[e->column]) : 0;
+        p->rows.at[e->row].lower -= room;
+        p->rows.at[e->row].upper += room;
+    }
+}
+
+/* Infinite if a scenario has no optimum, and `failed` then says which. */
+static failure *cost_of_decisions_within(audit *v, double share, sized_sum *cost, int *failed)
 {
     const stochastic_study *t = &v->study;
     const linear_program *first = &t->model.tree.stages.at[0].program;
-    precise_sum sum = {program_cost(first, x) + t->model.core.constant, 0};
-    for (int e = 0; e < events_count(&t->model.tree, FIRST_BRANCHING); e++) {
-        double own = 0;
-        TRY(equivalent_of_events(&v->walk, e, 1, 0, &v->piece));
+    double own = 0;
+    *cost = (sized_sum){0};
+    sized_add(cost, program_cost(first, v->x) + t->model.core.constant);
+    for (int e = 0; isfinite(own) && e < events_count(&t->model.tree, FIRST_BRANCHING); e++) {
+        TRY(equivalent_of_events(&v->walk, *failed = e, 1, 0, &v->piece));
         for (int j = 0; j < t->columns; j++)
-            v->piece.columns.at[j].lower = v->piece.columns.at[j].upper = x[j];
+            v->piece.columns.at[j].lower = v->piece.columns.at[j].upper = v->x[j];
+        if (share > 0)
+            widen_rows(v, share);
         for (int i = 0; i < program_rows(first); i++)
             v->piece.rows.at[i] = (linear_row){-INFINITY, INFINITY};
+        v->least_cost = program_least_cost(&v->piece);
         TRY(solve_piece(v, true, &own));
-        if (!isfinite(own))
-            return failure_new(WALRAS_BAD_INPUT, "with these decisions, %s is %s",
-                               smps_event_name(&t->model, e).text,
-                               own > 0 ? "infeasible" : "unbounded");
-        sum_add(&sum, own);
+        sized_add(cost, own);
     }
-    *cost = sum_value(sum);
     return NULL;
 }
 
@@ -71,41 +103,69 @@ static failure *cost_of(audit *v, const double *x, double *cost)
  * bound allows for a move of 1 + |x| towards a bound that is missing. */
 static void keep_near(audit *v)
 {
-    for (int j = 0; v->near && j < v->study.columns; j++) {
+    for (int j = 0; v->study.by_saddle && v->x && j < v->study.columns; j++) {
         linear_column *c = &v->piece.columns.at[j];
-        c->lower = isfinite(c->lower) ? c->lower : v->near[j] - 1 - fabs(v->near[j]);
-        c->upper = isfinite(c->upper) ? c->upper : v->near[j] + 1 + fabs(v->near[j]);
+        c->lower = isfinite(c->lower) ? c->lower : v->x[j] - 1 - fabs(v->x[j]);
+        c->upper = isfinite(c->upper) ? c->upper : v->x[j] + 1 + fabs(v->x[j]);
     }
 }
 
-static failure *bound_from(audit *v, const double *slopes, int groups, double *bound)
+/* The first stage, which pays all slopes. Where its rows have prices, those take the rows' place.
+ */
+static failure *add_first_stage(audit *v, const double *slopes, int groups,
+                                const double *row_prices, sized_sum *bound)
+{
+    stochastic_study *t = &v->study;
+    linear_program *p = &v->piece;
+    double own = 0, *size = NULL;
+    NEW(&t->memory, size, t->columns);
+    TRY(program_copy(p, &t->model.tree.stages.at[0].program));
+    v->least_cost = program_least_cost(p);
+    for (int k = 0; k < groups * t->columns; k++) {
+        p->columns.at[k % t->columns].cost += slopes[k];
+        size[k % t->columns] += fabs(slopes[k]);
+    }
+    for (size_t k = 0; row_prices && k < p->entries.count; k++) {
+        linear_entry e = p->entries.at[k];
+        p->columns.at[e.column].cost -= e.value * row_prices[e.row];
+        size[e.column] += fabs(e.value * row_prices[e.row]);
+    }
+    for (int i = 0; row_prices && i < program_rows(p); i++) {
+        linear_row *row = &p->rows.at[i];
+        if (row_prices[i] != 0)
+            sized_add(bound, row_prices[i] * (row_prices[i] > 0 ? row->lower : row->upper));
+        *row = (linear_row){-INFINITY, INFINITY};
+    }
+    for (int j = 0; j < t->columns; j++) {
+        linear_column *c = &p->columns.at[j];
+        bool open = isinf(c->cost > 0 ? c->lower : c->upper);
+        c->cost =
+            fabs(c->cost) > (open ? LENIENCE * PROOF_TOLERANCE : ROUNDING) * size[j] ? c->cost : 0;
+    }
+    keep_near(v);
+    TRY(solve_piece(v, false, &own));
+    sized_add(bound, own);
+    return NULL;
+}
+
+static failure *add_groups(audit *v, const double *slopes, int groups, sized_sum *bound)
 {
     stochastic_study *t = &v->study;
     int *first = NULL;
     double own = 0;
-    precise_sum sum = {t->model.core.constant, 0};
     NEW(&t->memory, first, groups + 1);
     deal_runs(NULL, (int)events_count(&t->model.tree, FIRST_BRANCHING), groups, first);
+    for (int k = 0; k < groups * t->columns; k++)
+        v->slope_term = fmax(v->slope_term, fabs(slopes[k]));
     for (int g = 0; g < groups; g++) {
         TRY(equivalent_of_events(&v->walk, first[g], first[g + 1] - first[g], 0, &v->piece));
+        v->least_cost = program_least_cost(&v->piece);
         for (int j = 0; j < t->columns; j++)
             v->piece.columns.at[j].cost = -slopes[g * t->columns + j];
         keep_near(v);
         TRY(solve_piece(v, t->by_dual, &own));
-        sum_add(&sum, own);
+        sized_add(bound, own);
     }
-    TRY(program_copy(&v->piece, &t->model.tree.stages.at[0].program));
-    for (int j = 0; j < t->columns; j++) {
-        double *cost = &v->piece.columns.at[j].cost, size = fabs(*cost);
-        for (int g = 0; g < groups; g++) {
-            *cost += slopes[g * t->columns + j];
-            size += fabs(slopes[g * t->columns + j]);
-        }
-        *cost = fabs(*cost) > 1e-9 * size ? *cost : 0;
-    }
-    keep_near(v);
-    TRY(solve_piece(v, false, &own));
-    *bound = sum_value(sum) + own;
     return NULL;
 }
 
@@ -119,59 +179,164 @@ static double rows_below_the_first_stage(const event_tree *future)
     return rows * (future->is_explicit ? events_scenarios(future) : nodes);
 }
 
+/* Leaves them scaled, or NULL if the table has none. Earlier versions did not store them. */
+static failure *read_prices(audit *v, const stored_result *result, bool proven, double **prices)
+{
+    stochastic_study *t = &v->study;
+    name_table table = study_price_table(t);
+    const double *stored =
+        record_view(&result->solution, "row_prices", FIELD_DOUBLE, (size_t)table.count);
+    bool expected = proven && !t->by_dual && !t->integer_first;
+    if (stored || !expected)
+        TRY(table_confirm(result->folder, table, stored, t->model.core.sense));
+    if (!stored && !expected)
+        return NULL;
+    NEW(&t->memory, *prices, table.count);
+    TRY(table_read(result->folder, table, *prices));
+    for (int i = 0; i < table.count; i++)
+        (*prices)[i] *= t->model.core.sense / t->units.row[i];
+    return NULL;
+}
+
+static failure *follow_slopes(audit *v, const double *stored, int groups, const double *row_prices,
+                              double claimed, json_t *findings)
+{
+    stochastic_study *t = &v->study;
+    double *slopes = NULL, sense = t->model.core.sense;
+    sized_sum sum = {0};
+    NEW(&t->memory, slopes, groups * t->columns);
+    for (int k = 0; k < groups * t->columns; k++)
+        slopes[k] = stored[k] * t->units.column[k % t->columns];
+    sized_add(&sum, t->model.core.constant);
+    TRY(add_groups(v, slopes, groups, &sum));
+    TRY(add_first_stage(v, slopes, groups, row_prices, &sum));
+    double bound = (double)sum.value;
+    summary_set(findings, "bound", sense * bound);
+    if (isfinite(bound) &&
+        bound + ROUNDING * sum.size >= claimed - TOLERANCE * fmax(1, fabs(claimed)))
+        return NULL;
+    return failure_new(WALRAS_BAD_INPUT, "found the bound %.17g, but the slopes%s prove only %.17g",
+                       sense * claimed, row_prices ? " and the prices" : "", sense * bound);
+}
+
 /* What a search or an integer master added to the slopes' bound is taken as it was stored. */
 static failure *check_bound(const job *j, audit *v, const stored_result *result, double stated,
                             json_t *findings)
 {
     const stochastic_study *t = &v->study;
     const double *slopes = NULL;
-    double stored = 0, claimed = 0, bound = 0, sense = t->model.core.sense;
+    double stored = 0, claimed = 0, *row_prices = NULL, sense = t->model.core.sense;
+    bool integer = t->integer_first || t->integer_later;
     int groups = (int)record_count(&result->solution, "slopes") / t->columns;
     RECORD_VIEW(&result->solution, "slopes", slopes, groups * t->columns);
     RECORD_GET(&result->solution, "bound", &stored, 1);
     RECORD_GET(&result->solution, "proven_by_slopes", &claimed, 1);
     if (isnan(stated) ? isfinite(stored) : stated != stored)
         return failure_new(WALRAS_BAD_INPUT, "the summary's bound is not the stored one");
-    if (t->integer_first || t->integer_later)
-        TRY(result_confirm_or_null(result, "relaxation", sense * claimed, 0));
-    else if (!t->by_dual)
+    TRY(result_confirm_or_null(result, "relaxation", integer ? sense * claimed : NAN, 0));
+    TRY(read_prices(v, result, groups > 0, &row_prices));
+    if (!integer && !t->by_dual)
         claimed = stated;
+    if (stated > claimed)
+        claims_note_unchecked(findings, "what branching added to the bound");
     if (!isfinite(claimed) || !groups)
         return NULL;
-    if (rows_below_the_first_stage(&t->model.tree) / groups > MOST_ROWS) {
-        notify(&j->warnings, "the groups are too large for the bound to be computed again");
-        return NULL;
-    }
-    if (t->by_saddle)
-        RECORD_VIEW(&result->solution, "decisions", v->near, t->columns);
-    TRY(bound_from(v, slopes, groups, &bound));
-    summary_set(findings, "bound", sense * bound);
-    if (bound >= claimed - TOLERANCE * fmax(1, fabs(claimed)))
-        return NULL;
-    return failure_new(WALRAS_BAD_INPUT, "found the bound %.17g, but the slopes prove only %.17g",
-                       sense * claimed, sense * bound);
+    if (rows_below_the_first_stage(&t->model.tree) / groups <= MOST_ROWS)
+        return follow_slopes(v, slopes, groups, row_prices, claimed, findings);
+    notify(&j->warnings, "the groups are too large for the bound to be computed again");
+    claims_note_unchecked(findings, "the bound");
+    return NULL;
 }
 
-/* Later stages that are solved to the gap may cost a little less than was stated. */
-static failure *check_decisions(audit *v, const stored_result *result, double bound,
+static failure *read_decisions(audit *v, const stored_result *result)
+{
+    stochastic_study *t = &v->study;
+    NEW(&t->memory, v->x, t->columns);
+    TRY(table_read(result->folder, study_decision_table(t), v->x));
+    TRY(table_check(&t->model.core, study_decision_table(t), &t->first_stage,
+                    t->model.first_rows.at, v->x));
+    for (int j = 0; j < t->columns; j++)
+        v->x[j] /= t->units.column[j];
+    return NULL;
+}
+
+/* The stated cost lies between those with the rows as they are and as their tolerance lets them be.
+ * It may be above them by the gap, and by more where later stages are solved only to that. */
+static failure *check_decisions(audit *v, const stored_result *result, double bound, double gap,
                                 json_t *findings)
 {
     stochastic_study *t = &v->study;
-    double *x = NULL, cost = 0, sense = t->model.core.sense;
+    const double *stored = NULL;
+    sized_sum sum;
+    double sense = t->model.core.sense;
     double stated = sense * summary_number(result->summary, "objective");
-    NEW(&t->memory, x, t->columns);
-    TRY(table_read(result->folder, study_decision_table(t), x));
-    TRY(table_check(&t->model.core, study_decision_table(t), &t->model.tree.stages.at[0].program,
-                    t->model.first_rows.at, x));
-    TRY(cost_of(v, x, &cost));
+    int culprit = 0;
+    TRY(read_decisions(v, result));
+    TRY(cost_of_decisions_within(v, 0, &sum, &culprit));
+    double cost = (double)sum.value, size = fmax(1, fabs(stated));
+    double tolerance = TOLERANCE * size + (isfinite(cost) ? ROUNDING * sum.size : 0);
+    if (cost > stated + tolerance) {
+        TRY(cost_of_decisions_within(v, ROW_TOLERANCE, &sum, &culprit));
+        cost = isfinite(sum.size) ? fmax((double)sum.value, stated) : (double)sum.value;
+    }
+    if (!isfinite(cost))
+        return failure_new(WALRAS_BAD_INPUT, "with these decisions, %s is %s",
+                           smps_event_name(&t->model, culprit).text,
+                           cost > 0 ? "infeasible" : "unbounded");
     summary_set(findings, "objective", sense * cost);
-    double tolerance = TOLERANCE * fmax(1, fabs(cost));
     if (cost < bound - tolerance)
         return failure_new(WALRAS_BAD_INPUT, "the decisions' objective %.17g is beyond the bound",
                            sense * cost);
-    if ((events_stages(&t->model.tree) > 2 || t->integer_later) && cost < stated)
-        return NULL;
-    return result_confirm(result, "objective", sense * cost, tolerance);
+    bool to_the_gap = events_stages(&t->model.tree) > 2 || t->integer_later;
+    if (cost > stated || (!to_the_gap && stated - cost > gap * size))
+        TRY(result_confirm(result, "objective", sense * cost, tolerance));
+    RECORD_VIEW(&result->solution, "decisions", stored, t->columns);
+    return table_confirm(result->folder, study_decision_table(t), stored, 1);
+}
+
+static failure *find_wait_and_see(audit *v, double *cost)
+{
+    const event_tree *future = &v->study.model.tree;
+    tree_walk *w = &v->walk;
+    precise_sum sum = {v->study.model.core.constant, 0};
+    for (walk_start(w, 0, (int)events_count(future, FIRST_BRANCHING)); walk_next(w);) {
+        if (w->stage + 1 < events_stages(future))
+            continue;
+        TRY(equivalent_of_path(w, &v->piece));
+        v->least_cost = program_least_cost(&v->piece);
+        TRY(solve_piece(v, true, cost));
+        sum_add(&sum, w->path[w->stage].probability * *cost);
+    }
+    *cost = sum_value(sum);
+    return NULL;
+}
+
+static failure *check_values(audit *v, const stored_result *result)
+{
+    double sense = v->study.model.core.sense, known = 0;
+    double cost = sense * summary_number(result->summary, "objective");
+    double of_mean = sense * summary_number(result->summary, "eev");
+    TRY(find_wait_and_see(v, &known));
+    known = isfinite(known) ? known : NAN;
+    double tolerance = TOLERANCE * fmax(1, fmax(fabs(cost), fabs(known)));
+    TRY(result_confirm_or_null(result, "wait_and_see", sense * known, tolerance));
+    TRY(result_confirm_or_null(result, "evpi", cost - known, tolerance));
+    return result_confirm_or_null(result, "vss", of_mean - cost, 0);
+}
+
+static failure *check_figures(audit *v, const stored_result *result, json_t *findings)
+{
+    const event_tree *future = &v->study.model.tree;
+    TRY(result_confirm(result, "stages", events_stages(future), 0));
+    TRY(result_confirm(result, "scenarios", events_scenarios(future), 0));
+    for (const char *const *key = STORED_FIGURES; *key; key++) {
+        const double *stored = record_view(&result->solution, *key, FIELD_DOUBLE, 1);
+        if (stored)
+            TRY(result_confirm_or_null(result, *key, *stored, 0));
+        if (isfinite(summary_number(result->summary, *key)))
+            claims_note_unchecked(findings, *key);
+    }
+    return json_object_get(result->summary, "evpi") ? check_values(v, result) : NULL;
 }
 
 static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
@@ -179,15 +344,17 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
     static const char *const KEYS[][2] = {{"lower_bound", "upper_bound"},
                                           {"sample_lower_bound", "sample_upper_bound"}};
     stochastic_study *t = &v->study;
-    TRY(study_read(j, t));
+    TRY(study_read(j, t, false));
     TRY(walk_open(&v->walk, &t->model.tree));
     v->solver.only_clp = true;
     double sense = t->model.core.sense;
     double bound = sense * summary_number(result->summary, KEYS[t->sampled][sense < 0]);
     TRY(result_confirm_or_null(result, KEYS[t->sampled][sense > 0],
                                summary_number(result->summary, "objective"), 0));
-    if (search_claims_solution(result))
-        TRY(check_decisions(v, result, bound, findings));
+    TRY(search_claims_solution(result)
+            ? check_decisions(v, result, bound, options_number(&j->options, "gap"), findings)
+            : table_confirm(result->folder, study_decision_table(t), NULL, 1));
+    TRY(check_figures(v, result, findings));
     return check_bound(j, v, result, bound, findings);
 }
 

@@ -5,12 +5,14 @@ import random
 from dataclasses import dataclass, field
 from math import inf, prod
 
+import numpy as np
 import pytest
 from harness import solve, walras
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import dok_array
 
 SIDE, COST = "RHS", "cost"
+HUGE_PENALTY = 1e7
 
 
 class NaturalUnits:
@@ -87,20 +89,32 @@ class Model:
                 matrix[row[r], column[c]] = value
         cost, lower, upper = ([self.numbers[c, k] for c in column] for k in [COST, "LO", "UP"])
 
-        def least(factor):
+        rows = [LinearConstraint(matrix, *zip(*map(self.limits, row), strict=True))]
+        cost, paid = self.sense * np.array(cost, float), 0
+
+        def least(costs):
             return milp(
-                [factor * each for each in cost],
+                costs,
                 integrality=[whole and integer for integer in self.columns.values()],
                 bounds=Bounds(lower, upper),
-                constraints=LinearConstraint(matrix, *zip(*map(self.limits, row), strict=True)),
+                constraints=rows,
                 options={"mip_rel_gap": 0, "presolve": False},
             )
 
-        found = least(self.sense)
+        # Rounding beside a huge penalty spoils HiGHS's fifth digit. No cost can outweigh one, so
+        # the shortfalls are minimised first, and the costs among the solutions that are left.
+        if (penalty := max(abs(cost))) >= HUGE_PENALTY:
+            weights = np.where([name.startswith("s") for name in column], cost / penalty, 0)
+            shortfall = least(weights)
+            if shortfall.success:
+                paid = shortfall.fun if abs(shortfall.fun) > 1e-9 else 0
+                rows.append(LinearConstraint(weights, ub=paid))
+            cost, paid = np.where(weights, 0, cost), paid * penalty
+        found = least(cost)
         if found.success:
-            return self.sense * found.fun - self.numbers.get((SIDE, COST), 0)
+            return self.sense * (found.fun + paid) - self.numbers.get((SIDE, COST), 0)
         assert "infeasible" in found.message or "unbounded" in found.message
-        return "unbounded" if least(0).success else "infeasible"
+        return "unbounded" if least(0 * cost).success else "infeasible"
 
 
 def assert_solved(words, optimum, folder, closes_gap=True):
@@ -205,6 +219,7 @@ def invent_events(chance, model, stage, only_sides):
         and abs(value) < inf
         and (not only_sides or column == SIDE or stage_of(column) < stage)
         and (row not in ("LO", "UP") or model.numbers[column, "UP"] > 2)
+        and (row not in ("LO", "UP") or abs(model.numbers[column, COST]) < HUGE_PENALTY)
     ]
     chosen = chance.sample(sites, min(len(sites), 3))
     return [

@@ -1,0 +1,124 @@
+/* From the end of the relaxation's run to a solution that is checked against the whole model. */
+#include "problems/blocks/study.h"
+#include "problems/models/conflict.h"
+#include "problems/models/whole.h"
+
+/* A mixture has the errors of the blocks' solutions and of their weights together. */
+static const double MIXTURE_TOLERANCE = 10 * PROOF_TOLERANCE, MIXTURE_NOISE = 1e-14;
+/* Within that tolerance, it may cost less than the bound by this share of the gap. */
+static const double WINDFALL_SHARE = 0.05;
+
+static void leave_unsolved(outcome *result)
+{
+    result->solved = false;
+    result->last.upper_bound = result->last.gap = INFINITY;
+}
+
+static void accept_mixture(blocks_study *t, linear_solver *scratch, const double *mixture,
+                           double gap, outcome *result)
+{
+    const linear_program *p = &t->scaled.program;
+    linear_certificate *c = &scratch->certificate;
+    bool converged = result->status == WALRAS_OPTIMAL;
+    linear_inherit(scratch, 0, 0, 0);
+    int row = certificate_violated_row(c, p, mixture, MIXTURE_NOISE, MIXTURE_TOLERANCE);
+    if (row >= 0)
+        row = certificate_violated_row(c, p, mixture, 0, MIXTURE_TOLERANCE);
+    double cost = program_cost(p, c->x.at) + t->model.constant;
+    double windfall = (result->last.lower_bound - cost) / fmax(1, fabs(cost));
+    if (row >= 0 || windfall > fmax(WINDFALL_SHARE * gap, PROOF_TOLERANCE)) {
+        leave_unsolved(result);
+        if (converged)
+            outcome_stall(result, "rounding makes the mixture of the blocks' solutions miss %s",
+                          row >= 0 ? linear_model_row_name(&t->model, row).text : "its rows");
+        return;
+    }
+    COPY(t->decisions, c->x.at, p->columns.count);
+    outcome_set_objective(result, cost);
+    if (converged && result->last.gap > gap)
+        outcome_stall(result, "rounding makes the mixture of the blocks' solutions too dear");
+}
+
+/* The multipliers of the master's LP mix the blocks' solutions into one that meets all rows. */
+static failure *recover(blocks_study *t, double gap, outcome *result)
+{
+    cut_model *lp = &t->split.relaxation.model;
+    model_vertex last = {result->groups, .bound = INFINITY};
+    if (isfinite(result->last.lower_bound))
+        TRY(cut_model_solve(lp, &result->cuts, &last));
+    result->solved = isfinite(last.bound);
+    if (!result->solved) {
+        leave_unsolved(result);
+        if (result->status == WALRAS_OPTIMAL)
+            outcome_stall(result, "the blocks' solutions have no mixture that meets all rows");
+        return NULL;
+    }
+    NEW(&t->memory, t->decisions, t->model.program.columns.count);
+    TRY(split_mix(&t->split, &lp->proof, t->decisions));
+    linear_solver scratch = {0};
+    failure *failed = certificate_reserve(&scratch.certificate, &t->scaled.program);
+    if (!failed)
+        accept_mixture(t, &scratch, t->decisions, gap, result);
+    linear_close(&scratch);
+    return failed;
+}
+
+/* The price on a copy of a column is what the rows of its block pay for it. */
+static failure *take_prices(blocks_study *t, const double *row_price, outcome *result)
+{
+    const split *s = &t->split;
+    const linear_program *p = &t->scaled.program;
+    int *last_copy = NULL, *copy_before = NULL;
+    result->price_count = (int)s->origins.count;
+    NEW(&result->memory, result->price, result->price_count);
+    NEW(&t->memory, last_copy, p->columns.count);
+    NEW(&t->memory, copy_before, result->price_count);
+    for (int i = 0; i < result->price_count; i++) {
+        price_origin origin = s->origins.at[i];
+        if (origin.row >= 0)
+            result->price[i] = fmin(fmax(row_price[origin.row], s->lower.at[i]), s->upper.at[i]);
+        if (origin.column >= 0) {
+            copy_before[i] = last_copy[origin.column];
+            last_copy[origin.column] = i + 1;
+        }
+    }
+    for (const linear_entry *e = p->entries.at, *end = e + p->entries.count; e < end; e++)
+        for (int i = last_copy[e->column] - 1; i >= 0; i = copy_before[i] - 1)
+            if (s->origins.at[i].block == t->row_block[e->row])
+                result->price[i] += e->value * row_price[e->row];
+    return NULL;
+}
+
+static failure *solve_whole(const job *j, blocks_study *t, outcome *result, failure *verdict)
+{
+    const linear_program *p = &t->scaled.program;
+    whole_model w = {(double)p->entries.count <= MOST_WHOLE_ENTRIES ? p : NULL,
+                     t->integer,
+                     t->model.constant,
+                     {linear_model_row_name, &t->model},
+                     .columns = {linear_model_column_name, &t->model}};
+    TRY(whole_settle(j, &w, result, verdict));
+    t->decisions = w.x ? w.x : t->decisions;
+    return team_agree(j->team, w.x ? take_prices(t, w.price, result) : NULL);
+}
+
+failure *blocks_conclude(const job *j, blocks_study *t, const settings *s, outcome *result,
+                         failure *verdict)
+{
+    const team *all = j->team;
+    verdict =
+        conflict_explain(all, &t->split.relaxation, s, split_price_names(&t->split), 1, verdict);
+    if (!verdict && t->integer) {
+        verdict = blocks_search(j, t, s, result);
+    } else if (!verdict) {
+        verdict = team_agree(all, all->rank == 0 ? recover(t, s->gap, result) : NULL);
+        outcome_share_ending(result, all);
+    }
+    TRY(whole_is_needed(verdict, result, t->integer) ? solve_whole(j, t, result, verdict)
+                                                     : verdict);
+    for (int k = 0; t->decisions && k < program_columns(&t->model.program); k++)
+        t->decisions[k] *= t->units.column[k];
+    for (int i = 0; result->price && i < result->price_count; i++)
+        result->price[i] *= blocks_price_unit(t, i);
+    return NULL;
+}
