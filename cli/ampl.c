@@ -1,6 +1,6 @@
-/* walras STUB -AMPL [KEY=VALUE]...: the solver protocol of AMPL and Pyomo. The model is STUB.nl,
- * and options come from $walras_options and then from the words. Whatever happens is told in
- * STUB.sol, and once that is written the run has succeeded. */
+/* walras [-s] STUB [-AMPL] [KEY=VALUE]...: the solver protocol of AMPL and Pyomo. The model is
+ * STUB.nl, and options come from $walras_options and then from the words. With -AMPL, -s or an odd
+ * wantsol, whatever happens is told in STUB.sol, and once that is written the run has succeeded. */
 #include "cli/cli.h"
 
 #include "problems/convex/convex.h"
@@ -74,29 +74,93 @@ static failure *apply_keywords(job *j)
     return options_integer(o, "outlev", 1) == 0 ? options_set(o, "quiet", "yes") : NULL;
 }
 
-static failure *solve(invocation *in, const char *path)
+/* The bits of wantsol. */
+enum { WANT_FILE = 1, WANT_VALUES = 2, WANT_DUALS = 4, WANT_NO_MESSAGE = 8 };
+
+typedef struct ampl_call {
+    file_path model;
+    bool file_asked, by_ampl; /* -s and -AMPL */
+    char **phrases;
+} ampl_call;
+
+static bool is_word(const char *given, const char *word)
+{
+    return given && strcmp(given, word) == 0;
+}
+
+static ampl_call call_of(char **words)
+{
+    ampl_call call = {.file_asked = is_word(words[0], "-s") && words[1]};
+    words += call.file_asked;
+    const char *ending = strrchr(words[0], '.');
+    snprintf(call.model.text, PATH_SIZE, "%s%s", words[0], is_word(ending, ".nl") ? "" : ".nl");
+    call.by_ampl = is_word(words[1], "-AMPL");
+    call.phrases = words + 1 + call.by_ampl;
+    return call;
+}
+
+bool ampl_is_call(char **words)
+{
+    if (!words[0])
+        return false;
+    ampl_call call = call_of(words);
+    if (call.by_ampl || call.file_asked)
+        return true;
+    for (const command *c = COMMANDS; c->name; c++)
+        if (word_among(words[0], c->name))
+            return false;
+    return !family_find(words[0]) && !is_word(words[0], "help") &&
+           (is_word(words[0], call.model.text) || path_exists(call.model.text));
+}
+
+/* Under -AMPL the file is all that is wanted, as with other solvers. */
+static int wanted(const ampl_call *call, const options *o)
+{
+    return call->by_ampl ? WANT_FILE
+                         : options_integer(o, "wantsol", 0) | (call->file_asked ? WANT_FILE : 0);
+}
+
+static failure *solve_and_list(const job *j, void *study, const decomposition *d, const settings *s,
+                               outcome *result)
+{
+    int bits = options_integer(&j->options, "wantsol", 0);
+    TRY(CONVEX.solve(j, study, d, s, result));
+    if (bits & WANT_VALUES)
+        convex_print_values(stdout, study, false);
+    if (bits & WANT_DUALS)
+        convex_print_values(stdout, study, true);
+    return NULL;
+}
+
+static failure *solve(invocation *in, const ampl_call *call)
 {
     options *o = &in->job.options;
     const char *from_environment = getenv("walras_options");
     TRY(job_choose(&in->job, &CONVEX));
     TRY(options_declare(o, KEYWORDS));
     TRY(apply_phrases(o, from_environment ? from_environment : ""));
-    for (char **word = in->words + 2; *word; word++)
+    for (char **word = call->phrases; *word; word++)
         TRY(apply_phrases(o, *word));
     TRY(apply_keywords(&in->job));
-    TRY(options_set(o, "model", path));
-    TRY(options_set(o, "ampl", "yes"));
-    return solve_and_print(in);
+    TRY(options_set(o, "model", call->model.text));
+    int bits = wanted(call, o);
+    TRY(options_set(o, "ampl", bits & WANT_FILE ? "yes" : "no"));
+    in->no_summary = bits & WANT_NO_MESSAGE;
+    family listing = CONVEX;
+    listing.solve = solve_and_list;
+    in->job.family = bits & (WANT_VALUES | WANT_DUALS) ? &listing : &CONVEX;
+    failure *failed = solve_and_print(in);
+    in->job.family = &CONVEX;
+    return failed;
 }
 
 failure *command_ampl(invocation *in)
 {
-    file_path path;
-    const char *stub = in->words[0], *ending = strrchr(stub, '.');
-    snprintf(path.text, sizeof path.text, "%s%s", stub,
-             ending && strcmp(ending, ".nl") == 0 ? "" : ".nl");
-    failure *failed = solve(in, path.text);
-    failure *unreported = failed ? convex_report_failure(path.text, failed) : NULL;
+    ampl_call call = call_of(in->words);
+    failure *failed = solve(in, &call);
+    if (!(wanted(&call, &in->job.options) & WANT_FILE))
+        return failed;
+    failure *unreported = failed ? convex_report_failure(call.model.text, failed) : NULL;
     if (unreported)
         return failure_first(failed, unreported);
     if (failed)

@@ -14,6 +14,7 @@ typedef struct invocation {
     bool awaited;         /* the other ranks have yet to hear their role */
     bool continuing;      /* it found its run unfinished in --out */
     bool solved;          /* they have had their job */
+    bool no_summary;      /* none is to be printed */
     walras_status status; /* if there is no failure */
 } invocation;
 
@@ -51,7 +52,8 @@ failure *command_submit(invocation *in, const char *queue);
 failure *command_status(invocation *in, const char *queue);
 failure *command_cancel(invocation *in, const char *queue);
 
-/* The first two words are the stub and -AMPL. */
+/* Whether the words are those of a call to an AMPL solver: [-s] STUB [-AMPL] [KEY=VALUE]... */
+bool ampl_is_call(char **words);
 failure *command_ampl(invocation *in);
 
 /* Locks the job's --out, and takes up the run there if that is unfinished. */

@@ -55,7 +55,7 @@ static failure *dispatch(invocation *in)
         puts("walras " WALRAS_VERSION);
         return NULL;
     }
-    if (in->words[0] && in->words[1] && strcmp(in->words[1], "-AMPL") == 0)
+    if (ampl_is_call(in->words))
         return command_ampl(in);
     const char *name = arguments_take_operand(in->words);
     if (name && strcmp(name, "help") == 0) {

@@ -33,7 +33,8 @@ failure *solve_and_print(invocation *in)
     record_free(&opening);
     console_end_table(&table);
     j->warnings.context = in->circumstances.report_context = NULL;
-    if (summary && (!failed || (as_json && failed->status != WALRAS_SYSTEM_ERROR)))
+    if (summary && !in->no_summary &&
+        (!failed || (as_json && failed->status != WALRAS_SYSTEM_ERROR)))
         console_summary(summary, as_json);
     json_decref(summary);
     return in->continuing ? offer_restart(failed) : failed;

@@ -4,9 +4,14 @@
 
 #include "problems/job.h"
 
+#include <stdio.h>
+
 extern const family CONVEX;
 
 /* Tells AMPL, in the .sol beside the model, of a job that ended without a solution. */
 failure *convex_report_failure(const char *path, const failure *cause);
+
+/* On rank 0, after the solve: a table of the variables' values, or of the rows' duals. */
+void convex_print_values(FILE *to, const void *study, bool duals);
 
 #endif

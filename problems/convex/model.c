@@ -57,6 +57,9 @@ failure *convex_model_read(convex_model *m, job *j, model_source *source)
 {
     TRY(source->is_nl ? nl_read(m, source)
                       : linear_model_read(&m->linear, &source->text, source->format, &j->warnings));
+    if (names_count(&m->linear.objective) > 1 && source->is_nl)
+        notify(&j->warnings, "%s has several objectives, and only the first is taken",
+               source->text.path);
     for (int k = 0; k < program_columns(&m->linear.program); k++)
         if (m->linear.program.columns.at[k].integer)
             return failure_new(WALRAS_BAD_INPUT,

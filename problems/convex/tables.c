@@ -73,6 +73,15 @@ failure *convex_write_sol(const job *j, const convex_study *t, const outcome *re
     return failed;
 }
 
+void convex_print_values(FILE *to, const void *study, bool duals)
+{
+    const convex_study *t = study;
+    const names *of = duals ? &t->model.linear.rows : &t->model.linear.columns;
+    fprintf(to, "%-20s %s\n", duals ? "constraint" : "variable", duals ? "dual value" : "value");
+    for (int k = 0; k < names_count(of); k++)
+        fprintf(to, "%-20s %.15g\n", names_at(of, k), duals ? dual_of(t, k) : t->solution.x[k]);
+}
+
 failure *convex_report_failure(const char *path, const failure *cause)
 {
     char message[MESSAGE_SIZE + 32];

@@ -1,5 +1,5 @@
 /* LIBSVM's format: a line per sample, "label index:value ...", with indices from 1, or from 0 as
- * scikit-learn writes them. */
+ * scikit-learn writes them. OBOE's has every feature's value, and then the label. */
 #include "problems/svm/svm.h"
 
 #include <limits.h>
@@ -17,12 +17,35 @@ static failure *note_class(scanner *s, double label, double *classes)
     return NULL;
 }
 
-static failure *read_sample(scanner *s, samples *to, double *classes)
+/* The number of features in OBOE's format, which has no colons; 0 for LIBSVM's. */
+static int count_dense_features(scanner s)
+{
+    int features = -1;
+    for (scanner line = s; scanner_next_word(&line); scanner_skip_line(&line))
+        if (line.at[strcspn(line.at, ":#\n")] == ':')
+            return 0;
+    for (scanner_next_word(&s); !scanner_at_line_end(&s); scanner_skip_word(&s))
+        features++;
+    return features > 0 ? features : 0;
+}
+
+static failure *read_sample(scanner *s, samples *to, double *classes, int dense_features)
 {
     double label = 0, value = 0;
+    for (int index = 1; index <= dense_features; index++) {
+        TRY(scanner_number(s, "a value", &value));
+        if (value != 0) {
+            APPEND(to->index, index);
+            APPEND(to->value, value);
+        }
+        to->highest = dense_features;
+    }
     TRY(scanner_number(s, "a label", &label));
+    if (dense_features)
+        TRY(scanner_end_row(s));
     if (classes)
-        TRY(note_class(s, label, classes));
+        TRY(failure_suffix(note_class(s, label, classes),
+                           dense_features ? "; without colons, the label is the last column" : ""));
     for (int64_t index = -1; !scanner_at_line_end(s);) {
         TRY(scanner_integer(s, "a feature, in rising order,", index + 1, INT_MAX, &index));
         if (!scanner_accept(s, ':'))
@@ -47,8 +70,12 @@ static failure *read_samples(job *j, const char *name, scanner *s, samples *to, 
     to->lowest = 1;
     if (classes)
         classes[0] = classes[1] = NAN;
+    int dense_features = count_dense_features(*s);
+    if (dense_features)
+        notify(&j->warnings, "%s has no colons, so its last column is taken for the label",
+               s->path);
     while (scanner_next_word(s) || !to->label.count)
-        TRY(read_sample(s, to, classes));
+        TRY(read_sample(s, to, classes, dense_features));
     if (!classes)
         return NULL;
     if (isnan(classes[1]))

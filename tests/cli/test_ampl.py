@@ -124,3 +124,31 @@ def test_what_an_nl_file_has_that_cannot_be_solved_is_named(tmp_path, counts, bo
     (tmp_path / "a.nl").write_text(f"{header}\n{body}\nb\n3\nk0\nG0 1\n0 0\n")
     walras(tmp_path / "a", "-AMPL")
     assert cause in (tmp_path / "a.sol").read_text()
+
+
+@pytest.mark.parametrize("bits", [0, 1, 2, 4, 8, 15])
+def test_without_ampl_wantsol_says_what_to_report(tmp_path, monkeypatch, bits):
+    farm().write(str(tmp_path / "farm.nl"), io_options={"symbolic_solver_labels": True})
+    monkeypatch.setenv("walras_options", "wantsol=3 gap=1e-9")
+    out = walras("farm", f"wantsol={bits}", cwd=tmp_path, ranks=2 * (bits == 15)).stdout
+    printed = dict(line.split(maxsplit=1) for line in out.splitlines())
+    assert (tmp_path / "farm.sol").exists() == bool(bits & 1)
+    assert float(printed.get("z", 0)) == pytest.approx(4 if bits & 2 else 0, abs=1e-5)
+    assert float(printed.get("land", 0)) == pytest.approx(2 / 3 if bits & 4 else 0, abs=1e-5)
+    assert ("status" in printed) != bool(bits & 8)
+
+
+def test_only_a_run_that_writes_no_sol_file_exits_with_its_status(tmp_path):
+    m = farm()
+    infeasible(m)
+    m.write(str(path := tmp_path / "farm.nl"))
+    walras(path, expect=3)
+    walras("-s", path)
+    assert "objno 0 200" in (tmp_path / "farm.sol").read_text()
+
+
+def test_further_objectives_are_reported(tmp_path):
+    m = farm()
+    m.other = pyo.Objective(expr=m.z)
+    m.write(str(path := tmp_path / "farm.nl"))
+    assert "several objectives" in walras(path, "-AMPL").stderr

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from harness import public, refusal, solve, walras
 from scipy.optimize import LinearConstraint, milp
+from sklearn.datasets import dump_svmlight_file
 
 
 def test_lengths_may_come_before_their_demands(tmp_path):
@@ -48,3 +49,20 @@ def test_oboe_s_distances_have_the_medians_that_highs_finds():
     ]
     best = milp(np.r_[distances.ravel(), np.zeros(n)], constraints=rows, integrality=1)
     assert solve("pmedian", path, "-p", 4)["objective"] == pytest.approx(best.fun)
+
+
+def test_samples_may_be_a_table_with_the_label_last(tmp_path):
+    """The weights (1/2, 0) are the shortest that give both samples a margin of 1."""
+    (tmp_path / "a.dat").write_text("2\t0\t1\n-2\t0\t0\n")
+    summary = solve("svm", tmp_path / "a.dat", "--out", tmp_path)
+    assert summary["objective"] == pytest.approx(1 / 8, abs=1e-6)
+    walras("verify", tmp_path)
+    (tmp_path / "a.dat").write_text("2 0 1\n-2 0 0 5\n")
+    assert 'a.dat:2: found "5"' in walras("svm", tmp_path / "a.dat", expect=2).stderr
+
+
+def test_oboe_s_samples_are_those_that_scikit_learn_writes_of_them(tmp_path):
+    rows = np.loadtxt(path := public("oboe/HACCPM/dtm.dat"))
+    dump_svmlight_file(rows[:, :-1], rows[:, -1], str(tmp_path / "a.txt"), zero_based=False)
+    expected = solve("svm", tmp_path / "a.txt")["objective"]
+    assert solve("svm", path)["objective"] == pytest.approx(expected)

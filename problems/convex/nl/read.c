@@ -1,5 +1,7 @@
 #include "problems/convex/nl/nl.h"
 
+#include "common/number.h"
+
 #ifdef WALRAS_HAS_ASL
 #include <limits.h>
 
@@ -106,6 +108,8 @@ static failure *read_model(ASL_fg *asl, void *context)
     TRY(nl_read_body(asl, false));
     TRY(read_names(r, ".col", "_svar", n_var, &m->columns));
     TRY(read_names(r, ".row", "_scon", n_con, &m->rows));
+    for (int k = 0; k < n_obj; k++)
+        TRY(names_add(&m->objective, integer_format(k + 1).text));
     m->sense = n_obj && objtype[0] ? -1 : 1;
     const double *bound = LUv;
     for (int j = 0; j < n_var; j++, bound += 2) {
