@@ -35,6 +35,17 @@ static failure *take_if_proven(convex_study *t, attempt *a, const linear_answer 
     return NULL;
 }
 
+static failure *name_conflict(convex_study *t, attempt *a)
+{
+    const smooth_program *p = &t->whole.program;
+    for (int j = 0; j < p->variables; j++)
+        a->at.x[j] = clamped(0, p->lower[j], p->upper[j]);
+    for (int i = 0; i < p->rows; i++)
+        a->y[i] = -a->solver.certificate.price.at[i];
+    smooth_evaluate(p, &a->at);
+    return prove_infeasible(&t->prover, &a->at, a->y, 0);
+}
+
 static failure *solve(convex_study *t, attempt *a, outcome *result)
 {
     const linear_program *lp = &t->model.linear.program;
@@ -44,7 +55,13 @@ static failure *solve(convex_study *t, attempt *a, outcome *result)
     NEW(&t->memory, a->y, program_rows(lp));
     TRY(linear_load(&a->solver, lp));
     TRY(linear_solve(&a->solver, lp, NULL, &found));
-    return found.status == LINEAR_OPTIMAL ? take_if_proven(t, a, &found, result) : NULL;
+    if (found.status == LINEAR_OPTIMAL)
+        return take_if_proven(t, a, &found, result);
+    failure *verdict = found.status == LINEAR_UNBOUNDED
+                           ? prover_unbounded(&t->prover, a->solver.certificate.ray.at)
+                           : name_conflict(t, a);
+    result->method = verdict ? "simplex" : result->method;
+    return verdict;
 }
 
 failure *convex_by_simplex(const job *j, convex_study *t, outcome *result)

@@ -20,7 +20,8 @@ double convex_judge_bound(convex_study *t)
 {
     if (smooth_evaluate(&t->whole.program, &t->solution) != NO_ROW)
         return -INFINITY;
-    double bound = prove_lower_bound(&t->prover, &t->solution, t->y, t->goal.tolerance);
+    double bound =
+        prove_lower_bound(&t->prover, &t->solution, t->y, t->goal.gap, t->goal.tolerance);
     return t->prover.blurred ? -INFINITY : bound;
 }
 

@@ -180,6 +180,7 @@ static failure *check_counts(audit *v, const stored_result *result)
 {
     int_list *block = &v->model.block;
     double blocks = 0;
+    TRY(result_confirm_or_null(result, "relaxation", NAN, 0));
     TRY(result_confirm(result, "variables", v->layout.program.variables, 0));
     TRY(result_confirm(result, "constraints", v->layout.program.rows, 0));
     if (!record_count(&result->solution, "touching"))

@@ -11,6 +11,7 @@ import pytest
 from harness import DATA, SANITIZED, public, published, refusal, slow, solve, table, walras
 from planted import planted, write
 from scipy.optimize import minimize
+from tampering import unnoticed
 
 SEEDS = range(2 if SANITIZED else 8)
 NETLIB = ["afiro", "adlittle", "blend", "sc105", "kb2", "boeing2", "scagr25", "sctap1", "fit1d"]
@@ -269,6 +270,13 @@ def test_verify_sees_a_changed_table(tmp_path, file, factor, message):
     lines[5] = f"{name},{float(value) * factor}"
     (tmp_path / file).write_text("\n".join(lines))
     assert message in refusal("verify", tmp_path)
+
+
+@pytest.mark.parametrize("blocks", [1, 2])
+def test_verify_notices_any_change(tmp_path, blocks):
+    model, _ = planted(0, variables=6, rows=3, blocks=blocks)
+    solve("convex", write(model, tmp_path), "--out", tmp_path / "out")
+    assert unnoticed(tmp_path / "out") == []
 
 
 @pytest.mark.parametrize("sample", sorted(DATA.glob("format-*/convex*")), ids=lambda p: p.name)

@@ -10,6 +10,8 @@ enum { MOST_ROWS_OF_EARLY = 4 };
 
 /* Of a row's pivot, from its early and its late variables; and of a variable's own. */
 static const double EARLY_SHARE = 1e-15, LATE_SHARE = 1e-13, CURVED_SHARE = 1e-13;
+/* The share of its size by which a row gives way when its multiplier doubles. */
+static const double GIVE = 1e-11;
 static const double MOST_REGULARISATION = 1e10;
 
 static void choose_stages(interior *s)
@@ -75,6 +77,18 @@ static void add_hessian(interior *s)
     }
 }
 
+/* Where the rows leave no interior, rounding makes them conflict, and the multipliers grow without
+ * end. So on a linear program's retry, a row gives way a little as its multiplier moves. */
+static double give_of(const interior *s, int i)
+{
+    const smooth_program *p = s->program;
+    if (p->add_curved || s->course.retries == 0 || p->first[i] == p->first[i + 1])
+        return 0;
+    double unit = s->typical[s->n + i];
+    return GIVE * (unit + fabs(s->now.v[s->n + i])) /
+           (fabs(s->now.y[i]) + (1 + fabs(s->at.objective)) / unit);
+}
+
 static void assemble(interior *s, bool curved)
 {
     const smooth_program *p = s->program;
@@ -88,6 +102,8 @@ static void assemble(interior *s, bool curved)
     for (int i = 0; i < s->m; i++) {
         bool idle = row_is_idle(s, i);
         k->diagonal[s->n + i] = idle ? -1 : s->fixed[s->n + i] ? 0 : -1 / k->stiffness[s->n + i];
+        if (curved && !idle)
+            k->diagonal[s->n + i] -= give_of(s, i);
         for (int e = p->first[i]; e < p->first[i + 1] && !idle; e++)
             f->value[f->place[e]] = s->fixed[p->column[e]] ? 0 : s->at.jacobian[e];
     }

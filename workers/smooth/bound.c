@@ -66,7 +66,7 @@ static double least_cost(const prover *v, const smooth_point *at)
 }
 
 static void add_variables(prover *v, const smooth_point *at, const double *y, double tolerance,
-                          tally *t)
+                          double negligible, tally *t)
 {
     const smooth_program *p = v->program;
     double harmless = SHARE_OF_LEAST_COST * least_cost(v, at);
@@ -83,9 +83,10 @@ static void add_variables(prover *v, const smooth_point *at, const double *y, do
         if (excused && !v->bent[j] && slope * v->unit[j] > harmless) {
             excused = slope <= ROUNDING * r.size;
             v->blurred |= excused;
-            move *= VERY_FAR;
+            move += VERY_FAR * v->unit[j];
         }
-        if (far && !excused && v->bent[j] &&
+        /* A function that falls ever more slowly curves enough too, but leaves a large charge. */
+        if (far && !excused && v->bent[j] && slope * reach <= negligible &&
             slope <= tolerance * larger(1, fabs(at->gradient[j]))) {
             if (!curving_known)
                 prover_find_curving(v, at->x, 1, y);
@@ -101,12 +102,12 @@ static smooth_verdict judge(prover *v, const smooth_point *at, const double *y, 
                             double tolerance, double *hopeful)
 {
     tally t = {0};
-    double size = fmax(1, fabs(at->objective));
+    double size = fmax(1, fabs(at->objective)), negligible = fmax(gap, USUAL_GAP) * size;
     add_rows(v, at, y, tolerance, &t.found);
     t.hopeful = t.found.shortfall;
-    add_variables(v, at, y, tolerance, &t);
+    add_variables(v, at, y, tolerance, negligible, &t);
     *hopeful = fabs(t.hopeful) / size;
-    t.found.violated += !(t.found.windfall <= WINDFALL_SHARE * fmax(gap, USUAL_GAP) * size);
+    t.found.violated += !(t.found.windfall <= WINDFALL_SHARE * negligible);
     return evidence_verdict(t.found, at->objective, gap);
 }
 
@@ -135,10 +136,10 @@ smooth_verdict prove_bounds(prover *v, const smooth_point *at, double *y, double
                : plain;
 }
 
-double prove_lower_bound(prover *v, const smooth_point *at, double *y, double tolerance)
+double prove_lower_bound(prover *v, const smooth_point *at, double *y, double gap, double tolerance)
 {
-    smooth_verdict found = judge(v, at, y, 0, tolerance, &(double){0});
+    smooth_verdict found = judge(v, at, y, gap, tolerance, &(double){0});
     if (isinf(found.lower_bound))
-        found = judge_pruned(v, at, y, 0, tolerance, found);
+        found = judge_pruned(v, at, y, gap, tolerance, found);
     return found.lower_bound;
 }

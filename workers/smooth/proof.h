@@ -56,7 +56,8 @@ static inline double prover_reach(const prover *v, int variable, double x)
 smooth_verdict prove_bounds(prover *v, const smooth_point *at, double *y, double gap,
                             double tolerance, double *hopeful);
 /* Only the lower one, from a point that need not be feasible. */
-double prove_lower_bound(prover *v, const smooth_point *at, double *y, double tolerance);
+double prove_lower_bound(prover *v, const smooth_point *at, double *y, double gap,
+                         double tolerance);
 bool prove_feasible(const prover *v, const smooth_point *at, double tolerance);
 
 /* farkas.c: fails as infeasible if y proves that, and names the rows that weigh most. */
