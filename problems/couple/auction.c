@@ -6,6 +6,8 @@
 #include "problems/search/search.h"
 #include "workers/linear/cut_model.h"
 
+#include <float.h>
+
 typedef struct auction {
     study *study;
     int count;                  /* of rows */
@@ -64,6 +66,17 @@ static failure *add_cut(auction *a, int block, const double *plan, cut_list *to)
     return cuts_add_dense(to, shape, a->slope, a->count);
 }
 
+/* Huge payments cancel against the limits' worth, and their rounding must not pass for a bound. */
+static double least_value(const coupling *c, const double *plan, const double *price)
+{
+    const double *quantity = plan + plan_quantities(c);
+    double size = fabs(plan[PLAN_COST]);
+    for (int i = 0; i < goods_count(c); i++)
+        size += fabs(price[i] * quantity[i]);
+    return plan[PLAN_COST] - plan[PLAN_SHORTFALL] +
+           sum_of_products(price, quantity, goods_count(c)) - 4 * DBL_EPSILON * size;
+}
+
 static failure *bid(bidder *b, const market *call, answer *out)
 {
     auction *a = b->auction;
@@ -75,8 +88,7 @@ static failure *bid(bidder *b, const market *call, answer *out)
     for (const double *plan = a->plans.at; plan < a->plans.at + a->plans.count; plan += size) {
         TRY(add_cut(a, b->block, plan, out->cuts));
         if (plan[PLAN_KIND] == BEST_PLAN)
-            out->value = plan[PLAN_COST] - plan[PLAN_SHORTFALL] +
-                         sum_of_products(a->price, plan + plan_quantities(c), goods_count(c));
+            out->value = least_value(c, plan, a->price);
         APPEND(a->fresh, b->block);
         for (size_t e = 0; e < size; e++)
             APPEND(a->fresh, plan[e]);
@@ -289,6 +301,8 @@ failure *auction_hold(study *t, auction_goal goal, walras_status *status)
     auction a = {.study = t, .newton_steps_before = t->book.now.newton_steps};
     failure *failed = hold(&a, goal);
     *status = a.result.status;
+    t->book.now.centre_steps += a.result.centre_steps;
+    t->book.now.kelley_steps += a.result.kelley_steps;
     t->result->master_seconds += a.result.master_seconds;
     t->result->worker_seconds += a.result.worker_seconds;
     auction_free(&a);

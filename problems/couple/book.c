@@ -24,6 +24,8 @@ static const member FIGURES[] = {FIGURE(passes),     FIGURE(newton_steps),    FI
                                  FIGURE(surprise),   FIGURE(record_surprise), FIGURE(record_visit),
                                  FIGURE(open_gap),   FIGURE(idle_auctions),   FIGURE(stuck),
                                  FIGURE(shifts),     FIGURE(doubts)};
+static const member LATER_FIGURES[] = {FIGURE(centre_steps), FIGURE(kelley_steps),
+                                       FIGURE(violation)};
 
 static const member LISTS[] = {COLUMN(points),   COLUMN(values),  COLUMN(lowered), COLUMN(slopes),
                                COLUMN(sloped),   COLUMN(sizes),   COLUMN(prices),  COLUMN(worth),
@@ -74,6 +76,8 @@ failure *book_pack(const study *t, record *to)
     to->count = 0;
     for (const member *each = FIGURES; each < FIGURES + COUNT_OF(FIGURES); each++)
         RECORD_PUT(to, each->name, (double *)member_of(&b->now, each), 1);
+    for (const member *each = LATER_FIGURES; each < LATER_FIGURES + COUNT_OF(LATER_FIGURES); each++)
+        RECORD_PUT(to, each->name, (double *)member_of(&b->now, each), 1);
     for (const member *each = LISTS; each < LISTS + COUNT_OF(LISTS); each++) {
         const double_list *list = member_of(b, each);
         RECORD_PUT(to, each->name, list->at, list->count);
@@ -93,6 +97,9 @@ failure *book_unpack(study *t, const record *from)
     const int64_t *lengths = NULL;
     for (const member *each = FIGURES; each < FIGURES + COUNT_OF(FIGURES); each++)
         RECORD_GET(from, each->name, (double *)member_of(&b->now, each), 1);
+    for (const member *each = LATER_FIGURES; each < LATER_FIGURES + COUNT_OF(LATER_FIGURES); each++)
+        if (record_count(from, each->name))
+            RECORD_GET(from, each->name, (double *)member_of(&b->now, each), 1);
     for (const member *each = LISTS; each < LISTS + COUNT_OF(LISTS); each++) {
         double_list *list = member_of(b, each);
         RESIZE(*list, record_count(from, each->name));
@@ -158,4 +165,26 @@ failure *book_add_plan(study *t, int block, const double *plan)
     RESIZE(*plans, first + size);
     COPY(plans->at + first, plan, size);
     return NULL;
+}
+
+failure *book_keep_if_best(study *t)
+{
+    book *b = &t->book;
+    if (b->now.visit_cost >= b->now.best_cost)
+        return NULL;
+    b->now.best_cost = b->now.visit_cost;
+    b->now.best_visit = book_visits(t) - 1;
+    RESIZE(b->solution, t->mix.plans.count);
+    COPY(b->solution.at, t->mix.plans.at, t->mix.plans.count);
+    RESIZE(b->weights, t->mix.weights.count);
+    COPY(b->weights.at, t->mix.weights.at, t->mix.weights.count);
+    return NULL;
+}
+
+double book_estimated_gap(const study *t)
+{
+    const figures *now = &t->book.now;
+    if (isinf(now->visit_cost))
+        return NAN;
+    return fmax(now->visit_cost - now->floor, 0) / fmax(1, fabs(now->visit_cost));
 }

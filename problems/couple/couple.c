@@ -28,6 +28,8 @@ static failure *load(job *j, void *of, decomposition *d)
     TRY(linear_require());
     TRY(coupling_read(c, j));
     TRY(team_agree(j->team, open_book(t, j)));
+    job_warn_unused(j, "groups", "each block is a group");
+    job_warn_unused(j, "newton", "the systems are small, and LAPACK factors them");
     *d = (decomposition){0};
     return job_warm_start(j, "prices", goods_count(c), &c->memory, &t->start);
 }
@@ -73,30 +75,21 @@ static void release(void *of)
     free(t->mix.weights.at);
     free(t->mix.plans.at);
     free(t->mix.total.at);
+    free(t->mix.gross.at);
     record_free(&t->order);
     record_free(&t->saved);
-}
-
-static const char *chief_doubt(int doubts)
-{
-    if (doubts & INEXACT_BLOCK)
-        return "a block's answer was not its best";
-    if (doubts & SHIFTED)
-        return "a limit is not convex, or its slopes are inexact";
-    return doubts & DIFFERENCED ? "slopes come from finite differences"
-                                : "a simulator is not declared convex";
 }
 
 static void summarise(const void *of, const outcome *result, json_t *summary)
 {
     const study *t = of;
     const figures *now = &t->book.now;
+    if (t->estimated_verdict)
+        json_object_set_new(summary, "stop_reason", json_string(stop_reason_name(STOP_ESTIMATE)));
     if (book_has_doubts(t)) {
-        double open = fmax(now->visit_cost - now->floor, 0) / fmax(1, fabs(now->visit_cost));
-        bool known = result->solved && isfinite(now->visit_cost);
         json_object_set_new(summary, "optimum", json_string("local"));
-        json_object_set_new(summary, "unproven", json_string(chief_doubt((int)now->doubts)));
-        summary_set(summary, "estimated_gap", known ? open : NAN);
+        json_object_set_new(summary, "unproven", json_string(doubt_in_words((int)now->doubts)));
+        summary_set(summary, "estimated_gap", result->solved ? book_estimated_gap(t) : NAN);
     }
     if (t->coupling.simulators.count) {
         json_object_set_new(summary, "simulations", json_integer(book_visits(t)));

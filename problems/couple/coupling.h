@@ -99,6 +99,12 @@ failure *curved_answer(const coupling *c, int block, const double *price, double
 failure *curved_cost(struct curved_block *b, const double *x, double *cost);
 failure *curved_check(struct curved_block *b, const double *x);
 
+/* joined.c */
+/* Whether all blocks are linear model files, and so make one LP. */
+bool joined_is_possible(const coupling *c);
+/* Its least cost under the limits on goods. Without one, `cost` stays as it is. */
+failure *joined_optimum(const coupling *c, double *cost);
+
 /* ask.c. Both look in the journal first. */
 /* Replaces `plans`. */
 failure *ask_block(coupling *c, int block, const double *price, double_list *hint,

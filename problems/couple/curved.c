@@ -97,8 +97,8 @@ static failure *solve(const coupling *c, int block, const double *price, double 
     TRY(interior_solve(*solver, GOAL, &found));
     TRY(interior_probe(*solver));
     if (!isfinite(isinf(fence) ? found.verdict.gap : found.verdict.upper_bound))
-        return failure_new(isinf(fence) ? WALRAS_UNBOUNDED : WALRAS_SYSTEM_ERROR,
-                           "%s could not be solved", m->path);
+        return failure_new(isinf(fence) ? WALRAS_UNBOUNDED : WALRAS_STALLED,
+                           "%s could not be solved: %s", m->path, found.cause);
     size_t first = plans->count;
     TRY(model_add_plan(c, block, price, found.at->x, isinf(fence) ? BEST_PLAN : SOME_PLAN, plans));
     if (isinf(fence))

@@ -99,6 +99,9 @@ static failure *pose(const study *t, mixing *m)
             TRY(program_add_column(&m->lp, violation));
             TRY(add_entry(m, r, way));
         }
+    /* Each mix is checked against the limits at its visit, so it needs no proof here. */
+    m->solver.bound_suffices = true;
+    linear_inherit(&m->solver, 1, SCALE, SCALE);
     return linear_load(&m->solver, &m->lp);
 }
 
@@ -122,6 +125,8 @@ static failure *blend(study *t, int block, const double *share, size_t count)
         mixed[PLAN_COST] += weight * plans[p * size + PLAN_COST];
         for (size_t e = (size_t)plan_quantities(c); e < size; e++)
             mixed[e] += weight * plans[p * size + e];
+        for (int i = 0; i < goods_count(c); i++)
+            m->gross.at[i] += weight * fabs(plans[p * size + (size_t)(plan_quantities(c) + i)]);
     }
     if (c->blocks.at[block].model.path)
         TRY(model_appraise(c, block, mixed));
@@ -131,13 +136,21 @@ static failure *blend(study *t, int block, const double *share, size_t count)
     return NULL;
 }
 
-static failure *blend_all(study *t, const double *share)
+static failure *clear(study *t)
 {
     mix *m = &t->mix;
     m->weights.count = m->plans.count = 0;
     m->cost = 0;
     RESIZE(m->total, goods_count(&t->coupling));
     ZERO(m->total.at, m->total.count);
+    RESIZE(m->gross, m->total.count);
+    ZERO(m->gross.at, m->gross.count);
+    return NULL;
+}
+
+static failure *blend_all(study *t, const double *share)
+{
+    TRY(clear(t));
     for (int k = 0; k < (int)t->coupling.blocks.count; k++) {
         size_t count = t->book.plans[k].count / plan_size(&t->coupling, k);
         TRY(blend(t, k, share, count));
@@ -164,13 +177,16 @@ static failure *solve(study *t, mixing *m, double margin)
     TRY(pose(t, m));
     TRY(linear_solve(&m->solver, &m->lp, NULL, &found));
     t->mix.value = -INFINITY;
+    t->mix.violation = 0;
     t->mix.broken = found.status == LINEAR_UNBOUNDED;
     if (t->mix.broken)
         return NULL;
     if (found.x) {
         t->mix.value = m->base + m->unit * found.value;
-        for (int j = m->first_violation; j < program_columns(&m->lp); j++)
+        for (int j = m->first_violation; j < program_columns(&m->lp); j++) {
             t->mix.broken |= found.x[j] > SCALE * LEAST_VIOLATION;
+            t->mix.violation += found.x[j] / SCALE;
+        }
         for (size_t r = 0; r < t->rows.all.count; r++) {
             double price = -found.price[r] * SCALE * m->unit;
             t->rows.all.at[r].price = t->rows.all.at[r].equality ? price : fmax(price, 0);
@@ -182,14 +198,63 @@ static failure *solve(study *t, mixing *m, double margin)
                    : failure_new(WALRAS_STALLED, "the plans could not be mixed");
 }
 
+static void mixing_free(mixing *m)
+{
+    linear_close(&m->solver);
+    program_free(&m->lp);
+    free(m->centre.at);
+}
+
 failure *mix_find(study *t, double margin)
 {
     mixing m = {0};
     failure *failed = solve(t, &m, margin);
-    linear_close(&m.solver);
-    program_free(&m.lp);
-    free(m.centre.at);
+    mixing_free(&m);
     return failed;
+}
+
+static failure *seek_fall(const study *t, mixing *m, bool *falls)
+{
+    int n = goods_count(&t->coupling);
+    const double *best = t->book.points.at + (size_t)t->book.now.best_visit * (size_t)n;
+    linear_answer found;
+    TRY(pose(t, m));
+    m->solver.bound_suffices = false;
+    for (int j = m->first_violation; j < program_columns(&m->lp); j++)
+        m->lp.columns.at[j] = (linear_column){0};
+    for (int i = 0; i < n && t->coupling.simulators.count; i++)
+        m->lp.columns.at[i].lower = m->lp.columns.at[i].upper =
+            (best[i] - m->centre.at[i]) / t->book.sizes.at[i];
+    for (size_t r = 0; r < t->rows.all.count && t->coupling.simulators.count; r++)
+        m->lp.rows.at[r] = (linear_row){-INFINITY, INFINITY};
+    TRY(linear_solve(&m->solver, &m->lp, NULL, &found));
+    *falls = found.status == LINEAR_UNBOUNDED;
+    return NULL;
+}
+
+failure *mix_falls_for_ever(study *t, bool *falls)
+{
+    mixing m = {0};
+    failure *failed = seek_fall(t, &m, falls);
+    mixing_free(&m);
+    return failed;
+}
+
+failure *mix_take_columns(study *t, const double *x)
+{
+    const coupling *c = &t->coupling;
+    mix *m = &t->mix;
+    TRY(clear(t));
+    for (int k = 0; k < (int)c->blocks.count; k++) {
+        size_t first = m->plans.count;
+        TRY(model_add_plan(c, k, t->book.prices.at, x, SOME_PLAN, &m->plans));
+        APPEND(m->weights, 0);
+        x += plan_size(c, k) - (size_t)plan_columns(c);
+        m->cost += m->plans.at[first + PLAN_COST];
+        for (int i = 0; i < goods_count(c); i++)
+            m->total.at[i] += m->plans.at[first + (size_t)(plan_quantities(c) + i)];
+    }
+    return NULL;
 }
 
 static failure *list_points(const study *t, double_list *share)

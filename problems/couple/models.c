@@ -3,6 +3,8 @@
 #include "problems/models/tables.h"
 #include "workers/linear/linear.h"
 
+#include <float.h>
+
 static failure *read_model(coupling *c, job *j, int block, model_source *source, record *to)
 {
     block_model *m = &c->blocks.at[block].model;
@@ -98,6 +100,12 @@ static failure *add_plan(const solving *s, int kind, const double *x)
     return model_add_plan(s->coupling, s->block, s->price, x, kind, s->plans);
 }
 
+/* What rounding leaves of a cost that its price cancels would make a free column a ray. */
+static void add_price(double *cost, double price)
+{
+    *cost = fabs(*cost + price) <= 8 * DBL_EPSILON * fabs(price) ? 0 : *cost + price;
+}
+
 static failure *solve_linear(solving *s, const block_model *m, double_list *hint)
 {
     linear_program *p = &s->priced;
@@ -105,7 +113,7 @@ static failure *solve_linear(solving *s, const block_model *m, double_list *hint
     TRY(program_copy(p, &m->written.linear.program));
     for (int i = 0; i < goods_count(s->coupling); i++)
         if (m->column[i] >= 0)
-            p->columns.at[m->column[i]].cost += s->price[i];
+            add_price(&p->columns.at[m->column[i]].cost, s->price[i]);
     for (size_t k = 0; k < hint->count; k++)
         APPEND(s->basis, (unsigned char)hint->at[k]);
     TRY(linear_load(&s->solver, p));
@@ -124,8 +132,11 @@ static failure *solve_linear(solving *s, const block_model *m, double_list *hint
     if (found.status == LINEAR_INFEASIBLE)
         return failure_new(WALRAS_INFEASIBLE, "%s has no solution", m->path);
     if (!found.x)
-        return failure_new(WALRAS_SYSTEM_ERROR, "%s could not be solved", m->path);
-    return add_plan(s, unbounded ? SOME_PLAN : BEST_PLAN, found.x);
+        return failure_new(WALRAS_STALLED, "%s could not be solved", m->path);
+    size_t first = s->plans->count;
+    TRY(add_plan(s, unbounded ? SOME_PLAN : BEST_PLAN, found.x));
+    s->plans->at[first + PLAN_SHORTFALL] = found.value - found.bound;
+    return NULL;
 }
 
 /* The solver starts afresh, so that the answer depends on the prices and the hint alone. */

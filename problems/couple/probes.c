@@ -128,7 +128,7 @@ static failure *call_simulators(study *t, double_list *probes, int_list *differe
     return send_probes(t, probes);
 }
 
-/* A good that no block has dealt in yet is taken to be like the largest. */
+/* A good that no block has dealt in yet is taken to be like its limit, or else like the largest. */
 static void measure_goods(study *t)
 {
     const coupling *c = &t->coupling;
@@ -141,6 +141,9 @@ static void measure_goods(study *t)
         sizes[i] = fmax(sizes[i], size);
         largest = fmax(largest, sizes[i]);
     }
+    for (const limit *l = c->limits.at; l < c->limits.at + c->limits.count; l++)
+        if (l->good >= 0 && sizes[l->good] == 0)
+            sizes[l->good] = fabs(l->bound);
     for (int i = 0; i < goods_count(c); i++)
         sizes[i] = sizes[i] > 0 ? sizes[i] : largest > 0 ? largest : 1;
 }

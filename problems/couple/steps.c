@@ -3,7 +3,6 @@
 #include "common/clock.h"
 #include "master/checkpoint.h"
 #include "problems/couple/study.h"
-#include "problems/models/conflict.h"
 
 /* The shares of the gap asked for that go to the auctions and to the margin. */
 static const double AUCTION_SHARE = 0.5, MARGIN_SHARE = 0.25;
@@ -11,8 +10,12 @@ static const double AUCTION_SHARE = 0.5, MARGIN_SHARE = 0.25;
 static const double SURPRISE_SHARE = 0.01;
 
 /* A row's price is kept under a ceiling, so that limits out of reach still leave a mix. It starts
- * at the first multiple of the money, rises by the second, and ends at the third. */
-static const double FIRST_CEILING = 10, CEILING_RISE = 100, TOP_CEILING = 1e10;
+ * at the first multiple of the money, rises by the second, and ends at the third.
+ * But first the price of one unit of some good may reach the fourth, since the money is a guess;
+ * and it goes on rising for as long as that lowers the violation. */
+static const double FIRST_CEILING = 10, CEILING_RISE = 100, TOP_CEILING = 1e10, TOP_PRICE = 1e13;
+/* A visit is no solution if its rounding is worth more than this share of the gap, or of 1e-6. */
+static const double WINDFALL_GAP_SHARE = 0.05, USUAL_GAP = 1e-6;
 
 /* A run has stalled when these many auctions in a row have not narrowed the gap by a tenth, or
  * these many visits, and two more per good, have not lowered the surprise by a tenth. */
@@ -84,26 +87,19 @@ static double floor_that_settles(const study *t)
     return isfinite(cost) ? cost - asked(t, cost) : INFINITY;
 }
 
-static failure *keep_if_best(study *t)
+static bool bounds_cross(const study *t)
 {
-    book *b = &t->book;
-    if (b->now.visit_cost >= b->now.best_cost)
-        return NULL;
-    b->now.best_cost = b->now.visit_cost;
-    b->now.best_visit = book_visits(t) - 1;
-    RESIZE(b->solution, t->mix.plans.count);
-    COPY(b->solution.at, t->mix.plans.at, t->mix.plans.count);
-    RESIZE(b->weights, t->mix.weights.count);
-    COPY(b->weights.at, t->mix.weights.at, t->mix.weights.count);
-    return NULL;
+    const figures *now = &t->book.now;
+    return !book_has_doubts(t) && now->floor - now->best_cost > fmax(t->settings->gap, USUAL_GAP) *
+                                                                    fmax(1, fabs(now->best_cost));
 }
 
 /* -1 if the last visit meets all. */
 static int worst_limit(const study *t)
 {
-    int worst = -1, last = book_visits(t) - 1;
+    int worst = -1;
     for (int l = 0; l < (int)t->coupling.limits.count; l++)
-        if (tangents_excess(t, last, l) > (worst < 0 ? 0 : tangents_excess(t, last, worst)))
+        if (tangents_excess(t, l) > (worst < 0 ? 0 : tangents_excess(t, worst)))
             worst = l;
     return worst;
 }
@@ -129,11 +125,13 @@ static failure *visit(study *t)
     int worst = worst_limit(t);
     now->floor = shifted ? -INFINITY : now->floor;
     now->stuck = t->mix.broken && !shifted;
-    now->visit_cost = worst < 0 ? t->mix.cost : INFINITY;
+    double negligible =
+        WINDFALL_GAP_SHARE * fmax(t->settings->gap, USUAL_GAP) * fmax(1, fabs(t->mix.cost));
+    now->visit_cost = worst < 0 && tangents_windfall(t) <= negligible ? t->mix.cost : INFINITY;
     now->open_gap = INFINITY;
     now->idle_auctions = 0;
     show_visit(t, worst);
-    return keep_if_best(t);
+    return book_keep_if_best(t);
 }
 
 static bool at_last_visit(const study *t, double tolerance)
@@ -143,33 +141,6 @@ static bool at_last_visit(const study *t, double tolerance)
     for (size_t i = 0; i < t->mix.total.count; i++)
         same &= fabs(t->mix.total.at[i] - last[i]) <= tolerance * t->book.sizes.at[i];
     return same;
-}
-
-static failure *out_of_reach(const study *t)
-{
-    const coupling *c = &t->coupling;
-    culprits limits = {0};
-    for (const row *r = t->rows.all.at; r < t->rows.all.at + t->rows.all.count; r++)
-        if (fabs(r->price) >= t->book.now.ceiling / 2)
-            culprits_add(&limits, c->limits.at[(size_t)r->tangent % c->limits.count].name);
-    return failure_new(WALRAS_INFEASIBLE, "no prices bring the blocks within the limits on %s%s",
-                       culprits_end(&limits),
-                       book_has_doubts(t) ? ", as far as a local search can tell" : "");
-}
-
-static failure *runs_away(const study *t)
-{
-    culprits blocks = {0};
-    for (int k = 0; k < (int)t->coupling.blocks.count; k++)
-        for (size_t at = 0; at < t->book.plans[k].count; at += plan_size(&t->coupling, k))
-            if (t->book.plans[k].at[at + PLAN_KIND] == RAY)
-                culprits_add(&blocks, t->coupling.blocks.at[k].name);
-    return failure_new(WALRAS_UNBOUNDED, "the cost falls without limit in %s%s%s",
-                       culprits_end(&blocks),
-                       isinf(t->book.now.best_cost) ? ", if the limits can be met at all" : "",
-                       t->coupling.simulators.count
-                           ? ", as far as the simulators' slopes tell; bound the quantities"
-                           : "");
 }
 
 static failure *first_visit(study *t)
@@ -226,7 +197,7 @@ static failure *try_mix(study *t, walras_status *status)
     figures *now = &t->book.now;
     if (t->mix.broken && isinf(now->best_cost) &&
         (!book_has_doubts(t) || now->stuck > 0 || at_last_visit(t, SAME_VIOLATION)))
-        return out_of_reach(t);
+        return endings_out_of_reach(t);
     if ((isinf(now->visit_cost) || t->mix.cost >= now->visit_cost) && at_last_visit(t, SAME_POINT))
         *status = WALRAS_STALLED;
     if (book_visits(t) - now->record_visit > VISIT_PATIENCE + 2 * goods_count(&t->coupling))
@@ -235,6 +206,15 @@ static failure *try_mix(study *t, walras_status *status)
         return NULL;
     now->forecast = t->mix.value;
     return visit(t);
+}
+
+static bool ceiling_may_rise(const study *t)
+{
+    const figures *now = &t->book.now;
+    double top = TOP_CEILING * now->money;
+    for (size_t i = 0; i < t->book.sizes.count; i++)
+        top = fmax(top, TOP_PRICE * t->book.sizes.at[i]);
+    return now->ceiling < top || t->mix.violation < (1 - SAME_VIOLATION) * now->violation;
 }
 
 static failure *step(study *t, walras_status *status)
@@ -256,13 +236,14 @@ static failure *step(study *t, walras_status *status)
         *status = out_of_time(t) ? WALRAS_LIMIT : WALRAS_OK;
         return *status == WALRAS_OK ? call_prices(t, gap, status) : NULL;
     }
-    if (t->mix.broken && now->ceiling < TOP_CEILING * now->money) {
+    if (t->mix.broken && ceiling_may_rise(t)) {
+        now->violation = t->mix.violation;
         now->ceiling *= CEILING_RISE;
         now->open_gap = INFINITY;
         now->idle_auctions = 0;
         return NULL;
     }
-    return isinf(t->mix.value) ? runs_away(t) : try_mix(t, status);
+    return isinf(t->mix.value) ? endings_run_away(t) : try_mix(t, status);
 }
 
 /* A checkpoint has the book as it was before the step at hand, which a resumed run takes again
@@ -299,6 +280,8 @@ static failure *iterate(study *t, walras_status *status)
     bool routinely = !s->checkpoints.only_if_interrupted && s->checkpoints.seconds != INFINITY;
     while (*status == WALRAS_OK) {
         TRY(book_pack(t, &t->saved));
+        if (bounds_cross(t))
+            return failure_new(WALRAS_STALLED, "rounding has put the bound above the cost");
         if (t->book.now.floor >= floor_that_settles(t))
             *status = WALRAS_OPTIMAL;
         else if (s->interrupt && *s->interrupt)
@@ -334,21 +317,56 @@ static failure *report(study *t)
     for (size_t pass = 0; pass < t->book.history.count / HISTORY; pass++)
         APPEND(result->history, result->last = row_at(t, pass));
     result->groups = (int)t->coupling.blocks.count;
+    result->centre_steps = (int)t->book.now.centre_steps;
+    result->kelley_steps = (int)t->book.now.kelley_steps;
+    if (result->status == WALRAS_OPTIMAL && book_has_doubts(t))
+        result->stop = STOP_ESTIMATE;
+    if (result->status == WALRAS_LIMIT)
+        result->stop =
+            t->book.now.passes >= t->settings->max_iterations ? STOP_ITERATIONS : STOP_TIME;
     result->solved = isfinite(t->book.now.best_cost);
+    return NULL;
+}
+
+/* A stall or a signal ends the run with what it has. */
+static failure *note_ending(outcome *result, failure *failed)
+{
+    if (!failed || (failed->status != WALRAS_INTERRUPTED && failed->status != WALRAS_STALLED))
+        return failed;
+    if (failed->status == WALRAS_INTERRUPTED)
+        result->status = WALRAS_INTERRUPTED;
+    else if (result->status == WALRAS_OK)
+        outcome_stall(result, "%s", failed->message);
+    failure_free(failed);
+    return NULL;
+}
+
+static failure *conclude(study *t)
+{
+    outcome *result = t->result;
+    figures *now = &t->book.now;
+    result->method = master_method_name(t->settings->method);
+    TRY(note_ending(result, iterate(t, &result->status)));
+    if (result->status == WALRAS_OPTIMAL)
+        return NULL;
+    TRY(note_ending(result, salvage(t)));
+    if (bounds_cross(t)) {
+        now->floor = -INFINITY;
+        for (size_t at = 0; at < t->book.history.count; at += HISTORY)
+            t->book.history.at[at + HISTORY_FLOOR] = -INFINITY;
+    }
+    if (result->status != WALRAS_STALLED)
+        return NULL;
+    if (now->floor < floor_that_settles(t))
+        TRY(note_ending(result, endings_join(t)));
+    if (now->floor >= floor_that_settles(t))
+        result->status = WALRAS_OPTIMAL;
     return NULL;
 }
 
 static failure *lead(study *t)
 {
-    walras_status *status = &t->result->status;
-    failure *failed = iterate(t, status);
-    if (failed && (failed->status == WALRAS_INTERRUPTED || failed->status == WALRAS_STALLED)) {
-        *status = failed->status;
-        failure_free(failed);
-        failed = NULL;
-    }
-    if (!failed && *status != WALRAS_OPTIMAL)
-        failed = salvage(t);
+    failure *failed = conclude(t);
     t->order.count = 0;
     return failure_first(failure_first(failed, steps_announce(t)), report(t));
 }

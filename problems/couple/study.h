@@ -21,6 +21,9 @@ typedef struct figures {
     double open_gap, idle_auctions; /* after the last auction, and how many have not narrowed it */
     double stuck; /* the last visit was one of least violation, and taught little */
     double shifts, doubts;
+    /* Older checkpoints lack these. */
+    double centre_steps, kelley_steps;
+    double violation; /* of the mix when the ceiling last rose */
 } figures;
 
 /* All that the run knows between two steps, and so its checkpoint. A visit is a simulation at one
@@ -62,8 +65,10 @@ typedef struct mix {
     double value; /* with that penalty; -INFINITY if rays make it unbounded */
     double cost;
     bool broken;
+    double violation;           /* of all rows together, each as a share of its size */
     double_list weights, plans; /* laid out as the book's weights and solution */
     double_list total;          /* by good */
+    double_list gross;          /* likewise: the sum of the sizes of the terms in the total */
 } mix;
 
 typedef struct study {
@@ -76,6 +81,7 @@ typedef struct study {
     outcome *result;
     const double *start; /* prices by good, or NULL */
     bool resumed;
+    bool estimated_verdict; /* the run ends as infeasible, but without a proof */
     double started;
     double repeated; /* calls that failed and were made again */
     record order;    /* the errand at hand */
@@ -103,19 +109,37 @@ void book_close(study *t);
 failure *book_pack(const study *t, record *to);
 failure *book_unpack(study *t, const record *from);
 failure *book_add_plan(study *t, int block, const double *plan);
+/* Makes the mix the solution, if the last visit is the best so far. */
+failure *book_keep_if_best(study *t);
+/* For a run without a lower bound; NaN if the last visit broke a limit. */
+double book_estimated_gap(const study *t);
 
 /* tangents.c */
 /* Holds the last visit against the earlier ones. Returns whether it had to shift a tangent. */
 bool tangents_reconcile(study *t);
 failure *tangents_list_rows(study *t);
-/* How far a limit is exceeded at a visit, beyond rounding and as a share of its size. */
-double tangents_excess(const study *t, int visit, int limit);
+/* How far a limit is exceeded at the last visit, beyond rounding and as a share of its size. */
+double tangents_excess(const study *t, int limit);
+/* What the last visit gains by its excesses over the limits on goods, at the mix's prices. */
+double tangents_windfall(const study *t);
 
 /* mix.c */
 /* Also prices the rows. It spends the share `margin` of the cost on staying inside the outcomes'
  * rows. */
 failure *mix_find(study *t, double margin);
 failure *mix_first_plans(study *t);
+/* Takes the columns of all blocks in turn, which must be models. */
+failure *mix_take_columns(study *t, const double *x);
+/* Whether the known plans and rays lower the cost for ever within the limits on goods; or, where
+ * there are simulators, at the totals of the best visit. */
+failure *mix_falls_for_ever(study *t, bool *falls);
+
+/* endings.c. The first two fail with a verdict, or as stalled. */
+failure *endings_out_of_reach(study *t);
+failure *endings_run_away(study *t);
+/* After a stall: solves the blocks as one LP, if they are linear models. Fails with its verdict, or
+ * takes its solution if there are no simulators. */
+failure *endings_join(study *t);
 
 /* auction.c: a run of the master on the rows */
 typedef struct auction_goal {

@@ -4,6 +4,16 @@
 #include "common/number.h"
 #include "problems/couple/study.h"
 
+const char *doubt_in_words(int doubts)
+{
+    if (doubts & INEXACT_BLOCK)
+        return "a block's answer was not its best";
+    if (doubts & SHIFTED)
+        return "a limit is not convex, or its slopes are inexact";
+    return doubts & DIFFERENCED ? "slopes come from finite differences"
+                                : "a simulator is not declared convex";
+}
+
 static void print_row(FILE *to, const char *first, const char *second, const double *numbers,
                       size_t count)
 {
@@ -106,7 +116,7 @@ static void print_mixture(FILE *to, const void *context)
     const listed *l = context;
     const coupling *c = l->coupling;
     size_t size = MIXTURE_PLAN + (size_t)plan_columns(c);
-    fputs("block,good,answer,weight,price,quantity\n", to);
+    fputs(MIXTURE_HEADER "\n", to);
     for (size_t k = 0; k < l->mixture.count / size; k++) {
         const double *entry = l->mixture.at + k * size, *plan = entry + MIXTURE_PLAN;
         for (int i = 0; i < goods_count(c); i++)
@@ -125,12 +135,15 @@ static failure *write_all(const study *t, listed *l, stored_result *to)
     RECORD_PUT(&to->solution, "points", b->points.at, b->points.count);
     RECORD_PUT(&to->solution, "multipliers", b->worth.at, b->worth.count);
     RECORD_PUT(&to->solution, "mixture", l->mixture.at, l->mixture.count);
+    RECORD_PUT(&to->solution, "doubts", &b->now.doubts, 1);
+    RECORD_PUT(&to->solution, "shifted_cuts", &b->now.shifts, 1);
+    RECORD_PUT(&to->solution, "estimated_gap", &(double){book_estimated_gap(t)}, 1);
     TRY(file_write(to->folder, GOODS_FILE, print_goods, t));
     TRY(file_write(to->folder, LIMITS_FILE, print_limits, t));
     TRY(file_write(to->folder, COSTS_FILE, print_costs, t));
     TRY(file_write(to->folder, QUANTITIES_FILE, print_quantities, t));
     TRY(file_write(to->folder, DECISIONS_FILE, print_decisions, t));
-    return file_write(to->folder, "mixture.csv", print_mixture, l);
+    return file_write(to->folder, MIXTURE_FILE, print_mixture, l);
 }
 
 failure *couple_write(const void *of, const outcome *result, stored_result *to)

@@ -13,6 +13,8 @@
 #define COSTS_HEADER "block,cost"
 #define QUANTITIES_FILE "quantities.csv"
 #define QUANTITIES_HEADER "block,good,quantity"
+#define MIXTURE_FILE "mixture.csv"
+#define MIXTURE_HEADER "block,good,answer,weight,price,quantity"
 #define DECISIONS_HEADER "block,column,value"
 
 /* The stored mixture has these numbers for each answer of a program that is in the solution. */
@@ -22,6 +24,9 @@ static inline const char *limit_relation(const limit *l)
 {
     return l->equality ? "exactly" : l->sign > 0 ? "at_most" : "at_least";
 }
+
+/* The chief reason why there is no lower bound. */
+const char *doubt_in_words(int doubts);
 
 failure *couple_write(const void *of, const outcome *result, stored_result *to);
 failure *couple_verify(job *j, const stored_result *result, json_t *findings);

@@ -8,7 +8,7 @@
 #include "problems/couple/study.h"
 
 /* As a share of a limit's size. */
-static const double ROUNDING = 1e-9;
+static const double ROUNDING = 1e-9, LEAST_ROUNDING = 1e-14;
 
 static const double *slope_of(const study *t, int tangent)
 {
@@ -34,13 +34,31 @@ static double rounding_of(const study *t, int tangent)
     return ROUNDING * fmax(size_of(t, tangent), fabs(t->book.values.at[tangent]));
 }
 
-double tangents_excess(const study *t, int visit, int which)
+static double raw_excess(const study *t, int which)
 {
     const limit *l = &t->coupling.limits.at[which];
-    int tangent = visit * (int)t->coupling.limits.count + which;
-    double excess = l->sign * (t->book.values.at[tangent] - l->bound);
-    excess = l->equality ? fabs(excess) : excess;
-    return excess > rounding_of(t, tangent) ? excess / size_of(t, tangent) : 0;
+    const double *values = t->book.values.at + t->book.values.count - t->coupling.limits.count;
+    double excess = l->sign * (values[which] - l->bound);
+    return l->equality ? fabs(excess) : fmax(excess, 0);
+}
+
+/* A good's size may come from plans far larger than those that are mixed. */
+double tangents_excess(const study *t, int which)
+{
+    int good = t->coupling.limits.at[which].good;
+    int tangent = (book_visits(t) - 1) * (int)t->coupling.limits.count + which;
+    double excess = raw_excess(t, which), allowed = rounding_of(t, tangent);
+    if (good >= 0)
+        allowed = ROUNDING * t->mix.gross.at[good] + LEAST_ROUNDING * size_of(t, tangent);
+    return excess > allowed ? excess / size_of(t, tangent) : 0;
+}
+
+double tangents_windfall(const study *t)
+{
+    double sum = 0;
+    for (const row *r = t->rows.all.at; r < t->rows.all.at + t->rows.all.count; r++)
+        sum += r->of_goods ? fabs(r->price) / r->size * raw_excess(t, r->tangent) : 0;
+    return sum;
 }
 
 /* How far the tangent from one visit passes above the limit's value at another, beyond rounding. */

@@ -2,55 +2,55 @@
  * that are mixed, and the simulators about the totals. A lower bound is found again from the
  * stored multipliers. */
 #include "common/sum.h"
+#include "problems/claims.h"
 #include "problems/couple/tables.h"
 #include "problems/result.h"
+#include "problems/written.h"
+
+#include <float.h>
 
 /* As a share of the terms. The solvers' own tolerances are in it. */
 static const double TOLERANCE = 1e-7;
 
-enum { GOODS, LIMITS, COSTS, QUANTITIES, DECISIONS, TABLES };
+/* Of a sum, as a share of its terms' sizes. */
+static const double ROUNDING = 1e-12;
 
 typedef struct checking {
     coupling coupling;
     const stored_result *result;
-    scanner tables[TABLES];
-    text_buffer cell;
+    double **plans;               /* by block: the solution */
     double *total, *size, *price; /* by good; the size adds up the blocks' absolute quantities */
+    double bound_size;            /* of the terms in the bound */
+    const double *prices, *multipliers, *points, *mixture; /* as stored */
+    size_t multiplier_count, point_count, mixture_count;
     double_list answer, hint;
 } checking;
 
-static failure *expect_cell(checking *v, int table, const char *name)
+static expected_cell near(double value, double size)
 {
-    scanner *s = &v->tables[table];
-    v->cell.count = 0;
-    scanner_next_word(s);
-    TRY(scanner_text_field(s, &v->cell));
-    if (file_cell_is(v->cell.at, name))
-        return NULL;
-    return scanner_failure(s, "found \"%s\", expected \"%s\"", v->cell.at, name);
+    return CELL_NEAR(value, TOLERANCE * fmax(size, fabs(value)));
 }
 
-static failure *expect_number(checking *v, int table, double computed, double size)
+static failure *read_decisions(written *w, void *context)
 {
-    double written = 0;
-    TRY(scanner_number(&v->tables[table], "a number", &written));
-    if (fabs(written - computed) <= TOLERANCE * fmax(size, fabs(computed)))
-        return NULL;
-    return scanner_failure(&v->tables[table], "found %.12g, but it is %.12g", written, computed);
+    checking *v = context;
+    for (size_t k = 0; k < v->coupling.blocks.count; k++) {
+        const part *p = &v->coupling.blocks.at[k];
+        const names *columns = &p->model.written.linear.columns;
+        for (int j = 0; j < names_count(columns); j++) {
+            TRY(written_row(w));
+            EXPECT_CELLS(w, CELL_TEXT(p->name), CELL_TEXT(names_at(columns, j)));
+            TRY(written_within(w, -DBL_MAX, DBL_MAX, v->plans[k] + plan_columns(&v->coupling) + j));
+        }
+    }
+    return NULL;
 }
 
 static failure *check_model(checking *v, int block, double *plan)
 {
     const part *p = &v->coupling.blocks.at[block];
-    const linear_model *m = &p->model.written.linear;
-    double *x = plan + plan_columns(&v->coupling);
-    int columns = program_columns(&m->program);
-    for (int j = 0; j < columns; j++) {
-        TRY(expect_cell(v, DECISIONS, p->name));
-        TRY(expect_cell(v, DECISIONS, names_at(&m->columns, j)));
-        TRY(scanner_number(&v->tables[DECISIONS], "a value", &x[j]));
-    }
-    TRY(failure_prefix(model_check(&p->model, x), "block %s: ", p->name));
+    TRY(failure_prefix(model_check(&p->model, plan + plan_columns(&v->coupling)),
+                       "block %s: ", p->name));
     return model_appraise(&v->coupling, block, plan);
 }
 
@@ -65,6 +65,9 @@ static failure *least_value(checking *v, int block, const double *price, double 
         plan[PLAN_KIND] != BEST_PLAN
             ? -INFINITY
             : plan[PLAN_COST] + sum_of_products(price, plan + plan_quantities(c), goods_count(c));
+    v->bound_size += fabs(plan[PLAN_COST]);
+    for (int i = 0; i < goods_count(c); i++)
+        v->bound_size += fabs(price[i] * plan[plan_quantities(c) + i]);
     return NULL;
 }
 
@@ -74,11 +77,9 @@ static failure *check_program(checking *v, int block, double *mixed)
     const coupling *c = &v->coupling;
     const char *name = c->blocks.at[block].name;
     size_t size = MIXTURE_PLAN + plan_size(c, block);
-    size_t count = record_count(&v->result->solution, "mixture");
-    const double *mixture = NULL;
+    const double *mixture = v->mixture;
     double weights = 0;
-    RECORD_VIEW(&v->result->solution, "mixture", mixture, count);
-    for (size_t at = 0; at + size <= count; at += size) {
+    for (size_t at = 0; at + size <= v->mixture_count; at += size) {
         const double *plan = mixture + at + MIXTURE_PLAN;
         double weight = mixture[at + MIXTURE_WEIGHT], value = 0;
         if (mixture[at + MIXTURE_BLOCK] != block || !(weight > 0))
@@ -101,51 +102,83 @@ static failure *check_program(checking *v, int block, double *mixed)
                              weights);
 }
 
-static failure *check_block(checking *v, int block, precise_sum *cost)
+static failure *check_costs(written *w, void *context)
 {
-    coupling *c = &v->coupling;
-    const part *p = &c->blocks.at[block];
-    double *plan = NULL;
-    NEW(&c->memory, plan, plan_size(c, block));
-    TRY(p->model.path ? check_model(v, block, plan) : check_program(v, block, plan));
-    TRY(expect_cell(v, COSTS, p->name));
-    TRY(expect_number(v, COSTS, plan[PLAN_COST], 1));
-    sum_add(cost, plan[PLAN_COST]);
-    for (int i = 0; i < goods_count(c); i++) {
-        double quantity = plan[plan_quantities(c) + i];
-        TRY(expect_cell(v, QUANTITIES, p->name));
-        TRY(expect_cell(v, QUANTITIES, names_at(&c->goods, i)));
-        TRY(expect_number(v, QUANTITIES, quantity, 0));
-        v->total[i] += quantity;
-        v->size[i] += fabs(quantity);
+    const checking *v = context;
+    for (size_t k = 0; k < v->coupling.blocks.count; k++) {
+        TRY(written_row(w));
+        EXPECT_CELLS(w, CELL_TEXT(v->coupling.blocks.at[k].name), near(v->plans[k][PLAN_COST], 0));
     }
     return NULL;
 }
 
-static failure *check_limits(checking *v, const double *prices)
+static failure *check_quantities(written *w, void *context)
 {
-    coupling *c = &v->coupling;
-    for (int i = 0; i < goods_count(c); i++) {
-        TRY(expect_cell(v, GOODS, names_at(&c->goods, i)));
-        TRY(expect_number(v, GOODS, v->total[i], v->size[i]));
-        TRY(expect_number(v, GOODS, prices[i], 0));
+    checking *v = context;
+    const coupling *c = &v->coupling;
+    for (size_t k = 0; k < c->blocks.count; k++)
+        for (int i = 0; i < goods_count(c); i++) {
+            double quantity = v->plans[k][plan_quantities(c) + i];
+            TRY(written_row(w));
+            EXPECT_CELLS(w, CELL_TEXT(c->blocks.at[k].name), CELL_TEXT(names_at(&c->goods, i)),
+                         near(quantity, 0));
+            v->total[i] += quantity;
+            v->size[i] += fabs(quantity);
+        }
+    return NULL;
+}
+
+static failure *check_goods(written *w, void *context)
+{
+    const checking *v = context;
+    for (int i = 0; i < goods_count(&v->coupling); i++) {
+        TRY(written_row(w));
+        EXPECT_CELLS(w, CELL_TEXT(names_at(&v->coupling.goods, i)), near(v->total[i], v->size[i]),
+                     near(v->prices[i], 0));
     }
-    for (int k = 0, asked = -1; k < (int)c->limits.count; k++) {
+    return NULL;
+}
+
+static failure *check_limits(written *w, void *context)
+{
+    checking *v = context;
+    coupling *c = &v->coupling;
+    int asked = -1;
+    for (size_t k = 0; k < c->limits.count; k++) {
         const limit *l = &c->limits.at[k];
         if (l->good < 0 && l->simulator != asked)
             TRY(ask_simulator(c, asked = l->simulator, v->total, &v->answer));
-        double value = l->good < 0 ? v->answer.at[k] : v->total[l->good];
-        double size = fmax(fabs(l->bound), l->good < 0 && l->bound != 0 ? 0 : 1);
-        size = l->good < 0 ? size : fmax(size, v->size[l->good]);
+        double value = l->good < 0 ? v->answer.at[k] : v->total[l->good], price = 0;
+        double size = fmax(l->bound != 0 ? fabs(l->bound) : 1, l->good < 0 ? 0 : v->size[l->good]);
         double excess = l->equality ? fabs(value - l->bound) : l->sign * (value - l->bound);
         if (excess > TOLERANCE * size)
             return failure_new(WALRAS_BAD_INPUT, "%s is %.12g, against a limit of %.12g", l->name,
                                value, l->bound);
-        TRY(expect_cell(v, LIMITS, l->name));
-        TRY(expect_cell(v, LIMITS, limit_relation(l)));
-        TRY(expect_number(v, LIMITS, l->bound, 0));
-        TRY(expect_number(v, LIMITS, value, size));
-        scanner_skip_line(&v->tables[LIMITS]);
+        for (size_t tangent = k; tangent < v->multiplier_count; tangent += c->limits.count)
+            price += v->multipliers[tangent];
+        TRY(written_row(w));
+        EXPECT_CELLS(w, CELL_TEXT(l->name), CELL_TEXT(limit_relation(l)), near(l->bound, 0),
+                     near(value, size), near(price, 0));
+    }
+    return NULL;
+}
+
+static failure *check_mixture(written *w, void *context)
+{
+    const checking *v = context;
+    const coupling *c = &v->coupling;
+    size_t size = MIXTURE_PLAN + (size_t)plan_columns(c);
+    for (size_t k = 0; k < v->mixture_count / size; k++) {
+        const double *entry = v->mixture + k * size, *plan = entry + MIXTURE_PLAN;
+        if (!(entry[MIXTURE_BLOCK] >= 0 && entry[MIXTURE_BLOCK] < (double)c->blocks.count))
+            return record_lacks("mixture");
+        for (int i = 0; i < goods_count(c); i++) {
+            TRY(written_row(w));
+            EXPECT_CELLS(w, CELL_TEXT(c->blocks.at[(int)entry[MIXTURE_BLOCK]].name),
+                         CELL_TEXT(names_at(&c->goods, i)), CELL_EXACT(k + 1),
+                         CELL_EXACT(entry[MIXTURE_WEIGHT]), CELL_EXACT(plan[PLAN_PRICES + i]),
+                         CELL_EXACT(plan[plan_quantities(c) + i]));
+        }
     }
     return NULL;
 }
@@ -177,59 +210,113 @@ static failure *add_tangent(checking *v, size_t which, const double *point, doub
     return NULL;
 }
 
-static failure *check_bound(checking *v, double stated, json_t *findings)
+static failure *bound_by_prices(checking *v, double *found)
 {
     const coupling *c = &v->coupling;
-    const record *stored = &v->result->solution;
     size_t n = (size_t)goods_count(c), limits = c->limits.count;
-    size_t count = record_count(stored, "multipliers"), numbers = record_count(stored, "points");
-    const double *multipliers = NULL, *points = NULL;
     precise_sum bound = {0};
-    RECORD_VIEW(stored, "multipliers", multipliers, count);
-    RECORD_VIEW(stored, "points", points, numbers);
-    for (size_t k = 0; k < count && (k / limits + 1) * n <= numbers; k++)
-        if (multipliers[k] != 0)
-            TRY(add_tangent(v, k % limits, points + k / limits * n, multipliers[k], &bound));
+    for (size_t k = 0; k < v->multiplier_count && (k / limits + 1) * n <= v->point_count; k++)
+        if (v->multipliers[k] != 0)
+            TRY(add_tangent(v, k % limits, v->points + k / limits * n, v->multipliers[k], &bound));
+    v->bound_size = 0;
     for (int k = 0; k < (int)c->blocks.count; k++) {
         double value = 0;
         TRY(least_value(v, k, v->price, &value));
+        if (isinf(value))
+            return NULL;
         sum_add(&bound, value);
     }
-    summary_set(findings, "bound", sum_value(bound));
-    if (stated <= sum_value(bound) + TOLERANCE * fmax(1, fabs(stated)))
+    *found = sum_value(bound);
+    return NULL;
+}
+
+/* At the very prices that level a ray, their rounding may leave a block unbounded. */
+static failure *check_bound(checking *v, double stated, json_t *findings)
+{
+    const coupling *c = &v->coupling;
+    double bound = -INFINITY;
+    failure *failed = bound_by_prices(v, &bound);
+    if (isinf(bound) && (!failed || failed->status == WALRAS_STALLED) && !c->simulators.count &&
+        joined_is_possible(c)) {
+        failure_free(failed);
+        failed = joined_optimum(c, &bound);
+    }
+    TRY(failed);
+    summary_set(findings, "bound", bound);
+    if (stated <= bound + TOLERANCE * fmax(1, fabs(stated)) + ROUNDING * v->bound_size)
         return NULL;
     return failure_new(WALRAS_BAD_INPUT, "found lower_bound %.17g, but the prices prove only %.17g",
-                       stated, sum_value(bound));
+                       stated, bound);
+}
+
+/* Older results do not store their doubts. */
+static failure *check_figures(const checking *v)
+{
+    const stored_result *r = v->result;
+    double doubts = 0, shifts = 0, estimated_gap = 0;
+    bool simulated = v->coupling.simulators.count;
+    TRY(result_confirm_or_null(r, "relaxation", NAN, 0));
+    if (simulated)
+        TRY(result_confirm(r, "simulations", (double)v->point_count / goods_count(&v->coupling),
+                           0));
+    if (!record_count(&r->solution, "doubts"))
+        return NULL;
+    RECORD_GET(&r->solution, "doubts", &doubts, 1);
+    RECORD_GET(&r->solution, "shifted_cuts", &shifts, 1);
+    RECORD_GET(&r->solution, "estimated_gap", &estimated_gap, 1);
+    TRY(simulated ? result_confirm(r, "shifted_cuts", shifts, 0) : NULL);
+    TRY(claims_confirm_text(r, "optimum", doubts > 0 ? "local" : NULL));
+    TRY(claims_confirm_text(r, "unproven", doubts > 0 ? doubt_in_words((int)doubts) : NULL));
+    if (!(doubts > 0))
+        return NULL;
+    return result_confirm_or_null(r, "estimated_gap", isinf(estimated_gap) ? NAN : estimated_gap,
+                                  0);
+}
+
+static failure *open_stored(checking *v)
+{
+    coupling *c = &v->coupling;
+    const record *stored = &v->result->solution;
+    v->multiplier_count = record_count(stored, "multipliers");
+    v->point_count = record_count(stored, "points");
+    v->mixture_count = record_count(stored, "mixture");
+    RECORD_VIEW(stored, "prices", v->prices, goods_count(c));
+    RECORD_VIEW(stored, "multipliers", v->multipliers, v->multiplier_count);
+    RECORD_VIEW(stored, "points", v->points, v->point_count);
+    RECORD_VIEW(stored, "mixture", v->mixture, v->mixture_count);
+    NEW(&c->memory, v->total, goods_count(c));
+    NEW(&c->memory, v->size, goods_count(c));
+    NEW(&c->memory, v->price, goods_count(c));
+    NEW(&c->memory, v->plans, c->blocks.count);
+    for (int k = 0; k < (int)c->blocks.count; k++)
+        NEW(&c->memory, v->plans[k], plan_size(c, k));
+    return NULL;
 }
 
 static failure *check(checking *v, job *j, json_t *findings)
 {
-    static const char *const FILES[][2] = {{GOODS_FILE, GOODS_HEADER},
-                                           {LIMITS_FILE, LIMITS_HEADER},
-                                           {COSTS_FILE, COSTS_HEADER},
-                                           {QUANTITIES_FILE, QUANTITIES_HEADER},
-                                           {DECISIONS_FILE, DECISIONS_HEADER}};
     coupling *c = &v->coupling;
-    const double *prices = NULL;
+    const char *folder = v->result->folder;
     precise_sum cost = {0};
+    double size = 0;
     TRY(coupling_read(c, j));
-    RECORD_VIEW(&v->result->solution, "prices", prices, goods_count(c));
-    NEW(&c->memory, v->total, goods_count(c));
-    NEW(&c->memory, v->size, goods_count(c));
-    NEW(&c->memory, v->price, goods_count(c));
-    for (int k = 0; k < TABLES; k++) {
-        file_path *path = NULL;
-        NEW(&c->memory, path, 1);
-        TRY(path_join(path, v->result->folder, FILES[k][0]));
-        TRY(scanner_open_table(&v->tables[k], path->text, FILES[k][1]));
+    TRY(open_stored(v));
+    TRY(written_check(folder, DECISIONS_FILE, DECISIONS_HEADER, read_decisions, v));
+    for (int k = 0; k < (int)c->blocks.count; k++) {
+        TRY((c->blocks.at[k].model.path ? check_model : check_program)(v, k, v->plans[k]));
+        sum_add(&cost, v->plans[k][PLAN_COST]);
+        size += fabs(v->plans[k][PLAN_COST]);
     }
-    for (int k = 0; k < (int)c->blocks.count; k++)
-        TRY(check_block(v, k, &cost));
-    TRY(check_limits(v, prices));
+    TRY(written_check(folder, COSTS_FILE, COSTS_HEADER, check_costs, v));
+    TRY(written_check(folder, QUANTITIES_FILE, QUANTITIES_HEADER, check_quantities, v));
+    TRY(written_check(folder, GOODS_FILE, GOODS_HEADER, check_goods, v));
+    TRY(written_check(folder, LIMITS_FILE, LIMITS_HEADER, check_limits, v));
+    TRY(written_check(folder, MIXTURE_FILE, MIXTURE_HEADER, check_mixture, v));
     double objective = sum_value(cost), bound = summary_number(v->result->summary, "lower_bound");
     summary_set(findings, "objective", objective);
-    TRY(result_confirm(v->result, "objective", objective, 1e-9 * fmax(1, fabs(objective))));
-    TRY(result_confirm(v->result, "upper_bound", objective, 1e-9 * fmax(1, fabs(objective))));
+    TRY(result_confirm(v->result, "objective", objective, 1e3 * ROUNDING * size));
+    TRY(result_confirm(v->result, "upper_bound", objective, 1e3 * ROUNDING * size));
+    TRY(check_figures(v));
     return isnan(bound) ? NULL : check_bound(v, bound, findings);
 }
 
@@ -240,9 +327,6 @@ failure *couple_verify(job *j, const stored_result *result, json_t *findings)
     j->team = &TEAM_OF_ONE;
     failure *failed = check(&v, j, findings);
     j->team = all;
-    for (int k = 0; k < TABLES; k++)
-        scanner_close(&v.tables[k]);
-    free(v.cell.at);
     free(v.answer.at);
     free(v.hint.at);
     coupling_free(&v.coupling);

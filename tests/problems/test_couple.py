@@ -14,6 +14,7 @@ import pyomo.environ as pyo
 import pytest
 from couplings import invent_linear, invent_smooth, part, questions, regions_in_one_piece, write_job
 from harness import DATA, SANITIZED, TOP, command, environment, refusal, slow, solve, table, walras
+from tampering import unnoticed
 
 SEEDS = range(2 if SANITIZED else 6)
 REGIONS = TOP / "configs/regions.ini"
@@ -56,6 +57,7 @@ def test_the_example_matches_its_one_piece_solution_in_30_rounds(tmp_path):
     assert column(tmp_path, "goods", "total") == pytest.approx(emissions, abs=1e-2)
     assert summary["rounds"] <= 30
     assert summary["optimum"] == "local" and summary["lower_bound"] is None
+    assert (summary["method"], summary["stop_reason"]) == ("accpm", "estimate")
     walras("verify", tmp_path)
 
 
@@ -80,7 +82,7 @@ def test_linear_models_match_highs(tmp_path, seed):
     job, optimum = invent_linear(seed, tmp_path)
     if isinstance(optimum, str):
         summary = solve("couple", job, expect=3)
-        assert summary["status"] in optimum or "if the limits can be met" in summary["cause"]
+        assert (summary["status"], summary["stop_reason"]) == (optimum, "certificate")
         return
     summary = solve("couple", job, "--out", tmp_path)
     assert summary["lower_bound"] - 1e-7 <= optimum <= summary["upper_bound"] + 1e-7
@@ -214,7 +216,65 @@ def test_a_block_that_maximises_is_found_out(tmp_path):
 def test_a_limit_out_of_reach_is_named(tmp_path):
     shutil.copytree(TOP / "configs/regions", tmp_path / "regions")
     (tmp_path / "job.ini").write_text(REGIONS.read_text().replace("<= 2", "<= 1"))
-    assert "warming_" in refusal("couple", tmp_path / "job.ini", expect=3)
+    summary = solve("couple", tmp_path / "job.ini", expect=3)
+    assert "warming_" in summary["cause"] and summary["stop_reason"] == "estimate"
+
+
+@pytest.mark.parametrize(("money", "unit"), [(1e-3, 1e9), (1e12, 1e9), (1e11, 1e-4), (1, 1e-6)])
+def test_a_program_may_count_in_any_units(tmp_path, money, unit):
+    """The least of (g - 3)^2 with g <= 1 is 4, at the price 4."""
+    block = part(tmp_path, "block", "firm", {"goods": {"g": [2 * money / unit**2, 3 * unit]}})
+    job = write_job(tmp_path, f"g\nlimit = g <= {unit}", block)
+    summary = solve("couple", job, "--out", tmp_path)
+    assert summary["objective"] == pytest.approx(4 * money, rel=1e-6, abs=1e-6)
+    assert summary["stop_reason"] == "gap"
+    walras("verify", tmp_path)
+
+
+def lp_block(folder, objective, row, bounds):
+    text = f"Minimize\n obj: {objective}\nSubject To\n r: {row}\nBounds\n {bounds}\nEnd\n"
+    (folder / "a.lp").write_text(text)
+    return "[block a]\nmodel = a.lp\n"
+
+
+@pytest.mark.parametrize(("most", "status"), [(1, "infeasible"), (2, "unbounded")])
+def test_a_ray_proves_nothing_without_a_feasible_point(tmp_path, most, status):
+    block = lp_block(tmp_path, "- x + g", "x + g >= 1", "g >= 2")
+    summary = solve("couple", write_job(tmp_path, f"g\nlimit = g <= {most}", block), expect=3)
+    assert (summary["status"], summary["stop_reason"]) == (status, "certificate")
+
+
+@pytest.mark.parametrize(("objective", "status"), [("- g", "stalled"), ("- x", "unbounded")])
+def test_a_simulator_s_flat_tangent_does_not_make_a_cost_unbounded(tmp_path, objective, status):
+    """The limit g^2 / 2 <= 2 has no slope at 0, and yet it bounds g. Nothing bounds x."""
+    spec = {"outcomes": {"heat": {"g": [0, 1]}}, "gradients": True}
+    simulator = part(tmp_path, "simulator", "air", spec, "limit = heat <= 2", "convex = yes")
+    job = write_job(tmp_path, "g", lp_block(tmp_path, objective, "x + g >= 0", "g >= 0"), simulator)
+    assert solve("couple", job, expect=4 if status == "stalled" else 3)["status"] == status
+
+
+@pytest.mark.parametrize("ranks", [0, 2])
+def test_linear_models_are_solved_as_one_if_the_prices_do_not_settle(tmp_path, ranks):
+    """The price 1e12 of one more unit hides a gap of 1e-6 in its rounding."""
+    block = lp_block(
+        tmp_path, "x + 1e12 s - 1e12 t", "x + s - t + g = 8", "x <= 0\n t <= 1\n x >= 0"
+    )
+    job = write_job(tmp_path, "g\nlimit = g <= 8", block)
+    done = walras("couple", job, "--json", "--out", tmp_path, ranks=ranks)
+    summary = json.loads(done.stdout)
+    assert (summary["method"], summary["objective"]) == ("simplex", 0)
+    assert "as one LP" in done.stderr
+    walras("verify", tmp_path)
+
+
+@pytest.mark.parametrize("kind", ["models", "programs"])
+def test_verify_notices_any_change(tmp_path, kind):
+    job = invent_linear(1, tmp_path)[0] if kind == "models" else small_job(tmp_path)
+    solve("couple", job, "--out", tmp_path / "out")
+    passed_over = ["summary.json: repeated_calls", "summary.json: simulator_calls"]
+    # Without a lower bound, a last row that claims less than the summary is no fault.
+    passed_over += ["history.csv: upper_bound"] * (kind == "programs")
+    assert unnoticed(tmp_path / "out", skip=passed_over) == []
 
 
 def test_verify_notices_a_changed_decision_and_a_false_bound(tmp_path):
