@@ -49,7 +49,7 @@ static failure *search_whole(dive *d, int nodes)
     if (isfinite(d->tree->cost))
         limits.cutoff = tree_cutoff(d->tree) - constant + WHOLE_ENOUGH * d->tree->unit;
     TRY(linear_load(&d->solver, &d->program));
-    linear_inherit(&d->solver, program_least_cost(&d->program), 0, 0);
+    linear_inherit(&d->solver, program_least_cost(&d->program), 0, NULL);
     failure *failed = linear_solve_integer(&d->solver, &d->program, limits, &found);
     d->tree->work += d->solver.work;
     TRY(failed);

@@ -20,7 +20,7 @@ static void accept_mixture(blocks_study *t, linear_solver *scratch, const double
     const linear_program *p = &t->scaled.program;
     linear_certificate *c = &scratch->certificate;
     bool converged = result->status == WALRAS_OPTIMAL;
-    linear_inherit(scratch, 0, 0, 0);
+    linear_inherit(scratch, 0, 0, NULL);
     int row = certificate_violated_row(c, p, mixture, MIXTURE_NOISE, MIXTURE_TOLERANCE);
     if (row >= 0)
         row = certificate_violated_row(c, p, mixture, 0, MIXTURE_TOLERANCE);

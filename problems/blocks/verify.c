@@ -11,26 +11,28 @@ static const double ROUNDING = 1e-14;
 /* A block's reduced costs are allowed so many times what the solve allows them. */
 static const double LENIENCE = 10;
 
-static failure *add_part(part *p, const double *price, linear_solver *solver, sized_sum *bound)
+static failure *add_part(part *p, const double *price, double *terms, linear_solver *solver,
+                         sized_sum *bound, double *allowance)
 {
     linear_program *program = &p->block.program;
     linear_answer found;
-    double least_cost = program_least_cost(program), largest = 0;
-    for (size_t k = 0; k < p->block.links.count; k++) {
-        linear_entry e = p->block.links.at[k];
-        program->columns.at[e.column].cost -= price[e.row] * e.value;
-        largest = fmax(largest, fabs(price[e.row] * e.value));
-    }
-    TRY(linear_load(solver, program));
-    linear_inherit(solver, least_cost, 0, largest);
+    linear_inherit(solver, program_least_cost(program), 0, terms);
     solver->certificate.inherited_cost *= LENIENCE;
+    priced_block_charge(&p->block, price, terms);
+    for (int j = 0; j < program_columns(program); j++)
+        terms[j] *= LENIENCE;
+    TRY(linear_load(solver, program));
     TRY(linear_solve_integer(solver, program, NO_INTEGER_LIMITS, &found));
     sized_add(bound, found.x ? found.value : found.bound);
+    /* A solution that is far out may gain much from what the prices are allowed. */
+    for (int j = 0; found.x && j < program_columns(program); j++)
+        *allowance += PROOF_TOLERANCE * terms[j] / LENIENCE * fabs(found.x[j]);
     return NULL;
 }
 
 /* The prices are the engine's. */
-static failure *bound_from(split *s, const double *price, sized_sum *bound)
+static failure *bound_from(split *s, const double *price, double *terms, sized_sum *bound,
+                           double *allowance)
 {
     linear_solver solver = {.only_clp = true};
     failure *failed = NULL;
@@ -40,7 +42,7 @@ static failure *bound_from(split *s, const double *price, sized_sum *bound)
         sized_add(bound, allowed ? price[i] * s->side.at[i] : -INFINITY);
     }
     for (size_t k = 0; !failed && k < s->parts.count; k++)
-        failed = add_part(&s->parts.at[k], price, &solver, bound);
+        failed = add_part(&s->parts.at[k], price, terms, &solver, bound, allowance);
     linear_close(&solver);
     return failed;
 }
@@ -99,7 +101,7 @@ static failure *check_structure(blocks_study *t, const stored_result *result)
 static failure *check_prices(blocks_study *t, const stored_result *result, json_t *findings)
 {
     const double *stored = NULL;
-    double *price = NULL, *by_row = NULL, sense = t->model.sense;
+    double *price = NULL, *by_row = NULL, *terms = NULL, sense = t->model.sense, allowance = 0;
     sized_sum sum = {0};
     name_table table;
     RECORD_VIEW(&result->solution, "prices", stored, t->split.origins.count);
@@ -110,9 +112,10 @@ static failure *check_prices(blocks_study *t, const stored_result *result, json_
         price[i] = stored[i] / blocks_price_unit(t, i);
     if (isnan(summary_number(result->summary, sense > 0 ? "lower_bound" : "upper_bound")))
         return result_confirm_or_null(result, "relaxation", NAN, 0);
-    TRY(bound_from(&t->split, price, &sum));
+    NEW(&t->memory, terms, t->model.program.columns.count);
+    TRY(bound_from(&t->split, price, terms, &sum, &allowance));
     summary_set(findings, "bound", sense * (double)sum.value);
-    double bound = (double)sum.value + (isfinite(sum.size) ? ROUNDING * sum.size : 0);
+    double bound = (double)sum.value + allowance + (isfinite(sum.size) ? ROUNDING * sum.size : 0);
     TRY(t->integer ? check_bound(result, "relaxation", sense, bound)
                    : result_confirm_or_null(result, "relaxation", NAN, 0));
     return check_bound(result, sense > 0 ? "lower_bound" : "upper_bound", sense,

@@ -101,7 +101,8 @@ static failure *pose(const study *t, mixing *m)
         }
     /* Each mix is checked against the limits at its visit, so it needs no proof here. */
     m->solver.bound_suffices = true;
-    linear_inherit(&m->solver, 1, SCALE, SCALE);
+    linear_inherit(&m->solver, 1, SCALE, NULL);
+    m->solver.certificate.inherited_cost = SCALE;
     return linear_load(&m->solver, &m->lp);
 }
 

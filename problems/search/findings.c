@@ -5,8 +5,6 @@
 
 #include <math.h>
 
-static const double TOLERANCE = 1e-9;
-
 void search_summarise(const search *s, const outcome *result, json_t *summary)
 {
     if (!result->solved)
@@ -25,17 +23,4 @@ failure *search_write(const outcome *result, stored_result *to)
 bool search_claims_solution(const stored_result *result)
 {
     return !isnan(summary_number(result->summary, "objective"));
-}
-
-failure *search_confirm(const stored_result *result, double cost, double relaxation,
-                        json_t *findings)
-{
-    double lower = 0, tolerance = TOLERANCE * fmax(1, fmax(fabs(cost), fabs(relaxation)));
-    RECORD_GET(&result->solution, "lower_bound", &lower, 1);
-    summary_set(findings, "objective", cost);
-    summary_set(findings, "relaxation", relaxation);
-    TRY(result_confirm_or_null(result, "objective", cost, tolerance));
-    TRY(result_confirm_or_null(result, "upper_bound", cost, tolerance));
-    TRY(result_confirm(result, "relaxation", relaxation, tolerance));
-    return result_confirm(result, "lower_bound", fmin(lower, cost), tolerance);
 }

@@ -60,10 +60,5 @@ void search_summarise(const search *s, const outcome *result, json_t *summary);
 failure *search_write(const outcome *result, stored_result *to);
 
 bool search_claims_solution(const stored_result *result);
-/* For `verify`: holds the summary against the cost of the written solution (NaN if there is none)
- * and the relaxation at the stored prices. What a search added to that is taken as it was stored.
- */
-failure *search_confirm(const stored_result *result, double cost, double relaxation,
-                        json_t *findings);
 
 #endif

@@ -53,8 +53,9 @@ static failure *solve_piece(audit *v, bool whole_numbers, double *cost)
     double scale = largest > 0 && largest < 1 ? largest : 1;
     for (int j = 0; j < program_columns(p); j++)
         p->columns.at[j].cost /= scale;
-    linear_inherit(&v->solver, v->least_cost / scale, 0, v->slope_term / scale);
-    v->solver.certificate.inherited_cost *= LENIENCE;
+    linear_inherit(&v->solver, v->least_cost / scale, 0, NULL);
+    v->solver.certificate.inherited_cost =
+        LENIENCE * v->solver.certificate.inherited_cost + v->slope_term / scale;
     TRY(whole_numbers && program_has_integers(p)
             ? linear_solve_integer(&v->solver, p, NO_INTEGER_LIMITS, &found)
             : linear_solve(&v->solver, p, &v->basis, &found));

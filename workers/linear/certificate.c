@@ -9,7 +9,7 @@ static const double ROUNDING = 1e-13;
  * program has one proof or the other. */
 static const double CLEAR_CONFLICT = PROOF_TOLERANCE / 10;
 /* The largest price is taken to be at least this many times the inherited cost. */
-static const double LEAST_PRICE = 100;
+static const double LEAST_PRICE = 1000;
 /* Rounding in the reduced costs matters from this share of the smallest cost on. */
 static const double SHARE_OF_LEAST_COST = 1e-4;
 
@@ -96,7 +96,7 @@ static void reduce(linear_certificate *c, const linear_program *p, const double 
     }
     for (int j = 0; j < program_columns(p); j++) {
         c->reduced_cost.at[j] = weight * p->columns.at[j].cost;
-        c->column_size.at[j] = fabs(c->reduced_cost.at[j]) + weight * c->inherited_cost;
+        c->column_size.at[j] = fabs(c->reduced_cost.at[j]) + weight * certificate_inherited(c, j);
     }
     for (const linear_entry *e = p->entries.at, *end = e + p->entries.count; e < end; e++) {
         c->reduced_cost.at[e->column] -= e->value * price[e->row];
@@ -192,10 +192,12 @@ bool certify_conflict(linear_certificate *c, const linear_program *p, const doub
 bool certify_ray(linear_certificate *c, const linear_program *p, const double *ray, double noise)
 {
     double level = noise_level(ray, program_columns(p), noise, 0);
+    double inherited = 0;
     term_sum rate = {0};
     for (int j = 0; j < program_columns(p); j++) {
         bool open = fabs(ray[j]) > level && isinf(pressed_bound(p, j, -ray[j]));
         c->ray.at[j] = open ? ray[j] : 0;
+        inherited += fabs(c->ray.at[j]) * certificate_inherited(c, j);
         add_term(&rate, p->columns.at[j].cost * c->ray.at[j]);
     }
     multiply(c, p, c->ray.at, 0);
@@ -206,8 +208,7 @@ bool certify_ray(linear_certificate *c, const linear_program *p, const double *r
             fabs(row.value) <= CLEAR_CONFLICT * row.size || isinf(pressed_side(p, i, -row.value));
     }
     /* A ray without noise is the precise method's, which has judged its rate more finely. */
-    double least_fall = noise > 0
-                            ? PROOF_TOLERANCE * (rate.size + c->inherited_cost * level / noise)
-                            : 4 * DBL_EPSILON * rate.size;
+    double least_fall =
+        noise > 0 ? PROOF_TOLERANCE * (rate.size + inherited) : 4 * DBL_EPSILON * rate.size;
     return stays && rate.value < -least_fall;
 }

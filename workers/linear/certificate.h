@@ -21,6 +21,7 @@ typedef struct linear_certificate {
     /* Optional. A subproblem's sides and costs are themselves sums, whose terms it does not see. So
      * each row's terms, and each reduced cost's, count for this much more. */
     double inherited_side, inherited_cost;
+    const double *cost_terms; /* optional, by column: what its own count for besides */
 
     double_list x, price, reduced_cost, ray;
     LIST(term_sum) rows; /* at the last point or ray */
@@ -29,6 +30,11 @@ typedef struct linear_certificate {
     double dual_value; /* what the prices prove, as far as it could be computed ... */
     double rounding;   /* ... which is to within this */
 } linear_certificate;
+
+static inline double certificate_inherited(const linear_certificate *c, int column)
+{
+    return c->inherited_cost + (c->cost_terms ? c->cost_terms[column] : 0);
+}
 
 /* Call it before the checks, which allocate nothing. */
 failure *certificate_reserve(linear_certificate *c, const linear_program *p);

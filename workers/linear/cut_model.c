@@ -109,7 +109,7 @@ static failure *solve(cut_model *m, bool is_bound, linear_answer *out)
         program_clear(&m->solved);
         linear_close(&m->solver);
         m->solver.degenerate = m->solver.bound_suffices = true;
-        linear_inherit(&m->solver, 0, 0, 0);
+        linear_inherit(&m->solver, 0, 0, NULL);
         if (m->integer)
             TRY(solve_with_integers(m, is_bound));
         else

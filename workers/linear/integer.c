@@ -3,6 +3,8 @@
  * what that does not finish. */
 #include "workers/linear/coin.h"
 
+#include "common/clock.h"
+
 /* On Clp, and on the small simplex method. */
 enum { PLAIN_NODES = 200, SMALL_NODES = 100000 };
 /* A node is not worth searching for a gain below this share of the value. */
@@ -26,6 +28,7 @@ typedef struct plain_search {
     linear_program node; /* has columns of its own, and shares the rest */
     LIST(step) path;
     double wanted; /* only costs below this are */
+    double deadline;
     double_list rounded;
     linear_certificate check;
 } plain_search;
@@ -149,7 +152,8 @@ static bool backtrack(plain_search *t, double wanted)
 static failure *search_plainly(plain_search *t, int most_nodes, double gap, linear_answer *out)
 {
     *out = (linear_answer){LINEAR_LIMIT, .value = INFINITY, .bound = -INFINITY};
-    for (int nodes = 0; nodes <= most_nodes; nodes++) {
+    for (int nodes = 0;
+         nodes <= most_nodes && (isinf(t->deadline) || clock_seconds() < t->deadline); nodes++) {
         linear_answer relaxed;
         TRY(linear_solve(t->solver, &t->node, NULL, &relaxed));
         if (relaxed.status == LINEAR_UNBOUNDED) {
@@ -214,7 +218,8 @@ static failure *search(plain_search *t, const linear_program *p, integer_limits 
     int own_nodes = t->solver->small || is_beyond_cbc(p) ? SMALL_NODES : PLAIN_NODES;
     TRY(begin(t, p));
     TRY(search_plainly(t, limits.nodes < own_nodes ? limits.nodes : own_nodes, limits.gap, out));
-    if (out->status != LINEAR_LIMIT || limits.nodes < PLAIN_NODES)
+    limits.seconds = t->deadline - clock_seconds();
+    if (out->status != LINEAR_LIMIT || limits.nodes < PLAIN_NODES || limits.seconds <= 0)
         return NULL;
 
     linear_answer plain = *out;
@@ -238,7 +243,7 @@ static failure *search(plain_search *t, const linear_program *p, integer_limits 
 failure *linear_solve_integer(linear_solver *s, const linear_program *p, integer_limits limits,
                               linear_answer *out)
 {
-    plain_search t = {s, .wanted = limits.cutoff};
+    plain_search t = {s, .wanted = limits.cutoff, .deadline = clock_seconds() + limits.seconds};
     failure *failed = search(&t, p, limits, out);
     free(t.node.columns.at);
     free(t.path.at);

@@ -6,8 +6,9 @@
 
 /* A block's last solutions. The best at the new prices is the one that a search must beat. */
 enum { REMEMBERED = 16 };
-/* Prices so many times the costs are on their way to infinity. */
-static const double RUNAWAY = 1e9;
+/* Prices so many times the largest cost are on their way to infinity. Beyond the second number they
+ * drown the costs and only creep on, so the third will do there. */
+static const double RUNAWAY = 1e9, DROWNING_PRICE = 1e15, LEAST_RUNAWAY = 1e4;
 /* A ray's entries are at most 1. What it takes below this is rounding, which huge prices could use.
  */
 static const double RAY_NOISE = 1e-12;
@@ -20,6 +21,7 @@ typedef struct member {
     priced_block block;
     bool integer;
     double *cost, least_cost; /* without prices */
+    double *terms;            /* by column: see priced_block_charge */
     linear_solver solver;
     double *known;
     int64_t solutions; /* found so far */
@@ -40,6 +42,7 @@ static failure *open_member(group *g, int number, member *m)
     TRY(l->source.make(l->source.names.context, number, &m->block));
     m->integer = program_has_integers(p);
     NEW(&g->memory, m->cost, p->columns.count);
+    NEW(&g->memory, m->terms, p->columns.count);
     NEW(&g->memory, m->known, m->integer ? REMEMBERED * p->columns.count : 0);
     for (int j = 0; !l->without_costs && j < program_columns(p); j++)
         m->cost[j] = p->columns.at[j].cost;
@@ -78,8 +81,10 @@ static failure *check_prices(void *problem, const market *m, bool exact)
 {
     (void)exact;
     const lagrangian *l = problem;
+    double scale = l->source.cost_scale;
+    double most = fmax(fmin(RUNAWAY * scale, DROWNING_PRICE), LEAST_RUNAWAY * scale);
     for (int i = 0; i < l->engine.price_count; i++)
-        if (fabs(m->price[i]) > RUNAWAY * l->source.cost_scale)
+        if (fabs(m->price[i]) > most)
             return failure_new(WALRAS_UNBOUNDED, "the prices grow without limit");
     return NULL;
 }
@@ -109,20 +114,26 @@ static failure *solve_integer(member *m, double gap)
     return NULL;
 }
 
+void priced_block_charge(priced_block *b, const double *price, double *terms)
+{
+    /* Beside the price of a huge penalty, a cost is allowed little more than its rounding. */
+    static const double ORDINARY_TERM = 1e4, SHARE_BEYOND = 2e-6;
+    ZERO(terms, b->program.columns.count);
+    for (const linear_entry *e = b->links.at, *end = e + b->links.count; e < end; e++) {
+        double term = price[e->row] * e->value, size = fabs(term);
+        b->program.columns.at[e->column].cost -= term;
+        terms[e->column] += (size < ORDINARY_TERM ? size : ORDINARY_TERM) + SHARE_BEYOND * size;
+    }
+}
+
 /* Leaves a solution in `found` or, if it is unbounded, a ray. */
 static failure *solve_member(member *m, const double *price, double gap)
 {
     linear_program *p = &m->block.program;
     for (int j = 0; j < program_columns(p); j++)
         p->columns.at[j].cost = m->cost[j];
-    double largest = 0;
-    for (size_t k = 0; k < m->block.links.count; k++) {
-        const linear_entry *e = &m->block.links.at[k];
-        double term = price[e->row] * e->value;
-        p->columns.at[e->column].cost -= term;
-        largest = fabs(term) > largest ? fabs(term) : largest;
-    }
-    linear_inherit(&m->solver, m->least_cost, 0, largest);
+    priced_block_charge(&m->block, price, m->terms);
+    linear_inherit(&m->solver, m->least_cost, 0, m->terms);
     TRY(m->integer ? solve_integer(m, gap) : linear_solve(&m->solver, p, NULL, &m->found));
     if (m->found.status == LINEAR_UNBOUNDED) {
         TRY(linear_find_ray(&m->solver, p, &m->found));

@@ -16,6 +16,9 @@ typedef struct priced_block {
     int first_recorded, recorded;
 } priced_block;
 
+/* Takes the prices off the block's costs, and fills `terms` for linear_inherit. */
+void priced_block_charge(priced_block *b, const double *price, double *terms);
+
 typedef struct block_source {
     /* Fills an empty block. */
     failure *(*make)(const void *context, int block, priced_block *to);

@@ -128,15 +128,14 @@ void basis_fill(unsigned char *place, const linear_basis *basis, const linear_pr
     memset(place + given, PLACE_BASIC, places - given);
 }
 
-void linear_inherit(linear_solver *s, double least_cost, double side_term, double cost_term)
+void linear_inherit(linear_solver *s, double least_cost, double side_term, const double *cost_terms)
 {
     /* With the tolerance of a proof, this share of a term allows for its rounding and no more. */
     static const double ROUNDING = 2e-6;
-    static const double LEAST_SIDE = 1e-2, ORDINARY_TERM = 100;
-    double unit = isfinite(least_cost) ? least_cost : 1;
-    s->certificate.inherited_side = LEAST_SIDE + ROUNDING * side_term;
-    s->certificate.inherited_cost =
-        unit / 10 + fmin(cost_term, ORDINARY_TERM * unit) + ROUNDING * cost_term;
+    static const double SHARE_OF_UNIT = 1e-2;
+    s->certificate.inherited_side = SHARE_OF_UNIT + ROUNDING * side_term;
+    s->certificate.inherited_cost = SHARE_OF_UNIT * fmin(least_cost, 1);
+    s->certificate.cost_terms = cost_terms;
 }
 
 bool linear_proves_optimum(linear_solver *s, const linear_program *p, const double *x,
@@ -195,7 +194,7 @@ static failure *find_proof(linear_solver *s, const linear_program *p, const line
     linear_basis *last = &s->precise_basis;
     int pivots = 0;
     if (s->small)
-        s->small->inherited_cost = s->certificate.inherited_cost;
+        s->small->certificate = &s->certificate;
     *status = s->small ? simplex_solve(s->small, p, basis, &pivots) : LINEAR_LIMIT;
     s->work +=
         rint(SMALL_CALL_PER_ENTRY * entries + SMALL_PIVOT_PER_PLACE * (double)places * pivots);

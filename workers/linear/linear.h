@@ -89,8 +89,10 @@ failure *linear_archive(linear_solver *s, archive *a);
 failure *linear_load(linear_solver *s, const linear_program *p);
 
 /* For a subproblem of a scaled model, whose sides are of about 1 or more, and whose least cost is
- * `least_cost`. The terms are the largest that were added to a side, and to a cost. */
-void linear_inherit(linear_solver *s, double least_cost, double side_term, double cost_term);
+ * `least_cost`. `side_term` is the largest that was added to a side. `cost_terms` is NULL, or stays
+ * in place and has the sizes of what was added to each cost. */
+void linear_inherit(linear_solver *s, double least_cost, double side_term,
+                    const double *cost_terms);
 
 /* Solves the loaded program as an LP, with the costs and bounds that it has now. It starts from
  * `basis` and leaves the last one there; with NULL, it goes on from the solver's own. */

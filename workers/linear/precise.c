@@ -45,7 +45,7 @@ static void find_negligible_rates(attempt *a)
     double *of_row = s->negligible + p->columns.count;
     for (int j = 0; j < program_columns(p); j++)
         s->negligible[j] =
-            PROOF_TOLERANCE / 10 * a->certificate->inherited_cost * a->scale.column[j];
+            PROOF_TOLERANCE / 10 * certificate_inherited(a->certificate, j) * a->scale.column[j];
     for (int i = 0; i < program_rows(p); i++)
         of_row[i] = INFINITY;
     for (const linear_entry *e = p->entries.at, *end = e + p->entries.count; e < end; e++)

@@ -13,7 +13,7 @@ typedef struct precise_simplex {
     eta_file basis;
     /* By variable. */
     double *lower, *upper, *cost, *attraction;
-    double *negligible; /* the fall along a ray that the given costs cannot tell from none */
+    double *negligible; /* the rate of fall that the given costs cannot tell from none */
     unsigned char *place;
     quad *x;
     /* By row. */

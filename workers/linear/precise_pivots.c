@@ -151,9 +151,11 @@ static bool descends(precise_simplex *s, bool feasible, edge *found)
     double fall = -s->way * (double)rate;
     if (fall <= (feasible ? COST_ROUNDING : MEANT_TO_CANCEL) * terms)
         return false;
+    if (feasible && fall <= s->negligible[k] && isinf(s->upper[k] - s->lower[k]))
+        return false;
     *found = test_ratios(s);
     return isfinite((double)found->step) ||
-           fall > s->negligible[k] + fmin(CLEAR_RATE * terms, NOTABLE_COST * s->least_cost);
+           fall > fmin(CLEAR_RATE * terms, NOTABLE_COST * s->least_cost);
 }
 
 static failure *follow(precise_simplex *s, edge e)

@@ -48,13 +48,14 @@ static void take_costs_and_bounds(simplex *s, const linear_program *p)
         s->cost[j] = column->cost;
         s->lower[j] = column->lower;
         s->upper[j] = column->upper;
-        largest = fabs(column->cost) > largest ? fabs(column->cost) : largest;
+        double size = fabs(column->cost) + certificate_inherited(s->certificate, j);
+        largest = size > largest ? size : largest;
     }
     for (int i = 0; i < program_rows(p); i++) {
         s->lower[n + i] = p->rows.at[i].lower;
         s->upper[n + i] = p->rows.at[i].upper;
     }
-    s->least_dual_tolerance = 1e-9 * fmin(1, largest + s->inherited_cost / 2);
+    s->least_dual_tolerance = 1e-9 * fmin(1, largest / 2);
 }
 
 /* Brings in the variables whose place is basic, as far as they are independent. */

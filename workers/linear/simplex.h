@@ -10,7 +10,7 @@ typedef struct simplex {
     /* By variable. An activity's reduced cost is its row's price. */
     double *lower, *upper, *cost, *x, *reduced, *ray;
     unsigned char *place;
-    double inherited_cost; /* as in certificate.h */
+    const linear_certificate *certificate; /* for what the costs have inherited */
     double dual_tolerance, least_dual_tolerance;
     int pivots_left;
     double *scratch; /* by row */

@@ -20,7 +20,7 @@ static failure *add_least_cost(bench *b, double weight, double cutoff)
     integer_limits limits = NO_INTEGER_LIMITS;
     limits.cutoff = weight > 0 ? cutoff / weight : INFINITY;
     TRY(linear_load(&b->solver, &b->program));
-    linear_inherit(&b->solver, program_least_cost(&b->program), 0, 0);
+    linear_inherit(&b->solver, program_least_cost(&b->program), 0, NULL);
     TRY(program_has_integers(&b->program)
             ? linear_solve_integer(&b->solver, &b->program, limits, &found)
             : linear_solve(&b->solver, &b->program, &b->basis, &found));

@@ -254,7 +254,7 @@ static failure *solve_mean(tree_walk *w, linear_program *p, linear_solver *solve
 {
     TRY(equivalent_of_mean(w, p));
     TRY(linear_load(solver, p));
-    linear_inherit(solver, program_least_cost(p), 0, 0);
+    linear_inherit(solver, program_least_cost(p), 0, NULL);
     return whole_numbers ? linear_solve_integer(solver, p, NO_INTEGER_LIMITS, out)
                          : linear_solve(solver, p, NULL, out);
 }

@@ -122,7 +122,7 @@ static failure *pose(stage_lp *s, const double *state)
         s->posed.rows.at[e->row].upper -= term;
         largest = e->row < s->own_rows && fabs(term) > largest ? fabs(term) : largest;
     }
-    linear_inherit(&s->solver, s->least_cost, largest, 0);
+    linear_inherit(&s->solver, s->least_cost, largest, NULL);
     if (!s->loaded)
         TRY(linear_load(&s->solver, &s->posed));
     s->loaded = true;
