@@ -92,3 +92,19 @@ void sort_ints(int *values, size_t count)
     if (count > 1)
         qsort(values, count, sizeof *values, compare_ints);
 }
+
+size_t sort_distinct_ints(int *values, size_t count)
+{
+    size_t distinct = 0;
+    sort_ints(values, count);
+    for (size_t i = 0; i < count; i++)
+        if (!distinct || values[i] != values[distinct - 1])
+            values[distinct++] = values[i];
+    return distinct;
+}
+
+int find_sorted_int(const int *values, size_t count, int value)
+{
+    const int *found = count ? bsearch(&value, values, count, sizeof value, compare_ints) : NULL;
+    return found ? (int)(found - values) : -1;
+}

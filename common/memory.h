@@ -62,5 +62,9 @@ bool list_grow(void *items, size_t *capacity, size_t wanted, size_t size);
     } while (0)
 
 void sort_ints(int *values, size_t count);
+/* Also drops repeats, and returns how many values are left. */
+size_t sort_distinct_ints(int *values, size_t count);
+/* The value's index, or -1. */
+int find_sorted_int(const int *values, size_t count, int value);
 
 #endif

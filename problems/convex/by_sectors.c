@@ -10,26 +10,15 @@ static const double SECTOR_SHARE = 1e-3, MASTER_SHARE = 0.8;
 /* The interior point method does not reach less with any certainty. */
 static const double LEAST_GAP = 1e-10;
 
-static int compare_ints(const void *left, const void *right)
-{
-    return *(const int *)left - *(const int *)right;
-}
-
 static failure *deal_variables(convex_study *t, partition *p)
 {
     const int_list *block = &t->model.block;
-    int *distinct = NULL, count = 0;
+    int *distinct = NULL;
     NEW(&t->memory, distinct, block->count);
-    sort_ints(COPY(distinct, block->at, block->count), block->count);
+    size_t count = sort_distinct_ints(COPY(distinct, block->at, block->count), block->count);
+    TRY(partition_create(p, &t->whole, (int)count));
     for (size_t j = 0; j < block->count; j++)
-        if (j == 0 || distinct[j] != distinct[count - 1])
-            distinct[count++] = distinct[j];
-    TRY(partition_create(p, &t->whole, count));
-    for (size_t j = 0; j < block->count; j++) {
-        const int *found =
-            bsearch(&block->at[j], distinct, (size_t)count, sizeof *distinct, compare_ints);
-        p->of_variable[j] = (int)(found - distinct);
-    }
+        p->of_variable[j] = find_sorted_int(distinct, count, block->at[j]);
     return NULL;
 }
 

@@ -75,7 +75,8 @@ static failure *put_pairs(job *j, void *study)
             return failure_new(
                 WALRAS_INFEASIBLE,
                 "no path leads from node %d to node %d, for the %.10g units of commodity %d",
-                from[p] + 1, to[p] + 1, volume[p], t->pair_commodity.at[p] + 1);
+                multiflow_node_number(&t->problem, from[p]),
+                multiflow_node_number(&t->problem, to[p]), volume[p], t->pair_commodity.at[p] + 1);
         }
     return routing_put_pairs(&t->routing, count, from, to, volume);
 }
@@ -283,9 +284,11 @@ static void summarise(const void *study, const outcome *result, json_t *summary)
     json_t *links = json_array();
     for (size_t i = 0; i < t->bottlenecks.count; i++) {
         const bottleneck *b = &t->bottlenecks.at[i];
-        json_t *entry = json_pack(
-            "{sisisisfsf}", "link", b->link + 1, "from", t->problem.tail.at[b->link] + 1, "to",
-            t->problem.head.at[b->link] + 1, "capacity", b->capacity, "price", b->price);
+        json_t *entry =
+            json_pack("{sisisisfsf}", "link", b->link + 1, "from",
+                      multiflow_node_number(&t->problem, t->problem.tail.at[b->link]), "to",
+                      multiflow_node_number(&t->problem, t->problem.head.at[b->link]), "capacity",
+                      b->capacity, "price", b->price);
         if (b->commodity != EVERY_COMMODITY)
             json_object_set_new(entry, "commodity", json_integer(b->commodity + 1));
         json_array_append_new(links, entry);

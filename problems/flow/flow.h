@@ -22,6 +22,8 @@ flow_cost flow_cost_of(const job *j);
  * commodities are numbered from 0. Free the problem after a failure too. */
 failure *flow_read(job *j, multiflow *f);
 failure *flow_read_mnetgen(job *j, const char *stem, const char *packing, multiflow *f);
+/* Where most numbers name no node, numbers the nodes afresh and in the same order. */
+failure *flow_drop_unused_nodes(job *j, multiflow *f);
 
 /* Counts in a file, well below what an int holds. */
 enum { FLOW_MOST = 100000000 };

@@ -8,6 +8,7 @@
 
 #include "common/files.h"
 
+#include <limits.h>
 #include <math.h>
 #include <strings.h>
 
@@ -100,7 +101,7 @@ static failure *read_oboe(job *j, scanner *s, multiflow *f)
     TRY(job_open_numbers(j, "network", options_text(&j->options, "network"), s));
     bool cost_first = titles_put_cost_first(s);
     for (scanner_next_word(s); *s->at || !f->tail.count; scanner_next_word(s))
-        TRY(failure_suffix(read_link(s, f, FLOW_MOST, cost_first),
+        TRY(failure_suffix(read_link(s, f, INT_MAX, cost_first),
                            f->tail.count ? "" : " (the file of links comes first)"));
     scanner_close(s);
     TRY(job_open_numbers(j, "demand", options_text(&j->options, "demand"), s));
@@ -144,17 +145,12 @@ static failure *read_any_format(job *j, scanner *s, multiflow *f)
 
 failure *flow_read(job *j, multiflow *f)
 {
-    /* Memory goes by the highest node number, so that must be in proportion to the links. */
-    enum { SPARE_NODES = 1000000 };
     const char *path = options_text(&j->options, "network");
     scanner s = {0};
     failure *failed = read_any_format(j, &s, f);
     scanner_close(&s);
     TRY(failed);
-    if (f->node_count > 2 * multiflow_link_count(f) + SPARE_NODES)
-        return failure_new(WALRAS_BAD_INPUT,
-                           "%s: found node %d among only %d links; number the nodes from 1", path,
-                           f->node_count, multiflow_link_count(f));
+    TRY(flow_drop_unused_nodes(j, f));
     double scale = options_number(&j->options, "demand-scale");
     for (size_t i = 0; i < f->supplies.count; i++)
         f->supplies.at[i].amount *= scale;

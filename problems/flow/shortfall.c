@@ -123,7 +123,8 @@ static failure *report(flow_study *t, const inquiry *q, int price_count)
         int link = t->bottlenecks.at[i].link;
         at += (size_t)(i < LINKS_NAMED
                            ? snprintf(names + at, sizeof names - at, "%s%d->%d", i ? ", " : "",
-                                      t->problem.tail.at[link] + 1, t->problem.head.at[link] + 1)
+                                      multiflow_node_number(&t->problem, t->problem.tail.at[link]),
+                                      multiflow_node_number(&t->problem, t->problem.head.at[link]))
                            : snprintf(names + at, sizeof names - at, " and %zu more",
                                       t->bottlenecks.count - i));
     }

@@ -159,17 +159,19 @@ static void print_links(FILE *file, const void *study)
     const flow_study *t = study;
     fputs("from,to,flow,cost,capacity,price\n", file);
     for (int a = 0; a < multiflow_link_count(&t->problem); a++)
-        fprintf(file, "%d,%d,%s,%s,%s,%s\n", t->problem.tail.at[a] + 1, t->problem.head.at[a] + 1,
+        fprintf(file, "%d,%d,%s,%s,%s,%s\n",
+                multiflow_node_number(&t->problem, t->problem.tail.at[a]),
+                multiflow_node_number(&t->problem, t->problem.head.at[a]),
                 number_format(t->link_flow[a]).text, number_format(t->link_cost[a]).text,
                 number_format(t->link_capacity[a]).text, number_format(t->link_price[a]).text);
 }
 
 /* There are millions of these, and printf would take longer than the solve. */
-static void print_number(FILE *file, int index, char after)
+static void print_number(FILE *file, int number, char after)
 {
     char digits[12];
     int count = 0;
-    for (int left = index + 1; left; left /= 10)
+    for (int left = number; left; left /= 10)
         digits[count++] = (char)('0' + left % 10);
     while (count)
         putc_unlocked(digits[--count], file);
@@ -179,17 +181,18 @@ static void print_number(FILE *file, int index, char after)
 static void print_paths(FILE *file, const void *study)
 {
     const flow_study *t = study;
+    const multiflow *f = &t->problem;
     fputs("commodity,from,to,flow,links\n", file);
-    for (int k = 0; k < t->problem.commodity_count; k++)
+    for (int k = 0; k < f->commodity_count; k++)
         FOR_ROUTES (r, &t->solution, k) {
             const int *links = t->solution.links.at + r->first;
-            print_number(file, k, ',');
-            print_number(file, t->problem.tail.at[links[0]], ',');
-            print_number(file, t->problem.head.at[links[r->length - 1]], ',');
+            print_number(file, k + 1, ',');
+            print_number(file, multiflow_node_number(f, f->tail.at[links[0]]), ',');
+            print_number(file, multiflow_node_number(f, f->head.at[links[r->length - 1]]), ',');
             fputs(number_format(r->volume).text, file);
             putc_unlocked(',', file);
             for (int i = 0; i < r->length; i++)
-                print_number(file, links[i], i + 1 < r->length ? ' ' : '\n');
+                print_number(file, links[i] + 1, i + 1 < r->length ? ' ' : '\n');
         }
 }
 

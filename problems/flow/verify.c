@@ -37,18 +37,20 @@ static failure *read_path(audit *v)
     scanner *s = &v->table;
     int64_t from = 0, to = 0, link = 0;
     double volume = 0;
-    TRY(scanner_integer(s, "a node", 1, f->node_count, &from));
-    TRY(scanner_integer(s, "a node", 1, f->node_count, &to));
+    int highest = multiflow_node_number(f, f->node_count - 1);
+    TRY(scanner_integer(s, "a node", 1, highest, &from));
+    TRY(scanner_integer(s, "a node", 1, highest, &to));
     TRY(scanner_nonnegative(s, "a flow", &volume));
-    int at = (int)from - 1;
+    int at = (int)from, start = -1;
     do {
         TRY(scanner_integer(s, "a link", 1, multiflow_link_count(f), &link));
         const offer *o = v->offers[--link];
-        if (f->tail.at[link] != at || !o)
+        if (multiflow_node_number(f, f->tail.at[link]) != at || !o)
             return scanner_failure(s,
                                    "found link %lld, expected one that is open and leaves node %d",
-                                   (long long)link + 1, at + 1);
-        at = f->head.at[link];
+                                   (long long)link + 1, at);
+        start = start < 0 ? f->tail.at[link] : start;
+        at = multiflow_node_number(f, f->head.at[link]);
         v->link_flow[link] += volume;
         sized_add(&v->linear_cost, volume * o->cost);
         sized_add(&v->cost_on_link[link], volume * o->cost);
@@ -58,11 +60,11 @@ static failure *read_path(audit *v)
             return scanner_failure(s, "the commodity exceeds its own capacity on link %lld",
                                    (long long)link + 1);
     } while (!scanner_at_line_end(s));
-    if (at != to - 1)
-        return scanner_failure(s, "the links end at node %d, expected node %lld", at + 1,
+    if (at != to)
+        return scanner_failure(s, "the links end at node %d, expected node %lld", at,
                                (long long)to);
-    v->surplus[from - 1] -= volume;
-    v->surplus[at] += volume;
+    v->surplus[start] -= volume;
+    v->surplus[f->head.at[link]] += volume;
     v->path_count++;
     return NULL;
 }
@@ -91,7 +93,7 @@ static failure *check_commodity(audit *v, int k, int64_t *next)
         if (!(fabs(v->surplus[node]) <= TOLERANCE * sent))
             return scanner_failure(
                 &v->table, "the paths of commodity %d are off its supply at node %d by %.10g",
-                k + 1, node + 1, v->surplus[node]);
+                k + 1, multiflow_node_number(f, node), v->surplus[node]);
     return NULL;
 }
 
@@ -180,7 +182,8 @@ static failure *check_link_table(written *row, void *context)
     for (int a = 0; a < multiflow_link_count(f); a++) {
         double flow = 0;
         TRY(written_row(row));
-        EXPECT_CELLS(row, CELL_EXACT(f->tail.at[a] + 1), CELL_EXACT(f->head.at[a] + 1));
+        EXPECT_CELLS(row, CELL_EXACT(multiflow_node_number(f, f->tail.at[a])),
+                     CELL_EXACT(multiflow_node_number(f, f->head.at[a])));
         TRY(written_number(row, &flow));
         if (!(fabs(flow - v->link_flow[a]) <= TOLERANCE * flow))
             return scanner_failure(&row->text, "found flow %.17g, but the paths add up to %.17g",

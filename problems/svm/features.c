@@ -15,15 +15,7 @@ int samples_column(const samples *s, int feature)
         return -1;
     if (!s->features.count)
         return feature - s->lowest;
-    int low = 0;
-    for (int high = s->feature_count - 1; low < high;) {
-        int middle = low + (high - low) / 2;
-        if (s->features.at[middle] < feature)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return s->features.at[low] == feature ? low : -1;
+    return find_sorted_int(s->features.at, s->features.count, feature);
 }
 
 void samples_use_columns(samples *s, const samples *training)
@@ -43,12 +35,7 @@ static failure *list_features(samples *s)
     int_list *all = &s->features;
     RESIZE(*all, s->index.count);
     COPY(all->at, s->index.at, all->count);
-    sort_ints(all->at, all->count);
-    size_t distinct = 0;
-    for (size_t e = 0; e < all->count; e++)
-        if (!distinct || all->at[e] != all->at[distinct - 1])
-            all->at[distinct++] = all->at[e];
-    all->count = distinct;
+    all->count = sort_distinct_ints(all->at, all->count);
     return NULL;
 }
 

@@ -1,7 +1,7 @@
 """Small files that claim to be huge, and what the fuzzer has found."""
 
 import pytest
-from harness import DATA, refusal, slow, solve, walras, with_little_memory
+from harness import DATA, refusal, slow, solve, table, walras, with_little_memory
 from programs import write_wide_tree
 from samples import SAMPLES, write
 
@@ -16,7 +16,7 @@ BILLION = 10**9
         ("tntp", "a.trips", "ZONES> 2", f"ZONES> {BILLION}", "a.trips:1: found 1000000000, out"),
         ("planar", "a.txt", "3\n3", f"{BILLION}\n3", "a.txt:1: found 1000000000, out of"),
         ("planar", "a.txt", "3\n3", "3\n90000000", "a.txt:7: found the end"),
-        ("oboe", "a.txt", "3 2 12", "90000000 2 12", "found node 90000000 among only 3 links"),
+        ("oboe", "a.txt", "3 2 12", f"{10 * BILLION} 2 12", "found 10000000000, out of"),
         ("mnetgen", "a.nod", "1 3 3", "1 3 90000000", "too short for the 90000000 arcs"),
         ("mnetgen", "a.nod", "1 3 3", "90000000 3 3", "too short"),
         ("nl", "a.nl", "O0 0\n", "O0 0\no54\n200000000\n", "a.nl:18: not a sound .nl file: bad"),
@@ -48,6 +48,28 @@ def test_nodes_that_mnetgen_only_counts_cost_nothing(tmp_path):
     claim = files | {"a.nod": files["a.nod"].replace("1 3 3", "1 90000000 3")}
     summary = solve("run", write(tmp_path, claim), preexec_fn=with_little_memory)
     assert summary["objective"] == solve("run", write(tmp_path, files))["objective"]
+
+
+@pytest.mark.parametrize(("cost", "ranks"), [("linear", 0), ("linear", 2), ("kleinrock", 0)])
+def test_a_flow_s_nodes_may_have_any_numbers(tmp_path, cost, ranks):
+    def files(a, b, c, demand=8):
+        (tmp_path / "links").write_text(f"{a} {c} 5 1\n{a} {b} 9 1\n{b} {c} 9 1\n")
+        (tmp_path / "pairs").write_text(f"{a} {c} {demand}\n")
+        return ["flow", tmp_path / "links", tmp_path / "pairs", "--cost", cost]
+
+    numbers = {"1": "7", "2": "900000", "3": "2147483647"}
+    little = {"preexec_fn": with_little_memory}
+    solve(*files(*numbers), "--out", tmp_path / "low")
+    words = [*files(*numbers.values()), "--out", tmp_path / "high"]
+    solve(*words, "--max-iterations", 1, expect=4, **little)
+    solve("resume", tmp_path / "high", "--max-iterations", 99, ranks=ranks)
+    walras("verify", tmp_path / "high", **little)
+    for name in ("link_flows.csv", "paths.csv"):
+        assert table(tmp_path / "high" / name) == [
+            row | {end: numbers[row[end]] for end in ("from", "to")}
+            for row in table(tmp_path / "low" / name)
+        ]
+    assert "7->2147483647" in refusal(*files(*numbers.values(), demand=15), expect=3, **little)
 
 
 def test_a_tree_beyond_all_counting_is_refused(tmp_path):

@@ -51,6 +51,7 @@ void multiflow_free(multiflow *f)
 {
     free(f->tail.at);
     free(f->head.at);
+    free(f->given_node.at);
     free(f->capacity.at);
     free(f->offers.at);
     free(f->supplies.at);
@@ -64,6 +65,7 @@ failure *multiflow_pack(const multiflow *f, record *to)
     RECORD_PUT(to, "commodity_count", &f->commodity_count, 1);
     RECORD_PUT_LIST(to, "tail", f->tail);
     RECORD_PUT_LIST(to, "head", f->head);
+    RECORD_PUT_LIST(to, "given_node", f->given_node);
     RECORD_PUT_LIST(to, "capacity", f->capacity);
     RECORD_PUT_LIST(to, "offers", f->offers);
     RECORD_PUT_LIST(to, "supplies", f->supplies);
@@ -76,6 +78,7 @@ failure *multiflow_unpack(multiflow *f, const record *from)
     RECORD_GET(from, "commodity_count", &f->commodity_count, 1);
     RECORD_GET_LIST(from, "tail", f->tail);
     RECORD_GET_LIST(from, "head", f->head);
+    RECORD_GET_LIST(from, "given_node", f->given_node);
     RECORD_GET_LIST(from, "capacity", f->capacity);
     RECORD_GET_LIST(from, "offers", f->offers);
     RECORD_GET_LIST(from, "supplies", f->supplies);

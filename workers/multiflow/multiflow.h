@@ -22,6 +22,7 @@ typedef struct node_supply {
 typedef struct multiflow {
     int node_count, commodity_count;
     int_list tail, head;
+    int_list given_node;  /* by node: its place in the input; empty where that is the same */
     double_list capacity; /* by resource; may be infinite */
     /* Both sorted by commodity, once multiflow_index has run. */
     LIST(offer) offers;
@@ -33,6 +34,12 @@ typedef struct multiflow {
 static inline int multiflow_link_count(const multiflow *f)
 {
     return (int)f->tail.count;
+}
+
+/* As the input has it, from 1. */
+static inline int multiflow_node_number(const multiflow *f, int index)
+{
+    return (f->given_node.count ? f->given_node.at[index] : index) + 1;
 }
 
 failure *multiflow_index(multiflow *f);
