@@ -68,7 +68,14 @@ def read_tables(folder: Path) -> dict[str, Table]:
 
 def run(command: str, inputs: list[File | None], ranks: int, options: dict[str, object]) -> Run:
     # If this process is itself a rank, the command must not take itself for one.
-    launcher_variables = ("OMPI_COMM", "OMPI_MCA_orte", "OMPI_MCA_ess", "PMIX_", "PMI_")
+    launcher_variables = (
+        "OMPI_COMM",
+        "OMPI_UNIVERSE",
+        "OMPI_MCA_orte",
+        "OMPI_MCA_ess",
+        "PMIX_",
+        "PMI_",
+    )
     environment = {k: v for k, v in os.environ.items() if not k.startswith(launcher_variables)}
     with tempfile.TemporaryDirectory() as scratch:
         options = {"out": scratch, "quiet": True, **options}

@@ -95,6 +95,16 @@ def test_a_modelling_tool_on_one_rank_gets_each_of_its_models_solved(tmp_path):
     assert "runs alone" not in done.stderr
 
 
+def test_a_coupled_program_may_have_a_launcher_of_its_own(tmp_path):
+    (tmp_path / "answer").write_text('{"cost": 7, "quantities": {"coal": 1}}\n')
+    (tmp_path / "job.ini").write_text(
+        "[market]\ngoods = coal\nlimit = coal <= 2\n[block mine]\n"
+        """program = mpirun -np 1 sh -c 'cp answer "$1"' {input} {output}\n"""
+    )
+    done = launch(tmp_path, PROGRAM, "couple", "job.ini", "--json", "--quiet")
+    assert json.loads(done.stdout)["objective"] == pytest.approx(7)
+
+
 def test_a_command_that_no_other_rank_gives_runs_alone_and_says_so_once(tmp_path):
     script = f"if [ {RANK} = 1 ]; then {LINE} --out first; {LINE} --out second; fi; true"
     assert launch(tmp_path, "sh", "-c", script).stderr.count("runs alone; set WALRAS_MPI") == 1

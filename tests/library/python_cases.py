@@ -124,6 +124,12 @@ def badly_scaled_regressions_match_a_linear_program():
         check_regression(seed)
 
 
+def a_rank_may_launch_ranks_of_its_own():
+    os.environ.update(OMPI_MCA_rmaps_base_oversubscribe="1")
+    if COMM.rank == 0:
+        assert walras.convex(DATA / "cases/two_blocks.nl", ranks=2).summary["ranks"] == 2
+
+
 def a_family_is_one_call():
     cases = DATA / "cases"
     run = walras.traffic(cases / "parallel_net.tntp", cases / "parallel_trips.tntp", gap=1e-12)
@@ -153,4 +159,5 @@ ctrl_c_on_one_rank_ends_all()
 steps_and_the_oracle_s_state_survive_a_checkpoint()
 checkpoints_of_every_format_version_still_open()
 a_family_is_one_call()
+a_rank_may_launch_ranks_of_its_own()
 badly_scaled_regressions_match_a_linear_program()

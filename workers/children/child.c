@@ -68,7 +68,8 @@ static failure *start_keeper(child *c)
 /* With the launcher's variables, a program that uses MPI would take itself for this rank. */
 static char **own_environment(void)
 {
-    static const char *const LAUNCHERS[] = {"OMPI_COMM_", "OMPI_MCA_", "PMIX_", "PMI_"};
+    static const char *const LAUNCHERS[] = {"OMPI_COMM_", "OMPI_MCA_", "OMPI_UNIVERSE", "PMIX_",
+                                            "PMI_"};
     size_t count = 0, kept = 0;
     while (environ[count])
         count++;
