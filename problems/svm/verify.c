@@ -132,7 +132,9 @@ static failure *check_bound(audit *v, json_t *findings)
     for (int f = 0; f <= data->feature_count; f++)
         sized_add(&bound, -combination[f] * combination[f] / 2);
     summary_set(findings, "lower_bound", (double)bound.value);
-    if (summary_number(v->result->summary, "lower_bound") <= bound.value)
+    /* A run that stopped before it had a bound claims none. */
+    if (json_is_null(json_object_get(v->result->summary, "lower_bound")) ||
+        summary_number(v->result->summary, "lower_bound") <= bound.value)
         return NULL;
     return result_confirm(v->result, "lower_bound", (double)bound.value, TOLERANCE * bound.size);
 }

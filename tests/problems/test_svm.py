@@ -44,6 +44,13 @@ def test_each_master_with_a_model_proves_the_derived_case(tmp_path, two, master)
     walras("verify", tmp_path)
 
 
+def test_a_result_that_has_no_lower_bound_yet_verifies(tmp_path, two):
+    assert (
+        solve("svm", two, "--max-iterations", 1, "--out", tmp_path, expect=4)["lower_bound"] is None
+    )
+    walras("verify", tmp_path)
+
+
 def test_ranks_and_resuming_leave_the_model_as_it_is(tmp_path):
     walras("generate", "svm", "--out", tmp_path)
     [samples] = tmp_path.iterdir()
