@@ -73,3 +73,31 @@ failure *inventory_find(const record *inventory, const char *folder, names *foun
     }
     return NULL;
 }
+
+failure *inventory_spare_input(const job *j, const char *stage, const char *folder,
+                               const char *name)
+{
+    file_path old, new;
+    int64_t old_hash = 0, new_hash = 0;
+    TRY(path_join(&old, folder, name));
+    TRY(path_join(&new, stage, name));
+    if (!job_has_input(j, old.text) ||
+        (hash_file(old.text, &old_hash) && hash_file(new.text, &new_hash) && old_hash == new_hash))
+        return NULL;
+    return failure_new(WALRAS_BAD_INPUT,
+                       "%s is an input, and the result has a file of that name; nothing was "
+                       "replaced. Rename the input, or choose another --out",
+                       old.text);
+}
+
+failure *inventory_spare_inputs(const job *j, const char *stage, const char *folder)
+{
+    DIR *listing = opendir(stage);
+    if (!listing)
+        return file_failure(WALRAS_SYSTEM_ERROR, "read", stage);
+    failure *failed = NULL;
+    for (struct dirent *entry = readdir(listing); entry && !failed; entry = readdir(listing))
+        failed = is_visible(entry) ? inventory_spare_input(j, stage, folder, entry->d_name) : NULL;
+    closedir(listing);
+    return failed;
+}

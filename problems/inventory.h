@@ -18,4 +18,10 @@ failure *inventory_infer(const record *description, const stored_result *result,
 /* Adds the report's page, if the folder has one that Walras wrote. */
 failure *inventory_find_report(const char *folder, names *found);
 
+/* Fails if the file of this name in `stage` would replace an input in `folder` by other bytes. */
+failure *inventory_spare_input(const job *j, const char *stage, const char *folder,
+                               const char *name);
+/* Likewise for all the files in `stage`. */
+failure *inventory_spare_inputs(const job *j, const char *stage, const char *folder);
+
 #endif

@@ -148,6 +148,8 @@ failure *result_stage(const job *j, const void *study, const outcome *result, js
     stored_result staged = {.folder = stage.text, .summary = summary};
     names earlier = {0};
     failure *failed = write_files(j, study, result, &staged);
+    failed = failed ? failed : inventory_spare_inputs(j, stage.text, folder);
+    failed = failed ? failed : inventory_spare_input(j, stage.text, folder, SUMMARY);
     failed = failed ? failed : remove_earlier(j, folder, stage.text, &earlier);
     names_free(&earlier);
     record_free(&staged.solution);

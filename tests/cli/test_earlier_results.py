@@ -4,7 +4,7 @@ import json
 import shutil
 
 import pytest
-from harness import DATA, MESH, TOP, case, solve, walras
+from harness import DATA, MESH, TOP, case, refusal, solve, walras
 
 PARALLEL = ["traffic", *case("parallel")]
 STUDY = ["run", TOP / "configs/study.ini", "--gap", 1e-2, "--skims", "--turn-flows"]
@@ -42,6 +42,15 @@ def test_a_table_that_is_the_new_runs_input_stays(tmp_path):
     solve(*PARALLEL[:2], tmp_path / "trips_made.omx", "--out", tmp_path)
     assert files(tmp_path) == OWN | {"trips_made.omx"}
     walras("verify", tmp_path)
+
+
+@pytest.mark.parametrize("name", ["paths.csv", "history.csv"])
+def test_an_input_with_the_name_of_a_new_table_is_not_replaced(tmp_path, name):
+    solve(*PARALLEL, "--out", tmp_path)
+    shutil.copy(MESH, tmp_path / name)
+    before = {each: (tmp_path / each).read_bytes() for each in files(tmp_path)}
+    assert f"{name} is an input" in refusal("flow", name, "--out", ".", cwd=tmp_path)
+    assert {each: (tmp_path / each).read_bytes() for each in files(tmp_path)} == before
 
 
 def test_a_run_without_a_solution_removes_nothing(tmp_path):
