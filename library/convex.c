@@ -3,6 +3,7 @@
 #include "workers/interior/interior.h"
 
 #include <limits.h>
+#include <stdio.h>
 
 static const option_spec CONVEX_OPTIONS[] = {
     {"gap", OPTION_NUMBER, OPTION_STEERS, "X", "1e-8", ""},
@@ -227,6 +228,8 @@ static failure *solve(walras_convex *c, interior_answer *found)
            found->iterations < options_integer(o, "max-iterations", INT_MAX))
         TRY(interior_step(c->solver, found));
     found->status = found->status == WALRAS_OK ? WALRAS_LIMIT : found->status;
+    if (found->status == WALRAS_STALLED && found->cause)
+        snprintf(c->message, sizeof c->message, "%s", found->cause);
     failure *doubt = interior_probe(c->solver);
     if (!doubt || doubt->status != WALRAS_BAD_INPUT)
         return doubt;

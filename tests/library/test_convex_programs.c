@@ -127,11 +127,24 @@ TEST(what_cannot_be_solved_has_a_status_and_a_cause)
     assert_ends(&model, WALRAS_BAD_INPUT, "together");
 }
 
+TEST(a_stall_has_its_cause)
+{
+    shares s;
+    walras_convex_model model = model_of(&s);
+    walras_convex *c = walras_convex_create();
+    assert_int_equal(walras_convex_set_model(c, &model), WALRAS_OK);
+    assert_int_equal(walras_convex_set_option(c, "gap", "0"), WALRAS_OK);
+    assert_int_equal(walras_convex_solve(c), WALRAS_STALLED);
+    assert_string_equal(walras_convex_message(c), "the gap has stopped falling");
+    walras_convex_destroy(c);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_second_solve_at_other_prices_is_warm),
         cmocka_unit_test(what_cannot_be_solved_has_a_status_and_a_cause),
+        cmocka_unit_test(a_stall_has_its_cause),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
