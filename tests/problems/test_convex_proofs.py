@@ -4,7 +4,7 @@ import json
 
 import pyomo.environ as pyo
 import pytest
-from harness import SANITIZED, solve, walras
+from harness import DATA, SANITIZED, solve, walras
 from planted import write
 from scaled_programs import invent, judge
 
@@ -85,3 +85,13 @@ def test_a_stall_has_a_cause_and_an_idle_option_a_warning(tmp_path):
     assert "prove no bound" in solve("convex", path, expect=4)["cause"]
     path = lp_file(tmp_path, "x", "x >= 1")
     assert "--master has no effect" in walras("convex", path, "--master", "kelley").stderr
+
+
+@pytest.mark.parametrize("target", [2e6, 2e8])
+def test_blocks_prove_their_bounds_under_large_prices(tmp_path, target):
+    """The point (target, 3) is (target + 2) / sqrt(2) from the line x + y = 1."""
+    model = (DATA / "cases/two_blocks.nl").read_text().replace("n-2\n", f"n-{target}\n")
+    (tmp_path / "a.nl").write_text(model)
+    summary = solve("convex", tmp_path / "a.nl", "--max-iterations", 100, "--out", tmp_path)
+    assert summary["objective"] == pytest.approx((target + 2) ** 2 / 2)
+    walras("verify", tmp_path)

@@ -21,7 +21,7 @@ static const double PRESSING = 0.9;
 typedef struct sector {
     piece piece;
     smooth_program fenced; /* the piece's, but for the bounds */
-    double *fence, *centre, *reduced;
+    double *fence, *centre, *reduced, *slope_size;
     interior *solver;
     interior_answer found;
     double bound; /* on its value without the fences */
@@ -54,6 +54,7 @@ static failure *open_sector(sectors *s, int number, sector *own)
     NEW(memory, own->fence, p->variables);
     NEW(memory, own->centre, p->variables);
     NEW(memory, own->reduced, p->variables);
+    NEW(memory, own->slope_size, p->variables);
     COPY(own->fenced.lower, p->lower, p->variables + p->rows);
     COPY(own->fenced.upper, p->upper, p->variables + p->rows);
     for (int j = 0; j < p->variables; j++) {
@@ -146,6 +147,21 @@ static failure *solve_within_fences(const sectors *s, sector *own)
     }
 }
 
+/* At the optimum the prices cancel the sector's own slopes. What is left is therefore held against
+ * the size of the prices too, as it is in the whole model. */
+static double shortfall_of(const sectors *s, sector *own)
+{
+    const piece *part = &own->piece;
+    const smooth_program *p = &part->formulas.program;
+    smooth_point at = *own->found.at;
+    smooth_reduce(p, &at, own->found.y, own->reduced);
+    for (int j = 0; j < p->variables; j++)
+        own->slope_size[j] = larger(fabs(at.gradient[j]),
+                                    fabs(p->cost[j] - part->whole->cost[part->variables.at[j]]));
+    at.gradient = own->slope_size;
+    return evidence_gather(p, &at, own->found.y, own->reduced, s->goal.tolerance).shortfall;
+}
+
 static failure *solve_sector(const sectors *s, sector *own)
 {
     const smooth_program *p = &own->piece.formulas.program;
@@ -155,9 +171,7 @@ static failure *solve_sector(const sectors *s, sector *own)
         return failure_new(WALRAS_STALLED, "no feasible point was found in the block of %s",
                            smooth_variable_label(p, 0).text);
     const smooth_point *at = own->found.at;
-    smooth_reduce(p, at, own->found.y, own->reduced);
-    own->bound = at->objective -
-                 evidence_gather(p, at, own->found.y, own->reduced, s->goal.tolerance).shortfall;
+    own->bound = at->objective - shortfall_of(s, own);
     for (int j = 0; j < p->variables; j++) {
         if (fabs(at->x[j] - own->centre[j]) <= PRESSING * own->fence[j])
             continue;
