@@ -77,8 +77,13 @@ bool vertex_is_due(const master *m)
 
 failure *vertex_step(master *m)
 {
-    TRY(solve(m, &(model_vertex){.price = m->argument}));
+    model_vertex found = {.price = m->argument};
+    TRY(solve(m, &found));
     m->query = QUERY_VERTEX;
     region_measure_step(m);
+    /* A model without an optimum is solved within the reach, and steps of one length would creep.
+     */
+    if (isinf(found.bound) && m->run.gain > 0)
+        m->run.reach *= 2;
     return NULL;
 }

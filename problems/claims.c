@@ -177,7 +177,8 @@ static failure *check_last_row(const written *w, const history *h)
     double slack = 2 * fmax(options_number(&h->job->options, "gap"), RECOSTING) *
                    fmax(1, fmax(fabs(lower), fabs(upper)));
     bool converged = word_among(text_of(h->result, "status"), "optimal|dual_optimal");
-    bool exact = isnan(upper) ? converged && isnan(lower) : h->job->family->integer;
+    bool searched = h->job->family->integer || json_object_get(summary, "nodes");
+    bool exact = isnan(upper) ? converged && isnan(lower) : searched;
     TRY(ends_on(w, "iteration", row[ITERATION], summary_number(summary, "iterations")));
     TRY(ends_on(w, "relative_gap", row[RELATIVE_GAP], summary_number(summary, "relative_gap")));
     if (exact || (converged && row[LOWER] > lower + slack))

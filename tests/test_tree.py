@@ -14,6 +14,24 @@ LAYERS = {
     "problems": ["common", "workers", "master"],
     "cli": ["common", "workers", "master", "problems"],
 }
+# The sibling folders that each may include. One that is not listed may include none.
+SIBLINGS = {
+    "workers/assignment": ["paths"],
+    "workers/multiflow": ["paths"],
+    "workers/smooth": ["linear"],
+    "workers/scenarios": ["linear"],
+    "workers/interior": ["linear", "smooth"],
+    "workers/saddle": ["scenarios", "smooth"],
+    "problems/models": ["search"],
+    "problems/cutstock": ["search"],
+    "problems/gap": ["search"],
+    "problems/pmedian": ["places", "search"],
+    "problems/tour": ["places", "search"],
+    "problems/blocks": ["models", "search"],
+    "problems/stochastic": ["models", "search"],
+    "problems/convex": ["models"],
+    "problems/couple": ["convex", "models", "search"],
+}
 PAGES = [TOP / "README.md", *sorted((TOP / "docs").glob("*.md"))]
 COMMAND = re.compile(r"^    (?:mpirun -np (\d+) )?build/walras (.*)$", re.MULTILINE)
 
@@ -27,6 +45,18 @@ def test_includes_point_one_way():
     ]
     assert len(included) > len(sources)
     assert [name for name, allowed in included if not allowed] == []
+
+
+def test_a_folder_includes_only_the_siblings_below_it():
+    crossings = set()
+    for path in (path for layer in LAYERS for path in (TOP / layer).rglob("*.[ch]")):
+        own = path.relative_to(TOP).parent.parts
+        for included in re.findall(r'#include "([\w/]+)/', path.read_text()):
+            other = included.split("/")
+            depth = next((k for k, (a, b) in enumerate(zip(own, other, strict=False)) if a != b), 0)
+            if depth:
+                crossings.add(("/".join(own[: depth + 1]), other[depth]))
+    assert crossings == {(folder, each) for folder, below in SIBLINGS.items() for each in below}
 
 
 def test_only_the_team_calls_mpi():

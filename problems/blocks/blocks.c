@@ -82,6 +82,8 @@ static failure *write_solution(const void *study, const outcome *result, stored_
     RECORD_PUT(&to->solution, "decisions", t->decisions, t->decisions ? p->columns.count : 0);
     RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
     RECORD_PUT(&to->solution, "row_block", t->row_block, p->rows.count);
+    if (t->integer)
+        RECORD_PUT(&to->solution, "relaxation", &t->search.relaxation, 1);
     TRY(table_write(to->folder, blocks_decision_table(t), t->decisions, 1));
     TRY(dec_write(&t->model, t->row_block, to->folder));
     arena scratch = {0};

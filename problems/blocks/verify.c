@@ -113,6 +113,9 @@ static failure *check_prices(blocks_study *t, const stored_result *result, json_
     if (isnan(summary_number(result->summary, sense > 0 ? "lower_bound" : "upper_bound")))
         return result_confirm_or_null(result, "relaxation", NAN, 0);
     NEW(&t->memory, terms, t->model.program.columns.count);
+    const double *relaxation = record_view(&result->solution, "relaxation", FIELD_DOUBLE, 1);
+    if (relaxation)
+        TRY(result_confirm(result, "relaxation", sense * *relaxation, 0));
     TRY(bound_from(&t->split, price, terms, &sum, &allowance));
     summary_set(findings, "bound", sense * (double)sum.value);
     double bound = (double)sum.value + allowance + (isfinite(sum.size) ? ROUNDING * sum.size : 0);

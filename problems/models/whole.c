@@ -109,7 +109,7 @@ static failure *judge(const job *j, trial *t, failure *found)
         failure_free(found);
         return NULL;
     }
-    result->method = "whole";
+    result->method = "simplex";
     notify(&j->warnings,
            "the decomposition has stalled (%s%s); the simplex method on the whole model takes over",
            seems, t->reason);

@@ -1,10 +1,12 @@
 """Dantzig-Wolfe bounds against derivations, publications, and HiGHS on the whole model."""
 
+import json
 import shutil
 
 import pytest
 from harness import DATA, SANITIZED, TOP, public, published, refusal, slow, solve, table, walras
 from programs import assert_solved, invent_blocks
+from tampering import unnoticed
 
 FACTORIES = TOP / "configs/factories/factories.lp"
 
@@ -125,6 +127,41 @@ def test_verify_fails_on_other_decisions(tmp_path, a, cause):
     assert cause in refusal("verify", tmp_path)
 
 
+@pytest.mark.parametrize("kind", [[], ["--integer"]], ids=str)
+def test_verify_notices_any_change(tmp_path, kind):
+    walras("generate", "blocks", "--factories", 2, "--products", 2, *kind, "--out", tmp_path)
+    solve("blocks", tmp_path / "factories.lp", "--out", tmp_path / "out")
+    assert unnoticed(tmp_path / "out") == []
+    dec = tmp_path / "out/blocks.dec"
+    dec.write_text(dec.read_text().replace("MASTERCONSS", "BLOCK 1"))
+    assert "blocks.dec" in refusal("verify", tmp_path / "out")
+
+
+def test_results_are_in_the_models_own_units_and_start_a_run_warm(tmp_path):
+    """The two blocks, with the shared row in millionths and c in millions."""
+    model = TWO.replace("a + b + c <= 10", "1e6 a + 1e6 b + 1e12 c <= 1e7")
+    model = model.replace("+ 2 c", "+ 2e6 c").replace(": c + d", ": 1e6 c + d")
+    words = ["blocks", write(tmp_path, model)]
+    cold = solve(*words, "--out", tmp_path / "out")
+    assert cold["objective"] == pytest.approx(24)
+    assert float(table(tmp_path / "out/decisions.csv")[2]["value"]) == pytest.approx(6e-6)
+    assert float(table(tmp_path / "out/prices.csv")[0]["price"]) == pytest.approx(2e-6, rel=1e-4)
+    warm = solve(*words, "--warm-start", tmp_path / "out", "--max-iterations", 1, expect=4)
+    assert warm["upper_bound"] == pytest.approx(24, rel=1e-5)
+
+
+@pytest.mark.parametrize("ranks", [0, 2])
+def test_the_simplex_method_takes_over_from_a_stall_and_says_so(tmp_path, ranks):
+    """Slopes alone never prove a bound. The last block shares column a with the first."""
+    model = write(tmp_path, TWO.replace("c + d >= 1", "c + d + a >= 1"))
+    words = [model, "--master", "subgradient", "--out", tmp_path, "--json", "--quiet"]
+    done = walras("blocks", *words, "--gap", 1e-13, ranks=ranks)
+    summary = json.loads(done.stdout)
+    assert (summary["method"], summary["objective"]) == ("simplex", pytest.approx(24))
+    assert "takes over" in done.stderr
+    walras("verify", tmp_path)
+
+
 @pytest.mark.parametrize(
     "sample", sorted(DATA.glob("format-*/blocks")), ids=lambda p: p.parent.name
 )
@@ -136,25 +173,23 @@ def test_stored_files_of_every_format_version_still_open(tmp_path, sample):
     assert solve("resume", tmp_path, *files)["objective"] == pytest.approx(24, rel=1e-6)
 
 
+# From bench/dantzig_wolfe.py, which is column generation on HiGHS.
+DANTZIG_WOLFE = {
+    "gap8_4.lp": 1118.5,
+    "p2050-1.lp": 258.7,
+    "TEST0055.lp": 10.984,
+    "N1C1W4_M.lp": 40.5,
+    "N1C2W2_O.lp": 29.0,
+    "exp-1-500-5-5.mps": 43261.90068,
+    "noswot.mps": -41.2,
+}
+
+
 @slow
-@pytest.mark.parametrize(
-    "file",
-    [
-        "N1C1W4_M.lp",
-        "N1C2W2_O.lp",
-        "p2050-1.lp",
-        "TEST0055.lp",
-        "gap8_4.lp",
-        "noswot.mps",
-        "exp-1-500-5-5.mps",
-    ],
-)
-def test_public_bounds_lie_between_the_lp_and_the_optimum(file):
-    known = published("dec", file.split(".")[0])
-    ends = sorted(float(known[key]) for key in ("value", "lp_relaxation_computed_here"))
+@pytest.mark.parametrize("file", DANTZIG_WOLFE)
+def test_public_bounds_are_those_of_column_generation(file):
     summary = solve("blocks", public("dec", file), "--bound-only")
-    bound = summary["lower_bound" if known["sense"] == "min" else "upper_bound"]
-    assert ends[0] <= bound <= ends[1]
+    assert summary["relaxation"] == pytest.approx(DANTZIG_WOLFE[file], rel=1e-6)
 
 
 @slow

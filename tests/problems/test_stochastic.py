@@ -1,12 +1,14 @@
 """Stochastic programs against derivations, publications, and HiGHS on the whole tree."""
 
 import gzip
+import json
 import shutil
 from statistics import NormalDist
 
 import pytest
 from harness import DATA, SANITIZED, TOP, public, published, refusal, slow, solve, table, walras
 from programs import assert_solved, invent_stochastic
+from tampering import unnoticed
 
 EXPANSION = TOP / "configs/expansion/expansion.cor"
 
@@ -78,6 +80,43 @@ def test_a_first_stage_row_gets_its_price(tmp_path, method):
     core = core.replace(" sell cost", " buy van 1\n sell cost")
     solve("stochastic", write(tmp_path, core=core), "--method", method, "--out", tmp_path)
     assert numbers(tmp_path / "prices.csv") == pytest.approx({"van": -1.25})
+
+
+@pytest.mark.parametrize(
+    "options", [["--value-of-information"], ["--method", "dual"], ["--sample", 2]], ids=str
+)
+def test_verify_notices_any_change(tmp_path, options):
+    core = write(tmp_path, HARVESTS, FARMER, FARMER_TIME)
+    solve("stochastic", core, *options, "--out", tmp_path / "out")
+    assert unnoticed(tmp_path / "out") == []
+
+
+@pytest.mark.parametrize("ranks", [0, 2])
+def test_the_simplex_method_takes_over_from_a_stall_and_says_so(tmp_path, ranks):
+    """Cuts allow for more rounding than this gap. One more acre of wheat earns 170 * 2.5 - 150."""
+    core = write(tmp_path, HARVESTS, FARMER, FARMER_TIME)
+    words = ["--gap", 1e-17, "--value-of-information", "--json"]
+    done = walras("stochastic", core, *words, "--quiet", "--out", tmp_path, ranks=ranks)
+    summary = json.loads(done.stdout)
+    assert (summary["method"], summary["objective"]) == ("simplex", pytest.approx(-108390))
+    assert "takes over" in done.stderr
+    assert numbers(tmp_path / "prices.csv") == pytest.approx({"land": -275})
+    walras("verify", tmp_path)
+
+
+def test_a_scaled_program_is_sampled_resumed_and_written_in_its_own_units(tmp_path):
+    """Papers are bought by the million, and wanted in thousandths. With a normal demand, the last
+    one sells with probability 1/3."""
+    core = VENDOR.replace("buy cost 1 stock -1", "buy cost 1e6 stock -1e6")
+    core = core.replace("sell wanted 1", "sell wanted 1e3")
+    words = ["stochastic", write(tmp_path, "INDEP NORMAL\n RHS wanted 5e4 1e8", core)]
+    solve(
+        *words, "--sample", 2000, "--max-iterations", 1, "--gap", 1e-12, "--out", tmp_path, expect=4
+    )
+    solve("resume", tmp_path, "--gap", 1e-8, ranks=2)
+    bought = 1e-6 * NormalDist(50, 10).inv_cdf(2 / 3)
+    assert numbers(tmp_path / "decisions.csv") == pytest.approx({"buy": bought}, rel=1e-3)
+    walras("verify", tmp_path)
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,8 @@ from couplings import invent_linear
 from harness import command, environment
 from programs import COST, SIDE, invent_blocks, invent_stochastic
 
-EXIT_CODES = {"optimal": 0, "infeasible": 3, "unbounded": 3, "stalled": 4}
+EXIT_CODES = {"optimal": 0, "dual_optimal": 0, "infeasible": 3, "unbounded": 3, "stalled": 4}
+SOLVED = ["optimal", "dual_optimal"]
 
 
 class WildUnits:
@@ -33,6 +34,9 @@ class WildUnits:
             return 0
         return random.Random(f"{name} {self.seed}").randint(self.least, self.most)
 
+    def of_objective(self, optimum):
+        return optimum if isinstance(optimum, str) else optimum * 10**self.objective
+
     def convert(self, column, row, value):
         own = self.exponent(column)
         power = -own if row in ("LO", "UP") else own + self.exponent(row)
@@ -49,7 +53,7 @@ def invent(family, seed, folder):
         optimum = invent_stochastic(seed, ["real"] * (2 + seed % 2), folder, units).optimum()
     else:
         path, optimum = folder / "model.mps", invent_blocks(seed, "real", folder, units).optimum()
-    return [family, path], optimum if isinstance(optimum, str) else optimum * 10**units.objective
+    return [family, path], units.of_objective(optimum)
 
 
 def run(*words, ranks=0):
@@ -71,7 +75,7 @@ def judge(words, optimum, out, ranks=0):
     status, objective = summary["status"], summary["objective"]
     if done.returncode != EXIT_CODES.get(status):
         return summary, f"{status} with exit {done.returncode}"
-    if status not in ("stalled", optimum if isinstance(optimum, str) else "optimal"):
+    if status not in ("stalled", *([optimum] if isinstance(optimum, str) else SOLVED)):
         return summary, f"{status} at {objective}, but HiGHS finds {optimum}"
     lower, upper = summary["lower_bound"], summary["upper_bound"]
     if isinstance(optimum, str):
