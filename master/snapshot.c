@@ -10,40 +10,46 @@ typedef struct named_number {
     size_t offset;
 } named_number;
 
-#define MEMBER(type, member)            \
-    {                                   \
-#member, offsetof(type, member) \
-    }
-
+/* These keys are part of the file format. They stay as they are when a member is renamed. */
 static const named_number PROGRESS[] = {
-    MEMBER(progress, iteration), MEMBER(progress, lower_bound),      MEMBER(progress, upper_bound),
-    MEMBER(progress, gap),       MEMBER(progress, estimate),         MEMBER(progress, relative_gap),
-    MEMBER(progress, cuts),      MEMBER(progress, rounds),           MEMBER(progress, newton_steps),
-    MEMBER(progress, seconds),   MEMBER(progress, distributed_steps)};
+    {"iteration", offsetof(progress, iteration)},
+    {"lower_bound", offsetof(progress, lower_bound)},
+    {"upper_bound", offsetof(progress, upper_bound)},
+    {"gap", offsetof(progress, gap)},
+    {"estimate", offsetof(progress, estimate)},
+    {"relative_gap", offsetof(progress, relative_gap)},
+    {"cuts", offsetof(progress, cuts)},
+    {"rounds", offsetof(progress, rounds)},
+    {"newton_steps", offsetof(progress, newton_steps)},
+    {"seconds", offsetof(progress, seconds)},
+    {"distributed_steps", offsetof(progress, distributed_steps)}};
 
-static const named_number RUN[] = {MEMBER(memory_of_run, gain),
-                                   MEMBER(memory_of_run, level),
-                                   MEMBER(memory_of_run, smooth_at_anchor),
-                                   MEMBER(memory_of_run, repairs),
-                                   MEMBER(memory_of_run, rival_weight),
-                                   MEMBER(memory_of_run, height),
-                                   MEMBER(memory_of_run, barrier),
-                                   MEMBER(memory_of_run, reach),
-                                   MEMBER(memory_of_run, stride),
-                                   MEMBER(memory_of_run, constant),
-                                   MEMBER(memory_of_run, excess),
-                                   MEMBER(memory_of_run, effort),
-                                   MEMBER(memory_of_run, crowding),
-                                   MEMBER(memory_of_run, record_gap),
-                                   MEMBER(memory_of_run, record_iteration),
-                                   MEMBER(memory_of_run, pass_relative_gap)};
+static const named_number RUN[] = {
+    {"gain", offsetof(memory_of_run, gain)},
+    {"level", offsetof(memory_of_run, level)},
+    {"smooth_at_anchor", offsetof(memory_of_run, smooth_at_anchor)},
+    {"repairs", offsetof(memory_of_run, repairs)},
+    {"rival_weight", offsetof(memory_of_run, rival_weight)},
+    {"height", offsetof(memory_of_run, height)},
+    {"barrier", offsetof(memory_of_run, barrier)},
+    {"reach", offsetof(memory_of_run, reach)},
+    {"stride", offsetof(memory_of_run, stride)},
+    {"constant", offsetof(memory_of_run, constant)},
+    {"excess", offsetof(memory_of_run, excess)},
+    {"effort", offsetof(memory_of_run, effort)},
+    {"crowding", offsetof(memory_of_run, crowding)},
+    {"record_gap", offsetof(memory_of_run, record_gap)},
+    {"record_iteration", offsetof(memory_of_run, record_iteration)},
+    {"pass_relative_gap", offsetof(memory_of_run, pass_relative_gap)}};
 
 /* Older checkpoints lack these, which then stay as a run begins with them. */
-static const named_number OPTIONAL[] = {
-    MEMBER(memory_of_run, nearby),      MEMBER(memory_of_run, horizon),
-    MEMBER(memory_of_run, home_reach),  MEMBER(memory_of_run, tested_value),
-    MEMBER(memory_of_run, losses_left), MEMBER(memory_of_run, probe_length),
-    MEMBER(memory_of_run, refusals)};
+static const named_number OPTIONAL[] = {{"nearby", offsetof(memory_of_run, nearby)},
+                                        {"horizon", offsetof(memory_of_run, horizon)},
+                                        {"home_reach", offsetof(memory_of_run, home_reach)},
+                                        {"tested_value", offsetof(memory_of_run, tested_value)},
+                                        {"losses_left", offsetof(memory_of_run, losses_left)},
+                                        {"probe_length", offsetof(memory_of_run, probe_length)},
+                                        {"refusals", offsetof(memory_of_run, refusals)}};
 
 static double *number_in(void *structure, const named_number *which)
 {

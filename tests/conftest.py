@@ -1,4 +1,7 @@
-"""--brief leaves out the longest cases, so that CI stays short."""
+"""--brief leaves out the longest cases, so that CI stays short. --quick leaves out much more."""
+
+import re
+from collections import Counter
 
 LONGEST = [
     "test_published_linear_optima[planar1000]",
@@ -11,6 +14,9 @@ LONGEST = [
     "test_a_thousand_places[pr1002]",
     "test_fair_is_held_to_its_limit",
 ]
+# These install the product, start daemons or a browser, or wait on the clock.
+NOT_QUICK = {"cluster", "faults", "install", "launch", "report", "serve", "signals"}
+QUICK_CASES = 3  # of each test
 
 
 def pytest_addoption(parser):
@@ -18,6 +24,20 @@ def pytest_addoption(parser):
     parser.addoption("--quick", action="store_true", help="run only the short tests")
 
 
+def is_quick(item, cases):
+    """Each start of several ranks takes a while, and a spoilt result is verified many times."""
+    cases[item.path, item.originalname] += 1
+    return (
+        item.path.stem.removeprefix("test_") not in NOT_QUICK
+        and not re.search("ranks|signal|scalapack|resum|retried", item.originalname)
+        and "unnoticed" not in item.function.__code__.co_names
+        and cases[item.path, item.originalname] <= QUICK_CASES
+    )
+
+
 def pytest_collection_modifyitems(config, items):
     if config.getoption("--brief"):
         items[:] = [item for item in items if not item.name.startswith(tuple(LONGEST))]
+    if config.getoption("--quick"):
+        cases = Counter()
+        items[:] = [item for item in items if is_quick(item, cases)]

@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds, and runs the tests. The first argument may be:
-#   --quick      builds without link-time optimisation, and runs the short tests that need no data
+#   --quick      builds without link-time optimisation, runs the short tests that need no public
+#                data, and lints what has changed since the last commit
+#   --lint       runs the linters on all code beside the tests
 #   --sanitize   runs them under AddressSanitizer and UBSan
 #   --coverage   counts the engine's lines that they reach
 # Other arguments go to pytest.
@@ -11,14 +13,21 @@ source jobs/packages.sh
 
 build=build
 settings=(-DWALRAS_TESTS=ON)
+lint=(true)
 if [[ ${1:-} == --quick ]]; then
     build=build/quick
     settings+=(-DWALRAS_LTO=OFF "-DCMAKE_C_FLAGS_RELEASE=-O2 -DNDEBUG")
+    install_packages ccache || true
     if command -v ccache >/dev/null; then
         settings+=(-DCMAKE_C_COMPILER_LAUNCHER=ccache)
         export CCACHE_BASEDIR=$PWD # so that clones share the cache
     fi
     unset WALRAS_DATA
+    export WALRAS_QUICK=1
+    lint=(tests/lint.sh --changed)
+elif [[ ${1:-} == --lint ]]; then
+    shift
+    lint=(tests/lint.sh)
 elif [[ ${1:-} == --sanitize ]]; then
     shift
     build=build/sanitize
@@ -43,10 +52,17 @@ installing=$!
 WALRAS_BUILD=$build jobs/build.sh "${settings[@]}"
 wait "$installing"
 source tests/tools.sh
+WALRAS_BUILD=$build "${lint[@]}" >"$build/lint.log" 2>&1 &
+linting=$!
+trap 'kill "$linting" 2>/dev/null || true' EXIT
 ctest --test-dir "$build" --output-on-failure --parallel 2
 workers=$(($(nproc) < 8 ? $(nproc) + 1 : 8)) # some tests mostly wait
 WALRAS=$PWD/$build/walras pytest --numprocesses "$workers" --dist loadfile \
     --no-loadscope-reorder "$@"
+if ! wait "$linting"; then
+    cat "$build/lint.log" >&2
+    exit 1
+fi
 
 if [[ $build == build/coverage ]]; then
     for folder in common master workers; do

@@ -4,7 +4,18 @@ import json
 import shutil
 
 import pytest
-from harness import DATA, SANITIZED, TOP, public, published, refusal, slow, solve, table, walras
+from harness import (
+    DATA,
+    SHORT,
+    TOP,
+    public,
+    published,
+    refusal,
+    slow,
+    solve,
+    table,
+    walras,
+)
 from programs import assert_solved, invent_blocks
 from tampering import unnoticed
 
@@ -54,13 +65,13 @@ def test_identical_blocks_are_one_and_their_hulls_beat_the_lp(tmp_path):
 
 @pytest.mark.parametrize("more", [[], ["--find-blocks"], ["--groups", 2]], ids=str)
 def test_random_linear_programs_agree_with_highs(tmp_path, more):
-    for seed in range(5 if SANITIZED else 25):
+    for seed in range(5 if SHORT else 25):
         optimum = invent_blocks(seed, "real", tmp_path).optimum()
         assert_solved(["blocks", tmp_path / "model.mps", *more], optimum, tmp_path / str(seed))
 
 
 def test_random_integer_bounds_lie_between_the_lp_and_the_optimum(tmp_path):
-    for seed in range(5 if SANITIZED else 30):
+    for seed in range(5 if SHORT else 30):
         model = invent_blocks(seed, "mixed", tmp_path)
         words = ["blocks", tmp_path / "model.mps"]
         summary = assert_solved(words, model.optimum(), tmp_path / str(seed), closes_gap=False)

@@ -7,7 +7,18 @@ import h5py
 import numpy as np
 import one_piece
 import pytest
-from harness import DATA, SANITIZED, TOP, ipopt, published, refusal, slow, solve, table, walras
+from harness import (
+    DATA,
+    SHORT,
+    TOP,
+    ipopt,
+    published,
+    refusal,
+    slow,
+    solve,
+    table,
+    walras,
+)
 from tampering import unnoticed
 
 DICE, RICE = TOP / "configs/dice.ini", TOP / "configs/rice.ini"
@@ -84,7 +95,7 @@ def test_rice_agrees_with_ipopt(tmp_path, limit):
     assert_agrees_with_ipopt(tmp_path, RICE, TOP / "configs/rice", words, policy)
 
 
-@pytest.mark.parametrize("seed", range(1 if SANITIZED else 3))
+@pytest.mark.parametrize("seed", range(1 if SHORT else 3))
 def test_a_budget_at_least_cost_agrees_with_ipopt(tmp_path, seed):
     words = ["--policy", "least-cost", "--carbon-budget", 2500]
     policy = one_piece.Policy(damage=False, carbon_budget=2500)

@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 import pyomo.environ as pyo
 import pytest
-from harness import DATA, SANITIZED, public, published, refusal, slow, solve, table, walras
+from harness import DATA, SHORT, public, published, refusal, slow, solve, table, walras
 from planted import planted, write
 from scipy.optimize import minimize
 from tampering import unnoticed
 
-SEEDS = range(2 if SANITIZED else 8)
+SEEDS = range(2 if SHORT else 8)
 NETLIB = ["afiro", "adlittle", "blend", "sc105", "kb2", "boeing2", "scagr25", "sctap1", "fit1d"]
 SADDLE = ["--method", "saddle"]
 

@@ -4,7 +4,7 @@ import json
 
 import pyomo.environ as pyo
 import pytest
-from harness import DATA, SANITIZED, solve, walras
+from harness import DATA, SHORT, solve, walras
 from planted import write
 from scaled_programs import invent, judge
 
@@ -60,7 +60,7 @@ def test_a_gentle_curve_is_followed_to_its_end(tmp_path, method, in_row):
 
 
 def test_the_saddle_point_method_agrees_with_highs_in_wild_units(tmp_path):
-    for seed in range(5 if SANITIZED else 30):
+    for seed in range(5 if SHORT else 30):
         words, optimum = invent("convex", seed, tmp_path)
         summary, fault = judge([*words, "--method", "saddle"], optimum, tmp_path / str(seed))
         assert (seed, fault) == (seed, None) and summary["status"] != "stalled"

@@ -13,10 +13,21 @@ from pathlib import Path
 import pyomo.environ as pyo
 import pytest
 from couplings import invent_linear, invent_smooth, part, questions, regions_in_one_piece, write_job
-from harness import DATA, SANITIZED, TOP, command, environment, refusal, slow, solve, table, walras
+from harness import (
+    DATA,
+    SHORT,
+    TOP,
+    command,
+    environment,
+    refusal,
+    slow,
+    solve,
+    table,
+    walras,
+)
 from tampering import unnoticed
 
-SEEDS = range(2 if SANITIZED else 6)
+SEEDS = range(2 if SHORT else 6)
 REGIONS = TOP / "configs/regions.ini"
 
 
@@ -77,7 +88,7 @@ def test_fair_is_held_to_its_limit(tmp_path):
     assert max(column(tmp_path, "limits", "value")) == pytest.approx(1.8, abs=1e-5)
 
 
-@pytest.mark.parametrize("seed", range(4 if SANITIZED else 30))
+@pytest.mark.parametrize("seed", range(4 if SHORT else 30))
 def test_linear_models_match_highs(tmp_path, seed):
     job, optimum = invent_linear(seed, tmp_path)
     if isinstance(optimum, str):

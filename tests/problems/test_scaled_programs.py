@@ -1,11 +1,11 @@
 """Statuses and bounds are proofs, whatever units a model is in."""
 
 import pytest
-from harness import SANITIZED
+from harness import SHORT
 from programs import invent_blocks, invent_stochastic
 from scaled_programs import WildUnits, invent, judge
 
-DRAWS = 25 if SANITIZED else 500
+DRAWS = 25 if SHORT else 500
 
 
 @pytest.mark.parametrize("family", ["blocks", "convex", "stochastic", "couple"])
@@ -23,7 +23,7 @@ def test_badly_scaled_programs_agree_with_highs_or_stall(tmp_path, family):
     assert statuses.count("stalled") <= DRAWS / 100
     # The last resort must not hide a method that has stopped working.
     assert methods.count("simplex") <= max(1, DRAWS / 50)
-    assert SANITIZED or {"optimal", "infeasible", "unbounded"} <= set(statuses)
+    assert SHORT or {"optimal", "infeasible", "unbounded"} <= set(statuses)
 
 
 @pytest.mark.parametrize("family", ["blocks", "stochastic"])

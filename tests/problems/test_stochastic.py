@@ -6,7 +6,18 @@ import shutil
 from statistics import NormalDist
 
 import pytest
-from harness import DATA, SANITIZED, TOP, public, published, refusal, slow, solve, table, walras
+from harness import (
+    DATA,
+    SHORT,
+    TOP,
+    public,
+    published,
+    refusal,
+    slow,
+    solve,
+    table,
+    walras,
+)
 from programs import assert_solved, invent_stochastic
 from tampering import unnoticed
 
@@ -135,7 +146,7 @@ def test_a_scaled_program_is_sampled_resumed_and_written_in_its_own_units(tmp_pa
     ],
 )
 def test_random_programs_agree_with_highs(tmp_path, kinds, method):
-    for seed in range(3 if SANITIZED else 15):
+    for seed in range(3 if SHORT else 15):
         optimum = invent_stochastic(seed, kinds.split(), tmp_path).optimum()
         words = ["stochastic", tmp_path / "model.cor", "--method", method]
         assert_solved(words, optimum, tmp_path / str(seed))

@@ -14,11 +14,13 @@ from timing import SIDE_BY_SIDE
 TOP = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("WALRAS", str(TOP / "build/walras"))
 SANITIZED = bool(os.environ.get("WALRAS_SANITIZED"))
+# The quick loop and the sanitized build draw fewer random instances, and skip the large ones.
+SHORT = SANITIZED or bool(os.environ.get("WALRAS_QUICK"))
 DATA = TOP / "tests/data"
 TOWN = [TOP / "configs/town/town_net.tntp", TOP / "configs/town/town_trips.tntp"]
 MESH = TOP / "configs/mesh/mesh.txt"
 
-slow = pytest.mark.skipif(SANITIZED, reason="too large for the sanitized build")
+slow = pytest.mark.skipif(SHORT, reason="too large for a short run")
 
 
 def command(*words, ranks=0):

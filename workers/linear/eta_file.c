@@ -24,44 +24,44 @@ void eta_close(eta_file *f)
     free(f->first.at);
 }
 
-void eta_add_column(eta_file *f, int variable, quad factor, quad *v)
+void eta_add_column(eta_file *f, int variable, binary128 factor, binary128 *v)
 {
     const packed_matrix *a = f->by_columns;
     if (variable >= f->columns) {
         int i = variable - f->columns;
-        v[i] = quad_difference(v[i], -factor, MEANT_TO_CANCEL);
+        v[i] = difference_or_zero(v[i], -factor, MEANT_TO_CANCEL);
         return;
     }
     for (int e = a->first.at[variable]; e < a->first.at[variable + 1]; e++)
         v[a->index.at[e]] =
-            quad_difference(v[a->index.at[e]], factor * a->value.at[e], MEANT_TO_CANCEL);
+            difference_or_zero(v[a->index.at[e]], factor * a->value.at[e], MEANT_TO_CANCEL);
     f->work += a->first.at[variable + 1] - a->first.at[variable];
 }
 
-void eta_solve(eta_file *f, quad *v)
+void eta_solve(eta_file *f, binary128 *v)
 {
     for (size_t k = 0; k + 1 < f->first.count; k++) {
         const eta_entry *pivot = f->entries.at + f->first.at[k];
         const eta_entry *end = f->entries.at + f->first.at[k + 1];
         if (v[pivot->row] == 0)
             continue;
-        quad multiple = v[pivot->row] /= pivot->value;
+        binary128 multiple = v[pivot->row] /= pivot->value;
         for (const eta_entry *e = pivot + 1; e < end; e++)
-            v[e->row] = quad_difference(v[e->row], multiple * e->value, MEANT_TO_CANCEL);
+            v[e->row] = difference_or_zero(v[e->row], multiple * e->value, MEANT_TO_CANCEL);
         f->work += (double)(end - pivot);
     }
     f->work += f->rows / 4.0;
 }
 
-void eta_solve_transposed(eta_file *f, quad *v, double cancelling)
+void eta_solve_transposed(eta_file *f, binary128 *v, double cancelling)
 {
     for (size_t k = f->first.count - 1; k-- > 0;) {
         const eta_entry *pivot = f->entries.at + f->first.at[k];
         const eta_entry *end = f->entries.at + f->first.at[k + 1];
-        quad sum = v[pivot->row];
+        binary128 sum = v[pivot->row];
         for (const eta_entry *e = pivot + 1; e < end; e++)
             if (v[e->row] != 0)
-                sum = quad_difference(sum, e->value * v[e->row], cancelling);
+                sum = difference_or_zero(sum, e->value * v[e->row], cancelling);
         v[pivot->row] = sum / pivot->value;
     }
     f->work += (double)f->entries.count;

@@ -7,23 +7,23 @@
 
 /* Where the compiler has no such type, as on Arm, long double has as many digits. */
 #ifdef __SIZEOF_FLOAT128__
-typedef __float128 quad;
+typedef __float128 binary128;
 #else
-typedef long double quad;
+typedef long double binary128;
 #endif
 
 /* The program's numbers are decimals that were rounded to binary. Where they cancel to within this
  * share, they were meant to cancel. */
 static const double MEANT_TO_CANCEL = 1e-13;
 
-static inline quad quad_difference(quad a, quad b, double cancelling)
+static inline binary128 difference_or_zero(binary128 a, binary128 b, double cancelling)
 {
-    quad difference = a - b;
+    binary128 difference = a - b;
     return fabs((double)difference) <= cancelling * fabs((double)b) ? 0 : difference;
 }
 
 typedef struct eta_entry {
-    quad value;
+    binary128 value;
     int row;
 } eta_entry;
 
@@ -31,7 +31,7 @@ typedef struct eta_file {
     int rows, columns;
     const packed_matrix *by_columns, *by_rows;
     int *basic;              /* by row: the variable that was pivoted on it */
-    quad *column;            /* by row: the last variable that was put in terms of the basis */
+    binary128 *column;       /* by row: the last variable that was put in terms of the basis */
     LIST(eta_entry) entries; /* of each eta in turn, with its pivot first */
     LIST(size_t) first;      /* by eta, and one more */
     int updates;             /* since the last factorisation */
@@ -50,10 +50,10 @@ void eta_close(eta_file *f);
 failure *eta_factor(eta_file *f, unsigned char *place);
 
 /* v += factor (the variable's column) */
-void eta_add_column(eta_file *f, int variable, quad factor, quad *v);
+void eta_add_column(eta_file *f, int variable, binary128 factor, binary128 *v);
 /* Multiply v by the inverse, and by its transpose. */
-void eta_solve(eta_file *f, quad *v);
-void eta_solve_transposed(eta_file *f, quad *v, double cancelling);
+void eta_solve(eta_file *f, binary128 *v);
+void eta_solve_transposed(eta_file *f, binary128 *v, double cancelling);
 
 void eta_find_column(eta_file *f, int variable);
 /* Needs the variable's column. */

@@ -15,10 +15,10 @@ typedef struct precise_simplex {
     double *lower, *upper, *cost, *attraction;
     double *negligible; /* the rate of fall that the given costs cannot tell from none */
     unsigned char *place;
-    quad *x;
+    binary128 *x;
     /* By row. */
     double *basic_cost; /* while some variable is beyond its bounds, the cost of being so */
-    quad *multiplier;
+    binary128 *multiplier;
     double least_cost;
     int entering, way; /* of the last edge */
     int pivots, degenerate_pivots;

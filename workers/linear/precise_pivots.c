@@ -7,7 +7,7 @@ enum { UPDATES_PER_FACTORISATION = 30, MOST_PIVOTS_PER_VARIABLE = 20 };
 /* After so many pivots in one place, Bland's rule prevents a cycle. */
 enum { PATIENCE = 30 };
 
-static const double QUAD_ROUNDING = 1e-28;
+static const double OWN_ROUNDING = 1e-28;
 /* As shares of its terms: the rate of an edge that is rounding in the costs, and the rate that a
  * ray needs unless it is a notable share of the least cost. */
 static const double COST_ROUNDING = 2e-15, CLEAR_RATE = 1e-10, NOTABLE_COST = 1e-6;
@@ -15,7 +15,7 @@ static const double COST_ROUNDING = 2e-15, CLEAR_RATE = 1e-10, NOTABLE_COST = 1e
 typedef struct edge {
     int row; /* that leaves; -1 if the entering variable gets to its other bound, or to none */
     bool to_upper; /* where the leaving variable ends */
-    quad step;
+    binary128 step;
 } edge;
 
 static int variables(const precise_simplex *s)
@@ -51,9 +51,9 @@ static bool find_solution(precise_simplex *s)
     for (int r = 0; r < b->rows; r++) {
         int k = b->basic[r];
         s->x[k] = b->column[r];
-        if (isfinite(s->lower[k]) && quad_difference(s->x[k], s->lower[k], MEANT_TO_CANCEL) == 0)
+        if (isfinite(s->lower[k]) && difference_or_zero(s->x[k], s->lower[k], MEANT_TO_CANCEL) == 0)
             s->x[k] = s->lower[k];
-        if (isfinite(s->upper[k]) && quad_difference(s->x[k], s->upper[k], MEANT_TO_CANCEL) == 0)
+        if (isfinite(s->upper[k]) && difference_or_zero(s->x[k], s->upper[k], MEANT_TO_CANCEL) == 0)
             s->x[k] = s->upper[k];
         s->basic_cost[r] = (s->x[k] > s->upper[k]) - (s->x[k] < s->lower[k]);
         feasible &= s->basic_cost[r] == 0;
@@ -67,7 +67,7 @@ void precise_find_multipliers(precise_simplex *s, double cancelling)
 {
     for (int r = 0; r < s->basis.rows; r++)
         s->multiplier[r] = s->basic_cost[r];
-    eta_solve_transposed(&s->basis, s->multiplier, fmax(cancelling, QUAD_ROUNDING));
+    eta_solve_transposed(&s->basis, s->multiplier, fmax(cancelling, OWN_ROUNDING));
 }
 
 /* A variable is worth a look if its attraction is positive. Where rounding in the largest cost can
@@ -85,10 +85,10 @@ static void find_attractions(precise_simplex *s, bool feasible)
         s->attraction[k] = 0;
         if (s->place[k] == PLACE_BASIC || s->place[k] == PLACE_FIXED)
             continue;
-        quad reduced = k >= n ? -s->multiplier[k - n] : feasible ? s->cost[k] : 0;
+        binary128 reduced = k >= n ? -s->multiplier[k - n] : feasible ? s->cost[k] : 0;
         for (int e = k < n ? a->first.at[k] : 0; k < n && e < a->first.at[k + 1]; e++)
-            reduced = quad_difference(reduced, -s->multiplier[a->index.at[e]] * a->value.at[e],
-                                      QUAD_ROUNDING);
+            reduced = difference_or_zero(reduced, -s->multiplier[a->index.at[e]] * a->value.at[e],
+                                         OWN_ROUNDING);
         double d = (double)reduced;
         s->attraction[k] = doubt + (s->place[k] == PLACE_FREE    ? fabs(d)
                                     : s->place[k] == PLACE_UPPER ? d
@@ -113,16 +113,16 @@ static int next_candidate(precise_simplex *s)
 static edge test_ratios(const precise_simplex *s)
 {
     const eta_file *b = &s->basis;
-    edge found = {-1, .step = (quad)s->upper[s->entering] - s->lower[s->entering]};
+    edge found = {-1, .step = (binary128)s->upper[s->entering] - s->lower[s->entering]};
     for (int r = 0; r < b->rows; r++) {
         int k = b->basic[r];
-        quad rate = -s->way * b->column[r];
+        binary128 rate = -s->way * b->column[r];
         bool below = s->x[k]<s->lower[k], above = s->x[k]> s->upper[k];
         bool to_upper = rate > 0 ? !below : above;
         double bound = to_upper ? s->upper[k] : s->lower[k];
         if (rate == 0 || (rate > 0 ? above : below) || isinf(bound))
             continue;
-        quad step = (bound - s->x[k]) / rate;
+        binary128 step = (bound - s->x[k]) / rate;
         bool breaks_tie = step == found.step && found.row >= 0 &&
                           (s->degenerate_pivots < PATIENCE
                                ? fabs((double)rate) > fabs((double)b->column[found.row])
@@ -138,7 +138,7 @@ static bool descends(precise_simplex *s, bool feasible, edge *found)
 {
     eta_file *b = &s->basis;
     int k = s->entering;
-    quad rate = feasible ? s->cost[k] : 0;
+    binary128 rate = feasible ? s->cost[k] : 0;
     double terms = fabs((double)rate);
     eta_find_column(b, k);
     for (int r = 0; r < b->rows; r++)
