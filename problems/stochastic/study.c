@@ -76,7 +76,9 @@ static failure *scale(job *j, stochastic_study *t, bool resumed)
     failed = failed ? failed : units_agree(j, resumed, &mean, &t->memory, &t->units);
     walk_close(&walk);
     program_free(&mean);
-    return failed ? failed : team_agree(j->team, events_scale(&t->model.tree, t->units));
+    if (!failed)
+        events_scale(&t->model.tree, t->units);
+    return failed;
 }
 
 failure *study_read(job *j, stochastic_study *t, bool resumed)

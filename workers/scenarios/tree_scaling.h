@@ -6,6 +6,6 @@
 #include "workers/scenarios/events.h"
 
 /* The units go by the rows and columns of all stages in turn, as in one scenario's program. */
-failure *events_scale(event_tree *t, linear_scaling units);
+void events_scale(event_tree *t, linear_scaling units);
 
 #endif
