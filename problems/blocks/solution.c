@@ -55,8 +55,10 @@ static failure *recover(blocks_study *t, double gap, outcome *result)
     }
     NEW(&t->memory, t->decisions, t->model.program.columns.count);
     TRY(split_mix(&t->split, &lp->proof, t->decisions));
-    linear_solver scratch = {0};
-    failure *failed = certificate_reserve(&scratch.certificate, &t->scaled.program);
+    linear_solver scratch = {.only_clp = true};
+    failure *failed = linear_load(&scratch, &t->scaled.program);
+    if (!failed)
+        failed = certificate_reserve(&scratch.certificate, &scratch.by_columns, &t->scaled.program);
     if (!failed)
         accept_mixture(t, &scratch, t->decisions, gap, result);
     linear_close(&scratch);

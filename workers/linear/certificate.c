@@ -13,8 +13,10 @@ static const double LEAST_PRICE = 1000;
 /* Rounding in the reduced costs matters from this share of the smallest cost on. */
 static const double SHARE_OF_LEAST_COST = 1e-4;
 
-failure *certificate_reserve(linear_certificate *c, const linear_program *p)
+failure *certificate_reserve(linear_certificate *c, const packed_matrix *by_columns,
+                             const linear_program *p)
 {
+    c->by_columns = by_columns;
     RESIZE(c->x, p->columns.count);
     RESIZE(c->ray, p->columns.count);
     RESIZE(c->reduced_cost, p->columns.count);
@@ -51,24 +53,32 @@ static void add_term(term_sum *sum, double term)
 static void multiply(linear_certificate *c, const linear_program *p, const double *x,
                      double inherited)
 {
+    const int *first = c->by_columns->first.at, *row = c->by_columns->index.at;
+    const double *entry = c->by_columns->value.at;
+    term_sum *rows = c->rows.at;
     for (int i = 0; i < program_rows(p); i++)
-        c->rows.at[i] = (term_sum){0, inherited};
-    for (const linear_entry *e = p->entries.at, *end = e + p->entries.count; e < end; e++)
-        add_term(&c->rows.at[e->row], e->value * x[e->column]);
+        rows[i] = (term_sum){0, inherited};
+    for (int j = 0, n = program_columns(p); j < n; j++) {
+        double own = x[j];
+        for (int e = first[j], end = own != 0 ? first[j + 1] : 0; e < end; e++)
+            add_term(&rows[row[e]], entry[e] * own);
+    }
 }
 
 int certificate_violated_row(linear_certificate *c, const linear_program *p, const double *x,
                              double noise, double tolerance)
 {
     double level = noise_level(x, program_columns(p), noise, c->inherited_side);
-    c->cost = (term_sum){0};
+    double *kept = c->x.at;
+    term_sum cost = {0};
     for (int j = 0; j < program_columns(p); j++) {
         const linear_column *column = &p->columns.at[j];
         double own = fabs(x[j]) <= level ? 0 : x[j];
         own = own < column->lower ? column->lower : own > column->upper ? column->upper : own;
-        c->x.at[j] = own;
-        add_term(&c->cost, column->cost * own);
+        kept[j] = own;
+        add_term(&cost, column->cost * own);
     }
+    c->cost = cost;
     multiply(c, p, c->x.at, c->inherited_side);
     int worst = -1;
     for (int i = 0; i < program_rows(p); i++) {
@@ -94,14 +104,20 @@ static void reduce(linear_certificate *c, const linear_program *p, const double 
         double own = sign * given[i], side = own > 0 ? p->rows.at[i].lower : p->rows.at[i].upper;
         price[i] = fabs(own) <= level || isinf(side) ? 0 : own;
     }
-    for (int j = 0; j < program_columns(p); j++) {
-        c->reduced_cost.at[j] = weight * p->columns.at[j].cost;
-        c->column_size.at[j] = fabs(c->reduced_cost.at[j]) + weight * certificate_inherited(c, j);
+    const int *first = c->by_columns->first.at, *row = c->by_columns->index.at;
+    const double *entry = c->by_columns->value.at;
+    double largest = 0;
+    for (int j = 0, e = 0, n = program_columns(p); j < n; j++) {
+        term_sum priced = {0};
+        for (; e < first[j + 1]; e++)
+            add_term(&priced, entry[e] * price[row[e]]);
+        double cost = p->columns.at[j].cost,
+               size = priced.size + weight * certificate_inherited(c, j);
+        largest = size > largest ? size : largest;
+        c->reduced_cost.at[j] = weight * cost - priced.value;
+        c->column_size.at[j] = weight * fabs(cost) + size;
     }
-    for (const linear_entry *e = p->entries.at, *end = e + p->entries.count; e < end; e++) {
-        c->reduced_cost.at[e->column] -= e->value * price[e->row];
-        c->column_size.at[e->column] += fabs(e->value * price[e->row]);
-    }
+    c->largest_priced = largest;
 }
 
 static double pressed_side(const linear_program *p, int i, double price)
@@ -141,13 +157,9 @@ bool certify_prices(linear_certificate *c, const linear_program *p, const double
  * a basis vanish in truth, so the doubt arises only if there are more. */
 static bool ties_are_doubtful(const linear_certificate *c, const linear_program *p)
 {
-    double least_cost = program_least_cost(p), largest = 0;
-    for (int j = 0; j < program_columns(p); j++) {
-        double priced = c->column_size.at[j] - fabs(p->columns.at[j].cost);
-        largest = priced > largest ? priced : largest;
-    }
-    double level = ROUNDING * largest;
-    if (level <= SHARE_OF_LEAST_COST * fmax(least_cost, c->inherited_cost))
+    double level = ROUNDING * c->largest_priced;
+    if (level <= SHARE_OF_LEAST_COST * c->inherited_cost ||
+        level <= SHARE_OF_LEAST_COST * program_least_cost(p))
         return false;
     int ties = 0;
     for (int j = 0; j < program_columns(p); j++) {

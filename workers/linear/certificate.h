@@ -7,6 +7,7 @@
 #ifndef WALRAS_LINEAR_CERTIFICATE_H
 #define WALRAS_LINEAR_CERTIFICATE_H
 
+#include "workers/linear/inverse.h"
 #include "workers/linear/program.h"
 
 static const double PROOF_TOLERANCE = 1e-9;
@@ -23,6 +24,8 @@ typedef struct linear_certificate {
     double inherited_side, inherited_cost;
     const double *cost_terms; /* optional, by column: what its own count for besides */
 
+    const packed_matrix *by_columns;
+    double largest_priced; /* the most that the prices add to a column's size */
     double_list x, price, reduced_cost, ray;
     LIST(term_sum) rows; /* at the last point or ray */
     LIST(double) column_size;
@@ -36,8 +39,9 @@ static inline double certificate_inherited(const linear_certificate *c, int colu
     return c->inherited_cost + (c->cost_terms ? c->cost_terms[column] : 0);
 }
 
-/* Call it before the checks, which allocate nothing. */
-failure *certificate_reserve(linear_certificate *c, const linear_program *p);
+/* Call it before the checks, which allocate nothing. The matrix is the program's, and stays. */
+failure *certificate_reserve(linear_certificate *c, const packed_matrix *by_columns,
+                             const linear_program *p);
 void certificate_free(linear_certificate *c);
 
 /* Each check works on a copy of its vector. There, it first clears the entries below `noise` times

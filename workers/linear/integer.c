@@ -197,7 +197,7 @@ static failure *begin(plain_search *t, const linear_program *p)
         t->node.columns.at[j] = column;
     }
     RESIZE(t->rounded, p->columns.count);
-    TRY(certificate_reserve(&t->check, p));
+    TRY(certificate_reserve(&t->check, &t->solver->by_columns, p));
     t->check.inherited_side = t->solver->certificate.inherited_side;
     while (t->solver->gains.count < 2 * (p->columns.count + 1))
         APPEND(t->solver->gains, (branch_gain){0});

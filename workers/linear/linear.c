@@ -220,7 +220,7 @@ failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *b
     const linear_certificate *c = &s->certificate;
     const unsigned char *place = NULL;
     linear_status status = LINEAR_INFEASIBLE;
-    TRY(certificate_reserve(&s->certificate, p));
+    TRY(certificate_reserve(&s->certificate, &s->by_columns, p));
     if (bounds_cross(p))
         ZERO(c->price.at, p->rows.count);
     else

@@ -177,7 +177,7 @@ static bool is_answered_by_a_map(buncher *b, member *m)
     for (int v = 0; v < duals_count(&b->pool); v++)
         if (m->bounds[v] >= tied &&
             basis_map_confirms(&b->pool.vertices.at[v].map, m->shift, m->bounds[v], &cost)) {
-            b->excess += m->numbers[b->site_count] * fmax(cost - m->bounds[v], 0);
+            b->excess += m->numbers[b->site_count] * (cost - m->bounds[v]);
             m->best = v;
             return true;
         }
