@@ -41,7 +41,7 @@ elseif(WALRAS_LTO)
   check_ipo_supported(RESULT CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE)
 endif()
 
-file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/*.c
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS common/*.c formats/*.c master/*.c workers/*.c
      problems/*.c library/*.c)
 add_library(walras_engine STATIC ${engine_sources})
 target_link_libraries(walras_engine PUBLIC walras_dependencies walras_cbc walras_asl)
@@ -49,7 +49,7 @@ target_link_libraries(walras_engine PUBLIC walras_dependencies walras_cbc walras
 # The engine has the portable kernels; these are the same source for wider instruction sets.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   foreach(kernel IN ITEMS AVX2 AVX512)
-    add_library(lanes_${kernel} OBJECT workers/paths/lane_kernels.c)
+    add_library(lanes_${kernel} OBJECT workers/solvers/paths/lane_kernels.c)
     target_compile_definitions(lanes_${kernel} PRIVATE LANES_${kernel})
     set_target_properties(lanes_${kernel} PROPERTIES INTERPROCEDURAL_OPTIMIZATION_RELEASE OFF)
     target_sources(walras_engine PRIVATE $<TARGET_OBJECTS:lanes_${kernel}>)
@@ -82,7 +82,7 @@ target_link_libraries(bench_newton PRIVATE walras_engine)
 add_executable(bench_masters EXCLUDE_FROM_ALL bench/masters.c tests/support/functions.c)
 target_link_libraries(bench_masters PRIVATE walras_engine)
 
-file(GLOB knapsack_sources workers/knapsack/*.c)
+file(GLOB knapsack_sources workers/solvers/knapsack/*.c)
 add_library(bench_packings MODULE EXCLUDE_FROM_ALL bench/packings.c ${knapsack_sources}
             $<TARGET_OBJECTS:walras_objects>)
 target_link_libraries(bench_packings PRIVATE ${library_needs})

@@ -1,7 +1,7 @@
 /* Oracle calls and time for each master on the standard nonsmooth functions, as one block without
  * bounds. A master has arrived when its best value is within 1e-6 of the published minimum. */
-#include "common/clock.h"
-#include "common/symmetric.h"
+#include "common/base/clock.h"
+#include "common/comm/symmetric.h"
 #include "tests/support/functions.h"
 
 #include <math.h>

@@ -3,8 +3,8 @@
  *
  *     mpirun -np 2 build/bench_newton 500 1000 2000
  */
-#include "common/clock.h"
-#include "common/symmetric.h"
+#include "common/base/clock.h"
+#include "common/comm/symmetric.h"
 
 #include <math.h>
 #include <stdio.h>

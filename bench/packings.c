@@ -1,5 +1,5 @@
 /* Lends the knapsack solver to the baselines in Python. */
-#include "workers/knapsack/knapsack.h"
+#include "workers/solvers/knapsack/knapsack.h"
 
 #include <math.h>
 

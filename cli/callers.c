@@ -1,7 +1,7 @@
 #include "cli/callers.h"
 
-#include "common/files.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
+#include "common/io/files.h"
 
 #include <dirent.h>
 #include <fcntl.h>

@@ -2,7 +2,7 @@
 #ifndef WALRAS_CLI_H
 #define WALRAS_CLI_H
 
-#include "common/lock.h"
+#include "common/io/lock.h"
 #include "problems/solve.h"
 
 typedef struct invocation {

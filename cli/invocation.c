@@ -2,7 +2,7 @@
 
 #include "cli/launch.h"
 #include "cli/watch.h"
-#include "common/clock.h"
+#include "common/base/clock.h"
 
 invocation invocation_on(const team *ranks, char **words)
 {

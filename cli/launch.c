@@ -2,7 +2,7 @@
 
 #include "cli/callers.h"
 #include "cli/cli.h"
-#include "common/clock.h"
+#include "common/base/clock.h"
 
 #include <fcntl.h>
 #include <sys/file.h>

@@ -6,7 +6,7 @@
 #ifndef WALRAS_LAUNCH_H
 #define WALRAS_LAUNCH_H
 
-#include "common/team.h"
+#include "common/comm/comm.h"
 
 /* Joins the ranks that were given the same `words`, or makes a team of one. */
 failure *launch_join(team *world, char **words, const notifier *warnings);

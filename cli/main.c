@@ -3,7 +3,7 @@
 #include "cli/launch.h"
 #include "cli/serve.h"
 #include "cli/watch.h"
-#include "common/symmetric.h"
+#include "common/comm/symmetric.h"
 
 #include <strings.h>
 

@@ -10,8 +10,8 @@
 #ifndef WALRAS_QUEUE_H
 #define WALRAS_QUEUE_H
 
-#include "common/files.h"
-#include "common/memory.h"
+#include "common/base/memory.h"
+#include "common/io/files.h"
 
 #define QUEUED ".ini"
 #define CLAIMED ".job"

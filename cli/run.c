@@ -2,7 +2,7 @@
  * for the reader only, unless the family owns them. Paths are relative to the file. */
 #include "cli/cli.h"
 
-#include "common/ini_file.h"
+#include "common/io/ini_file.h"
 
 #include <strings.h>
 

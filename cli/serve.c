@@ -2,8 +2,8 @@
 #include "cli/serve.h"
 
 #include "cli/watch.h"
-#include "common/clock.h"
-#include "common/ini_file.h"
+#include "common/base/clock.h"
+#include "common/io/ini_file.h"
 
 #include <math.h>
 #include <strings.h>

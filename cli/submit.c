@@ -2,7 +2,7 @@
 #include "cli/cli.h"
 #include "cli/queue.h"
 
-#include "common/ini_file.h"
+#include "common/io/ini_file.h"
 
 #include <unistd.h>
 

@@ -3,8 +3,8 @@
  * enough: short runs do not overlap, and on some file systems it holds only within a host. */
 #include "cli/launch.h"
 
-#include "common/clock.h"
-#include "common/files.h"
+#include "common/base/clock.h"
+#include "common/io/files.h"
 
 #include <fcntl.h>
 #include <unistd.h>

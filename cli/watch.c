@@ -1,8 +1,8 @@
 #include "cli/watch.h"
 
-#include "common/clock.h"
-#include "common/number.h"
-#include "common/signals.h"
+#include "common/base/clock.h"
+#include "common/base/number.h"
+#include "common/base/signals.h"
 
 #include <fcntl.h>
 #include <math.h>

@@ -38,13 +38,13 @@ foreach(name IN ITEMS lzf zstd)
   find_library(${name}_LIBRARY ${name})
   if(${name}_INCLUDE_DIR AND ${name}_LIBRARY)
     string(TOUPPER WALRAS_HAS_${name} found)
-    set_property(SOURCE common/hdf5_foreign.c APPEND PROPERTY COMPILE_DEFINITIONS ${found})
-    set_property(SOURCE common/hdf5_foreign.c APPEND PROPERTY INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
+    set_property(SOURCE formats/omx/hdf5_foreign.c APPEND PROPERTY COMPILE_DEFINITIONS ${found})
+    set_property(SOURCE formats/omx/hdf5_foreign.c APPEND PROPERTY INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
     target_link_libraries(walras_dependencies INTERFACE ${${name}_LIBRARY})
   endif()
 endforeach()
 
-# Clp and Cbc are optional; see workers/linear/absent.c.
+# Clp and Cbc are optional; see workers/solvers/linear/absent.c.
 option(WALRAS_CBC "Use Clp and Cbc where they are found" ON)
 if(WALRAS_CBC)
   find_path(Cbc_INCLUDE_DIR Cbc_C_Interface.h PATH_SUFFIXES coin coin-or cbc/coin)

@@ -1,9 +1,9 @@
 # libwalras, shared and static: the engine without the built-in families. Both show only the names of
 # walras.h.
-file(GLOB library_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/*.c library/*.c
-     workers/interior/*.c workers/smooth/*.c)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/dispatch/*.c library/*.c
+     workers/solvers/interior/*.c workers/solvers/smooth/*.c)
 # These serve jobs and models from files.
-list(FILTER library_sources EXCLUDE REGEX "/(hdf5_foreign|ini_file|lock|names|omx|staging|table|table_header|thousands|tidy|titles|sectors|formulas|panels|pieces|tape|terms)\\.c$")
+list(FILTER library_sources EXCLUDE REGEX "/(ini_file|lock|names|staging|tidy|linear_program|formulas|panels|pieces|tape|terms)\\.c$")
 add_library(walras_objects OBJECT ${library_sources})
 target_link_libraries(walras_objects PRIVATE walras_dependencies)
 set_target_properties(walras_objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden

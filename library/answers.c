@@ -1,7 +1,7 @@
 /* Checks the cuts that a user gives, and sums them into the answers of the engine's groups. */
 #include "library/handle.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 #include <math.h>
 #include <stdio.h>

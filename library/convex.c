@@ -1,6 +1,6 @@
 /* Smooth convex programs from callbacks, by the interior point method. */
-#include "common/options.h"
-#include "workers/interior/interior.h"
+#include "common/io/options.h"
+#include "workers/solvers/interior/interior.h"
 
 #include <limits.h>
 #include <stdio.h>

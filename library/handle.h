@@ -3,8 +3,8 @@
 #ifndef WALRAS_HANDLE_H
 #define WALRAS_HANDLE_H
 
-#include "common/marks.h"
-#include "common/options.h"
+#include "common/base/marks.h"
+#include "common/io/options.h"
 #include "master/checkpoint.h"
 #include "master/master.h"
 

@@ -1,8 +1,8 @@
 /* OBOE's parameter files: lines of "Name Type Value", and # for comments. */
 #include "library/handle.h"
 
-#include "common/number.h"
-#include "common/scanner.h"
+#include "common/base/number.h"
+#include "common/io/scanner.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* Solving, in one call or step by step. */
 #include "library/handle.h"
 
-#include "common/clock.h"
+#include "common/base/clock.h"
 #include "master/settings.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* The user's smooth and linear terms, as the engine's h. */
 #include "library/handle.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
  * constants, no prices do better than  c + max (y . u - h(u)),  which is c + g(y). */
 #include "master/state.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 #include "master/supply.h"
 
 #include <float.h>

@@ -8,7 +8,7 @@
  * y g'(y) - g(y) + queue c,  which keeps the lower bound a proof. */
 #include "master/state.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 #include "master/supply.h"
 
 #include <math.h>

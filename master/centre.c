@@ -1,7 +1,7 @@
 /* Sets up a centring, restarts it from the last prices, and takes steps until it arrives. */
 #include "master/centring.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 #include <float.h>
 #include <math.h>

@@ -8,7 +8,7 @@
 #ifndef WALRAS_CENTRE_H
 #define WALRAS_CENTRE_H
 
-#include "common/decomposition.h"
+#include "common/contract/decomposition.h"
 #include "master/newton.h"
 
 /* Arrays here and below are indexed as the problem's prices. */

@@ -1,7 +1,7 @@
 /* When a checkpoint is due, and how its file is put in place and found again. */
 #include "master/checkpoint.h"
 
-#include "common/clock.h"
+#include "common/base/clock.h"
 #include "master/snapshot.h"
 
 #include <errno.h>

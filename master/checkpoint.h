@@ -2,7 +2,7 @@
 #ifndef WALRAS_CHECKPOINT_H
 #define WALRAS_CHECKPOINT_H
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "master/master.h"
 
 typedef struct checkpoint {

@@ -1,7 +1,7 @@
 /* The Newton direction of a centring. */
 #include "master/centring.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 #include <float.h>
 #include <math.h>

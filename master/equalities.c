@@ -1,6 +1,6 @@
 #include "master/equalities.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 /* Raising the diagonal by this share lets equalities repeat each other. */
 static const double LIFT = 1e-13;

@@ -7,7 +7,7 @@
  * their imbalance in `height`, and the next prices in `quantity`. */
 #include "master/state.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 #include <cblas.h>
 #include <math.h>

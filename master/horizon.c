@@ -7,7 +7,7 @@
  * while nothing is lost. A gain refutes the estimate. A loss gives a cut that closes that way. */
 #include "master/state.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 #include <float.h>
 #include <math.h>

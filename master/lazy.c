@@ -3,7 +3,7 @@
  * estimates leave it open. */
 #include "master/state.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 #include <math.h>
 

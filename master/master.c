@@ -1,7 +1,7 @@
 /* The outer loop. */
 #include "master/state.h"
 
-#include "common/clock.h"
+#include "common/base/clock.h"
 #include "master/snapshot.h"
 
 #include <math.h>

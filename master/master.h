@@ -2,8 +2,8 @@
 #ifndef WALRAS_MASTER_H
 #define WALRAS_MASTER_H
 
-#include "common/decomposition.h"
-#include "common/team.h"
+#include "common/comm/comm.h"
+#include "common/contract/decomposition.h"
 #include "master/newton.h"
 
 #include <signal.h>

@@ -8,9 +8,9 @@
 #ifndef WALRAS_MODEL_H
 #define WALRAS_MODEL_H
 
-#include "common/cuts.h"
-#include "common/marks.h"
-#include "common/tally.h"
+#include "common/base/marks.h"
+#include "common/comm/reproducible_sum.h"
+#include "common/data/cuts.h"
 
 /* The cuts of one group, or one feasibility cut. */
 typedef struct bundle {

@@ -15,7 +15,7 @@
 #ifndef WALRAS_NEWTON_H
 #define WALRAS_NEWTON_H
 
-#include "common/symmetric.h"
+#include "common/comm/symmetric.h"
 #include "master/band.h"
 
 typedef enum newton_form {

@@ -4,7 +4,7 @@
  *     [ C^T D ],     and `matrix` takes what is left of the border, D - C^T K^-1 C. */
 #include "master/newton.h"
 
-#include "common/ranking.h"
+#include "common/base/ranking.h"
 
 #include <cblas.h>
 #include <math.h>

@@ -6,7 +6,7 @@
  * rounds: the sum is the same bits however the bundles are dealt to the ranks. */
 #include "master/newton.h"
 
-#include "common/processor.h"
+#include "common/base/processor.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "master/pool.h"
 
-#include "common/random.h"
+#include "common/base/random.h"
 
 #include <math.h>
 

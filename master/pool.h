@@ -2,7 +2,7 @@
 #ifndef WALRAS_POOL_H
 #define WALRAS_POOL_H
 
-#include "common/decomposition.h"
+#include "common/contract/decomposition.h"
 #include "master/model.h"
 
 typedef struct pool {

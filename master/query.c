@@ -1,7 +1,7 @@
 /* Chooses the next prices: the centre of the model, within the region. */
 #include "master/state.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 #include "master/centre.h"
 #include "master/supply.h"
 

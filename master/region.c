@@ -5,7 +5,7 @@
  * is left of the Newton system is small. Holding a price never touches the bounds. */
 #include "master/state.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 #include "master/supply.h"
 
 #include <math.h>

@@ -6,7 +6,7 @@
  * method keeps no model: it takes Polyak's step towards a target above the best value. */
 #include "master/state.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 #include "master/supply.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef WALRAS_SETTINGS_H
 #define WALRAS_SETTINGS_H
 
-#include "common/options.h"
+#include "common/io/options.h"
 #include "master/master.h"
 
 /* `started` is when the time limit began, on clock_seconds. */

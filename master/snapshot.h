@@ -5,7 +5,7 @@
 #ifndef WALRAS_SNAPSHOT_H
 #define WALRAS_SNAPSHOT_H
 
-#include "common/store.h"
+#include "common/io/store.h"
 #include "master/checkpoint.h"
 #include "master/state.h"
 

@@ -5,7 +5,7 @@
 #include "master/centre.h"
 #include "master/master.h"
 #include "master/pool.h"
-#include "workers/crew.h"
+#include "workers/dispatch/worker_pool.h"
 
 /* What the next iterations depend on, besides the arrays. snapshot.c names each member. */
 typedef struct memory_of_run {

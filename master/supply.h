@@ -2,7 +2,7 @@
 #ifndef WALRAS_SUPPLY_H
 #define WALRAS_SUPPLY_H
 
-#include "common/decomposition.h"
+#include "common/contract/decomposition.h"
 
 typedef struct supply {
     double price, quantity; /* u and h'(u) */

@@ -3,7 +3,7 @@
 #ifndef WALRAS_FAMILY_H
 #define WALRAS_FAMILY_H
 
-#include "common/options.h"
+#include "common/io/options.h"
 #include "master/master.h"
 
 #include <jansson.h>

@@ -1,6 +1,6 @@
 #include "problems/inventory.h"
 
-#include "common/files.h"
+#include "common/io/files.h"
 
 #include <dirent.h>
 #include <xxhash.h>

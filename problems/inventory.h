@@ -3,7 +3,7 @@
 #ifndef WALRAS_INVENTORY_H
 #define WALRAS_INVENTORY_H
 
-#include "common/names.h"
+#include "common/data/names.h"
 #include "problems/job.h"
 
 /* Of all the files in a folder that has nothing but tables yet. */

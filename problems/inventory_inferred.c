@@ -2,7 +2,7 @@
  * tables of results from before there were inventories. So no new table needs a line here. */
 #include "problems/inventory.h"
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "problems/traffic/plan.h"
 
 typedef struct known_table {

@@ -1,6 +1,6 @@
 #include "problems/job.h"
 
-#include "common/tidy.h"
+#include "common/io/tidy.h"
 #include "problems/result.h"
 
 #include <inttypes.h>

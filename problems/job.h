@@ -3,8 +3,8 @@
 #ifndef WALRAS_JOB_H
 #define WALRAS_JOB_H
 
-#include "common/files.h"
-#include "common/scanner.h"
+#include "common/io/files.h"
+#include "common/io/scanner.h"
 #include "problems/family.h"
 
 struct job {

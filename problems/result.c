@@ -1,8 +1,8 @@
 #include "problems/result.h"
 
-#include "common/number.h"
-#include "common/staging.h"
-#include "common/store.h"
+#include "common/base/number.h"
+#include "common/io/staging.h"
+#include "common/io/store.h"
 #include "problems/inventory.h"
 
 #include <math.h>

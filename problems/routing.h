@@ -4,7 +4,7 @@
 #define WALRAS_ROUTING_H
 
 #include "problems/job.h"
-#include "workers/paths/demand.h"
+#include "workers/solvers/paths/demand.h"
 
 /* For a family's own table of options. */
 #define ROUTING_OPTIONS                                                                \

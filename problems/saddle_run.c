@@ -1,7 +1,7 @@
 #include "problems/saddle_run.h"
 
 #include "problems/direct.h"
-#include "workers/deal.h"
+#include "workers/dispatch/partition.h"
 
 failure *saddle_run_layout(const team *t, int parts, arena *owner, saddle_layout *layout)
 {

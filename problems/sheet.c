@@ -1,6 +1,6 @@
 #include "problems/sheet.h"
 
-#include "common/table.h"
+#include "formats/csv/csv_table.h"
 
 typedef struct sheet_file {
     const char *input;

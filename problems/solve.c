@@ -1,7 +1,7 @@
 #include "problems/solve.h"
 
-#include "common/clock.h"
-#include "common/store.h"
+#include "common/base/clock.h"
+#include "common/io/store.h"
 #include "master/settings.h"
 #include "problems/result.h"
 

@@ -2,7 +2,7 @@
 #ifndef WALRAS_USER_TABLE_H
 #define WALRAS_USER_TABLE_H
 
-#include "common/table.h"
+#include "formats/csv/csv_table.h"
 #include "problems/job.h"
 
 /* Opens it as the input `name`, with warnings and marks for missing values, and reads its header.

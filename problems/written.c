@@ -1,6 +1,6 @@
 #include "problems/written.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 
 #include <math.h>
 

@@ -3,8 +3,8 @@
 #ifndef WALRAS_WRITTEN_H
 #define WALRAS_WRITTEN_H
 
-#include "common/files.h"
-#include "common/scanner.h"
+#include "common/io/files.h"
+#include "common/io/scanner.h"
 
 typedef struct written {
     scanner text; /* its line is the present row's, for scanner_failure */

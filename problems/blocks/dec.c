@@ -1,8 +1,8 @@
 /* GCG's .dec format. A row that it does not put in a block is a linking row. */
-#include "common/files.h"
-#include "common/number.h"
-#include "common/ranking.h"
-#include "common/tidy.h"
+#include "common/base/number.h"
+#include "common/base/ranking.h"
+#include "common/io/files.h"
+#include "common/io/tidy.h"
 #include "problems/blocks/structure.h"
 
 #include <limits.h>

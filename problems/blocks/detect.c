@@ -1,8 +1,8 @@
 /* Finds blocks in a matrix. Each guess at the linking rows leaves the others in connected pieces.
  * The guess wins whose pieces and linking rows cover the least of the matrix's area. */
-#include "common/partition.h"
-#include "common/ranking.h"
-#include "common/signals.h"
+#include "common/base/ranking.h"
+#include "common/base/signals.h"
+#include "common/base/union_find.h"
 #include "problems/blocks/structure.h"
 
 #include <metis.h>

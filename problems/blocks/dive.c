@@ -1,7 +1,7 @@
 /* Looks for integer solutions by diving: a step fixes the integer columns of some blocks as in
  * their heaviest solutions, and prices the rest again. Before each, a short search of the whole
  * model tries to complete what the mixture already has in whole numbers. */
-#include "common/ranking.h"
+#include "common/base/ranking.h"
 #include "problems/blocks/study.h"
 #include "problems/models/reals.h"
 

@@ -1,6 +1,6 @@
 /* Invents a model: factories, each with machines of its own, share the demand for some products. */
-#include "common/files.h"
-#include "common/random.h"
+#include "common/base/random.h"
+#include "common/io/files.h"
 #include "problems/blocks/study.h"
 
 const option_spec FACTORIES_OPTIONS[] = {

@@ -1,7 +1,7 @@
 #include "problems/blocks/split.h"
 
-#include "common/random.h"
-#include "common/ranking.h"
+#include "common/base/random.h"
+#include "common/base/ranking.h"
 
 #include <stdio.h>
 

@@ -5,7 +5,7 @@
 #define WALRAS_SPLIT_H
 
 #include "problems/blocks/structure.h"
-#include "workers/linear/lagrangian.h"
+#include "workers/oracles/lagrangian/lagrangian.h"
 
 typedef struct part {
     int number; /* the block's; LINKING for a column on its own */

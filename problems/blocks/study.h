@@ -5,7 +5,7 @@
 #include "problems/blocks/split.h"
 #include "problems/models/tables.h"
 #include "problems/search/search.h"
-#include "workers/linear/scaling.h"
+#include "workers/solvers/linear/scaling.h"
 
 typedef struct blocks_study {
     linear_model model;

@@ -1,7 +1,7 @@
 /* The result is a simulation of the last plans, so it obeys the model's equations exactly. */
 #include "problems/climate/climate.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 #include <math.h>
 

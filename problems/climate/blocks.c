@@ -9,7 +9,7 @@
  * adds the terms that belong to no region. */
 #include "problems/climate/climate.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 #include <cblas.h>
 #include <math.h>

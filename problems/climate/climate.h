@@ -5,8 +5,8 @@
 
 #include "problems/result.h"
 #include "problems/sheet.h"
-#include "workers/growth/atmosphere.h"
-#include "workers/growth/growth.h"
+#include "workers/solvers/growth/atmosphere.h"
+#include "workers/solvers/growth/growth.h"
 
 extern const family CLIMATE;
 

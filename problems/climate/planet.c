@@ -1,8 +1,8 @@
 /* Invents regions that share a world of about today's size. Poor ones catch up, and suffer more. */
 #include "problems/climate/climate.h"
 
-#include "common/files.h"
-#include "common/random.h"
+#include "common/base/random.h"
+#include "common/io/files.h"
 
 #include <math.h>
 

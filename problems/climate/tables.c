@@ -1,8 +1,8 @@
 /* The results as tidy tables, as the IAMC table that pyam reads, and as arrays. */
 #include "problems/climate/climate.h"
 
-#include "common/files.h"
-#include "common/number.h"
+#include "common/base/number.h"
+#include "common/io/files.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
  * optimality. */
 #include "problems/climate/climate.h"
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "problems/claims.h"
 
 /* Limits and markets must hold to the first share of their size, and the equations to the second.

@@ -1,7 +1,7 @@
 /* Holds the written tables to the stored arrays, which verify.c has held to the equations. */
 #include "problems/climate/climate.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 #include "problems/claims.h"
 #include "problems/written.h"
 

@@ -4,7 +4,7 @@
 #include "problems/convex/study.h"
 
 #include "problems/saddle_run.h"
-#include "workers/deal.h"
+#include "workers/dispatch/partition.h"
 #include "workers/saddle/program_part.h"
 
 /* An answer that only seems optimal is asked to be this many times as exact, up to so often. */

@@ -1,8 +1,8 @@
 /* A model with a `block` suffix, through the master. The variables without one are a block too. */
 #include "problems/convex/study.h"
 
-#include "workers/deal.h"
-#include "workers/linear/lagrangian.h"
+#include "workers/dispatch/partition.h"
+#include "workers/oracles/lagrangian/lagrangian.h"
 
 /* The sectors' errors add up, and the bound is computed once more at the end. So the sectors and
  * the master get only these shares of the gap. */

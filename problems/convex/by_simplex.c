@@ -1,6 +1,6 @@
 /* The last resort for a linear model. What the simplex method finds is judged like any answer. */
 #include "problems/convex/study.h"
-#include "workers/linear/linear.h"
+#include "workers/solvers/linear/linear.h"
 
 /* It heeds no limit and no signal, so it gets only models that it ends in good time. */
 enum { MOST_ROWS = 20000 };

@@ -4,7 +4,7 @@
 #include "problems/convex/study.h"
 #include "problems/result.h"
 #include "workers/saddle/saddle.h"
-#include "workers/smooth/domain.h"
+#include "workers/solvers/smooth/domain.h"
 
 static const option_spec CONVEX_OPTIONS[] = {
     {"model", OPTION_INPUT, OPTION_STEERS, "MODEL", NULL, "an .nl, .mps or .lp file"},

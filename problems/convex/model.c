@@ -1,6 +1,6 @@
 #include "problems/convex/model.h"
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "problems/convex/nl/nl.h"
 
 #include <ctype.h>

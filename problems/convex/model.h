@@ -2,11 +2,11 @@
 #ifndef WALRAS_CONVEX_MODEL_H
 #define WALRAS_CONVEX_MODEL_H
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "problems/job.h"
 #include "problems/models/linear_model.h"
-#include "workers/smooth/formulas.h"
-#include "workers/smooth/proof.h"
+#include "workers/solvers/smooth/formulas.h"
+#include "workers/solvers/smooth/proof.h"
 
 typedef struct convex_model {
     linear_model linear;

@@ -4,9 +4,9 @@
 
 #include "problems/convex/model.h"
 #include "problems/models/tables.h"
-#include "workers/interior/sectors.h"
-#include "workers/smooth/curvature.h"
-#include "workers/smooth/proof.h"
+#include "workers/oracles/convex_blocks/convex_blocks.h"
+#include "workers/solvers/smooth/curvature.h"
+#include "workers/solvers/smooth/proof.h"
 
 typedef struct convex_study {
     convex_model model;

@@ -1,10 +1,10 @@
 /* One run of the master. Its prices are on rows, a_r . y <= b_r, so the blocks hear the prices
  * u = sum_r price_r a_r, and a plan is the cut  cost + sum_r price_r (a_r . q).  All earlier plans
  * are its first cuts. */
-#include "common/sum.h"
+#include "common/base/sum.h"
 #include "problems/couple/study.h"
 #include "problems/search/search.h"
-#include "workers/linear/cut_model.h"
+#include "workers/solvers/cut_model/cut_model.h"
 
 #include <float.h>
 

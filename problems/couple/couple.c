@@ -1,10 +1,10 @@
 #include "problems/couple/couple.h"
 
-#include "common/clock.h"
+#include "common/base/clock.h"
 #include "problems/couple/study.h"
 #include "problems/couple/tables.h"
 #include "problems/result.h"
-#include "workers/linear/linear.h"
+#include "workers/solvers/linear/linear.h"
 
 static const option_spec COUPLE_OPTIONS[] = {
     {"job", OPTION_INPUT, OPTION_STEERS, "JOB.ini", NULL,

@@ -10,7 +10,7 @@
 #include "problems/convex/model.h"
 #include "problems/couple/journal.h"
 #include "problems/job.h"
-#include "workers/children/external.h"
+#include "workers/oracles/children/external.h"
 
 typedef struct block_model {
     const char *path; /* NULL for a part that is a program */

@@ -1,7 +1,7 @@
 /* Blocks with nonlinear terms. The interior point method starts cold at every call, so that the
  * answer depends on the prices and the hint alone. */
 #include "problems/couple/coupling.h"
-#include "workers/interior/interior.h"
+#include "workers/solvers/interior/interior.h"
 
 static const interior_goal GOAL = {1e-10, 1e-9, CORRECTORS_BY_COST};
 /* Where there is no best plan, fences stand in for missing bounds, so many times 1 + |start| from

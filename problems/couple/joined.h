@@ -3,7 +3,7 @@
 #define WALRAS_COUPLE_JOINED_H
 
 #include "problems/couple/coupling.h"
-#include "workers/linear/linear.h"
+#include "workers/solvers/linear/linear.h"
 
 typedef struct joined {
     const coupling *coupling;

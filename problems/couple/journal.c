@@ -1,6 +1,6 @@
 #include "problems/couple/journal.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 
 #include <inttypes.h>
 #include <math.h>

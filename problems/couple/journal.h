@@ -4,9 +4,9 @@
 #ifndef WALRAS_JOURNAL_H
 #define WALRAS_JOURNAL_H
 
-#include "common/files.h"
-#include "common/team.h"
-#include "common/text_file.h"
+#include "common/comm/comm.h"
+#include "common/io/files.h"
+#include "common/io/text_file.h"
 
 #include <jansson.h>
 

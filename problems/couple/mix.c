@@ -1,9 +1,9 @@
 /* The mix, as an LP. Its columns are the totals, the plans' weights and the rows' violations; its
  * rows are the tangents, then one per good that adds up the plans, then one per block. Plans enter
  * as differences from their block's last, since those that matter lie close together. */
-#include "common/sum.h"
+#include "common/base/sum.h"
 #include "problems/couple/study.h"
-#include "workers/linear/linear.h"
+#include "workers/solvers/linear/linear.h"
 
 /* Sizes and costs are brought to this, far above the solver's absolute tolerances. */
 static const double SCALE = 1e3;

@@ -1,7 +1,7 @@
 /* Blocks that are model files. A good's quantity is the column of its name. */
 #include "problems/couple/coupling.h"
 #include "problems/models/tables.h"
-#include "workers/linear/linear.h"
+#include "workers/solvers/linear/linear.h"
 
 #include <float.h>
 

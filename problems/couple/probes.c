@@ -1,9 +1,9 @@
 /* A visit. Each call of a simulator is a probe: at the point itself or, for a forward difference,
  * a step away in one good. The probes are dealt to the ranks as blocks are, and each sends its
  * outcomes back as the lineage of an empty cut. */
-#include "common/clock.h"
+#include "common/base/clock.h"
 #include "problems/couple/study.h"
-#include "workers/crew.h"
+#include "workers/dispatch/worker_pool.h"
 
 enum { PROBE_SIMULATOR, PROBE_GOOD, PROBE_TOTAL, PROBE_SIZE };
 enum { NO_GOOD = -1 };

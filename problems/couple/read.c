@@ -1,7 +1,7 @@
 /* The sections [market], [block NAME] and [simulator NAME] of a job file. Every rank parses them.
  */
-#include "common/ini_file.h"
-#include "common/number.h"
+#include "common/base/number.h"
+#include "common/io/ini_file.h"
 #include "problems/couple/coupling.h"
 #include "problems/models/inputs.h"
 

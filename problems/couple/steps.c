@@ -1,6 +1,6 @@
 /* Outer approximation. The master prices the limits' tangents until the mix of the blocks' plans is
  * near the floor; the simulators then visit that mix, and bring new tangents. */
-#include "common/clock.h"
+#include "common/base/clock.h"
 #include "master/checkpoint.h"
 #include "problems/couple/study.h"
 

@@ -1,7 +1,7 @@
 /* The result's tables, and the arrays that `verify` and a warm start read. */
 #include "problems/couple/tables.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 #include "problems/couple/study.h"
 
 const char *doubt_in_words(int doubts)

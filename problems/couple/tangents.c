@@ -4,7 +4,7 @@
  * shifted, as Babonneau et al. do, so that it cuts off no more than it may. The shift is twice the
  * error: a tangent that merely touched at the new point would lend that its stale slope. The newest
  * tangent is never shifted, so the rows are exact where the run ends. */
-#include "common/sum.h"
+#include "common/base/sum.h"
 #include "problems/couple/study.h"
 
 /* As a share of a limit's size. */

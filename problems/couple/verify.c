@@ -1,7 +1,7 @@
 /* Checks the tables against the models, and asks the programs again: the blocks about the answers
  * that are mixed, and the simulators about the totals. A lower bound is found again from the
  * stored multipliers. */
-#include "common/sum.h"
+#include "common/base/sum.h"
 #include "problems/claims.h"
 #include "problems/couple/tables.h"
 #include "problems/result.h"

@@ -4,7 +4,7 @@
 #define WALRAS_CUTSTOCK_H
 
 #include "problems/search/search.h"
-#include "workers/knapsack/knapsack.h"
+#include "workers/solvers/knapsack/knapsack.h"
 
 extern const family CUTSTOCK;
 

@@ -1,8 +1,8 @@
 /* Invents an order book: lengths from a tenth to a half of the stock. */
 #include "problems/cutstock/cutstock.h"
 
-#include "common/files.h"
-#include "common/random.h"
+#include "common/base/random.h"
+#include "common/io/files.h"
 
 const option_spec ORDERS_OPTIONS[] = {
     {"items", OPTION_COUNT, OPTION_DEFINES, "N", "30", "how many lengths are ordered"},

@@ -1,6 +1,6 @@
 #include "problems/cutstock/cutstock.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Builds cutting plans, and writes them for the workshop. */
 #include "problems/cutstock/cutstock.h"
 
-#include "common/files.h"
+#include "common/io/files.h"
 
 #include <math.h>
 

@@ -2,11 +2,11 @@
  * no pattern is worth more than its stock, they make the demand's worth a lower bound. */
 #include "problems/cutstock/cutstock.h"
 
-#include "common/files.h"
-#include "common/number.h"
+#include "common/base/number.h"
+#include "common/io/files.h"
 #include "problems/result.h"
 #include "problems/search/claims.h"
-#include "workers/knapsack/plain.h"
+#include "workers/solvers/knapsack/plain.h"
 
 #include <math.h>
 

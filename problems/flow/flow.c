@@ -1,9 +1,9 @@
 #include "problems/flow/study.h"
 
 #include "problems/result.h"
-#include "workers/assignment/bpr.h"
-#include "workers/assignment/kleinrock.h"
-#include "workers/multiflow/capacities.h"
+#include "workers/oracles/assignment/bpr.h"
+#include "workers/oracles/assignment/kleinrock.h"
+#include "workers/oracles/multiflow/capacities.h"
 
 static const option_spec FLOW_OPTIONS[] = {
     {"network", OPTION_INPUT, OPTION_STEERS, "FILE", NULL,

@@ -3,7 +3,7 @@
 #define WALRAS_FLOW_H
 
 #include "problems/job.h"
-#include "workers/multiflow/multiflow.h"
+#include "workers/oracles/multiflow/multiflow.h"
 
 extern const family FLOW;
 

@@ -2,9 +2,9 @@
  * routed at other costs, so the problem is feasible, and its cheapest routes are not. */
 #include "problems/flow/flow.h"
 
-#include "common/files.h"
-#include "common/random.h"
-#include "workers/paths/dijkstra.h"
+#include "common/base/random.h"
+#include "common/io/files.h"
+#include "workers/solvers/paths/dijkstra.h"
 
 #include <math.h>
 

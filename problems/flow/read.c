@@ -6,7 +6,7 @@
  * A pair is "origin destination demand". */
 #include "problems/flow/flow.h"
 
-#include "common/files.h"
+#include "common/io/files.h"
 
 #include <limits.h>
 #include <math.h>

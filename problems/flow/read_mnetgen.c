@@ -8,7 +8,7 @@
  * Commodity -1 is all of them, a negative capacity is none, and so is mutual 0. */
 #include "problems/flow/flow.h"
 
-#include "common/files.h"
+#include "common/io/files.h"
 
 #include <math.h>
 

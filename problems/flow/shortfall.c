@@ -6,8 +6,8 @@
  * s times what all capacity is worth. */
 #include "problems/flow/study.h"
 
-#include "workers/assignment/kleinrock.h"
-#include "workers/multiflow/capacities.h"
+#include "workers/oracles/assignment/kleinrock.h"
+#include "workers/oracles/multiflow/capacities.h"
 
 #include <limits.h>
 #include <stdio.h>

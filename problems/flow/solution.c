@@ -1,11 +1,11 @@
 /* Brings the routes to rank 0, and writes them with the link flows and prices that follow. */
 #include "problems/flow/study.h"
 
-#include "common/files.h"
-#include "common/number.h"
-#include "common/sum.h"
-#include "workers/assignment/bpr.h"
-#include "workers/assignment/kleinrock.h"
+#include "common/base/number.h"
+#include "common/base/sum.h"
+#include "common/io/files.h"
+#include "workers/oracles/assignment/bpr.h"
+#include "workers/oracles/assignment/kleinrock.h"
 
 /* In the problem's own numbers, with each route's links from first to last. */
 static failure *pack_routes(const flow_study *t, record *to)

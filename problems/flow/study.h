@@ -4,9 +4,9 @@
 
 #include "problems/flow/flow.h"
 #include "problems/routing.h"
-#include "workers/assignment/assignment.h"
-#include "workers/multiflow/networks.h"
-#include "workers/multiflow/pairs.h"
+#include "workers/oracles/assignment/assignment.h"
+#include "workers/oracles/multiflow/networks.h"
+#include "workers/oracles/multiflow/pairs.h"
 
 /* A capacity in the proof that the demand does not fit. */
 typedef struct bottleneck {

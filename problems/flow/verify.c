@@ -5,7 +5,7 @@
 #include "problems/claims.h"
 #include "problems/result.h"
 #include "problems/written.h"
-#include "workers/multiflow/networks.h"
+#include "workers/oracles/multiflow/networks.h"
 
 #include <float.h>
 

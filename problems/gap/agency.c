@@ -1,8 +1,8 @@
 /* Invents an assignment problem in which the agents that use less for a job charge more. */
 #include "problems/gap/gap.h"
 
-#include "common/files.h"
-#include "common/random.h"
+#include "common/base/random.h"
+#include "common/io/files.h"
 
 const option_spec AGENCY_OPTIONS[] = {
     {"agents", OPTION_COUNT, OPTION_DEFINES, "N", "5", "how many agents"},

@@ -3,7 +3,7 @@
  * are closed. A node's choices are the set of arcs that are left. */
 #include "problems/gap/gap.h"
 
-#include "common/random.h"
+#include "common/base/random.h"
 
 #include <math.h>
 

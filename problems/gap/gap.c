@@ -1,7 +1,7 @@
 #include "problems/gap/gap.h"
 
-#include "common/files.h"
-#include "common/number.h"
+#include "common/base/number.h"
+#include "common/io/files.h"
 #include "problems/result.h"
 
 static const option_spec GAP_OPTIONS[] = {

@@ -2,7 +2,7 @@
  * where it is cheapest. That has few prices, and its optimum is close to that of the knapsacks. */
 #include "problems/gap/gap.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
  */
 #include "problems/gap/gap.h"
 
-#include "common/random.h"
+#include "common/base/random.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 
 #include "problems/search/claims.h"
 #include "problems/written.h"
-#include "workers/knapsack/plain.h"
+#include "workers/solvers/knapsack/plain.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "problems/models/cards.h"
 
-#include "common/number.h"
-#include "common/tidy.h"
+#include "common/base/number.h"
+#include "common/io/tidy.h"
 #include "problems/models/linear_model.h"
 
 #include <strings.h>

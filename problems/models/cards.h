@@ -2,8 +2,8 @@
 #ifndef WALRAS_CARDS_H
 #define WALRAS_CARDS_H
 
-#include "common/names.h"
-#include "common/scanner.h"
+#include "common/data/names.h"
+#include "common/io/scanner.h"
 
 typedef struct cards {
     scanner *text;

@@ -3,7 +3,7 @@
 #define WALRAS_CONFLICT_H
 
 #include "master/master.h"
-#include "workers/linear/lagrangian.h"
+#include "workers/oracles/lagrangian/lagrangian.h"
 
 /* Names a few of many: "a, b, c and 7 more". A zeroed list is empty and ready. */
 typedef struct culprits {

@@ -2,7 +2,7 @@
 #ifndef WALRAS_INPUTS_H
 #define WALRAS_INPUTS_H
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "problems/job.h"
 
 /* On rank 0: reads one of the job's inputs into the record. */

@@ -1,6 +1,6 @@
 #include "problems/models/linear_model.h"
 
-#include "common/tidy.h"
+#include "common/io/tidy.h"
 
 #include <stdio.h>
 

@@ -2,10 +2,10 @@
 #ifndef WALRAS_LINEAR_MODEL_H
 #define WALRAS_LINEAR_MODEL_H
 
-#include "common/names.h"
-#include "common/scanner.h"
-#include "workers/linear/label.h"
-#include "workers/linear/program.h"
+#include "common/data/label.h"
+#include "common/data/linear_program.h"
+#include "common/data/names.h"
+#include "common/io/scanner.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Reads the LP format of CPLEX, as most modelling tools write it. */
 #include "problems/models/lp.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 
 #include <stdio.h>
 

@@ -1,5 +1,5 @@
 /* The words of an LP file: names, numbers, signs and relations. */
-#include "common/number.h"
+#include "common/base/number.h"
 #include "problems/models/lp.h"
 
 #include <ctype.h>

@@ -1,5 +1,5 @@
 /* Reads MPS. Where the standard is silent, it follows what most solvers do. */
-#include "common/number.h"
+#include "common/base/number.h"
 #include "problems/models/cards.h"
 #include "problems/models/linear_model.h"
 

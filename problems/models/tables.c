@@ -1,9 +1,9 @@
 #include "problems/models/tables.h"
 
-#include "common/files.h"
-#include "common/number.h"
+#include "common/base/number.h"
+#include "common/io/files.h"
 #include "problems/written.h"
-#include "workers/linear/scaling.h"
+#include "workers/solvers/linear/scaling.h"
 
 /* As a share of a row's terms, or of its unit. */
 static const double TOLERANCE = 1e-6;

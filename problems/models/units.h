@@ -3,7 +3,7 @@
 #define WALRAS_UNITS_H
 
 #include "problems/job.h"
-#include "workers/linear/scaling.h"
+#include "workers/solvers/linear/scaling.h"
 
 /* Collective. A run that is `resumed` keeps the units of its checkpoint, since its cuts are in
  * them. One whose checkpoint has none was not scaled. */

@@ -1,6 +1,6 @@
 #include "problems/models/whole.h"
 
-#include "common/clock.h"
+#include "common/base/clock.h"
 #include "problems/models/conflict.h"
 
 #include <stdio.h>

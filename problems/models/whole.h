@@ -3,9 +3,9 @@
 #ifndef WALRAS_WHOLE_H
 #define WALRAS_WHOLE_H
 
+#include "common/data/label.h"
+#include "common/data/linear_program.h"
 #include "problems/job.h"
-#include "workers/linear/label.h"
-#include "workers/linear/program.h"
 
 /* With more entries, it could take far longer than the decomposition did. */
 static const double MOST_WHOLE_ENTRIES = 1e6;

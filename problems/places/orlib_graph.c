@@ -2,9 +2,9 @@
  * shortest paths. Of an edge that is listed twice, the last length counts. */
 #include "problems/places/places.h"
 
-#include "common/number.h"
-#include "common/tidy.h"
-#include "workers/paths/dijkstra.h"
+#include "common/base/number.h"
+#include "common/io/tidy.h"
+#include "workers/solvers/paths/dijkstra.h"
 
 #include <limits.h>
 

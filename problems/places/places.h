@@ -4,7 +4,7 @@
 #define WALRAS_PLACES_H
 
 #include "problems/job.h"
-#include "workers/places/metric.h"
+#include "workers/solvers/places/metric.h"
 
 /* With coordinates, and with a table of all distances. */
 enum { MOST_PLACES = 10000000, MOST_PLACES_IN_A_TABLE = 15000 };

@@ -2,8 +2,8 @@
  * without one they are x, y and optionally weight. */
 #include "problems/places/places.h"
 
-#include "common/number.h"
-#include "common/table.h"
+#include "common/base/number.h"
+#include "formats/csv/csv_table.h"
 #include "problems/user_table.h"
 
 #include <strings.h>

@@ -1,8 +1,8 @@
 /* Invents places, in TSPLIB's format: half anywhere in a square, and half round a few towns. */
 #include "problems/places/places.h"
 
-#include "common/files.h"
-#include "common/random.h"
+#include "common/base/random.h"
+#include "common/io/files.h"
 
 const option_spec SCATTER_OPTIONS[] = {
     {"places", OPTION_COUNT, OPTION_DEFINES, "N", "100", "how many places"}, {0}};

@@ -1,7 +1,7 @@
 /* Symmetric problems in Reinelt's TSPLIB format. */
 #include "problems/places/places.h"
 
-#include "common/tidy.h"
+#include "common/io/tidy.h"
 
 typedef enum { EUC_2D, CEIL_2D, ATT, GEO, EXPLICIT, WEIGHT_TYPES } weight_type;
 static const char *const WEIGHT_TYPE_NAMES[] = {"EUC_2D", "CEIL_2D", "ATT", "GEO", "EXPLICIT"};

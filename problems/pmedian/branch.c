@@ -2,7 +2,7 @@
  * answers is rounded and improved by swaps, and the sites that leave no doubt are fixed. */
 #include "problems/pmedian/pmedian.h"
 
-#include "common/random.h"
+#include "common/base/random.h"
 
 enum { NODE_PASSES = 40, NODES_PER_HEURISTIC = 8, FIRST_ROUNDINGS = 8 };
 

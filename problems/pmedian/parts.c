@@ -1,8 +1,8 @@
 #include "problems/pmedian/parts.h"
 
-#include "common/partition.h"
+#include "common/base/union_find.h"
 
-#include "common/clock.h"
+#include "common/base/clock.h"
 
 /* The customer's next free site within its radius, from entry `*k` on; NULL if there is none. */
 static const ranked *next_site(const parts *p, int customer, int *k)

@@ -9,7 +9,7 @@
 #define WALRAS_PARTS_H
 
 #include "problems/pmedian/pmedian.h"
-#include "workers/linear/linear.h"
+#include "workers/solvers/linear/linear.h"
 
 typedef struct parts {
     siting *study;

@@ -1,7 +1,7 @@
 #include "problems/pmedian/pmedian.h"
 
-#include "common/sum.h"
-#include "workers/linear/linear.h"
+#include "common/base/sum.h"
+#include "workers/solvers/linear/linear.h"
 
 static const option_spec PMEDIAN_OPTIONS[] = {
     {"places", OPTION_INPUT, OPTION_STEERS, "FILE", NULL,

@@ -5,7 +5,7 @@
 
 #include "problems/places/places.h"
 #include "problems/search/search.h"
-#include "workers/places/stars.h"
+#include "workers/solvers/places/stars.h"
 
 #include <limits.h>
 

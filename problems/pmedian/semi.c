@@ -6,7 +6,7 @@
  * on by branching. */
 #include "problems/pmedian/parts.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 enum { FEE_PASSES = 8, CBC_NODES = 500 };
 static const double FEE_REACH = 0.01, FEE_GAP = 1e-7; /* both relative */

@@ -1,6 +1,6 @@
 #include "problems/pmedian/pmedian.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 /* The newest answer's share of the running mean. */
 static const double NEWEST_SHARE = 0.05;

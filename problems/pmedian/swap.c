@@ -2,8 +2,8 @@
  * site's best swap follows from the customers that it is nearer to than their second site. */
 #include "problems/pmedian/pmedian.h"
 
-#include "common/random.h"
-#include "common/sum.h"
+#include "common/base/random.h"
+#include "common/base/sum.h"
 
 /* A swap must gain this share of the cost, which rounding cannot feign. */
 static const double REAL_GAIN = 1e-12;

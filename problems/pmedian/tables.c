@@ -1,8 +1,8 @@
 /* The solution as two tables: the medians, and who serves each place. */
 #include "problems/pmedian/pmedian.h"
 
-#include "common/files.h"
-#include "common/number.h"
+#include "common/base/number.h"
+#include "common/io/files.h"
 
 typedef struct service {
     const places *places;

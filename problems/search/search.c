@@ -1,6 +1,6 @@
 #include "problems/search/search.h"
 
-#include "common/clock.h"
+#include "common/base/clock.h"
 #include "master/checkpoint.h"
 
 #include <math.h>

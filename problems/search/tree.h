@@ -4,7 +4,7 @@
 #ifndef WALRAS_TREE_H
 #define WALRAS_TREE_H
 
-#include "common/team.h"
+#include "common/comm/comm.h"
 
 typedef struct node {
     double bound;    /* on all solutions under it */

@@ -1,7 +1,7 @@
 /* --method dual, with the branching of Carøe and Schultz: a node is a box on the first stage, and
  * is split where the scenarios' copies differ. The copies are also the decisions that get tried. */
-#include "common/ranking.h"
-#include "common/sum.h"
+#include "common/base/ranking.h"
+#include "common/base/sum.h"
 #include "problems/models/conflict.h"
 #include "problems/models/reals.h"
 #include "problems/stochastic/study.h"

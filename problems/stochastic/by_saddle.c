@@ -2,7 +2,7 @@
  * costed exactly, as in Benders's method, and it goes on until that cost is within the gap too. */
 #include "problems/saddle_run.h"
 #include "problems/stochastic/study.h"
-#include "workers/deal.h"
+#include "workers/dispatch/partition.h"
 #include "workers/saddle/tree_part.h"
 
 /* Decisions must be as feasible as any other method's, which is within Clp's tolerance of 1e-7. */

@@ -1,7 +1,7 @@
 /* The deterministic equivalent as one program, for what the decomposition has left unproven. */
 #include "problems/models/whole.h"
 #include "problems/stochastic/study.h"
-#include "workers/scenarios/equivalent.h"
+#include "workers/oracles/scenarios/equivalent.h"
 
 typedef struct equivalent {
     const smps *model;

@@ -1,7 +1,7 @@
 /* Confidence intervals after a sample was solved. The expected optimum of a sample is a lower bound
  * on the model's, and the expected cost of any decisions is an upper one. */
-#include "common/random.h"
-#include "common/sum.h"
+#include "common/base/random.h"
+#include "common/base/sum.h"
 #include "problems/stochastic/study.h"
 
 /* Beyond two stages, only the spread of several optima tells how far one may be off. */

@@ -1,7 +1,7 @@
 /* Invents a program: plants are built before the markets' demands are known, and then ship to them.
  */
-#include "common/files.h"
-#include "common/random.h"
+#include "common/base/random.h"
+#include "common/io/files.h"
 #include "problems/stochastic/study.h"
 
 const option_spec EXPANSION_OPTIONS[] = {

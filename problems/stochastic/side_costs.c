@@ -1,6 +1,6 @@
 /* Runs of the engine beside the main one, which each give one number. */
 #include "problems/stochastic/study.h"
-#include "workers/scenarios/appraisal.h"
+#include "workers/oracles/scenarios/appraisal.h"
 
 /* Fixed, so that the sums do not depend on the ranks. */
 enum { APPRAISAL_GROUPS = 64 };

@@ -1,6 +1,6 @@
 #include "problems/stochastic/smps.h"
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "problems/models/inputs.h"
 
 enum { CORE, TIME, STOCH, FILES };

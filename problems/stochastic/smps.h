@@ -2,10 +2,10 @@
 #ifndef WALRAS_SMPS_H
 #define WALRAS_SMPS_H
 
+#include "common/data/label.h"
 #include "problems/job.h"
 #include "problems/models/linear_model.h"
-#include "workers/linear/label.h"
-#include "workers/scenarios/events.h"
+#include "workers/oracles/scenarios/events.h"
 
 typedef struct smps {
     linear_model core;

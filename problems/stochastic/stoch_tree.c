@@ -1,5 +1,5 @@
 /* Turns what a stoch file lists into factors and their alternatives. */
-#include "common/ranking.h"
+#include "common/base/ranking.h"
 #include "problems/stochastic/stoch.h"
 
 /* Each combination of earlier draws that a stage depends on gets cuts of its own. */

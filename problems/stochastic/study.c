@@ -1,9 +1,9 @@
 #include "problems/stochastic/study.h"
 
 #include "problems/models/units.h"
-#include "workers/scenarios/equivalent.h"
-#include "workers/scenarios/integrality.h"
-#include "workers/scenarios/tree_scaling.h"
+#include "workers/oracles/scenarios/equivalent.h"
+#include "workers/oracles/scenarios/integrality.h"
+#include "workers/oracles/scenarios/tree_scaling.h"
 
 /* One pass over more scenarios than this takes minutes at best. */
 static const double MOST_SCENARIOS = 1e7;

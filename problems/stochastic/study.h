@@ -5,9 +5,9 @@
 #include "problems/models/tables.h"
 #include "problems/search/search.h"
 #include "problems/stochastic/smps.h"
-#include "workers/linear/scaling.h"
-#include "workers/scenarios/benders.h"
-#include "workers/scenarios/copies.h"
+#include "workers/oracles/scenarios/benders.h"
+#include "workers/oracles/scenarios/copies.h"
+#include "workers/solvers/linear/scaling.h"
 
 /* An estimate, and the half-width of its 95% confidence interval. NaN where there is none. */
 typedef struct interval {

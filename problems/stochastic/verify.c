@@ -1,10 +1,10 @@
 /* Checks a result with Clp and Cbc alone, on pieces of the deterministic equivalent. */
-#include "common/sum.h"
+#include "common/base/sum.h"
 #include "problems/claims.h"
 #include "problems/result.h"
 #include "problems/stochastic/study.h"
-#include "workers/deal.h"
-#include "workers/scenarios/equivalent.h"
+#include "workers/dispatch/partition.h"
+#include "workers/oracles/scenarios/equivalent.h"
 
 /* As a share of the objective. The solvers' own tolerances are in it. */
 static const double TOLERANCE = 1e-7;

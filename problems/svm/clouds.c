@@ -1,8 +1,8 @@
 /* Invents samples: two overlapping clouds on either side of the origin. */
 #include "problems/svm/svm.h"
 
-#include "common/files.h"
-#include "common/random.h"
+#include "common/base/random.h"
+#include "common/io/files.h"
 
 #include <math.h>
 

@@ -3,9 +3,9 @@
  * proof. */
 #include "problems/svm/svm.h"
 
-#include "common/files.h"
-#include "common/number.h"
-#include "common/sum.h"
+#include "common/base/number.h"
+#include "common/base/sum.h"
+#include "common/io/files.h"
 #include "problems/result.h"
 
 #include <math.h>

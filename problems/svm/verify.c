@@ -2,7 +2,7 @@
  * samples' multipliers: any a with 0 <= a_i <= C proves  sum a_i - |sum a_i y_i x_i|^2 / 2. */
 #include "problems/svm/svm.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 #include "problems/claims.h"
 #include "problems/result.h"
 #include "problems/written.h"

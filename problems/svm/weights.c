@@ -1,7 +1,7 @@
 /* The weights as they are stored, which is by the user's own numbers for the features. */
 #include "problems/svm/svm.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 
 /* Beyond these numbers only the features that occur are listed, in the model file and in the
  * solution. The second is lower because the solution is held in memory. */

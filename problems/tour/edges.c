@@ -9,8 +9,8 @@
  * tree is at the prices u plus the z of the subtours that hold the place. */
 #include "problems/tour/tour.h"
 
-#include "common/sum.h"
-#include "workers/places/subtours.h"
+#include "common/base/sum.h"
+#include "workers/solvers/places/subtours.h"
 
 enum { FIRST_NEIGHBOURS = 4 };
 /* The model is exact, so the centre may lie close to its top. */

@@ -2,8 +2,8 @@
  */
 #include "problems/tour/tour.h"
 
-#include "common/random.h"
-#include "common/ranking.h"
+#include "common/base/random.h"
+#include "common/base/ranking.h"
 
 enum { LONGEST_CHAIN = 12, LONGEST_KICK = 50 };
 

@@ -1,10 +1,10 @@
 /* Each place has a price on its degree, and the one block is the cheapest 1-tree. */
 #include "problems/tour/tour.h"
 
-#include "common/files.h"
-#include "common/number.h"
-#include "common/random.h"
-#include "common/sum.h"
+#include "common/base/number.h"
+#include "common/base/random.h"
+#include "common/base/sum.h"
+#include "common/io/files.h"
 
 static const option_spec TOUR_OPTIONS[] = {
     {"places", OPTION_INPUT, OPTION_STEERS, "FILE", NULL, "a TSPLIB file, or a table of points"},

@@ -4,7 +4,7 @@
 
 #include "problems/places/places.h"
 #include "problems/search/search.h"
-#include "workers/places/one_tree.h"
+#include "workers/solvers/places/one_tree.h"
 
 extern const family TOUR;
 

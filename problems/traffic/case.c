@@ -1,6 +1,6 @@
 #include "problems/traffic/case.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 #include "problems/traffic/gmns.h"
 #include "problems/traffic/uses.h"
 

@@ -14,10 +14,10 @@
 #ifndef WALRAS_FINDINGS_H
 #define WALRAS_FINDINGS_H
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "problems/routing.h"
 #include "problems/traffic/case.h"
-#include "workers/assignment/analysis.h"
+#include "workers/oracles/assignment/analysis.h"
 
 enum { STATUS, OBJECTIVE, LOWER_BOUND, RELATIVE_GAP, ITERATIONS, SECONDS, FIGURES };
 

@@ -1,7 +1,7 @@
 /* The shapes of links, from well-known text. */
 #include "problems/traffic/gmns.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 
 #include <math.h>
 #include <strings.h>

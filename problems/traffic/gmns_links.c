@@ -1,7 +1,7 @@
 /* A GMNS table of links. */
 #include "problems/traffic/gmns.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 
 #include <math.h>
 

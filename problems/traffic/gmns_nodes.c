@@ -1,7 +1,7 @@
 /* A GMNS folder's files, units, nodes and zones. */
 #include "problems/traffic/gmns.h"
 
-#include "common/files.h"
+#include "common/io/files.h"
 
 #include <dirent.h>
 #include <math.h>

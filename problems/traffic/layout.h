@@ -9,7 +9,7 @@
 #define WALRAS_LAYOUT_H
 
 #include "problems/traffic/network.h"
-#include "workers/paths/graph.h"
+#include "workers/solvers/paths/graph.h"
 
 typedef struct arc_turn {
     int in, out; /* links; -1 on a connector */

@@ -2,7 +2,7 @@
  * draws its map. */
 #include "problems/traffic/study.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 
 static bool is_placed(const road_network *n, const road_link *link)
 {

@@ -1,6 +1,6 @@
 #include "problems/traffic/network.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -2,9 +2,9 @@
 #ifndef WALRAS_NETWORK_H
 #define WALRAS_NETWORK_H
 
-#include "common/names.h"
+#include "common/data/names.h"
 #include "problems/job.h"
-#include "workers/assignment/delay.h"
+#include "workers/oracles/assignment/delay.h"
 
 /* One direction of a link. A number that the file leaves empty is NaN. */
 typedef struct road_link {

@@ -1,8 +1,8 @@
 #include "problems/traffic/plan.h"
 
-#include "common/files.h"
-#include "common/ini_file.h"
-#include "common/number.h"
+#include "common/base/number.h"
+#include "common/io/files.h"
+#include "common/io/ini_file.h"
 
 #include <ctype.h>
 #include <math.h>

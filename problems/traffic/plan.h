@@ -2,7 +2,7 @@
 #ifndef WALRAS_PLAN_H
 #define WALRAS_PLAN_H
 
-#include "common/names.h"
+#include "common/data/names.h"
 #include "problems/job.h"
 
 enum { MOST_CLASSES = 64 };

@@ -1,6 +1,6 @@
 #include "problems/traffic/pose.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 static failure *pack_costs(record *to, const road_case *c, const graph *g)
 {

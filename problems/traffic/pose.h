@@ -4,7 +4,7 @@
 
 #include "problems/routing.h"
 #include "problems/traffic/case.h"
-#include "workers/assignment/trips.h"
+#include "workers/oracles/assignment/trips.h"
 
 typedef struct posed_case {
     record numbers; /* as they came from rank 0 */

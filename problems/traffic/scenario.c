@@ -1,11 +1,11 @@
 #include "problems/traffic/scenario.h"
 
-#include "common/files.h"
-#include "common/number.h"
+#include "common/base/number.h"
+#include "common/io/files.h"
 #include "problems/traffic/gmns.h"
 #include "problems/traffic/tntp.h"
 #include "problems/traffic/uses.h"
-#include "workers/paths/demand.h"
+#include "workers/solvers/paths/demand.h"
 
 #include <math.h>
 #include <strings.h>

@@ -2,7 +2,7 @@
  * prices. */
 #include "problems/traffic/study.h"
 
-#include "common/omx.h"
+#include "formats/omx/omx.h"
 
 enum { COST, TIME, DISTANCE, TOLL, SKIMS };
 static const char *const NAMES[SKIMS] = {"cost", "time", "distance", "toll"};

@@ -1,9 +1,9 @@
 /* Takes one case through the engine. */
 #include "problems/traffic/study.h"
 
-#include "common/sum.h"
-#include "workers/assignment/fair.h"
-#include "workers/assignment/kleinrock.h"
+#include "common/base/sum.h"
+#include "workers/oracles/assignment/fair.h"
+#include "workers/oracles/assignment/kleinrock.h"
 
 enum { LINKS_NAMED = 8 };
 

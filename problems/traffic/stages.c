@@ -6,7 +6,7 @@
  * quick beside the rest, so a resumed study repeats them. */
 #include "problems/traffic/study.h"
 
-#include "common/clock.h"
+#include "common/base/clock.h"
 
 typedef struct schedule {
     traffic_study *study;

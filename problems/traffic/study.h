@@ -4,7 +4,7 @@
 
 #include "problems/traffic/findings.h"
 #include "problems/traffic/pose.h"
-#include "workers/assignment/assignment.h"
+#include "workers/oracles/assignment/assignment.h"
 
 typedef struct link_count {
     double count;

@@ -1,6 +1,6 @@
 #include "problems/traffic/tntp_header.h"
 
-#include "common/tidy.h"
+#include "common/io/tidy.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef WALRAS_TNTP_HEADER_H
 #define WALRAS_TNTP_HEADER_H
 
-#include "common/scanner.h"
+#include "common/io/scanner.h"
 
 enum { TNTP_COMMENT = '~' };
 

@@ -1,6 +1,6 @@
 #include "problems/traffic/tntp.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 #include "problems/traffic/tntp_header.h"
 
 #include <ctype.h>

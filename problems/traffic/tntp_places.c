@@ -1,7 +1,7 @@
 #include "problems/traffic/tntp.h"
 
-#include "common/files.h"
-#include "common/tidy.h"
+#include "common/io/files.h"
+#include "common/io/tidy.h"
 #include "problems/traffic/tntp_header.h"
 
 #include <ctype.h>

@@ -1,7 +1,7 @@
 #include "problems/traffic/tntp.h"
 
-#include "common/number.h"
-#include "common/sum.h"
+#include "common/base/number.h"
+#include "common/base/sum.h"
 #include "problems/traffic/tntp_header.h"
 
 #include <math.h>

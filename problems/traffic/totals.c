@@ -1,7 +1,7 @@
 /* The summary of a study: each case's totals, and how the schemes differ from the base. */
 #include "problems/traffic/study.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 #include "problems/result.h"
 
 enum { COST, TIME, DISTANCE, TOLLS, LOADED, DROPPED, TOTALS };

@@ -2,8 +2,8 @@
  * gravity model with jobs near the centre. */
 #include "problems/traffic/traffic.h"
 
-#include "common/files.h"
-#include "common/random.h"
+#include "common/base/random.h"
+#include "common/io/files.h"
 
 #include <math.h>
 

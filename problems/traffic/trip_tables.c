@@ -2,7 +2,7 @@
  * elastic demand. All are in vehicles. */
 #include "problems/traffic/study.h"
 
-#include "common/omx.h"
+#include "formats/omx/omx.h"
 
 static const double *whole(const case_view *v, const char *name)
 {

@@ -1,7 +1,7 @@
 #include "problems/traffic/trips.h"
 
-#include "common/omx.h"
-#include "common/table.h"
+#include "formats/csv/csv_table.h"
+#include "formats/omx/omx.h"
 #include "problems/traffic/tntp.h"
 
 #include <ctype.h>

@@ -1,8 +1,8 @@
 /* A trip table in the Open Matrix format. */
 #include "problems/traffic/trips.h"
 
-#include "common/number.h"
-#include "common/omx.h"
+#include "common/base/number.h"
+#include "formats/omx/omx.h"
 
 #include <math.h>
 #include <xxhash.h>

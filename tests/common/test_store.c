@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
-#include "common/staging.h"
-#include "common/store.h"
+#include "common/io/staging.h"
+#include "common/io/store.h"
 
 #include <sys/stat.h>
 

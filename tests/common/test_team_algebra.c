@@ -1,9 +1,9 @@
 /* Sums and dense systems over a team. Runs alone and under mpirun. */
 #include "tests/support/check.h"
 
-#include "common/random.h"
-#include "common/symmetric.h"
-#include "common/tally.h"
+#include "common/base/random.h"
+#include "common/comm/reproducible_sum.h"
+#include "common/comm/symmetric.h"
 
 static team world;
 

@@ -1,9 +1,9 @@
 #include "tests/support/check.h"
 
-#include "common/number.h"
-#include "common/options.h"
-#include "common/random.h"
-#include "common/scanner.h"
+#include "common/base/number.h"
+#include "common/base/random.h"
+#include "common/io/options.h"
+#include "common/io/scanner.h"
 
 TEST(numbers_parse_as_the_c_library_does)
 {

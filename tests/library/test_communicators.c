@@ -1,7 +1,7 @@
 /* Two solves at once, on the even and on the odd ranks. */
 #include "tests/support/check.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 #include <mpi.h>
 

@@ -1,7 +1,7 @@
 /* What the library says of a result that it cannot prove. */
 #include "tests/support/check.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 #define assert_ok(call) assert_int_equal(call, WALRAS_OK)
 

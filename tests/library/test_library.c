@@ -1,7 +1,7 @@
 /* The public interface, on problems solved by hand. */
 #include "tests/support/check.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 #define assert_ok(call) assert_int_equal(call, WALRAS_OK)
 

@@ -1,7 +1,7 @@
 /* OBOE's parameter files. */
 #include "tests/support/check.h"
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 
 /* Block b is |x_b - 1| - 1, so the least sum is minus the number of blocks. */
 static int distance(void *context, int block, const double *x, walras_answer *a)

@@ -2,7 +2,7 @@
 #include "tests/support/check.h"
 #include "tests/support/functions.h"
 
-#include "common/random.h"
+#include "common/base/random.h"
 
 typedef struct trial {
     function_problem problem;

@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
-#include "common/random.h"
-#include "common/sum.h"
+#include "common/base/random.h"
+#include "common/base/sum.h"
 #include "master/centre.h"
 
 enum { MOST_PRICES = 300, MOST_CUTS = 200 };

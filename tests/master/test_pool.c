@@ -1,6 +1,6 @@
 #include "tests/support/check.h"
 
-#include "common/random.h"
+#include "common/base/random.h"
 #include "master/pool.h"
 
 enum { PRICES = 6 };

@@ -2,7 +2,7 @@
 #ifndef WALRAS_CHECK_H
 #define WALRAS_CHECK_H
 
-#include "common/files.h"
+#include "common/io/files.h"
 
 #include <math.h>
 #include <setjmp.h>

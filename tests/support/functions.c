@@ -1,6 +1,6 @@
 #include "tests/support/functions.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Cbc's time limit. */
 #include "tests/support/check.h"
 
-#include "common/random.h"
-#include "workers/linear/coin.h"
+#include "common/base/random.h"
+#include "workers/solvers/linear/coin.h"
 
 #include <limits.h>
 #include <signal.h>

@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
-#include "workers/assignment/bpr.h"
-#include "workers/assignment/kleinrock.h"
+#include "workers/oracles/assignment/bpr.h"
+#include "workers/oracles/assignment/kleinrock.h"
 
 TEST(price_and_slope_are_the_derivatives_of_the_integral)
 {

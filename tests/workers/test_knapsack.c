@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
-#include "common/random.h"
-#include "workers/knapsack/plain.h"
+#include "common/base/random.h"
+#include "workers/solvers/knapsack/plain.h"
 
 enum { MOST_ITEMS = 300 };
 enum { UNRELATED, TIED, SIGNED, CORRELATED, SUBSET_SUM, KINDS };

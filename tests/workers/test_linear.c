@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
-#include "common/random.h"
-#include "workers/linear/working_set.h"
+#include "common/base/random.h"
+#include "workers/solvers/cut_model/working_set.h"
 
 enum { MOST_COLUMNS = 16, MOST_ROWS = 4 };
 

@@ -1,8 +1,8 @@
 #include "tests/support/check.h"
 
-#include "common/random.h"
-#include "workers/multiflow/mincost.h"
-#include "workers/paths/routes.h"
+#include "common/base/random.h"
+#include "workers/oracles/multiflow/mincost.h"
+#include "workers/solvers/paths/routes.h"
 
 enum { NODES = 4, LINKS = 7, MOST_CAPACITY = 2 };
 

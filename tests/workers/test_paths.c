@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
-#include "common/random.h"
-#include "workers/paths/loader.h"
+#include "common/base/random.h"
+#include "workers/solvers/paths/loader.h"
 
 enum { MOST_NODES = 48, MOST_LINKS = 160 };
 

@@ -2,7 +2,7 @@
 #include "tests/support/check.h"
 #include "tests/support/functions.h"
 
-#include "workers/deal.h"
+#include "workers/dispatch/partition.h"
 
 static team world;
 

@@ -1,6 +1,6 @@
 #include "workers/saddle/program_part.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 #include "workers/saddle/sliced.h"
 
 typedef struct program_part {

@@ -3,7 +3,7 @@
  * then changes its scales. */
 #include "workers/saddle/state.h"
 
-#include "common/sum.h"
+#include "common/base/sum.h"
 
 /* Iterations between two appraisals, each of which costs about two. */
 enum { STRETCH = 40 };

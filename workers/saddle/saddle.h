@@ -5,9 +5,9 @@
 #ifndef WALRAS_SADDLE_H
 #define WALRAS_SADDLE_H
 
-#include "common/team.h"
+#include "common/comm/comm.h"
 #include "workers/saddle/part.h"
-#include "workers/smooth/evidence.h"
+#include "workers/solvers/smooth/evidence.h"
 
 typedef struct saddle saddle;
 

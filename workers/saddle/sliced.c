@@ -1,6 +1,6 @@
 #include "workers/saddle/sliced.h"
 
-#include "common/processor.h"
+#include "common/base/processor.h"
 
 /* Rows are sorted by length only among so many neighbours, which use neighbouring columns. */
 enum { WINDOW = 256 };

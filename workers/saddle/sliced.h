@@ -3,7 +3,7 @@
 #ifndef WALRAS_SLICED_H
 #define WALRAS_SLICED_H
 
-#include "common/memory.h"
+#include "common/base/memory.h"
 #include "workers/saddle/part.h"
 
 /* Compressed rows. */

@@ -7,7 +7,7 @@
 #ifndef WALRAS_SADDLE_STATE_H
 #define WALRAS_SADDLE_STATE_H
 
-#include "common/processor.h"
+#include "common/base/processor.h"
 #include "workers/saddle/saddle.h"
 
 enum { MOST_SUMS = 8 };

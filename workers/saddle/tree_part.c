@@ -3,7 +3,7 @@
  */
 #include "workers/saddle/tree_part.h"
 
-#include "common/processor.h"
+#include "common/base/processor.h"
 
 #include <limits.h>
 

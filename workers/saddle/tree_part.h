@@ -4,8 +4,8 @@
 #ifndef WALRAS_TREE_PART_H
 #define WALRAS_TREE_PART_H
 
+#include "workers/oracles/scenarios/equivalent.h"
 #include "workers/saddle/part.h"
-#include "workers/scenarios/equivalent.h"
 
 /* The variables of stage 0 come first, and are shared. The part with event 0 answers for them, and
  * has that stage's rows as its first. The walk's tree must outlast the part. */

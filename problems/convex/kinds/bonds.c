@@ -3,7 +3,7 @@
  * wealth w, whose utility is -exp(-AVERSION (w - 1)). */
 #include "problems/convex/kinds/kinds.h"
 
-#include "common/random.h"
+#include "common/base/random.h"
 
 enum { CURRENCIES = 3, MATURITIES = 3, BONDS = CURRENCIES * MATURITIES, OUTCOMES = 10 };
 static const double AVERSION = 5;

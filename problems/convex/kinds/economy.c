@@ -11,7 +11,7 @@
  * Energy is in exajoules a year, money in trillions a year, and carbon in gigatonnes a year. */
 #include "problems/convex/kinds/kinds.h"
 
-#include "common/random.h"
+#include "common/base/random.h"
 
 enum { YEARS = 5, SUPPLY_STEPS = 5, LONGEST_LIFE = 6 };
 static const double RHO = -1.5, ALPHA = 0.25, DISCOUNT = 0.95, SURVIVAL = 0.95, GROWTH = 0.02;

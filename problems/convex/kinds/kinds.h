@@ -3,7 +3,7 @@
 #ifndef WALRAS_KINDS_H
 #define WALRAS_KINDS_H
 
-#include "common/options.h"
+#include "common/io/options.h"
 #include "problems/convex/kinds/sketch.h"
 
 extern const option_spec CONVEX_GENERATOR_OPTIONS[];

@@ -4,7 +4,7 @@
 #define WALRAS_SKETCH_H
 
 #include "problems/models/linear_model.h"
-#include "workers/smooth/program.h"
+#include "workers/solvers/smooth/program.h"
 
 typedef struct sketch_token {
     char kind; /* o, n or v, as in the file; or r to open a summand of the row `number` */

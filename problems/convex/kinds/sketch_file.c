@@ -2,7 +2,7 @@
  * name every variable that it depends on. */
 #include "problems/convex/kinds/sketch.h"
 
-#include "common/files.h"
+#include "common/io/files.h"
 
 /* The variables or the rows, in the file's order. */
 typedef struct ordering {

@@ -3,7 +3,7 @@
 #ifndef WALRAS_NL_GUARD_H
 #define WALRAS_NL_GUARD_H
 
-#include "common/files.h"
+#include "common/io/files.h"
 #include "problems/convex/nl/nl.h"
 
 #define NO_STDIO1

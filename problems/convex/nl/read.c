@@ -1,6 +1,6 @@
 #include "problems/convex/nl/nl.h"
 
-#include "common/number.h"
+#include "common/base/number.h"
 
 #ifdef WALRAS_HAS_ASL
 #include <limits.h>

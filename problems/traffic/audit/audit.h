@@ -3,11 +3,11 @@
 #ifndef WALRAS_TRAFFIC_AUDIT_H
 #define WALRAS_TRAFFIC_AUDIT_H
 
-#include "common/omx.h"
+#include "formats/omx/omx.h"
 #include "problems/claims.h"
 #include "problems/traffic/study.h"
 #include "problems/written.h"
-#include "workers/paths/bounded.h"
+#include "workers/solvers/paths/bounded.h"
 
 /* Flows and costs must hold to this share of their size. */
 #define AUDIT_TOLERANCE 1e-9

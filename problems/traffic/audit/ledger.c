@@ -1,6 +1,6 @@
 #include "problems/traffic/audit/ledger.h"
 
-#include "common/partition.h"
+#include "common/base/union_find.h"
 
 static int compare_pairs(const void *left, const void *right)
 {

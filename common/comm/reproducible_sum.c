@@ -1,0 +1,46 @@
+#include "common/comm/reproducible_sum.h"
+
+#include <float.h>
+#include <math.h>
+
+failure *tally_create(tally *t, arena *owner, const team *ranks, int sums)
+{
+    t->team = ranks;
+    NEW(owner, t->parts, 2 * (size_t)sums);
+    return NULL;
+}
+
+void tally_begin(tally *t, double largest, size_t terms)
+{
+    double count = (double)terms;
+    largest = isnan(largest) ? INFINITY : largest;
+    team_max(t->team, &largest, 1);
+    team_sum(t->team, &count, 1);
+    int term_bits = 0, count_bits = 0;
+    frexp(fmin(largest, DBL_MAX), &term_bits);
+    frexp(count + 1, &count_bits);
+    /* Beside 3 * 2^k, anything up to 2^k rounds to a multiple of 2^(k - 51). */
+    t->coarse = ldexp(3, term_bits + count_bits);
+    t->fine = ldexp(3, term_bits + 2 * count_bits - (DBL_MANT_DIG - 1));
+}
+
+void tally_end(tally *t, int sums, double *totals)
+{
+    team_sum(t->team, t->parts, 2 * (size_t)sums);
+    for (size_t i = 0; i < (size_t)sums; i++)
+        totals[i] += t->parts[2 * i] + t->parts[2 * i + 1];
+    ZERO(t->parts, 2 * (size_t)sums);
+}
+
+double tally_sum(const team *ranks, const double *terms, size_t count)
+{
+    double parts[2] = {0, 0}, largest = 0, total = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = fabs(terms[i]) > largest ? fabs(terms[i]) : largest;
+    tally t = {.team = ranks, .parts = parts};
+    tally_begin(&t, largest, count);
+    for (size_t i = 0; i < count; i++)
+        tally_add(&t, 0, terms[i]);
+    tally_end(&t, 1, &total);
+    return total;
+}

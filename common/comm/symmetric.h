@@ -1,0 +1,42 @@
+/* A dense symmetric positive definite system that a team solves together: on rank 0 by LAPACK, or
+ * laid out block-cyclically over all ranks by ScaLAPACK, so that none holds the whole matrix. Only
+ * the lower triangle counts. All but symmetric_create are collective. */
+#ifndef WALRAS_SYMMETRIC_H
+#define WALRAS_SYMMETRIC_H
+
+#include "common/comm/comm.h"
+
+/* The width of a panel, and ScaLAPACK's block size. */
+enum { SYMMETRIC_BLOCK = 64 };
+
+typedef struct symmetric {
+    const team *team;
+    int order;
+    bool distributed;
+    int grid_rows, grid_columns, row, column; /* of the ranks, and this one's place */
+    int local_rows, local_columns;
+    double *local;  /* this rank's part, by columns */
+    double *packed; /* a panel's rows for one rank, or a vector's */
+    int context;    /* BLACS's; -1 until it is needed */
+} symmetric;
+
+/* One BLAS thread per rank unless the environment asks for more: ranks already fill the cores. */
+void symmetric_limit_threads(void);
+
+failure *symmetric_create(symmetric *s, arena *owner, const team *t, int order, bool distributed);
+void symmetric_close(symmetric *s);
+
+/* Sets a block of columns to the sum of all ranks' panels. `first` is a multiple of the block size,
+ * and a panel has the rows from `first` down, column after column. */
+void symmetric_set_panel(symmetric *s, int first, const double *panel);
+
+/* For a team of one: matrix += panel panel^T, for a panel of `order` rows and `width` columns. */
+void symmetric_add_outer(symmetric *s, const double *panel, int width);
+
+/* Cholesky's factor, in place. False if the matrix is not positive definite. */
+bool symmetric_factor(symmetric *s);
+
+/* Every rank gives the right side, and gets the solution. */
+void symmetric_solve(symmetric *s, double *x);
+
+#endif

@@ -1,0 +1,257 @@
+/* Sets up groups of origins, and answers for them with plain cuts. */
+#include "workers/oracles/assignment/group.h"
+
+#include "common/base/random.h"
+
+static failure *lay_out_batches(origin_group *g)
+{
+    assignment *a = g->shared;
+    int per_class = (g->origins.count + LANES - 1) / LANES, count = per_class * a->class_count;
+    NEW(&g->memory, g->batches, count);
+    NEW(&g->memory, g->turn, count);
+    g->batch_count = count;
+    for (int i = 0; i < count; i++) {
+        batch *b = &g->batches[g->turn[i] = i];
+        int before = i % per_class * LANES, left = g->origins.count - before;
+        b->trips = &a->now.classes[i / per_class];
+        b->first_origin = g->origins.first + before;
+        b->origin_count = left < LANES ? left : LANES;
+        if (a->now.refine)
+            TRY(batch_create(b, &a->stock, a->graph->link_count));
+    }
+    random_shuffle(&(random_stream){(uint64_t)g->number}, g->turn, count);
+    return NULL;
+}
+
+static failure *open_group(void *problem, int group, block_range origins, void **state)
+{
+    assignment *a = problem;
+    origin_group *g = *state = malloc(sizeof *g);
+    NEED(g);
+    *g = (origin_group){.shared = a, .number = group, .origins = origins, .base = a->kept};
+    while (g->base && g->base->number != group)
+        g->base = g->base->next_kept;
+    NEW(&g->memory, g->demand_step, a->class_count);
+    for (int c = 0; c < a->class_count; c++)
+        if (a->now.refine && a->now.classes[c].made) {
+            const int *first = a->now.classes[c].demand.first + origins.first;
+            NEW(&g->memory, g->demand_step[c], first[origins.count] - first[0]);
+        }
+    return lay_out_batches(g);
+}
+
+static void free_group(origin_group *g)
+{
+    for (int i = 0; i < g->batch_count; i++)
+        batch_free(&g->batches[i]);
+    free(g->log.at);
+    arena_free(&g->memory);
+    free(g);
+}
+
+static void close_group(void *state)
+{
+    origin_group *g = state;
+    assignment *a = g->shared;
+    if (a->now.keep && a->now.refine) {
+        g->next_kept = a->kept;
+        a->kept = g;
+    } else {
+        free_group(g);
+    }
+}
+
+static failure *prepare(void *problem, const market *m, bool exact)
+{
+    assignment *a = problem;
+    if (!exact) {
+        draft_follow(&a->draft, m, m->changed, m->changed_count);
+        return NULL;
+    }
+    for (int c = 0; c < a->class_count; c++)
+        TRY(router_set_costs(&a->routers[c], m->price, a->now.classes[c].surcharge, a->costs[c]));
+    return NULL;
+}
+
+double group_search(assignment *a, const batch *b)
+{
+    router *r = router_of(a, b);
+    const trip_class *c = b->trips;
+    precise_sum cost = {0};
+    router_search(r, c->demand.origin + b->first_origin, b->origin_count);
+    for (int lane = 0, o = b->first_origin; lane < b->origin_count; lane++, o++)
+        sum_add(&cost, c->made ? elastic_least_cost(c, r, lane, o)
+                               : loader_least_cost(r, lane, &c->demand, o));
+    return sum_value(cost);
+}
+
+void group_load(assignment *a, const batch *b, int count[LANES])
+{
+    router *r = router_of(a, b);
+    demand made = b->trips->demand;
+    made.volume = b->trips->made ? b->trips->made : made.volume;
+    router_grow_trees(r);
+    for (int lane = 0, o = b->first_origin; lane < b->origin_count; lane++, o++) {
+        if (b->trips->made)
+            elastic_respond(b->trips, r, lane, o);
+        count[lane] = loader_load(&a->loader, r, lane, &made, o, loads_of(a, lane));
+    }
+}
+
+double *group_total_for(assignment *a, const batch *b)
+{
+    return b->trips->surcharge ? a->class_total : a->total;
+}
+
+void group_count_in(const origin_group *g, const batch *b, precise_sum *constant)
+{
+    assignment *a = g->shared;
+    const trip_class *c = b->trips;
+    for (int lane = 0; c->made && lane < b->origin_count; lane++)
+        sum_add(constant, elastic_forgone(c, b->first_origin + lane));
+    bool last_of_class = b + 1 == g->batches + g->batch_count || b[1].trips != c;
+    for (int link = 0; last_of_class && c->surcharge && link < a->graph->link_count; link++)
+        if (a->class_total[link] != 0) {
+            sum_add(constant, a->class_total[link] * c->surcharge[link]);
+            a->total[link] += a->class_total[link];
+            a->class_total[link] = 0;
+        }
+}
+
+failure *group_answer(assignment *a, precise_sum constant, answer *out)
+{
+    int count = a->graph->link_count;
+    cut shape = {.group = out->group, .constant = sum_value(constant)};
+    TRY(cuts_add_dense(out->cuts, shape, a->total, count));
+    ZERO(a->total, count);
+    return NULL;
+}
+
+failure *group_show_origin(assignment *a, const batch *b, int lane, const bush *flows, double share)
+{
+    analysis *shown = a->now.analysis;
+    const demand *d = &b->trips->demand;
+    int first = d->first[b->first_origin + lane], end = d->first[b->first_origin + lane + 1];
+    const double *made = trips_made(b->trips);
+    for (int p = first; shown->made && p < end; p++)
+        shown->made[d->given_pair[p]] += share * made[p];
+    if (!analysis_follows_trips(shown))
+        return NULL;
+    return analysis_add_bush(shown, flows,
+                             &(bush_trips){class_of(a, b), d, first, end, made + first, share});
+}
+
+static failure *evaluate_plainly(void *state, const market *m, answer *out)
+{
+    (void)m;
+    const origin_group *g = state;
+    assignment *a = g->shared;
+    precise_sum cost = {0}, constant = {0};
+    for (const batch *b = g->batches; b < g->batches + g->batch_count; b++) {
+        int count[LANES] = {0};
+        double *total = group_total_for(a, b);
+        sum_add(&cost, group_search(a, b));
+        group_load(a, b, count);
+        for (int lane = 0; lane < b->origin_count; lane++)
+            for (const link_load *l = loads_of(a, lane); l < loads_of(a, lane) + count[lane]; l++)
+                total[l->link] += l->volume;
+        group_count_in(g, b, &constant);
+    }
+    out->value = sum_value(cost);
+    return group_answer(a, constant, out);
+}
+
+static failure *recover_plainly(void *state, const market *m, double share)
+{
+    (void)m;
+    const origin_group *g = state;
+    assignment *a = g->shared;
+    for (const batch *b = g->batches; b < g->batches + g->batch_count; b++) {
+        int count[LANES] = {0};
+        group_search(a, b);
+        group_load(a, b, count);
+        for (int lane = 0; lane < b->origin_count; lane++) {
+            bush tree = {router_of(a, b)->origins[lane], count[lane], loads_of(a, lane), false};
+            for (const link_load *l = tree.loads; l < tree.loads + tree.count; l++)
+                analysis_add_flow(a->now.analysis, class_of(a, b), l->link, share * l->volume);
+            TRY(group_show_origin(a, b, lane, &tree, share));
+        }
+    }
+    return NULL;
+}
+
+failure *assignment_create(assignment *a, const graph *g, const demand *all_trips, int class_count,
+                           path_method method)
+{
+    *a = (assignment){.graph = g};
+    NEW(&a->memory, a->routers, class_count);
+    NEW(&a->memory, a->costs, class_count);
+    a->class_count = class_count;
+    for (int c = 0; c < class_count; c++) {
+        TRY(router_create(&a->routers[c], g, method, all_trips->origin_count));
+        NEW(&a->memory, a->costs[c], g->link_count);
+    }
+    TRY(loader_create(&a->loader, &a->memory, g));
+    NEW(&a->memory, a->total, g->link_count);
+    NEW(&a->memory, a->class_total, g->link_count);
+    NEW(&a->memory, a->loads, LANES * (size_t)g->node_count);
+    NEW(&a->memory, a->stock.empty, 1);
+    TRY(scout_create(&a->scout, &a->memory, g, &a->stock));
+    TRY(draft_create(&a->draft, &a->memory, &a->now.cost, g->link_count));
+    TRY(elastic_step_create(&a->elastic, &a->memory, g));
+    NEW(&a->memory, a->work, all_trips->origin_count);
+    demand_expected_work(all_trips, a->work);
+    return NULL;
+}
+
+void assignment_pose(assignment *a, assignment_case posed, decomposition *d)
+{
+    if (a->now.keep)
+        a->kept_rows = a->stock.memory;
+    else
+        arena_free(&a->stock.memory);
+    a->stock = (row_stock){.empty = a->stock.empty};
+    a->now = posed;
+    a->oracle = posed.refine ? REFINING
+                             : (oracle){.evaluate = evaluate_plainly, .recover = recover_plainly};
+    a->oracle.open = open_group;
+    a->oracle.close = close_group;
+    a->oracle.prepare = prepare;
+    a->oracle.recover = posed.analysis ? a->oracle.recover : NULL;
+    *d = (decomposition){.price_count = a->graph->link_count,
+                         .block_count = posed.classes->demand.origin_count,
+                         .block_work = a->work,
+                         .smooth = posed.cost,
+                         .oracle = &a->oracle,
+                         .problem = a};
+}
+
+failure *assignment_least_costs(assignment *a, const trip_class *c, const double *price,
+                                double *least)
+{
+    router *r = a->routers;
+    const demand *d = &c->demand;
+    TRY(router_set_costs(r, price, c->surcharge, a->costs[0]));
+    for (int o = 0; o < d->origin_count; o++) {
+        if (o % LANES == 0)
+            router_search(r, d->origin + o,
+                          d->origin_count - o < LANES ? d->origin_count - o : LANES);
+        for (int p = d->first[o]; p < d->first[o + 1]; p++)
+            least[d->given_pair[p]] = r->distance[d->destination[p]].at[o % LANES];
+    }
+    return NULL;
+}
+
+void assignment_free(assignment *a)
+{
+    for (origin_group *g = a->kept, *next = NULL; g; g = next) {
+        next = g->next_kept;
+        free_group(g);
+    }
+    for (int c = 0; c < a->class_count; c++)
+        router_free(&a->routers[c]);
+    scout_free(&a->scout);
+    arena_free(&a->stock.memory);
+    arena_free(&a->kept_rows);
+    arena_free(&a->memory);
+}

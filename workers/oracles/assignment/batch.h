@@ -1,0 +1,65 @@
+/* Up to LANES neighbouring origins, with each one's flow on every link and the detours between
+ * which that flow can shift. */
+#ifndef WALRAS_BATCH_H
+#define WALRAS_BATCH_H
+
+#include "common/data/record.h"
+#include "workers/oracles/assignment/trips.h"
+
+/* Two sides, each a run of links, that part at one node and meet at another. Shifting an origin's
+ * flow from one to the other keeps its demand served. A cycle is a detour with one side empty. */
+typedef struct detour {
+    int first; /* its links in the batch's list: one side, then the other */
+    int length[2];
+    uint8_t idle;     /* exact passes since it was last found or used */
+    uint8_t naps;     /* visits in a row that gained little */
+    uint8_t sleep;    /* sweeps to sit out */
+    uint64_t hash;    /* of its set of links */
+    double surcharge; /* on the first side, less that on the second */
+} detour;
+
+/* Rows of flows come from large blocks, which all batches on a rank share. */
+typedef struct row_stock {
+    lanes *empty; /* the row of every link that a batch has never used */
+    lanes *next, *end;
+    arena memory;
+} row_stock;
+
+typedef struct batch {
+    const trip_class *trips;
+    int first_origin, origin_count;
+    lanes **flow;           /* by link */
+    lanes *const *borrowed; /* the rows of an earlier case, which are copied before they change */
+    LIST(detour) detours;
+    int_list links;
+    double excess, effort; /* at its last sweep */
+    struct {
+        size_t next; /* detour */
+        double excess, effort;
+    } sweep; /* the one under way */
+} batch;
+
+failure *batch_create(batch *b, row_stock *stock, int link_count);
+void batch_empty(batch *b, const row_stock *stock, int link_count);
+void batch_free(batch *b);
+
+/* Starts from the flows of the same origins in an earlier case, and its detours that are open. */
+failure *batch_borrow(batch *b, row_stock *stock, const batch *from, int link_count);
+
+/* Gives each link a row of its own, unless it has one. */
+failure *batch_use_links(batch *b, row_stock *stock, const int *links, int count);
+
+static inline const int *detour_side(const batch *b, const detour *d, int side)
+{
+    return b->links.at + d->first + (side ? d->length[0] : 0);
+}
+
+/* Appends a detour like `shape` over these links, unless one of them is closed. */
+failure *batch_add_detour(batch *b, row_stock *stock, detour shape, const int *links);
+
+uint64_t detour_hash(const int *links, int count);
+
+failure *batches_save(const batch *all, int count, int link_count, record *to);
+failure *batches_load(batch *all, int count, row_stock *stock, int link_count, const record *from);
+
+#endif

@@ -1,0 +1,19 @@
+/* The Bureau of Public Roads link cost:  t(y) = fixed + rise (y / capacity)^power. */
+#ifndef WALRAS_BPR_H
+#define WALRAS_BPR_H
+
+#include "common/contract/decomposition.h"
+
+typedef struct bpr {
+    double fixed, rise, per_capacity, power;
+} bpr;
+
+enum { BPR_NUMBERS = sizeof(bpr) / sizeof(double) };
+
+/* The capacity matters only if both rise and power are positive. */
+bpr bpr_make(double fixed, double rise, double capacity, double power);
+
+/* For a smooth_term over an array of these: the integral of t, t itself, and its slope. */
+curve_point bpr_at(const void *links, int link, double flow);
+
+#endif

@@ -1,0 +1,103 @@
+#include "workers/oracles/assignment/draft.h"
+
+/* The tangent of a link's cost is trusted while its flow changes by less than this share. */
+static const double TANGENT_RANGE = 0.05;
+
+/* A safe step ends within this share of the difference in price that it began with. */
+static const double NEAR_BALANCE = 0.05;
+enum { MOST_TRIALS = 12 };
+
+failure *draft_create(draft *d, arena *owner, const smooth_term *cost, int link_count)
+{
+    *d = (draft){.cost = cost, .link_count = link_count};
+    NEW(owner, d->links, link_count);
+    NEW(owner, d->index, link_count);
+    NEW(owner, d->value, link_count);
+    return marks_create(&d->touched, owner, link_count);
+}
+
+static inline double room_at(const draft *d, int link, double flow)
+{
+    const market *m = d->market;
+    double room = TANGENT_RANGE * fabs(flow);
+    return m->knee ? fmin(room, fabs(flow - m->knee[link]) / m->crowding[link]) : room;
+}
+
+void draft_follow(draft *d, const market *m, const int *changed, int count)
+{
+    d->market = m;
+    for (int i = 0; i < (changed ? count : d->link_count); i++) {
+        int a = changed ? changed[i] : i;
+        d->links[a] = (draft_link){m->price[a], m->slope[a] * m->crowding[a], 0,
+                                   room_at(d, a, m->quantity[a])};
+    }
+}
+
+static double flow_after(const draft *d, int link, double amount)
+{
+    return d->market->quantity[link] + d->market->crowding[link] * (d->links[link].moved + amount);
+}
+
+static curve_point cost_at(const draft *d, int link, double flow)
+{
+    return with_queue(d->cost->at(d->cost->context, link, flow), d->market, link, flow);
+}
+
+void draft_requote(draft *d, int link)
+{
+    draft_link *l = &d->links[link];
+    double flow = flow_after(d, link, 0);
+    curve_point cost = cost_at(d, link, flow);
+    l->price = cost.first;
+    l->slope = cost.second * d->market->crowding[link];
+    l->room = room_at(d, link, flow);
+}
+
+/* The rise in price, and its slope there. */
+static curve_point rise_at(const draft *d, int link, double amount)
+{
+    const draft_link *l = &d->links[link];
+    if (fabs(amount) <= l->room)
+        return (curve_point){0, l->slope * amount, l->slope};
+    curve_point cost = cost_at(d, link, flow_after(d, link, amount));
+    return (curve_point){0, cost.first - l->price, cost.second * d->market->crowding[link]};
+}
+
+double draft_rise(const draft *d, int link, double amount)
+{
+    return rise_at(d, link, amount).first;
+}
+
+double draft_safe_step(const draft *d, draft_side losing, draft_side gaining, double difference,
+                       double step)
+{
+    double short_of = 0, beyond = step;
+    for (int trial = 0; trial < MOST_TRIALS; trial++) {
+        double left = difference, slope = 0;
+        for (int i = 0; i < losing.count + gaining.count; i++) {
+            bool loses = i < losing.count;
+            curve_point p = loses ? rise_at(d, losing.links[i], -step)
+                                  : rise_at(d, gaining.links[i - losing.count], step);
+            left += loses ? p.first : -p.first;
+            slope += p.second;
+        }
+        if (fabs(left) <= NEAR_BALANCE * difference || (trial == 0 && left > 0))
+            return step;
+        *(left > 0 ? &short_of : &beyond) = step;
+        step += left / slope;
+        if (!(step > short_of && step < beyond))
+            step = (short_of + beyond) / 2;
+    }
+    return short_of;
+}
+
+failure *draft_close(draft *d, answer *out)
+{
+    int count = marks_drain(&d->touched, d->index);
+    for (int i = 0; i < count; i++)
+        d->value[i] = d->links[d->index[i]].moved;
+    draft_follow(d, d->market, d->index, count);
+    cut shape = {.group = out->group, .length = count, .constant = d->constant};
+    d->constant = 0;
+    return cuts_add(out->cuts, shape, d->index, d->value);
+}

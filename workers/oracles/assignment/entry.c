@@ -1,0 +1,121 @@
+/* A group's first flows: shortest paths, or those of the kept case with what is now closed taken
+ * round. */
+#include "workers/oracles/assignment/group.h"
+
+/* Taking one origin off one closed link needs about as many detours as it has ways to that link. */
+enum { MOST_DIVERSIONS = 1000 };
+
+static failure *enter_cold(assignment *a, batch *b)
+{
+    int count[LANES] = {0};
+    router_search(router_of(a, b), b->trips->demand.origin + b->first_origin, b->origin_count);
+    group_load(a, b, count);
+
+    /* Rows are taken in the order of the links, which is how each pass reads them. */
+    for (int lane = 0; lane < b->origin_count; lane++)
+        for (int i = 0; i < count[lane]; i++)
+            marks_add(&a->draft.touched, loads_of(a, lane)[i].link);
+    int used = marks_drain(&a->draft.touched, a->draft.index);
+    TRY(batch_use_links(b, &a->stock, a->draft.index, used));
+    for (int lane = 0; lane < b->origin_count; lane++)
+        for (const link_load *l = loads_of(a, lane); l < loads_of(a, lane) + count[lane]; l++) {
+            b->flow[l->link]->at[lane] = l->volume;
+            a->total[l->link] += l->volume;
+        }
+    return NULL;
+}
+
+/* The factor between the two batches' volumes, or 0 if they have other pairs. */
+static double growth_since(const batch *base, const batch *b)
+{
+    const demand *was = &base->trips->demand, *is = &b->trips->demand;
+    int from = was->first[b->first_origin], to = is->first[b->first_origin];
+    int count = is->first[b->first_origin + b->origin_count] - to;
+    bool same =
+        count == was->first[b->first_origin + b->origin_count] - from &&
+        (is->given_pair == was->given_pair ||
+         memcmp(is->given_pair + to, was->given_pair + from, (size_t)count * sizeof(int)) == 0);
+    return same ? is->volume[to] / was->volume[from] : 0;
+}
+
+static failure *scale_flows(assignment *a, batch *b, const batch *base, double growth)
+{
+    const trip_class *c = b->trips;
+    for (int link = 0; link < a->graph->link_count; link++)
+        if (b->flow[link] != a->stock.empty) {
+            TRY(batch_use_links(b, &a->stock, &link, 1));
+            for (int lane = 0; lane < LANES; lane++)
+                b->flow[link]->at[lane] *= growth;
+        }
+    const int *first = c->demand.first + b->first_origin;
+    const double *was = trips_made(base->trips) + base->trips->demand.first[b->first_origin];
+    for (int p = first[0]; c->made && p < first[b->origin_count]; p++)
+        c->made[p] = growth * was[p - first[0]];
+    return NULL;
+}
+
+static bool carries_flow(const assignment *a, const batch *b, int link)
+{
+    lanes flow;
+    return a->routers->kernels->least(b->flow, &link, 1, &flow) > 0;
+}
+
+static bool uses_closed_link(const assignment *a, const batch *b)
+{
+    for (int link = 0; b->trips->surcharge && link < a->graph->link_count; link++)
+        if (isinf(b->trips->surcharge[link]) && carries_flow(a, b, link))
+            return true;
+    return false;
+}
+
+/* Flow must leave the closed links, and those that only they led to. */
+static failure *divert(assignment *a, batch *b)
+{
+    router *r = router_of(a, b);
+    const graph *g = a->graph;
+    router_search(r, b->trips->demand.origin + b->first_origin, b->origin_count);
+    for (int link = 0; link < g->link_count; link++)
+        for (int lane = 0; b->flow[link] != a->stock.empty && lane < b->origin_count; lane++) {
+            bool cut_off = isinf(r->price[link] + r->distance[g->tail[link]].at[lane]) &&
+                           isfinite(r->distance[g->head[link]].at[lane]);
+            for (int k = 0; cut_off && b->flow[link]->at[lane] > 0 && k < MOST_DIVERSIONS; k++)
+                TRY(scout_divert(&a->scout, r, b, lane, link));
+        }
+    return NULL;
+}
+
+/* Leaves the batch empty, and `entered` false, if the base is of no use. */
+static failure *enter_warm(assignment *a, batch *b, const batch *base, bool *entered)
+{
+    double growth = growth_since(base, b);
+    if (growth == 0)
+        return NULL;
+    TRY(batch_borrow(b, &a->stock, base, a->graph->link_count));
+    if (growth != 1 || b->trips->made)
+        TRY(scale_flows(a, b, base, growth));
+    if (uses_closed_link(a, b))
+        TRY(divert(a, b));
+    *entered = !uses_closed_link(a, b);
+    if (*entered)
+        a->routers->kernels->add_up(b->flow, a->stock.empty, a->graph->link_count, a->total);
+    else
+        batch_empty(b, &a->stock, a->graph->link_count);
+    return NULL;
+}
+
+/* The master wants only the flows of this answer, and not its constant. */
+failure *group_enter(void *state, const market *m, int stage, int stages, answer *out)
+{
+    (void)m;
+    origin_group *g = state;
+    assignment *a = g->shared;
+    for (int turn = (stage + out->group) % stages; turn < g->batch_count; turn += stages) {
+        batch *b = &g->batches[g->turn[turn]];
+        bool entered = !batch_has_trips(b);
+        if (!entered && g->base)
+            TRY(enter_warm(a, b, &g->base->batches[g->turn[turn]], &entered));
+        if (!entered)
+            TRY(enter_cold(a, b));
+    }
+    return group_answer(a, (precise_sum){0}, out);
+}

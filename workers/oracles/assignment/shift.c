@@ -1,0 +1,130 @@
+#include "workers/oracles/assignment/shift.h"
+
+enum { LONGEST_NAP = 5 }; /* as a power of two, in sweeps */
+
+/* Effort is counted in links priced. A visit costs this many besides, and a shift this many for
+ * each of its links. */
+enum { VISIT_EFFORT = 20, SHIFT_EFFORT = 4 };
+
+typedef struct side_cost {
+    double price, slope;
+} side_cost;
+
+static side_cost cost_of_side(const draft *prices, const int *links, int count)
+{
+    side_cost sum = {0, 0};
+    for (int i = 0; i < count; i++) {
+        sum.price += prices->links[links[i]].price;
+        sum.slope += prices->links[links[i]].slope;
+    }
+    return sum;
+}
+
+/* Takes `wanted` from the origins one after another, and gives back in the opposite order. That
+ * leaves at most one of them split across the two sides, and the others need no detour. */
+static void share_out(lanes *amount, double wanted, int from)
+{
+    for (int i = 0; i < LANES; i++) {
+        double *own = &amount->at[from ? LANES - 1 - i : i];
+        *own = *own < wanted ? *own : wanted;
+        wanted -= *own;
+    }
+}
+
+/* Returns what the detour had to gain: the difference in price times the flow that could move. */
+static double visit(batch *b, detour *d, const lane_kernels *kernels, draft *prices, shift_log *log)
+{
+    side_cost cost[2] = {cost_of_side(prices, detour_side(b, d, 0), d->length[0]),
+                         cost_of_side(prices, detour_side(b, d, 1), d->length[1])};
+    b->sweep.effort += VISIT_EFFORT + d->length[0] + d->length[1];
+    cost[0].price += d->surcharge;
+    int from = d->length[1] && cost[1].price > cost[0].price, to = !from;
+    double difference = cost[from].price - cost[to].price;
+    /* A cycle is emptied even if it is free: it would keep the scout from following the flow. */
+    if (difference == 0 && d->length[to])
+        return 0;
+    const int *losing = detour_side(b, d, from), *gaining = detour_side(b, d, to);
+    lanes amount;
+    double movable = kernels->least(b->flow, losing, d->length[from], &amount);
+    if (movable == 0)
+        return 0;
+
+    double slope = cost[0].slope + cost[1].slope, total = movable;
+    if (d->length[to] && difference < slope * movable)
+        total = difference / slope;
+    if (d->length[to] && prices->market->knee)
+        total = draft_safe_step(prices, (draft_side){losing, d->length[from]},
+                                (draft_side){gaining, d->length[to]}, difference, total);
+    if (total < movable)
+        share_out(&amount, total, from);
+    prices->constant += from ? total * d->surcharge : -total * d->surcharge;
+    kernels->subtract(b->flow, losing, d->length[from], &amount);
+    kernels->add(b->flow, gaining, d->length[to], &amount);
+    for (int i = 0; i < d->length[from]; i++)
+        draft_move(prices, losing[i], -total);
+    for (int i = 0; i < d->length[to]; i++)
+        draft_move(prices, gaining[i], total);
+
+    past_shift *past = &log->at[log->count++];
+    past->batch = b;
+    past->detour = d;
+    past->from = from;
+    COPY(past->amount, amount.at, LANES);
+    d->idle = 0;
+    b->sweep.effort += SHIFT_EFFORT * (d->length[0] + d->length[1]);
+    return difference * movable;
+}
+
+failure *shift_batch(batch *b, const lane_kernels *kernels, draft *prices, double worthwhile,
+                     double *allowance, shift_log *log)
+{
+    RESERVE(*log, log->count + b->detours.count);
+    double before = b->sweep.effort,
+           limit = prices->market->sliced ? before + *allowance : INFINITY;
+    while (b->sweep.next < b->detours.count && b->sweep.effort <= limit) {
+        detour *d = &b->detours.at[b->sweep.next++];
+        b->sweep.effort++;
+        if (d->sleep) {
+            d->sleep--;
+            continue;
+        }
+        double gain = visit(b, d, kernels, prices, log);
+        b->sweep.excess += gain;
+        if (gain > worthwhile) {
+            d->naps = 0;
+        } else {
+            d->sleep = (uint8_t)((1 << d->naps) - 1);
+            d->naps = d->naps < LONGEST_NAP ? d->naps + 1 : LONGEST_NAP;
+        }
+    }
+    *allowance -= b->sweep.effort - before;
+    if (b->sweep.next == b->detours.count) {
+        b->excess = b->sweep.excess;
+        b->effort = b->sweep.effort;
+        ZERO(&b->sweep, 1);
+    }
+    return NULL;
+}
+
+double shift_expected_effort(const batch *b)
+{
+    /* About half of them will shift. */
+    return VISIT_EFFORT * (double)b->detours.count +
+           (1 + SHIFT_EFFORT / 2.0) * (double)b->links.count;
+}
+
+void shift_back(const shift_log *log, const lane_kernels *kernels, double share)
+{
+    /* All flow is given back before any is taken, so that none is negative in between. */
+    for (int taking = 0; taking < 2; taking++)
+        for (size_t k = 0; k < log->count; k++) {
+            const past_shift *past = &log->at[k];
+            int side = taking ? !past->from : past->from;
+            lanes amount;
+            for (int lane = 0; lane < LANES; lane++)
+                amount.at[lane] = (1 - share) * past->amount[lane];
+            (taking ? kernels->subtract
+                    : kernels->add)(past->batch->flow, detour_side(past->batch, past->detour, side),
+                                    past->detour->length[side], &amount);
+        }
+}

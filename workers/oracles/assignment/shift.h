@@ -1,0 +1,30 @@
+/* Shifts flow across a batch's detours, by one Newton step on each. */
+#ifndef WALRAS_SHIFT_H
+#define WALRAS_SHIFT_H
+
+#include "workers/oracles/assignment/batch.h"
+#include "workers/oracles/assignment/draft.h"
+
+typedef struct past_shift {
+    const batch *batch;
+    const detour *detour;
+    int from; /* the side that lost flow */
+    double amount[LANES];
+} past_shift;
+
+/* The shifts of one round, in case the master takes only a share of them. */
+typedef LIST(past_shift) shift_log;
+
+/* Goes on with a sweep, and takes its effort off the allowance. A detour that has less than
+ * `worthwhile` to gain sits out the next sweeps, for twice as many each time. At its end it sets
+ * the batch's excess and effort. */
+failure *shift_batch(batch *b, const lane_kernels *kernels, draft *prices, double worthwhile,
+                     double *allowance, shift_log *log);
+
+/* Of a batch's first sweep after an exact pass. */
+double shift_expected_effort(const batch *b);
+
+/* Undoes all but a share of each shift. */
+void shift_back(const shift_log *log, const lane_kernels *kernels, double share);
+
+#endif

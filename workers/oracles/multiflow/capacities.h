@@ -1,0 +1,23 @@
+/* Hard capacities on what the blocks of a decomposition take. */
+#ifndef WALRAS_CAPACITIES_H
+#define WALRAS_CAPACITIES_H
+
+#include "common/contract/decomposition.h"
+
+/* Makes the prices those of these capacities: h(u) = capacity . u, with u >= 0. An infinite
+ * capacity has no price. The array must outlive `d`. */
+failure *capacities_impose(decomposition *d, arena *owner, const double *capacity);
+
+/* The least share s by which all capacities must grow for the blocks to fit, as a decomposition:
+ * the blocks have no costs, and one more block says that capacity . u <= 1. */
+typedef struct shortfall {
+    decomposition blocks;
+    double *slope;
+    arena memory;
+} shortfall;
+
+/* Solve `d` with a group for each block. Free the shortfall's memory after a failure too. */
+failure *shortfall_create(shortfall *s, const decomposition *blocks, const double *capacity,
+                          decomposition *d);
+
+#endif

@@ -1,0 +1,52 @@
+/* The expected cost of all later stages over a group of first events, as a function of the first
+ * stage's decisions x. There are two ways to it: bunch.c and nested.c. */
+#ifndef WALRAS_RECOURSE_H
+#define WALRAS_RECOURSE_H
+
+#include "common/contract/decomposition.h"
+#include "workers/oracles/scenarios/events.h"
+
+typedef struct recourse_answer {
+    enum {
+        RECOURSE_EXACT,      /* `cost` is that of feasible decisions */
+        RECOURSE_ESTIMATED,  /* it is only the cut's value at x */
+        RECOURSE_INFEASIBLE, /* the cut is one of feasibility */
+        RECOURSE_UNBOUNDED
+    } kind;
+    double cost;
+    double at_x, *slope; /* a cut from below; the caller gives room for the slope */
+    int culprit;         /* the event that is infeasible or unbounded */
+} recourse_answer;
+
+typedef struct recourse_request {
+    const double *x;
+    double margin;    /* an estimate will do once it has risen by this much */
+    double tolerance; /* how far an exact cost may be above the cut */
+} recourse_request;
+
+typedef struct recourse_method {
+    /* `close` follows, after a failure too. */
+    failure *(*open)(const event_tree *t, block_range events, void **state);
+    failure *(*evaluate)(void *state, recourse_request asked, recourse_answer *out);
+    void (*close)(void *state);
+    archivist *cache;
+} recourse_method;
+
+static inline bool same_numbers(const double *left, const double *right, int count)
+{
+    int k = 0;
+    while (k < count && left[k] == right[k])
+        k++;
+    return k == count;
+}
+
+/* For two stages, where only right-hand sides and links are random. */
+extern const recourse_method BUNCHES;
+bool bunches_apply(const event_tree *t);
+
+extern const recourse_method NESTED;
+/* After `evaluate`: the cost of following its cuts along one scenario, drawn from all there are.
+ * Infinite if they lead where a stage is infeasible. */
+failure *nested_simulate(void *state, const double *x, uint64_t seed, double *cost);
+
+#endif

@@ -1,0 +1,11 @@
+/* Puts a stochastic program into other units. */
+#ifndef WALRAS_TREE_SCALING_H
+#define WALRAS_TREE_SCALING_H
+
+#include "workers/oracles/scenarios/events.h"
+#include "workers/solvers/linear/scaling.h"
+
+/* The units go by the rows and columns of all stages in turn, as in one scenario's program. */
+void events_scale(event_tree *t, linear_scaling units);
+
+#endif

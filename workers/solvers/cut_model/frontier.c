@@ -1,0 +1,113 @@
+#include "workers/solvers/cut_model/frontier.h"
+
+#include "workers/solvers/linear/coin.h"
+
+/* A search that is larger than this needs Cbc's cuts more than it needs a memory. */
+enum { MOST_LEAVES = 5000 };
+
+static size_t leaf_size(const frontier *f)
+{
+    return 1 + 2 * (size_t)f->width;
+}
+
+static double *best_leaf(const frontier *f)
+{
+    double *best = f->leaves.at;
+    for (size_t at = 0; at < f->leaves.count; at += leaf_size(f))
+        best = f->leaves.at[at] <= *best ? f->leaves.at + at : best;
+    return best;
+}
+
+static failure *add_leaf(frontier *f, const linear_program *p, double bound)
+{
+    APPEND(f->leaves, bound);
+    for (int j = 0; j < f->width; j++) {
+        APPEND(f->leaves, p->columns.at[j].lower);
+        APPEND(f->leaves, p->columns.at[j].upper);
+    }
+    return NULL;
+}
+
+/* Gives the program the best leaf's bounds, and returns its own. */
+static double take_leaf(frontier *f, linear_program *p)
+{
+    double *leaf = best_leaf(f), bound = *leaf;
+    for (int j = 0; j < f->width; j++) {
+        p->columns.at[j].lower = leaf[1 + 2 * j];
+        p->columns.at[j].upper = leaf[2 + 2 * j];
+    }
+    f->leaves.count -= leaf_size(f);
+    memmove(leaf, f->leaves.at + f->leaves.count, leaf_size(f) * sizeof *leaf);
+    return bound;
+}
+
+/* -1 if all are whole. */
+static int most_fractional(const linear_program *p, const double *x)
+{
+    int chosen = -1;
+    double most = WHOLE_ENOUGH;
+    for (int j = 0; j < program_columns(p); j++) {
+        linear_column c = p->columns.at[j];
+        double value = fmin(fmax(x[j], c.lower), c.upper), apart = fabs(value - round(value));
+        if (c.integer && apart > most) {
+            most = apart;
+            chosen = j;
+        }
+    }
+    return chosen;
+}
+
+static failure *split(frontier *f, linear_program *p, int j, double x, double bound)
+{
+    linear_column *column = &p->columns.at[j], whole = *column;
+    column->upper = floor(x);
+    TRY(add_leaf(f, p, bound));
+    *column = whole;
+    column->lower = ceil(x);
+    return add_leaf(f, p, bound);
+}
+
+static failure *search(frontier *f, linear_solver *s, linear_program *p, linear_answer *out)
+{
+    *out = (linear_answer){LINEAR_INFEASIBLE, .value = INFINITY, .bound = INFINITY};
+    while (f->leaves.count) {
+        linear_answer relaxed;
+        double bound = take_leaf(f, p);
+        TRY(linear_solve(s, p, NULL, &relaxed));
+        if (relaxed.status == LINEAR_INFEASIBLE)
+            continue;
+        f->given_up = !relaxed.x || f->leaves.count > MOST_LEAVES * leaf_size(f);
+        if (f->given_up)
+            return NULL;
+        bound = fmax(bound, relaxed.bound);
+        int j = most_fractional(p, relaxed.x);
+        TRY(j < 0 ? add_leaf(f, p, bound) : split(f, p, j, relaxed.x[j], bound));
+        if (j < 0 && bound <= *best_leaf(f)) {
+            *out = (linear_answer){LINEAR_OPTIMAL, .bound = bound};
+            return linear_keep(s, p, relaxed.x, out);
+        }
+    }
+    return NULL;
+}
+
+failure *frontier_solve(frontier *f, linear_solver *s, const linear_program *p, int width,
+                        linear_answer *out)
+{
+    if (!f->width) {
+        f->width = width;
+        TRY(add_leaf(f, p, -INFINITY));
+    }
+    if (!f->given_up) {
+        linear_program narrowed = {0};
+        failure *failed = program_copy(&narrowed, p);
+        failed = failed ? failed : search(f, s, &narrowed, out);
+        program_free(&narrowed);
+        TRY(failed);
+    }
+    return f->given_up ? linear_solve_integer(s, p, NO_INTEGER_LIMITS, out) : NULL;
+}
+
+void frontier_free(frontier *f)
+{
+    free(f->leaves.at);
+}

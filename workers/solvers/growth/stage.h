@@ -1,0 +1,26 @@
+/* A node's part of Newton's method, to second order. Its variables are the two decisions, the
+ * capital and the signals. H is its payoff, plus the costate times the next capital. */
+#ifndef WALRAS_STAGE_H
+#define WALRAS_STAGE_H
+
+#include "workers/solvers/growth/growth.h"
+
+enum { CAPITAL = DECISIONS, FIRST_SIGNAL, VARIABLES = FIRST_SIGNAL + SIGNALS };
+
+typedef struct stage {
+    economy now;
+    double marginal; /* of the worth */
+    /* Of the best that the later nodes can do, by the next capital: */
+    double costate, lean, curvature; /* the slope, with the decisions held and free; and its own */
+    double gradient[VARIABLES];      /* of H */
+    double growth[VARIABLES];        /* of the next capital */
+    double hessian[VARIABLES][VARIABLES]; /* of H, with the later nodes' curvature */
+    double give[DECISIONS][DECISIONS];    /* minus the inverse of the decisions' block */
+    double feedback[DECISIONS];           /* of the decisions on the capital */
+    double step[DECISIONS], next_step;
+} stage;
+
+/* Fills in the derivatives, from `now`, `marginal`, `costate` and `curvature`. */
+void stage_expand(stage *s, const grower *g, const growth_region *r, int node, const double *rate);
+
+#endif

@@ -1,0 +1,123 @@
+/* What the parts of the interior point method share.
+ *
+ * A wall is a finite bound on an entry of v = (x, s) that is not fixed. It has a distance d and a
+ * multiplier z, both positive. With r = (gradient of f + y . g, -y), the method seeks
+ *
+ *     r = sum over walls of side z,      g(x) = s,      d z = mu, falling to 0. */
+#ifndef WALRAS_INTERIOR_STATE_H
+#define WALRAS_INTERIOR_STATE_H
+
+#include "workers/solvers/interior/interior.h"
+#include "workers/solvers/smooth/curvature.h"
+#include "workers/solvers/smooth/proof.h"
+
+/* A point or a direction. The four parts follow each other in one array, which starts at `v`. */
+typedef struct iterate {
+    double *v, *y, *distance, *z;
+} iterate;
+
+enum { MOST_REFINEMENTS = 10 };
+
+/* Newton's equations, reduced to  [H + D, J'; J, -1 / D] (dx, dy) = b,  where D = sum z / d. */
+typedef struct newton_system {
+    sparse_factors factor;
+    int *stage;
+    double *hessian, *weight; /* H's entries, and the multipliers in it */
+    double *stiffness;        /* D, by index */
+    double *diagonal, *scale; /* of the matrix without regularisation; and of its pivots */
+    double *force;            /* by index: r less the walls' part */
+    double *pull, *right, *solution;
+    /* For refinement: the equations' weights, the weighted residual, and the rounds so far. */
+    double *urgency, *residual;
+    double *change[MOST_REFINEMENTS], *effect[MOST_REFINEMENTS], square[MOST_REFINEMENTS];
+} newton_system;
+
+/* The numbers that a checkpoint keeps. */
+typedef struct course {
+    double status, iterations, warm, retries;
+    double regularisation;              /* a factor on the least */
+    double least_error, least_error_at; /* in this try */
+    double best_error;                  /* in all cold ones */
+    double lag; /* what the last step missed through curvature, in the objective's unit */
+    double first_size;
+} course;
+
+struct interior {
+    const smooth_program *program;
+    interior_goal goal;
+    int n, m, walls, length; /* the last of an iterate */
+    int *wall_index;
+    double *wall_side; /* 1 for a lower bound, -1 for an upper one */
+    bool *fixed;       /* by index */
+    double *typical;   /* by index: the size below which a value counts as small */
+    double *unit;      /* by index: its natural size, as the Jacobian suggests */
+
+    iterate now, trial, direction, candidate, cold, best;
+    smooth_point at, trial_at; /* their x is the iterate's v */
+    double *reduced;           /* r for x */
+    double *proof;             /* y as it enters the verdict */
+    double *ray;
+    double *target, *next_target; /* for each wall, the change wanted in d z */
+    double *last_gradient;        /* of the objective at the last solution */
+    double mu;
+    double damping; /* the least barrier that holds x, as a share of the objective per variable */
+    course course;
+    smooth_verdict verdict;
+    bool unproven;   /* the gap seems closed, but the proof wants more digits */
+    bool diagnosing; /* this is a search for the least violation or a ray, and needs no diagnosis */
+
+    newton_system newton;
+    curvature curvature;
+    prover prover;
+    arena memory;
+};
+
+static inline double wall_bound(const interior *s, int w)
+{
+    return (s->wall_side[w] > 0 ? s->program->lower : s->program->upper)[s->wall_index[w]];
+}
+
+/* A row with no bounds takes no part. */
+static inline bool row_is_idle(const interior *s, int i)
+{
+    return isinf(s->program->lower[s->n + i]) && isinf(s->program->upper[s->n + i]);
+}
+
+/* newton.c */
+failure *newton_system_create(interior *s);
+/* Factors with the stiffness as it is, and with the Hessian if that is asked for. Fails as stalled
+ * if no regularisation helps. */
+failure *newton_system_factor(interior *s, bool curved);
+/* From `right` to `solution`. */
+void newton_system_solve(interior *s);
+/* refine.c */
+void newton_system_refine(interior *s);
+
+/* start.c: each leaves `now` evaluated. */
+failure *start_cold(interior *s);
+bool start_warm(interior *s);
+/* Gives each inequality the multiplier that its walls have. */
+void start_tie_multipliers(const interior *s, iterate *it);
+
+/* direction.c */
+typedef struct step_lengths {
+    double primal, dual;
+} step_lengths;
+/* Leaves the direction, and returns how far the walls allow it. A cautious one only centres. */
+failure *direction_find(interior *s, bool cautious, step_lengths *steps);
+
+/* step.c: moves `now`, by less where the curvature demands it. Returns the primal step taken. */
+double step_take(interior *s, step_lengths steps);
+
+/* diagnose.c */
+/* Whether x is on its way along a ray of descent. */
+bool diagnose_runaway(interior *s);
+/* After a stall: fails with the cause, if it finds one. */
+failure *diagnose_stall(interior *s);
+/* For a program that is feasible: fails as unbounded if it finds a ray. */
+failure *diagnose_rays(interior *s);
+
+/* cone.c: for a linear program. Leaves the `ray`, if it finds one. */
+failure *cone_search(interior *s, bool *found);
+
+#endif

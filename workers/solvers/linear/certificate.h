@@ -1,0 +1,74 @@
+/* Checks what a solver says of a linear program: that a point is feasible, that prices prove it
+ * optimal, that multipliers prove there is no point, or that a ray lowers the cost without end.
+ *
+ * Each allowance is a share of the terms that were summed. So what passes is exact for a program
+ * whose numbers are each within that share of the given ones, and the units of the rows and columns
+ * play no part. */
+#ifndef WALRAS_LINEAR_CERTIFICATE_H
+#define WALRAS_LINEAR_CERTIFICATE_H
+
+#include "common/data/linear_program.h"
+#include "workers/solvers/linear/inverse.h"
+
+static const double PROOF_TOLERANCE = 1e-9;
+
+/* Sums with the sums of their terms' sizes. */
+typedef struct term_sum {
+    double value, size;
+} term_sum;
+
+/* The vectors as they were checked. A zeroed certificate is ready. */
+typedef struct linear_certificate {
+    /* Optional. A subproblem's sides and costs are themselves sums, whose terms it does not see. So
+     * each row's terms, and each reduced cost's, count for this much more. */
+    double inherited_side, inherited_cost;
+    const double *cost_terms; /* optional, by column: what its own count for besides */
+
+    const packed_matrix *by_columns;
+    double largest_priced; /* the most that the prices add to a column's size */
+    double_list x, price, reduced_cost, ray;
+    LIST(term_sum) rows; /* at the last point or ray */
+    LIST(double) column_size;
+    term_sum cost;     /* of the point */
+    double dual_value; /* what the prices prove, as far as it could be computed ... */
+    double rounding;   /* ... which is to within this */
+} linear_certificate;
+
+static inline double certificate_inherited(const linear_certificate *c, int column)
+{
+    return c->inherited_cost + (c->cost_terms ? c->cost_terms[column] : 0);
+}
+
+/* Call it before the checks, which allocate nothing. The matrix is the program's, and stays. */
+failure *certificate_reserve(linear_certificate *c, const packed_matrix *by_columns,
+                             const linear_program *p);
+void certificate_free(linear_certificate *c);
+
+/* Each check works on a copy of its vector. There, it first clears the entries below `noise` times
+ * the largest, and then moves the others within their bounds, or to the sign that they may have. */
+
+/* The row that is violated most beyond `tolerance` of its terms; -1 if the point is feasible. */
+int certificate_violated_row(linear_certificate *c, const linear_program *p, const double *x,
+                             double noise, double tolerance);
+
+static inline bool certify_point(linear_certificate *c, const linear_program *p, const double *x,
+                                 double noise)
+{
+    return certificate_violated_row(c, p, x, noise, PROOF_TOLERANCE) < 0;
+}
+
+/* After a point: whether the prices prove a bound, which is then `dual_value`. */
+bool certify_prices(linear_certificate *c, const linear_program *p, const double *price,
+                    double noise);
+/* After both: whether that bound is the point's cost, and rounding can hide no better point. */
+bool certificate_is_tight(const linear_certificate *c, const linear_program *p);
+
+/* Farkas's lemma: whether `sign` times the multipliers prove that no point is feasible. They are
+ * left in `price`. */
+bool certify_conflict(linear_certificate *c, const linear_program *p, const double *multipliers,
+                      double sign, double noise);
+
+/* Whether any feasible point stays so along the ray, while its cost falls. */
+bool certify_ray(linear_certificate *c, const linear_program *p, const double *ray, double noise);
+
+#endif

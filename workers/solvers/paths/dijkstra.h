@@ -1,0 +1,21 @@
+/* Dijkstra's algorithm on a binary heap: the reference for shortest paths. */
+#ifndef WALRAS_DIJKSTRA_H
+#define WALRAS_DIJKSTRA_H
+
+#include "workers/solvers/paths/graph.h"
+
+typedef struct dijkstra {
+    const graph *graph;
+    double *distance; /* by node; infinite where there is no path */
+    int *link_into;   /* by node reached: the last link of its path */
+    struct heap_entry *heap;
+} dijkstra;
+
+failure *dijkstra_create(dijkstra *d, arena *owner, const graph *g);
+
+/* Prices are by link, and not negative. */
+void dijkstra_run(dijkstra *d, const double *price, int origin);
+/* Likewise from every node whose distance is finite now, with that as its head start. */
+void dijkstra_spread(dijkstra *d, const double *price);
+
+#endif

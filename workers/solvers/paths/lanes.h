@@ -1,0 +1,71 @@
+/* Sixteen origins are handled at once, each in a lane. The kernels here are compiled for several
+ * instruction sets from one source, and do the same operations in the same order in each: which
+ * one a cluster node picks never changes a bit of the result. */
+#ifndef WALRAS_LANES_H
+#define WALRAS_LANES_H
+
+#include "workers/solvers/paths/graph.h"
+
+enum { LANES = 16 };
+
+typedef struct lanes {
+    _Alignas(64) double at[LANES];
+} lanes;
+
+/* Bit l stands for lane l. */
+typedef unsigned lane_set;
+
+/* Weighted arcs grouped by node: those of v are first[v] .. first[v + 1] - 1. */
+typedef struct arc_list {
+    int *first, *other;
+    double *weight;
+} arc_list;
+
+/* A link that carries flow off the shortest paths. */
+typedef struct dear_link {
+    int link;
+    lane_set lanes;
+} dear_link;
+
+/* A link is dear if going over it makes the way to its head longer by more than this share. */
+#define LANES_TIE 1e-14
+
+/* `flow` below points, for each link, at its flows by origin, or at `empty`, which stays zero. */
+typedef struct lane_kernels {
+    const char *name;
+
+    /* For each of `nodes` in turn, shortens the distances at the far ends of its arcs. */
+    void (*push)(lanes *distance, const arc_list *arcs, const int *nodes, int count);
+
+    /* For v = count - 1 .. 0, takes the distance from the far ends of v's arcs. What v had before
+     * counts only if it is `seeded`; those flags are cleared. */
+    void (*pull)(lanes *distance, const arc_list *arcs, bool *seeded, int count);
+
+    /* For the nodes from `first` on that have links into them, takes the distance over those. */
+    void (*arrive)(const graph *g, const double *price, lanes *distance, int first);
+
+    /* For each node and lane, the first link into it that gives the least distance, or -1. */
+    void (*choose_links)(const graph *g, const double *price, const lanes *distance,
+                         int (*link)[LANES]);
+
+    /* Adds each link's flows to `total`, and lists the dear links. Returns how many, and sets
+     * `excess` to the sum of flow times extra length. */
+    int (*audit)(const graph *g, const double *price, const lanes *distance, lanes *const *flow,
+                 const lanes *empty, double *total, dear_link *dear, double *excess);
+
+    /* Only adds each link's flows to `total`. */
+    void (*add_up)(lanes *const *flow, const lanes *empty, int link_count, double *total);
+
+    /* The least flow over one or more links, and its sum over the lanes. */
+    double (*least)(lanes *const *flow, const int *links, int count, lanes *least);
+
+    void (*add)(lanes *const *flow, const int *links, int count, const lanes *amount);
+
+    /* What rounding alone would leave behind becomes zero. */
+    void (*subtract)(lanes *const *flow, const int *links, int count, const lanes *amount);
+} lane_kernels;
+
+/* By name: avx512, avx2, portable, or auto for the best. NULL if this processor cannot run it. */
+const lane_kernels *lanes_kernels(const char *name);
+
+#endif

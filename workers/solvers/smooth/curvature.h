@@ -1,0 +1,42 @@
+/* Looks for signs that a program is not convex. Samples cannot prove that it is.
+ *
+ * A curved row with one bound must bend away from it. One with two bounds, such as an equality, may
+ * bend either way, and then only one sign of its multiplier keeps the Lagrangian convex. */
+#ifndef WALRAS_CURVATURE_H
+#define WALRAS_CURVATURE_H
+
+#include "workers/solvers/smooth/factor.h"
+#include "workers/solvers/smooth/program.h"
+
+typedef struct curvature {
+    const smooth_program *program;
+    double *bend; /* by row: 1 where it should be convex, -1 where concave, 0 for either */
+    /* Optional: sets the program's Hessian up, when the quick test first leaves a doubt. */
+    failure *(*allow_hessian)(void *context);
+
+    smooth_point probe;
+    double *lower, *upper, *weight, *values, *size;
+    int *colour;
+    sparse_factors factor;
+    arena memory;
+} curvature;
+
+/* Finds the bends near a point that is evaluated. Free it after a failure too. */
+failure *curvature_create(curvature *c, const smooth_program *p, const smooth_point *at);
+void curvature_free(curvature *c);
+
+/* Fails as bad input, naming a function that bends the wrong way at x. */
+failure *curvature_check(curvature *c, const double *x);
+/* Likewise at seeded points within the bounds, near x and far from it. */
+failure *curvature_probe(curvature *c, const double *x);
+
+/* The multiplier, or 0 if its sign is against the row's bend. */
+static inline double curvature_admit(const curvature *c, int row, double y)
+{
+    return y * c->bend[row] < 0 ? 0 : y;
+}
+
+/* Fails as bad input if some multiplier is clearly against its row's bend. */
+failure *curvature_check_multipliers(const curvature *c, const double *y);
+
+#endif

@@ -1,0 +1,104 @@
+/* Proofs about a convex program as it was given: a bound, infeasibility, and a ray.
+ *
+ * Each needs some sums to vanish, which rounded numbers do not do. Such a sum counts as zero if it
+ * is a tiny share of its own terms. The proof is then exact for a program whose entries differ by
+ * that share, in whatever units the rows and variables are. A sum of terms that are all on their
+ * way to zero never passes that test, so those are first set to zero.
+ *
+ * The slope along a bent variable vanishes by curvature, and not by cancelling. It must be small,
+ * and the Hessian must bring it to zero within the move that the proof allows for. */
+#ifndef WALRAS_PROOF_H
+#define WALRAS_PROOF_H
+
+#include "workers/solvers/smooth/evidence.h"
+
+/* The Jacobian's entries, by rows or by variables. */
+typedef struct entry_lines {
+    int count;
+    const int *first, *across;
+    const int *entry; /* places in the Jacobian; NULL if they are in order */
+} entry_lines;
+
+typedef struct prover {
+    const smooth_program *program;
+    entry_lines rows, columns;
+    double *unit; /* by index: the size that the linear rows and the bounds suggest */
+    bool *bent;   /* by variable; the caller adds to these if the program has no Hessian */
+    /* The last bound excused a reduced cost that was mere rounding, and yet as large as a cost. */
+    bool blurred;
+
+    double *curving, *hessian, *kept;
+    int *queue;
+    bool *queued;
+} prover;
+
+/* Afterwards the costs may change, and finite bounds may move. */
+failure *prover_create(prover *v, arena *owner, const smooth_program *p);
+
+/* By how much a row may miss its bound `nearest`. `size` is the sum over j of |x_j dg/dx_j|. */
+static inline double prover_allowance(const prover *v, int row, double tolerance, double nearest,
+                                      double size)
+{
+    double unit = smaller(1, v->unit[v->program->variables + row]);
+    return tolerance * larger(larger(unit, fabs(nearest)), SHARE_OF_TERMS * size);
+}
+
+/* How far a variable is taken to move when its reduced cost is excused. */
+static inline double prover_reach(const prover *v, int variable, double x)
+{
+    return (v->bent[variable] ? larger(1, v->unit[variable]) : v->unit[variable]) + fabs(x);
+}
+
+/* From here on the point is evaluated, and no multiplier is against its row's bend. */
+
+/* bound.c. Some of y may be set to zero. `hopeful` gets the gap that there would
+ * be if the rows were met and the reduced costs excused. */
+smooth_verdict prove_bounds(prover *v, const smooth_point *at, double *y, double gap,
+                            double tolerance, double *hopeful);
+/* Only the lower one, from a point that need not be feasible. */
+double prove_lower_bound(prover *v, const smooth_point *at, double *y, double gap,
+                         double tolerance);
+bool prove_feasible(const prover *v, const smooth_point *at, double tolerance);
+
+/* farkas.c: fails as infeasible if y proves that, and names the rows that weigh most. */
+failure *prove_infeasible(prover *v, const smooth_point *at, const double *y, double tolerance);
+
+/* ray.c: whether the bounds and the linear rows let x go on for ever along `ray`, while the
+ * objective's tangent falls. Entries that are in the way are set to zero first. */
+bool prove_ray(prover *v, const smooth_point *at, double *ray);
+/* The failure that a ray and a feasible point prove. */
+failure *prover_unbounded(const prover *v, const double *ray);
+
+/* For those three files. */
+
+/* The share of its terms that a sum may keep in a ray, or in a proof of infeasibility. */
+static const double CANCELLED = 1e-11;
+
+typedef struct line_sum {
+    double value, size; /* of the terms, and of their absolute values */
+} line_sum;
+
+/* The sum is taken in extended precision, since its terms may be far larger than it is. */
+static inline line_sum line_total(const entry_lines *l, int k, const double *jacobian,
+                                  const double *weight, double constant)
+{
+    long double value = constant;
+    double size = fabs(constant);
+    for (int e = l->first[k]; e < l->first[k + 1]; e++) {
+        double entry = jacobian[l->entry ? l->entry[e] : e];
+        value += (long double)entry * weight[l->across[e]];
+        size += fabs(entry * weight[l->across[e]]);
+    }
+    return (line_sum){(double)value, size};
+}
+
+/* Sets multipliers to zero until no sum down a column points to a missing bound by more than the
+ * `share` of its terms. Columns that are bent, or have a `cost`, are left; that may be NULL. */
+void prover_prune_multipliers(prover *v, const double *jacobian, const double *cost, double share,
+                              double *y);
+/* Likewise, until no sum along a linear row points to a bound. */
+void prover_prune_ray(prover *v, double share, double *ray);
+/* Fills in `curving`, the diagonal of the Hessian of  weight f + y . g. */
+void prover_find_curving(prover *v, const double *x, double weight, const double *y);
+
+#endif
