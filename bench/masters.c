@@ -38,7 +38,7 @@ static void run(test_function f, master_method method)
     s.report_context = &r;
     s.interrupt = &r.stop;
     outcome result;
-    failure_free(master_solve(&TEAM_OF_ONE, &d, &s, &result));
+    failure_free(master_solve(&COMM_SELF, &d, &s, &result));
     printf(r.calls ? " %.0f, %.0f ms |" : " (%.0f, %.0f ms) |", result.last.iteration,
            1e3 * (clock_seconds() - start));
     outcome_free(&result);

@@ -19,7 +19,7 @@ static void fill_panel(double *panel, int order, int first)
             *panel++ = i == j ? order : 0.5;
 }
 
-static failure *time_step(const team *world, int order, bool distributed, arena *memory)
+static failure *time_step(const comm *world, int order, bool distributed, arena *memory)
 {
     symmetric matrix;
     double *panel = NULL, *x = NULL, best = INFINITY;
@@ -41,14 +41,14 @@ static failure *time_step(const team *world, int order, bool distributed, arena 
     }
     double megabytes =
         (double)matrix.local_rows * matrix.local_columns * sizeof(double) / (1 << 20);
-    team_max(world, &megabytes, 1);
+    comm_max(world, &megabytes, 1);
     if (world->rank == 0)
         printf(" %.1f | %.1f |", 1e3 * best, megabytes);
     symmetric_close(&matrix);
     return NULL;
 }
 
-static failure *time_order(const team *world, int order)
+static failure *time_order(const comm *world, int order)
 {
     if (world->rank == 0)
         printf("| %d |", order);
@@ -65,9 +65,9 @@ static failure *time_order(const team *world, int order)
 
 int main(int argc, char **argv)
 {
-    team world;
+    comm world;
     symmetric_limit_threads();
-    failure *failed = team_launch(&world);
+    failure *failed = comm_launch(&world);
     if (!failed && !world.link)
         failed = failure_new(WALRAS_BAD_INPUT, "usage: mpirun -np N bench_newton ORDER...");
     if (!failed && world.rank == 0)
@@ -79,6 +79,6 @@ int main(int argc, char **argv)
         fprintf(stderr, "%s\n", failed->message);
         return 1;
     }
-    team_finish(&world);
+    comm_finish(&world);
     return 0;
 }

@@ -19,7 +19,7 @@ typedef struct invocation {
 } invocation;
 
 /* invocation.c */
-invocation invocation_on(const team *ranks, char **words);
+invocation invocation_on(const comm *ranks, char **words);
 void invocation_free(invocation *in);
 /* Takes the folder, which exists, for this run alone. */
 failure *invocation_lock(invocation *in, const char *folder);

@@ -4,10 +4,10 @@
 #include "cli/watch.h"
 #include "common/base/clock.h"
 
-invocation invocation_on(const team *ranks, char **words)
+invocation invocation_on(const comm *ranks, char **words)
 {
     return (invocation){.words = words,
-                        .job = {.team = ranks, .warnings.receive = console_warning},
+                        .job = {.comm = ranks, .warnings.receive = console_warning},
                         .circumstances = {.started = clock_seconds(),
                                           .interrupt = &watch_stop,
                                           .saving = watch_saving},
@@ -23,7 +23,7 @@ void invocation_free(invocation *in)
 
 bool invocation_is_alone(const invocation *in)
 {
-    return in->awaited && in->job.team->size == 1;
+    return in->awaited && in->job.comm->size == 1;
 }
 
 failure *invocation_lock(invocation *in, const char *folder)
@@ -37,7 +37,7 @@ void announce_role(invocation *in, role given)
 {
     double message = given;
     if (in->awaited)
-        team_copy(in->job.team, 0, &message, 1);
+        comm_copy(in->job.comm, 0, &message, 1);
     in->awaited = false;
 }
 

@@ -158,34 +158,34 @@ static bool is_rank(char **words, const double hashes[HASHES], const notifier *w
 }
 
 /* A rank without words takes rank 0's. Another host need not have rank 0's folder. */
-static bool commands_differ(const team *world, char *const *words, const double hashes[HASHES])
+static bool commands_differ(const comm *world, char *const *words, const double hashes[HASHES])
 {
     double first[HASHES];
     COPY(first, hashes, HASHES);
-    team_copy(world, 0, first, HASHES);
+    comm_copy(world, 0, first, HASHES);
     bool elsewhere = hashes[HOST] == first[HOST] && hashes[FOLDER] != first[FOLDER];
-    return team_any(world, *words && (hashes[WORDS] != first[WORDS] || elsewhere));
+    return comm_any(world, *words && (hashes[WORDS] != first[WORDS] || elsewhere));
 }
 
-failure *launch_join(team *world, char **words, const notifier *warnings)
+failure *launch_join(comm *world, char **words, const notifier *warnings)
 {
     const char *choice = getenv("WALRAS_MPI");
-    *world = TEAM_OF_ONE;
+    *world = COMM_SELF;
     if (choice && strcmp(choice, "yes") == 0)
-        return team_launch(world);
+        return comm_launch(world);
     if (choice && *choice && strcmp(choice, "no") != 0)
         return failure_new(WALRAS_BAD_INPUT, "WALRAS_MPI is \"%s\", expected yes or no", choice);
-    if ((choice && *choice) || !team_has_launcher())
+    if ((choice && *choice) || !comm_has_launcher())
         return NULL;
     double hashes[HASHES];
     hash_command(words, hashes);
     if (!is_rank(words, hashes, warnings))
         return NULL;
-    TRY(team_launch(world));
+    TRY(comm_launch(world));
     /* A script that ends with exec leaves no trace but in its commands. */
     if (commands_differ(world, words, hashes)) {
-        team_finish(world);
-        *world = TEAM_OF_ONE;
+        comm_finish(world);
+        *world = COMM_SELF;
     }
     return NULL;
 }

@@ -8,8 +8,8 @@
 
 #include "common/comm/comm.h"
 
-/* Joins the ranks that were given the same `words`, or makes a team of one. */
-failure *launch_join(team *world, char **words, const notifier *warnings);
+/* Joins the ranks that were given the same `words`, or makes a communicator of one. */
+failure *launch_join(comm *world, char **words, const notifier *warnings);
 
 /* For a process on its own. Fails if another task of the same srun writes in this folder too, as
  * all do when srun has not set up MPI. */

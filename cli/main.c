@@ -90,20 +90,20 @@ static failure *lead(invocation *in)
 static failure *follow(invocation *in)
 {
     double given = ROLE_NONE;
-    team_copy(in->job.team, 0, &given, 1);
+    comm_copy(in->job.comm, 0, &given, 1);
     if (given == ROLE_SERVICE)
-        serve_follow(in->job.team);
+        serve_follow(in->job.comm);
     return given == ROLE_JOB ? job_join(&in->job, &in->circumstances) : NULL;
 }
 
 int main(int argc, char **argv)
 {
-    team world = TEAM_OF_ONE;
+    comm world = COMM_SELF;
     invocation in = invocation_on(&world, argv + (argc > 0));
     failure *unwatched = watch_start();
     symmetric_limit_threads();
     failure *failed = launch_join(&world, in.words, &in.job.warnings);
-    failed = team_agree(&world, failure_first(failed, unwatched));
+    failed = comm_agree(&world, failure_first(failed, unwatched));
     if (!failed)
         failed = world.rank == 0 ? lead(&in) : follow(&in);
     if (failed && world.rank == 0)
@@ -114,7 +114,7 @@ int main(int argc, char **argv)
     failure_free(failed);
     invocation_free(&in);
     watch_note_exit((int)code);
-    team_sum(&world, &code, 1);
-    team_finish(&world);
+    comm_sum(&world, &code, 1);
+    comm_finish(&world);
     return (int)code;
 }

@@ -19,7 +19,7 @@ const option_spec SERVE_OPTIONS[] = {
 static const double LOOK_EVERY = 0.05, READ_EVERY = 2;
 
 typedef struct service {
-    const team *world;
+    const comm *world;
     const options *options;
     const notifier *log;
     file_path queue;
@@ -90,7 +90,7 @@ static failure *hand_out(service *s, const job_name *id, int count)
     RECORD_PUT(&s->message, "ranks", s->chosen, count);
     for (int i = 0; i < count; i++) {
         s->leader[s->chosen[i]] = s->chosen[0];
-        team_send(s->world, s->chosen[i], &s->message);
+        comm_send(s->world, s->chosen[i], &s->message);
     }
     s->free_count -= count;
     return NULL;
@@ -129,7 +129,7 @@ static bool has_jobs_running(const service *s)
 
 static failure *hear_of_an_end(service *s, double seconds)
 {
-    int from = team_await(s->world, seconds);
+    int from = comm_await(s->world, seconds);
     s->busy_at = has_jobs_running(s) ? clock_seconds() : s->busy_at;
     if (from < 0)
         return NULL;
@@ -138,7 +138,7 @@ static failure *hear_of_an_end(service *s, double seconds)
             s->leader[rank] = 0;
             s->free_count++;
         }
-    TRY(team_receive(s->world, from, &s->message));
+    TRY(comm_receive(s->world, from, &s->message));
     s->paused |= record_text(&s->message, "paused") != NULL;
     const char *fault = record_text(&s->message, "failure");
     return fault ? failure_new(WALRAS_SYSTEM_ERROR, "%s", fault) : NULL;
@@ -167,7 +167,7 @@ static failure *serve(service *s)
 failure *command_serve(invocation *in, const char *folder)
 {
     options *o = &in->job.options;
-    const team *world = in->job.team;
+    const comm *world = in->job.comm;
     TRY(options_declare(o, SERVE_OPTIONS));
     TRY(arguments_apply(o, in->words));
     service s = {world,
@@ -185,7 +185,7 @@ failure *command_serve(invocation *in, const char *folder)
     while (has_jobs_running(&s))
         failed = failure_first(failed, hear_of_an_end(&s, INFINITY));
     for (int rank = 1; rank < world->size; rank++)
-        team_send(world, rank, &(record){0});
+        comm_send(world, rank, &(record){0});
     in->status = is_stopping(&s) ? WALRAS_INTERRUPTED : WALRAS_OPTIMAL;
     free(s.waiting.at);
     record_free(&s.message);

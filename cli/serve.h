@@ -8,10 +8,10 @@
 
 /* Solves a claimed job on these ranks, and notes its end. `paused` is set if it was interrupted and
  * has not ended. A failure is one of the queue itself. */
-failure *serve_lead_job(const team *ranks, const char *queue, const job_name *id, bool *paused);
+failure *serve_lead_job(const comm *ranks, const char *queue, const job_name *id, bool *paused);
 
 /* An order has "queue", "id" and "ranks"; an empty one ends the service. The first of the ranks
  * answers when the job is over, with "paused" or "failure" or neither. */
-void serve_follow(const team *world);
+void serve_follow(const comm *world);
 
 #endif

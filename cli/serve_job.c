@@ -65,7 +65,7 @@ static void run_job(served_job *s)
     in->status = WALRAS_INTERRUPTED;
     failure *failed = path_exists(s->cancel.text) ? NULL : solve_once(s);
     if (!in->solved)
-        job_call_off(in->job.team);
+        job_call_off(in->job.comm);
     if (failed)
         fprintf(stderr, "walras: %s\n", failed->message);
     s->ending.code = exit_code(failed ? failed->status : in->status);
@@ -104,7 +104,7 @@ static failure *find_paths(served_job *s)
     return folder_create(s->folder.text);
 }
 
-failure *serve_lead_job(const team *ranks, const char *queue, const job_name *id, bool *paused)
+failure *serve_lead_job(const comm *ranks, const char *queue, const job_name *id, bool *paused)
 {
     char *no_words[] = {NULL};
     served_job s = {queue, id, .run = invocation_on(ranks, no_words)};
@@ -131,35 +131,35 @@ static failure *pack_reply(record *message, bool paused, const failure *failed)
     return paused ? record_put_text(message, "paused", "") : NULL;
 }
 
-static void carry_out(const team *world, record *order)
+static void carry_out(const comm *world, record *order)
 {
     int count = (int)record_count(order, "ranks");
-    team ranks;
+    comm ranks;
     bool paused = false;
     failure *failed =
-        team_form(&ranks, world, record_view(order, "ranks", FIELD_INT, (size_t)count), count);
+        comm_form(&ranks, world, record_view(order, "ranks", FIELD_INT, (size_t)count), count);
     if (ranks.rank == 0) {
         job_name id;
         snprintf(id.text, sizeof id.text, "%s", record_text(order, "id"));
         failed =
             failed ? failed : serve_lead_job(&ranks, record_text(order, "queue"), &id, &paused);
         failure_free(pack_reply(order, paused, failed));
-        team_send(world, 0, order);
+        comm_send(world, 0, order);
     } else if (!failed) {
         invocation in = invocation_on(&ranks, NULL);
         failed = job_join(&in.job, &in.circumstances);
         invocation_free(&in);
     }
     failure_free(failed);
-    team_leave(&ranks);
+    comm_leave(&ranks);
 }
 
-void serve_follow(const team *world)
+void serve_follow(const comm *world)
 {
     record order = {0};
     for (bool serving = true; serving;) {
-        team_await(world, INFINITY);
-        failure_free(team_receive(world, 0, &order));
+        comm_await(world, INFINITY);
+        failure_free(comm_receive(world, 0, &order));
         serving = order.count;
         if (serving)
             carry_out(world, &order);

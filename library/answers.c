@@ -178,7 +178,7 @@ static failure *append_sum(walras *w, const cut_list *parts, answer *out)
     return NULL;
 }
 
-static failure *evaluate(void *state, const market *m, answer *out)
+static failure *evaluate(void *state, const query *m, answer *out)
 {
     const block_group *g = state;
     walras *w = g->owner;

@@ -36,7 +36,7 @@ walras *walras_create(int variables, int blocks)
         return NULL;
     w->variables = variables;
     w->blocks = blocks;
-    w->team = TEAM_OF_ONE;
+    w->comm = COMM_SELF;
     if (handle_report(w, options_declare(&w->options, LIBRARY_OPTIONS)) == WALRAS_OK)
         return w;
     walras_destroy(w);
@@ -48,7 +48,7 @@ void walras_destroy(walras *w)
     if (!w)
         return;
     run_release(w);
-    team_leave(&w->team);
+    comm_leave(&w->comm);
     options_free(&w->options);
     cuts_free(&w->equalities);
     arena_free(&w->memory);
@@ -128,8 +128,8 @@ walras_status walras_set_communicator(walras *w, int communicator)
 {
     if (!w)
         return WALRAS_NO_MEMORY;
-    team_leave(&w->team);
-    return handle_report(w, team_join(&w->team, communicator));
+    comm_leave(&w->comm);
+    return handle_report(w, comm_join(&w->comm, communicator));
 }
 
 void walras_set_oracle(walras *w, walras_oracle *function, void *context)

@@ -32,7 +32,7 @@ struct walras {
     options options;
     double *vectors[VECTORS];
     cut_list equalities;
-    team team;
+    comm comm;
 
     walras_oracle *oracle;
     walras_smooth *smooth;

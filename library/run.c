@@ -85,7 +85,7 @@ static failure *find_checkpoint(walras *w)
     const char *folder = options_text(&w->options, "resume");
     RECORD_PUT(&w->description, "shape", shape, COUNT_OF(shape));
     TRY(record_put_text(&w->description, "command", "library"));
-    if (!folder || w->team.rank > 0)
+    if (!folder || w->comm.rank > 0)
         return NULL;
     TRY(checkpoint_find(&w->resumed, folder, NULL));
     const int *stored = record_view(&w->resumed.job, "shape", FIELD_INT, COUNT_OF(shape));
@@ -149,25 +149,25 @@ walras_status walras_solve(walras *w)
 {
     if (!w)
         return WALRAS_NO_MEMORY;
-    failure *failed = team_agree(&w->team, begin(w, false));
+    failure *failed = comm_agree(&w->comm, begin(w, false));
     if (!failed) {
-        failed = master_solve(&w->team, &w->problem, &w->settings, &w->result);
-        failed = failure_first(failed, outcome_share(&w->result, &w->team));
-        w->cache.failed = team_any(&w->team, w->cache.failed);
+        failed = master_solve(&w->comm, &w->problem, &w->settings, &w->result);
+        failed = failure_first(failed, outcome_share(&w->result, &w->comm));
+        w->cache.failed = comm_any(&w->comm, w->cache.failed);
     }
     return conclude(w, failed);
 }
 
 static failure *ask(walras *w, const double **x)
 {
-    if (w->team.size > 1)
+    if (w->comm.size > 1)
         return failure_new(WALRAS_BAD_INPUT, "a run step by step is for one rank");
     if (!w->stepper) {
         TRY(begin(w, true));
         TRY(master_open(&w->problem, &w->settings, &w->result, &w->stepper));
     }
     if (!w->asked) {
-        const market *call = NULL;
+        const query *call = NULL;
         TRY(master_next_point(w->stepper, &call));
         w->point = call->price;
         w->accuracy = call->accuracy;

@@ -75,10 +75,10 @@ static void appraise_solution(master *m, double least_cost, const ceiling_terms 
     memory_of_run *run = &m->run;
     bool refining = m->problem->oracle->refine, priced = refining || run->now.iteration > 0;
     double paid =
-        run->constant + sum_of_products(m->crew.market.price, m->quantity, m->price_count);
+        run->constant + sum_of_products(m->workers.query.price, m->quantity, m->price_count);
     run->excess = fmax(paid - least_cost, 0) + queues->slack;
     run->pass_relative_gap = !priced ? NAN : run->excess > 0 ? run->excess / fabs(least_cost) : 0;
-    run->effort = sum_of(m->crew.answers.effort, m->crew.group_count);
+    run->effort = sum_of(m->workers.answers.effort, m->workers.group_count);
 
     double cost = m->problem->ceilings ? run->constant + queues->cost : cost_of_recovered(m);
     bool accepted = m->settings->gap_is_relative && run->pass_relative_gap <= m->settings->gap;
@@ -93,34 +93,34 @@ static void appraise_solution(master *m, double least_cost, const ceiling_terms 
 void bounds_after_pass(master *m, double smooth)
 {
     progress *now = &m->run.now;
-    double blocks = sum_of(m->crew.answers.value, m->crew.group_count);
+    double blocks = sum_of(m->workers.answers.value, m->workers.group_count);
     ceiling_terms queues = m->problem->ceilings ? ceilings_appraise(m) : (ceiling_terms){0};
     smooth = m->problem->ceilings ? queues.profit : smooth;
     double proven = blocks - smooth - ROUNDING * (fabs(blocks) + fabs(smooth));
     proven = isfinite(proven) && region_admits(m) ? proven : -INFINITY;
-    bool exact =
-        m->problem->oracle->refine || sum_of(m->crew.answers.excess, m->crew.group_count) == 0;
-    m->run.refusals = exact ? 0 : m->run.refusals + (m->crew.market.accuracy == 0);
+    bool exact = m->problem->oracle->refine ||
+                 sum_of(m->workers.answers.excess, m->workers.group_count) == 0;
+    m->run.refusals = exact ? 0 : m->run.refusals + (m->workers.query.accuracy == 0);
     m->run.gain = proven - m->run.level;
     if (proven > m->run.level && rivals_move_anchor(m)) {
         m->run.level = proven;
         m->run.smooth_at_anchor = smooth;
         if (!m->settings->fixed_anchor)
-            COPY(m->anchor, m->crew.market.price, m->price_count);
+            COPY(m->anchor, m->workers.query.price, m->price_count);
     }
     if (exact && proven > now->lower_bound) {
         now->lower_bound = proven;
-        COPY(m->best_values, m->crew.answers.value, m->crew.group_count);
+        COPY(m->best_values, m->workers.answers.value, m->workers.group_count);
     }
     /* Until there is a bound, the best prices are those that seem so. */
     if (proven == now->lower_bound ? isfinite(proven)
                                    : isinf(now->lower_bound) && proven == m->run.level)
-        COPY(m->result->price, m->crew.market.price, m->price_count);
+        COPY(m->result->price, m->workers.query.price, m->price_count);
     if (m->problem->smooth.form == SMOOTH_OF_QUANTITY)
         appraise_solution(m, blocks, &queues);
     if (m->problem->smooth.least_curvature > 0)
         now->relative_gap = (now->upper_bound - now->lower_bound) /
-                            fabs(sum_of(m->best_values, m->crew.group_count));
+                            fabs(sum_of(m->best_values, m->workers.group_count));
     now->gap = bounds_distance(m, now->lower_bound, now->upper_bound);
 }
 
@@ -212,8 +212,8 @@ bool bounds_prove_no_prices(master *m, const centre_result *centre)
         for (int e = 0; e < c->length; e++)
             sum[SLOPES] += c->weight * fabs(cuts->value.at[c->first + (size_t)e]);
     }
-    team_sum(m->holders, sum, SUMS);
-    team_sum(m->holders, m->scratch, (size_t)m->price_count);
+    comm_sum(m->holders, sum, SUMS);
+    comm_sum(m->holders, m->scratch, (size_t)m->price_count);
     sum[MOST] += centre->side_constant;
     sum[SIZE] += centre->side_gross_constant;
     sum[SLOPES] += centre->side_gross_slope;
@@ -229,6 +229,6 @@ bool bounds_prove_no_prices(master *m, const centre_result *centre)
         sum[SIZE] += fabs(term);
         open += closed ? 0 : fabs(m->scratch[i]);
     }
-    return team_any(m->holders, in_ball < -1e-9 * sum[SIZE] ||
+    return comm_any(m->holders, in_ball < -1e-9 * sum[SIZE] ||
                                     (sum[MOST] < -1e-9 * sum[SIZE] && open <= 1e-12 * sum[SLOPES]));
 }

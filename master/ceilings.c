@@ -27,13 +27,13 @@ static curve_point softened_at(const void *context, int i, double quantity)
 {
     const master *m = context;
     const smooth_term *cost = &m->ceilings.given->smooth;
-    return with_queue(cost->at(cost->context, i, quantity), &m->crew.market, i, quantity);
+    return with_queue(cost->at(cost->context, i, quantity), &m->workers.query, i, quantity);
 }
 
 /* As the pass quoted it. Its quantities differ from those that it then counts by rounding. */
 static double queue_of(const master *m, int i)
 {
-    return with_queue((curve_point){0}, &m->crew.market, i, m->argument[i]).first;
+    return with_queue((curve_point){0}, &m->workers.query, i, m->argument[i]).first;
 }
 
 static double first_stiffness(const decomposition *d, int i)
@@ -44,7 +44,7 @@ static double first_stiffness(const decomposition *d, int i)
 failure *ceilings_create(master *m)
 {
     const decomposition *d = m->ceilings.given = m->problem;
-    market *call = &m->crew.market;
+    query *call = &m->workers.query;
     NEW(&m->memory, m->ceilings.miss, m->price_count);
     NEW(&m->result->memory, m->result->queue, m->price_count);
     m->ceilings.softened = *d;
@@ -80,7 +80,7 @@ ceiling_terms ceilings_appraise(const master *m)
 /* As a share of each ceiling. */
 static double margin_of(const master *m)
 {
-    double worth = 0, least = fabs(sum_of(m->crew.answers.value, m->crew.group_count));
+    double worth = 0, least = fabs(sum_of(m->workers.answers.value, m->workers.group_count));
     for (int i = 0; i < m->price_count; i++)
         worth += queue_of(m, i) > 0 ? queue_of(m, i) * m->problem->ceilings[i] : 0;
     return fmin(GAP_FOR_MARGIN * m->settings->gap * least / worth, 1e-3);
@@ -89,7 +89,7 @@ static double margin_of(const master *m)
 void ceilings_adapt(master *m)
 {
     const decomposition *d = m->problem;
-    market *call = &m->crew.market;
+    query *call = &m->workers.query;
     double margin = margin_of(m), slack = ceilings_appraise(m).slack;
     /* While the routes are further off than the queues, stiffness would only slow them. */
     bool queues_lag = slack >= m->run.excess / 2 || m->run.pass_relative_gap <= m->settings->gap;
@@ -109,19 +109,19 @@ void ceilings_adapt(master *m)
 
 failure *ceilings_save(const master *m, record *to)
 {
-    RECORD_PUT(to, "knee", m->crew.market.knee, m->price_count);
-    RECORD_PUT(to, "stiffness", m->crew.market.stiffness, m->price_count);
+    RECORD_PUT(to, "knee", m->workers.query.knee, m->price_count);
+    RECORD_PUT(to, "stiffness", m->workers.query.stiffness, m->price_count);
     RECORD_PUT(to, "miss", m->ceilings.miss, m->price_count);
-    RECORD_PUT(to, "last_values", m->crew.answers.value, m->crew.group_count);
+    RECORD_PUT(to, "last_values", m->workers.answers.value, m->workers.group_count);
     return NULL;
 }
 
 failure *ceilings_load(master *m, const record *from)
 {
-    RECORD_GET(from, "knee", m->crew.market.knee, m->price_count);
-    RECORD_GET(from, "stiffness", m->crew.market.stiffness, m->price_count);
+    RECORD_GET(from, "knee", m->workers.query.knee, m->price_count);
+    RECORD_GET(from, "stiffness", m->workers.query.stiffness, m->price_count);
     RECORD_GET(from, "miss", m->ceilings.miss, m->price_count);
-    RECORD_GET(from, "last_values", m->crew.answers.value, m->crew.group_count);
+    RECORD_GET(from, "last_values", m->workers.answers.value, m->workers.group_count);
     ceilings_appraise(m);
     return NULL;
 }

@@ -151,11 +151,11 @@ static void restart(centring *c, const double *argument)
 {
     const centre_goal *goal = c->goal;
     double cuts = c->cut_count;
-    team_sum(c->model->team, &cuts, 1);
+    comm_sum(c->model->comm, &cuts, 1);
     bool feasibility_cuts = false;
     FOR_BUNDLES (b, c->model)
         feasibility_cuts |= b->feasibility;
-    c->loose = goal->loose && !team_any(c->model->team, feasibility_cuts);
+    c->loose = goal->loose && !comm_any(c->model->comm, feasibility_cuts);
     int bounds = c->pair_count - c->cut_count;
     c->bound_weight = goal->loose && bounds ? fmax(1, BOUNDS_PER_CUTS * cuts / bounds) : 1;
     c->slacks = fmax(cuts + c->bound_weight * bounds, 1);
@@ -188,7 +188,7 @@ static void restart(centring *c, const double *argument)
 
 static double total_weight(const centring *c)
 {
-    double on_cuts = tally_sum(c->model->team, c->multiplier, (size_t)c->cut_count);
+    double on_cuts = reproducible_sum_of(c->model->comm, c->multiplier, (size_t)c->cut_count);
     if (c->hat_weight > 0 || !c->equalities.count)
         return on_cuts;
     /* Equalities that leave no room press on the bounds in the same way. */
@@ -216,7 +216,7 @@ static void add_up_sides(const centring *c, centre_result *result)
 
 static failure *find(centring *c, double *argument, centre_result *result)
 {
-    TRY(team_agree(c->model->team, create(c)));
+    TRY(comm_agree(c->model->comm, create(c)));
     restart(c, argument);
     *result = (centre_result){.side_slope = result->side_slope};
     double diverged = DIVERGED * total_weight(c);

@@ -44,8 +44,8 @@ typedef struct centre_result {
     double side_gross_constant, side_gross_slope; /* the sizes of their terms, added up */
 } centre_result;
 
-/* Collective over the model's team. Moves `argument` (see supply.h) from the last query point to
- * the centre, and leaves each cut's weight in the model. */
+/* Collective over the model's communicator. Moves `argument` (see supply.h) from the last query
+ * point to the centre, and leaves each cut's weight in the model. */
 failure *centre_find(model *m, const centre_goal *goal, double *argument, centre_result *result);
 
 #endif

@@ -25,8 +25,8 @@ static failure *hold_against(master *m, cut_list *cuts, const double *price, con
                              const char *what)
 {
     for (int j = 0; j < cuts_count(cuts); j++) {
-        int group = cuts->cuts.at[j].group, first = m->crew.first_block[group],
-            last = m->crew.first_block[group + 1] - 1;
+        int group = cuts->cuts.at[j].group, first = m->workers.first_block[group],
+            last = m->workers.first_block[group + 1] - 1;
         double below = shortfall(cuts, j, price, values[group]);
         if (below == 0)
             continue;
@@ -46,24 +46,25 @@ static failure *hold_against(master *m, cut_list *cuts, const double *price, con
 
 failure *consistency_check(master *m)
 {
-    answers *said = &m->crew.answers;
+    answers *said = &m->workers.answers;
     if (m->settings->convexity == CONVEXITY_TRUST || m->spread)
         return NULL;
     if (isfinite(m->run.now.lower_bound))
         TRY(hold_against(m, &said->cuts, m->result->price, m->best_values,
                          "the cut contradicts an earlier value"));
     /* An inexact value is too high if anything, so it says nothing against a cut. */
-    for (int g = 0; g < m->crew.group_count; g++)
+    for (int g = 0; g < m->workers.group_count; g++)
         m->by_group[g] = said->excess[g] > 0 ? -INFINITY : said->value[g];
-    return hold_against(m, &m->pool.cuts, m->crew.market.price, m->by_group,
+    return hold_against(m, &m->pool.cuts, m->workers.query.price, m->by_group,
                         "the value contradicts an earlier cut");
 }
 
 double consistency_model_value(master *m, const double *price)
 {
-    block_range own = m->spread ? crew_own_groups(&m->crew) : (block_range){0, m->crew.group_count};
+    block_range own =
+        m->spread ? worker_pool_own_groups(&m->workers) : (block_range){0, m->workers.group_count};
     pool_least_values(&m->pool, price, m->by_group);
-    return tally_sum(m->holders, m->by_group + own.first, (size_t)own.count);
+    return reproducible_sum_of(m->holders, m->by_group + own.first, (size_t)own.count);
 }
 
 /* The level may rest on an inexact value, which later cuts show to be too high. Lowering it to the

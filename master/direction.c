@@ -50,7 +50,7 @@ static void measure_steps(const centring *c, direction *d)
 {
     double falls[] = {steepest_fall(c->slack, d->slack, c->pair_count),
                       steepest_fall(c->multiplier, d->multiplier, c->pair_count)};
-    team_max(c->model->team, falls, COUNT_OF(falls));
+    comm_max(c->model->comm, falls, COUNT_OF(falls));
     d->slack_step = TO_BOUNDARY / falls[0];
     d->multiplier_step = TO_BOUNDARY / falls[1];
     /* Curvature ties quantities to prices, so both must move alike. */
@@ -106,7 +106,7 @@ static double hat_slack_after(centring *c, const direction *d)
     }
     for (int j = 0; j < c->cut_count; j++)
         c->q[j] = c->multiplier[j] * (c->model->constant.at[j] - c->slack[j] - d->slack[j]);
-    sum_add(&slack, tally_sum(c->model->team, c->q, (size_t)c->cut_count));
+    sum_add(&slack, reproducible_sum_of(c->model->comm, c->q, (size_t)c->cut_count));
     return sum_value(slack);
 }
 

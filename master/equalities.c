@@ -17,7 +17,7 @@ failure *equalities_create(equalities *e, arena *owner, const model *m, const cu
                            const double *price)
 {
     *e = (equalities){given ? cuts_count(given) : 0, m->price_count, model_cut_count(m),
-                      .alone = TEAM_OF_ONE};
+                      .alone = COMM_SELF};
     if (!e->count)
         return NULL;
     size_t count = (size_t)e->count;

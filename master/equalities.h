@@ -11,7 +11,7 @@ typedef struct equalities {
     double *price_change, *cut_change; /* the step that a unit of each multiplier makes */
     double *known;                     /* the multipliers of the step before */
     double *miss, *nothing;
-    team alone;
+    comm alone;
     symmetric complement;
 } equalities;
 

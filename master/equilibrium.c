@@ -39,7 +39,7 @@ typedef struct balance {
 static failure *gather(balance *b, master *m)
 {
     const decomposition *d = m->problem;
-    const cut_list *cuts = &m->crew.answers.cuts;
+    const cut_list *cuts = &m->workers.answers.cuts;
     int n = b->count = m->price_count;
     double **by_price[] = {&b->room,   &b->excess,   &b->step, &b->trial,
                            &b->change, &b->residual, &b->lean};
@@ -159,8 +159,8 @@ static void judge(master *m, balance *b)
 failure *equilibrium_pass(master *m)
 {
     balance b = {0};
-    m->crew.market.accuracy = m->run.barrier = fmin(m->run.barrier, FIRST_SMOOTHING);
-    TRY(master_ask(m, &(order){.kind = ORDER_EVALUATE}));
+    m->workers.query.accuracy = m->run.barrier = fmin(m->run.barrier, FIRST_SMOOTHING);
+    TRY(master_ask(m, &(request){.kind = REQUEST_EVALUATE}));
     failure *failed = gather(&b, m);
     if (!failed)
         judge(m, &b);

@@ -79,9 +79,9 @@ void horizon_measure_rise(master *m)
             terms += fabs(cuts->value.at[e] * m->argument[cuts->index.at[e]]);
         largest = fmax(largest, c->weight * terms);
     }
-    team_max(m->holders, &largest, 1);
+    comm_max(m->holders, &largest, 1);
     m->rise = consistency_model_value(m, m->argument) - smooth - m->run.level -
-              ROUNDING * (largest * m->crew.group_count + fabs(smooth));
+              ROUNDING * (largest * m->workers.group_count + fabs(smooth));
 }
 
 static void shorten_step(master *m)

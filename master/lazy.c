@@ -14,14 +14,14 @@ static const double LEAST_ACCURACY = 0.1;
 
 failure *lazy_ask(master *m, double smooth)
 {
-    market *call = &m->crew.market;
-    const answers *said = &m->crew.answers;
-    int groups = m->crew.group_count;
+    query *call = &m->workers.query;
+    const answers *said = &m->workers.answers;
+    int groups = m->workers.group_count;
     bool first = isinf(m->run.level);
     call->margin = first ? INFINITY : 0;
     call->accuracy = fmax(call->accuracy, first ? 0 : LEAST_ACCURACY * bounds_asked(m));
     for (;;) {
-        TRY(master_ask(m, &(order){.kind = ORDER_EVALUATE}));
+        TRY(master_ask(m, &(request){.kind = REQUEST_EVALUATE}));
         int inexact = 0;
         for (int g = 0; g < groups; g++)
             inexact += said->excess[g] > 0;

@@ -22,13 +22,13 @@ enum { MANY_GROUPS = 32 };
  */
 enum { FIRST_CENTRINGS = 5 };
 
-failure *master_ask(master *m, const order *o)
+failure *master_ask(master *m, const request *o)
 {
     double start = clock_seconds();
-    failure *failed = crew_ask(&m->crew, o);
+    failure *failed = worker_pool_ask(&m->workers, o);
     m->result->worker_seconds += clock_seconds() - start;
     if (m->settings->divisible_seconds)
-        *m->settings->divisible_seconds += m->crew.divisible;
+        *m->settings->divisible_seconds += m->workers.divisible;
     return failed;
 }
 
@@ -44,14 +44,14 @@ static failure *create(master *m)
     NEW(&m->memory, m->limit, n);
     NEW(&m->memory, m->anchor, n);
     NEW(&m->memory, m->side_slope, n);
-    NEW(&m->memory, m->by_group, m->crew.group_count);
-    NEW(&m->memory, m->best_values, m->crew.group_count);
+    NEW(&m->memory, m->by_group, m->workers.group_count);
+    NEW(&m->memory, m->best_values, m->workers.group_count);
     m->pool.keep_duplicates = m->settings->keep_duplicates;
-    NEW(&m->memory, m->share, m->crew.group_count);
+    NEW(&m->memory, m->share, m->workers.group_count);
     NEW(&m->result->memory, m->result->price, n);
     NEW(&m->result->memory, m->result->quantity, n);
     TRY(marks_create(&m->moved, &m->memory, n));
-    for (int g = 0; g < m->crew.group_count; g++)
+    for (int g = 0; g < m->workers.group_count; g++)
         m->share[g] = 1;
     m->run = (memory_of_run){.now = {.lower_bound = -INFINITY,
                                      .upper_bound = m->settings->known_upper,
@@ -93,7 +93,7 @@ static failure *note_progress(master *m)
     return NULL;
 }
 
-/* Scales the market's prices, and returns h there. The next centring does better from where they
+/* Scales the query's prices, and returns h there. The next centring does better from where they
  * were. */
 static double scale_to_edge(master *m)
 {
@@ -119,7 +119,7 @@ static failure *exact_pass(master *m)
         return note_progress(m);
     }
     TRY(m->problem->lazy ? lazy_ask(m, smooth)
-                         : master_ask(m, &(order){.kind = ORDER_EVALUATE, .share = m->share}));
+                         : master_ask(m, &(request){.kind = REQUEST_EVALUATE, .share = m->share}));
     TRY(consistency_check(m));
     TRY(recovery_note_prices(m));
     TRY(master_together(m, TASK_ABSORB));
@@ -154,7 +154,7 @@ static void judge(master *m)
     else if (feasible && bounds_stopping_gap(m) <= m->settings->gap &&
              (proven || m->run.horizon == 0))
         stop(m, WALRAS_OPTIMAL, proven ? STOP_GAP : STOP_ESTIMATE);
-    else if (m->crew.answers.interrupted || (m->crew.interrupt && *m->crew.interrupt))
+    else if (m->workers.answers.interrupted || (m->workers.interrupt && *m->workers.interrupt))
         stop(m, WALRAS_INTERRUPTED, STOP_SIGNAL);
     else if (now->iteration >= m->settings->max_iterations)
         stop(m, WALRAS_LIMIT, STOP_ITERATIONS);
@@ -250,7 +250,7 @@ static failure *hand_over(master *m)
         TRY(snapshot_pack(m, &m->result->last_state));
     if (!m->problem->whole_cuts)
         return NULL;
-    TRY(master_collect(m, (block_range){0, m->crew.group_count}));
+    TRY(master_collect(m, (block_range){0, m->workers.group_count}));
     m->result->cuts = m->gathered;
     m->gathered = (cut_list){0};
     return NULL;
@@ -260,10 +260,10 @@ static failure *lead(master *m)
 {
     double start = clock_seconds();
     failure *failed = iterate(m);
-    return crew_dismiss(&m->crew, report(m, start, failed ? failed : hand_over(m)));
+    return worker_pool_dismiss(&m->workers, report(m, start, failed ? failed : hand_over(m)));
 }
 
-static failure *set_up(master *m, const team *t)
+static failure *set_up(master *m, const comm *t)
 {
     const decomposition *d = m->problem;
     *m->result = (outcome){.price_count = d->price_count,
@@ -276,17 +276,17 @@ static failure *set_up(master *m, const team *t)
     m->disaggregate = d->sparse && groups == d->block_count && groups >= MANY_GROUPS;
     m->spread = m->disaggregate || (m->settings->factoring == FACTOR_SCALAPACK &&
                                     !d->oracle->refine && !d->curvature.price);
-    m->alone = TEAM_OF_ONE;
+    m->alone = COMM_SELF;
     m->holders = m->spread ? t : &m->alone;
-    TRY(crew_create(&m->crew, t, d, groups));
-    m->crew.interrupt = m->settings->interrupt;
-    m->crew.keep_cuts = m->spread;
+    TRY(worker_pool_create(&m->workers, t, d, groups));
+    m->workers.interrupt = m->settings->interrupt;
+    m->workers.keep_cuts = m->spread;
     return t->rank == 0 || m->spread ? create(m) : NULL;
 }
 
 static void tear_down(master *m)
 {
-    crew_free(&m->crew);
+    worker_pool_free(&m->workers);
     pool_free(&m->pool);
     model_free(&m->model);
     cuts_free(&m->mixture);
@@ -296,10 +296,10 @@ static void tear_down(master *m)
     arena_free(&m->memory);
 }
 
-failure *master_solve(const team *t, const decomposition *d, const settings *s, outcome *result)
+failure *master_solve(const comm *t, const decomposition *d, const settings *s, outcome *result)
 {
     master m = {.problem = d, .settings = s, .result = result, .price_count = d->price_count};
-    failure *failed = team_agree(t, set_up(&m, t));
+    failure *failed = comm_agree(t, set_up(&m, t));
     if (!failed)
         failed = t->rank == 0 ? lead(&m) : master_follow(&m);
     tear_down(&m);
@@ -320,12 +320,12 @@ failure *master_open(const decomposition *d, const settings *s, outcome *result,
     return failed;
 }
 
-failure *master_next_point(master *m, const market **call)
+failure *master_next_point(master *m, const query **call)
 {
     double start = clock_seconds();
     failure *failed = m->result->status == WALRAS_OK ? advance(m) : NULL;
     query_publish(m);
-    *call = &m->crew.market;
+    *call = &m->workers.query;
     return report(m, start, failed);
 }
 

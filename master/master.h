@@ -112,7 +112,7 @@ typedef struct outcome {
 } outcome;
 
 /* Collective. Every rank returns the same failure. Free the outcome after one too. */
-failure *master_solve(const team *t, const decomposition *d, const settings *s, outcome *result);
+failure *master_solve(const comm *t, const decomposition *d, const settings *s, outcome *result);
 /* For a family that has costed the solution again, as it will be written. */
 void outcome_set_objective(outcome *result, double objective);
 /* Makes the status WALRAS_STALLED. The cause goes into the summary, and is the warning. */
@@ -128,9 +128,9 @@ void outcome_add_times(outcome *result, const outcome *other_run);
 void outcome_free(outcome *result);
 
 /* Collective: gives every rank the status, `stop` and `solved`. */
-void outcome_share_ending(outcome *result, const team *t);
+void outcome_share_ending(outcome *result, const comm *t);
 /* Collective: gives every rank the figures, the cause, the prices, `mixed` and `cuts`. */
-failure *outcome_share(outcome *result, const team *t);
+failure *outcome_share(outcome *result, const comm *t);
 
 /* A row as the user of a problem with `prices_are_solution` sees it. */
 progress progress_negated(progress row);
@@ -139,7 +139,7 @@ progress progress_negated(progress row);
  * outcome is up to date after each call. Close it after a failure too. */
 typedef struct master master;
 failure *master_open(const decomposition *d, const settings *s, outcome *result, master **opened);
-failure *master_next_point(master *m, const market **call); /* unless the outcome gets a status */
+failure *master_next_point(master *m, const query **call); /* unless the outcome gets a status */
 failure *master_take_answers(master *m);
 failure *master_save(master *m, const char *folder);
 void master_close(master *m);

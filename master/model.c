@@ -3,10 +3,10 @@
 #include <cblas.h>
 #include <math.h>
 
-failure *model_create(model *m, const team *t, int price_count)
+failure *model_create(model *m, const comm *t, int price_count)
 {
-    *m = (model){.team = t};
-    TRY(tally_create(&m->tally, &m->memory, t, price_count + 1));
+    *m = (model){.comm = t};
+    TRY(reproducible_sum_create(&m->reproducible_sum, &m->memory, t, price_count + 1));
     NEW(&m->memory, m->dense_rows, price_count);
     NEW(&m->memory, m->price_id, price_count);
     NEW(&m->memory, m->base, price_count);
@@ -192,27 +192,27 @@ static void add_references(model *m, const cut_list *cuts, const double *price,
     double *constants = m->by_group.at, largest = 0;
     for (size_t k = 0; k < references->count; k++)
         largest = fmax(largest, cut_largest_entry(cuts, references->at[k]));
-    tally_begin(&m->tally, largest, references->count);
+    reproducible_sum_begin(&m->reproducible_sum, largest, references->count);
     for (size_t k = 0; k < references->count; k++) {
         const cut *c = &cuts->cuts.at[references->at[k]];
         constants[k] = c->constant;
         for (size_t e = c->first; e < c->first + (size_t)c->length; e++) {
             int at = m->position[cuts->index.at[e]];
             if (at >= 0)
-                tally_add(&m->tally, at, cuts->value.at[e]);
+                reproducible_sum_add(&m->reproducible_sum, at, cuts->value.at[e]);
             else
                 constants[k] += cuts->value.at[e] * price[cuts->index.at[e]];
         }
     }
-    tally_end(&m->tally, m->price_count, m->base);
-    m->offset += tally_sum(m->team, constants, references->count);
+    reproducible_sum_end(&m->reproducible_sum, m->price_count, m->base);
+    m->offset += reproducible_sum_of(m->comm, constants, references->count);
 }
 
 failure *model_add(model *m, const cut_list *cuts, const double *price, bool feasibility_only)
 {
     int_list references = {0};
     failure *failed =
-        team_agree(m->team, add_bundles(m, cuts, price, feasibility_only, &references));
+        comm_agree(m->comm, add_bundles(m, cuts, price, feasibility_only, &references));
     if (!failed)
         add_references(m, cuts, price, &references);
     free(references.at);
@@ -276,9 +276,9 @@ void model_price_cuts(const model *m, const double *u, double *by_cut)
     price_bundles(m, u, by_cut);
 }
 
-FOR_EACH_PROCESSOR static void tally_quantities(model *m, const double *by_cut)
+FOR_EACH_PROCESSOR static void sum_quantities(model *m, const double *by_cut)
 {
-    const tally sums = m->tally;
+    const reproducible_sum sums = m->reproducible_sum;
     FOR_BUNDLES (b, m) {
         const int *row = m->rows.at + b->first_row;
         const double *weight = by_cut + bundle_first_differing(b);
@@ -287,7 +287,7 @@ FOR_EACH_PROCESSOR static void tally_quantities(model *m, const double *by_cut)
                         m->entries.at + b->first_entry, b->row_count, weight, 1, 0, m->dense_rows,
                         1);
             for (int r = 0; r < b->row_count; r++)
-                tally_add(&sums, row[r], m->dense_rows[r]);
+                reproducible_sum_add(&sums, row[r], m->dense_rows[r]);
             continue;
         }
         int r = 0;
@@ -296,14 +296,14 @@ FOR_EACH_PROCESSOR static void tally_quantities(model *m, const double *by_cut)
             quad term = {0};
             for (int j = 0; j < b->column_count; j++, entry += b->row_count)
                 term += weight[j] * QUAD_AT(entry);
-            tally_add_quad(&sums, row + r, &term);
+            reproducible_sum_add_quad(&sums, row + r, &term);
         }
         for (; r < b->row_count; r++) {
             const double *entry = m->entries.at + b->first_entry + r;
             double term = 0;
             for (int j = 0; j < b->column_count; j++, entry += b->row_count)
                 term += weight[j] * *entry;
-            tally_add(&sums, row[r], term);
+            reproducible_sum_add(&sums, row[r], term);
         }
     }
 }
@@ -317,7 +317,7 @@ void model_add_quantities(model *m, const double *by_cut, double *y)
             weights += fabs(by_cut[bundle_first_differing(b) + j]);
         largest = weights * b->largest > largest ? weights * b->largest : largest;
     }
-    tally_begin(&m->tally, largest, m->bundles.count);
-    tally_quantities(m, by_cut);
-    tally_end(&m->tally, m->price_count, y);
+    reproducible_sum_begin(&m->reproducible_sum, largest, m->bundles.count);
+    sum_quantities(m, by_cut);
+    reproducible_sum_end(&m->reproducible_sum, m->price_count, y);
 }

@@ -4,7 +4,7 @@
  * offset + base . u, and the other cuts are kept as differences from them: dense, but only on the
  * prices where they differ. A group with one cut leaves nothing, and nor does a price held fixed.
  *
- * The groups may be spread over a team. What is by price is then the same on every rank. */
+ * The groups may be spread over a communicator. What is by price is then the same on every rank. */
 #ifndef WALRAS_MODEL_H
 #define WALRAS_MODEL_H
 
@@ -27,7 +27,7 @@ typedef struct bundle {
          (b)++)
 
 typedef struct model {
-    const team *team;
+    const comm *comm;
     int price_count; /* of those that may move */
     int *price_id;   /* their numbers in the problem */
     double *base;
@@ -42,7 +42,7 @@ typedef struct model {
     double_list weight;
     int_list source; /* its number in the list that the model was built from */
 
-    tally tally; /* for a sum per problem price, and one more */
+    reproducible_sum reproducible_sum; /* for a sum per problem price, and one more */
     double *dense_rows;
     double_list by_group;
     int *position;             /* problem price -> model price, or -1 */
@@ -52,7 +52,7 @@ typedef struct model {
     arena memory;
 } model;
 
-failure *model_create(model *m, const team *t, int price_count);
+failure *model_create(model *m, const comm *t, int price_count);
 void model_free(model *m);
 
 /* Empties the model. Only the prices in `moving`, a rising list, will move. */

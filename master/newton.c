@@ -38,7 +38,7 @@ failure *newton_create(newton_system *n, arena *owner, model *m, newton_form for
     int order = n->form == NEWTON_DENSE_CUTS ? m->column_count
                 : n->form == NEWTON_BANDED   ? n->band.border
                                              : m->price_count;
-    TRY(symmetric_create(&n->matrix, owner, m->team, order, form == NEWTON_DISTRIBUTED));
+    TRY(symmetric_create(&n->matrix, owner, m->comm, order, form == NEWTON_DISTRIBUTED));
     NEW(owner, n->root_give, m->price_count);
     NEW(owner, n->balance, m->price_count);
     NEW(owner, n->by_price, m->price_count);

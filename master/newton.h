@@ -11,7 +11,7 @@
  * L is Welford's update of a weighted mean: column j compares cut j with the mean of the cuts
  * before it. That subtracts no large terms, however far the w are apart.
  *
- * Where the model is spread over a team, all but newton_create are collective. */
+ * Where the model is spread over a communicator, all but newton_create are collective. */
 #ifndef WALRAS_NEWTON_H
 #define WALRAS_NEWTON_H
 

@@ -147,12 +147,12 @@ static void find_balance(newton_system *n, size_t rows)
     double largest = 0;
     for (size_t r = 0; r < rows; r++)
         largest = squares[r] > largest ? squares[r] : largest;
-    tally_begin(&m->tally, largest, m->bundles.count);
-    const tally sums = m->tally;
+    reproducible_sum_begin(&m->reproducible_sum, largest, m->bundles.count);
+    const reproducible_sum sums = m->reproducible_sum;
     for (size_t r = 0; r < rows; r++)
-        tally_add(&sums, n->factor_rows[r], squares[r]);
+        reproducible_sum_add(&sums, n->factor_rows[r], squares[r]);
     ZERO(n->balance, m->price_count);
-    tally_end(&m->tally, m->price_count, n->balance);
+    reproducible_sum_end(&m->reproducible_sum, m->price_count, n->balance);
     for (int i = 0; i < m->price_count; i++)
         n->balance[i] = 0.99 / sqrt(1 + n->balance[i]);
 }
@@ -248,7 +248,7 @@ void sparse_assemble(newton_system *n, double lift)
         int first = panel * SYMMETRIC_BLOCK, height = n->matrix.order - first;
         int width = height < SYMMETRIC_BLOCK ? height : SYMMETRIC_BLOCK;
         ZERO(n->panel, (size_t)width * (size_t)height);
-        for (int j = 0; j < width && n->model->team->rank == 0; j++) {
+        for (int j = 0; j < width && n->model->comm->rank == 0; j++) {
             double balance = n->balance[first + j];
             n->panel[(size_t)j * (size_t)(height + 1)] =
                 (fmin(balance * balance + lift, 1) + ROUNDER) - ROUNDER;

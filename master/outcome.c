@@ -107,24 +107,24 @@ static failure *unpack(outcome *result, const record *from)
     return cuts_load(&result->cuts, from, result->price_count, result->groups);
 }
 
-void outcome_share_ending(outcome *result, const team *t)
+void outcome_share_ending(outcome *result, const comm *t)
 {
     double news[] = {result->status, result->solved, result->stop};
-    team_copy(t, 0, news, COUNT_OF(news));
+    comm_copy(t, 0, news, COUNT_OF(news));
     result->status = (walras_status)news[0];
     result->solved = news[1] > 0;
     result->stop = (stop_reason)news[2];
 }
 
-failure *outcome_share(outcome *result, const team *t)
+failure *outcome_share(outcome *result, const comm *t)
 {
     if (t->size == 1)
         return NULL;
     record message = {0};
-    failure *failed = team_agree(t, t->rank == 0 && result->price ? pack(result, &message) : NULL);
-    failed = failed ? failed : team_broadcast(t, 0, &message);
+    failure *failed = comm_agree(t, t->rank == 0 && result->price ? pack(result, &message) : NULL);
+    failed = failed ? failed : comm_broadcast(t, 0, &message);
     if (!failed && t->rank > 0 && message.count)
         failed = unpack(result, &message);
     record_free(&message);
-    return team_agree(t, failed);
+    return comm_agree(t, failed);
 }

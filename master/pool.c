@@ -125,7 +125,7 @@ void pool_weigh(pool *p, const model *m)
     }
 }
 
-double pool_recover(const pool *p, tally *sums, double *quantity, int price_count)
+double pool_recover(const pool *p, reproducible_sum *sums, double *quantity, int price_count)
 {
     const cut_list *list = &p->cuts;
     /* A cut from wild prices may be huge and all but weightless. A grid to fit its entries would
@@ -136,19 +136,19 @@ double pool_recover(const pool *p, tally *sums, double *quantity, int price_coun
         largest_constant =
             fmax(largest_constant, fabs(list->cuts.at[j].weight * list->cuts.at[j].constant));
     }
-    tally_begin(sums, largest, list->cuts.count);
+    reproducible_sum_begin(sums, largest, list->cuts.count);
     for (int j = 0; j < cuts_count(list); j++) {
         const cut *c = &list->cuts.at[j];
         for (size_t e = c->first; e < c->first + (size_t)c->length; e++)
-            tally_add(sums, list->index.at[e], c->weight * list->value.at[e]);
+            reproducible_sum_add(sums, list->index.at[e], c->weight * list->value.at[e]);
     }
     ZERO(quantity, price_count);
-    tally_end(sums, price_count, quantity);
+    reproducible_sum_end(sums, price_count, quantity);
 
-    tally_begin(sums, largest_constant, list->cuts.count);
+    reproducible_sum_begin(sums, largest_constant, list->cuts.count);
     for (int j = 0; j < cuts_count(list); j++)
-        tally_add(sums, 0, list->cuts.at[j].weight * list->cuts.at[j].constant);
-    tally_end(sums, 1, &constant);
+        reproducible_sum_add(sums, 0, list->cuts.at[j].weight * list->cuts.at[j].constant);
+    reproducible_sum_end(sums, 1, &constant);
     return constant;
 }
 
@@ -183,13 +183,13 @@ static int weight_class(const cut *c)
     return (int)fmin(fmax(from_top, 0), WEIGHT_CLASSES - 1);
 }
 
-failure *pool_keep_heaviest(pool *p, const team *holders, int most)
+failure *pool_keep_heaviest(pool *p, const comm *holders, int most)
 {
     const cut *all = p->cuts.cuts.at;
     double members[WEIGHT_CLASSES] = {0}, kept = 0;
     for (int j = 0; j < cuts_count(&p->cuts); j++)
         members[weight_class(&all[j])]++;
-    team_sum(holders, members, WEIGHT_CLASSES);
+    comm_sum(holders, members, WEIGHT_CLASSES);
     int classes = 0;
     while (classes < WEIGHT_CLASSES && kept < most)
         kept += members[classes++];

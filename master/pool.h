@@ -22,9 +22,9 @@ failure *pool_add(pool *p, const cut_list *fresh, int pass);
 /* Takes the weights that centring left in a model of these cuts. */
 void pool_weigh(pool *p, const model *m);
 
-/* Collective over the tally's team. The weighted sum of the cuts: fills `quantity`, and returns the
- * constant. */
-double pool_recover(const pool *p, tally *sums, double *quantity, int price_count);
+/* Collective over the tally's communicator. The weighted sum of the cuts: fills `quantity`, and
+ * returns the constant. */
+double pool_recover(const pool *p, reproducible_sum *sums, double *quantity, int price_count);
 
 /* Where a group has more than `most` cuts of a kind, the lightest are replaced by their weighted
  * mean. The weighted sum of all cuts stays as it is.  */
@@ -35,7 +35,7 @@ failure *pool_drop_light(pool *p, double least);
 
 /* Collective over the holders. Drops the lightest cuts, down to about `most` on all of them, but
  * never a group's heaviest. */
-failure *pool_keep_heaviest(pool *p, const team *holders, int most);
+failure *pool_keep_heaviest(pool *p, const comm *holders, int most);
 
 failure *pool_keep_groups(pool *p, block_range groups);
 

@@ -41,7 +41,7 @@ static const double DISTRIBUTE_FROM = 1000;
 
 double query_publish(master *m)
 {
-    market *call = &m->crew.market;
+    query *call = &m->workers.query;
     precise_sum smooth = {0};
     call->changed = NULL;
     call->pass = (int)m->run.now.iteration;
@@ -173,7 +173,7 @@ static failure *drop_whole_cuts(master *m)
         return NULL;
     int per_price = m->problem->only_domain ? DOMAIN_CUTS_PER_PRICE : CUTS_PER_PRICE;
     return pool_keep_heaviest(&m->pool, m->holders,
-                              per_price * m->price_count + FEWEST_CUTS + m->crew.group_count);
+                              per_price * m->price_count + FEWEST_CUTS + m->workers.group_count);
 }
 
 static failure *prune(master *m)
@@ -188,7 +188,7 @@ static failure *prune(master *m)
         return drop_whole_cuts(m);
     double useful = fmin(CUTS_PER_PRICE * m->price_count, sqrt(NEWTON_WORK / m->price_count));
     double most =
-        fmax(fmax(useful, FEWEST_CUTS) / fmax(m->crew.group_count, 1), FEWEST_CUTS_PER_GROUP);
+        fmax(fmax(useful, FEWEST_CUTS) / fmax(m->workers.group_count, 1), FEWEST_CUTS_PER_GROUP);
     /* No proximal term keeps such prices near, so a model that forgets too soon lets them circle.
      */
     if (master_of_quantity(m))
@@ -204,7 +204,7 @@ failure *query_centre(master *m)
     bool searching = isinf(run->level);
     query_publish(m);
     model_reset(&m->model, m->moving, m->moving_count);
-    TRY(model_add(&m->model, &m->pool.cuts, m->crew.market.price, searching));
+    TRY(model_add(&m->model, &m->pool.cuts, m->workers.query.price, searching));
 
     centre_goal goal = goal_of(m, searching);
     centre_result centre = {.side_slope = m->side_slope};
@@ -231,12 +231,12 @@ failure *query_centre(master *m)
     }
     if (master_of_quantity(m))
         COPY(m->argument, m->quantity, m->price_count);
-    TRY(team_agree(m->holders, prune(m)));
+    TRY(comm_agree(m->holders, prune(m)));
     if (m->disaggregate) {
         query_publish(m);
-        pool_least_values(&m->pool, m->crew.market.price, m->crew.known);
-        for (int g = 0; g < m->crew.group_count; g++)
-            m->crew.known[g] -= WORTH_A_CUT * centre.height / m->crew.group_count;
+        pool_least_values(&m->pool, m->workers.query.price, m->workers.known);
+        for (int g = 0; g < m->workers.group_count; g++)
+            m->workers.known[g] -= WORTH_A_CUT * centre.height / m->workers.group_count;
     }
     return NULL;
 }

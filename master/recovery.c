@@ -25,10 +25,11 @@ static failure *list_lineages(const master *m, cut_list *to)
 
 failure *recovery_weigh(master *m)
 {
-    m->run.constant = pool_recover(&m->pool, &m->model.tally, m->quantity, m->price_count);
+    m->run.constant =
+        pool_recover(&m->pool, &m->model.reproducible_sum, m->quantity, m->price_count);
     if (!recovery_replays(m) && !m->problem->own_lineages)
         return NULL;
-    TRY(team_agree(m->holders, list_lineages(m, &m->mixture)));
+    TRY(comm_agree(m->holders, list_lineages(m, &m->mixture)));
     return master_gather_cuts(m, &m->mixture);
 }
 
@@ -46,7 +47,7 @@ failure *recovery_note_prices(master *m)
         return NULL;
     size_t before = m->past_prices.count;
     RESIZE(m->past_prices, before + (size_t)m->price_count);
-    COPY(m->past_prices.at + before, m->crew.market.price, m->price_count);
+    COPY(m->past_prices.at + before, m->workers.query.price, m->price_count);
     return NULL;
 }
 
@@ -71,7 +72,7 @@ static bool find_shares(master *m, int pass)
 {
     const cut_list *mixture = &m->best_mixture;
     bool any = false;
-    ZERO(m->share, m->crew.group_count);
+    ZERO(m->share, m->workers.group_count);
     for (int j = 0; j < cuts_count(mixture); j++) {
         const cut *c = &mixture->cuts.at[j];
         for (size_t e = c->first; e < c->first + (size_t)c->lineage; e++)
@@ -85,15 +86,15 @@ static bool find_shares(master *m, int pass)
 
 failure *recovery_replay(master *m)
 {
-    const order recover = {.kind = ORDER_RECOVER, .share = m->share};
+    const request recover = {.kind = REQUEST_RECOVER, .share = m->share};
     if (!m->problem->oracle->recover)
         return NULL;
     if (!recovery_replays(m))
-        return master_ask(m, &(order){.kind = ORDER_RECOVER});
+        return master_ask(m, &(request){.kind = REQUEST_RECOVER});
     for (int pass = 0; pass < m->run.now.iteration; pass++) {
         if (!find_shares(m, pass))
             continue;
-        COPY(m->crew.market.price, m->past_prices.at + (size_t)pass * (size_t)m->price_count,
+        COPY(m->workers.query.price, m->past_prices.at + (size_t)pass * (size_t)m->price_count,
              m->price_count);
         TRY(master_ask(m, &recover));
     }

@@ -35,7 +35,7 @@ typedef struct round_total {
 
 static round_total add_up_changes(master *m)
 {
-    const cut_list *changes = &m->crew.answers.cuts;
+    const cut_list *changes = &m->workers.answers.cuts;
     round_total r = {0};
     for (size_t e = 0; e < changes->index.count; e++) {
         marks_add(&m->moved, changes->index.at[e]);
@@ -49,14 +49,14 @@ static round_total add_up_changes(master *m)
     }
     r.promise = r.constant;
     for (int k = 0; k < r.moved; k++)
-        r.promise += m->crew.market.price[m->moving[k]] * m->scratch[m->moving[k]];
+        r.promise += m->workers.query.price[m->moving[k]] * m->scratch[m->moving[k]];
     return r;
 }
 
 /* Quotes the prices after the changes, and returns the change in cost. */
 static double quote(master *m, const round_total *r)
 {
-    market *call = &m->crew.market;
+    query *call = &m->workers.query;
     double change = r->constant;
     for (int k = 0; k < r->moved; k++) {
         int i = m->moving[k];
@@ -76,17 +76,17 @@ static double quote(master *m, const round_total *r)
 static void accept(master *m, const round_total *r)
 {
     for (int k = 0; k < r->moved; k++)
-        m->argument[m->moving[k]] = m->crew.market.quantity[m->moving[k]];
-    m->crew.market.changed = m->moving;
-    m->crew.market.changed_count = r->moved;
+        m->argument[m->moving[k]] = m->workers.query.quantity[m->moving[k]];
+    m->workers.query.changed = m->moving;
+    m->workers.query.changed_count = r->moved;
 }
 
 /* How much more the changes bend the cost together than each group expected of its own: for each
  * price, and over all as a start after the next pass. */
 static void measure_crowding(master *m, const round_total *r)
 {
-    const cut_list *changes = &m->crew.answers.cuts;
-    const market *call = &m->crew.market;
+    const cut_list *changes = &m->workers.answers.cuts;
+    const query *call = &m->workers.query;
     double together = 0, apart = 0, *squares = m->round_scratch[0];
     for (int k = 0; k < r->moved; k++)
         squares[m->moving[k]] = 0;
@@ -105,34 +105,34 @@ static void measure_crowding(master *m, const round_total *r)
 /* Leaves the changes added up and quoted at the shares that it chooses. */
 static failure *weigh(master *m, round_total *r)
 {
-    bool many = m->crew.group_count > MOST_CENTRED;
+    bool many = m->workers.group_count > MOST_CENTRED;
     if (many)
         weigh_in_turn(m, r->moved);
     else
         TRY(weigh_at_centre(m, r->moved, r->promise));
     for (int halvings = 0;; halvings++) {
         for (const int *i = m->moving; i < m->moving + r->moved; i++)
-            m->crew.market.price[*i] = supply_at(&m->problem->smooth, *i, m->argument[*i]).price;
+            m->workers.query.price[*i] = supply_at(&m->problem->smooth, *i, m->argument[*i]).price;
         *r = add_up_changes(m);
         if (quote(m, r) <= 0 || !many || halvings == MOST_HALVINGS)
             return NULL;
-        for (int g = 0; g < m->crew.group_count; g++)
+        for (int g = 0; g < m->workers.group_count; g++)
             m->share[g] /= 2;
     }
 }
 
 static void take_in_full(master *m)
 {
-    for (int g = 0; g < m->crew.group_count; g++)
+    for (int g = 0; g < m->workers.group_count; g++)
         m->share[g] = 1;
 }
 
 static failure *play_round(master *m)
 {
-    TRY(master_ask(m, &(order){.kind = ORDER_REFINE, .share = m->share}));
+    TRY(master_ask(m, &(request){.kind = REQUEST_REFINE, .share = m->share}));
     take_in_full(m);
     round_total r = add_up_changes(m);
-    if (m->crew.group_count > 1)
+    if (m->workers.group_count > 1)
         measure_crowding(m, &r);
     if (quote(m, &r) > ENOUGH_GAIN * r.promise && r.promise < 0)
         TRY(weigh(m, &r));
@@ -143,9 +143,9 @@ static failure *play_round(master *m)
 
 failure *rounds_refine(master *m)
 {
-    market *call = &m->crew.market;
-    const answers *said = &m->crew.answers;
-    int groups = m->crew.group_count;
+    query *call = &m->workers.query;
+    const answers *said = &m->workers.answers;
+    int groups = m->workers.group_count;
     if (m->problem->ceilings)
         ceilings_adapt(m);
     COPY(m->argument, m->quantity, m->price_count);
@@ -181,9 +181,9 @@ failure *rounds_enter(master *m)
     ZERO(m->quantity, m->price_count);
     for (int stage = 0; stage < stages; stage++) {
         query_publish(m);
-        TRY(master_ask(m, &(order){.kind = ORDER_ENTER, .stage = stage, .stages = stages}));
-        for (int j = 0; j < cuts_count(&m->crew.answers.cuts); j++)
-            cut_add_to(&m->crew.answers.cuts, j, 1, m->quantity);
+        TRY(master_ask(m, &(request){.kind = REQUEST_ENTER, .stage = stage, .stages = stages}));
+        for (int j = 0; j < cuts_count(&m->workers.answers.cuts); j++)
+            cut_add_to(&m->workers.answers.cuts, j, 1, m->quantity);
         COPY(m->argument, m->quantity, m->price_count);
     }
     return NULL;

@@ -67,7 +67,7 @@ typedef struct stored_arrays {
 static stored_arrays arrays_of(const master *m)
 {
     return (stored_arrays){{{"anchor", m->anchor, m->price_count},
-                            {"best_values", m->best_values, m->crew.group_count},
+                            {"best_values", m->best_values, m->workers.group_count},
                             {"argument", m->argument, m->price_count},
                             {"quantity", m->quantity, m->price_count},
                             {"best_price", m->result->price, m->price_count},
@@ -76,7 +76,7 @@ static stored_arrays arrays_of(const master *m)
 
 static int groups_with_state(const master *m)
 {
-    return m->problem->oracle->save || m->problem->oracle->cache ? m->crew.group_count : 0;
+    return m->problem->oracle->save || m->problem->oracle->cache ? m->workers.group_count : 0;
 }
 
 /* How many of each kind follow the section "master". */
@@ -86,7 +86,7 @@ typedef struct sections {
 
 static sections sections_of(const master *m)
 {
-    double slices = fmin(FEWEST_SLICES + m->run.now.cuts / CUTS_PER_SLICE, m->crew.group_count);
+    double slices = fmin(FEWEST_SLICES + m->run.now.cuts / CUTS_PER_SLICE, m->workers.group_count);
     return (sections){groups_with_state(m), m->spread ? (int)slices : 0};
 }
 
@@ -106,7 +106,7 @@ static failure *read_sections(const record *from, sections *after)
 
 static failure *pack_cuts(master *m, int slice, int slices, record *to)
 {
-    int64_t groups = m->crew.group_count;
+    int64_t groups = m->workers.group_count;
     int first = (int)(groups * slice / slices), end = (int)(groups * (slice + 1) / slices);
     TRY(master_collect(m, (block_range){first, end - first}));
     TRY(cuts_save(&m->gathered, to));
@@ -116,7 +116,7 @@ static failure *pack_cuts(master *m, int slice, int slices, record *to)
 
 static failure *load_cuts(master *m, const record *from)
 {
-    TRY(cuts_load(&m->gathered, from, m->price_count, m->crew.group_count));
+    TRY(cuts_load(&m->gathered, from, m->price_count, m->workers.group_count));
     return master_together(m, TASK_SCATTER_CUTS);
 }
 
@@ -133,7 +133,7 @@ static failure *pack_master(master *m, sections after, record *to)
     outcome *result = m->result;
     RECORD_PUT(to, "stored_groups", &after.groups, 1);
     RECORD_PUT(to, "cut_slices", &after.slices, 1);
-    RECORD_PUT(to, "groups", &m->crew.group_count, 1);
+    RECORD_PUT(to, "groups", &m->workers.group_count, 1);
     RECORD_PUT(to, "centre_steps", &result->centre_steps, 1);
     RECORD_PUT(to, "kelley_steps", &result->kelley_steps, 1);
     for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
@@ -227,7 +227,7 @@ failure *snapshot_write(master *m, store *file, record *section)
         TRY(store_write(file, numbered("cuts", k).text, section));
     }
     for (int g = 0; g < after.groups; g++) {
-        TRY(crew_save(&m->crew, g, section));
+        TRY(worker_pool_save(&m->workers, g, section));
         TRY(store_write(file, numbered("group", g).text, section));
     }
     return NULL;
@@ -251,10 +251,10 @@ failure *snapshot_restore(master *m, store *file, record *section)
         TRY(load_cuts(m, section));
     }
     TRY(store_read(file, "mixture", section));
-    TRY(cuts_load(&m->best_mixture, section, 0, m->crew.group_count));
+    TRY(cuts_load(&m->best_mixture, section, 0, m->workers.group_count));
     for (int g = 0; g < stored; g++) {
         TRY(store_read(file, numbered("group", g).text, section));
-        TRY(crew_load(&m->crew, g, section));
+        TRY(worker_pool_load(&m->workers, g, section));
     }
     m->restored_iteration = m->run.now.iteration;
     return NULL;

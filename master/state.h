@@ -35,11 +35,11 @@ struct master {
     const settings *settings;
     outcome *result; /* holds the best prices and the best solution */
     int price_count;
-    crew crew;
+    worker_pool workers;
     bool disaggregate;   /* a sparse problem, with a group for each of many blocks */
     bool spread;         /* each rank keeps the cuts of its own groups */
-    const team *holders; /* the ranks that keep cuts */
-    team alone;
+    const comm *holders; /* the ranks that keep cuts */
+    comm alone;
     pool pool;
     model model;
     memory_of_run run;
@@ -82,8 +82,8 @@ static inline bool master_follows_slopes(const master *m)
     return m->settings->method == METHOD_SUBGRADIENT || m->settings->method == METHOD_VOLUME;
 }
 
-/* Times the workers' part of an order. */
-failure *master_ask(master *m, const order *o);
+/* Times the workers' part of a request. */
+failure *master_ask(master *m, const request *o);
 
 /* bounds.c */
 void bounds_after_pass(master *m, double smooth); /* h at the prices of the pass */
@@ -98,7 +98,7 @@ double bounds_least_distance(const master *m);
 /* ceilings.c */
 failure *ceilings_create(master *m);
 typedef struct ceiling_terms {
-    double profit; /* h at the market's prices */
+    double profit; /* h at the query's prices */
     double cost;   /* of the quantities; infinite if one is above its ceiling */
     double slack;  /* the queues times the distances from the ceilings */
 } ceiling_terms;
@@ -130,7 +130,7 @@ bool region_may_shrink(const master *m);
 failure *query_next(master *m);
 failure *query_by_centre(master *m); /* whatever else is due */
 failure *query_centre(master *m);    /* its part on all holders */
-/* Sets the market from the smooth term's argument. Returns h there. */
+/* Sets the query from the smooth term's argument. Returns h there. */
 double query_publish(master *m);
 
 /* horizon.c */

@@ -48,7 +48,7 @@ static double slope_at(centring *c, double mu, double length)
         }
         *by_group++ = slope / weights;
     }
-    double slope = tally_sum(c->model->team, c->q, c->model->bundles.count);
+    double slope = reproducible_sum_of(c->model->comm, c->q, c->model->bundles.count);
     for (int i = 0; i < c->price_count; i++)
         slope += (c->model->base[i] - c->supply[i].quantity -
                   length * c->supply[i].curvature * d->price[i]) *
@@ -106,7 +106,7 @@ static bool move_multipliers(centring *c, double mu, double length)
         c->multiplier[p] = near_centre(fmax(weight, (1 - WEIGHT_TO_BOUNDARY) * c->multiplier[p]),
                                        mu / c->slack[p]);
     }
-    return !team_any(c->model->team, !whole);
+    return !comm_any(c->model->comm, !whole);
 }
 
 failure *loose_step(centring *c, bool *arrived)

@@ -25,7 +25,7 @@ static bool correct_centrality(centring *c, double mu)
         outliers |= product < mu / CENTRED || product > mu * CENTRED;
         c->target[p] += wanted - product > -high ? wanted - product : -high;
     }
-    if (!team_any(c->model->team, outliers))
+    if (!comm_any(c->model->comm, outliers))
         return false;
     find_direction(c, mu, &c->other);
     if (c->other.slack_step + c->other.multiplier_step < d->slack_step + d->multiplier_step)
@@ -112,7 +112,7 @@ static bool centred(const centring *c)
         double product = c->slack[p] * c->multiplier[p];
         outliers |= !(product >= c->mu / CENTRED && product <= c->mu * CENTRED);
     }
-    return !team_any(c->model->team, outliers);
+    return !comm_any(c->model->comm, outliers);
 }
 
 static double share_of_reach(const centring *c)

@@ -25,7 +25,7 @@ static failure *unpack_briefing(master *m, task t, const record *from)
 {
     RECORD_GET(from, "run", (char *)&m->run, sizeof m->run);
     if (t == TASK_SCATTER_CUTS)
-        return cuts_load(&m->gathered, from, m->price_count, m->crew.group_count);
+        return cuts_load(&m->gathered, from, m->price_count, m->workers.group_count);
     RECORD_GET(from, "slice", (char *)&m->slice, sizeof m->slice);
     if (t != TASK_CENTRE)
         return NULL;
@@ -39,31 +39,31 @@ static failure *unpack_briefing(master *m, task t, const record *from)
 
 static failure *brief(master *m, task t)
 {
-    const team *all = m->holders;
-    record *message = &m->crew.message;
+    const comm *all = m->holders;
+    record *message = &m->workers.message;
     if (all->size == 1)
         return NULL;
-    TRY(team_agree(all, all->rank == 0 ? pack_briefing(m, t, message) : NULL));
-    failure *failed = team_broadcast(all, 0, message);
+    TRY(comm_agree(all, all->rank == 0 ? pack_briefing(m, t, message) : NULL));
+    failure *failed = comm_broadcast(all, 0, message);
     if (!failed && all->rank > 0)
         failed = unpack_briefing(m, t, message);
-    return team_agree(all, failed);
+    return comm_agree(all, failed);
 }
 
 failure *master_gather_cuts(master *m, cut_list *cuts)
 {
-    const team *all = m->holders;
-    record *message = &m->crew.message;
+    const comm *all = m->holders;
+    record *message = &m->workers.message;
     message->count = 0;
-    TRY(team_agree(all, all->rank > 0 ? cuts_save(cuts, message) : NULL));
+    TRY(comm_agree(all, all->rank > 0 ? cuts_save(cuts, message) : NULL));
     failure *failed = NULL;
     if (all->rank > 0)
-        team_send(all, 0, message);
+        comm_send(all, 0, message);
     for (int rank = 1; all->rank == 0 && rank < all->size; rank++) {
-        failed = failure_first(failed, team_receive(all, rank, message));
-        failed = failed ? failed : cuts_load(cuts, message, m->price_count, m->crew.group_count);
+        failed = failure_first(failed, comm_receive(all, rank, message));
+        failed = failed ? failed : cuts_load(cuts, message, m->price_count, m->workers.group_count);
     }
-    return team_agree(all, failed);
+    return comm_agree(all, failed);
 }
 
 static failure *add_to_pool(master *m)
@@ -72,20 +72,20 @@ static failure *add_to_pool(master *m)
     if (d->first_cuts && m->run.now.iteration == 0 && !master_follows_slopes(m)) {
         TRY(pool_add(&m->pool, d->first_cuts, -1));
         if (m->spread)
-            TRY(pool_keep_groups(&m->pool, crew_own_groups(&m->crew)));
+            TRY(pool_keep_groups(&m->pool, worker_pool_own_groups(&m->workers)));
     }
     bool by_pass = !d->own_lineages && !d->whole_cuts;
-    return pool_add(&m->pool, &m->crew.answers.cuts, by_pass ? (int)m->run.now.iteration : -1);
+    return pool_add(&m->pool, &m->workers.answers.cuts, by_pass ? (int)m->run.now.iteration : -1);
 }
 
 static void find_edge(master *m)
 {
-    const cut_list *cuts = &m->crew.answers.cuts;
+    const cut_list *cuts = &m->workers.answers.cuts;
     double furthest = 0;
     for (int j = 0; j < cuts_count(cuts); j++)
         furthest =
-            fmax(furthest, -cut_dot(cuts, j, m->crew.market.price) / cuts->cuts.at[j].constant);
-    team_max(m->holders, &furthest, 1);
+            fmax(furthest, -cut_dot(cuts, j, m->workers.query.price) / cuts->cuts.at[j].constant);
+    comm_max(m->holders, &furthest, 1);
     m->edge = furthest > 0 ? 1 / furthest : 1;
 }
 
@@ -94,12 +94,12 @@ static failure *absorb_answers(master *m)
     bool forgets = m->problem->oracle->refine || master_follows_slopes(m);
     if (forgets)
         cuts_clear(&m->pool.cuts);
-    TRY(team_agree(m->holders, add_to_pool(m)));
+    TRY(comm_agree(m->holders, add_to_pool(m)));
     if (m->problem->only_domain)
         find_edge(m);
     consistency_lower_level(m);
     m->run.now.cuts = cuts_count(&m->pool.cuts);
-    team_sum(m->holders, &m->run.now.cuts, 1);
+    comm_sum(m->holders, &m->run.now.cuts, 1);
     if (!forgets && m->run.now.iteration > 0)
         return NULL;
     /* With one cut each, the groups' answers are a solution as they stand. */
@@ -114,16 +114,17 @@ static failure *absorb_answers(master *m)
 static failure *gather_slice(master *m)
 {
     cuts_clear(&m->gathered);
-    TRY(team_agree(m->holders, cuts_copy_groups(&m->gathered, &m->pool.cuts, m->slice)));
+    TRY(comm_agree(m->holders, cuts_copy_groups(&m->gathered, &m->pool.cuts, m->slice)));
     return master_gather_cuts(m, &m->gathered);
 }
 
 static failure *keep_own_cuts(master *m)
 {
-    block_range own = m->spread ? crew_own_groups(&m->crew) : (block_range){0, m->crew.group_count};
+    block_range own =
+        m->spread ? worker_pool_own_groups(&m->workers) : (block_range){0, m->workers.group_count};
     failure *failed = cuts_copy_groups(&m->pool.cuts, &m->gathered, own);
     cuts_free(&m->gathered);
-    return team_agree(m->holders, failed);
+    return comm_agree(m->holders, failed);
 }
 
 static failure *perform(master *m, task t)
@@ -146,7 +147,7 @@ static failure *perform(master *m, task t)
 failure *master_together(master *m, task t)
 {
     if (m->spread)
-        TRY(crew_summon(&m->crew, (int)t));
+        TRY(worker_pool_summon(&m->workers, (int)t));
     return perform(m, t);
 }
 
@@ -160,7 +161,7 @@ failure *master_follow(master *m)
 {
     for (;;) {
         int summons = TASK_NONE;
-        TRY(crew_serve(&m->crew, &summons));
+        TRY(worker_pool_serve(&m->workers, &summons));
         if (summons == TASK_NONE)
             return NULL;
         /* Rank 0 has the same failure, and decides what comes of it. */

@@ -34,11 +34,11 @@ static bool in_trouble(const master *m)
 static failure *solve(master *m, model_vertex *found)
 {
     const decomposition *d = m->problem;
-    found->groups = m->crew.group_count;
+    found->groups = m->workers.group_count;
     found->anchor = m->anchor;
     found->reach = m->run.reach;
     if (m->spread)
-        TRY(master_collect(m, (block_range){0, m->crew.group_count}));
+        TRY(master_collect(m, (block_range){0, m->workers.group_count}));
     failure *failed =
         d->vertices.solve(d->vertices.context, m->spread ? &m->gathered : &m->pool.cuts, found);
     if (failed && failed->status == WALRAS_INFEASIBLE && isfinite(m->run.level))

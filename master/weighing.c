@@ -18,7 +18,7 @@ static double without_dust(double share)
 /* Each group's "stay" and "change" as a model, on top of the present quantities. */
 static failure *model_changes(master *m, int moved)
 {
-    const cut_list *changes = &m->crew.answers.cuts;
+    const cut_list *changes = &m->workers.answers.cuts;
     cut_list *both = &m->pool.spare;
     for (int j = 0; j < cuts_count(changes); j++) {
         TRY(cuts_add(both, (cut){.group = changes->cuts.at[j].group, .weight = 1}, NULL, NULL));
@@ -44,7 +44,7 @@ failure *weigh_at_centre(master *m, int moved, double promise)
 
     for (size_t b = 0; b < m->model.bundles.count; b++) {
         int change = m->model.bundles.at[b].first_cut + 1;
-        int group = m->crew.answers.cuts.cuts.at[m->model.source.at[change] / 2].group;
+        int group = m->workers.answers.cuts.cuts.at[m->model.source.at[change] / 2].group;
         m->share[group] = without_dust(m->model.weight.at[change]);
     }
     return NULL;
@@ -64,7 +64,7 @@ static void draw_secants(master *m, int moved, double *price, double *slope)
 
 void weigh_in_turn(master *m, int moved)
 {
-    const cut_list *changes = &m->crew.answers.cuts;
+    const cut_list *changes = &m->workers.answers.cuts;
     double *price = m->round_scratch[0], *slope = m->round_scratch[1];
     draw_secants(m, moved, price, slope);
     for (int turn = 0; turn < TURNS_EACH * cuts_count(changes); turn++) {

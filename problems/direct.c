@@ -7,7 +7,7 @@
 #include <math.h>
 
 typedef struct course {
-    const team *team;
+    const comm *comm;
     const direct_method *method;
     void *state;
     const settings *settings;
@@ -41,11 +41,11 @@ static failure *begin(course *c)
 {
     const char *path = c->settings->checkpoints.resume_from;
     record *saved = &c->result->last_state;
-    if (!team_any(c->team, path))
+    if (!comm_any(c->comm, path))
         return c->method->begin(c->state, NULL);
-    TRY(team_agree(c->team, c->team->rank == 0 ? read_saved(path, saved) : NULL));
-    TRY(team_agree(c->team, team_broadcast(c->team, 0, saved)));
-    TRY(team_agree(c->team, take_history(c, saved)));
+    TRY(comm_agree(c->comm, c->comm->rank == 0 ? read_saved(path, saved) : NULL));
+    TRY(comm_agree(c->comm, comm_broadcast(c->comm, 0, saved)));
+    TRY(comm_agree(c->comm, take_history(c, saved)));
     return c->method->begin(c->state, saved);
 }
 
@@ -70,7 +70,7 @@ static failure *write_checkpoint(course *c)
     double start = clock_seconds();
     c->result->last_state.count = 0;
     TRY(c->method->save(c->state, &c->result->last_state));
-    TRY(team_agree(c->team, c->team->rank == 0 ? seal_and_write(c) : NULL));
+    TRY(comm_agree(c->comm, c->comm->rank == 0 ? seal_and_write(c) : NULL));
     c->last_checkpoint = clock_seconds();
     c->checkpoint_cost = c->last_checkpoint - start;
     c->result->checkpoint_seconds += c->checkpoint_cost;
@@ -92,9 +92,9 @@ static failure *iterate(course *c)
     const settings *s = c->settings;
     outcome *result = c->result;
     TRY(c->method->advance(c->state, s->max_iterations, &result->last, &result->status));
-    TRY(team_agree(c->team, note_progress(c)));
-    bool leads = c->team->rank == 0, signalled = team_any(c->team, s->interrupt && *s->interrupt);
-    bool used_up = team_any(c->team, result->last.iteration >= s->max_iterations ||
+    TRY(comm_agree(c->comm, note_progress(c)));
+    bool leads = c->comm->rank == 0, signalled = comm_any(c->comm, s->interrupt && *s->interrupt);
+    bool used_up = comm_any(c->comm, result->last.iteration >= s->max_iterations ||
                                          (leads && clock_seconds() >= s->deadline));
     if (result->status == WALRAS_OK)
         result->status = signalled ? WALRAS_INTERRUPTED : used_up ? WALRAS_LIMIT : WALRAS_OK;
@@ -103,10 +103,10 @@ static failure *iterate(course *c)
     bool due =
         leads && checkpoint_due(&s->checkpoints, result->status, (double)result->history.count,
                                 clock_seconds() - c->last_checkpoint, c->checkpoint_cost);
-    return team_any(c->team, due) ? write_checkpoint(c) : NULL;
+    return comm_any(c->comm, due) ? write_checkpoint(c) : NULL;
 }
 
-failure *direct_solve(const team *t, const direct_method *method, void *state, int groups,
+failure *direct_solve(const comm *t, const direct_method *method, void *state, int groups,
                       const settings *s, outcome *result)
 {
     double start = clock_seconds();

@@ -17,7 +17,7 @@ typedef struct direct_method {
 } direct_method;
 
 /* Collective. Fills in the outcome's status, history and times on every rank. */
-failure *direct_solve(const team *t, const direct_method *method, void *state, int groups,
+failure *direct_solve(const comm *t, const direct_method *method, void *state, int groups,
                       const settings *s, outcome *result);
 
 #endif

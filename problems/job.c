@@ -78,7 +78,7 @@ failure *job_family_of(const record *description, const family **f)
 
 void job_warn_unused(const job *j, const char *names, const char *why)
 {
-    for (size_t i = 0; j->team->rank == 0 && i < j->options.all.count; i++) {
+    for (size_t i = 0; j->comm->rank == 0 && i < j->options.all.count; i++) {
         const char *name = j->options.all.at[i].spec->name;
         if (word_among(name, names) && options_given_anew(&j->options, name))
             notify(&j->warnings, "--%s has no effect: %s", name, why);
@@ -102,8 +102,8 @@ void job_warn_of_refinement(const job *j)
 
 failure *job_read_for_all(job *j, job_reader *read, void *study, record *instance)
 {
-    TRY(team_agree(j->team, j->team->rank == 0 ? read(j, study, instance) : NULL));
-    return team_agree(j->team, team_broadcast(j->team, 0, instance));
+    TRY(comm_agree(j->comm, j->comm->rank == 0 ? read(j, study, instance) : NULL));
+    return comm_agree(j->comm, comm_broadcast(j->comm, 0, instance));
 }
 
 static failure *read_start(const job *j, stored_result *earlier, const char *name, double *start,
@@ -117,16 +117,16 @@ static failure *read_start(const job *j, stored_result *earlier, const char *nam
 failure *job_warm_start(const job *j, const char *name, int count, arena *owner,
                         const double **start)
 {
-    if (!team_any(j->team, options_given(&j->options, "warm-start")))
+    if (!comm_any(j->comm, options_given(&j->options, "warm-start")))
         return NULL;
     double *stored = arena_take(owner, (size_t)count, sizeof *stored);
     stored_result earlier = {0};
     failure *failed = stored ? NULL : failure_no_memory();
-    if (!failed && j->team->rank == 0)
+    if (!failed && j->comm->rank == 0)
         failed = read_start(j, &earlier, name, stored, count);
     result_close(&earlier);
-    TRY(team_agree(j->team, failed));
-    team_copy(j->team, 0, stored, (size_t)count);
+    TRY(comm_agree(j->comm, failed));
+    comm_copy(j->comm, 0, stored, (size_t)count);
     *start = stored;
     return NULL;
 }

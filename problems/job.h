@@ -8,7 +8,7 @@
 #include "problems/family.h"
 
 struct job {
-    const team *team;
+    const comm *comm;
     const family *family;
     options options;
     notifier warnings;

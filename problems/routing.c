@@ -58,7 +58,7 @@ static failure *build(routing *r, const job *j)
     r->method.kernels = lanes_kernels(kernel);
     if (!r->method.kernels)
         return failure_new(WALRAS_BAD_INPUT, "the processor of rank %d cannot run --kernel %s",
-                           j->team->rank, kernel);
+                           j->comm->rank, kernel);
 
     int nodes = 0, count = (int)record_count(&r->pairs, "volume");
     const int *number = NULL, *from = NULL, *to = NULL;
@@ -78,19 +78,19 @@ static failure *build(routing *r, const job *j)
 failure *routing_share(routing *r, job *j, routing_reader *read_network, routing_reader *read_pairs,
                        void *study)
 {
-    const team *t = j->team;
+    const comm *t = j->comm;
     int last = t->size - 1;
-    TRY(team_agree(t, t->rank == 0 ? read_network(j, study) : NULL));
-    TRY(team_agree(t, team_broadcast(t, 0, &r->network)));
-    TRY(team_agree(t, team_broadcast(t, 0, &j->problem)));
+    TRY(comm_agree(t, t->rank == 0 ? read_network(j, study) : NULL));
+    TRY(comm_agree(t, comm_broadcast(t, 0, &r->network)));
+    TRY(comm_agree(t, comm_broadcast(t, 0, &j->problem)));
 
     failure *failed = t->rank == 0 ? read_pairs(j, study) : NULL;
     if (!failed && t->rank == last)
         failed = order_nodes(r, &j->problem);
-    TRY(team_agree(t, failed));
-    TRY(team_agree(t, team_broadcast(t, last, &j->problem)));
-    TRY(team_agree(t, team_broadcast(t, 0, &r->pairs)));
-    return team_agree(t, build(r, j));
+    TRY(comm_agree(t, failed));
+    TRY(comm_agree(t, comm_broadcast(t, last, &j->problem)));
+    TRY(comm_agree(t, comm_broadcast(t, 0, &r->pairs)));
+    return comm_agree(t, build(r, j));
 }
 
 void routing_free(routing *r)

@@ -3,11 +3,11 @@
 #include "problems/direct.h"
 #include "workers/dispatch/partition.h"
 
-failure *saddle_run_layout(const team *t, int parts, arena *owner, saddle_layout *layout)
+failure *saddle_run_layout(const comm *t, int parts, arena *owner, saddle_layout *layout)
 {
     int *first = NULL;
     NEW(owner, first, t->size + 1);
-    deal_runs(NULL, parts, t->size, first);
+    partition_into_runs(NULL, parts, t->size, first);
     *layout =
         (saddle_layout){t, parts, first[t->rank], .count = first[t->rank + 1] - first[t->rank]};
     return NULL;
@@ -36,7 +36,7 @@ static failure *save(void *state, record *to)
     return saddle_save(((saddle_run *)state)->solver, to);
 }
 
-failure *saddle_run_solve(const team *t, saddle_run *run, int parts, const settings *s,
+failure *saddle_run_solve(const comm *t, saddle_run *run, int parts, const settings *s,
                           outcome *result)
 {
     static const direct_method METHOD = {begin, advance, save, "saddle"};

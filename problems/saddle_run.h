@@ -15,9 +15,9 @@ typedef struct saddle_run {
 } saddle_run;
 
 /* This rank's share of so many parts. The caller adds the parts themselves. */
-failure *saddle_run_layout(const team *t, int parts, arena *owner, saddle_layout *layout);
+failure *saddle_run_layout(const comm *t, int parts, arena *owner, saddle_layout *layout);
 /* Collective. */
-failure *saddle_run_solve(const team *t, saddle_run *run, int parts, const settings *s,
+failure *saddle_run_solve(const comm *t, saddle_run *run, int parts, const settings *s,
                           outcome *result);
 
 #endif

@@ -23,7 +23,7 @@ typedef struct run {
     double read_seconds, divisible_seconds;
     double others_megabytes, most_megabytes; /* the peaks of all ranks but 0: sum and largest */
     double loaded_at;
-    team_traffic traffic_before;
+    comm_traffic traffic_before;
     double rank_sums[RANK_SUMS], most_work; /* over all ranks, since the loading */
 } run;
 
@@ -55,7 +55,7 @@ static void report_row(void *context, const progress *row)
 
 static settings settings_of(run *r, const decomposition *d)
 {
-    int groups = d->sparse ? d->block_count : r->job->team->size;
+    int groups = d->sparse ? d->block_count : r->job->comm->size;
     settings s = settings_from(&r->job->options, r->given->started,
                                d->default_groups ? d->default_groups : groups);
     s.gap_is_relative = r->job->family->gap_is_relative;
@@ -115,7 +115,7 @@ static failure *after_loading(run *r)
 {
     const job *j = r->job;
     const char *out = options_text(&j->options, "out");
-    if (j->team->rank == 0)
+    if (j->comm->rank == 0)
         TRY(job_check_all_read(j));
     if (out && !r->given->resume_from)
         TRY(checkpoint_discard(out));
@@ -129,10 +129,10 @@ static failure *load_and_solve(run *r)
     decomposition d;
     double start = clock_seconds();
     r->study = calloc(1, j->family->study_size);
-    TRY(team_agree(j->team, r->study ? NULL : failure_no_memory()));
+    TRY(comm_agree(j->comm, r->study ? NULL : failure_no_memory()));
     TRY(j->family->load(j, r->study, &d));
-    TRY(team_agree(j->team, after_loading(r)));
-    r->traffic_before = team_traffic_so_far(j->team);
+    TRY(comm_agree(j->comm, after_loading(r)));
+    r->traffic_before = comm_traffic_so_far(j->comm);
     r->loaded_at = clock_seconds();
     r->read_seconds = clock_seconds() - start;
     if (d.block_count == 1)
@@ -142,10 +142,10 @@ static failure *load_and_solve(run *r)
     r->maximises = d.maximises;
     settings s = settings_of(r, &d);
     if (j->family->prepare)
-        TRY(j->family->prepare(j, r->study, team_any(j->team, r->given->resume_from), &s, &d));
+        TRY(j->family->prepare(j, r->study, comm_any(j->comm, r->given->resume_from), &s, &d));
     double preparing = clock_seconds() - start - r->read_seconds;
     failure *failed = j->family->solve ? j->family->solve(j, r->study, &d, &s, &r->result)
-                                       : master_solve(j->team, &d, &s, &r->result);
+                                       : master_solve(j->comm, &d, &s, &r->result);
     r->result.worker_seconds += preparing;
     show_outcome(r);
     return j->family->conclude ? j->family->conclude(j, r->study, &s, &r->result, failed) : failed;
@@ -153,8 +153,8 @@ static failure *load_and_solve(run *r)
 
 static void account_for_ranks(run *r)
 {
-    const team *all = r->job->team;
-    team_traffic now = team_traffic_so_far(all), before = r->traffic_before;
+    const comm *all = r->job->comm;
+    comm_traffic now = comm_traffic_so_far(all), before = r->traffic_before;
     double *sum = r->rank_sums;
     sum[WAITING] = now.waiting - before.waiting;
     sum[MESSAGES] = now.moving - before.moving;
@@ -162,15 +162,15 @@ static void account_for_ranks(run *r)
     double busy = clock_seconds() - r->loaded_at - sum[WAITING] - sum[MESSAGES];
     sum[MASTER] = all->rank == 0 ? fmin(r->result.master_seconds, busy) : 0;
     r->most_work = sum[WORK] = fmax(0, busy - sum[MASTER] - r->result.checkpoint_seconds);
-    team_sum(all, sum, RANK_SUMS);
-    team_max(all, &r->most_work, 1);
+    comm_sum(all, sum, RANK_SUMS);
+    comm_max(all, &r->most_work, 1);
 }
 
 static json_t *summarise_ranks(const run *r)
 {
     static const char *const KEYS[] = {"work", "waiting", "messages", "master"};
     json_t *mean = json_object();
-    int ranks = r->job->team->size;
+    int ranks = r->job->comm->size;
     for (size_t i = 0; i < COUNT_OF(KEYS); i++)
         summary_set(mean, KEYS[i], r->rank_sums[i] / ranks);
     summary_set(mean, "imbalance",
@@ -188,9 +188,9 @@ static failure *take_part(run *r)
         for (size_t i = 0; i < r->result.history.count; i++)
             r->result.history.at[i] = progress_negated(r->result.history.at[i]);
     }
-    r->others_megabytes = r->most_megabytes = r->job->team->rank > 0 ? peak_megabytes() : 0;
-    team_sum(r->job->team, &r->others_megabytes, 1);
-    team_max(r->job->team, &r->most_megabytes, 1);
+    r->others_megabytes = r->most_megabytes = r->job->comm->rank > 0 ? peak_megabytes() : 0;
+    comm_sum(r->job->comm, &r->others_megabytes, 1);
+    comm_max(r->job->comm, &r->most_megabytes, 1);
     return failed;
 }
 
@@ -259,7 +259,7 @@ static json_t *summarise(const run *r, const failure *verdict)
     json_object_set_new(summary, "rank_seconds", summarise_ranks(r));
     summary_set(summary, "divisible_seconds", r->divisible_seconds);
     summary_set(summary, "message_mb", r->rank_sums[BYTES] / (1 << 20));
-    set_count(summary, "ranks", r->job->team->size);
+    set_count(summary, "ranks", r->job->comm->size);
     set_count(summary, "groups", result->groups);
     summarise_costs(r, 0, summary);
     json_object_set_new(summary, "version", json_string(WALRAS_VERSION));
@@ -300,14 +300,14 @@ static failure *conclude(run *r, failure *verdict, json_t **summary)
 static failure *prepare(run *r)
 {
     const job *j = r->job;
-    if (options_is(&j->options, "newton", "scalapack") && !j->team->link)
+    if (options_is(&j->options, "newton", "scalapack") && !j->comm->link)
         notify(&j->warnings, "ScaLAPACK needs a launcher such as mpirun; LAPACK is used");
     return job_describe(j, &r->description);
 }
 
-void job_call_off(const team *t)
+void job_call_off(const comm *t)
 {
-    failure_free(team_agree(t, team_broadcast(t, 0, &(record){0})));
+    failure_free(comm_agree(t, comm_broadcast(t, 0, &(record){0})));
 }
 
 failure *job_solve(job *j, const circumstances *c, walras_status *status, json_t **summary)
@@ -315,9 +315,9 @@ failure *job_solve(job *j, const circumstances *c, walras_status *status, json_t
     run r = {.job = j, .given = c};
     failure *failed = prepare(&r);
     if (failed) {
-        job_call_off(j->team);
+        job_call_off(j->comm);
     } else {
-        failed = team_agree(j->team, team_broadcast(j->team, 0, &r.description));
+        failed = comm_agree(j->comm, comm_broadcast(j->comm, 0, &r.description));
         failed = failed ? failed : take_part(&r);
     }
     if (!failed || failed->status == WALRAS_INFEASIBLE || failed->status == WALRAS_UNBOUNDED ||
@@ -331,7 +331,7 @@ failure *job_solve(job *j, const circumstances *c, walras_status *status, json_t
 static failure *receive_job(run *r)
 {
     const family *f = NULL;
-    TRY(team_broadcast(r->job->team, 0, &r->description));
+    TRY(comm_broadcast(r->job->comm, 0, &r->description));
     if (!r->description.count)
         return NULL;
     TRY(job_family_of(&r->description, &f));
@@ -342,7 +342,7 @@ static failure *receive_job(run *r)
 failure *job_join(job *j, const circumstances *c)
 {
     run r = {.job = j, .given = c};
-    failure *failed = team_agree(j->team, receive_job(&r));
+    failure *failed = comm_agree(j->comm, receive_job(&r));
     if (!failed && j->family)
         failed = take_part(&r);
     run_free(&r);

@@ -22,7 +22,7 @@ failure *job_solve(job *j, const circumstances *c, walras_status *status, json_t
 const char *job_checkpoint_folder(const job *j);
 
 /* Rank 0 calls this in place of job_solve when there is nothing to solve. */
-void job_call_off(const team *t);
+void job_call_off(const comm *t);
 failure *job_join(job *j, const circumstances *c);
 
 #endif

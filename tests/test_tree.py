@@ -59,9 +59,9 @@ def test_a_folder_includes_only_the_siblings_below_it():
     assert crossings == {(folder, each) for folder, below in SIBLINGS.items() for each in below}
 
 
-def test_only_the_team_calls_mpi():
+def test_only_the_communicator_calls_mpi():
     sources = [path for layer in LAYERS for path in (TOP / layer).rglob("*.c")]
-    assert [path.name for path in sources if "<mpi.h>" in path.read_text()] == ["team.c"]
+    assert [path.name for path in sources if "<mpi.h>" in path.read_text()] == ["comm.c"]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

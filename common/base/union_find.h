@@ -1,6 +1,6 @@
 /* Disjoint sets, as a forest: each member has a parent, and a root is its own. */
-#ifndef WALRAS_PARTITION_H
-#define WALRAS_PARTITION_H
+#ifndef WALRAS_UNION_FIND_H
+#define WALRAS_UNION_FIND_H
 
 static inline int root_of(int *parent, int member)
 {

@@ -12,9 +12,9 @@
 enum { PIECE = 1 << 20 };
 enum { RECORDS, FORMING }; /* tags */
 
-struct team_link {
+struct comm_link {
     MPI_Comm ranks;
-    team_traffic traffic;
+    comm_traffic traffic;
     char drain[PIECE];
 };
 
@@ -24,9 +24,9 @@ enum { SHORT_EXCHANGE = 1024 };
 /* A rank that awaits a record sleeps for half of the time so far, within these seconds. */
 static const double SHORTEST_NAP = 1e-4, LONGEST_NAP = 0.02;
 
-static void account(const team *t, double start, size_t bytes, bool received)
+static void account(const comm *t, double start, size_t bytes, bool received)
 {
-    team_traffic *sum = &t->link->traffic;
+    comm_traffic *sum = &t->link->traffic;
     *(bytes > SHORT_EXCHANGE ? &sum->moving : &sum->waiting) += clock_seconds() - start;
     sum->bytes += received ? (double)bytes : 0;
 }
@@ -39,12 +39,12 @@ static void account(const team *t, double start, size_t bytes, bool received)
         account(t, start_, (size_t)(bytes), received); \
     } while (0)
 
-team_traffic team_traffic_so_far(const team *t)
+comm_traffic comm_traffic_so_far(const comm *t)
 {
-    return t->link ? t->link->traffic : (team_traffic){0};
+    return t->link ? t->link->traffic : (comm_traffic){0};
 }
 
-bool team_has_launcher(void)
+bool comm_has_launcher(void)
 {
     return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
 }
@@ -57,12 +57,12 @@ static void prefer_shared_memory(void)
         setenv("OMPI_MCA_pml", "ob1", 0);
 }
 
-failure *team_launch(team *world)
+failure *comm_launch(comm *world)
 {
-    *world = TEAM_OF_ONE;
-    if (!team_has_launcher())
+    *world = COMM_SELF;
+    if (!comm_has_launcher())
         return NULL;
-    struct team_link *link = calloc(1, sizeof *link);
+    struct comm_link *link = calloc(1, sizeof *link);
     NEED(link);
     prefer_shared_memory();
     int provided = 0;
@@ -80,7 +80,7 @@ failure *team_launch(team *world)
     return NULL;
 }
 
-void team_finish(team *world)
+void comm_finish(comm *world)
 {
     if (!world->link)
         return;
@@ -91,9 +91,9 @@ void team_finish(team *world)
     world->link = NULL;
 }
 
-static failure *adopt(team *t, MPI_Comm ranks)
+static failure *adopt(comm *t, MPI_Comm ranks)
 {
-    struct team_link *link = calloc(1, sizeof *link);
+    struct comm_link *link = calloc(1, sizeof *link);
     int lacking = !link;
     MPI_Allreduce(MPI_IN_PLACE, &lacking, 1, MPI_INT, MPI_MAX, ranks);
     if (lacking || !link) {
@@ -108,7 +108,7 @@ static failure *adopt(team *t, MPI_Comm ranks)
     return NULL;
 }
 
-failure *team_join(team *t, int communicator)
+failure *comm_join(comm *t, int communicator)
 {
     int started = 0;
     MPI_Initialized(&started);
@@ -120,9 +120,9 @@ failure *team_join(team *t, int communicator)
     return adopt(t, copy);
 }
 
-failure *team_form(team *t, const team *whole, const int *ranks, int count)
+failure *comm_form(comm *t, const comm *whole, const int *ranks, int count)
 {
-    *t = TEAM_OF_ONE;
+    *t = COMM_SELF;
     if (count == 1)
         return NULL;
     MPI_Group all, chosen;
@@ -136,13 +136,13 @@ failure *team_form(team *t, const team *whole, const int *ranks, int count)
     return adopt(t, formed);
 }
 
-void team_leave(team *t)
+void comm_leave(comm *t)
 {
     int ended = 0;
     if (t->link && MPI_Finalized(&ended) == MPI_SUCCESS && !ended)
         MPI_Comm_free(&t->link->ranks);
     free(t->link);
-    *t = TEAM_OF_ONE;
+    *t = COMM_SELF;
 }
 
 static int piece_size(size_t total, size_t done)
@@ -157,7 +157,7 @@ static failure *make_room(record *message, size_t size)
     return NULL;
 }
 
-failure *team_broadcast(const team *t, int from, record *message)
+failure *comm_broadcast(const comm *t, int from, record *message)
 {
     if (t->size == 1)
         return NULL;
@@ -172,7 +172,7 @@ failure *team_broadcast(const team *t, int from, record *message)
     return failed;
 }
 
-void team_send(const team *t, int to, const record *message)
+void comm_send(const comm *t, int to, const record *message)
 {
     uint64_t size = message->count;
     EXCHANGE(t, sizeof size, false, MPI_Send(&size, 1, MPI_UINT64_T, to, RECORDS, t->link->ranks));
@@ -182,7 +182,7 @@ void team_send(const team *t, int to, const record *message)
                           t->link->ranks));
 }
 
-failure *team_receive(const team *t, int from, record *message)
+failure *comm_receive(const comm *t, int from, record *message)
 {
     uint64_t size = 0;
     EXCHANGE(t, sizeof size, true,
@@ -195,7 +195,7 @@ failure *team_receive(const team *t, int from, record *message)
     return failed;
 }
 
-int team_await(const team *t, double seconds)
+int comm_await(const comm *t, double seconds)
 {
     for (double start = clock_seconds(), waited = 0;; waited = clock_seconds() - start) {
         int arrived = 0;
@@ -211,7 +211,7 @@ int team_await(const team *t, double seconds)
     }
 }
 
-failure *team_agree(const team *t, failure *own)
+failure *comm_agree(const comm *t, failure *own)
 {
     if (t->size == 1)
         return own;
@@ -226,7 +226,7 @@ failure *team_agree(const team *t, failure *own)
     return failure_new(shared.status, "%s", shared.message);
 }
 
-static void combine(const team *t, MPI_Op operation, double *values, size_t count)
+static void combine(const comm *t, MPI_Op operation, double *values, size_t count)
 {
     for (size_t done = 0; t->size > 1 && done < count; done += PIECE)
         EXCHANGE(t, sizeof *values * (size_t)piece_size(count, done), true,
@@ -234,24 +234,24 @@ static void combine(const team *t, MPI_Op operation, double *values, size_t coun
                                operation, t->link->ranks));
 }
 
-void team_sum(const team *t, double *values, size_t count)
+void comm_sum(const comm *t, double *values, size_t count)
 {
     combine(t, MPI_SUM, values, count);
 }
 
-void team_max(const team *t, double *values, size_t count)
+void comm_max(const comm *t, double *values, size_t count)
 {
     combine(t, MPI_MAX, values, count);
 }
 
-bool team_any(const team *t, bool own)
+bool comm_any(const comm *t, bool own)
 {
     double flag = own;
-    team_max(t, &flag, 1);
+    comm_max(t, &flag, 1);
     return flag > 0;
 }
 
-void team_sum_to(const team *t, int to, double *values, size_t count)
+void comm_sum_to(const comm *t, int to, double *values, size_t count)
 {
     for (size_t done = 0; t->size > 1 && done < count; done += PIECE)
         EXCHANGE(t, sizeof *values * (size_t)piece_size(count, done), t->rank == to,
@@ -260,7 +260,7 @@ void team_sum_to(const team *t, int to, double *values, size_t count)
                             MPI_DOUBLE, MPI_SUM, to, t->link->ranks));
 }
 
-void team_copy(const team *t, int from, double *values, size_t count)
+void comm_copy(const comm *t, int from, double *values, size_t count)
 {
     for (size_t done = 0; t->size > 1 && done < count; done += PIECE)
         EXCHANGE(
@@ -270,7 +270,7 @@ void team_copy(const team *t, int from, double *values, size_t count)
 
 int Csys2blacs_handle(MPI_Comm ranks);
 
-int team_blacs_handle(const team *t)
+int comm_blacs_handle(const comm *t)
 {
     return Csys2blacs_handle(t->link->ranks);
 }

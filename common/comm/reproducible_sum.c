@@ -3,19 +3,19 @@
 #include <float.h>
 #include <math.h>
 
-failure *tally_create(tally *t, arena *owner, const team *ranks, int sums)
+failure *reproducible_sum_create(reproducible_sum *t, arena *owner, const comm *ranks, int sums)
 {
-    t->team = ranks;
+    t->comm = ranks;
     NEW(owner, t->parts, 2 * (size_t)sums);
     return NULL;
 }
 
-void tally_begin(tally *t, double largest, size_t terms)
+void reproducible_sum_begin(reproducible_sum *t, double largest, size_t terms)
 {
     double count = (double)terms;
     largest = isnan(largest) ? INFINITY : largest;
-    team_max(t->team, &largest, 1);
-    team_sum(t->team, &count, 1);
+    comm_max(t->comm, &largest, 1);
+    comm_sum(t->comm, &count, 1);
     int term_bits = 0, count_bits = 0;
     frexp(fmin(largest, DBL_MAX), &term_bits);
     frexp(count + 1, &count_bits);
@@ -24,23 +24,23 @@ void tally_begin(tally *t, double largest, size_t terms)
     t->fine = ldexp(3, term_bits + 2 * count_bits - (DBL_MANT_DIG - 1));
 }
 
-void tally_end(tally *t, int sums, double *totals)
+void reproducible_sum_end(reproducible_sum *t, int sums, double *totals)
 {
-    team_sum(t->team, t->parts, 2 * (size_t)sums);
+    comm_sum(t->comm, t->parts, 2 * (size_t)sums);
     for (size_t i = 0; i < (size_t)sums; i++)
         totals[i] += t->parts[2 * i] + t->parts[2 * i + 1];
     ZERO(t->parts, 2 * (size_t)sums);
 }
 
-double tally_sum(const team *ranks, const double *terms, size_t count)
+double reproducible_sum_of(const comm *ranks, const double *terms, size_t count)
 {
     double parts[2] = {0, 0}, largest = 0, total = 0;
     for (size_t i = 0; i < count; i++)
         largest = fabs(terms[i]) > largest ? fabs(terms[i]) : largest;
-    tally t = {.team = ranks, .parts = parts};
-    tally_begin(&t, largest, count);
+    reproducible_sum t = {.comm = ranks, .parts = parts};
+    reproducible_sum_begin(&t, largest, count);
     for (size_t i = 0; i < count; i++)
-        tally_add(&t, 0, terms[i]);
-    tally_end(&t, 1, &total);
+        reproducible_sum_add(&t, 0, terms[i]);
+    reproducible_sum_end(&t, 1, &total);
     return total;
 }

@@ -80,7 +80,7 @@ static failure *check_offsets(int order, int ranks)
                        order, largest_share(order, ranks), INT_MAX, enough);
 }
 
-failure *symmetric_create(symmetric *s, arena *owner, const team *t, int order, bool distributed)
+failure *symmetric_create(symmetric *s, arena *owner, const comm *t, int order, bool distributed)
 {
     *s = (symmetric){t, order, distributed, .grid_rows = 1, .grid_columns = 1, .context = -1};
     if (distributed) {
@@ -119,8 +119,8 @@ void symmetric_set_panel(symmetric *s, int first, const double *panel)
                      block_size(s, block));
                 count += (size_t)block_size(s, block);
             }
-        team_sum_to(s->team, owner, s->packed, count);
-        if (s->team->rank != owner)
+        comm_sum_to(s->comm, owner, s->packed, count);
+        if (s->comm->rank != owner)
             continue;
         /* The owner's blocks from `top` down are consecutive in its own storage. */
         size_t rows = count / (size_t)width, left = (size_t)(diagonal / s->grid_columns) * BLOCK;
@@ -155,16 +155,16 @@ bool symmetric_factor(symmetric *s)
         return true;
     if (s->distributed) {
         if (s->context < 0) {
-            s->context = team_blacs_handle(s->team);
+            s->context = comm_blacs_handle(s->comm);
             Cblacs_gridinit(&s->context, "Row", s->grid_rows, s->grid_columns);
         }
         pdpotrf_("L", &s->order, s->local, &ONE, &ONE, layout_of(s, s->order).fields, &info, 1);
-    } else if (s->team->rank == 0) {
+    } else if (s->comm->rank == 0) {
         dpotrf_("L", &s->order, s->local, &s->order, &info, 1);
     }
     /* A NaN anywhere reaches the last pivot, which ends some rank's storage. */
     size_t size = (size_t)s->local_rows * (size_t)s->local_columns;
-    return !team_any(s->team, info != 0 || (size && !isfinite(s->local[size - 1])));
+    return !comm_any(s->comm, info != 0 || (size && !isfinite(s->local[size - 1])));
 }
 
 static void solve_distributed(symmetric *s, double *x)
@@ -182,7 +182,7 @@ static void solve_distributed(symmetric *s, double *x)
     for (int block = s->row; !s->column && block * BLOCK < s->order;
          block += s->grid_rows, own += BLOCK)
         COPY(x + (size_t)block * BLOCK, own, block_size(s, block));
-    team_sum(s->team, x, (size_t)s->order);
+    comm_sum(s->comm, x, (size_t)s->order);
 }
 
 void symmetric_solve(symmetric *s, double *x)
@@ -193,11 +193,11 @@ void symmetric_solve(symmetric *s, double *x)
         solve_distributed(s, x);
         return;
     }
-    if (s->team->rank == 0) {
+    if (s->comm->rank == 0) {
         cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, s->order, s->local,
                     s->order, x, 1);
         cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, s->order, s->local,
                     s->order, x, 1);
     }
-    team_copy(s->team, 0, x, (size_t)s->order);
+    comm_copy(s->comm, 0, x, (size_t)s->order);
 }

@@ -1,6 +1,6 @@
-/* A dense symmetric positive definite system that a team solves together: on rank 0 by LAPACK, or
- * laid out block-cyclically over all ranks by ScaLAPACK, so that none holds the whole matrix. Only
- * the lower triangle counts. All but symmetric_create are collective. */
+/* A dense symmetric positive definite system that a communicator solves together: on rank 0 by
+ * LAPACK, or laid out block-cyclically over all ranks by ScaLAPACK, so that none holds the whole
+ * matrix. Only the lower triangle counts. All but symmetric_create are collective. */
 #ifndef WALRAS_SYMMETRIC_H
 #define WALRAS_SYMMETRIC_H
 
@@ -10,7 +10,7 @@
 enum { SYMMETRIC_BLOCK = 64 };
 
 typedef struct symmetric {
-    const team *team;
+    const comm *comm;
     int order;
     bool distributed;
     int grid_rows, grid_columns, row, column; /* of the ranks, and this one's place */
@@ -23,14 +23,15 @@ typedef struct symmetric {
 /* One BLAS thread per rank unless the environment asks for more: ranks already fill the cores. */
 void symmetric_limit_threads(void);
 
-failure *symmetric_create(symmetric *s, arena *owner, const team *t, int order, bool distributed);
+failure *symmetric_create(symmetric *s, arena *owner, const comm *t, int order, bool distributed);
 void symmetric_close(symmetric *s);
 
 /* Sets a block of columns to the sum of all ranks' panels. `first` is a multiple of the block size,
  * and a panel has the rows from `first` down, column after column. */
 void symmetric_set_panel(symmetric *s, int first, const double *panel);
 
-/* For a team of one: matrix += panel panel^T, for a panel of `order` rows and `width` columns. */
+/* For a communicator of one: matrix += panel panel^T, for a panel of `order` rows and `width`
+ * columns. */
 void symmetric_add_outer(symmetric *s, const double *panel, int width);
 
 /* Cholesky's factor, in place. False if the matrix is not positive definite. */

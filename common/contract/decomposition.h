@@ -50,7 +50,7 @@ static inline smooth_term smooth_linear(const double *demands)
 enum { PROMISE_PER_ACCURACY = 10 };
 
 /* What the master calls out. */
-typedef struct market {
+typedef struct query {
     double *price;
     int pass;           /* how many exact passes came before */
     double accuracy;    /* an error in the values, in all, that would not hold the master back */
@@ -66,9 +66,9 @@ typedef struct market {
     bool sliced;      /* that is a small part of a sweep, and to be kept to */
     /* With `ceilings`: a price holds a queue of  stiffness (quantity - knee),  above the knee. */
     double *knee, *stiffness;
-} market;
+} query;
 
-static inline curve_point with_queue(curve_point cost, const market *m, int index, double quantity)
+static inline curve_point with_queue(curve_point cost, const query *m, int index, double quantity)
 {
     if (!m->knee || quantity <= m->knee[index])
         return cost;
@@ -109,23 +109,23 @@ typedef struct oracle {
 
     /* Optional: the work that all groups on a rank share, once before they answer new prices.
      * `exact` is false before `refine`. */
-    failure *(*prepare)(void *problem, const market *m, bool exact);
+    failure *(*prepare)(void *problem, const query *m, bool exact);
 
     /* The exact pass: the group's value, and at least one cut. A refining oracle gives just one,
      * which describes the solution that the group holds. */
-    failure *(*evaluate)(void *state, const market *m, answer *out);
+    failure *(*evaluate)(void *state, const query *m, answer *out);
 
     /* A refining oracle keeps a solution of its own, and improves it between exact passes. `enter`
      * builds the first one in stages, with prices moving in between. It and `refine` answer with
      * one cut: the change in the group's solution. After `refine`, the master may take only a
      * share of that change, and says so through `settle`. */
-    failure *(*enter)(void *state, const market *m, int stage, int stages, answer *out);
-    failure *(*refine)(void *state, const market *m, answer *out);
+    failure *(*enter)(void *state, const query *m, int stage, int stages, answer *out);
+    failure *(*refine)(void *state, const query *m, answer *out);
     void (*settle)(void *state, double share);
 
     /* Optional, at the end: adds `share` of the group's answer to these prices to the solution that
      * the problem keeps. A refining oracle is called once, for the solution that it holds. */
-    failure *(*recover)(void *state, const market *m, double share);
+    failure *(*recover)(void *state, const query *m, double share);
 
     /* Optional: what the group must remember across a checkpoint. */
     failure *(*save)(void *state, record *to);
@@ -196,7 +196,7 @@ typedef struct decomposition {
     /* Optional: the typical size of each price, and of its quantity. Smooth groups then give their
      * curvature: after its one cut, each has a row for each price, with that slope's derivatives.
      * The master only balances the slopes, within the bounds, and proves nothing. A price has no
-     * upper bound unless it is fixed. The market's `accuracy` is the weight of a barrier on the
+     * upper bound unless it is fixed. The query's `accuracy` is the weight of a barrier on the
      * groups' own bounds, and the relative gap is the largest imbalance. */
     struct {
         const double *price, *quantity;

@@ -1,5 +1,5 @@
 /* A record is a sequence of named arrays in one buffer. It is the only thing that travels between
- * ranks (team.h) or to disk (store.h). A zeroed record is empty and ready. */
+ * ranks (communicator.h) or to disk (store.h). A zeroed record is empty and ready. */
 #ifndef WALRAS_RECORD_H
 #define WALRAS_RECORD_H
 

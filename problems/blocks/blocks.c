@@ -33,7 +33,7 @@ static failure *load(job *j, void *study, decomposition *d)
     d->integer = t->integer;
     d->maximises = t->model.sense < 0;
     TRY(job_warm_start(j, "prices", d->price_count, &t->memory, &d->start));
-    return team_agree(j->team, d->start ? scale_start(t, d) : NULL);
+    return comm_agree(j->comm, d->start ? scale_start(t, d) : NULL);
 }
 
 static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)

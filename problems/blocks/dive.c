@@ -158,9 +158,9 @@ static failure *step_from(dive *d, split *s, const outcome *relaxed, const node 
 
 static failure *price_again(dive *d, const node *n)
 {
-    const team *ranks = d->tree->team;
+    const comm *ranks = d->tree->comm;
     lagrangian *l = &d->split.relaxation;
-    TRY(team_agree(ranks, split_open(&d->split, &d->study->scaled, d->program.columns.at,
+    TRY(comm_agree(ranks, split_open(&d->split, &d->study->scaled, d->program.columns.at,
                                      d->study->row_block)));
     settings s = search_node_settings(d->tree, l->engine.block_count);
     s.gap = STEP_GAP;
@@ -173,7 +173,7 @@ static failure *price_again(dive *d, const node *n)
     failure_free(failed);
     TRY(outcome_share(&d->relaxed, ranks));
     const progress *last = &d->relaxed.last;
-    team_sum(ranks, &l->work, 1);
+    comm_sum(ranks, &l->work, 1);
     d->tree->work += (dead_end ? 0 : l->work) +
                      MASTER_WORK * last->iteration * last->cuts * pow(l->engine.price_count, 2);
     if (dead_end || isinf(last->lower_bound) || last->lower_bound > tree_cutoff(d->tree))
@@ -193,13 +193,13 @@ static failure *end_dive(dive *d, failure *failed)
     linear_close(&d->solver);
     node_free(&d->child);
     arena_free(&d->memory);
-    return team_agree(d->tree->team, failed);
+    return comm_agree(d->tree->comm, failed);
 }
 
 static failure *expand(void *study, const node *n, tree *t)
 {
     dive d = {study, .tree = t};
-    failure *failed = team_agree(t->team, fix_columns(&d, n));
+    failure *failed = comm_agree(t->comm, fix_columns(&d, n));
     if (!failed)
         failed = n->choices.count == 1 ? search_whole(&d, LAST_RESORT_NODES) : price_again(&d, n);
     return end_dive(&d, failed);
@@ -239,6 +239,6 @@ failure *blocks_search(const job *j, blocks_study *t, const settings *s, outcome
     double *bound = &result->last.lower_bound;
     *bound -= plan.unit > 0 ? BOUND_ERROR * fmax(1, fabs(*bound)) : 0;
     TRY(search_run(&t->search, &plan, j, t, s, result));
-    return team_agree(j->team, search_reals(&t->search, t->model.program.columns.count, &t->memory,
+    return comm_agree(j->comm, search_reals(&t->search, t->model.program.columns.count, &t->memory,
                                             &t->decisions));
 }

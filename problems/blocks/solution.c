@@ -101,19 +101,19 @@ static failure *solve_whole(const job *j, blocks_study *t, outcome *result, fail
                      .columns = {linear_model_column_name, &t->model}};
     TRY(whole_settle(j, &w, result, verdict));
     t->decisions = w.x ? w.x : t->decisions;
-    return team_agree(j->team, w.x ? take_prices(t, w.price, result) : NULL);
+    return comm_agree(j->comm, w.x ? take_prices(t, w.price, result) : NULL);
 }
 
 failure *blocks_conclude(const job *j, blocks_study *t, const settings *s, outcome *result,
                          failure *verdict)
 {
-    const team *all = j->team;
+    const comm *all = j->comm;
     verdict =
         conflict_explain(all, &t->split.relaxation, s, split_price_names(&t->split), 1, verdict);
     if (!verdict && t->integer) {
         verdict = blocks_search(j, t, s, result);
     } else if (!verdict) {
-        verdict = team_agree(all, all->rank == 0 ? recover(t, s->gap, result) : NULL);
+        verdict = comm_agree(all, all->rank == 0 ? recover(t, s->gap, result) : NULL);
         outcome_share_ending(result, all);
     }
     TRY(whole_is_needed(verdict, result, t->integer) ? solve_whole(j, t, result, verdict)

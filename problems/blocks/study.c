@@ -19,7 +19,7 @@ static failure *gather(job *j, void *unused, record *texts)
 
 static failure *parse(const job *j, blocks_study *t, const record *texts)
 {
-    const notifier *warnings = j->team->rank == 0 ? &j->warnings : &(notifier){0};
+    const notifier *warnings = j->comm->rank == 0 ? &j->warnings : &(notifier){0};
     scanner text;
     TRY(linear_require());
     TRY(input_view(texts, "model", &text));
@@ -57,18 +57,18 @@ static failure *scale_and_split(blocks_study *t)
 
 static failure *read_model(job *j, blocks_study *t, bool resumed, record *message)
 {
-    const team *all = j->team;
+    const comm *all = j->comm;
     TRY(job_read_for_all(j, gather, NULL, message));
-    TRY(team_agree(all, parse(j, t, message)));
+    TRY(comm_agree(all, parse(j, t, message)));
     bool given = record_text(message, "dec");
     if (!given) {
         message->count = 0;
-        TRY(team_agree(all, all->rank == 0 ? find_blocks(t, &j->problem, message) : NULL));
-        TRY(team_agree(all, team_broadcast(all, 0, message)));
+        TRY(comm_agree(all, all->rank == 0 ? find_blocks(t, &j->problem, message) : NULL));
+        TRY(comm_agree(all, comm_broadcast(all, 0, message)));
         RECORD_GET(message, "row_block", t->row_block, t->model.program.rows.count);
     }
     TRY(units_agree(j, resumed, &t->model.program, &t->memory, &t->units));
-    TRY(team_agree(all, scale_and_split(t)));
+    TRY(comm_agree(all, scale_and_split(t)));
     if (!given && all->rank == 0 && !j->earlier.count)
         notify(&j->warnings, "without a .dec file, found %d block%s and %d linking row%s among %d",
                t->split.blocks, t->split.blocks == 1 ? "" : "s", t->split.linking_rows,

@@ -144,10 +144,10 @@ static failure *check(job *j, const stored_result *result, blocks_study *t, json
 failure *blocks_verify(job *j, const stored_result *result, json_t *findings)
 {
     blocks_study t = {0};
-    const team *all = j->team;
-    j->team = &TEAM_OF_ONE;
+    const comm *all = j->comm;
+    j->comm = &COMM_SELF;
     failure *failed = check(j, result, &t, findings);
-    j->team = all;
+    j->comm = all;
     blocks_free(&t);
     return failed;
 }

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static void gather_plans(markets *m, const team *t)
+static void gather_plans(markets *m, const comm *t)
 {
     world *w = m->world;
     size_t cells = world_cell(w, w->regions, 0);
@@ -14,8 +14,8 @@ static void gather_plans(markets *m, const team *t)
             ZERO(w->plan + world_cell(w, r, 0), w->time.count);
             ZERO(m->own_price + world_cell(w, r, 0), w->time.count);
         }
-    team_sum(t, (double *)w->plan, cells * sizeof *w->plan / sizeof(double));
-    team_sum(t, m->own_price, cells);
+    comm_sum(t, (double *)w->plan, cells * sizeof *w->plan / sizeof(double));
+    comm_sum(t, m->own_price, cells);
 }
 
 static void settle_region(accounts *a, const markets *m, int r, const double *price)
@@ -50,10 +50,10 @@ static failure *allocate(accounts *a, const world *w)
     return NULL;
 }
 
-failure *accounts_settle(accounts *a, markets *m, const team *t, const double *price)
+failure *accounts_settle(accounts *a, markets *m, const comm *t, const double *price)
 {
     world *w = m->world;
-    TRY(team_agree(t, allocate(a, w)));
+    TRY(comm_agree(t, allocate(a, w)));
     gather_plans(m, t);
     markets_announce(m, price);
     world_simulate(w);

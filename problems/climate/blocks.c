@@ -187,7 +187,7 @@ static void add_world(markets *m, const double *price)
     }
 }
 
-static failure *prepare(void *problem, const market *call, bool exact)
+static failure *prepare(void *problem, const query *call, bool exact)
 {
     (void)exact;
     markets *m = problem;
@@ -196,7 +196,7 @@ static failure *prepare(void *problem, const market *call, bool exact)
     return NULL;
 }
 
-static failure *evaluate(void *state, const market *call, answer *out)
+static failure *evaluate(void *state, const query *call, answer *out)
 {
     const block_run *group = state;
     markets *m = group->problem;

@@ -37,7 +37,7 @@ static failure *load(job *j, void *study, decomposition *d)
 {
     climate_study *c = study;
     TRY(world_read(&c->world, j));
-    TRY(team_agree(j->team, markets_create(&c->markets, &c->world, d)));
+    TRY(comm_agree(j->comm, markets_create(&c->markets, &c->world, d)));
     return job_warm_start(j, "prices", d->price_count, &c->markets.memory, &d->start);
 }
 
@@ -59,8 +59,8 @@ static failure *conclude(const job *j, void *study, const settings *s, outcome *
     (void)s;
     climate_study *c = study;
     TRY(verdict);
-    TRY(outcome_share(result, j->team));
-    TRY(accounts_settle(&c->accounts, &c->markets, j->team, result->price));
+    TRY(outcome_share(result, j->comm));
+    TRY(accounts_settle(&c->accounts, &c->markets, j->comm, result->price));
     result->solved = isfinite(c->accounts.welfare);
     return NULL;
 }

@@ -165,7 +165,7 @@ typedef struct accounts {
 } accounts;
 
 /* Collective. Gathers the plans for these prices, and simulates them. */
-failure *accounts_settle(accounts *a, markets *m, const team *t, const double *price);
+failure *accounts_settle(accounts *a, markets *m, const comm *t, const double *price);
 failure *climate_write(const markets *m, const accounts *a, stored_result *to);
 
 typedef struct variable {

@@ -206,7 +206,7 @@ failure *climate_inputs_read(climate_inputs *in, job *j)
     TRY(sheet_read(&in->parameters, j, "physics", NAMED_VALUES, COUNT_OF(NAMED_VALUES)));
     if (options_given(&j->options, "scenarios"))
         TRY(sheet_read(&in->scenarios, j, "scenarios", SCENARIOS, SCENARIO_COLUMNS));
-    return team_agree(j->team, check(in));
+    return comm_agree(j->comm, check(in));
 }
 
 void climate_inputs_free(climate_inputs *in)

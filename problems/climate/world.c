@@ -185,7 +185,7 @@ static failure *create(world *w, const options *o)
 failure *world_read(world *w, job *j)
 {
     TRY(climate_inputs_read(&w->in, j));
-    return team_agree(j->team, create(w, &j->options));
+    return comm_agree(j->comm, create(w, &j->options));
 }
 
 void world_free(world *w)

@@ -3,7 +3,7 @@
 #include "problems/direct.h"
 
 typedef struct attempt {
-    const team *team;
+    const comm *comm;
     convex_study *study;
     interior *solver;
     interior_answer answer;
@@ -21,7 +21,7 @@ static failure *open_solver(attempt *a, const record *saved)
 static failure *begin(void *state, const record *saved)
 {
     attempt *a = state;
-    return team_agree(a->team, a->team->rank == 0 ? open_solver(a, saved) : NULL);
+    return comm_agree(a->comm, a->comm->rank == 0 ? open_solver(a, saved) : NULL);
 }
 
 static failure *advance(void *state, int last, progress *row, walras_status *status)
@@ -29,10 +29,10 @@ static failure *advance(void *state, int last, progress *row, walras_status *sta
     attempt *a = state;
     const interior_answer *found = &a->answer;
     bool steps = a->solver && found->status == WALRAS_OK && found->iterations < last;
-    TRY(team_agree(a->team, steps ? interior_step(a->solver, &a->answer) : NULL));
+    TRY(comm_agree(a->comm, steps ? interior_step(a->solver, &a->answer) : NULL));
     double news[] = {found->status, found->iterations, found->verdict.lower_bound,
                      found->verdict.upper_bound, found->verdict.gap};
-    team_copy(a->team, 0, news, COUNT_OF(news));
+    comm_copy(a->comm, 0, news, COUNT_OF(news));
     *status = (walras_status)news[0];
     row->iteration = row->newton_steps = news[1];
     row->lower_bound = news[2];
@@ -44,14 +44,14 @@ static failure *advance(void *state, int last, progress *row, walras_status *sta
 static failure *save(void *state, record *to)
 {
     const attempt *a = state;
-    return team_agree(a->team, a->solver ? interior_save(a->solver, to) : NULL);
+    return comm_agree(a->comm, a->solver ? interior_save(a->solver, to) : NULL);
 }
 
 failure *convex_by_interior(const job *j, convex_study *t, const settings *s, outcome *result)
 {
     static const direct_method METHOD = {begin, advance, save, "ipm"};
-    attempt a = {.team = j->team, .study = t};
-    failure *failed = direct_solve(j->team, &METHOD, &a, 1, s, result);
+    attempt a = {.comm = j->comm, .study = t};
+    failure *failed = direct_solve(j->comm, &METHOD, &a, 1, s, result);
     if (!failed && a.solver) {
         COPY(t->solution.x, a.answer.at->x, t->whole.program.variables);
         COPY(t->y, a.answer.y, t->whole.program.rows);
@@ -59,13 +59,13 @@ failure *convex_by_interior(const job *j, convex_study *t, const settings *s, ou
     interior_close(a.solver);
     if (failed || result->status != WALRAS_STALLED)
         return failed;
-    if (j->team->rank == 0) {
+    if (j->comm->rank == 0) {
         outcome_stall(result, "%s", a.answer.cause);
         failed = convex_by_simplex(j, t, result);
     }
-    TRY(team_agree(j->team, failed));
-    result->solved = team_any(j->team, result->solved);
-    if (team_any(j->team, result->status == WALRAS_OPTIMAL))
+    TRY(comm_agree(j->comm, failed));
+    result->solved = comm_any(j->comm, result->solved);
+    if (comm_any(j->comm, result->status == WALRAS_OPTIMAL))
         result->status = WALRAS_OPTIMAL;
     return NULL;
 }

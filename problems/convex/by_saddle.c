@@ -14,7 +14,7 @@ enum { MOST_TIGHTENINGS = 10 };
 enum { FEW_ENTRIES = 20000 };
 
 typedef struct attempt {
-    const team *team;
+    const comm *comm;
     convex_study *study;
     partition partition;
     saddle_layout layout;
@@ -57,7 +57,7 @@ static failure *deal(attempt *a)
         if (first_variable(all, one) >= 0)
             work[one->row >= 0 ? one->row : home[first_variable(all, one)]] +=
                 term_end_entry(all, one) - term_first_entry(all, one) + one->steps;
-    deal_runs(work, w->rows + n, p->count, first);
+    partition_into_runs(work, w->rows + n, p->count, first);
     for (int g = 0; g < p->count; g++)
         for (int k = first[g]; k < first[g + 1]; k++)
             group[k] = g;
@@ -111,7 +111,7 @@ static failure *choose_start(convex_study *t)
     return NULL;
 }
 
-static failure *make_parts(attempt *a, const team *ranks, int groups)
+static failure *make_parts(attempt *a, const comm *ranks, int groups)
 {
     convex_study *t = a->study;
     saddle_part *parts = NULL;
@@ -141,8 +141,8 @@ static smooth_verdict gather_and_judge(attempt *a)
     for (int k = 0; k < a->layout.count; k++)
         piece_put_back(&a->pieces[k], saddle_x(a->run.solver, k), saddle_y(a->run.solver, k),
                        t->solution.x, t->y);
-    team_sum(a->team, t->solution.x, (size_t)w->variables);
-    team_sum(a->team, t->y, (size_t)w->rows);
+    comm_sum(a->comm, t->solution.x, (size_t)w->variables);
+    comm_sum(a->comm, t->y, (size_t)w->rows);
     return convex_judge(t);
 }
 
@@ -154,7 +154,7 @@ static failure *review(void *context, progress *row, walras_status *status)
     row->lower_bound = found.lower_bound;
     row->upper_bound = found.upper_bound;
     row->gap = found.gap;
-    if (team_any(a->team, !found.settled || t->prover.blurred)) {
+    if (comm_any(a->comm, !found.settled || t->prover.blurred)) {
         double factor = pow(TIGHTENING, ++a->tightenings);
         saddle_tighten(a->run.solver, t->goal.gap / sqrt(factor), t->goal.tolerance / factor);
         *status = a->tightenings > MOST_TIGHTENINGS ? WALRAS_STALLED : WALRAS_OK;
@@ -169,11 +169,11 @@ static failure *run(const job *j, attempt *a, const settings *s, outcome *result
     int groups = s->groups < w->variables + w->rows ? s->groups : w->variables + w->rows;
     saddle_goal goal = {t->goal.gap, t->goal.tolerance, options_is(&j->options, "scaling", "fixed"),
                         options_on(&j->options, "no-restarts")};
-    TRY(team_agree(j->team, make_parts(a, j->team, groups)));
+    TRY(comm_agree(j->comm, make_parts(a, j->comm, groups)));
     TRY(saddle_open(a->layout, goal, &a->run.solver));
     a->run.review = review;
     a->run.context = a;
-    TRY(saddle_run_solve(j->team, &a->run, groups, s, result));
+    TRY(saddle_run_solve(j->comm, &a->run, groups, s, result));
     smooth_verdict found = gather_and_judge(a);
     convex_set_bounds(result, t->prover.blurred ? -INFINITY : found.lower_bound, found.upper_bound);
     return NULL;
@@ -181,7 +181,7 @@ static failure *run(const job *j, attempt *a, const settings *s, outcome *result
 
 failure *convex_by_saddle(const job *j, convex_study *t, const settings *s, outcome *result)
 {
-    attempt a = {.team = j->team, .study = t};
+    attempt a = {.comm = j->comm, .study = t};
     failure *failed = run(j, &a, s, result);
     saddle_close(a.run.solver);
     for (int k = 0; a.pieces && k < a.layout.count; k++)
@@ -191,9 +191,9 @@ failure *convex_by_saddle(const job *j, convex_study *t, const settings *s, outc
     const smooth_program *w = &t->whole.program;
     bool cheap = !w->add_curved && w->first[w->rows] <= FEW_ENTRIES;
     if (failed || result->status != WALRAS_STALLED ||
-        !team_any(j->team, cheap || a.run.answer.diverges || isinf(result->last.gap)))
+        !comm_any(j->comm, cheap || a.run.answer.diverges || isinf(result->last.gap)))
         return failed;
-    if (j->team->rank == 0)
+    if (j->comm->rank == 0)
         notify(&j->warnings, "the run %s; the interior point method takes over",
                a.run.answer.diverges ? "diverges" : "has stalled");
     return convex_by_interior_instead(j, t, s, result);

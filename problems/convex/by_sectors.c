@@ -71,13 +71,13 @@ failure *convex_find_sectors(convex_study *t)
 }
 
 /* The sectors' answers to the best prices prove the bound in a way that `verify` can follow. */
-static failure *find_proof(const team *ranks, convex_study *t, const double *price)
+static failure *find_proof(const comm *ranks, convex_study *t, const double *price)
 {
     const smooth_program *w = &t->whole.program;
     int *first = NULL;
     NEW(&t->memory, first, ranks->size + 1);
     NEW(&t->memory, t->touching, w->variables);
-    deal_runs(NULL, t->sectors.partition.count, ranks->size, first);
+    partition_into_runs(NULL, t->sectors.partition.count, ranks->size, first);
     block_range own = {first[ranks->rank], first[ranks->rank + 1] - first[ranks->rank]};
     return sectors_answer(&t->sectors, price, own, t->touching, t->y);
 }
@@ -108,25 +108,25 @@ static failure *decompose(const job *j, convex_study *t, const decomposition *d,
 {
     const smooth_program *w = &t->whole.program;
     s.gap *= MASTER_SHARE;
-    TRY(master_solve(j->team, d, &s, result));
+    TRY(master_solve(j->comm, d, &s, result));
     result->method = "ipm";
-    TRY(outcome_share(result, j->team));
-    TRY(team_agree(j->team, find_proof(j->team, t, result->price)));
-    team_sum(j->team, t->touching, (size_t)w->variables);
-    team_sum(j->team, t->y, (size_t)w->rows);
-    return team_agree(j->team, j->team->rank == 0 ? recover(t, result) : NULL);
+    TRY(outcome_share(result, j->comm));
+    TRY(comm_agree(j->comm, find_proof(j->comm, t, result->price)));
+    comm_sum(j->comm, t->touching, (size_t)w->variables);
+    comm_sum(j->comm, t->y, (size_t)w->rows);
+    return comm_agree(j->comm, j->comm->rank == 0 ? recover(t, result) : NULL);
 }
 
 failure *convex_by_sectors(const job *j, convex_study *t, const decomposition *d,
                            const settings *given, outcome *result)
 {
     failure *failed = decompose(j, t, d, *given, result);
-    bool stalled = team_any(j->team, result->status == WALRAS_STALLED);
-    bool unsaved = team_any(j->team, result->unsaved);
+    bool stalled = comm_any(j->comm, result->status == WALRAS_STALLED);
+    bool unsaved = comm_any(j->comm, result->unsaved);
     if (failed ? unsaved || failed->status == WALRAS_BAD_INPUT || failed->status == WALRAS_NO_MEMORY
                : !stalled)
         return failed;
-    if (j->team->rank == 0)
+    if (j->comm->rank == 0)
         notify(&j->warnings, "%s; the model is now solved whole",
                failed ? failed->message : "the prices do not settle");
     failure_free(failed);

@@ -59,7 +59,7 @@ static failure *read_model(job *j, void *study, record *message)
                              source.text.path);
     failed = failed ? failed : convex_model_read(&t->model, j, &source);
     scanner_close(&source.text);
-    return failed || j->team->size == 1 ? failed : convex_model_pack(&t->model, message);
+    return failed || j->comm->size == 1 ? failed : convex_model_pack(&t->model, message);
 }
 
 static failure *allow_hessian(void *whole)
@@ -111,7 +111,7 @@ static failure *start_warm(const job *j, convex_study *t, decomposition *d)
     TRY(job_warm_start(j, "decisions", p->variables, &t->memory, &x));
     if (x)
         COPY(p->start, x, p->variables);
-    team_copy(j->team, 0, p->start, (size_t)p->variables);
+    comm_copy(j->comm, 0, p->start, (size_t)p->variables);
     return NULL;
 }
 
@@ -132,9 +132,9 @@ static failure *load(job *j, void *study, decomposition *d)
     convex_study *t = study;
     record message = {0};
     failure *failed = job_read_for_all(j, read_model, t, &message);
-    failed = failed || j->team->rank == 0 ? failed : convex_model_unpack(&t->model, &message);
+    failed = failed || j->comm->rank == 0 ? failed : convex_model_unpack(&t->model, &message);
     record_free(&message);
-    TRY(team_agree(j->team, failed ? failed : set_up(j, t, d)));
+    TRY(comm_agree(j->comm, failed ? failed : set_up(j, t, d)));
     warn_of_unused_options(j, t);
     return start_warm(j, t, d);
 }
@@ -178,7 +178,7 @@ static failure *solve(const job *j, void *study, const decomposition *d, const s
         TRY(convex_by_sectors(j, t, d, given, result));
     else
         TRY((t->method == BY_SADDLE ? convex_by_saddle : convex_by_interior)(j, t, given, result));
-    return team_agree(j->team, j->team->rank == 0 ? finish(j, t, result) : NULL);
+    return comm_agree(j->comm, j->comm->rank == 0 ? finish(j, t, result) : NULL);
 }
 
 static void release(void *study)

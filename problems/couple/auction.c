@@ -77,7 +77,7 @@ static double least_value(const coupling *c, const double *plan, const double *p
            sum_of_products(price, quantity, goods_count(c)) - 4 * DBL_EPSILON * size;
 }
 
-static failure *bid(bidder *b, const market *call, answer *out)
+static failure *bid(bidder *b, const query *call, answer *out)
 {
     auction *a = b->auction;
     coupling *c = &a->study->coupling;
@@ -96,7 +96,7 @@ static failure *bid(bidder *b, const market *call, answer *out)
     return NULL;
 }
 
-static failure *evaluate(void *state, const market *call, answer *out)
+static failure *evaluate(void *state, const query *call, answer *out)
 {
     bidder *b = state;
     failure *failed = bid(b, call, out);
@@ -144,33 +144,33 @@ static failure *book_plans(study *t, const double *fresh, size_t count)
 /* Each block's plans arrive in the order of the passes, whatever rank has it. */
 static failure *collect(auction *a)
 {
-    const team *all = a->study->coupling.team;
+    const comm *all = a->study->coupling.comm;
     record message = {0};
     failure *failed =
         all->rank == 0 ? book_plans(a->study, a->fresh.at, a->fresh.count)
                        : record_put(&message, "plans", FIELD_DOUBLE, a->fresh.at, a->fresh.count);
     if (all->rank > 0)
-        team_send(all, 0, &message);
+        comm_send(all, 0, &message);
     for (int rank = 1; all->rank == 0 && rank < all->size; rank++) {
-        failed = failure_first(failed, team_receive(all, rank, &message));
+        failed = failure_first(failed, comm_receive(all, rank, &message));
         size_t count = failed ? 0 : record_count(&message, "plans");
         if (count)
             failed =
                 book_plans(a->study, record_view(&message, "plans", FIELD_DOUBLE, count), count);
     }
     record_free(&message);
-    return team_agree(all, failure_first(failed, a->unnoted));
+    return comm_agree(all, failure_first(failed, a->unnoted));
 }
 
 static failure *take_part(auction *a, settings s)
 {
-    const team *all = a->study->coupling.team;
-    TRY(team_agree(all, pose(a, &a->posed)));
+    const comm *all = a->study->coupling.comm;
+    TRY(comm_agree(all, pose(a, &a->posed)));
     s.groups = a->posed.block_count;
     s.factoring = FACTOR_LAPACK;
     s.interrupt = a->study->settings->interrupt;
     failure *failed = master_solve(all, &a->posed, &s, &a->result);
-    bool of_block = team_any(all, a->failed);
+    bool of_block = comm_any(all, a->failed);
     if (failed &&
         (of_block || (failed->status != WALRAS_INFEASIBLE && failed->status != WALRAS_UNBOUNDED &&
                       failed->status != WALRAS_STALLED)))

@@ -27,7 +27,7 @@ static failure *load(job *j, void *of, decomposition *d)
     coupling *c = &t->coupling;
     TRY(linear_require());
     TRY(coupling_read(c, j));
-    TRY(team_agree(j->team, open_book(t, j)));
+    TRY(comm_agree(j->comm, open_book(t, j)));
     job_warn_unused(j, "groups", "each block is a group");
     job_warn_unused(j, "newton", "the systems are small, and LAPACK factors them");
     *d = (decomposition){0};
@@ -58,9 +58,9 @@ static failure *solve(const job *j, void *of, const decomposition *d, const sett
         t->repeated += c->blocks.at[k].program.repeated;
     for (size_t k = 0; k < c->simulators.count; k++)
         t->repeated += c->simulators.at[k].program.repeated;
-    team_sum(j->team, &t->repeated, 1);
-    team_sum(j->team, &c->calls, 1);
-    if (!failed && j->team->rank == 0 && t->repeated > 0)
+    comm_sum(j->comm, &t->repeated, 1);
+    comm_sum(j->comm, &c->calls, 1);
+    if (!failed && j->comm->rank == 0 && t->repeated > 0)
         notify(&j->warnings, "%.0f of the calls failed, and were made again", t->repeated);
     return failed;
 }

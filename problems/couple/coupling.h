@@ -38,7 +38,7 @@ typedef struct limit {
 
 /* A zeroed coupling is empty. */
 typedef struct coupling {
-    const team *team;
+    const comm *comm;
     names goods;
     LIST(part) blocks, simulators;
     LIST(limit) limits;

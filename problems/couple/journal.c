@@ -96,7 +96,7 @@ static failure *write_out(journal *j, bool to_disk)
     return to_disk ? file_sync(j->path.text) : NULL;
 }
 
-static failure *attach(journal *j, const team *t, const char *folder)
+static failure *attach(journal *j, const comm *t, const char *folder)
 {
     file_path subfolder;
     TRY(path_join(&subfolder, folder, SUBFOLDER));
@@ -119,23 +119,23 @@ static failure *name_folder(const char *folder, record *to)
     return record_put_text(to, "folder", absolute.text);
 }
 
-static failure *start(journal *j, const team *t, record *lines, record *place)
+static failure *start(journal *j, const comm *t, record *lines, record *place)
 {
-    TRY(team_agree(t, team_broadcast(t, 0, place)));
-    TRY(team_broadcast(t, 0, lines));
+    TRY(comm_agree(t, comm_broadcast(t, 0, place)));
+    TRY(comm_broadcast(t, 0, lines));
     TRY(take_up(j, lines));
     return attach(j, t, record_text(place, "folder"));
 }
 
-failure *journal_start(journal *j, const team *t, const char *folder, bool resumed)
+failure *journal_start(journal *j, const comm *t, const char *folder, bool resumed)
 {
     record lines = {0}, place = {0};
     failure *failed = NULL;
     if (t->rank == 0)
         failed =
             failure_first(read_or_discard(folder, resumed, &lines), name_folder(folder, &place));
-    failed = team_agree(t, failed);
-    failed = failed ? failed : team_agree(t, start(j, t, &lines, &place));
+    failed = comm_agree(t, failed);
+    failed = failed ? failed : comm_agree(t, start(j, t, &lines, &place));
     record_free(&lines);
     record_free(&place);
     return failed;

@@ -25,7 +25,7 @@ typedef struct question {
 
 /* Collective: takes up the answers in rank 0's folder, or else discards them. From now on, every
  * rank writes there. */
-failure *journal_start(journal *j, const team *t, const char *folder, bool resumed);
+failure *journal_start(journal *j, const comm *t, const char *folder, bool resumed);
 void journal_close(journal *j);
 
 /* Leaves `answer` empty if there is none. */

@@ -29,23 +29,23 @@ static failure *take_model(coupling *c, block_model *m, const record *from)
 {
     NEW(&c->memory, m->column, goods_count(c));
     RECORD_GET(from, "column", m->column, goods_count(c));
-    if (c->team->rank > 0)
+    if (c->comm->rank > 0)
         TRY(convex_model_unpack(&m->written, from));
     return terms_count(&m->written.terms) ? curved_open(m, &c->memory) : NULL;
 }
 
 failure *model_load(coupling *c, job *j, int block)
 {
-    const team *t = c->team;
+    const comm *t = c->comm;
     record message = {0};
     model_source source = {0};
     failure *failed =
-        team_agree(t, t->rank == 0 ? read_model(c, j, block, &source, &message) : NULL);
-    failed = failed ? failed : team_broadcast(t, 0, &message);
+        comm_agree(t, t->rank == 0 ? read_model(c, j, block, &source, &message) : NULL);
+    failed = failed ? failed : comm_broadcast(t, 0, &message);
     failed = failed ? failed : take_model(c, &c->blocks.at[block].model, &message);
     scanner_close(&source.text);
     record_free(&message);
-    return team_agree(t, failed);
+    return comm_agree(t, failed);
 }
 
 void model_close(block_model *m)

@@ -14,7 +14,7 @@ typedef struct probing {
     double_list point, outcomes;
 } probing;
 
-static failure *probe(void *state, const market *call, answer *out)
+static failure *probe(void *state, const query *call, answer *out)
 {
     const block_run *own = state;
     probing *p = own->problem;
@@ -54,12 +54,12 @@ static void take_in(study *t, const double *which, const double *outcomes, size_
     }
 }
 
-static failure *lead(const probing *p, crew *c)
+static failure *lead(const probing *p, worker_pool *c)
 {
     study *t = p->study;
     const cut_list *cuts = &c->answers.cuts;
-    COPY(c->market.price, t->mix.total.at, t->mix.total.count);
-    TRY(crew_ask(c, &(order){.kind = ORDER_EVALUATE}));
+    COPY(c->query.price, t->mix.total.at, t->mix.total.count);
+    TRY(worker_pool_ask(c, &(request){.kind = REQUEST_EVALUATE}));
     for (const cut *each = cuts->cuts.at; each < cuts->cuts.at + cuts->cuts.count; each++)
         take_in(t, p->probes + (size_t)each->group * PROBE_SIZE, cuts->value.at + each->first,
                 (size_t)each->lineage);
@@ -69,18 +69,19 @@ static failure *lead(const probing *p, crew *c)
 failure *probes_attend(study *t)
 {
     static const oracle PROBES = {.open = block_run_open, .close = free, .evaluate = probe};
-    const team *all = t->coupling.team;
+    const comm *all = t->coupling.comm;
     size_t numbers = record_count(&t->order, "probes");
     probing p = {.study = t, .probes = record_view(&t->order, "probes", FIELD_DOUBLE, numbers)};
     decomposition d = {.price_count = goods_count(&t->coupling),
                        .block_count = (int)numbers / PROBE_SIZE,
                        .oracle = &PROBES,
                        .problem = &p};
-    crew c;
-    failure *failed = team_agree(all, crew_create(&c, all, &d, d.block_count));
+    worker_pool c;
+    failure *failed = comm_agree(all, worker_pool_create(&c, all, &d, d.block_count));
     if (!failed)
-        failed = all->rank == 0 ? crew_dismiss(&c, lead(&p, &c)) : crew_serve(&c, &(int){0});
-    crew_free(&c);
+        failed = all->rank == 0 ? worker_pool_dismiss(&c, lead(&p, &c))
+                                : worker_pool_serve(&c, &(int){0});
+    worker_pool_free(&c);
     free(p.point.at);
     free(p.outcomes.at);
     return failed;

@@ -326,9 +326,9 @@ failure *coupling_read(coupling *c, job *j)
 {
     reading r = {.coupling = c, .options = &j->options};
     record texts = {0};
-    c->team = j->team;
+    c->comm = j->comm;
     failure *failed = job_read_for_all(j, gather, NULL, &texts);
-    failed = failed ? failed : team_agree(j->team, parse(&r, j, &texts));
+    failed = failed ? failed : comm_agree(j->comm, parse(&r, j, &texts));
     record_free(&texts);
     names_free(&r.keys);
     names_free(&r.expansion);

@@ -27,8 +27,8 @@ static const double SAME_POINT = 1e-13, SAME_VIOLATION = 1e-6;
 
 failure *steps_announce(study *t)
 {
-    const team *all = t->coupling.team;
-    return team_agree(all, team_broadcast(all, 0, &t->order));
+    const comm *all = t->coupling.comm;
+    return comm_agree(all, comm_broadcast(all, 0, &t->order));
 }
 
 static progress row_at(const study *t, size_t pass)
@@ -390,22 +390,22 @@ static failure *leave_checkpoint(study *t)
     coupling *c = &t->coupling;
     const checkpoint_plan *plan = &t->settings->checkpoints;
     if (!c->journal.file)
-        TRY(journal_start(&c->journal, c->team, plan->folder, false));
-    return team_agree(c->team, c->team->rank == 0 ? write_checkpoint(t) : NULL);
+        TRY(journal_start(&c->journal, c->comm, plan->folder, false));
+    return comm_agree(c->comm, c->comm->rank == 0 ? write_checkpoint(t) : NULL);
 }
 
 failure *steps_solve(study *t)
 {
-    const team *all = t->coupling.team;
+    const comm *all = t->coupling.comm;
     const checkpoint_plan *plan = &t->settings->checkpoints;
-    if (team_any(all, all->rank == 0 && !plan->only_if_interrupted))
+    if (comm_any(all, all->rank == 0 && !plan->only_if_interrupted))
         TRY(journal_start(&t->coupling.journal, all, plan->folder, t->resumed));
     if (all->rank > 0)
         follow(t);
-    failure *failed = team_agree(all, all->rank == 0 ? lead(t) : NULL);
+    failure *failed = comm_agree(all, all->rank == 0 ? lead(t) : NULL);
     bool broke = failed && failed->status == WALRAS_SYSTEM_ERROR;
     bool due = !failed && checkpoint_due(plan, t->result->status, 0, 0, 0);
-    if (!team_any(all, all->rank == 0 && (broke || due)))
+    if (!comm_any(all, all->rank == 0 && (broke || due)))
         return failed;
     failure *unsaved = leave_checkpoint(t);
     if (!broke || unsaved)

@@ -323,10 +323,10 @@ static failure *check(checking *v, job *j, json_t *findings)
 failure *couple_verify(job *j, const stored_result *result, json_t *findings)
 {
     checking v = {.result = result};
-    const team *all = j->team;
-    j->team = &TEAM_OF_ONE;
+    const comm *all = j->comm;
+    j->comm = &COMM_SELF;
     failure *failed = check(&v, j, findings);
-    j->team = all;
+    j->comm = all;
     free(v.answer.at);
     free(v.hint.at);
     coupling_free(&v.coupling);

@@ -16,7 +16,7 @@ static const double WORK_LIMIT = 5e9;
 
 typedef struct cutstock_study {
     order_book book;
-    pattern_market market;
+    pattern_market query;
     search search;
 } cutstock_study;
 
@@ -24,10 +24,10 @@ static failure *load(job *j, void *study, decomposition *d)
 {
     cutstock_study *t = study;
     TRY(order_book_read(j, &t->book));
-    TRY(team_agree(j->team, patterns_create(&t->market, &t->book)));
-    t->market.any_pattern = options_is(&j->options, "patterns", "any");
-    patterns_decompose(&t->market, d);
-    return job_warm_start(j, "prices", d->price_count, &t->market.memory, &d->start);
+    TRY(comm_agree(j->comm, patterns_create(&t->query, &t->book)));
+    t->query.any_pattern = options_is(&j->options, "patterns", "any");
+    patterns_decompose(&t->query, d);
+    return job_warm_start(j, "prices", d->price_count, &t->query.memory, &d->start);
 }
 
 static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
@@ -39,14 +39,14 @@ static failure *conclude(const job *j, void *study, const settings *s, outcome *
                               .work_limit = WORK_LIMIT,
                               .begin = dive_begin,
                               .expand = dive_expand};
-    return verdict ? verdict : search_run(&t->search, &plan, j, &t->market, s, result);
+    return verdict ? verdict : search_run(&t->search, &plan, j, &t->query, s, result);
 }
 
 static void release(void *study)
 {
     cutstock_study *t = study;
     tree_clear(&t->search.tree);
-    patterns_free(&t->market);
+    patterns_free(&t->query);
     record_free(&t->book.storage);
 }
 

@@ -15,7 +15,7 @@ enum { ALTERNATIVES = 3, ALTERNATIVES_WITH_STOCKS = 6 };
 static const double ROLL_RESOLUTION = 0.002;
 
 typedef struct dive {
-    pattern_market *market;
+    pattern_market *query;
     tree *tree;
     const node *from;
     int_list plan, trial, patterns;
@@ -41,13 +41,13 @@ static failure *begin_trial(dive *v)
     RESIZE(v->trial, v->plan.count);
     for (size_t i = 0; i < v->plan.count; i++)
         v->trial.at[i] = v->plan.at[i];
-    COPY(v->left, v->market->left, v->market->book->item_count);
+    COPY(v->left, v->query->left, v->query->book->item_count);
     return NULL;
 }
 
 static failure *offer_trial(dive *v)
 {
-    const order_book *book = v->market->book;
+    const order_book *book = v->query->book;
     TRY(plan_finish(&v->trial, book, v->left));
     return tree_offer(v->tree, plan_cost(&v->trial, book), v->trial.at, v->trial.count);
 }
@@ -70,7 +70,7 @@ static failure *cut_rolls(dive *v, const cut_list *patterns, size_t place, doubl
         double wanted = fmax(1, floor(patterns->cuts.at[j].weight + 1e-3));
         if (place > first && !is_whole(patterns, j, v->left))
             continue;
-        TRY(plan_cut(&v->trial, v->market->book, patterns, j, (int)fmin(wanted, INT_MAX), v->left));
+        TRY(plan_cut(&v->trial, v->query->book, patterns, j, (int)fmin(wanted, INT_MAX), v->left));
         rolls -= wanted;
     }
     return NULL;
@@ -93,15 +93,15 @@ static failure *list_patterns(dive *v, const cut_list *patterns)
         APPEND(v->order, (ranked){-patterns->cuts.at[j].weight, j});
     rank_all(v->order.at, (int)v->order.count);
     for (int j = 0; j < cuts_count(patterns); j++) {
-        COPY(v->left, v->market->left, v->market->book->item_count);
-        TRY(plan_cut(&v->patterns, v->market->book, patterns, j, 1, v->left));
+        COPY(v->left, v->query->left, v->query->book->item_count);
+        TRY(plan_cut(&v->patterns, v->query->book, patterns, j, 1, v->left));
     }
     return NULL;
 }
 
 static failure *branch(dive *v, const outcome *relaxed, double bound)
 {
-    const order_book *book = v->market->book;
+    const order_book *book = v->query->book;
     const cut_list *patterns = &relaxed->cuts;
     double rolls = 0;
     for (int j = 0; j < cuts_count(patterns); j++)
@@ -129,9 +129,9 @@ static failure *branch(dive *v, const outcome *relaxed, double bound)
 
 static failure *begin(dive *v, const outcome *relaxed)
 {
-    const order_book *book = v->market->book;
+    const order_book *book = v->query->book;
     NEED(v->left = calloc((size_t)book->item_count, sizeof *v->left));
-    COPY(v->market->left, book->demand, book->item_count);
+    COPY(v->query->left, book->demand, book->item_count);
     TRY(begin_trial(v));
     TRY(offer_trial(v));
     return branch(v, relaxed, relaxed->last.lower_bound);
@@ -164,7 +164,7 @@ static failure *inherit_patterns(pattern_market *m, const int_list *runs)
 
 static failure *expand(dive *v)
 {
-    pattern_market *m = v->market;
+    pattern_market *m = v->query;
     const order_book *book = m->book;
     const int_list *choices = &v->from->choices;
     NEED(v->left = calloc((size_t)book->item_count, sizeof *v->left));
@@ -195,7 +195,7 @@ static failure *expand(dive *v)
     s.gap =
         ROLL_RESOLUTION * book->stock_cost[0] / fmax(v->from->bound - spent, book->stock_cost[0]);
     m->packer.work = 0;
-    TRY(master_solve(&TEAM_OF_ONE, &d, &s, &v->relaxed));
+    TRY(master_solve(&COMM_SELF, &d, &s, &v->relaxed));
     v->tree->work +=
         m->packer.work + 1e5 + v->relaxed.last.newton_steps * kinds * (1500 + kinds * kinds / 60);
     double bound = fmax(v->from->bound, spent + v->relaxed.last.lower_bound);

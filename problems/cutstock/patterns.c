@@ -50,7 +50,7 @@ static failure *price_stock(pattern_market *m, int stock, const double *price, a
     return NULL;
 }
 
-static failure *evaluate(void *state, const market *call, answer *out)
+static failure *evaluate(void *state, const query *call, answer *out)
 {
     const block_run *g = state;
     for (int stock = g->blocks.first; stock < g->blocks.first + g->blocks.count; stock++)

@@ -23,7 +23,7 @@ static const option_spec FLOW_OPTIONS[] = {
 static failure *read_and_pack(job *j, void *problem, record *message)
 {
     TRY(flow_read(j, problem));
-    return j->team->size > 1 ? multiflow_pack(problem, message) : NULL;
+    return j->comm->size > 1 ? multiflow_pack(problem, message) : NULL;
 }
 
 static failure *list_links_and_pairs(flow_study *t)
@@ -188,16 +188,16 @@ static failure *read_start(const job *j, flow_study *t, stored_result *earlier, 
 
 static failure *start_warm(const job *j, flow_study *t, decomposition *d)
 {
-    if (!team_any(j->team, options_given(&j->options, "warm-start")))
+    if (!comm_any(j->comm, options_given(&j->options, "warm-start")))
         return NULL;
     double *start = arena_take(&t->memory, (size_t)d->price_count, sizeof *start);
     stored_result earlier = {0};
     failure *failed = start ? NULL : failure_no_memory();
-    if (!failed && j->team->rank == 0)
+    if (!failed && j->comm->rank == 0)
         failed = read_start(j, t, &earlier, start, d->price_count);
     result_close(&earlier);
     d->start = start;
-    return team_agree(j->team, failed);
+    return comm_agree(j->comm, failed);
 }
 
 static failure *decompose(const job *j, flow_study *t, decomposition *d)
@@ -228,15 +228,15 @@ static failure *load(job *j, void *study, decomposition *d)
     t->cost = flow_cost_of(j);
     t->routable_share = NAN;
     failure *failed = job_read_for_all(j, read_and_pack, &t->problem, &message);
-    failed = failed || j->team->rank == 0 ? failed : multiflow_unpack(&t->problem, &message);
+    failed = failed || j->comm->rank == 0 ? failed : multiflow_unpack(&t->problem, &message);
     record_free(&message);
-    TRY(team_agree(j->team, failed));
+    TRY(comm_agree(j->comm, failed));
     t->pairs = flow_is_pairs(&t->problem);
     if (t->pairs) {
-        TRY(team_agree(j->team, list_links_and_pairs(t)));
+        TRY(comm_agree(j->comm, list_links_and_pairs(t)));
         TRY(routing_share(&t->routing, j, put_network, put_pairs, t));
     }
-    TRY(team_agree(j->team, decompose(j, t, d)));
+    TRY(comm_agree(j->comm, decompose(j, t, d)));
     warn_of_unused_options(j, t);
     return start_warm(j, t, d);
 }
@@ -248,7 +248,7 @@ static failure *conclude(const job *j, void *study, const settings *s, outcome *
      * a commodity's negative cycle is unbounded too, and that comes before any bound. */
     bool overflows =
         verdict && verdict->status == WALRAS_UNBOUNDED &&
-        team_any(j->team, result->last.lower_bound > ((flow_study *)study)->most_value);
+        comm_any(j->comm, result->last.lower_bound > ((flow_study *)study)->most_value);
     if (overflows || (verdict && verdict->status == WALRAS_INFEASIBLE)) {
         failure_free(verdict);
         return flow_explain_shortfall(j, study, s);

@@ -137,17 +137,17 @@ static failure *report(flow_study *t, const inquiry *q, int price_count)
 static failure *inquire(const job *j, flow_study *t, const settings *given, inquiry *q)
 {
     decomposition d;
-    TRY(team_agree(j->team, pose(t, q, &d)));
+    TRY(comm_agree(j->comm, pose(t, q, &d)));
     settings s = settings_default();
     s.groups = INT_MAX;
     s.factoring = given->factoring;
     s.deadline = given->deadline;
     s.interrupt = given->interrupt;
-    failure *failed = master_solve(j->team, &d, &s, &q->result);
+    failure *failed = master_solve(j->comm, &d, &s, &q->result);
     if (failed && failed->status == WALRAS_INFEASIBLE)
         t->routable_share = 0; /* no capacity would help */
     TRY(failed);
-    return team_agree(j->team, j->team->rank == 0 ? report(t, q, d.price_count) : NULL);
+    return comm_agree(j->comm, j->comm->rank == 0 ? report(t, q, d.price_count) : NULL);
 }
 
 failure *flow_explain_shortfall(const job *j, flow_study *t, const settings *s)

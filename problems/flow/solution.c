@@ -37,18 +37,18 @@ static failure *unpack_routes(flow_study *t, const record *from)
     return NULL;
 }
 
-static failure *gather_routes(const team *all, flow_study *t, record *message)
+static failure *gather_routes(const comm *all, flow_study *t, record *message)
 {
     failure *failed = pack_routes(t, message);
     if (!failed && all->rank == 0)
         failed = routes_create(&t->solution, t->problem.commodity_count, 0);
-    TRY(team_agree(all, failed));
+    TRY(comm_agree(all, failed));
     routes_free(&t->routes);
     if (all->rank > 0)
-        team_send(all, 0, message);
+        comm_send(all, 0, message);
     for (int rank = 0; all->rank == 0 && rank < all->size; rank++) {
         if (rank)
-            failed = failure_first(failed, team_receive(all, rank, message));
+            failed = failure_first(failed, comm_receive(all, rank, message));
         failed = failed ? failed : unpack_routes(t, message);
     }
     return failed;
@@ -149,9 +149,9 @@ static failure *appraise(const job *j, flow_study *t, outcome *result)
 failure *flow_collect_solution(const job *j, flow_study *t, outcome *result)
 {
     record message = {0};
-    failure *failed = gather_routes(j->team, t, &message);
+    failure *failed = gather_routes(j->comm, t, &message);
     record_free(&message);
-    return team_agree(j->team, failed || j->team->rank > 0 ? failed : appraise(j, t, result));
+    return comm_agree(j->comm, failed || j->comm->rank > 0 ? failed : appraise(j, t, result));
 }
 
 static void print_links(FILE *file, const void *study)

@@ -122,7 +122,7 @@ static failure *close_cut(job_market *m, double cost, answer *out)
     return NULL;
 }
 
-static failure *evaluate(void *state, const market *call, answer *out)
+static failure *evaluate(void *state, const query *call, answer *out)
 {
     const block_run *run = state;
     job_market *m = run->problem;

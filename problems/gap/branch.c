@@ -18,7 +18,7 @@ static const double BOLD_SHARE = 1.0 / 3;
 enum { LAST_JOBS = 50 };
 
 typedef struct visit {
-    job_market *market;
+    job_market *query;
     tree *tree;
     node child;
     outcome relaxed;
@@ -31,7 +31,7 @@ typedef struct visit {
 
 static failure *create(visit *v, const node *from)
 {
-    const job_market *m = v->market;
+    const job_market *m = v->query;
     int arcs = m->first[m->force->agents], jobs = m->force->jobs;
     NEW(&v->memory, v->mean, arcs);
     NEW(&v->memory, v->loss_in, arcs);
@@ -51,7 +51,7 @@ static failure *create(visit *v, const node *from)
 
 static void visit_free(visit *v)
 {
-    v->market->mean = NULL;
+    v->query->mean = NULL;
     free(v->child.choices.at);
     outcome_free(&v->relaxed);
     arena_free(&v->memory);
@@ -61,7 +61,7 @@ static void visit_free(visit *v)
  * in its linear bound, less that bound's lead over the optimum. */
 static failure *find_losses(visit *v, int agent, const double *price)
 {
-    job_market *m = v->market;
+    job_market *m = v->query;
     knapsack k = agents_knapsack(m, agent, price);
     TRY(knapsack_solve(&m->packer, &k));
     int count = 0;
@@ -88,7 +88,7 @@ static failure *find_losses(visit *v, int agent, const double *price)
 
 static failure *close_dear_arcs(visit *v, const double *price, double bound)
 {
-    const job_market *m = v->market;
+    const job_market *m = v->query;
     double slack = tree_cutoff(v->tree) - bound + 1e-9 * fabs(bound);
     for (int i = 0; i < m->force->agents; i++)
         TRY(find_losses(v, i, price));
@@ -102,7 +102,7 @@ static failure *close_dear_arcs(visit *v, const double *price, double bound)
 /* Each job goes to the agent that took it most. Ties go by the rents. */
 static void round_mean(visit *v)
 {
-    const job_market *m = v->market;
+    const job_market *m = v->query;
     const workforce *w = m->force;
     COPY(v->rounded, m->agent_of, w->jobs);
     for (int i = 0; i < w->agents; i++)
@@ -119,16 +119,16 @@ static void round_mean(visit *v)
 static int branching_job(const visit *v)
 {
     int best = -1;
-    for (int k = 0; k < v->market->force->jobs; k++)
-        if (v->market->agent_of[k] < 0 && (best < 0 || fabs(v->share[k] - BRANCHING_SHARE) <
-                                                           fabs(v->share[best] - BRANCHING_SHARE)))
+    for (int k = 0; k < v->query->force->jobs; k++)
+        if (v->query->agent_of[k] < 0 && (best < 0 || fabs(v->share[k] - BRANCHING_SHARE) <
+                                                          fabs(v->share[best] - BRANCHING_SHARE)))
             best = k;
     return best;
 }
 
 static void settle(visit *v, int k, int agent)
 {
-    const workforce *w = v->market->force;
+    const workforce *w = v->query->force;
     for (int other = 0; other < w->agents; other++)
         if (other != agent)
             arcs_remove(v->child.choices.at, other * w->jobs + k);
@@ -139,8 +139,8 @@ static void settle(visit *v, int k, int agent)
 static failure *add_bold_child(visit *v)
 {
     int count = 0;
-    for (int k = 0; k < v->market->force->jobs; k++)
-        if (v->market->agent_of[k] < 0)
+    for (int k = 0; k < v->query->force->jobs; k++)
+        if (v->query->agent_of[k] < 0)
             v->order[count++] = (ranked){-v->share[k], k};
     int bold = (int)(BOLD_SHARE * (count - LAST_JOBS));
     if (bold <= 0)
@@ -153,7 +153,7 @@ static failure *add_bold_child(visit *v)
 
 static failure *branch(visit *v, const outcome *relaxed, double earlier_bound, double tabu_work)
 {
-    const job_market *m = v->market;
+    const job_market *m = v->query;
     const workforce *w = m->force;
     double bound = relaxed->last.lower_bound + m->settled_cost;
     round_mean(v);
@@ -175,7 +175,7 @@ static failure *branch(visit *v, const outcome *relaxed, double earlier_bound, d
 
 static failure *begin(visit *v, const outcome *relaxed)
 {
-    job_market *m = v->market;
+    job_market *m = v->query;
     const workforce *w = m->force;
     const cut_list *cuts = &relaxed->cuts;
     TRY(create(v, NULL));
@@ -204,7 +204,7 @@ failure *assignments_begin(void *study, const outcome *relaxed, tree *t)
 
 static failure *expand(visit *v, const node *n)
 {
-    job_market *m = v->market;
+    job_market *m = v->query;
     const workforce *w = m->force;
     v->tree->work += 5.0 * w->agents * w->jobs;
     if (!agents_restrict(m, n->choices.at))
@@ -219,7 +219,7 @@ static failure *expand(visit *v, const node *n)
     settings s = search_quick_settings(v->tree, m->settled_cost, NODE_PASSES);
     m->mean = v->mean;
     m->packer.work = 0;
-    TRY(master_solve(&TEAM_OF_ONE, &d, &s, &v->relaxed));
+    TRY(master_solve(&COMM_SELF, &d, &s, &v->relaxed));
     double work =
         m->packer.work + v->relaxed.last.iteration * (20.0 * w->jobs + 2.0 * m->first[w->agents]);
     v->tree->work += work;

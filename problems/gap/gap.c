@@ -16,26 +16,26 @@ enum { RUNNERS_UP = 8 }; /* packings that each agent adds to its best */
 
 typedef struct gap_study {
     workforce force;
-    job_market market;
+    job_market query;
     double *start;
     search search;
 } gap_study;
 
 static failure *create(gap_study *t)
 {
-    NEW(&t->market.memory, t->start, t->force.jobs);
-    return agents_create(&t->market, &t->force);
+    NEW(&t->query.memory, t->start, t->force.jobs);
+    return agents_create(&t->query, &t->force);
 }
 
 static failure *load(job *j, void *study, decomposition *d)
 {
     gap_study *t = study;
     TRY(workforce_read(j, &t->force));
-    TRY(team_agree(j->team, create(t)));
-    agents_restrict(&t->market, NULL);
-    agents_decompose(&t->market, d);
-    t->market.runners_up = RUNNERS_UP;
-    return job_warm_start(j, "prices", d->price_count, &t->market.memory, &d->start);
+    TRY(comm_agree(j->comm, create(t)));
+    agents_restrict(&t->query, NULL);
+    agents_decompose(&t->query, d);
+    t->query.runners_up = RUNNERS_UP;
+    return job_warm_start(j, "prices", d->price_count, &t->query.memory, &d->start);
 }
 
 /* The search needs the rents, so a resumed run finds them too. */
@@ -43,8 +43,8 @@ static failure *prepare(const job *j, void *study, bool resumed, settings *s, de
 {
     (void)resumed;
     gap_study *t = study;
-    TRY(rents_find(&t->force, j->team, s, t->market.rent));
-    d->first_reach = rents_price_jobs(&t->force, t->market.rent, t->start);
+    TRY(rents_find(&t->force, j->comm, s, t->query.rent));
+    d->first_reach = rents_price_jobs(&t->force, t->query.rent, t->start);
     d->start = d->start ? d->start : t->start;
     s->enough = bound_beyond(t->force.most_cost);
     return NULL;
@@ -61,15 +61,15 @@ static failure *conclude(const job *j, void *study, const settings *s, outcome *
         .exhaustive = true,
         .begin = assignments_begin,
         .expand = assignments_expand};
-    t->market.runners_up = 0;
-    return verdict ? verdict : search_run(&t->search, &plan, j, &t->market, s, result);
+    t->query.runners_up = 0;
+    return verdict ? verdict : search_run(&t->search, &plan, j, &t->query, s, result);
 }
 
 static void release(void *study)
 {
     gap_study *t = study;
     tree_clear(&t->search.tree);
-    agents_free(&t->market);
+    agents_free(&t->query);
     record_free(&t->force.storage);
 }
 

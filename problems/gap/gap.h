@@ -26,7 +26,7 @@ failure *workforce_read(job *j, workforce *w);
 /* ---- rents.c ---- */
 
 /* Collective. Solves the linear relaxation through prices on the capacities, the `rent`. */
-failure *rents_find(const workforce *w, const team *t, const settings *given, double *rent);
+failure *rents_find(const workforce *w, const comm *t, const settings *given, double *rent);
 /* The jobs' prices that go with them. Returns how far the best prices may be expected. */
 double rents_price_jobs(const workforce *w, const double *rent, double *price);
 

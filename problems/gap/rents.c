@@ -18,7 +18,7 @@ typedef struct rent_market {
     arena memory;
 } rent_market;
 
-static failure *evaluate(void *state, const market *call, answer *out)
+static failure *evaluate(void *state, const query *call, answer *out)
 {
     const block_run *shard = state;
     const rent_market *m = shard->problem;
@@ -71,14 +71,14 @@ static failure *decompose(rent_market *m, decomposition *d)
     return NULL;
 }
 
-failure *rents_find(const workforce *w, const team *t, const settings *given, double *rent)
+failure *rents_find(const workforce *w, const comm *t, const settings *given, double *rent)
 {
     rent_market m = {w, .load = NULL};
     decomposition d;
     outcome result = {0};
     settings s = settings_for_opening(given, SHARDS);
     s.enough = bound_beyond(w->most_cost);
-    failure *failed = team_agree(t, decompose(&m, &d));
+    failure *failed = comm_agree(t, decompose(&m, &d));
     failed = failed ? failed : master_solve(t, &d, &s, &result);
     failed = failed ? failed : outcome_share(&result, t);
     if (!failed)

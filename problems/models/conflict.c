@@ -68,7 +68,7 @@ static bool is_clear(const decomposition *d, const outcome *least)
 }
 
 /* Fails as infeasible if the linking rows cannot be met. */
-static failure *seek_violation(const team *t, lagrangian *l, const settings *given, labeller prices,
+static failure *seek_violation(const comm *t, lagrangian *l, const settings *given, labeller prices,
                                int prices_per_name)
 {
     const decomposition kept = l->engine;
@@ -76,7 +76,7 @@ static failure *seek_violation(const team *t, lagrangian *l, const settings *giv
     outcome result = {0};
     arena scratch = {0};
     l->without_costs = true;
-    failure *failed = team_agree(t, box_prices(&l->engine, &scratch));
+    failure *failed = comm_agree(t, box_prices(&l->engine, &scratch));
     failed = failed ? failed : master_solve(t, &l->engine, &s, &result);
     if (!failed && t->rank == 0 && is_clear(&l->engine, &result))
         failed = name_prices(&result, prices, prices_per_name);
@@ -84,7 +84,7 @@ static failure *seek_violation(const team *t, lagrangian *l, const settings *giv
     l->without_costs = false;
     outcome_free(&result);
     arena_free(&scratch);
-    return team_agree(t, failed);
+    return comm_agree(t, failed);
 }
 
 /* The groups may hold several blocks, but a ray's lineage is within one. */
@@ -105,16 +105,16 @@ static failure *name_rays(const lagrangian *l)
                        blocks.count ? " in " : "", culprits_end(&blocks));
 }
 
-failure *conflict_explain(const team *t, lagrangian *l, const settings *given, labeller prices,
+failure *conflict_explain(const comm *t, lagrangian *l, const settings *given, labeller prices,
                           int prices_per_name, failure *verdict)
 {
     bool no_prices = verdict && verdict->status == WALRAS_INFEASIBLE &&
-                     team_any(t, t->rank == 0 && l->model.infeasible);
+                     comm_any(t, t->rank == 0 && l->model.infeasible);
     if (!verdict || (verdict->status != WALRAS_UNBOUNDED && !no_prices))
         return verdict;
     failure_free(verdict);
     if (no_prices)
-        verdict = team_agree(t, t->rank == 0 ? name_rays(l) : NULL);
+        verdict = comm_agree(t, t->rank == 0 ? name_rays(l) : NULL);
     else
         verdict = failure_new(WALRAS_STALLED,
                               "the prices grow without limit, although the model seems feasible");

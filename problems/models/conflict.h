@@ -18,7 +18,7 @@ const char *culprits_end(culprits *c);
 /* Collective. Takes the failure of a run of the relaxation, and returns one in the model's terms:
  * as infeasible with the prices that prove it, or as unbounded with the blocks whose rays suggest
  * it; see whole.h for the proof. Each run of `prices_per_name` prices has one of the names. */
-failure *conflict_explain(const team *t, lagrangian *l, const settings *given, labeller prices,
+failure *conflict_explain(const comm *t, lagrangian *l, const settings *given, labeller prices,
                           int prices_per_name, failure *verdict);
 
 #endif

@@ -4,7 +4,7 @@ static failure *choose(job *j, bool resumed, const linear_program *p, arena *own
                        linear_scaling *units)
 {
     TRY(scaling_none(units, owner, p));
-    if (j->team->rank > 0)
+    if (j->comm->rank > 0)
         return NULL;
     if (record_view(&j->problem, "column_units", FIELD_DOUBLE, p->columns.count)) {
         RECORD_GET(&j->problem, "column_units", units->column, p->columns.count);
@@ -20,8 +20,8 @@ static failure *choose(job *j, bool resumed, const linear_program *p, arena *own
 failure *units_agree(job *j, bool resumed, const linear_program *p, arena *owner,
                      linear_scaling *units)
 {
-    TRY(team_agree(j->team, choose(j, resumed, p, owner, units)));
-    team_copy(j->team, 0, units->column, p->columns.count);
-    team_copy(j->team, 0, units->row, p->rows.count);
+    TRY(comm_agree(j->comm, choose(j, resumed, p, owner, units)));
+    comm_copy(j->comm, 0, units->column, p->columns.count);
+    comm_copy(j->comm, 0, units->row, p->rows.count);
     return NULL;
 }

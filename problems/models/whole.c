@@ -137,9 +137,9 @@ static failure *settle(const job *j, whole_model *w, outcome *result, const fail
 
 failure *whole_settle(const job *j, whole_model *w, outcome *result, failure *verdict)
 {
-    failure *failed = j->team->rank == 0 ? settle(j, w, result, verdict) : NULL;
+    failure *failed = j->comm->rank == 0 ? settle(j, w, result, verdict) : NULL;
     failure_free(verdict);
-    TRY(team_agree(j->team, failed));
-    outcome_share_ending(result, j->team);
+    TRY(comm_agree(j->comm, failed));
+    outcome_share_ending(result, j->comm);
     return NULL;
 }

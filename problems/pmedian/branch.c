@@ -9,7 +9,7 @@ enum { NODE_PASSES = 40, NODES_PER_HEURISTIC = 8, FIRST_ROUNDINGS = 8 };
 /* The means of open and closed sites are beyond all others. Equal means go by the gains. */
 failure *siting_round(siting *s, const double *mean, int sweeps, tree *t)
 {
-    const site_market *m = &s->market;
+    const site_market *m = &s->query;
     for (int site = 0; site < m->count; site++) {
         double gain = m->gain[site] / (1 + fabs(m->order[0].key) + fabs(m->gain[site]));
         double key = m->state[site] == SITE_FREE   ? 1e-6 * gain - mean[site]
@@ -33,7 +33,7 @@ static double penalty(const site_market *m, int place)
 
 failure *siting_fix(siting *s, const double *price, const tree *t, double *bound)
 {
-    site_market *m = &s->market;
+    site_market *m = &s->query;
     TRY(sites_choose(m, price, bound));
     double slack = tree_cutoff(t) - *bound + 1e-9 * fabs(*bound);
     for (int place = m->open; place < m->open + m->free; place++)
@@ -60,7 +60,7 @@ static int branching_place(const site_market *m)
 
 static failure *branch(siting *s, double *price, double earlier_bound, tree *t)
 {
-    site_market *m = &s->market;
+    site_market *m = &s->query;
     double bound = 0;
     TRY(siting_fix(s, price, t, &bound));
     int place = branching_place(m);
@@ -81,7 +81,7 @@ static failure *branch(siting *s, double *price, double earlier_bound, tree *t)
 /* The relaxation's own shares are rounded first, and then shaken ones. */
 static failure *round_relaxation(siting *s, const cut_list *cuts, int groups, tree *t)
 {
-    site_market *m = &s->market;
+    site_market *m = &s->query;
     random_stream random = {0};
     ZERO(m->mean, m->count);
     for (int j = 0; groups == m->count && j < cuts_count(cuts); j++)
@@ -101,10 +101,10 @@ failure *siting_begin(void *study, const outcome *relaxed, tree *t)
     TRY(tree_offer(t, s->first.cost, s->first.solution.at, s->first.solution.count));
     if (relaxed->last.lower_bound > tree_cutoff(t))
         return NULL;
-    TRY(sites_choose(&s->market, relaxed->price, &bound));
+    TRY(sites_choose(&s->query, relaxed->price, &bound));
     TRY(round_relaxation(s, &relaxed->cuts, relaxed->groups, t));
     if (bound <= tree_cutoff(t) && s->method != CLOSE_BRANCH)
-        TRY(semi_recombine(s, s->market.mean, relaxed->price, t));
+        TRY(semi_recombine(s, s->query.mean, relaxed->price, t));
     if (bound > tree_cutoff(t))
         return NULL;
     return s->method == CLOSE_BRANCH ? branch(s, relaxed->price, bound, t)
@@ -113,13 +113,13 @@ failure *siting_begin(void *study, const outcome *relaxed, tree *t)
 
 static failure *expand(siting *s, const node *n, outcome *relaxed, tree *t)
 {
-    site_market *m = &s->market;
+    site_market *m = &s->query;
     decomposition d;
     sites_decompose_whole(m, &d);
     d.start = n->prices.at;
     settings quick = search_quick_settings(t, 0, NODE_PASSES);
     m->work = 0;
-    TRY(master_solve(&TEAM_OF_ONE, &d, &quick, relaxed));
+    TRY(master_solve(&COMM_SELF, &d, &quick, relaxed));
     t->work += m->work;
     if (relaxed->last.lower_bound > quick.enough)
         return NULL;
@@ -131,8 +131,8 @@ static failure *expand(siting *s, const node *n, outcome *relaxed, tree *t)
 failure *siting_expand(void *study, const node *n, tree *t)
 {
     siting *s = study;
-    COPY(s->market.state, n->choices.at, s->market.count);
-    if (n->choices.at[s->market.count] != NODE_BRANCH)
+    COPY(s->query.state, n->choices.at, s->query.count);
+    if (n->choices.at[s->query.count] != NODE_BRANCH)
         return semi_expand(s, n, t);
     outcome relaxed = {0};
     failure *failed = expand(s, n, &relaxed, t);

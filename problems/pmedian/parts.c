@@ -9,14 +9,14 @@ static const ranked *next_site(const parts *p, int customer, int *k)
 {
     const neighbour_list *list = &p->study->lists.of[customer];
     while (*k < list->count && list->at[*k].key < p->radius[customer])
-        if (p->study->market.state[list->at[(*k)++].id] == SITE_FREE)
+        if (p->study->query.state[list->at[(*k)++].id] == SITE_FREE)
             return &list->at[*k - 1];
     return NULL;
 }
 
 static failure *find_parts(parts *p)
 {
-    const site_market *m = &p->study->market;
+    const site_market *m = &p->study->query;
     int *parent = NULL;
     NEW(&p->memory, parent, m->count);
     for (int site = 0; site < m->count; site++) {
@@ -69,7 +69,7 @@ static failure *add_customer(parts *p, int i)
 static failure *hold_count(parts *p)
 {
     linear_program *program = p->programs;
-    double wanted = p->study->market.medians - p->open;
+    double wanted = p->study->query.medians - p->open;
     for (size_t j = 0; j < p->sites->count; j++)
         TRY(program_add_entry(program, program_rows(program), (int)j, 1));
     return program_add_row(program, wanted, wanted);
@@ -77,7 +77,7 @@ static failure *hold_count(parts *p)
 
 failure *parts_create(parts *p)
 {
-    const site_market *m = &p->study->market;
+    const site_market *m = &p->study->query;
     NEW(&p->memory, p->part_of, m->count);
     NEW(&p->memory, p->column, m->count);
     TRY(find_parts(p));
@@ -121,7 +121,7 @@ failure *parts_solve(parts *p, int part, double fee, linear_answer *best)
 }
 
 /* Cbc's bound is the value, and its best solution the cut. They differ where it was cut short. */
-static failure *evaluate(void *state, const market *call, answer *out)
+static failure *evaluate(void *state, const query *call, answer *out)
 {
     const block_run *run = state;
     parts *p = run->problem;
@@ -147,7 +147,7 @@ static failure *evaluate(void *state, const market *call, answer *out)
 void parts_decompose(parts *p, decomposition *d)
 {
     static const oracle PART = {.open = block_run_open, .close = free, .evaluate = evaluate};
-    p->fee_demand = p->open - p->study->market.medians;
+    p->fee_demand = p->open - p->study->query.medians;
     *d = (decomposition){.price_count = 1,
                          .block_count = p->count,
                          .block_work = p->work,

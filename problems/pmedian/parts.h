@@ -28,7 +28,7 @@ typedef struct parts {
     arena memory;
 } parts;
 
-/* For the market's `state`. Radii must not pass the cost of an open site. Free after a failure too.
+/* For the query's `state`. Radii must not pass the cost of an open site. Free after a failure too.
  */
 failure *parts_create(parts *p);
 void parts_free(parts *p);

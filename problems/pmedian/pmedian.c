@@ -34,7 +34,7 @@ static void apply_distance(const job *j, metric *m)
         m->kind = options_is(o, "distance", "floor")   ? METRIC_FLOOR
                   : options_is(o, "distance", "round") ? METRIC_ROUND
                                                        : METRIC_EXACT;
-    else if (j->team->rank == 0)
+    else if (j->comm->rank == 0)
         notify(&j->warnings,
                "--distance has no effect: the file's distances are not straight lines");
 }
@@ -70,7 +70,7 @@ static failure *create(const job *j, siting *s)
     NEW(&s->memory, s->favourites, count);
     TRY(neighbours_create(&s->lists, &s->places.metric, s->places.weight,
                           3 * (count / medians) + 16));
-    TRY(sites_create(&s->market, &s->lists, medians));
+    TRY(sites_create(&s->query, &s->lists, medians));
     return swapper_create(&s->swapper, &s->lists, medians);
 }
 
@@ -78,9 +78,9 @@ static failure *load(job *j, void *study, decomposition *d)
 {
     siting *s = study;
     TRY(pmedian_read(j, &s->places));
-    TRY(team_agree(j->team, create(j, s)));
-    sites_decompose_each(&s->market, d);
-    return job_warm_start(j, "prices", s->market.count, &s->memory, &d->start);
+    TRY(comm_agree(j->comm, create(j, s)));
+    sites_decompose_each(&s->query, d);
+    return job_warm_start(j, "prices", s->query.count, &s->memory, &d->start);
 }
 
 /* A customer's best price lies between the costs of its first and second site. */
@@ -89,7 +89,7 @@ static failure *find_first_solution(siting *s)
     const swapper *first = &s->swapper;
     s->first.cost = INFINITY;
     swapper_scatter(&s->swapper);
-    TRY(swapper_run(&s->swapper, s->market.state, FIRST_SWEEPS, &s->first));
+    TRY(swapper_run(&s->swapper, s->query.state, FIRST_SWEEPS, &s->first));
     double typical = s->first.cost / first->count;
     for (int i = 0; i < first->count; i++)
         s->start[i] = first->near[i] + 0.3 * fmin(first->far[i] - first->near[i], 3 * typical);
@@ -99,11 +99,11 @@ static failure *find_first_solution(siting *s)
 static failure *prepare(const job *j, void *study, bool resumed, settings *given, decomposition *d)
 {
     siting *s = study;
-    site_market *m = &s->market;
+    site_market *m = &s->query;
     double bound = 0;
     if (options_on(&j->options, "bound-only"))
         job_warn_unused(j, "search", "--bound-only skips the search");
-    TRY(team_agree(j->team, find_first_solution(s)));
+    TRY(comm_agree(j->comm, find_first_solution(s)));
     s->deadline = given->deadline;
     given->gap = options_given(&j->options, "gap") ? given->gap : RELAXATION_GAP;
     given->known_upper = s->first.cost;
@@ -115,8 +115,8 @@ static failure *prepare(const job *j, void *study, bool resumed, settings *given
     if (d->start)
         COPY(s->start, d->start, m->count);
     else
-        TRY(search_opening(j->team, &whole, given, s->first.cost, OPENING_PASSES, s->start));
-    TRY(team_agree(j->team, sites_choose(m, s->start, &bound)));
+        TRY(search_opening(j->comm, &whole, given, s->first.cost, OPENING_PASSES, s->start));
+    TRY(comm_agree(j->comm, sites_choose(m, s->start, &bound)));
     s->start[m->count] = sites_fee(m) / sites_fee_scale(m);
     d->start = s->start;
     d->first_reach = FIRST_REACH * sqrt(sum_of_products(s->start, s->start, m->count));
@@ -128,14 +128,14 @@ static failure *conclude(const job *j, void *study, const settings *given, outco
 {
     siting *s = study;
     const search_plan plan = {.unit = metric_unit(&s->places.metric) *
-                                      common_unit(s->places.weight, (size_t)s->market.count),
+                                      common_unit(s->places.weight, (size_t)s->query.count),
                               .most_cost = INFINITY,
                               .work_limit = WORK_LIMIT,
                               .exhaustive = true,
                               .begin = siting_begin,
                               .expand = siting_expand};
     TRY(verdict);
-    TRY(outcome_share(result, j->team));
+    TRY(outcome_share(result, j->comm));
     s->root_price = result->price;
     progress *last = &result->last;
     double left = fmin(last->estimate, s->first.cost) - last->lower_bound;
@@ -145,7 +145,7 @@ static failure *conclude(const job *j, void *study, const settings *given, outco
         result->stop = last->estimate < s->first.cost ? STOP_ESTIMATE : STOP_GAP;
     }
     /* The best fee for these prices is known, and need not be stored. */
-    TRY(team_agree(j->team, sites_choose(&s->market, result->price, &last->lower_bound)));
+    TRY(comm_agree(j->comm, sites_choose(&s->query, result->price, &last->lower_bound)));
     return search_run(&s->search, &plan, j, s, given, result);
 }
 
@@ -155,7 +155,7 @@ static void release(void *study)
     tree_clear(&s->search.tree);
     tree_clear(&s->first);
     swapper_free(&s->swapper);
-    sites_free(&s->market);
+    sites_free(&s->query);
     neighbours_free(&s->lists);
     record_free(&s->places.storage);
     arena_free(&s->memory);

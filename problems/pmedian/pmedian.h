@@ -78,7 +78,7 @@ failure *swapper_run(swapper *s, const int *state, int sweeps, tree *t);
 typedef struct siting {
     places places;
     neighbours lists;
-    site_market market;
+    site_market query;
     swapper swapper;
     tree first; /* holds the solution that was found before the relaxation */
     enum { CLOSE_AUTO, CLOSE_SEMI, CLOSE_BRANCH } method;
@@ -98,7 +98,7 @@ failure *siting_begin(void *study, const outcome *relaxed, tree *t);
 failure *siting_expand(void *study, const node *n, tree *t);
 /* Opens the sites with the highest means, and improves on that. */
 failure *siting_round(siting *s, const double *mean, int sweeps, tree *t);
-/* Opens and closes, in the market's `state`, the sites that these prices leave no doubt about. */
+/* Opens and closes, in the query's `state`, the sites that these prices leave no doubt about. */
 failure *siting_fix(siting *s, const double *price, const tree *t, double *bound);
 
 /* semi.c */

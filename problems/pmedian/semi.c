@@ -38,10 +38,10 @@ static void round_free(semi_round *r)
  * one that is open. Between those costs, a longer radius brings in no more sites. */
 static failure *set_radius(siting *s, int i, double least, double *radius)
 {
-    for (int k = 0; k < s->market.count; k++) {
+    for (int k = 0; k < s->query.count; k++) {
         TRY(neighbours_reach(&s->lists, i, k));
         const ranked *next = &s->lists.of[i].at[k];
-        int state = s->market.state[next->id];
+        int state = s->query.state[next->id];
         *radius = state == SITE_CLOSED ? *radius : next->key;
         if (state == SITE_OPEN || (state == SITE_FREE && next->key >= least))
             break;
@@ -52,7 +52,7 @@ static failure *set_radius(siting *s, int i, double least, double *radius)
 static failure *split(semi_round *r, const double *radius, double stretch, bool exact_count)
 {
     siting *s = r->study;
-    int count = s->market.count;
+    int count = s->query.count;
     NEW(&r->memory, r->radius, count + 1);
     NEW(&r->memory, r->share, count);
     for (int i = 0; i < count; i++)
@@ -65,9 +65,9 @@ static failure *split(semi_round *r, const double *radius, double stretch, bool 
 
 static failure *add_round(siting *s, node_kind kind, double bound, double *price, tree *t)
 {
-    size_t length = (size_t)s->market.count + 1;
-    s->market.state[s->market.count] = (int)kind;
-    return tree_add(t, &(node){bound, bound, {s->market.state, length, 0}, {price, length, 0}});
+    size_t length = (size_t)s->query.count + 1;
+    s->query.state[s->query.count] = (int)kind;
+    return tree_add(t, &(node){bound, bound, {s->query.state, length, 0}, {price, length, 0}});
 }
 
 static bool too_large(const semi_round *r)
@@ -79,7 +79,7 @@ static bool too_large(const semi_round *r)
 static failure *solve_core(semi_round *r, const double *share, const double *radius, tree *t)
 {
     siting *s = r->study;
-    site_market *m = &s->market;
+    site_market *m = &s->query;
     linear_answer best;
     for (int site = 0; site < m->count; site++)
         if (m->state[site] == SITE_FREE && fabs(share[site] - 0.5) > 0.5 - DECIDED)
@@ -98,7 +98,7 @@ static failure *solve_core(semi_round *r, const double *share, const double *rad
 
 failure *semi_recombine(siting *s, const double *share, const double *radius, tree *t)
 {
-    site_market *m = &s->market;
+    site_market *m = &s->query;
     semi_round r = {s, .radius = NULL};
     COPY(m->index, m->state, m->count);
     failure *failed = solve_core(&r, share, radius, t);
@@ -111,9 +111,9 @@ failure *semi_recombine(siting *s, const double *share, const double *radius, tr
 
 failure *semi_begin(siting *s, double bound, tree *t)
 {
-    int count = s->market.count;
+    int count = s->query.count;
     COPY(s->start, s->root_price, count);
-    s->start[count] = sites_fee(&s->market);
+    s->start[count] = sites_fee(&s->query);
     return add_round(s, NODE_RADII, bound, s->start, t);
 }
 
@@ -122,10 +122,10 @@ static failure *raise_radius(semi_round *r, int i, int *raised)
 {
     siting *s = r->study;
     double served = 0, before = r->radius[i];
-    for (int k = 0, spare = 2; k < s->market.count && served < SERVED && spare > 0; k++) {
+    for (int k = 0, spare = 2; k < s->query.count && served < SERVED && spare > 0; k++) {
         TRY(neighbours_reach(&s->lists, i, k));
         const ranked *next = &s->lists.of[i].at[k];
-        if (s->market.state[next->id] == SITE_CLOSED)
+        if (s->query.state[next->id] == SITE_CLOSED)
             continue;
         served += r->share[next->id];
         spare += next->key <= before ? 1 : -1;
@@ -138,7 +138,7 @@ static failure *raise_radius(semi_round *r, int i, int *raised)
 /* Collective. */
 static failure *solve_parts(semi_round *r, node_kind kind, tree *t)
 {
-    double *fee = &r->radius[r->study->market.count];
+    double *fee = &r->radius[r->study->query.count];
     decomposition d;
     parts_decompose(&r->parts, &d);
     d.start = fee;
@@ -148,8 +148,8 @@ static failure *solve_parts(semi_round *r, node_kind kind, tree *t)
     s.max_iterations = kind == NODE_FEE ? FEE_PASSES : 1;
     s.deadline = r->study->deadline;
     s.gap = FEE_GAP;
-    TRY(master_solve(t->team, &d, &s, &r->relaxed));
-    TRY(outcome_share(&r->relaxed, t->team));
+    TRY(master_solve(t->comm, &d, &s, &r->relaxed));
+    TRY(outcome_share(&r->relaxed, t->comm));
     *fee = r->relaxed.price[0];
     t->work += r->relaxed.last.iteration * sum_of(r->parts.work, r->parts.count);
     return NULL;
@@ -158,11 +158,11 @@ static failure *solve_parts(semi_round *r, node_kind kind, tree *t)
 static failure *take_round(semi_round *r, const node *n, tree *t)
 {
     siting *s = r->study;
-    const site_market *m = &s->market;
+    const site_market *m = &s->query;
     node_kind kind = (node_kind)n->choices.at[m->count];
     double bound = 0;
     failure *failed = siting_fix(s, s->root_price, t, &bound);
-    TRY(team_agree(t->team, failed ? failed : split(r, n->prices.at, 1, kind == NODE_COUNT)));
+    TRY(comm_agree(t->comm, failed ? failed : split(r, n->prices.at, 1, kind == NODE_COUNT)));
     if (r->parts.count == 0 || too_large(r))
         return add_round(s, NODE_BRANCH, n->bound, s->root_price, t);
     TRY(solve_parts(r, kind, t));
@@ -187,7 +187,7 @@ static failure *take_round(semi_round *r, const node *n, tree *t)
 failure *semi_expand(siting *s, const node *n, tree *t)
 {
     semi_round r = {s, .radius = NULL};
-    failure *failed = team_agree(t->team, take_round(&r, n, t));
+    failure *failed = comm_agree(t->comm, take_round(&r, n, t));
     round_free(&r);
     return failed;
 }

@@ -104,7 +104,7 @@ double sites_fee(const site_market *m)
     return -(last->key + last[m->free > m->wanted].key) / 2;
 }
 
-static failure *evaluate_whole(void *state, const market *call, answer *out)
+static failure *evaluate_whole(void *state, const query *call, answer *out)
 {
     site_market *m = ((block_run *)state)->problem;
     double cost = 0, share = fmax(NEWEST_SHARE, 1.0 / (call->pass + 1));
@@ -129,7 +129,7 @@ void sites_decompose_whole(site_market *m, decomposition *d)
                          .problem = m};
 }
 
-static failure *cover(void *problem, const market *call, bool exact)
+static failure *cover(void *problem, const query *call, bool exact)
 {
     (void)exact;
     return stars_cover(&((site_market *)problem)->stars, call->price);
@@ -139,7 +139,7 @@ static failure *cover(void *problem, const market *call, bool exact)
  * favour it. */
 static const double NEARLY_PAYING = 0.003;
 
-static failure *evaluate_each(void *state, const market *call, answer *out)
+static failure *evaluate_each(void *state, const query *call, answer *out)
 {
     const block_run *run = state;
     site_market *m = run->problem;

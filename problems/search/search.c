@@ -75,27 +75,27 @@ static failure *plunge(const searcher *s, const node *from, tree *lane, record *
 
 static failure *take_round(searcher *s)
 {
-    const team *all = s->job->team, alone = TEAM_OF_ONE;
+    const comm *all = s->job->comm, alone = COMM_SELF;
     tree *t = s->tree;
     bool crowded = weed(t) > MOST_BYTES;
     int lanes = (int)fmin(fmin(1 + 2 * t->plunges, MOST_LANES), (double)t->open.count);
     failure *failed = NULL;
     for (int l = 0; l < lanes; l++) {
-        tree lane = {t->unit, t->gap, t->most_cost, t->cost, .team = lanes == 1 ? all : &alone};
+        tree lane = {t->unit, t->gap, t->most_cost, t->cost, .comm = lanes == 1 ? all : &alone};
         node from = take_next(t, crowded);
         if (!failed && (lanes == 1 || l % all->size == all->rank))
             failed = plunge(s, &from, &lane, &s->news[l]);
         node_free(&from);
         tree_clear(&lane);
     }
-    TRY(team_agree(all, failed));
+    TRY(comm_agree(all, failed));
     for (int l = 0; l < lanes; l++) {
-        failed = failure_first(failed, team_broadcast(all, l % all->size, &s->news[l]));
+        failed = failure_first(failed, comm_broadcast(all, l % all->size, &s->news[l]));
         failed = failed ? failed : tree_merge(t, &s->news[l]);
     }
     weed(t);
     s->rounds++;
-    return team_agree(all, failed);
+    return comm_agree(all, failed);
 }
 
 static failure *note_progress(searcher *s)
@@ -113,7 +113,7 @@ static failure *note_progress(searcher *s)
     last->lower_bound = lower;
     outcome_set_objective(s->result, t->cost);
     last->seconds = clock_seconds() - s->started;
-    if (s->job->team->rank > 0)
+    if (s->job->comm->rank > 0)
         return NULL;
     APPEND(s->result->history, *last);
     if (s->given->report_search)
@@ -128,9 +128,9 @@ static walras_status verdict(const searcher *s)
     const settings *given = s->given;
     walras_status relaxed = s->result->status;
     bool over = !t->open.count || s->lower_bound > tree_cutoff(t);
-    if (team_any(s->job->team, given->interrupt && *given->interrupt) && !over)
+    if (comm_any(s->job->comm, given->interrupt && *given->interrupt) && !over)
         relaxed = WALRAS_INTERRUPTED;
-    if (team_any(s->job->team, s->job->team->rank == 0 && clock_seconds() >= given->deadline) &&
+    if (comm_any(s->job->comm, s->job->comm->rank == 0 && clock_seconds() >= given->deadline) &&
         !over)
         relaxed = relaxed == WALRAS_INTERRUPTED ? relaxed : WALRAS_LIMIT;
     if (relaxed == WALRAS_INTERRUPTED || relaxed == WALRAS_LIMIT)
@@ -182,26 +182,26 @@ static failure *save_if_due(searcher *s, walras_status status)
 
 static failure *begin_or_resume(searcher *s)
 {
-    const team *all = s->job->team;
-    if (!team_any(all, record_count(&s->job->problem, "tree_counts") > 0))
+    const comm *all = s->job->comm;
+    if (!comm_any(all, record_count(&s->job->problem, "tree_counts") > 0))
         return s->plan->begin(s->study, s->result, s->tree);
-    TRY(team_agree(all, all->rank == 0 ? tree_merge(s->tree, &s->job->problem) : NULL));
-    TRY(team_agree(all, all->rank == 0 ? tree_save(s->tree, &s->message) : NULL));
-    TRY(team_broadcast(all, 0, &s->message));
+    TRY(comm_agree(all, all->rank == 0 ? tree_merge(s->tree, &s->job->problem) : NULL));
+    TRY(comm_agree(all, all->rank == 0 ? tree_save(s->tree, &s->message) : NULL));
+    TRY(comm_broadcast(all, 0, &s->message));
     return all->rank > 0 ? tree_merge(s->tree, &s->message) : NULL;
 }
 
 static failure *pursue(searcher *s)
 {
-    const team *all = s->job->team;
+    const comm *all = s->job->comm;
     /* A relaxation that was cut short has its own checkpoint, and gets only the quick solutions. */
     bool cut_short = s->result->status == WALRAS_LIMIT || s->result->status == WALRAS_INTERRUPTED;
-    TRY(team_agree(all, begin_or_resume(s)));
+    TRY(comm_agree(all, begin_or_resume(s)));
     for (;;) {
-        TRY(team_agree(all, note_progress(s)));
+        TRY(comm_agree(all, note_progress(s)));
         walras_status status = verdict(s);
         if (!cut_short)
-            TRY(team_agree(all, all->rank == 0 ? save_if_due(s, status) : NULL));
+            TRY(comm_agree(all, all->rank == 0 ? save_if_due(s, status) : NULL));
         if (status != WALRAS_OK) {
             note_ending(s, status);
             break;
@@ -216,10 +216,10 @@ failure *search_run(search *s, const search_plan *plan, const job *j, void *stud
 {
     bool exactly = plan->unit > 0 && !options_given(&j->options, "gap");
     double start = clock_seconds(), checkpoints = result->checkpoint_seconds;
-    TRY(outcome_share(result, j->team));
+    TRY(outcome_share(result, j->comm));
     s->relaxation = result->last.lower_bound;
     s->tree = (tree){plan->unit, exactly ? 0 : options_number(&j->options, "gap"), plan->most_cost,
-                     INFINITY, .team = j->team};
+                     INFINITY, .comm = j->comm};
     searcher work = {plan,
                      j,
                      given,

@@ -22,7 +22,8 @@ typedef struct search_plan {
     /* On all ranks alike: offers quick solutions, and adds the root. */
     failure *(*begin)(void *study, const outcome *relaxed, tree *t);
     /* Offers what it finds under the node, adds the children, and counts its work. The child added
-     * last is expanded next. With only one node left, all ranks call this, as `t->team` tells. */
+     * last is expanded next. With only one node left, all ranks call this, as `t->communicator`
+     * tells. */
     failure *(*expand)(void *study, const node *n, tree *t);
 } search_plan;
 
@@ -52,7 +53,7 @@ settings settings_for_opening(const settings *given, int groups);
 
 /* Collective. Takes quick steps towards `target`, the cost of a solution. Leaves the best prices in
  * `start`, and has the decomposition start from there. */
-failure *search_opening(const team *t, decomposition *d, const settings *given, double target,
+failure *search_opening(const comm *t, decomposition *d, const settings *given, double target,
                         int passes, double *start);
 
 void search_summarise(const search *s, const outcome *result, json_t *summary);

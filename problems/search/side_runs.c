@@ -30,7 +30,7 @@ settings settings_for_opening(const settings *given, int groups)
     return s;
 }
 
-failure *search_opening(const team *t, decomposition *d, const settings *given, double target,
+failure *search_opening(const comm *t, decomposition *d, const settings *given, double target,
                         int passes, double *start)
 {
     settings s = settings_for_opening(given, 1);

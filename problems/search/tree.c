@@ -153,5 +153,5 @@ void tree_clear(tree *t)
                 .gap = t->gap,
                 .most_cost = t->most_cost,
                 .cost = t->cost,
-                .team = t->team};
+                .comm = t->comm};
 }

@@ -22,7 +22,7 @@ typedef struct tree {
     LIST(node) open;
     double work; /* done so far, as the family counts it: a unit is about a nanosecond */
     double expanded, plunges;
-    const team *team; /* the ranks that expand this node together */
+    const comm *comm; /* the ranks that expand this node together */
 } tree;
 
 /* The least multiple of the unit that the bound allows, with a guard against its rounding error. */

@@ -28,9 +28,9 @@ static failure *scale_start(stochastic_study *t)
 failure *by_benders_load(const job *j, stochastic_study *t, decomposition *d)
 {
     benders *b = &t->benders;
-    TRY(team_agree(j->team, study_open_benders(t, &t->model.tree, NULL, b)));
+    TRY(comm_agree(j->comm, study_open_benders(t, &t->model.tree, NULL, b)));
     TRY(job_warm_start(j, "decisions", t->columns, &t->memory, &b->engine.start));
-    TRY(team_agree(j->team, b->engine.start ? scale_start(t) : NULL));
+    TRY(comm_agree(j->comm, b->engine.start ? scale_start(t) : NULL));
     *d = b->engine;
     /* The bound-only run shows no solution. */
     d->integer = t->integer_first && options_on(&j->options, "bound-only");
@@ -65,7 +65,7 @@ static failure *explain(const job *j, const stochastic_study *t, failure *verdic
     if (!verdict || verdict->status != WALRAS_INFEASIBLE)
         return verdict;
     failure_free(verdict);
-    return team_agree(j->team, j->team->rank == 0 ? name_conflict(t) : NULL);
+    return comm_agree(j->comm, j->comm->rank == 0 ? name_conflict(t) : NULL);
 }
 
 /* The multipliers of the master's LP price the first stage's rows, and give each group's slope. */
@@ -107,10 +107,10 @@ static failure *relax(const job *j, stochastic_study *t, const settings *given, 
     settings s = settings_for_opening(given, given->groups);
     outcome relaxed = {0};
     double bound = 0;
-    failure *failed = master_solve(j->team, d, &s, &relaxed);
+    failure *failed = master_solve(j->comm, d, &s, &relaxed);
     if (!failed)
-        failed = team_agree(j->team, j->team->rank == 0 ? find_bound(t, &relaxed, &bound) : NULL);
-    failed = failed ? failed : outcome_share(&relaxed, j->team);
+        failed = comm_agree(j->comm, j->comm->rank == 0 ? find_bound(t, &relaxed, &bound) : NULL);
+    failed = failed ? failed : outcome_share(&relaxed, j->comm);
     t->relaxed_cuts = relaxed.cuts;
     relaxed.cuts = (cut_list){0};
     outcome_free(&relaxed);
@@ -128,14 +128,14 @@ static failure *solve_sample(const job *j, stochastic_study *t, const settings *
     benders b = {0};
     outcome result = {0};
     sample.sample = size;
-    failure *failed = team_agree(j->team, study_open_benders(t, &sample, NULL, &b));
+    failure *failed = comm_agree(j->comm, study_open_benders(t, &sample, NULL, &b));
     settings s = settings_for_opening(given, b.engine.default_groups);
     s.hat_per_slack = given->hat_per_slack;
     s.gap = given->gap;
     b.engine.start = d->start;
     b.engine.first_reach = d->first_reach;
-    failed = failed ? failed : master_solve(j->team, &b.engine, &s, &result);
-    if (!failed && result.solved && j->team->rank == 0) {
+    failed = failed ? failed : master_solve(j->comm, &b.engine, &s, &result);
+    if (!failed && result.solved && j->comm->rank == 0) {
         double moved = 0, size_of_x = 1;
         for (int i = 0; i < t->columns; i++) {
             moved += pow(result.price[i] - d->start[i], 2);
@@ -156,7 +156,7 @@ static failure *open_with_samples(const job *j, stochastic_study *t, const setti
                                   decomposition *d)
 {
     double *x = arena_take(&t->memory, (size_t)t->columns, sizeof *x);
-    TRY(team_agree(j->team, x ? NULL : failure_no_memory()));
+    TRY(comm_agree(j->comm, x ? NULL : failure_no_memory()));
     int size = d->block_count;
     while (size / THINNING >= SMALLEST_SAMPLE)
         size /= THINNING;
@@ -169,9 +169,9 @@ failure *by_benders_prepare(const job *j, stochastic_study *t, bool resumed, set
                             decomposition *d)
 {
     s->hat_per_slack = HAT_WEIGHT;
-    failure *failed = j->team->rank == 0 && !d->start ? benders_find_start(&t->benders) : NULL;
-    TRY(team_agree(j->team, failed));
-    bool warm = team_any(j->team, d->start);
+    failure *failed = j->comm->rank == 0 && !d->start ? benders_find_start(&t->benders) : NULL;
+    TRY(comm_agree(j->comm, failed));
+    bool warm = comm_any(j->comm, d->start);
     d->start = t->benders.engine.start;
     bool relaxes = t->integer_first && !d->integer;
     if (!warm && (!resumed || relaxes) && events_stages(&t->model.tree) == 2)
@@ -202,11 +202,11 @@ failure *by_benders_conclude(const job *j, stochastic_study *t, outcome *result,
 {
     TRY(explain(j, t, verdict));
     double bound = 0;
-    TRY(team_agree(j->team, j->team->rank == 0 ? find_bound(t, result, &bound) : NULL));
-    if (j->team->rank == 0)
+    TRY(comm_agree(j->comm, j->comm->rank == 0 ? find_bound(t, result, &bound) : NULL));
+    if (j->comm->rank == 0)
         hold_to_bound(t, options_number(&j->options, "gap"), bound, result);
-    outcome_share_ending(result, j->team);
-    TRY(outcome_share(result, j->team));
+    outcome_share_ending(result, j->comm);
+    TRY(outcome_share(result, j->comm));
     if (t->integer_first && !t->benders.model.integer)
         result->status = result->status == WALRAS_OPTIMAL ? WALRAS_DUAL_OPTIMAL : result->status;
     else if (result->solved)

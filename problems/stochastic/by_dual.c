@@ -38,7 +38,7 @@ typedef struct examination {
 failure *by_dual_load(const job *j, stochastic_study *t, decomposition *d)
 {
     copies *c = &t->copies;
-    TRY(team_agree(j->team,
+    TRY(comm_agree(j->comm,
                    copies_open(c, &t->model.tree, (labeller){smps_event_name, &t->model},
                                t->model.core.constant, options_integer(&j->options, "groups", 0))));
     *d = c->relaxation.engine;
@@ -117,7 +117,7 @@ static failure *try_decisions(examination *e, const double *x)
     }
     own += t->model.core.constant;
     double slack = e->tree->cost - own - sum_of(e->floors, c->bundles);
-    TRY(cost_of_appraisal(e->tree->team, &t->model.tree, x, e->floors, slack, c->bundles, &later));
+    TRY(cost_of_appraisal(e->tree->comm, &t->model.tree, x, e->floors, slack, c->bundles, &later));
     return tree_offer_reals(e->tree, own + later, x, (size_t)e->columns);
 }
 
@@ -228,13 +228,13 @@ static failure *examine(stochastic_study *t, const outcome *relaxed, double boun
 {
     examination e = {t, to, relaxed, .columns = t->columns};
     failure *failed = find_mean(&e);
-    failed = team_agree(to->team, failed ? failed : find_values(&e));
+    failed = comm_agree(to->comm, failed ? failed : find_values(&e));
     failed = failed ? failed : try_proposals(&e, proposals);
     failed = failed ? failed : branch(&e, bound);
     node_free(&e.child);
     record_free(&e.packed);
     arena_free(&e.memory);
-    return team_agree(to->team, failed);
+    return comm_agree(to->comm, failed);
 }
 
 static failure *begin(void *study, const outcome *relaxed, tree *t)
@@ -275,15 +275,15 @@ static failure *relax_node(stochastic_study *t, const node *n, tree *to, outcome
     s.gap = to->gap / 2;
     s.max_iterations = NODE_ITERATIONS;
     c->relaxation.work = 0;
-    failure *failed = team_agree(to->team, inherit_cuts(c, n, &all, &inherited));
-    failed = failed ? failed : master_solve(to->team, &d, &s, relaxed);
-    failed = conflict_explain(to->team, &c->relaxation, &s, c->relaxation.source.names, c->columns,
+    failure *failed = comm_agree(to->comm, inherit_cuts(c, n, &all, &inherited));
+    failed = failed ? failed : master_solve(to->comm, &d, &s, relaxed);
+    failed = conflict_explain(to->comm, &c->relaxation, &s, c->relaxation.source.names, c->columns,
                               failed);
     cuts_free(&all);
     cuts_free(&inherited);
     TRY(failed);
-    TRY(outcome_share(relaxed, to->team));
-    team_sum(to->team, &c->relaxation.work, 1);
+    TRY(outcome_share(relaxed, to->comm));
+    comm_sum(to->comm, &c->relaxation.work, 1);
     double passes = relaxed->last.iteration;
     to->work += c->relaxation.work * (1 + NODE_PROPOSALS / (PROPOSALS_PER_PASS * passes)) +
                 WORK_PER_ENTRY * passes * (double)relaxed->cuts.value.count;
@@ -328,7 +328,7 @@ failure *by_dual_conclude(const job *j, stochastic_study *t, const settings *s, 
                                      .begin = begin,
                                      .expand = expand};
     lagrangian *l = &t->copies.relaxation;
-    TRY(conflict_explain(j->team, l, s, l->source.names, t->columns, verdict));
+    TRY(conflict_explain(j->comm, l, s, l->source.names, t->columns, verdict));
     TRY(search_run(&t->search, &PLAN, j, t, s, result));
-    return team_agree(j->team, keep_results(t, result));
+    return comm_agree(j->comm, keep_results(t, result));
 }

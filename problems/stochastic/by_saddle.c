@@ -13,7 +13,7 @@ static const double GAP_DIVISOR = 3, TOLERANCE_DIVISOR = 10;
 enum { MOST_TIGHTENINGS = 6 };
 
 typedef struct attempt {
-    const team *team;
+    const comm *comm;
     stochastic_study *study;
     tree_walk walk;
     saddle_layout layout;
@@ -30,13 +30,13 @@ static failure *make_parts(attempt *a, int groups)
     saddle_part *parts = NULL;
     int *first = NULL;
     TRY(walk_open(&a->walk, &t->model.tree));
-    TRY(saddle_run_layout(a->team, groups, &a->memory, &a->layout));
+    TRY(saddle_run_layout(a->comm, groups, &a->memory, &a->layout));
     NEW(&a->memory, parts, a->layout.count);
     NEW(&a->memory, first, groups + 1);
     NEW(&t->memory, a->x, t->columns);
     NEW(&t->memory, t->row_prices, t->model.first_rows.count);
     NEW(&t->memory, t->proof.slopes, (size_t)groups * (size_t)t->columns);
-    deal_runs(NULL, (int)events_count(&t->model.tree, FIRST_BRANCHING), groups, first);
+    partition_into_runs(NULL, (int)events_count(&t->model.tree, FIRST_BRANCHING), groups, first);
     for (int k = 0, g = a->layout.first; k < a->layout.count; k++, g++) {
         TRY(tree_part_create(&parts[k], &a->memory, &a->walk, first[g], first[g + 1] - first[g]));
         parts[k].constant = g == 0 ? t->model.core.constant : 0;
@@ -58,10 +58,10 @@ static failure *cost_exactly(attempt *a, progress *row)
     ZERO(a->x, t->columns);
     if (has_root(a))
         COPY(a->x, saddle_x(a->run.solver, 0), t->columns);
-    team_sum(a->team, a->x, (size_t)t->columns);
+    comm_sum(a->comm, a->x, (size_t)t->columns);
     outcome costed = {.last = *row};
     double cost = INFINITY;
-    failure *failed = cost_of_decisions(a->team, t, &t->model.tree, a->x, &cost);
+    failure *failed = cost_of_decisions(a->comm, t, &t->model.tree, a->x, &cost);
     /* Decisions at the very edge of feasibility make the later stages fail in more ways than one.
      */
     if (failed && failed->status == WALRAS_NO_MEMORY)
@@ -110,18 +110,18 @@ static failure *run(attempt *a, const settings *s, outcome *result)
 {
     stochastic_study *t = a->study;
     int groups = (int)fmin(s->groups, events_count(&t->model.tree, FIRST_BRANCHING));
-    TRY(team_agree(a->team, make_parts(a, groups)));
+    TRY(comm_agree(a->comm, make_parts(a, groups)));
     TRY(saddle_open(a->layout, a->goal, &a->run.solver));
-    TRY(saddle_run_solve(a->team, &a->run, groups, s, result));
+    TRY(saddle_run_solve(a->comm, &a->run, groups, s, result));
     if (result->status != WALRAS_OPTIMAL && result->solved)
         TRY(cost_exactly(a, &result->last));
     result->solved = isfinite(result->last.upper_bound);
     t->decisions = result->solved ? a->x : NULL;
     t->proof.groups = groups;
     t->proof.bound = result->last.lower_bound;
-    TRY(team_agree(a->team, keep_proof(a)));
-    team_sum(a->team, t->proof.slopes, (size_t)groups * (size_t)t->columns);
-    team_sum(a->team, t->row_prices, t->model.first_rows.count);
+    TRY(comm_agree(a->comm, keep_proof(a)));
+    comm_sum(a->comm, t->proof.slopes, (size_t)groups * (size_t)t->columns);
+    comm_sum(a->comm, t->row_prices, t->model.first_rows.count);
     return NULL;
 }
 
@@ -131,7 +131,7 @@ static failure *by_benders_instead(const job *j, stochastic_study *t, const sett
 {
     decomposition d;
     settings s = *given;
-    if (j->team->rank == 0)
+    if (j->comm->rank == 0)
         notify(&j->warnings, "the run diverges; Benders's method takes over");
     t->by_saddle = false;
     t->decisions = NULL;
@@ -140,13 +140,13 @@ static failure *by_benders_instead(const job *j, stochastic_study *t, const sett
     s.checkpoints = (checkpoint_plan){0};
     s.groups = d.default_groups;
     TRY(by_benders_prepare(j, t, false, &s, &d));
-    return master_solve(j->team, &d, &s, result);
+    return master_solve(j->comm, &d, &s, result);
 }
 
 failure *by_saddle_solve(const job *j, stochastic_study *t, const settings *s, outcome *result)
 {
     attempt a = {
-        .team = j->team, .study = t, .gap = s->gap, .run = {.review = review, .context = &a}};
+        .comm = j->comm, .study = t, .gap = s->gap, .run = {.review = review, .context = &a}};
     a.goal = (saddle_goal){s->gap, .tolerance = fmin(saddle_tolerance(s->gap), LOOSEST_TOLERANCE)};
     failure *failed = run(&a, s, result);
     saddle_close(a.run.solver);

@@ -78,15 +78,15 @@ static failure *keep_solution(stochastic_study *t, const whole_model *w, outcome
     return NULL;
 }
 
-static failure *share_solution(const team *all, stochastic_study *t, outcome *result)
+static failure *share_solution(const comm *all, stochastic_study *t, outcome *result)
 {
     if (!result->solved || all->size == 1)
         return NULL;
     double *x =
         all->rank == 0 ? t->decisions : arena_take(&t->memory, (size_t)t->columns, sizeof *x);
-    TRY(team_agree(all, x ? NULL : failure_no_memory()));
-    team_copy(all, 0, x, (size_t)t->columns);
-    team_copy(all, 0, &result->last.lower_bound, 1);
+    TRY(comm_agree(all, x ? NULL : failure_no_memory()));
+    comm_copy(all, 0, x, (size_t)t->columns);
+    comm_copy(all, 0, &result->last.lower_bound, 1);
     t->decisions = x;
     return NULL;
 }
@@ -100,13 +100,13 @@ failure *by_whole_settle(const job *j, stochastic_study *t, outcome *result, fai
                      {name_row, &e},
                      .columns = {name_column, &e}};
     t->decisions = verdict ? NULL : t->decisions;
-    failure *failed = team_agree(j->team, j->team->rank == 0 ? pose(&e, &w) : NULL);
+    failure *failed = comm_agree(j->comm, j->comm->rank == 0 ? pose(&e, &w) : NULL);
     failed = failed ? failure_first(failed, verdict) : whole_settle(j, &w, result, verdict);
-    failed = failed ? failed : team_agree(j->team, w.x ? keep_solution(t, &w, result) : NULL);
+    failed = failed ? failed : comm_agree(j->comm, w.x ? keep_solution(t, &w, result) : NULL);
     walk_close(&e.walk);
     program_free(&e.program);
     free(e.core_row.at);
     free(e.core_column.at);
     TRY(failed);
-    return team_any(j->team, w.x) ? share_solution(j->team, t, result) : NULL;
+    return comm_any(j->comm, w.x) ? share_solution(j->comm, t, result) : NULL;
 }

@@ -83,13 +83,13 @@ static failure *try_decisions(const job *j, const stochastic_study *t, int batch
                               observations *costs)
 {
     if (events_stages(&t->model.tree) > 2)
-        return team_agree(j->team, j->team->rank == 0 && !t->integer_later
+        return comm_agree(j->comm, j->comm->rank == 0 && !t->integer_later
                                        ? try_policy(t, batches, costs)
                                        : NULL);
     for (int b = 0; b < batches; b++) {
         event_tree future = another_sample(t, BATCH, b);
         double cost = 0;
-        TRY(cost_of_decisions(j->team, t, &future, t->decisions, &cost));
+        TRY(cost_of_decisions(j->comm, t, &future, t->decisions, &cost));
         observe(costs, cost);
     }
     return NULL;
@@ -107,11 +107,11 @@ failure *estimate_bounds(const job *j, stochastic_study *t, const settings *give
     observe(&bounds, bound);
     for (int r = 1; r < replications; r++) {
         event_tree future = another_sample(t, REPLICATION, r);
-        TRY(cost_bound(j->team, t, &future, given, &bound));
+        TRY(cost_bound(j->comm, t, &future, given, &bound));
         observe(&bounds, bound);
     }
     TRY(try_decisions(j, t, batches, &costs));
-    if (!isfinite(costs.mean) && j->team->rank == 0)
+    if (!isfinite(costs.mean) && j->comm->rank == 0)
         notify(&j->warnings, "the decisions are infeasible in a scenario outside the sample");
     if (costs.count > 0)
         t->cost_of_decisions = (interval){costs.mean, margin_of(costs, costs.count)};

@@ -5,7 +5,7 @@
 /* Fixed, so that the sums do not depend on the ranks. */
 enum { APPRAISAL_GROUPS = 64 };
 
-static failure *one_pass(const team *ranks, const decomposition *d, int groups, double *cost)
+static failure *one_pass(const comm *ranks, const decomposition *d, int groups, double *cost)
 {
     settings s = settings_default();
     outcome result = {0};
@@ -13,12 +13,12 @@ static failure *one_pass(const team *ranks, const decomposition *d, int groups, 
     s.max_iterations = 1;
     failure *failed = master_solve(ranks, d, &s, &result);
     *cost = -result.last.lower_bound;
-    team_copy(ranks, 0, cost, 1);
+    comm_copy(ranks, 0, cost, 1);
     outcome_free(&result);
     return failed;
 }
 
-failure *cost_of_appraisal(const team *ranks, const event_tree *future, const double *x,
+failure *cost_of_appraisal(const comm *ranks, const event_tree *future, const double *x,
                            const double *floor, double slack, int groups, double *cost)
 {
     appraisal a = {future, x, floor, slack, 0};
@@ -26,7 +26,7 @@ failure *cost_of_appraisal(const team *ranks, const event_tree *future, const do
     return one_pass(ranks, &d, groups, cost);
 }
 
-failure *cost_of_decisions(const team *ranks, const stochastic_study *t, const event_tree *future,
+failure *cost_of_decisions(const comm *ranks, const stochastic_study *t, const event_tree *future,
                            const double *x, double *cost)
 {
     if (t->integer_later) {
@@ -35,28 +35,28 @@ failure *cost_of_decisions(const team *ranks, const stochastic_study *t, const e
         return NULL;
     }
     benders b = {0};
-    failure *failed = team_agree(ranks, study_open_benders(t, future, x, &b));
+    failure *failed = comm_agree(ranks, study_open_benders(t, future, x, &b));
     failed = failed ? failed : one_pass(ranks, &b.engine, b.engine.default_groups, cost);
     benders_close(&b);
     return failed;
 }
 
-static failure *bound_by_dual(const team *ranks, const stochastic_study *t,
+static failure *bound_by_dual(const comm *ranks, const stochastic_study *t,
                               const event_tree *future, const settings *s, outcome *result)
 {
     copies c = {0};
-    failure *failed = team_agree(ranks, copies_open(&c, future, t->copies.events,
+    failure *failed = comm_agree(ranks, copies_open(&c, future, t->copies.events,
                                                     t->model.core.constant, t->copies.bundles));
     failed = failed ? failed : master_solve(ranks, &c.relaxation.engine, s, result);
     copies_close(&c);
     return failed;
 }
 
-static failure *bound_by_benders(const team *ranks, const stochastic_study *t,
+static failure *bound_by_benders(const comm *ranks, const stochastic_study *t,
                                  const event_tree *future, const settings *s, outcome *result)
 {
     benders b = {0};
-    failure *failed = team_agree(ranks, study_open_benders(t, future, NULL, &b));
+    failure *failed = comm_agree(ranks, study_open_benders(t, future, NULL, &b));
     b.engine.start = t->decisions;
     if (t->integer_first)
         benders_insist_on_integers(&b);
@@ -66,7 +66,7 @@ static failure *bound_by_benders(const team *ranks, const stochastic_study *t,
     return failed;
 }
 
-failure *cost_bound(const team *ranks, const stochastic_study *t, const event_tree *future,
+failure *cost_bound(const comm *ranks, const stochastic_study *t, const event_tree *future,
                     const settings *given, double *bound)
 {
     settings s = settings_for_opening(given, given->groups);
@@ -76,7 +76,7 @@ failure *cost_bound(const team *ranks, const stochastic_study *t, const event_tr
     failure *failed =
         (t->by_dual ? bound_by_dual : bound_by_benders)(ranks, t, future, &s, &result);
     *bound = result.last.lower_bound;
-    team_copy(ranks, 0, bound, 1);
+    comm_copy(ranks, 0, bound, 1);
     outcome_free(&result);
     return failed;
 }
@@ -87,12 +87,12 @@ static failure *solve_mean(stochastic_study *t, double **x, bool *found)
     return benders_solve_mean(&t->model.tree, t->integer_first || t->integer_later, *x, found);
 }
 
-failure *value_information(const team *ranks, stochastic_study *t)
+failure *value_information(const comm *ranks, stochastic_study *t)
 {
     const event_tree *future = &t->model.tree;
     double *x = NULL;
     bool found = false;
-    TRY(team_agree(ranks, solve_mean(t, &x, &found)));
+    TRY(comm_agree(ranks, solve_mean(t, &x, &found)));
     if (found)
         TRY(cost_of_decisions(ranks, t, future, x, &t->cost_of_mean_decisions));
     failure *failed =

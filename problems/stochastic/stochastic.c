@@ -68,7 +68,7 @@ static failure *solve(const job *j, void *study, const decomposition *d, const s
     failure *opening = t->opening;
     t->opening = NULL;
     TRY(opening);
-    return t->by_saddle ? by_saddle_solve(j, t, s, result) : master_solve(j->team, d, s, result);
+    return t->by_saddle ? by_saddle_solve(j, t, s, result) : master_solve(j->comm, d, s, result);
 }
 
 static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
@@ -87,7 +87,7 @@ static failure *conclude(const job *j, void *study, const settings *s, outcome *
     if (t->sampled)
         TRY(estimate_bounds(j, t, s, result->last.lower_bound));
     t->values_asked = options_on(&j->options, "value-of-information");
-    return t->values_asked ? value_information(j->team, t) : NULL;
+    return t->values_asked ? value_information(j->comm, t) : NULL;
 }
 
 static void release(void *study)

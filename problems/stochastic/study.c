@@ -55,7 +55,7 @@ static failure *choose_method(const job *j, stochastic_study *t)
 static failure *parse(const job *j, stochastic_study *t, const record *texts)
 {
     TRY(linear_require());
-    TRY(smps_parse(&t->model, texts, j->team->rank == 0 ? &j->warnings : &(notifier){0}));
+    TRY(smps_parse(&t->model, texts, j->comm->rank == 0 ? &j->warnings : &(notifier){0}));
     TRY(choose_sample(j, t));
     return choose_method(j, t);
 }
@@ -72,7 +72,7 @@ static failure *scale(job *j, stochastic_study *t, bool resumed)
 {
     tree_walk walk = {0};
     linear_program mean = {0};
-    failure *failed = team_agree(j->team, pose_mean(t, &walk, &mean));
+    failure *failed = comm_agree(j->comm, pose_mean(t, &walk, &mean));
     failed = failed ? failed : units_agree(j, resumed, &mean, &t->memory, &t->units);
     walk_close(&walk);
     program_free(&mean);
@@ -87,7 +87,7 @@ failure *study_read(job *j, stochastic_study *t, bool resumed)
     t->least_cost = t->cost_of_decisions = (interval){NAN, NAN};
     t->wait_and_see = t->cost_of_mean_decisions = t->proof.bound = NAN;
     failure *failed = job_read_for_all(j, smps_gather, NULL, &texts);
-    failed = failed ? failed : team_agree(j->team, parse(j, t, &texts));
+    failed = failed ? failed : comm_agree(j->comm, parse(j, t, &texts));
     record_free(&texts);
     return failed ? failed : scale(j, t, resumed);
 }

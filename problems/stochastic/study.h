@@ -69,13 +69,13 @@ failure *by_whole_settle(const job *j, stochastic_study *t, outcome *result, fai
 failure *by_saddle_solve(const job *j, stochastic_study *t, const settings *s, outcome *result);
 
 /* side_costs.c: collective, and all ranks get the cost. It is infinite for what is infeasible. */
-failure *cost_of_appraisal(const team *ranks, const event_tree *future, const double *x,
+failure *cost_of_appraisal(const comm *ranks, const event_tree *future, const double *x,
                            const double *floor, double slack, int groups, double *cost);
-failure *cost_of_decisions(const team *ranks, const stochastic_study *t, const event_tree *future,
+failure *cost_of_decisions(const comm *ranks, const stochastic_study *t, const event_tree *future,
                            const double *x, double *cost);
-failure *cost_bound(const team *ranks, const stochastic_study *t, const event_tree *future,
+failure *cost_bound(const comm *ranks, const stochastic_study *t, const event_tree *future,
                     const settings *given, double *bound);
-failure *value_information(const team *ranks, stochastic_study *t);
+failure *value_information(const comm *ranks, stochastic_study *t);
 
 /* estimates.c: collective. `bound` is that of the sample that was solved. */
 failure *estimate_bounds(const job *j, stochastic_study *t, const settings *given, double bound);

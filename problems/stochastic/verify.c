@@ -155,7 +155,7 @@ static failure *add_groups(audit *v, const double *slopes, int groups, sized_sum
     int *first = NULL;
     double own = 0;
     NEW(&t->memory, first, groups + 1);
-    deal_runs(NULL, (int)events_count(&t->model.tree, FIRST_BRANCHING), groups, first);
+    partition_into_runs(NULL, (int)events_count(&t->model.tree, FIRST_BRANCHING), groups, first);
     for (int k = 0; k < groups * t->columns; k++)
         v->slope_term = fmax(v->slope_term, fabs(slopes[k]));
     for (int g = 0; g < groups; g++) {
@@ -362,10 +362,10 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
 failure *stochastic_verify(job *j, const stored_result *result, json_t *findings)
 {
     audit v = {0};
-    const team *all = j->team;
-    j->team = &TEAM_OF_ONE;
+    const comm *all = j->comm;
+    j->comm = &COMM_SELF;
     failure *failed = check(j, result, &v, findings);
-    j->team = all;
+    j->comm = all;
     walk_close(&v.walk);
     program_free(&v.piece);
     program_free(&v.loaded);

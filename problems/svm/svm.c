@@ -44,7 +44,7 @@ static double hinge(const svm_study *t, int i, const double *w)
            side_of(t, i) * samples_score(&t->training, i, w, t->training.feature_count, t->bias);
 }
 
-static failure *evaluate(void *state, const market *m, answer *out)
+static failure *evaluate(void *state, const query *m, answer *out)
 {
     const block_run *s = state;
     svm_study *t = s->problem;
@@ -65,7 +65,7 @@ static failure *evaluate(void *state, const market *m, answer *out)
     return cuts_add_dense(out->cuts, shape, t->slope, count);
 }
 
-static failure *recover(void *state, const market *m, double share)
+static failure *recover(void *state, const query *m, double share)
 {
     const block_run *s = state;
     svm_study *t = s->problem;
@@ -117,7 +117,7 @@ static failure *read_and_pack(job *j, void *study, record *message)
         result_close(&earlier);
         TRY(failed);
     }
-    if (j->team->size == 1)
+    if (j->comm->size == 1)
         return NULL;
     RECORD_PUT(message, "classes", t->classes, 2);
     RECORD_PUT(message, "features", &s->feature_count, 1);
@@ -183,11 +183,11 @@ static failure *load(job *j, void *study, decomposition *d)
     svm_study *t = study;
     record message = {0};
     failure *failed = job_read_for_all(j, read_and_pack, t, &message);
-    failed = failed || j->team->rank == 0 ? failed : unpack(t, &message);
+    failed = failed || j->comm->rank == 0 ? failed : unpack(t, &message);
     failed = failed ? failed : decompose(j, t, d);
     failed = failed ? failed : take_start(t, &message, d);
     record_free(&message);
-    return team_agree(j->team, failed);
+    return comm_agree(j->comm, failed);
 }
 
 /* As a function of the prices, the smooth term comes with a proximal term, which saves most of the
@@ -205,7 +205,7 @@ static failure *conclude(const job *j, void *study, const settings *s, outcome *
 {
     (void)s, (void)result;
     svm_study *t = study;
-    team_sum(j->team, t->multiplier, (size_t)samples_count(&t->training));
+    comm_sum(j->comm, t->multiplier, (size_t)samples_count(&t->training));
     return verdict;
 }
 

@@ -36,7 +36,7 @@ typedef struct edge_market {
     double_list minus_ones;
 } edge_market;
 
-static failure *evaluate(void *state, const market *call, answer *out)
+static failure *evaluate(void *state, const query *call, answer *out)
 {
     const block_run *edge = state;
     const cut_list *cuts = &((const edge_market *)edge->problem)->cuts;
@@ -80,10 +80,10 @@ static failure *list_cuts(edge_market *m)
     return NULL;
 }
 
-static failure *run(edge_market *m, const team *t, settings s, double reach, bool *converged)
+static failure *run(edge_market *m, const comm *t, settings s, double reach, bool *converged)
 {
     static const oracle EDGES = {.open = block_run_open, .close = free, .evaluate = evaluate};
-    TRY(team_agree(t, list_cuts(m)));
+    TRY(comm_agree(t, list_cuts(m)));
     const decomposition d = {.price_count = (int)m->price.count,
                              .block_count = (int)m->edges.count,
                              .lower = m->lower.at,
@@ -179,11 +179,11 @@ static failure *add_mixture(const edge_market *m, cut_list *to)
     return cuts_add_dense(to, (cut){.constant = length}, slope, m->metric->count);
 }
 
-static failure *refine(edge_market *m, const team *t, const settings *given, edge_task *task)
+static failure *refine(edge_market *m, const comm *t, const settings *given, edge_task *task)
 {
     settings s = settings_for_opening(given, 0);
     bool fine = false, converged = true;
-    TRY(team_agree(t, begin(m, task->improver, task->price)));
+    TRY(comm_agree(t, begin(m, task->improver, task->price)));
     for (int runs = 0; runs < MOST_RUNS && converged; runs++) {
         s.gap = fine ? FINE_SHARE * given->gap : fmax(ROUGH_GAP, given->gap);
         TRY(run(m, t, s, task->reach, &converged));
@@ -193,16 +193,16 @@ static failure *refine(edge_market *m, const team *t, const settings *given, edg
         failure *failed =
             subtours_find(m->metric->count, m->edges.at, (int)m->edges.count,
                           2 - (fine ? FINE_SHORTFALL : ROUGH_SHORTFALL), &m->subtours);
-        TRY(team_agree(t, failed ? failed : add_tree(m, task->tree, task->price)));
+        TRY(comm_agree(t, failed ? failed : add_tree(m, task->tree, task->price)));
         bool complete = known == m->edges.count + m->subtours.count;
         if (complete && fine && converged)
-            return team_agree(t, add_mixture(m, task->mixture));
+            return comm_agree(t, add_mixture(m, task->mixture));
         fine |= complete;
     }
     return NULL;
 }
 
-failure *edges_refine(const team *t, const settings *given, edge_task *task)
+failure *edges_refine(const comm *t, const settings *given, edge_task *task)
 {
     edge_market m = {.metric = task->tree->metric};
     failure *failed = refine(&m, t, given, task);

@@ -26,7 +26,7 @@ typedef struct tour_study {
     arena memory;
 } tour_study;
 
-static failure *evaluate(void *state, const market *call, answer *out)
+static failure *evaluate(void *state, const query *call, answer *out)
 {
     tour_study *t = ((block_run *)state)->problem;
     const metric *m = &t->places.metric;
@@ -65,7 +65,7 @@ static failure *load(job *j, void *study, decomposition *d)
     static const oracle ONE_TREE = {.open = block_run_open, .close = free, .evaluate = evaluate};
     tour_study *t = study;
     TRY(places_read(j, &t->places));
-    TRY(team_agree(j->team, create(j, t)));
+    TRY(comm_agree(j->comm, create(j, t)));
     *d = (decomposition){
         .price_count = t->places.metric.count, .block_count = 1, .oracle = &ONE_TREE, .problem = t};
     return job_warm_start(j, "prices", d->price_count, &t->memory, &d->start);
@@ -95,11 +95,11 @@ static failure *prepare(const job *j, void *study, bool resumed, settings *s, de
         return NULL;
     if (d->start)
         COPY(t->start, d->start, d->price_count);
-    TRY(team_agree(j->team, find_first_tour(t)));
+    TRY(comm_agree(j->comm, find_first_tour(t)));
     d->start = t->start;
     d->first_reach = t->reach;
     d->first_cuts = &t->mixture;
-    return edges_refine(j->team, s,
+    return edges_refine(j->comm, s,
                         &(edge_task){&t->tree, &t->improver, t->reach, t->start, &t->mixture});
 }
 
@@ -130,9 +130,9 @@ static failure *conclude(const job *j, void *study, const settings *s, outcome *
                               .begin = begin,
                               .expand = expand};
     TRY(verdict);
-    TRY(outcome_share(result, j->team));
+    TRY(outcome_share(result, j->comm));
     if (!options_on(&j->options, "bound-only"))
-        TRY(team_agree(j->team, list_candidates(t, result->price)));
+        TRY(comm_agree(j->comm, list_candidates(t, result->price)));
     return search_run(&t->search, &plan, j, t, s, result);
 }
 

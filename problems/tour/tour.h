@@ -49,7 +49,7 @@ typedef struct edge_task {
 } edge_task;
 
 /* Collective. */
-failure *edges_refine(const team *t, const settings *given, edge_task *task);
+failure *edges_refine(const comm *t, const settings *given, edge_task *task);
 
 failure *tour_verify(job *j, const stored_result *result, json_t *findings);
 

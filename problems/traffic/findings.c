@@ -101,16 +101,16 @@ static failure *pack_routes(const route_list *own, record *to)
     return NULL;
 }
 
-static failure *gather_routes(const team *all, gathering *t, record *findings)
+static failure *gather_routes(const comm *all, gathering *t, record *findings)
 {
-    TRY(team_agree(all, pack_routes(t->analysis->wanted.routes, &t->message)));
+    TRY(comm_agree(all, pack_routes(t->analysis->wanted.routes, &t->message)));
     if (all->rank > 0) {
-        team_send(all, 0, &t->message);
+        comm_send(all, 0, &t->message);
         return NULL;
     }
     failure *failed = list_routes(t);
     for (int rank = 1; rank < all->size; rank++) {
-        failed = failure_first(failed, team_receive(all, rank, &t->message));
+        failed = failure_first(failed, comm_receive(all, rank, &t->message));
         failed = failed ? failed : list_routes(t);
     }
     TRY(failed);
@@ -121,14 +121,14 @@ static failure *gather_routes(const team *all, gathering *t, record *findings)
     return NULL;
 }
 
-failure *findings_gather(const team *t, const analysis *a, const road_layout *layout,
+failure *findings_gather(const comm *t, const analysis *a, const road_layout *layout,
                          record *findings)
 {
     gathering g = {a, layout_arc_count(layout) - (int)layout->turn_of.count, .flow = {0}};
-    team_sum_to(t, 0, a->sums, a->sum_count);
-    failure *failed = team_agree(t, t->rank == 0 ? put_sums(&g, layout, findings) : NULL);
+    comm_sum_to(t, 0, a->sums, a->sum_count);
+    failure *failed = comm_agree(t, t->rank == 0 ? put_sums(&g, layout, findings) : NULL);
     if (!failed && a->wanted.routes)
-        failed = team_agree(t, gather_routes(t, &g, findings));
+        failed = comm_agree(t, gather_routes(t, &g, findings));
     void *lists[] = {g.first.at, g.second.at, g.links.at, g.flow.at, g.message.at};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         free(lists[i]);

@@ -22,7 +22,7 @@
 enum { STATUS, OBJECTIVE, LOWER_BOUND, RELATIVE_GAP, ITERATIONS, SECONDS, FIGURES };
 
 /* Collective: brings the ranks' analyses to rank 0, and adds them to its `findings`. */
-failure *findings_gather(const team *t, const analysis *a, const road_layout *layout,
+failure *findings_gather(const comm *t, const analysis *a, const road_layout *layout,
                          record *findings);
 
 /* By `count` runs of arcs, from the sorted graph's order into the layout's. */

@@ -148,11 +148,11 @@ static failure *unpack(posed_case *p, class_choice *c)
 failure *pose_share(posed_case *p, const job *j, const routing *r, const int *first_pair,
                     const scenario *s, const char *where)
 {
-    class_choice c = {r, first_pair, .scenario = j->team->rank == 0 ? s : NULL};
-    failure *failed = team_broadcast(j->team, 0, &p->numbers);
+    class_choice c = {r, first_pair, .scenario = j->comm->rank == 0 ? s : NULL};
+    failure *failed = comm_broadcast(j->comm, 0, &p->numbers);
     failed = failed ? failed : unpack(p, &c);
     arena_free(&c.memory);
-    return team_agree(j->team, failed ? failed : stranded_report(j, &c.lost, where));
+    return comm_agree(j->comm, failed ? failed : stranded_report(j, &c.lost, where));
 }
 
 void pose_free(posed_case *p)

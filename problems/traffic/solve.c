@@ -44,14 +44,14 @@ static failure *pack(case_run *r)
 static failure *share(case_run *r)
 {
     traffic_study *t = r->study;
-    const team *all = t->job->team;
+    const comm *all = t->job->comm;
     char where[128] = "";
     job quiet = *t->job; /* a second run of the base has nothing new to warn of */
     quiet.warnings = r->stage.equilibrium ? (notifier){0} : quiet.warnings;
     if (all->rank == 0 && r->stage.scheme)
         snprintf(where, sizeof where,
                  "scheme %.100s: ", names_at(&t->scenario.plan.schemes, r->stage.scheme));
-    TRY(team_agree(all, all->rank == 0 ? pack(r) : NULL));
+    TRY(comm_agree(all, all->rank == 0 ? pack(r) : NULL));
     return pose_share(r->posed, &quiet, &t->routing, t->first_pair, &t->scenario, where);
 }
 
@@ -179,7 +179,7 @@ static failure *decompose(case_run *r)
     else
         assignment_pose(&t->assignment, posed, &r->problem);
     TRY(impose_limits(r));
-    return t->job->team->rank == 0 ? start_warm(r) : NULL;
+    return t->job->comm->rank == 0 ? start_warm(r) : NULL;
 }
 
 /* Names the links that are furthest over their limit, by what the excess is worth. */
@@ -237,7 +237,7 @@ static failure *prove_overflow(case_run *r, const outcome *result, bool *proven)
 /* Past a pole, the rounds settle on flows that the true costs do not allow. */
 static failure *judge(case_run *r, const settings *s, outcome *result, failure *failed)
 {
-    const team *all = r->study->job->team;
+    const comm *all = r->study->job->comm;
     bool beyond_pole = all->rank == 0 && !failed && !result->solved && !r->problem.ceilings &&
                        result->status == WALRAS_STALLED && result->last.relative_gap <= s->gap;
     bool proven = failed && failed->status == WALRAS_UNBOUNDED;
@@ -247,12 +247,12 @@ static failure *judge(case_run *r, const settings *s, outcome *result, failure *
             "some links would be over %g%% full, where their delay function is out of reach",
             100 * KLEINROCK_TRUE_UP_TO);
     if (!failed)
-        TRY(team_agree(
+        TRY(comm_agree(
             all, beyond_pole && r->problem.most_value ? prove_overflow(r, result, &proven) : NULL));
-    if (!team_any(all, proven))
+    if (!comm_any(all, proven))
         return failed;
     failure_free(failed);
-    return team_agree(all, all->rank == 0 ? explain_overflow(r, result) : NULL);
+    return comm_agree(all, all->rank == 0 ? explain_overflow(r, result) : NULL);
 }
 
 static failure *put_solution(const case_run *r, const outcome *result, record *findings)
@@ -270,28 +270,28 @@ static failure *put_solution(const case_run *r, const outcome *result, record *f
 static failure *keep_base_prices(case_run *r, const outcome *result)
 {
     traffic_study *t = r->study;
-    const team *all = t->job->team;
+    const comm *all = t->job->comm;
     const smooth_term *cost = &r->problem.smooth;
     int arcs = r->problem.price_count;
     t->base_price = arena_take(&t->memory, (size_t)arcs, sizeof *t->base_price);
-    TRY(team_agree(all, t->base_price ? NULL : failure_no_memory()));
+    TRY(comm_agree(all, t->base_price ? NULL : failure_no_memory()));
     for (int a = 0; all->rank == 0 && t->base_price && a < arcs; a++)
         t->base_price[a] = cost->at(cost->context, a, result->quantity[a]).first +
                            (result->queue ? result->queue[a] : 0);
-    team_copy(all, 0, t->base_price, (size_t)arcs);
+    comm_copy(all, 0, t->base_price, (size_t)arcs);
     return NULL;
 }
 
 static failure *run(case_run *r, const settings *s, outcome *result, record *findings)
 {
     traffic_study *t = r->study;
-    const team *all = t->job->team;
+    const comm *all = t->job->comm;
     TRY(share(r));
-    TRY(team_agree(all, decompose(r)));
+    TRY(comm_agree(all, decompose(r)));
     TRY(judge(r, s, result, master_solve(all, &r->problem, s, result)));
     if (!result->solved)
         return NULL;
-    TRY(team_agree(all, all->rank == 0 ? put_solution(r, result, findings) : NULL));
+    TRY(comm_agree(all, all->rank == 0 ? put_solution(r, result, findings) : NULL));
     if (r->posed == &t->base && options_is(r->options, "pivot", "base"))
         TRY(keep_base_prices(r, result));
     return r->analysis.graph ? findings_gather(all, &r->analysis, &t->scenario.layout, findings)

@@ -42,7 +42,7 @@ static case_prefix prefix_at(int place, const char *ending)
 static failure *find_resumed(schedule *s)
 {
     job *j = s->study->job;
-    s->resumed = team_any(j->team, s->given->checkpoints.resume_from) ? 0 : -1;
+    s->resumed = comm_any(j->comm, s->given->checkpoints.resume_from) ? 0 : -1;
     const double *gap = NULL;
     for (int place = 1; place < s->count; place++) {
         const double *begun =
@@ -116,7 +116,7 @@ static failure *tolerate(const schedule *s, int place, outcome *run, failure *fa
         return failed;
     const traffic_study *t = s->study;
     bool named = strncmp(failed->message, "scheme ", strlen("scheme ")) == 0;
-    if (t->job->team->rank == 0)
+    if (t->job->comm->rank == 0)
         notify(&t->job->warnings, "%s%s%s%s", named ? "" : "scheme ",
                named ? "" : names_at(&t->scenario.plan.schemes, stage_at(s, place).scheme),
                named ? "" : ": ", failed->message);
@@ -129,17 +129,17 @@ static failure *tolerate(const schedule *s, int place, outcome *run, failure *fa
 static failure *solve_at(schedule *s, int place, outcome *run)
 {
     traffic_study *t = s->study;
-    const team *all = t->job->team;
+    const comm *all = t->job->comm;
     settings own = settings_at(s, place);
     double start = clock_seconds();
     if (place > 0 && place > s->resumed)
-        TRY(team_agree(all, record_put(&t->job->problem, prefix_at(place, "gap").text, FIELD_DOUBLE,
+        TRY(comm_agree(all, record_put(&t->job->problem, prefix_at(place, "gap").text, FIELD_DOUBLE,
                                        &own.gap, 1)));
     TRY(tolerate(s, place, run,
                  stage_solve(t, stage_at(s, place), &own, run, findings_at(s, place))));
     double seconds = clock_seconds() - start;
     s->unsaved_seconds = run->checkpoint_seconds > 0 ? 0 : s->unsaved_seconds + seconds;
-    return team_agree(all, all->rank == 0 ? note_run(s, place, run, seconds) : NULL);
+    return comm_agree(all, all->rank == 0 ? note_run(s, place, run, seconds) : NULL);
 }
 
 static failure *recall(const schedule *s, int place, outcome *run)
@@ -160,7 +160,7 @@ static void note_ending(const schedule *s, int place, const outcome *run, outcom
         run->status == WALRAS_INFEASIBLE ? "its trips cannot all be loaded" : outcome_cause(run);
     worst->status = run->status;
     worst->stop = run->stop;
-    if (t->job->team->rank == 0)
+    if (t->job->comm->rank == 0)
         snprintf(worst->cause, sizeof worst->cause, "%s%.100s%s%.1000s", scheme ? "scheme " : "",
                  scheme ? names_at(&t->scenario.plan.schemes, scheme) : "", scheme ? ": " : "",
                  cause);
@@ -183,7 +183,7 @@ static failure *take_turn(schedule *s, int place, outcome *worst)
 {
     outcome run = {0}, *result = s->result;
     failure *failed = place > s->base && place < s->resumed
-                          ? team_agree(s->study->job->team, recall(s, place, &run))
+                          ? comm_agree(s->study->job->comm, recall(s, place, &run))
                           : solve_at(s, place, &run);
     if (run.status != WALRAS_OPTIMAL)
         note_ending(s, place, &run, worst);
@@ -207,7 +207,7 @@ failure *study_solve(const job *j, void *study, const decomposition *d, const se
     s.base = options_given(o, "detour-limit") && options_is(o, "detour-by", "equilibrium");
     s.first_scheme = 1 + options_is(o, "objective", "system");
     s.count = s.first_scheme + t->scheme_count - 1;
-    TRY(team_agree(j->team, find_resumed(&s)));
+    TRY(comm_agree(j->comm, find_resumed(&s)));
 
     warn_of_unused_options(j);
 
@@ -222,5 +222,5 @@ failure *study_solve(const job *j, void *study, const decomposition *d, const se
     result->status = worst.status;
     result->stop = worst.stop;
     COPY(result->cause, worst.cause, sizeof worst.cause);
-    return team_agree(j->team, j->team->rank == 0 && result->solved ? study_summarise(t) : NULL);
+    return comm_agree(j->comm, j->comm->rank == 0 && result->solved ? study_summarise(t) : NULL);
 }

@@ -235,7 +235,7 @@ static failure *load(job *j, void *study, decomposition *d)
     *d = (decomposition){0};
     TRY(routing_share(&t->routing, j, read_network, read_pairs, t));
     TRY(job_read_for_all(j, pack_outline, t, &t->outline));
-    return team_agree(j->team, unpack_outline(t));
+    return comm_agree(j->comm, unpack_outline(t));
 }
 
 static void release(void *study)

@@ -1,11 +1,11 @@
-/* Sums and dense systems over a team. Runs alone and under mpirun. */
+/* Sums and dense systems over a communicator. Runs alone and under mpirun. */
 #include "tests/support/check.h"
 
 #include "common/base/random.h"
 #include "common/comm/reproducible_sum.h"
 #include "common/comm/symmetric.h"
 
-static team world;
+static comm world;
 
 TEST(a_tally_has_the_same_bits_however_its_terms_are_dealt)
 {
@@ -22,8 +22,8 @@ TEST(a_tally_has_the_same_bits_however_its_terms_are_dealt)
     for (int i = TERMS - 1; i >= 0; i--)
         if (random_below(&random, world.size) == world.rank)
             own[count++] = all[i];
-    double sum = tally_sum(&world, own, count);
-    assert_near(sum, tally_sum(&TEAM_OF_ONE, all, TERMS), 0);
+    double sum = reproducible_sum_of(&world, own, count);
+    assert_near(sum, reproducible_sum_of(&COMM_SELF, all, TERMS), 0);
     assert_near(sum, (double)exact, 1e-13);
 }
 
@@ -65,7 +65,7 @@ static void expect_solution(int order, bool distributed)
     assert_int_equal(s.grid_rows * s.grid_columns, distributed ? world.size : 1);
     assert_true(s.local_rows < order / s.grid_rows + SYMMETRIC_BLOCK);
     assert_true(s.local_columns < order / s.grid_columns + SYMMETRIC_BLOCK);
-    team_sum(&world, &entries, 1);
+    comm_sum(&world, &entries, 1);
     assert_near(entries, (double)order * order, 0);
     symmetric_close(&s);
     arena_free(&memory);
@@ -93,13 +93,13 @@ TEST(a_share_too_large_for_scalapacks_offsets_is_refused_with_the_ranks_that_wou
 {
     arena memory = {0};
     symmetric s;
-    assert_fails(symmetric_create(&s, &memory, &TEAM_OF_ONE, 46341, true), WALRAS_BAD_INPUT,
+    assert_fails(symmetric_create(&s, &memory, &COMM_SELF, 46341, true), WALRAS_BAD_INPUT,
                  "run on 2 ranks");
     for (int rank = 0; rank < 2; rank++)
-        assert_fails(symmetric_create(&s, &memory, &(team){rank, 2, NULL}, 65536, true),
+        assert_fails(symmetric_create(&s, &memory, &(comm){rank, 2, NULL}, 65536, true),
                      WALRAS_BAD_INPUT, "2147483648 entries");
     /* Rank 2 could address its 80,270 x 26,752 entries, but rank 0 not its 80,270 x 26,766. */
-    assert_fails(symmetric_create(&s, &memory, &(team){2, 3, NULL}, 80270, true), WALRAS_BAD_INPUT,
+    assert_fails(symmetric_create(&s, &memory, &(comm){2, 3, NULL}, 80270, true), WALRAS_BAD_INPUT,
                  "run on 4 ranks");
 }
 
@@ -112,9 +112,9 @@ int main(void)
         cmocka_unit_test(
             a_share_too_large_for_scalapacks_offsets_is_refused_with_the_ranks_that_would_do),
     };
-    if (team_launch(&world))
+    if (comm_launch(&world))
         return 1;
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    team_finish(&world);
+    comm_finish(&world);
     return failures;
 }

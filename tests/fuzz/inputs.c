@@ -38,7 +38,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     fwrite(data, 1, size, file);
     fclose(file);
 
-    invocation in = invocation_on(&TEAM_OF_ONE, NULL);
+    invocation in = invocation_on(&COMM_SELF, NULL);
     in.job.warnings = (notifier){0};
     if (strcmp(name, "checkpoint.h5") == 0)
         failure_free(checkpoint_find(&in.checkpoint, ".", &in.job.warnings));

@@ -7,7 +7,7 @@
 
 enum { PRICES = 6, GROUPS = 3, CUTS_PER_GROUP = 4, FEASIBILITY_CUTS = 3 };
 
-static const team alone = {.size = 1};
+static const comm alone = {.size = 1};
 
 /* A centring stops once it is roughly centred, and its restarts must then converge. */
 static const double ROUGHLY = 0.3;

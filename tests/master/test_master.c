@@ -20,7 +20,7 @@ static void set_up(trial *t, test_function f, int groups)
 
 static failure *run(trial *t)
 {
-    return master_solve(&TEAM_OF_ONE, &t->decomposition, &t->settings, &t->result);
+    return master_solve(&COMM_SELF, &t->decomposition, &t->settings, &t->result);
 }
 
 static void tear_down(trial *t)

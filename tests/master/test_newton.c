@@ -6,7 +6,7 @@
 
 enum { MOST_PRICES = 300, MOST_CUTS = 200 };
 
-static const team alone = {.size = 1};
+static const comm alone = {.size = 1};
 
 typedef struct sample {
     int price_count;

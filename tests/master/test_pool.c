@@ -47,9 +47,9 @@ TEST(pruning_keeps_the_heaviest_cuts_and_the_recovered_solution)
         assert_succeeds(cuts_add_ancestor(&p.cuts, j, 1));
     }
     arena memory = {0};
-    tally sums;
-    const team alone = TEAM_OF_ONE;
-    assert_succeeds(tally_create(&sums, &memory, &alone, PRICES));
+    reproducible_sum sums;
+    const comm alone = COMM_SELF;
+    assert_succeeds(reproducible_sum_create(&sums, &memory, &alone, PRICES));
     double constant = pool_recover(&p, &sums, before, PRICES);
     assert_succeeds(pool_prune(&p, 8, PRICES));
     assert_in_range(cuts_count(&p.cuts), 4, 4 * 8);

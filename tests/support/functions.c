@@ -191,7 +191,7 @@ static failure *open_terms(void *problem, int group, block_range blocks, void **
     return NULL;
 }
 
-static failure *evaluate_terms(void *state, const market *m, answer *out)
+static failure *evaluate_terms(void *state, const query *m, answer *out)
 {
     const term_group *g = state;
     const test_function *f = &g->problem->function;

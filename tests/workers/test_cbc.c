@@ -12,7 +12,7 @@
 enum { ROWS = 5, COLUMNS = 40 };
 static const double LIMIT = 0.5;
 
-/* A market split problem with slacks: its relaxation is worth 0, and the search takes hours. */
+/* A query split problem with slacks: its relaxation is worth 0, and the search takes hours. */
 static failure *market_split(linear_program *p)
 {
     random_stream random = {4};

@@ -4,9 +4,9 @@
 
 #include "workers/dispatch/partition.h"
 
-static team world;
+static comm world;
 
-static failure *solve(const team *t, test_function f, int groups,
+static failure *solve(const comm *t, test_function f, int groups,
                       const volatile sig_atomic_t *interrupt, outcome *result)
 {
     function_problem p;
@@ -23,7 +23,7 @@ TEST(results_depend_on_groups_and_not_on_ranks)
 {
     for (int groups = 1; groups <= 9; groups += 2) {
         outcome alone, together;
-        assert_succeeds(solve(&TEAM_OF_ONE, function_chained_cb3(8), groups, NULL, &alone));
+        assert_succeeds(solve(&COMM_SELF, function_chained_cb3(8), groups, NULL, &alone));
         assert_succeeds(solve(&world, function_chained_cb3(8), groups, NULL, &together));
         assert_int_equal(together.status, WALRAS_OPTIMAL);
         assert_int_equal(together.groups, groups < 7 ? groups : 7);
@@ -68,7 +68,7 @@ TEST(a_record_of_many_pieces_arrives_whole)
         for (int i = 0; i < COUNT; i++)
             numbers[i] = i;
     }
-    assert_succeeds(team_broadcast(&world, world.size - 1, &message));
+    assert_succeeds(comm_broadcast(&world, world.size - 1, &message));
     const int *numbers = record_view(&message, "numbers", FIELD_INT, COUNT);
     assert_non_null(numbers);
     for (int i = 0; i < COUNT; i += 1000)
@@ -80,11 +80,11 @@ TEST(runs_are_balanced_by_work_and_never_empty)
 {
     const double work[] = {9, 1, 1, 1, 1, 1, 1, 1, 1, 1}, lopsided[] = {1, 1, 100};
     int first[5];
-    deal_runs(work, 10, 2, first);
+    partition_into_runs(work, 10, 2, first);
     assert_memory_equal(first, ((int[]){0, 1, 10}), 3 * sizeof(int));
-    deal_runs(lopsided, 3, 3, first);
+    partition_into_runs(lopsided, 3, 3, first);
     assert_memory_equal(first, ((int[]){0, 1, 2, 3}), 4 * sizeof(int));
-    deal_runs(NULL, 2, 4, first);
+    partition_into_runs(NULL, 2, 4, first);
     assert_memory_equal(first, ((int[]){0, 1, 2, 2, 2}), 5 * sizeof(int));
 }
 
@@ -97,9 +97,9 @@ int main(void)
         cmocka_unit_test(a_record_of_many_pieces_arrives_whole),
         cmocka_unit_test(runs_are_balanced_by_work_and_never_empty),
     };
-    if (team_launch(&world))
+    if (comm_launch(&world))
         return 1;
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    team_finish(&world);
+    comm_finish(&world);
     return failures;
 }

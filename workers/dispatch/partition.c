@@ -1,6 +1,6 @@
 #include "workers/dispatch/partition.h"
 
-void deal_runs(const double *work, int count, int parts, int *first)
+void partition_into_runs(const double *work, int count, int parts, int *first)
 {
     double left = 0;
     for (int i = 0; i < count; i++)

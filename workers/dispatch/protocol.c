@@ -1,8 +1,8 @@
 #include "workers/dispatch/protocol.h"
 
-failure *market_create(market *m, arena *owner, const decomposition *d)
+failure *query_create(query *m, arena *owner, const decomposition *d)
 {
-    *m = (market){0};
+    *m = (query){0};
     NEW(owner, m->price, d->price_count);
     if (d->oracle->refine) {
         NEW(owner, m->quantity, d->price_count);
@@ -24,7 +24,7 @@ failure *answers_create(answers *a, arena *owner, int group_count)
     return NULL;
 }
 
-static failure *pack_changes(const market *m, const char *name, const double *all, int count,
+static failure *pack_changes(const query *m, const char *name, const double *all, int count,
                              record *to)
 {
     if (!all)
@@ -36,7 +36,7 @@ static failure *pack_changes(const market *m, const char *name, const double *al
     return NULL;
 }
 
-static failure *unpack_changes(const market *m, const char *name, double *all, const record *from)
+static failure *unpack_changes(const query *m, const char *name, double *all, const record *from)
 {
     if (!all)
         return NULL;
@@ -47,14 +47,15 @@ static failure *unpack_changes(const market *m, const char *name, double *all, c
     return NULL;
 }
 
-failure *order_pack(const order *o, const market *m, int price_count, int group_count, record *to)
+failure *request_pack(const request *o, const query *m, int price_count, int group_count,
+                      record *to)
 {
     int header[] = {(int)o->kind, o->group, o->stage, o->stages};
     double advice[] = {m->excess, m->sliced, m->effort, m->accuracy, m->pass, m->margin};
     to->count = 0;
     RECORD_PUT(to, "order", header, COUNT_OF(header));
     RECORD_PUT(to, "advice", advice, COUNT_OF(advice));
-    if (o->kind >= ORDER_SUMMON)
+    if (o->kind >= REQUEST_SUMMON)
         return NULL;
     if (o->share)
         RECORD_PUT(to, "share", o->share, group_count);
@@ -69,19 +70,19 @@ failure *order_pack(const order *o, const market *m, int price_count, int group_
     return pack_changes(m, "slope", m->slope, count, to);
 }
 
-failure *order_unpack(order *o, market *m, int price_count, int group_count, const record *from)
+failure *request_unpack(request *o, query *m, int price_count, int group_count, const record *from)
 {
     const int *header = NULL;
     const double *advice = NULL;
     RECORD_VIEW(from, "order", header, 4);
     RECORD_VIEW(from, "advice", advice, 6);
     size_t changed = record_count(from, "changed");
-    *o = (order){.kind = (order_kind)header[0],
-                 .group = header[1],
-                 .stage = header[2],
-                 .stages = header[3],
-                 .share = record_view(from, "share", FIELD_DOUBLE, (size_t)group_count)};
-    if (o->kind >= ORDER_SUMMON)
+    *o = (request){.kind = (request_kind)header[0],
+                   .group = header[1],
+                   .stage = header[2],
+                   .stages = header[3],
+                   .share = record_view(from, "share", FIELD_DOUBLE, (size_t)group_count)};
+    if (o->kind >= REQUEST_SUMMON)
         return NULL;
     m->changed = record_view(from, "changed", FIELD_INT, changed);
     m->changed_count = m->changed ? (int)changed : price_count;

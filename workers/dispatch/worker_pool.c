@@ -5,17 +5,17 @@
 
 #include <math.h>
 
-static block_range groups_of(const crew *c, int rank)
+static block_range groups_of(const worker_pool *c, int rank)
 {
     return (block_range){c->first_group[rank], c->first_group[rank + 1] - c->first_group[rank]};
 }
 
-block_range crew_own_groups(const crew *c)
+block_range worker_pool_own_groups(const worker_pool *c)
 {
-    return groups_of(c, c->team->rank);
+    return groups_of(c, c->comm->rank);
 }
 
-static int owner_of(const crew *c, int group)
+static int owner_of(const worker_pool *c, int group)
 {
     int rank = 0;
     while (c->first_group[rank + 1] <= group)
@@ -23,15 +23,15 @@ static int owner_of(const crew *c, int group)
     return rank;
 }
 
-static void *state_of(const crew *c, int group)
+static void *state_of(const worker_pool *c, int group)
 {
-    return c->states[group - c->first_group[c->team->rank]];
+    return c->states[group - c->first_group[c->comm->rank]];
 }
 
-failure *crew_create(crew *c, const team *t, const decomposition *d, int group_count)
+failure *worker_pool_create(worker_pool *c, const comm *t, const decomposition *d, int group_count)
 {
-    *c = (crew){.team = t, .problem = d, .group_count = group_count};
-    TRY(market_create(&c->market, &c->memory, d));
+    *c = (worker_pool){.comm = t, .problem = d, .group_count = group_count};
+    TRY(query_create(&c->query, &c->memory, d));
     TRY(answers_create(&c->answers, &c->memory, group_count));
 
     double *group_work = NULL;
@@ -41,11 +41,11 @@ failure *crew_create(crew *c, const team *t, const decomposition *d, int group_c
     for (int g = 0; g < group_count; g++)
         c->known[g] = INFINITY;
     NEW(&c->memory, c->first_group, t->size + 1);
-    deal_runs(d->block_work, d->block_count, group_count, c->first_block);
+    partition_into_runs(d->block_work, d->block_count, group_count, c->first_block);
     for (int g = 0; g < group_count; g++)
         for (int b = c->first_block[g]; b < c->first_block[g + 1]; b++)
             group_work[g] += d->block_work ? d->block_work[b] : 1;
-    deal_runs(group_work, group_count, t->size, c->first_group);
+    partition_into_runs(group_work, group_count, t->size, c->first_group);
 
     block_range own = groups_of(c, t->rank);
     NEW(&c->memory, c->states, own.count);
@@ -56,9 +56,9 @@ failure *crew_create(crew *c, const team *t, const decomposition *d, int group_c
     return NULL;
 }
 
-void crew_free(crew *c)
+void worker_pool_free(worker_pool *c)
 {
-    for (int i = 0; c->states && i < crew_own_groups(c).count; i++)
+    for (int i = 0; c->states && i < worker_pool_own_groups(c).count; i++)
         if (c->states[i] && c->problem->oracle->close)
             c->problem->oracle->close(c->states[i]);
     cuts_free(&c->answers.cuts);
@@ -66,33 +66,33 @@ void crew_free(crew *c)
     arena_free(&c->memory);
 }
 
-static failure *ask_group(crew *c, const order *o, answer *out)
+static failure *ask_group(worker_pool *c, const request *o, answer *out)
 {
     const oracle *ask = c->problem->oracle;
     void *state = state_of(c, out->group);
     double share = o->share ? o->share[out->group] : 1;
-    if (o->kind == ORDER_RECOVER)
-        return share > 0 ? ask->recover(state, &c->market, share) : NULL;
+    if (o->kind == REQUEST_RECOVER)
+        return share > 0 ? ask->recover(state, &c->query, share) : NULL;
     if (share < 1)
         ask->settle(state, share);
-    if (o->kind == ORDER_ENTER)
-        return ask->enter(state, &c->market, o->stage, o->stages, out);
-    if (o->kind == ORDER_REFINE)
-        return ask->refine(state, &c->market, out);
-    TRY(ask->evaluate(state, &c->market, out));
+    if (o->kind == REQUEST_ENTER)
+        return ask->enter(state, &c->query, o->stage, o->stages, out);
+    if (o->kind == REQUEST_REFINE)
+        return ask->refine(state, &c->query, out);
+    TRY(ask->evaluate(state, &c->query, out));
     if (isnan(out->value) || out->value == INFINITY)
         return failure_new(WALRAS_SYSTEM_ERROR, "group %d returned the value %g", out->group,
                            out->value);
     return NULL;
 }
 
-static failure *ask_own_groups(crew *c, const order *o)
+static failure *ask_own_groups(worker_pool *c, const request *o)
 {
     const decomposition *d = c->problem;
-    block_range own = crew_own_groups(c);
+    block_range own = worker_pool_own_groups(c);
     cuts_clear(&c->answers.cuts);
     if (own.count && d->oracle->prepare)
-        TRY(d->oracle->prepare(d->problem, &c->market, o->kind != ORDER_REFINE));
+        TRY(d->oracle->prepare(d->problem, &c->query, o->kind != REQUEST_REFINE));
     double start = clock_seconds(), now = start, slowest = 0;
     for (int g = own.first; g < own.first + own.count; g++) {
         answer out = {.cuts = &c->answers.cuts, .group = g, .known = c->known[g]};
@@ -110,34 +110,34 @@ static failure *ask_own_groups(crew *c, const order *o)
 
 /* Every order opens with this roll call, and the answers to it close with one. All ranks hear
  * whether any has failed or was signalled, so that they leave or go on together. */
-static failure *roll_call(crew *c, failure *own)
+static failure *roll_call(worker_pool *c, failure *own)
 {
     double flags[] = {own != NULL, c->interrupt && *c->interrupt};
-    team_sum(c->team, flags, COUNT_OF(flags));
+    comm_sum(c->comm, flags, COUNT_OF(flags));
     c->answers.interrupted |= flags[1] > 0;
-    return flags[0] > 0 ? team_agree(c->team, own) : own;
+    return flags[0] > 0 ? comm_agree(c->comm, own) : own;
 }
 
 /* Collective: brings rank 0's message to all. */
-static failure *announce(crew *c, failure *own)
+static failure *announce(worker_pool *c, failure *own)
 {
     if (own)
         c->message.count = 0;
-    return roll_call(c, failure_first(own, team_broadcast(c->team, 0, &c->message)));
+    return roll_call(c, failure_first(own, comm_broadcast(c->comm, 0, &c->message)));
 }
 
-static failure *give_order(crew *c, const order *o)
+static failure *send_request(worker_pool *c, const request *o)
 {
-    if (c->team->size == 1)
+    if (c->comm->size == 1)
         return NULL;
-    TRY(order_pack(o, &c->market, c->problem->price_count, c->group_count, &c->message));
+    TRY(request_pack(o, &c->query, c->problem->price_count, c->group_count, &c->message));
     failure *failed = announce(c, NULL);
     c->dismissed = failed != NULL;
     return failed;
 }
 
 /* Rank 0's side of a roll call, after which the others have left if it failed. */
-static failure *hear_from_all(crew *c, failure *own)
+static failure *hear_from_all(worker_pool *c, failure *own)
 {
     failure *failed = roll_call(c, own);
     c->dismissed = failed != NULL;
@@ -146,24 +146,24 @@ static failure *hear_from_all(crew *c, failure *own)
 
 /* Answers travel up a binomial tree. A rank speaks for as many ranks, from itself on, as its lowest
  * set bit is worth, so their groups are one run and arrive in order. */
-static int ranks_spoken_for(const crew *c, int rank)
+static int ranks_spoken_for(const worker_pool *c, int rank)
 {
-    int left = c->team->size - rank;
+    int left = c->comm->size - rank;
     return rank && (rank & -rank) < left ? rank & -rank : left;
 }
 
-static block_range groups_spoken_for(const crew *c, int rank)
+static block_range groups_spoken_for(const worker_pool *c, int rank)
 {
     int first = c->first_group[rank];
     return (block_range){first, c->first_group[rank + ranks_spoken_for(c, rank)] - first};
 }
 
-static failure *collect_answers(crew *c)
+static failure *collect_answers(worker_pool *c)
 {
-    int rank = c->team->rank;
+    int rank = c->comm->rank;
     failure *failed = NULL;
     for (int step = 1; step < ranks_spoken_for(c, rank); step *= 2) {
-        failed = failure_first(failed, team_receive(c->team, rank + step, &c->message));
+        failed = failure_first(failed, comm_receive(c->comm, rank + step, &c->message));
         if (!failed && !c->message.count)
             failed = failure_no_memory();
         if (!failed)
@@ -174,67 +174,67 @@ static failure *collect_answers(crew *c)
 }
 
 /* Only a lack of memory can stop this, and an empty message tells of that. */
-static void pass_answers_on(crew *c)
+static void pass_answers_on(worker_pool *c)
 {
-    int rank = c->team->rank;
+    int rank = c->comm->rank;
     failure *failed = collect_answers(c);
     if (!failed)
         failed = answers_pack(&c->answers, groups_spoken_for(c, rank), !c->keep_cuts, &c->message);
     if (failed)
         c->message.count = 0;
     failure_free(failed);
-    team_send(c->team, rank & (rank - 1), &c->message);
+    comm_send(c->comm, rank & (rank - 1), &c->message);
 }
 
-failure *crew_ask(crew *c, const order *o)
+failure *worker_pool_ask(worker_pool *c, const request *o)
 {
-    TRY(give_order(c, o));
+    TRY(send_request(c, o));
     TRY(hear_from_all(c, ask_own_groups(c, o)));
     return collect_answers(c);
 }
 
-static failure *save_own_group(crew *c, int group, record *state)
+static failure *save_own_group(worker_pool *c, int group, record *state)
 {
     state->count = 0;
-    if (owner_of(c, group) != c->team->rank)
+    if (owner_of(c, group) != c->comm->rank)
         return NULL;
     const oracle *ask = c->problem->oracle;
     return ask->save ? ask->save(state_of(c, group), state)
                      : archive_store(ask->cache, state_of(c, group), state);
 }
 
-static failure *load_own_group(const crew *c, int group, const record *state)
+static failure *load_own_group(const worker_pool *c, int group, const record *state)
 {
     const oracle *ask = c->problem->oracle;
     return ask->load ? ask->load(state_of(c, group), state)
                      : archive_restore(ask->cache, state_of(c, group), state);
 }
 
-failure *crew_save(crew *c, int group, record *state)
+failure *worker_pool_save(worker_pool *c, int group, record *state)
 {
-    order o = {.kind = ORDER_SAVE, .group = group};
-    TRY(give_order(c, &o));
+    request o = {.kind = REQUEST_SAVE, .group = group};
+    TRY(send_request(c, &o));
     TRY(hear_from_all(c, save_own_group(c, group, state)));
-    return owner_of(c, group) ? team_receive(c->team, owner_of(c, group), state) : NULL;
+    return owner_of(c, group) ? comm_receive(c->comm, owner_of(c, group), state) : NULL;
 }
 
-failure *crew_load(crew *c, int group, const record *state)
+failure *worker_pool_load(worker_pool *c, int group, const record *state)
 {
-    order o = {.kind = ORDER_LOAD, .group = group};
-    TRY(give_order(c, &o));
+    request o = {.kind = REQUEST_LOAD, .group = group};
+    TRY(send_request(c, &o));
     if (owner_of(c, group) == 0)
         return hear_from_all(c, load_own_group(c, group, state));
-    team_send(c->team, owner_of(c, group), state);
+    comm_send(c->comm, owner_of(c, group), state);
     return hear_from_all(c, NULL);
 }
 
-failure *crew_summon(crew *c, int summons)
+failure *worker_pool_summon(worker_pool *c, int summons)
 {
-    TRY(give_order(c, &(order){.kind = ORDER_SUMMON, .group = summons}));
+    TRY(send_request(c, &(request){.kind = REQUEST_SUMMON, .group = summons}));
     return hear_from_all(c, NULL);
 }
 
-failure *crew_dismiss(crew *c, failure *failed)
+failure *worker_pool_dismiss(worker_pool *c, failure *failed)
 {
     if (c->dismissed)
         return failed;
@@ -242,33 +242,33 @@ failure *crew_dismiss(crew *c, failure *failed)
     return announce(c, failed);
 }
 
-static failure *carry_out(crew *c, order *o)
+static failure *carry_out(worker_pool *c, request *o)
 {
-    TRY(order_unpack(o, &c->market, c->problem->price_count, c->group_count, &c->message));
-    if (o->kind == ORDER_SUMMON)
+    TRY(request_unpack(o, &c->query, c->problem->price_count, c->group_count, &c->message));
+    if (o->kind == REQUEST_SUMMON)
         return NULL;
-    if (o->kind < ORDER_SUMMON)
+    if (o->kind < REQUEST_SUMMON)
         return ask_own_groups(c, o);
-    if (owner_of(c, o->group) != c->team->rank)
+    if (owner_of(c, o->group) != c->comm->rank)
         return NULL;
-    if (o->kind == ORDER_SAVE)
+    if (o->kind == REQUEST_SAVE)
         return save_own_group(c, o->group, &c->message);
-    TRY(team_receive(c->team, 0, &c->message));
+    TRY(comm_receive(c->comm, 0, &c->message));
     return load_own_group(c, o->group, &c->message);
 }
 
-failure *crew_serve(crew *c, int *summons)
+failure *worker_pool_serve(worker_pool *c, int *summons)
 {
-    order o = {0};
-    while (o.kind != ORDER_SUMMON) {
+    request o = {0};
+    while (o.kind != REQUEST_SUMMON) {
         TRY(announce(c, NULL));
         if (c->message.count == 0)
             return NULL;
         TRY(roll_call(c, carry_out(c, &o)));
-        if (o.kind < ORDER_SUMMON)
+        if (o.kind < REQUEST_SUMMON)
             pass_answers_on(c);
-        else if (o.kind == ORDER_SAVE && owner_of(c, o.group) == c->team->rank)
-            team_send(c->team, 0, &c->message);
+        else if (o.kind == REQUEST_SAVE && owner_of(c, o.group) == c->comm->rank)
+            comm_send(c->comm, 0, &c->message);
     }
     *summons = o.group;
     return NULL;

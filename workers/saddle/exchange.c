@@ -18,18 +18,18 @@ failure *exchange_create(saddle *s)
         s->lengths[l->first + k] = s->members[k].length;
         counts[l->first + k] = l->parts[k].shared;
     }
-    team_sum(l->team, s->lengths, 2 * (size_t)l->all_parts);
+    comm_sum(l->comm, s->lengths, 2 * (size_t)l->all_parts);
     for (int g = 0; g < l->all_parts; g++) {
         if (g >= l->first && g < l->first + l->count)
             s->members[g - l->first].first_slot = s->slots;
         s->slots += (size_t)counts[g];
         s->all_length += s->lengths[g];
     }
-    TRY(team_agree(l->team, make_room(s)));
+    TRY(comm_agree(l->comm, make_room(s)));
     FOR_MEMBERS (m, s)
         for (int j = 0; j < m->part->shared; j++)
             s->exchange[m->first_slot + (size_t)j] = m->part->shared_number[j];
-    team_sum(l->team, s->exchange, s->slots);
+    comm_sum(l->comm, s->exchange, s->slots);
     for (size_t k = 0; k < s->slots; k++)
         s->slot_number[k] = (int)s->exchange[k];
     return NULL;
@@ -45,7 +45,7 @@ static void add_up(saddle *s, size_t slots, int count, double *totals)
         COPY(sums + (size_t)(l->first + k) * (size_t)count, s->members[k].sums, count);
         ZERO(s->members[k].sums, count);
     }
-    team_sum(l->team, s->exchange, slots + (size_t)l->all_parts * (size_t)count);
+    comm_sum(l->comm, s->exchange, slots + (size_t)l->all_parts * (size_t)count);
     for (int k = 0; k < count; k++) {
         totals[k] = 0;
         for (int g = 0; g < l->all_parts; g++)

@@ -124,12 +124,12 @@ static void drop_anchor(saddle *s)
 
 failure *saddle_open(saddle_layout layout, saddle_goal goal, saddle **opened)
 {
-    TRY(team_agree(layout.team, create(layout, goal, opened)));
+    TRY(comm_agree(layout.comm, create(layout, goal, opened)));
     saddle *s = *opened;
-    /* NOLINTNEXTLINE(*.NullDereference): the team agrees that none has failed. */
+    /* NOLINTNEXTLINE(*.NullDereference): the communicator agrees that none has failed. */
     FOR_MEMBERS (m, s)
         s->curved |= m->part->move_to != NULL;
-    s->curved = team_any(layout.team, s->curved);
+    s->curved = comm_any(layout.comm, s->curved);
     TRY(exchange_create(s));
     if (!saddle_evaluate(s, POINT))
         return failure_new(WALRAS_BAD_INPUT, "the model cannot be evaluated at the start");
@@ -260,21 +260,21 @@ static failure *save_vector(saddle *s, vector_name name, double *whole, record *
         COPY(whole + at, m->vector[name], m->length);
         at += (size_t)m->length;
     }
-    team_sum_to(s->layout.team, 0, whole, length);
-    if (s->layout.team->rank == 0)
+    comm_sum_to(s->layout.comm, 0, whole, length);
+    if (s->layout.comm->rank == 0)
         RECORD_PUT(to, KEPT_NAMES[name], whole, length);
     return NULL;
 }
 
 failure *saddle_save(saddle *s, record *to)
 {
-    const team *t = s->layout.team;
+    const comm *t = s->layout.comm;
     double *whole = malloc(((size_t)s->all_length + 1) * sizeof *whole);
-    failure *failed = team_agree(t, whole ? record_put(to, "course", FIELD_DOUBLE, &s->course,
+    failure *failed = comm_agree(t, whole ? record_put(to, "course", FIELD_DOUBLE, &s->course,
                                                        sizeof s->course / sizeof(double))
                                           : failure_no_memory());
     for (vector_name name = 0; name < KEPT_VECTORS && whole && !failed; name++)
-        failed = team_agree(t, save_vector(s, name, whole, to));
+        failed = comm_agree(t, save_vector(s, name, whole, to));
     free(whole);
     return failed;
 }
@@ -296,7 +296,7 @@ static failure *load_vectors(saddle *s, const record *from)
 
 failure *saddle_load(saddle *s, const record *from)
 {
-    TRY(team_agree(s->layout.team, load_vectors(s, from)));
+    TRY(comm_agree(s->layout.comm, load_vectors(s, from)));
     scaling_set_weights(s);
     judge_best_again(s);
     return NULL;

@@ -24,7 +24,7 @@ typedef struct saddle_goal {
 } saddle_goal;
 
 typedef struct saddle_layout {
-    const team *team;
+    const comm *comm;
     int all_parts, first, count; /* the last two for this rank */
     int all_shared;              /* above each `shared_number` */
     const saddle_part *parts;    /* this rank's, which must outlast the solver */

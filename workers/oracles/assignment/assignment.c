@@ -61,7 +61,7 @@ static void close_group(void *state)
     }
 }
 
-static failure *prepare(void *problem, const market *m, bool exact)
+static failure *prepare(void *problem, const query *m, bool exact)
 {
     assignment *a = problem;
     if (!exact) {
@@ -141,7 +141,7 @@ failure *group_show_origin(assignment *a, const batch *b, int lane, const bush *
                              &(bush_trips){class_of(a, b), d, first, end, made + first, share});
 }
 
-static failure *evaluate_plainly(void *state, const market *m, answer *out)
+static failure *evaluate_plainly(void *state, const query *m, answer *out)
 {
     (void)m;
     const origin_group *g = state;
@@ -161,7 +161,7 @@ static failure *evaluate_plainly(void *state, const market *m, answer *out)
     return group_answer(a, constant, out);
 }
 
-static failure *recover_plainly(void *state, const market *m, double share)
+static failure *recover_plainly(void *state, const query *m, double share)
 {
     (void)m;
     const origin_group *g = state;

@@ -18,14 +18,14 @@ failure *draft_create(draft *d, arena *owner, const smooth_term *cost, int link_
 
 static inline double room_at(const draft *d, int link, double flow)
 {
-    const market *m = d->market;
+    const query *m = d->query;
     double room = TANGENT_RANGE * fabs(flow);
     return m->knee ? fmin(room, fabs(flow - m->knee[link]) / m->crowding[link]) : room;
 }
 
-void draft_follow(draft *d, const market *m, const int *changed, int count)
+void draft_follow(draft *d, const query *m, const int *changed, int count)
 {
-    d->market = m;
+    d->query = m;
     for (int i = 0; i < (changed ? count : d->link_count); i++) {
         int a = changed ? changed[i] : i;
         d->links[a] = (draft_link){m->price[a], m->slope[a] * m->crowding[a], 0,
@@ -35,12 +35,12 @@ void draft_follow(draft *d, const market *m, const int *changed, int count)
 
 static double flow_after(const draft *d, int link, double amount)
 {
-    return d->market->quantity[link] + d->market->crowding[link] * (d->links[link].moved + amount);
+    return d->query->quantity[link] + d->query->crowding[link] * (d->links[link].moved + amount);
 }
 
 static curve_point cost_at(const draft *d, int link, double flow)
 {
-    return with_queue(d->cost->at(d->cost->context, link, flow), d->market, link, flow);
+    return with_queue(d->cost->at(d->cost->context, link, flow), d->query, link, flow);
 }
 
 void draft_requote(draft *d, int link)
@@ -49,7 +49,7 @@ void draft_requote(draft *d, int link)
     double flow = flow_after(d, link, 0);
     curve_point cost = cost_at(d, link, flow);
     l->price = cost.first;
-    l->slope = cost.second * d->market->crowding[link];
+    l->slope = cost.second * d->query->crowding[link];
     l->room = room_at(d, link, flow);
 }
 
@@ -60,7 +60,7 @@ static curve_point rise_at(const draft *d, int link, double amount)
     if (fabs(amount) <= l->room)
         return (curve_point){0, l->slope * amount, l->slope};
     curve_point cost = cost_at(d, link, flow_after(d, link, amount));
-    return (curve_point){0, cost.first - l->price, cost.second * d->market->crowding[link]};
+    return (curve_point){0, cost.first - l->price, cost.second * d->query->crowding[link]};
 }
 
 double draft_rise(const draft *d, int link, double amount)
@@ -96,7 +96,7 @@ failure *draft_close(draft *d, answer *out)
     int count = marks_drain(&d->touched, d->index);
     for (int i = 0; i < count; i++)
         d->value[i] = d->links[d->index[i]].moved;
-    draft_follow(d, d->market, d->index, count);
+    draft_follow(d, d->query, d->index, count);
     cut shape = {.group = out->group, .length = count, .constant = d->constant};
     d->constant = 0;
     return cuts_add(out->cuts, shape, d->index, d->value);

@@ -1,4 +1,4 @@
-/* A group's own copy of the market during a round. As the group moves flow, the prices follow,
+/* A group's own copy of the query during a round. As the group moves flow, the prices follow,
  * magnified by the crowding that the master expects from the other groups. */
 #ifndef WALRAS_DRAFT_H
 #define WALRAS_DRAFT_H
@@ -16,7 +16,7 @@ typedef struct draft_link {
 
 typedef struct draft {
     const smooth_term *cost;
-    const market *market;
+    const query *query;
     int link_count;
     draft_link *links;
     double constant; /* the change in all costs but the prices */
@@ -27,8 +27,8 @@ typedef struct draft {
 
 failure *draft_create(draft *d, arena *owner, const smooth_term *cost, int link_count);
 
-/* Catches up with the market, in which only the links in `changed` are new; NULL for all. */
-void draft_follow(draft *d, const market *m, const int *changed, int count);
+/* Catches up with the query, in which only the links in `changed` are new; NULL for all. */
+void draft_follow(draft *d, const query *m, const int *changed, int count);
 
 void draft_requote(draft *d, int link);
 
@@ -57,7 +57,7 @@ typedef struct draft_side {
 double draft_safe_step(const draft *d, draft_side losing, draft_side gaining, double difference,
                        double step);
 
-/* Appends all that was moved as one cut, and returns to the market's prices. */
+/* Appends all that was moved as one cut, and returns to the query's prices. */
 failure *draft_close(draft *d, answer *out);
 
 #endif

@@ -104,7 +104,7 @@ static failure *enter_warm(assignment *a, batch *b, const batch *base, bool *ent
 }
 
 /* The master wants only the flows of this answer, and not its constant. */
-failure *group_enter(void *state, const market *m, int stage, int stages, answer *out)
+failure *group_enter(void *state, const query *m, int stage, int stages, answer *out)
 {
     (void)m;
     origin_group *g = state;

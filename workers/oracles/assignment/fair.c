@@ -68,7 +68,7 @@ static void close_group(void *state)
     free(g);
 }
 
-static failure *prepare(void *problem, const market *m, bool exact)
+static failure *prepare(void *problem, const query *m, bool exact)
 {
     fair_routing *f = problem;
     int links = f->search.graph->link_count;
@@ -128,7 +128,7 @@ static failure *answer_with_flows(const fair_group *g, answer *out)
 }
 
 /* A pair without flow gets it on its best path, so this serves for the entry too. */
-static failure *evaluate(void *state, const market *m, answer *out)
+static failure *evaluate(void *state, const query *m, answer *out)
 {
     (void)m;
     fair_group *g = state;
@@ -154,7 +154,7 @@ static failure *evaluate(void *state, const market *m, answer *out)
     return answer_with_flows(g, out);
 }
 
-static failure *enter(void *state, const market *m, int stage, int stages, answer *out)
+static failure *enter(void *state, const query *m, int stage, int stages, answer *out)
 {
     return stage == out->group % stages ? evaluate(state, m, out) : NULL;
 }
@@ -209,7 +209,7 @@ static double shift(fair_group *g, size_t from, size_t to)
     return difference * movable;
 }
 
-static failure *refine(void *state, const market *m, answer *out)
+static failure *refine(void *state, const query *m, answer *out)
 {
     (void)m;
     fair_group *g = state;
@@ -236,7 +236,7 @@ static void settle(void *state, double share)
         g->paths.flow.at[k] = share * g->paths.flow.at[k] + (1 - share) * g->flow_before.at[k];
 }
 
-static failure *recover(void *state, const market *m, double share)
+static failure *recover(void *state, const query *m, double share)
 {
     (void)m;
     const fair_group *g = state;

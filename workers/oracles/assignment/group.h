@@ -62,6 +62,6 @@ failure *group_show_origin(assignment *a, const batch *b, int lane, const bush *
 extern const oracle REFINING;
 
 /* entry.c */
-failure *group_enter(void *state, const market *m, int stage, int stages, answer *out);
+failure *group_enter(void *state, const query *m, int stage, int stages, answer *out);
 
 #endif

@@ -12,7 +12,7 @@ enum { MOST_SWEEPS_PER_ROUND = 2 };
  * queues it achieves less. */
 static const double LEFT_BY_ADJUSTING = 0.1;
 
-static failure *evaluate_and_scout(void *state, const market *m, answer *out)
+static failure *evaluate_and_scout(void *state, const query *m, answer *out)
 {
     origin_group *g = state;
     assignment *a = g->shared;
@@ -48,7 +48,7 @@ static void measure(const origin_group *g, answer *out)
     }
 }
 
-static failure *shift_flows(origin_group *g, const market *m)
+static failure *shift_flows(origin_group *g, const query *m)
 {
     assignment *a = g->shared;
     double detours = 1, allowance = m->effort;
@@ -81,12 +81,12 @@ static void adjust_demand(origin_group *g)
         if (b->trips->made)
             gain += elastic_adjust(&a->elastic, b, &a->draft, demand_step_of(g, b));
     }
-    g->demand_excess = a->draft.market->knee ? gain : LEFT_BY_ADJUSTING * gain;
+    g->demand_excess = a->draft.query->knee ? gain : LEFT_BY_ADJUSTING * gain;
     g->next_turn = 0;
 }
 
 /* A round goes to the demand or to the routes, whichever has more to gain. */
-static failure *refine(void *state, const market *m, answer *out)
+static failure *refine(void *state, const query *m, answer *out)
 {
     origin_group *g = state;
     answer before = {0};
@@ -111,7 +111,7 @@ static void settle(void *state, double share)
             elastic_take_back(&g->shared->elastic, b, demand_step_of(g, b), share);
 }
 
-static failure *recover(void *state, const market *m, double share)
+static failure *recover(void *state, const query *m, double share)
 {
     (void)m;
     const origin_group *g = state;

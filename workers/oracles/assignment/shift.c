@@ -52,7 +52,7 @@ static double visit(batch *b, detour *d, const lane_kernels *kernels, draft *pri
     double slope = cost[0].slope + cost[1].slope, total = movable;
     if (d->length[to] && difference < slope * movable)
         total = difference / slope;
-    if (d->length[to] && prices->market->knee)
+    if (d->length[to] && prices->query->knee)
         total = draft_safe_step(prices, (draft_side){losing, d->length[from]},
                                 (draft_side){gaining, d->length[to]}, difference, total);
     if (total < movable)
@@ -79,8 +79,7 @@ failure *shift_batch(batch *b, const lane_kernels *kernels, draft *prices, doubl
                      double *allowance, shift_log *log)
 {
     RESERVE(*log, log->count + b->detours.count);
-    double before = b->sweep.effort,
-           limit = prices->market->sliced ? before + *allowance : INFINITY;
+    double before = b->sweep.effort, limit = prices->query->sliced ? before + *allowance : INFINITY;
     while (b->sweep.next < b->detours.count && b->sweep.effort <= limit) {
         detour *d = &b->detours.at[b->sweep.next++];
         b->sweep.effort++;

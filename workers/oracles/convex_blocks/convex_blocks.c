@@ -103,7 +103,7 @@ static failure *price_rows(sectors *s, const double *price)
     return NULL;
 }
 
-static failure *prepare(void *problem, const market *call, bool exact)
+static failure *prepare(void *problem, const query *call, bool exact)
 {
     (void)exact;
     return price_rows(problem, call->price);
@@ -204,7 +204,7 @@ static double add_values(sectors *s, piece *p, const double *x)
     return sum_value(objective);
 }
 
-static failure *evaluate(void *state, const market *call, answer *out)
+static failure *evaluate(void *state, const query *call, answer *out)
 {
     (void)call;
     group *g = state;

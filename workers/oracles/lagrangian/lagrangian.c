@@ -77,7 +77,7 @@ static void close_group(void *state)
     free(g);
 }
 
-static failure *check_prices(void *problem, const market *m, bool exact)
+static failure *check_prices(void *problem, const query *m, bool exact)
 {
     (void)exact;
     const lagrangian *l = problem;
@@ -174,7 +174,7 @@ static failure *add_cut(lagrangian *l, const member *members, int count, cut sha
     return NULL;
 }
 
-static failure *evaluate(void *state, const market *call, answer *out)
+static failure *evaluate(void *state, const query *call, answer *out)
 {
     group *g = state;
     lagrangian *l = g->problem;

@@ -50,13 +50,13 @@ static void close_group(void *state)
         g->shared->blocks.oracle->close(g->inner);
 }
 
-static failure *prepare(void *problem, const market *m, bool exact)
+static failure *prepare(void *problem, const query *m, bool exact)
 {
     const decomposition *blocks = &((shortfall *)problem)->blocks;
     return blocks->oracle->prepare ? blocks->oracle->prepare(blocks->problem, m, exact) : NULL;
 }
 
-static failure *evaluate(void *state, const market *m, answer *out)
+static failure *evaluate(void *state, const query *m, answer *out)
 {
     const shortfall_group *g = state;
     const shortfall *s = g->shared;

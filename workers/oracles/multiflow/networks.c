@@ -64,7 +64,7 @@ failure *network_flows_solve(network_flows *n, int commodity, const double *pric
     return NULL;
 }
 
-static failure *evaluate(void *state, const market *m, answer *out)
+static failure *evaluate(void *state, const query *m, answer *out)
 {
     const commodity_group *g = state;
     network_flows *n = g->shared;
@@ -90,7 +90,7 @@ static failure *evaluate(void *state, const market *m, answer *out)
                           n->total, price_count(n));
 }
 
-static failure *recover(void *state, const market *m, double share)
+static failure *recover(void *state, const query *m, double share)
 {
     const commodity_group *g = state;
     network_flows *n = g->shared;

@@ -20,7 +20,7 @@ static failure *open_group(void *problem, int group, block_range pairs, void **s
     return NULL;
 }
 
-static failure *prepare(void *problem, const market *m, bool exact)
+static failure *prepare(void *problem, const query *m, bool exact)
 {
     (void)exact;
     pair_flows *p = problem;
@@ -54,7 +54,7 @@ static int trace(pair_flows *p, int pair)
     return length;
 }
 
-static failure *evaluate(void *state, const market *m, answer *out)
+static failure *evaluate(void *state, const query *m, answer *out)
 {
     (void)m;
     const pair_group *g = state;
@@ -82,7 +82,7 @@ static failure *evaluate(void *state, const market *m, answer *out)
     return cuts_add(out->cuts, shape, p->index, p->value);
 }
 
-static failure *recover(void *state, const market *m, double share)
+static failure *recover(void *state, const query *m, double share)
 {
     (void)m;
     const pair_group *g = state;

@@ -60,7 +60,7 @@ static failure *follow_decisions(bench *b, const double *x, block_range events, 
 }
 
 /* Whether a group is skipped depends on the ranks, but then the cost is too high in any case. */
-static failure *evaluate(void *state, const market *m, answer *out)
+static failure *evaluate(void *state, const query *m, answer *out)
 {
     (void)m;
     const block_run *run = state;

@@ -120,7 +120,7 @@ static failure *insist_on_integers(group *g, recourse_request asked, recourse_an
     return NULL;
 }
 
-static failure *evaluate(void *state, const market *m, answer *out)
+static failure *evaluate(void *state, const query *m, answer *out)
 {
     group *g = state;
     benders *b = g->problem;

@@ -61,7 +61,7 @@ static failure *weigh_bundles(copies *c, int events)
     NEW(&c->memory, c->first_event, c->bundles + 1);
     NEW(&c->memory, c->weight, c->bundles);
     NEW(&c->memory, c->share, c->bundles);
-    deal_runs(NULL, events, c->bundles, c->first_event);
+    partition_into_runs(NULL, events, c->bundles, c->first_event);
     for (int g = 0; g < c->bundles; g++)
         for (int e = c->first_event[g]; e < c->first_event[g + 1]; e++)
             c->weight[g] += events_make(c->tree, FIRST_BRANCHING, e, value).probability;
