@@ -42,7 +42,7 @@ elseif(WALRAS_LTO)
 endif()
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS common/*.c formats/*.c master/*.c workers/*.c
-     problems/*.c library/*.c)
+     problems/*.c runner/*.c library/*.c)
 add_library(walras_engine STATIC ${engine_sources})
 target_link_libraries(walras_engine PUBLIC walras_dependencies walras_cbc walras_asl)
 

@@ -3,7 +3,7 @@
 #define WALRAS_CLI_H
 
 #include "common/io/lock.h"
-#include "problems/solve.h"
+#include "runner/run.h"
 
 typedef struct invocation {
     char **words; /* those after the command, up to a NULL */

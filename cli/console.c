@@ -1,7 +1,7 @@
 /* What a person sees: progress and warnings on standard error, the summary on standard output. */
 #include "cli/cli.h"
 
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 #include <math.h>
 

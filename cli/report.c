@@ -2,7 +2,7 @@
  * source of that name, or for the result as JSON. */
 #include "cli/cli.h"
 
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 #include <math.h>
 

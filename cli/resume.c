@@ -2,7 +2,7 @@
 #include "cli/cli.h"
 
 #include "cli/launch.h"
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 /* The number of groups may have been left to the rank count, which can differ now. */
 static failure *keep_groups(options *o, int groups)

@@ -2,7 +2,7 @@
 #include "cli/serve.h"
 
 #include "cli/watch.h"
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 #include <fcntl.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 /* walras verify DIR */
 #include "cli/cli.h"
 
-#include "problems/claims.h"
-#include "problems/result.h"
+#include "problems/family/claims.h"
+#include "problems/family/result.h"
 
 const option_spec VERIFY_OPTIONS[] = {
     {"json", OPTION_SWITCH, OPTION_TRANSIENT, NULL, NULL, "print the findings as one JSON object"},

@@ -4,7 +4,7 @@
 #ifndef WALRAS_WATCH_H
 #define WALRAS_WATCH_H
 
-#include "problems/solve.h"
+#include "runner/run.h"
 
 /* What the jobs of this process look at. */
 extern volatile sig_atomic_t watch_stop;

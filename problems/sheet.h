@@ -2,7 +2,7 @@
 #ifndef WALRAS_SHEET_H
 #define WALRAS_SHEET_H
 
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 typedef struct column_spec {
     const char *name;

@@ -3,7 +3,7 @@
 #define WALRAS_USER_TABLE_H
 
 #include "formats/csv/csv_table.h"
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 /* Opens it as the input `name`, with warnings and marks for missing values, and reads its header.
  * Close it after a failure too. */

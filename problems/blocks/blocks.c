@@ -1,7 +1,7 @@
 #include "problems/blocks/blocks.h"
 
 #include "problems/blocks/study.h"
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 static const option_spec BLOCKS_OPTIONS[] = {
     {"model", OPTION_INPUT, OPTION_STEERS, "MODEL", NULL, "a linear or integer program"},

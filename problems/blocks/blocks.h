@@ -2,7 +2,7 @@
 #ifndef WALRAS_BLOCKS_H
 #define WALRAS_BLOCKS_H
 
-#include "problems/family.h"
+#include "problems/family/family.h"
 
 extern const family BLOCKS;
 

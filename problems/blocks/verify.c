@@ -1,8 +1,8 @@
 /* Checks the decisions against the whole model, and finds the bound again from the stored prices,
  * with Clp and Cbc on every block in turn. */
 #include "problems/blocks/study.h"
-#include "problems/claims.h"
-#include "problems/result.h"
+#include "problems/family/claims.h"
+#include "problems/family/result.h"
 
 /* As a share of the objective. The solvers' own tolerances are in it. */
 static const double TOLERANCE = 1e-7;

@@ -3,7 +3,7 @@
 #ifndef WALRAS_CLIMATE_H
 #define WALRAS_CLIMATE_H
 
-#include "problems/result.h"
+#include "problems/family/result.h"
 #include "problems/sheet.h"
 #include "workers/solvers/growth/atmosphere.h"
 #include "workers/solvers/growth/growth.h"

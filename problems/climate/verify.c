@@ -4,7 +4,7 @@
 #include "problems/climate/climate.h"
 
 #include "common/io/files.h"
-#include "problems/claims.h"
+#include "problems/family/claims.h"
 
 /* Limits and markets must hold to the first share of their size, and the equations to the second.
  */

@@ -2,8 +2,8 @@
 #include "problems/climate/climate.h"
 
 #include "common/base/number.h"
-#include "problems/claims.h"
-#include "problems/written.h"
+#include "problems/family/claims.h"
+#include "problems/family/written_table.h"
 
 /* Sums over the regions and changes of unit may differ by this share. */
 static const double ROUNDING = 1e-12;

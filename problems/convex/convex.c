@@ -2,7 +2,7 @@
 
 #include "problems/convex/kinds/kinds.h"
 #include "problems/convex/study.h"
-#include "problems/result.h"
+#include "problems/family/result.h"
 #include "workers/saddle/saddle.h"
 #include "workers/solvers/smooth/domain.h"
 

@@ -2,7 +2,7 @@
 #ifndef WALRAS_CONVEX_H
 #define WALRAS_CONVEX_H
 
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 #include <stdio.h>
 

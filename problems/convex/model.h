@@ -3,7 +3,7 @@
 #define WALRAS_CONVEX_MODEL_H
 
 #include "common/io/files.h"
-#include "problems/job.h"
+#include "problems/family/job.h"
 #include "problems/models/linear_model.h"
 #include "workers/solvers/smooth/formulas.h"
 #include "workers/solvers/smooth/proof.h"

@@ -3,7 +3,7 @@
  * Library. That the model is convex is taken on trust. */
 #include "problems/convex/nl/nl.h"
 #include "problems/convex/study.h"
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 /* Of a sum, as a share of its terms' sizes. */
 static const double ROUNDING = 1e-12;

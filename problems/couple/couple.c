@@ -3,7 +3,7 @@
 #include "common/base/clock.h"
 #include "problems/couple/study.h"
 #include "problems/couple/tables.h"
-#include "problems/result.h"
+#include "problems/family/result.h"
 #include "workers/solvers/linear/linear.h"
 
 static const option_spec COUPLE_OPTIONS[] = {

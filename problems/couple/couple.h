@@ -2,7 +2,7 @@
 #ifndef WALRAS_COUPLE_H
 #define WALRAS_COUPLE_H
 
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 extern const family COUPLE;
 

@@ -9,7 +9,7 @@
 
 #include "problems/convex/model.h"
 #include "problems/couple/journal.h"
-#include "problems/job.h"
+#include "problems/family/job.h"
 #include "workers/oracles/children/external.h"
 
 typedef struct block_model {

@@ -2,10 +2,10 @@
  * that are mixed, and the simulators about the totals. A lower bound is found again from the
  * stored multipliers. */
 #include "common/base/sum.h"
-#include "problems/claims.h"
 #include "problems/couple/tables.h"
-#include "problems/result.h"
-#include "problems/written.h"
+#include "problems/family/claims.h"
+#include "problems/family/result.h"
+#include "problems/family/written_table.h"
 
 #include <float.h>
 

@@ -1,6 +1,6 @@
 #include "problems/cutstock/cutstock.h"
 
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 #include <math.h>
 

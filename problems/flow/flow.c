@@ -1,6 +1,6 @@
 #include "problems/flow/study.h"
 
-#include "problems/result.h"
+#include "problems/family/result.h"
 #include "workers/oracles/assignment/bpr.h"
 #include "workers/oracles/assignment/kleinrock.h"
 #include "workers/oracles/multiflow/capacities.h"

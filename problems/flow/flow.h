@@ -2,7 +2,7 @@
 #ifndef WALRAS_FLOW_H
 #define WALRAS_FLOW_H
 
-#include "problems/job.h"
+#include "problems/family/job.h"
 #include "workers/oracles/multiflow/multiflow.h"
 
 extern const family FLOW;

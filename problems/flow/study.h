@@ -2,8 +2,8 @@
 #ifndef WALRAS_FLOW_STUDY_H
 #define WALRAS_FLOW_STUDY_H
 
+#include "problems/family/routing.h"
 #include "problems/flow/flow.h"
-#include "problems/routing.h"
 #include "workers/oracles/assignment/assignment.h"
 #include "workers/oracles/multiflow/networks.h"
 #include "workers/oracles/multiflow/pairs.h"

@@ -2,9 +2,9 @@
  * link flows, and cost what is said. The lower bound is taken anew from the stored prices. */
 #include "problems/flow/flow.h"
 
-#include "problems/claims.h"
-#include "problems/result.h"
-#include "problems/written.h"
+#include "problems/family/claims.h"
+#include "problems/family/result.h"
+#include "problems/family/written_table.h"
 #include "workers/oracles/multiflow/networks.h"
 
 #include <float.h>

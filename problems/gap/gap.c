@@ -2,7 +2,7 @@
 
 #include "common/base/number.h"
 #include "common/io/files.h"
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 static const option_spec GAP_OPTIONS[] = {
     {"problem", OPTION_INPUT, OPTION_STEERS, "FILE", NULL,

@@ -2,8 +2,8 @@
  * that each agent can make at them. */
 #include "problems/gap/gap.h"
 
+#include "problems/family/written_table.h"
 #include "problems/search/claims.h"
-#include "problems/written.h"
 #include "workers/solvers/knapsack/plain.h"
 
 #include <math.h>

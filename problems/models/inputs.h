@@ -3,7 +3,7 @@
 #define WALRAS_INPUTS_H
 
 #include "common/io/files.h"
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 /* On rank 0: reads one of the job's inputs into the record. */
 failure *input_gather(job *j, const char *name, const char *path, record *texts);

@@ -2,7 +2,7 @@
 
 #include "common/base/number.h"
 #include "common/io/files.h"
-#include "problems/written.h"
+#include "problems/family/written_table.h"
 #include "workers/solvers/linear/scaling.h"
 
 /* As a share of a row's terms, or of its unit. */

@@ -2,7 +2,7 @@
 #ifndef WALRAS_UNITS_H
 #define WALRAS_UNITS_H
 
-#include "problems/job.h"
+#include "problems/family/job.h"
 #include "workers/solvers/linear/scaling.h"
 
 /* Collective. A run that is `resumed` keeps the units of its checkpoint, since its cuts are in

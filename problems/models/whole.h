@@ -5,7 +5,7 @@
 
 #include "common/data/label.h"
 #include "common/data/linear_program.h"
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 /* With more entries, it could take far longer than the decomposition did. */
 static const double MOST_WHOLE_ENTRIES = 1e6;

@@ -3,7 +3,7 @@
 #ifndef WALRAS_PLACES_H
 #define WALRAS_PLACES_H
 
-#include "problems/job.h"
+#include "problems/family/job.h"
 #include "workers/solvers/places/metric.h"
 
 /* With coordinates, and with a table of all distances. */

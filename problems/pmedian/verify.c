@@ -2,8 +2,8 @@
  * best sites make at them. */
 #include "problems/pmedian/pmedian.h"
 
+#include "problems/family/written_table.h"
 #include "problems/search/claims.h"
-#include "problems/written.h"
 
 #include <float.h>
 

@@ -1,6 +1,6 @@
 #include "problems/search/claims.h"
 
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 /* Sums in another order differ by less than this share of their terms. Costs that neither the
  * solution nor the prices use are no terms. */

@@ -2,7 +2,7 @@
 #ifndef WALRAS_SEARCH_CLAIMS_H
 #define WALRAS_SEARCH_CLAIMS_H
 
-#include "problems/claims.h"
+#include "problems/family/claims.h"
 #include "problems/search/search.h"
 
 typedef struct search_proof {

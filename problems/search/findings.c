@@ -1,7 +1,7 @@
 /* What the results of all integer families have in common. */
 #include "problems/search/search.h"
 
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 #include <math.h>
 

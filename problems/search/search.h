@@ -6,7 +6,7 @@
 #ifndef WALRAS_SEARCH_H
 #define WALRAS_SEARCH_H
 
-#include "problems/job.h"
+#include "problems/family/job.h"
 #include "problems/search/tree.h"
 
 #define SEARCH_OPTIONS                                                                          \

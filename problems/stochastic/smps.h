@@ -3,7 +3,7 @@
 #define WALRAS_SMPS_H
 
 #include "common/data/label.h"
-#include "problems/job.h"
+#include "problems/family/job.h"
 #include "problems/models/linear_model.h"
 #include "workers/oracles/scenarios/events.h"
 

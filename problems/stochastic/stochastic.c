@@ -1,7 +1,7 @@
 #include "problems/stochastic/stochastic.h"
 
+#include "problems/family/result.h"
 #include "problems/models/whole.h"
-#include "problems/result.h"
 #include "problems/stochastic/study.h"
 
 static const option_spec STOCHASTIC_OPTIONS[] = {

@@ -2,7 +2,7 @@
 #ifndef WALRAS_STOCHASTIC_H
 #define WALRAS_STOCHASTIC_H
 
-#include "problems/family.h"
+#include "problems/family/family.h"
 
 extern const family STOCHASTIC;
 

@@ -1,7 +1,7 @@
 /* Checks a result with Clp and Cbc alone, on pieces of the deterministic equivalent. */
 #include "common/base/sum.h"
-#include "problems/claims.h"
-#include "problems/result.h"
+#include "problems/family/claims.h"
+#include "problems/family/result.h"
 #include "problems/stochastic/study.h"
 #include "workers/dispatch/partition.h"
 #include "workers/oracles/scenarios/equivalent.h"

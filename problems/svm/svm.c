@@ -6,7 +6,7 @@
 #include "common/base/number.h"
 #include "common/base/sum.h"
 #include "common/io/files.h"
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 #include <math.h>
 

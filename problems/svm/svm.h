@@ -4,7 +4,7 @@
 #ifndef WALRAS_SVM_H
 #define WALRAS_SVM_H
 
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 #include <stdio.h>
 

@@ -3,9 +3,9 @@
 #include "problems/svm/svm.h"
 
 #include "common/base/number.h"
-#include "problems/claims.h"
-#include "problems/result.h"
-#include "problems/written.h"
+#include "problems/family/claims.h"
+#include "problems/family/result.h"
+#include "problems/family/written_table.h"
 
 /* The objective and the bound must hold to the first share of their terms, and a score to the
  * second. */

@@ -1,8 +1,8 @@
 /* Checks the tour from its table, and the bound from the prices, with a 1-tree by the book. */
 #include "problems/tour/tour.h"
 
+#include "problems/family/written_table.h"
 #include "problems/search/claims.h"
-#include "problems/written.h"
 
 typedef struct audit {
     places places;

@@ -1,7 +1,7 @@
 /* Compares the base's flows with counted vehicles. */
 #include "problems/traffic/study.h"
 
-#include "problems/result.h"
+#include "problems/family/result.h"
 #include "problems/traffic/gmns.h"
 
 /* The usual bar for a good match of hourly flows. */

@@ -15,7 +15,7 @@
 #define WALRAS_FINDINGS_H
 
 #include "common/io/files.h"
-#include "problems/routing.h"
+#include "problems/family/routing.h"
 #include "problems/traffic/case.h"
 #include "workers/oracles/assignment/analysis.h"
 

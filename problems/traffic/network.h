@@ -3,7 +3,7 @@
 #define WALRAS_NETWORK_H
 
 #include "common/data/names.h"
-#include "problems/job.h"
+#include "problems/family/job.h"
 #include "workers/oracles/assignment/delay.h"
 
 /* One direction of a link. A number that the file leaves empty is NaN. */

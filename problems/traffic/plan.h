@@ -3,7 +3,7 @@
 #define WALRAS_PLAN_H
 
 #include "common/data/names.h"
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 enum { MOST_CLASSES = 64 };
 

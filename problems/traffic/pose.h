@@ -2,7 +2,7 @@
 #ifndef WALRAS_POSE_H
 #define WALRAS_POSE_H
 
-#include "problems/routing.h"
+#include "problems/family/routing.h"
 #include "problems/traffic/case.h"
 #include "workers/oracles/assignment/trips.h"
 

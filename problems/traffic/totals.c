@@ -2,7 +2,7 @@
 #include "problems/traffic/study.h"
 
 #include "common/base/sum.h"
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 enum { COST, TIME, DISTANCE, TOLLS, LOADED, DROPPED, TOTALS };
 static const char *const KEYS[TOTALS] = {"total_cost",   "vehicle_time",  "vehicle_distance",

@@ -1,6 +1,6 @@
 #include "problems/traffic/traffic.h"
 
-#include "problems/result.h"
+#include "problems/family/result.h"
 #include "problems/traffic/study.h"
 
 static const option_spec TRAFFIC_OPTIONS[] = {

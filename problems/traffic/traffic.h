@@ -3,7 +3,7 @@
 #ifndef WALRAS_TRAFFIC_H
 #define WALRAS_TRAFFIC_H
 
-#include "problems/family.h"
+#include "problems/family/family.h"
 
 extern const family TRAFFIC;
 

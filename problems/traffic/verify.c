@@ -3,7 +3,7 @@
  * Dijkstra's algorithm. */
 #include "problems/traffic/traffic.h"
 
-#include "problems/result.h"
+#include "problems/family/result.h"
 #include "problems/traffic/audit/audit.h"
 #include "problems/traffic/formulas.h"
 

@@ -4,9 +4,9 @@
 #define WALRAS_TRAFFIC_AUDIT_H
 
 #include "formats/omx/omx.h"
-#include "problems/claims.h"
+#include "problems/family/claims.h"
+#include "problems/family/written_table.h"
 #include "problems/traffic/study.h"
-#include "problems/written.h"
 #include "workers/solvers/paths/bounded.h"
 
 /* Flows and costs must hold to this share of their size. */

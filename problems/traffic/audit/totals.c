@@ -1,7 +1,7 @@
 /* Checks the summary's totals by class and by scheme, and the comparison with counts. */
 #include "problems/traffic/audit/audit.h"
 
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 static const char *const KEYS[TOTALS] = {"total_cost",   "vehicle_time",  "vehicle_distance",
                                          "toll_revenue", "demand_loaded", "demand_dropped"};

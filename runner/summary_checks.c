@@ -1,7 +1,7 @@
-#include "problems/claims.h"
+#include "problems/family/claims.h"
 
-#include "problems/result.h"
-#include "problems/written.h"
+#include "problems/family/result.h"
+#include "problems/family/written_table.h"
 
 #include <limits.h>
 

@@ -3,7 +3,7 @@
 #define WALRAS_SOLVE_H
 
 #include "master/checkpoint.h"
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 /* All but `interrupt` count on rank 0 only. */
 typedef struct circumstances {

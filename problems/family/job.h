@@ -5,7 +5,7 @@
 
 #include "common/io/files.h"
 #include "common/io/scanner.h"
-#include "problems/family.h"
+#include "problems/family/family.h"
 
 struct job {
     const comm *comm;

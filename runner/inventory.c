@@ -1,4 +1,4 @@
-#include "problems/inventory.h"
+#include "runner/inventory.h"
 
 #include "common/io/files.h"
 

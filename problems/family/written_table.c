@@ -1,4 +1,4 @@
-#include "problems/written.h"
+#include "problems/family/written_table.h"
 
 #include "common/base/number.h"
 

@@ -1,4 +1,4 @@
-#include "problems/routing.h"
+#include "problems/family/routing.h"
 
 failure *routing_put_network(routing *r, int node_count, int link_count, const int *tail,
                              const int *head)

@@ -1,6 +1,6 @@
 /* Files that no inventory lists are known by their names and first bytes: the report, and the
  * tables of results from before there were inventories. So no new table needs a line here. */
-#include "problems/inventory.h"
+#include "runner/inventory.h"
 
 #include "common/io/files.h"
 #include "problems/traffic/plan.h"

@@ -3,7 +3,7 @@
 #ifndef WALRAS_ROUTING_H
 #define WALRAS_ROUTING_H
 
-#include "problems/job.h"
+#include "problems/family/job.h"
 #include "workers/solvers/paths/demand.h"
 
 /* For a family's own table of options. */

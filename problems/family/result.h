@@ -2,7 +2,7 @@
 #ifndef WALRAS_RESULT_H
 #define WALRAS_RESULT_H
 
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 #include <stdio.h>
 

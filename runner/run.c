@@ -1,9 +1,9 @@
-#include "problems/solve.h"
+#include "runner/run.h"
 
 #include "common/base/clock.h"
 #include "common/io/store.h"
 #include "master/settings.h"
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 #include "common/io/tidy.h"
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -4,7 +4,7 @@
 #define WALRAS_INVENTORY_H
 
 #include "common/data/names.h"
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 /* Of all the files in a folder that has nothing but tables yet. */
 failure *inventory_take(const char *folder, record *inventory);

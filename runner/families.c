@@ -1,4 +1,4 @@
-#include "problems/family.h"
+#include "problems/family/family.h"
 
 #include "problems/blocks/blocks.h"
 #include "problems/climate/climate.h"

@@ -1,9 +1,9 @@
-#include "problems/result.h"
+#include "problems/family/result.h"
 
 #include "common/base/number.h"
 #include "common/io/staging.h"
 #include "common/io/store.h"
-#include "problems/inventory.h"
+#include "runner/inventory.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef WALRAS_CLAIMS_H
 #define WALRAS_CLAIMS_H
 
-#include "problems/job.h"
+#include "problems/family/job.h"
 
 #include <math.h>
 
