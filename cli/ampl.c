@@ -4,6 +4,7 @@
 #include "cli/cli.h"
 
 #include "problems/convex/convex.h"
+#include "runner/families.h"
 
 static const char BLANKS[] = " \t\r\n", BLANKS_OR_EQUALS[] = " \t\r\n=";
 

@@ -1,6 +1,8 @@
 /* Turns the words of a command line into options. */
 #include "cli/cli.h"
 
+#include "runner/families.h"
+
 static bool is_option(const char *word)
 {
     return word[0] == '-' && word[1];

@@ -3,12 +3,13 @@
 #define WALRAS_CLI_H
 
 #include "common/io/lock.h"
+#include "runner/job_setup.h"
 #include "runner/run.h"
 
 typedef struct invocation {
     char **words; /* those after the command, up to a NULL */
     job job;
-    circumstances circumstances;
+    run_context context;
     checkpoint checkpoint; /* the one to go on from, if it has a path */
     folder_claim lock;
     bool awaited;         /* the other ranks have yet to hear their role */

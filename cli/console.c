@@ -2,6 +2,7 @@
 #include "cli/cli.h"
 
 #include "problems/family/result.h"
+#include "runner/result_files.h"
 
 #include <math.h>
 

@@ -1,6 +1,8 @@
 /* walras generate KIND */
 #include "cli/cli.h"
 
+#include "runner/families.h"
+
 const option_spec GENERATE_OPTIONS[] = {
     {"seed", OPTION_WHOLE, OPTION_DEFINES, "N", "1", "the same seed gives the same files"},
     {"out", OPTION_PATH, OPTION_TRANSIENT, "DIR", ".", "folder for the files"},

@@ -1,6 +1,8 @@
 /* --help, from the tables of commands and options. */
 #include "cli/cli.h"
 
+#include "runner/families.h"
+
 enum { HELP_COLUMN = 28 };
 
 static void pad(FILE *to, int written)

@@ -6,12 +6,11 @@
 
 invocation invocation_on(const comm *ranks, char **words)
 {
-    return (invocation){.words = words,
-                        .job = {.comm = ranks, .warnings.receive = console_warning},
-                        .circumstances = {.started = clock_seconds(),
-                                          .interrupt = &watch_stop,
-                                          .saving = watch_saving},
-                        .status = WALRAS_OPTIMAL};
+    return (invocation){
+        .words = words,
+        .job = {.comm = ranks, .warnings.receive = console_warning},
+        .context = {.started = clock_seconds(), .interrupt = &watch_stop, .saving = watch_saving},
+        .status = WALRAS_OPTIMAL};
 }
 
 void invocation_free(invocation *in)

@@ -4,6 +4,7 @@
 #include "cli/serve.h"
 #include "cli/watch.h"
 #include "common/comm/symmetric.h"
+#include "runner/families.h"
 
 #include <strings.h>
 
@@ -93,7 +94,7 @@ static failure *follow(invocation *in)
     comm_copy(in->job.comm, 0, &given, 1);
     if (given == ROLE_SERVICE)
         serve_follow(in->job.comm);
-    return given == ROLE_JOB ? job_join(&in->job, &in->circumstances) : NULL;
+    return given == ROLE_JOB ? job_join(&in->job, &in->context) : NULL;
 }
 
 int main(int argc, char **argv)

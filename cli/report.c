@@ -3,6 +3,7 @@
 #include "cli/cli.h"
 
 #include "problems/family/result.h"
+#include "runner/families.h"
 
 #include <math.h>
 

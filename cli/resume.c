@@ -3,6 +3,8 @@
 
 #include "cli/launch.h"
 #include "problems/family/result.h"
+#include "runner/families.h"
+#include "runner/result_files.h"
 
 /* The number of groups may have been left to the rank count, which can differ now. */
 static failure *keep_groups(options *o, int groups)
@@ -25,7 +27,7 @@ static failure *take_up(invocation *in)
     j->earlier = found->job;
     j->problem = found->problem;
     found->job = found->problem = (record){0};
-    in->circumstances.resume_from = found;
+    in->context.resume_from = found;
     return NULL;
 }
 

@@ -3,6 +3,7 @@
 #include "cli/cli.h"
 
 #include "common/io/ini_file.h"
+#include "runner/families.h"
 
 #include <strings.h>
 

@@ -3,6 +3,7 @@
 
 #include "cli/watch.h"
 #include "problems/family/result.h"
+#include "runner/result_files.h"
 
 #include <fcntl.h>
 #include <math.h>
@@ -147,7 +148,7 @@ static void carry_out(const comm *world, record *order)
         comm_send(world, 0, order);
     } else if (!failed) {
         invocation in = invocation_on(&ranks, NULL);
-        failed = job_join(&in.job, &in.circumstances);
+        failed = job_join(&in.job, &in.context);
         invocation_free(&in);
     }
     failure_free(failed);

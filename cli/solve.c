@@ -20,19 +20,19 @@ failure *solve_and_print(invocation *in)
 
     progress_table table = {.relative_gap = j->family->gap_is_relative,
                             .terminal = isatty(STDERR_FILENO)};
-    j->warnings.context = in->circumstances.report_context = &table;
+    j->warnings.context = in->context.report_context = &table;
     if (!options_on(&j->options, "quiet"))
-        in->circumstances.report = console_progress;
+        in->context.report = console_progress;
 
     json_t *summary = NULL;
     in->solved = true;
     announce_role(in, ROLE_JOB);
     watch_job(job_checkpoint_folder(j), &opening, as_json);
-    failed = job_solve(j, &in->circumstances, &in->status, &summary);
+    failed = job_solve(j, &in->context, &in->status, &summary);
     watch_job_ended();
     record_free(&opening);
     console_end_table(&table);
-    j->warnings.context = in->circumstances.report_context = NULL;
+    j->warnings.context = in->context.report_context = NULL;
     if (summary && !in->no_summary &&
         (!failed || (as_json && failed->status != WALRAS_SYSTEM_ERROR)))
         console_summary(summary, as_json);

@@ -1,8 +1,9 @@
 /* walras verify DIR */
 #include "cli/cli.h"
 
-#include "problems/family/claims.h"
 #include "problems/family/result.h"
+#include "runner/families.h"
+#include "runner/summary_checks.h"
 
 const option_spec VERIFY_OPTIONS[] = {
     {"json", OPTION_SWITCH, OPTION_TRANSIENT, NULL, NULL, "print the findings as one JSON object"},
@@ -12,8 +13,8 @@ const option_spec VERIFY_OPTIONS[] = {
 static failure *check(job *j, const stored_result *result, json_t *findings)
 {
     TRY(j->family->verify(j, result, findings));
-    TRY(claims_check_summary(j, result, findings));
-    return claims_check_history(j, result);
+    TRY(check_summary(j, result, findings));
+    return check_history(j, result);
 }
 
 static failure *verify(invocation *in, const char *folder, stored_result *result, json_t *findings)

@@ -25,7 +25,7 @@ void watch_job_ended(void);
  * the other ranks when one exits may report their code, and not this one. */
 void watch_note_exit(int code);
 
-/* For `circumstances`. */
+/* For `run_context`. */
 void watch_saving(bool begins);
 
 /* Stops the present job if this file appears. NULL ends that, and readies the process for the next.

@@ -1,4 +1,4 @@
-#include "problems/family/family.h"
+#include "runner/families.h"
 
 #include "problems/blocks/blocks.h"
 #include "problems/climate/climate.h"
@@ -24,4 +24,13 @@ const family *family_find(const char *name)
     while (*each && strcasecmp((*each)->name, name) != 0)
         each++;
     return *each;
+}
+
+failure *job_family_of(const record *description, const family **f)
+{
+    const char *name = record_text(description, "command");
+    if (!name)
+        return record_lacks("command");
+    *f = family_find(name);
+    return *f ? NULL : failure_new(WALRAS_BAD_INPUT, "this Walras has no command \"%s\"", name);
 }

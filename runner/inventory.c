@@ -1,6 +1,7 @@
 #include "runner/inventory.h"
 
 #include "common/io/files.h"
+#include "runner/job_setup.h"
 
 #include <dirent.h>
 #include <xxhash.h>

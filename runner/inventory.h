@@ -1,7 +1,7 @@
 /* Which files in a folder belong to the result there, so that the next result can remove those and
  * no others. An inventory is a record, which is kept in solution.h5: each table's name and hash. */
-#ifndef WALRAS_INVENTORY_H
-#define WALRAS_INVENTORY_H
+#ifndef WALRAS_RUNNER_INVENTORY_H
+#define WALRAS_RUNNER_INVENTORY_H
 
 #include "common/data/names.h"
 #include "problems/family/job.h"

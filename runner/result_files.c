@@ -1,24 +1,10 @@
-#include "problems/family/result.h"
+#include "runner/result_files.h"
 
 #include "common/base/number.h"
 #include "common/io/staging.h"
 #include "common/io/store.h"
 #include "runner/inventory.h"
-
-#include <math.h>
-
-static const char SUMMARY[] = "summary.json", SOLUTION[] = "solution.h5";
-
-void summary_set(json_t *summary, const char *key, double value)
-{
-    json_object_set_new(summary, key, isfinite(value) ? json_real(value) : json_null());
-}
-
-double summary_number(const json_t *summary, const char *key)
-{
-    const json_t *value = json_object_get(summary, key);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
+#include "runner/job_setup.h"
 
 void summary_print(FILE *to, const void *summary)
 {
@@ -40,50 +26,11 @@ static void print_history(FILE *to, const void *context)
     }
 }
 
-bool result_exists(const char *folder)
-{
-    return folder_holds(folder, SOLUTION);
-}
-
-static failure *read_solution(stored_result *r, store *file, record *description)
-{
-    file_path path;
-    TRY(path_join(&path, r->folder, SOLUTION));
-    TRY(store_open(file, path.text));
-    if (description)
-        TRY(store_read(file, "job", description));
-    return store_read(file, "solution", &r->solution);
-}
-
-failure *result_open_summary(stored_result *r, const char *folder)
-{
-    *r = (stored_result){.folder = folder};
-    TRY(staging_recover(folder, SUMMARY));
-    if (!folder_holds(folder, SUMMARY))
-        return failure_new(WALRAS_BAD_INPUT, "%s holds no result: %s is missing", folder, SUMMARY);
-    file_path path;
-    json_error_t error;
-    TRY(path_join(&path, folder, SUMMARY));
-    r->summary = json_load_file(path.text, 0, &error);
-    return r->summary ? NULL
-                      : input_failure(path.text, error.line > 0 ? error.line : 1, "%s", error.text);
-}
-
-failure *result_open(stored_result *r, const char *folder, record *description)
-{
-    TRY(result_open_summary(r, folder));
-    if (!result_exists(folder))
-        return failure_new(WALRAS_BAD_INPUT, "%s holds no result: %s is missing", folder, SOLUTION);
-    store file = {0};
-    failure *failed = read_solution(r, &file, description);
-    return failure_first(failed, store_close(&file));
-}
-
 static failure *write_solution(const job *j, stored_result *r, store *file, record *section)
 {
     file_path path;
     TRY(inventory_take(r->folder, section));
-    TRY(path_join(&path, r->folder, SOLUTION));
+    TRY(path_join(&path, r->folder, SOLUTION_FILE));
     TRY(store_create(file, path.text));
     TRY(store_write(file, "inventory", section));
     TRY(job_describe(j, section));
@@ -91,11 +38,11 @@ static failure *write_solution(const job *j, stored_result *r, store *file, reco
     return store_write(file, "solution", &r->solution);
 }
 
-static failure *write_files(const job *j, const void *study, const outcome *result,
+static failure *write_files(const job *j, const void *state, const outcome *result,
                             stored_result *r)
 {
     if (result->solved) {
-        TRY(j->family->write(study, result, r));
+        TRY(j->family->write(state, result, r));
         store file = {0};
         record section = {0};
         failure *failed = write_solution(j, r, &file, &section);
@@ -108,7 +55,7 @@ static failure *write_files(const job *j, const void *study, const outcome *resu
 static failure *find_tables(stored_result *earlier, store *file, record *section, names *found)
 {
     file_path path;
-    TRY(path_join(&path, earlier->folder, SOLUTION));
+    TRY(path_join(&path, earlier->folder, SOLUTION_FILE));
     TRY(store_open(file, path.text));
     failure *unlisted = store_read(file, "inventory", section);
     if (!unlisted)
@@ -140,16 +87,16 @@ static failure *remove_earlier(const job *j, const char *folder, const char *sta
     return NULL;
 }
 
-failure *result_stage(const job *j, const void *study, const outcome *result, json_t *summary,
+failure *result_stage(const job *j, const void *state, const outcome *result, json_t *summary,
                       const char *folder)
 {
     file_path stage;
-    TRY(staging_begin(folder, SUMMARY, &stage));
+    TRY(staging_begin(folder, SUMMARY_FILE, &stage));
     stored_result staged = {.folder = stage.text, .summary = summary};
     names earlier = {0};
-    failure *failed = write_files(j, study, result, &staged);
+    failure *failed = write_files(j, state, result, &staged);
     failed = failed ? failed : inventory_spare_inputs(j, stage.text, folder);
-    failed = failed ? failed : inventory_spare_input(j, stage.text, folder, SUMMARY);
+    failed = failed ? failed : inventory_spare_input(j, stage.text, folder, SUMMARY_FILE);
     failed = failed ? failed : remove_earlier(j, folder, stage.text, &earlier);
     names_free(&earlier);
     record_free(&staged.solution);
@@ -160,7 +107,7 @@ failure *result_stage(const job *j, const void *study, const outcome *result, js
 
 failure *result_commit(const json_t *summary, const char *folder)
 {
-    return staging_commit(folder, SUMMARY, summary_print, summary);
+    return staging_commit(folder, SUMMARY_FILE, summary_print, summary);
 }
 
 walras_status result_status(const char *folder, double since)
@@ -168,7 +115,8 @@ walras_status result_status(const char *folder, double since)
     stored_result r;
     file_path path;
     walras_status found = WALRAS_OK;
-    failure_free(failure_first(result_open_summary(&r, folder), path_join(&path, folder, SUMMARY)));
+    failure_free(
+        failure_first(result_open_summary(&r, folder), path_join(&path, folder, SUMMARY_FILE)));
     const char *name = json_string_value(json_object_get(r.summary, "status"));
     static const walras_status ENDINGS[] = {
         WALRAS_OPTIMAL, WALRAS_DUAL_OPTIMAL, WALRAS_INFEASIBLE, WALRAS_UNBOUNDED,
@@ -183,26 +131,4 @@ bool result_is_final(const char *folder, double since)
 {
     walras_status status = result_status(folder, since);
     return status != WALRAS_OK && status != WALRAS_LIMIT && status != WALRAS_INTERRUPTED;
-}
-
-void result_close(stored_result *r)
-{
-    json_decref(r->summary);
-    record_free(&r->solution);
-}
-
-failure *result_confirm(const stored_result *r, const char *key, double computed, double tolerance)
-{
-    double stated = summary_number(r->summary, key);
-    if (fabs(stated - computed) <= tolerance)
-        return NULL;
-    return failure_new(WALRAS_BAD_INPUT, "%s/%s: found %s %.17g, but the result gives %.17g",
-                       r->folder, SUMMARY, key, stated, computed);
-}
-
-failure *result_confirm_or_null(const stored_result *r, const char *key, double computed,
-                                double tolerance)
-{
-    bool both_unknown = isnan(computed) && json_is_null(json_object_get(r->summary, key));
-    return both_unknown ? NULL : result_confirm(r, key, computed, tolerance);
 }

@@ -4,6 +4,9 @@
 #include "common/io/store.h"
 #include "master/settings.h"
 #include "problems/family/result.h"
+#include "runner/families.h"
+#include "runner/job_setup.h"
+#include "runner/result_files.h"
 
 #include <math.h>
 
@@ -14,8 +17,8 @@ enum { WORK, WAITING, MESSAGES, MASTER, BYTES, RANK_SUMS };
 
 typedef struct run {
     job *job;
-    const circumstances *given;
-    void *study;
+    const run_context *given;
+    void *state;
     record description;
     outcome result;
     bool negated;            /* see `prices_are_solution` */
@@ -128,9 +131,9 @@ static failure *load_and_solve(run *r)
     job *j = r->job;
     decomposition d;
     double start = clock_seconds();
-    r->study = calloc(1, j->family->study_size);
-    TRY(comm_agree(j->comm, r->study ? NULL : failure_no_memory()));
-    TRY(j->family->load(j, r->study, &d));
+    r->state = calloc(1, j->family->state_size);
+    TRY(comm_agree(j->comm, r->state ? NULL : failure_no_memory()));
+    TRY(j->family->load(j, r->state, &d));
     TRY(comm_agree(j->comm, after_loading(r)));
     r->traffic_before = comm_traffic_so_far(j->comm);
     r->loaded_at = clock_seconds();
@@ -142,13 +145,13 @@ static failure *load_and_solve(run *r)
     r->maximises = d.maximises;
     settings s = settings_of(r, &d);
     if (j->family->prepare)
-        TRY(j->family->prepare(j, r->study, comm_any(j->comm, r->given->resume_from), &s, &d));
+        TRY(j->family->prepare(j, r->state, comm_any(j->comm, r->given->resume_from), &s, &d));
     double preparing = clock_seconds() - start - r->read_seconds;
-    failure *failed = j->family->solve ? j->family->solve(j, r->study, &d, &s, &r->result)
+    failure *failed = j->family->solve ? j->family->solve(j, r->state, &d, &s, &r->result)
                                        : master_solve(j->comm, &d, &s, &r->result);
     r->result.worker_seconds += preparing;
     show_outcome(r);
-    return j->family->conclude ? j->family->conclude(j, r->study, &s, &r->result, failed) : failed;
+    return j->family->conclude ? j->family->conclude(j, r->state, &s, &r->result, failed) : failed;
 }
 
 static void account_for_ranks(run *r)
@@ -196,9 +199,9 @@ static failure *take_part(run *r)
 
 static void run_free(run *r)
 {
-    if (r->study)
-        r->job->family->release(r->study);
-    free(r->study);
+    if (r->state)
+        r->job->family->release(r->state);
+    free(r->state);
     record_free(&r->description);
     outcome_free(&r->result);
 }
@@ -242,7 +245,7 @@ static json_t *summarise(const run *r, const failure *verdict)
         json_object_set_new(summary, "cause", json_string(verdict->message));
     else if (result->status == WALRAS_STALLED || result->status == WALRAS_INFEASIBLE)
         json_object_set_new(summary, "cause", json_string(outcome_cause(result)));
-    r->job->family->summarise(r->study, result, summary);
+    r->job->family->summarise(r->state, result, summary);
     set_count(summary, "iterations", last->iteration);
     set_count(summary, "centre_steps", result->centre_steps);
     set_count(summary, "kelley_steps", result->kelley_steps);
@@ -289,7 +292,7 @@ static failure *conclude(run *r, failure *verdict, json_t **summary)
     if (r->given->saving)
         r->given->saving(true);
     double start = clock_seconds();
-    failure *failed = result_stage(j, r->study, &r->result, *summary, out);
+    failure *failed = result_stage(j, r->state, &r->result, *summary, out);
     summarise_costs(r, clock_seconds() - start, *summary);
     failed = failed ? failed : result_commit(*summary, out);
     if (r->given->saving)
@@ -310,7 +313,7 @@ void job_call_off(const comm *t)
     failure_free(comm_agree(t, comm_broadcast(t, 0, &(record){0})));
 }
 
-failure *job_solve(job *j, const circumstances *c, walras_status *status, json_t **summary)
+failure *job_solve(job *j, const run_context *c, walras_status *status, json_t **summary)
 {
     run r = {.job = j, .given = c};
     failure *failed = prepare(&r);
@@ -339,7 +342,7 @@ static failure *receive_job(run *r)
     return options_restore(&r->job->options, &r->description);
 }
 
-failure *job_join(job *j, const circumstances *c)
+failure *job_join(job *j, const run_context *c)
 {
     run r = {.job = j, .given = c};
     failure *failed = comm_agree(j->comm, receive_job(&r));

@@ -1,6 +1,6 @@
-#include "problems/family/claims.h"
+#include "runner/summary_checks.h"
 
-#include "problems/family/result.h"
+#include "problems/family/claims.h"
 #include "problems/family/written_table.h"
 
 #include <limits.h>
@@ -9,40 +9,6 @@
 static const double CROSSING = 1e-9;
 /* A solution that is costed again as it was written may move by this share. */
 static const double RECOSTING = 1e-6;
-
-void claims_note_unchecked(json_t *findings, const char *what)
-{
-    if (!json_object_get(findings, "unchecked"))
-        json_object_set_new(findings, "unchecked", json_array());
-    json_t *list = json_object_get(findings, "unchecked");
-    for (size_t i = 0; i < json_array_size(list); i++)
-        if (strcmp(json_string_value(json_array_get(list, i)), what) == 0)
-            return;
-    json_array_append_new(list, json_string(what));
-}
-
-static const char *text_of(const stored_result *result, const char *key)
-{
-    const char *text = json_string_value(json_object_get(result->summary, key));
-    return text ? text : "";
-}
-
-PRINTF_LIKE(2) static failure *refuse(const stored_result *result, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    failure *failed = failure_from_list(WALRAS_BAD_INPUT, format, arguments);
-    va_end(arguments);
-    return failure_prefix(failed, "%s/summary.json: ", result->folder);
-}
-
-failure *claims_confirm_text(const stored_result *result, const char *key, const char *text)
-{
-    if (strcmp(text_of(result, key), text ? text : "") == 0)
-        return NULL;
-    return refuse(result, "found %s \"%s\", expected %s", key, text_of(result, key),
-                  text ? text : "none");
-}
 
 /* Bounds on a sample of the scenarios have keys of their own. */
 static const char *key_of(const stored_result *result, const char *sample_key)
@@ -63,10 +29,12 @@ static failure *check_bounds(const stored_result *result)
     double objective = summary_number(result->summary, "objective");
     double size = fmax(1, fabs(objective)), gap = (upper - lower) / size;
     if (lower - upper > CROSSING * size)
-        return refuse(result, "found lower_bound %.17g above upper_bound %.17g", lower, upper);
+        return claims_refuse(result, "found lower_bound %.17g above upper_bound %.17g", lower,
+                             upper);
     bool bounded = !isnan(lower) || !isnan(upper);
     if (bounded && !isnan(objective) && objective != lower && objective != upper)
-        return refuse(result, "found objective %.17g, which is neither of the bounds", objective);
+        return claims_refuse(result, "found objective %.17g, which is neither of the bounds",
+                             objective);
     if (json_object_get(result->summary, "sample_gap"))
         for (const char *const *key = (const char *[]){"lower_bound", "upper_bound", "gap", NULL};
              *key; key++)
@@ -83,14 +51,16 @@ static failure *check_ending(const stored_result *result)
         {"optimal", "gap|estimate"},         {"dual_optimal", "gap|estimate|effort|no_progress"},
         {"limit", "iterations|time|effort"}, {"stalled", "no_progress|effort"},
         {"interrupted", "signal"},           {"infeasible", "certificate"}};
-    const char *status = text_of(result, "status"), *reason = text_of(result, "stop_reason");
+    const char *status = claims_text(result, "status"),
+               *reason = claims_text(result, "stop_reason");
     size_t count = COUNT_OF(ENDINGS) - !json_object_get(result->summary, "schemes"), i = 0;
     while (i < count && strcmp(status, ENDINGS[i][0]) != 0)
         i++;
     if (i == count)
-        return refuse(result, "found status \"%s\", expected that of a run with a result", status);
+        return claims_refuse(result, "found status \"%s\", expected that of a run with a result",
+                             status);
     if (*reason && !word_among(reason, ENDINGS[i][1]))
-        return refuse(result, "found stop_reason \"%s\" with status %s", reason, status);
+        return claims_refuse(result, "found stop_reason \"%s\" with status %s", reason, status);
     return NULL;
 }
 
@@ -99,7 +69,7 @@ static failure *check_optimal(const job *j, const stored_result *result, json_t 
     double reached = j->family->gap_is_relative ? summary_number(result->summary, "relative_gap")
                                                 : figure_of(result, "sample_gap");
     bool estimated = json_object_get(result->summary, "estimated_gap");
-    if (estimated || strcmp(text_of(result, "stop_reason"), "estimate") == 0) {
+    if (estimated || strcmp(claims_text(result, "stop_reason"), "estimate") == 0) {
         claims_note_unchecked(findings, "optimality, which rests on an estimate");
         if (!estimated)
             return NULL;
@@ -107,15 +77,15 @@ static failure *check_optimal(const job *j, const stored_result *result, json_t 
     }
     if (reached <= options_number(&j->options, "gap"))
         return NULL;
-    return refuse(result, "found status optimal, but the gap %g is above the %s asked for", reached,
-                  options_text(&j->options, "gap"));
+    return claims_refuse(result, "found status optimal, but the gap %g is above the %s asked for",
+                         reached, options_text(&j->options, "gap"));
 }
 
-failure *claims_check_summary(const job *j, const stored_result *result, json_t *findings)
+failure *check_summary(const job *j, const stored_result *result, json_t *findings)
 {
     TRY(check_bounds(result));
     TRY(check_ending(result));
-    bool optimal = strcmp(text_of(result, "status"), "optimal") == 0;
+    bool optimal = strcmp(claims_text(result, "status"), "optimal") == 0;
     return optimal ? check_optimal(j, result, findings) : NULL;
 }
 
@@ -141,7 +111,7 @@ static bool has_own_gap(const double *row)
     return agrees;
 }
 
-static failure *read_row(written *w, double *row)
+static failure *read_row(written_table *w, double *row)
 {
     double before[COLUMNS];
     bool repeats = true;
@@ -158,7 +128,7 @@ static failure *read_row(written *w, double *row)
                             : scanner_failure(&w->text, "found a gap that is not the bounds'");
 }
 
-static failure *ends_on(const written *w, const char *key, double found, double stated)
+static failure *ends_on(const written_table *w, const char *key, double found, double stated)
 {
     if (found == stated || (isnan(found) && isnan(stated)))
         return NULL;
@@ -168,7 +138,7 @@ static failure *ends_on(const written *w, const char *key, double found, double 
 
 /* A search adds a row whenever a bound moves. Other families may cost their solution or prove their
  * bound again after the last row, so that a run which converged only claims no more there. */
-static failure *check_last_row(const written *w, const history *h)
+static failure *check_last_row(const written_table *w, const history *h)
 {
     const json_t *summary = h->result->summary;
     const double *row = h->row;
@@ -176,7 +146,7 @@ static failure *check_last_row(const written *w, const history *h)
     double upper = figure_of(h->result, "sample_upper_bound");
     double slack = 2 * fmax(options_number(&h->job->options, "gap"), RECOSTING) *
                    fmax(1, fmax(fabs(lower), fabs(upper)));
-    bool converged = word_among(text_of(h->result, "status"), "optimal|dual_optimal");
+    bool converged = word_among(claims_text(h->result, "status"), "optimal|dual_optimal");
     bool searched = h->job->family->integer || json_object_get(summary, "nodes");
     bool exact = isnan(upper) ? converged && isnan(lower) : searched;
     TRY(ends_on(w, "iteration", row[ITERATION], summary_number(summary, "iterations")));
@@ -188,7 +158,7 @@ static failure *check_last_row(const written *w, const history *h)
     return NULL;
 }
 
-static failure *check_rows(written *w, void *context)
+static failure *check_rows(written_table *w, void *context)
 {
     history *h = context;
     if (!written_has_row(w))
@@ -198,7 +168,7 @@ static failure *check_rows(written *w, void *context)
     return check_last_row(w, h);
 }
 
-failure *claims_check_history(const job *j, const stored_result *result)
+failure *check_history(const job *j, const stored_result *result)
 {
     return written_check(result->folder, "history.csv", HISTORY_HEADER, check_rows,
                          &(history){j, result, .row[SECONDS] = -1});

@@ -95,7 +95,7 @@ static failure *write_solution(const void *study, const outcome *result, stored_
 const family BLOCKS = {.name = "blocks",
                        .purpose = "a linear or integer program with blocks",
                        .options = BLOCKS_OPTIONS,
-                       .study_size = sizeof(blocks_study),
+                       .state_size = sizeof(blocks_study),
                        .load = load,
                        .prepare = prepare,
                        .conclude = conclude,

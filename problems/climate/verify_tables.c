@@ -23,7 +23,7 @@ static double value_of(const tables *c, int which, int s, int r, int t)
 }
 
 /* Region -1 is the world. */
-static failure *check_names(written *row, const world *w, int s, int r)
+static failure *check_names(written_table *row, const world *w, int s, int r)
 {
     const sheet *listed = &w->in.scenarios;
     EXPECT_CELLS(row, CELL_TEXT(listed->rows ? sheet_text(listed, s, SCENARIO_NAME) : "default"),
@@ -31,7 +31,7 @@ static failure *check_names(written *row, const world *w, int s, int r)
     return NULL;
 }
 
-static failure *check_pathway(written *row, const tables *c, int s, int r)
+static failure *check_pathway(written_table *row, const tables *c, int s, int r)
 {
     for (int t = 0; t < c->world->periods; t++) {
         TRY(written_row(row));
@@ -43,7 +43,7 @@ static failure *check_pathway(written *row, const tables *c, int s, int r)
     return NULL;
 }
 
-static failure *check_pathways(written *row, void *context)
+static failure *check_pathways(written_table *row, void *context)
 {
     const tables *c = context;
     for (int s = 0; s < c->world->scenarios; s++)
@@ -52,7 +52,7 @@ static failure *check_pathways(written *row, void *context)
     return NULL;
 }
 
-static failure *check_series(written *row, const tables *c, int which, int s, int r)
+static failure *check_series(written_table *row, const tables *c, int which, int s, int r)
 {
     const variable *v = &CLIMATE_VARIABLES[which];
     int first = r < 0 ? 0 : r, count = r < 0 && v->adds_up ? c->world->regions : 1;
@@ -69,7 +69,7 @@ static failure *check_series(written *row, const tables *c, int which, int s, in
     return NULL;
 }
 
-static failure *check_iamc(written *row, void *context)
+static failure *check_iamc(written_table *row, void *context)
 {
     const tables *c = context;
     int regions = c->world->regions;
@@ -85,7 +85,7 @@ static failure *check_iamc(written *row, void *context)
 }
 
 /* A planner with these weights gives all regions the same weighted marginal utility. */
-static failure *check_weights(written *row, void *context)
+static failure *check_weights(written_table *row, void *context)
 {
     tables *c = context;
     const world *w = c->world;

@@ -209,7 +209,7 @@ static void summarise(const void *study, const outcome *result, json_t *summary)
 const family CONVEX = {.name = "convex",
                        .purpose = "a smooth convex program, or a linear one",
                        .options = CONVEX_OPTIONS,
-                       .study_size = sizeof(convex_study),
+                       .state_size = sizeof(convex_study),
                        .load = load,
                        .solve = solve,
                        .release = release,

@@ -31,7 +31,7 @@ static expected_cell near(double value, double size)
     return CELL_NEAR(value, TOLERANCE * fmax(size, fabs(value)));
 }
 
-static failure *read_decisions(written *w, void *context)
+static failure *read_decisions(written_table *w, void *context)
 {
     checking *v = context;
     for (size_t k = 0; k < v->coupling.blocks.count; k++) {
@@ -102,7 +102,7 @@ static failure *check_program(checking *v, int block, double *mixed)
                              weights);
 }
 
-static failure *check_costs(written *w, void *context)
+static failure *check_costs(written_table *w, void *context)
 {
     const checking *v = context;
     for (size_t k = 0; k < v->coupling.blocks.count; k++) {
@@ -112,7 +112,7 @@ static failure *check_costs(written *w, void *context)
     return NULL;
 }
 
-static failure *check_quantities(written *w, void *context)
+static failure *check_quantities(written_table *w, void *context)
 {
     checking *v = context;
     const coupling *c = &v->coupling;
@@ -128,7 +128,7 @@ static failure *check_quantities(written *w, void *context)
     return NULL;
 }
 
-static failure *check_goods(written *w, void *context)
+static failure *check_goods(written_table *w, void *context)
 {
     const checking *v = context;
     for (int i = 0; i < goods_count(&v->coupling); i++) {
@@ -139,7 +139,7 @@ static failure *check_goods(written *w, void *context)
     return NULL;
 }
 
-static failure *check_limits(written *w, void *context)
+static failure *check_limits(written_table *w, void *context)
 {
     checking *v = context;
     coupling *c = &v->coupling;
@@ -163,7 +163,7 @@ static failure *check_limits(written *w, void *context)
     return NULL;
 }
 
-static failure *check_mixture(written *w, void *context)
+static failure *check_mixture(written_table *w, void *context)
 {
     const checking *v = context;
     const coupling *c = &v->coupling;

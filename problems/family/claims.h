@@ -1,4 +1,4 @@
-/* For `verify`: what the summary and the history of any family must satisfy. */
+/* Helpers with which a family's `verify` checks what the summary claims. */
 #ifndef WALRAS_CLAIMS_H
 #define WALRAS_CLAIMS_H
 
@@ -6,7 +6,8 @@
 
 #include <math.h>
 
-/* A sum beside the size of its terms, which its rounding error follows. */
+/* A sum, with the sum of the absolute values of its terms. Its rounding error is in proportion
+ * to the latter. */
 typedef struct sized_sum {
     long double value;
     double size;
@@ -18,15 +19,16 @@ static inline void sized_add(sized_sum *sum, double term)
     sum->size += fabs(term);
 }
 
-/* The objective, the bounds, the gap, the status and the stop reason agree with one another. */
-failure *claims_check_summary(const job *j, const stored_result *result, json_t *findings);
-/* Each row of history.csv has the gap of its bounds, and the last agrees with the summary. */
-failure *claims_check_history(const job *j, const stored_result *result);
-
 /* Adds to the findings' list `unchecked` a part of the result that is taken on trust. */
 void claims_note_unchecked(json_t *findings, const char *what);
 
-/* Fails unless the summary has this text under `key`. NULL goes with no such key, or with null. */
+/* Fails unless the summary has this text under `key`. A NULL text matches a missing key or a
+ * null. */
 failure *claims_confirm_text(const stored_result *result, const char *key, const char *text);
+
+/* Returns the summary's text under `key`, or an empty one. */
+const char *claims_text(const stored_result *result, const char *key);
+/* Returns a failure whose message starts with the summary's path. */
+PRINTF_LIKE(2) failure *claims_refuse(const stored_result *result, const char *format, ...);
 
 #endif

@@ -1,5 +1,5 @@
-/* A job is a family with its options and inputs. Its description is a record, which goes to the
- * other ranks, into checkpoints and into results. */
+/* A job is a family with its options and inputs. Through it a family reads its options, opens
+ * its inputs and warns. */
 #ifndef WALRAS_JOB_H
 #define WALRAS_JOB_H
 
@@ -19,30 +19,18 @@ struct job {
     LIST(file_path) inputs; /* those that it has read */
 };
 
-/* The options of every family. */
-extern const option_spec COMMON_OPTIONS[];
-
-/* Sets the family, and declares its options. */
-failure *job_choose(job *j, const family *f);
-failure *job_check_inputs_given(const job *j);
-void job_free(job *j);
-
-failure *job_describe(const job *j, record *description);
-/* The family that a description names. */
-failure *job_family_of(const record *description, const family **f);
-
 /* Warns "--NAME has no effect: WHY" for each of these options that the user gave to this run. The
  * names are separated by |. Any rank may call it; only rank 0 speaks. */
 void job_warn_unused(const job *j, const char *names, const char *why);
 
-/* Whether groups refine their own solutions, where the family can. The rival masters never do. */
+/* Whether the groups refine their own solutions, in a family that can. Only --master accpm does. */
 bool job_refines(const job *j);
-/* For a family that can: warns of the options that the choice leaves without effect. */
+/* Warns of the options that have no effect because the groups do, or do not, refine. */
 void job_warn_of_refinement(const job *j);
 
 /* Collective. Rank 0 reads the inputs into a record, and all ranks get it. */
-typedef failure *job_reader(job *j, void *study, record *to);
-failure *job_read_for_all(job *j, job_reader *read, void *study, record *instance);
+typedef failure *job_reader(job *j, void *state, record *to);
+failure *job_read_for_all(job *j, job_reader *read, void *state, record *instance);
 
 /* Collective. With --warm-start, points `start` at the array of this name in the earlier solution.
  */
@@ -51,14 +39,11 @@ failure *job_warm_start(const job *j, const char *name, int count, arena *owner,
 
 /* Opens an input and notes its hash under `name`. Fails if the earlier run read something else. */
 failure *job_open_input(job *j, const char *name, const char *path, char comment, scanner *s);
-/* The same for a file of numbers alone, which is tidied and left below any title. */
+/* Opens an input that holds only numbers. What a spreadsheet has added is removed, and the
+ * scanner is left below any title. */
 failure *job_open_numbers(job *j, const char *name, const char *path, scanner *s);
-/* The same for an input that is not text, once it is read. */
+/* Notes the hash of an input that is not text, once it is read. */
 failure *job_note_input(job *j, const char *name, const char *path, const text_buffer *bytes);
 failure *job_note_hash(job *j, const char *name, const char *path, uint64_t value);
-/* Whether the job has read this file, or an option names it. */
-bool job_has_input(const job *j, const char *path);
-/* Fails if the earlier run read an input that this one has not. */
-failure *job_check_all_read(const job *j);
 
 #endif

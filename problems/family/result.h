@@ -1,39 +1,40 @@
-/* The files of a result: summary.json, history.csv, solution.h5, and the family's tables. */
-#ifndef WALRAS_RESULT_H
-#define WALRAS_RESULT_H
+/* A result as a family sees it: the summary that it adds keys to, and a stored result that it
+ * reads for `verify` or a warm start. The runner writes the files. */
+#ifndef WALRAS_FAMILY_RESULT_H
+#define WALRAS_FAMILY_RESULT_H
 
-#include "problems/family/job.h"
+#include "common/data/record.h"
+#include "common/io/files.h"
 
-#include <stdio.h>
+#include <jansson.h>
+
+#define SUMMARY_FILE "summary.json"
+#define SOLUTION_FILE "solution.h5"
+
+/* A result as it is stored in a folder. */
+typedef struct stored_result {
+    const char *folder;
+    json_t *summary;
+    record solution; /* the section of that name in solution.h5 */
+} stored_result;
 
 /* A number that is not finite becomes null. */
 void summary_set(json_t *summary, const char *key, double value);
-/* NaN if the key is missing or null. */
+/* Returns NaN if the key is missing or null. */
 double summary_number(const json_t *summary, const char *key);
-void summary_print(FILE *to, const void *summary);
 
+/* Whether the folder holds a solution. */
 bool result_exists(const char *folder);
-/* That of a summary which is no older than `since`, on path_time; otherwise WALRAS_OK. */
-walras_status result_status(const char *folder, double since);
-/* Whether there is such a summary, and its run has nothing left to do. */
-bool result_is_final(const char *folder, double since);
-
-/* The two replace the result in the folder as a whole, or not at all. The first writes all but the
- * summary, which can then say what that cost. Without a recovered solution there is only the
- * history. What is left of the earlier result is removed. */
-failure *result_stage(const job *j, const void *study, const outcome *result, json_t *summary,
-                      const char *folder);
-failure *result_commit(const json_t *summary, const char *folder);
-
-/* Also gives the description of the job, unless that is NULL. Close it after a failure too. */
+/* Reads the summary and the solution, and the job's description unless `description` is NULL. Close
+ * the result after a failure too. */
 failure *result_open(stored_result *r, const char *folder, record *description);
-/* Likewise, for a run with a solution or without. */
+/* Reads only the summary, which a run without a solution has too. */
 failure *result_open_summary(stored_result *r, const char *folder);
 void result_close(stored_result *r);
 
 /* For `verify`: fails unless the summary has `key` within `tolerance` of `computed`. */
 failure *result_confirm(const stored_result *r, const char *key, double computed, double tolerance);
-/* Likewise, but a NaN goes with null. */
+/* The same check, in which a computed NaN matches a null in the summary. */
 failure *result_confirm_or_null(const stored_result *r, const char *key, double computed,
                                 double tolerance);
 

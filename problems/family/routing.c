@@ -76,15 +76,15 @@ static failure *build(routing *r, const job *j)
 }
 
 failure *routing_share(routing *r, job *j, routing_reader *read_network, routing_reader *read_pairs,
-                       void *study)
+                       void *state)
 {
     const comm *t = j->comm;
     int last = t->size - 1;
-    TRY(comm_agree(t, t->rank == 0 ? read_network(j, study) : NULL));
+    TRY(comm_agree(t, t->rank == 0 ? read_network(j, state) : NULL));
     TRY(comm_agree(t, comm_broadcast(t, 0, &r->network)));
     TRY(comm_agree(t, comm_broadcast(t, 0, &j->problem)));
 
-    failure *failed = t->rank == 0 ? read_pairs(j, study) : NULL;
+    failure *failed = t->rank == 0 ? read_pairs(j, state) : NULL;
     if (!failed && t->rank == last)
         failed = order_nodes(r, &j->problem);
     TRY(comm_agree(t, failed));

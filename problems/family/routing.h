@@ -32,9 +32,9 @@ failure *routing_put_pairs(routing *r, int count, const int *from, const int *to
                            const double *volume);
 
 /* Collective. Rank 0 calls the two readers, which call the functions above. */
-typedef failure *routing_reader(job *j, void *study);
+typedef failure *routing_reader(job *j, void *state);
 failure *routing_share(routing *r, job *j, routing_reader *read_network, routing_reader *read_pairs,
-                       void *study);
+                       void *state);
 void routing_free(routing *r);
 
 #endif

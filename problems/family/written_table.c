@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-static failure *read_cell(written *w, text_buffer *to)
+static failure *read_cell(written_table *w, text_buffer *to)
 {
     scanner *s = &w->text;
     const char *start = s->at;
@@ -13,7 +13,7 @@ static failure *read_cell(written *w, text_buffer *to)
     return w->more ? NULL : scanner_end_row(s);
 }
 
-static failure *read_header(written *w, const char *header)
+static failure *read_header(written_table *w, const char *header)
 {
     scanner *s = &w->text;
     TRY(scanner_open(s, w->path.text, 0));
@@ -30,7 +30,7 @@ static failure *read_header(written *w, const char *header)
     return NULL;
 }
 
-static failure *end_row(written *w)
+static failure *end_row(written_table *w)
 {
     if (w->more)
         return scanner_failure(&w->text, "found more cells than the header has");
@@ -38,7 +38,8 @@ static failure *end_row(written *w)
     return NULL;
 }
 
-static failure *go_through(written *w, const char *header, written_reader *check, void *context)
+static failure *go_through(written_table *w, const char *header, written_reader *check,
+                           void *context)
 {
     TRY(read_header(w, header));
     TRY(check(w, context));
@@ -49,7 +50,7 @@ static failure *go_through(written *w, const char *header, written_reader *check
 failure *written_check(const char *folder, const char *file, const char *header,
                        written_reader *check, void *context)
 {
-    written w = {0};
+    written_table w = {0};
     TRY(path_join(&w.path, folder, file));
     failure *failed = go_through(&w, header, check, context);
     scanner_close(&w.text);
@@ -58,12 +59,12 @@ failure *written_check(const char *folder, const char *file, const char *header,
     return failed;
 }
 
-bool written_has_row(const written *w)
+bool written_has_row(const written_table *w)
 {
     return w->text.at[strspn(w->text.at, " \t\r\n")];
 }
 
-failure *written_row(written *w)
+failure *written_row(written_table *w)
 {
     TRY(end_row(w));
     if (!scanner_next_word(&w->text))
@@ -73,7 +74,7 @@ failure *written_row(written *w)
     return NULL;
 }
 
-failure *written_text(written *w, const char **text)
+failure *written_text(written_table *w, const char **text)
 {
     const char *title = w->title ? w->title + strlen(w->title) + 1 : w->titles.at;
     if (title >= w->titles.at + w->titles.count)
@@ -87,14 +88,14 @@ failure *written_text(written *w, const char **text)
     return NULL;
 }
 
-static failure *differs(const written *w, const char *expected)
+static failure *differs(const written_table *w, const char *expected)
 {
     return scanner_failure(&w->text, "found %s %s, expected %s", w->title,
                            *w->cell.at ? w->cell.at : "empty",
                            *expected ? expected : "an empty cell");
 }
 
-failure *written_number(written *w, double *value)
+failure *written_number(written_table *w, double *value)
 {
     const char *text = "";
     TRY(written_text(w, &text));
@@ -103,7 +104,7 @@ failure *written_number(written *w, double *value)
     return end && !*end ? NULL : differs(w, "a number");
 }
 
-failure *written_within(written *w, double least, double most, double *value)
+failure *written_within(written_table *w, double least, double most, double *value)
 {
     TRY(written_number(w, value));
     if (*value >= least && *value <= most)
@@ -112,7 +113,7 @@ failure *written_within(written *w, double least, double most, double *value)
                            *w->cell.at ? w->cell.at : "empty", least, most);
 }
 
-failure *written_integer(written *w, int least, int most, int *value)
+failure *written_integer(written_table *w, int least, int most, int *value)
 {
     double number = 0;
     TRY(written_within(w, least, most, &number));
@@ -120,14 +121,14 @@ failure *written_integer(written *w, int least, int most, int *value)
     return *value == number ? NULL : differs(w, "a whole number");
 }
 
-static failure *expect_text(written *w, const char *expected)
+static failure *expect_text(written_table *w, const char *expected)
 {
     const char *text = "";
     TRY(written_text(w, &text));
     return file_cell_is(text, expected) ? NULL : differs(w, expected);
 }
 
-static failure *expect_number(written *w, double expected, double tolerance)
+static failure *expect_number(written_table *w, double expected, double tolerance)
 {
     double value = 0;
     TRY(written_number(w, &value));
@@ -136,7 +137,7 @@ static failure *expect_number(written *w, double expected, double tolerance)
     return agrees ? NULL : differs(w, number_format(expected).text);
 }
 
-failure *written_cells(written *w, const expected_cell *cells, size_t count)
+failure *written_cells(written_table *w, const expected_cell *cells, size_t count)
 {
     for (const expected_cell *c = cells; c < cells + count; c++)
         TRY(c->text ? expect_text(w, c->text) : expect_number(w, c->value, c->tolerance));

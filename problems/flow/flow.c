@@ -299,7 +299,7 @@ static void summarise(const void *study, const outcome *result, json_t *summary)
 const family FLOW = {.name = "flow",
                      .purpose = "multicommodity flow, under capacities or with delays",
                      .options = FLOW_OPTIONS,
-                     .study_size = sizeof(flow_study),
+                     .state_size = sizeof(flow_study),
                      .load = load,
                      .conclude = conclude,
                      .release = release,

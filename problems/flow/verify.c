@@ -142,7 +142,7 @@ static double marginal_cost(const audit *v, int a, double y)
     return (v->cost == COST_BPR ? v->problem.offers.at[a].cost : 0) + congestion_on(v, a, y).slope;
 }
 
-static failure *check_delay_cells(const audit *v, written *row, int a, double y)
+static failure *check_delay_cells(const audit *v, written_table *row, int a, double y)
 {
     double c = flow_link_capacity(&v->problem, a);
     double cost = c > 0 ? marginal_cost(v, a, y) : NAN;
@@ -154,7 +154,7 @@ static failure *check_delay_cells(const audit *v, written *row, int a, double y)
 }
 
 /* Where commodities have costs of their own, the table has the mean. */
-static failure *check_linear_cells(const audit *v, written *row, int a, int resource)
+static failure *check_linear_cells(const audit *v, written_table *row, int a, int resource)
 {
     const multiflow *f = &v->problem;
     double y = v->link_flow[a], c = resource == NO_RESOURCE ? INFINITY : f->capacity.at[resource];
@@ -169,7 +169,7 @@ static failure *check_linear_cells(const audit *v, written *row, int a, int reso
     return NULL;
 }
 
-static failure *check_link_table(written *row, void *context)
+static failure *check_link_table(written_table *row, void *context)
 {
     audit *v = context;
     const multiflow *f = &v->problem;

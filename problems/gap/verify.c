@@ -14,7 +14,7 @@ typedef struct audit {
     arena memory;
 } audit;
 
-static failure *check_assignment(written *table, void *context)
+static failure *check_assignment(written_table *table, void *context)
 {
     audit *v = context;
     const workforce *w = &v->force;

@@ -63,7 +63,7 @@ failure *table_read(const char *folder, name_table t, double *values)
     return failed;
 }
 
-static failure *confirm_rows(written *w, void *context)
+static failure *confirm_rows(written_table *w, void *context)
 {
     const filled_table *t = context;
     for (int k = 0; t->values && k < t->table.count; k++) {

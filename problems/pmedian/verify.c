@@ -19,7 +19,7 @@ typedef struct audit {
     arena memory;
 } audit;
 
-static failure *check_service(written *table, void *context)
+static failure *check_service(written_table *table, void *context)
 {
     audit *v = context;
     const metric *m = &v->places.metric;
@@ -38,7 +38,7 @@ static failure *check_service(written *table, void *context)
 }
 
 /* They are the sites that the other table uses. */
-static failure *check_medians(written *table, void *context)
+static failure *check_medians(written_table *table, void *context)
 {
     const audit *v = context;
     int open = 0;

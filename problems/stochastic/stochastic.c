@@ -197,7 +197,7 @@ static failure *write_solution(const void *study, const outcome *result, stored_
 const family STOCHASTIC = {.name = "stochastic",
                            .purpose = "a stochastic linear or integer program",
                            .options = STOCHASTIC_OPTIONS,
-                           .study_size = sizeof(stochastic_study),
+                           .state_size = sizeof(stochastic_study),
                            .load = load,
                            .prepare = prepare,
                            .solve = solve,

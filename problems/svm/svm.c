@@ -285,7 +285,7 @@ static failure *write_solution(const void *study, const outcome *result, stored_
 const family SVM = {.name = "svm",
                     .purpose = "a linear support vector machine",
                     .options = SVM_OPTIONS,
-                    .study_size = sizeof(svm_study),
+                    .state_size = sizeof(svm_study),
                     .load = load,
                     .prepare = prepare,
                     .conclude = conclude,

@@ -68,7 +68,7 @@ static failure *check_accuracy(const audit *v, const samples *s, const char *key
                                   maybe / 2 / count + ROUNDING);
 }
 
-static failure *check_predictions(written *row, void *context)
+static failure *check_predictions(written_table *row, void *context)
 {
     const audit *v = context;
     for (int i = 0; i < samples_count(&v->test); i++) {

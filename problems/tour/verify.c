@@ -10,7 +10,7 @@ typedef struct audit {
     arena memory;
 } audit;
 
-static failure *check_leg(audit *v, const written *table, int from, int to, double stated)
+static failure *check_leg(audit *v, const written_table *table, int from, int to, double stated)
 {
     double distance = metric_between(&v->places.metric, from, to);
     sized_add(&v->proof.cost, distance);
@@ -20,7 +20,7 @@ static failure *check_leg(audit *v, const written *table, int from, int to, doub
                            stated, from + 1, to + 1, distance);
 }
 
-static failure *check_tour(written *table, void *context)
+static failure *check_tour(written_table *table, void *context)
 {
     audit *v = context;
     int count = v->places.metric.count, place = 0, first = 0, last = 0;

@@ -12,7 +12,7 @@ static failure *load(invocation *in)
     options_unset(&j->options, "out");
     TRY(options_set(&j->options, "out", "unused"));
     TRY(job_check_inputs_given(j));
-    void *study = calloc(1, j->family->study_size);
+    void *study = calloc(1, j->family->state_size);
     NEED(study);
     failure *failed = j->family->load(j, study, &d);
     j->family->release(study);

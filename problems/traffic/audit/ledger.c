@@ -171,7 +171,7 @@ failure *ledger_read_matrices(ledger *t, const char *stem, const char *what, boo
     return ledger_locate(t, stem, "omx", ledger_check_pairs(t, whole));
 }
 
-failure *ledger_read_name(written *row, const names *all, int *number)
+failure *ledger_read_name(written_table *row, const names *all, int *number)
 {
     const char *text = "";
     TRY(written_text(row, &text));
@@ -182,7 +182,8 @@ failure *ledger_read_name(written *row, const names *all, int *number)
                                           row->title, text);
 }
 
-failure *ledger_choose_direction(const ledger *t, const written *row, int from, int to, int *link)
+failure *ledger_choose_direction(const ledger *t, const written_table *row, int from, int to,
+                                 int *link)
 {
     const road_case *c = &t->c->costs;
     while (*link >= 0 &&
@@ -191,7 +192,7 @@ failure *ledger_choose_direction(const ledger *t, const written *row, int from, 
     return *link >= 0 ? NULL : scanner_failure(&row->text, "found a link between other nodes");
 }
 
-failure *ledger_read_link(const ledger *t, written *row, int *link)
+failure *ledger_read_link(const ledger *t, written_table *row, int *link)
 {
     const road_network *n = &t->scenario->network;
     int from = 0, to = 0;
@@ -201,7 +202,7 @@ failure *ledger_read_link(const ledger *t, written *row, int *link)
     return ledger_choose_direction(t, row, from, to, link);
 }
 
-failure *ledger_read_flow(const ledger *t, written *row, int *class, double *vehicles)
+failure *ledger_read_flow(const ledger *t, written_table *row, int *class, double *vehicles)
 {
     const char *name = "";
     TRY(written_text(row, &name));

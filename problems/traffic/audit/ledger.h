@@ -57,11 +57,12 @@ failure *ledger_locate(const ledger *t, const char *stem, const char *ending, fa
 /* Sets the pairs' `listed` from a matrix for each class, and checks it. */
 failure *ledger_read_matrices(ledger *t, const char *stem, const char *what, bool whole);
 /* A cell may have an apostrophe in front; see file_print_cell. */
-failure *ledger_read_name(written *row, const names *all, int *number);
+failure *ledger_read_name(written_table *row, const names *all, int *number);
 /* `link` comes as the first of its id. */
-failure *ledger_choose_direction(const ledger *t, const written *row, int from, int to, int *link);
-failure *ledger_read_link(const ledger *t, written *row, int *link);
-failure *ledger_read_flow(const ledger *t, written *row, int *class, double *vehicles);
+failure *ledger_choose_direction(const ledger *t, const written_table *row, int from, int to,
+                                 int *link);
+failure *ledger_read_link(const ledger *t, written_table *row, int *link);
+failure *ledger_read_flow(const ledger *t, written_table *row, int *class, double *vehicles);
 
 /* selections.c and routes.c: each goes through a table, and has a ledger as its context. */
 written_reader ledger_check_selections, ledger_check_turns, ledger_check_paths;

@@ -9,7 +9,7 @@ static expected_cell cost_cell(double time, double surcharge)
     return CELL_NEAR(time + surcharge, AUDIT_TOLERANCE * (time + fabs(surcharge)));
 }
 
-static failure *check_row(written *row, case_audit *c, int a)
+static failure *check_row(written_table *row, case_audit *c, int a)
 {
     const scenario *s = c->costs.scenario;
     const road_network *n = &s->network;
@@ -37,7 +37,7 @@ static failure *check_row(written *row, case_audit *c, int a)
     return NULL;
 }
 
-static failure *check_rows(written *row, void *context)
+static failure *check_rows(written_table *row, void *context)
 {
     case_audit *c = context;
     for (int a = 0; a < c->costs.link_count; a++)

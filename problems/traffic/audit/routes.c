@@ -2,7 +2,7 @@
 #include "problems/traffic/audit/ledger.h"
 
 /* Where a node has rules for turning, the turn has an arc, whose flow is stored. */
-static failure *check_turn(const ledger *t, const written *row, arc_turn turn, int class,
+static failure *check_turn(const ledger *t, const written_table *row, arc_turn turn, int class,
                            double vehicles)
 {
     const road_layout *l = &t->scenario->layout;
@@ -44,7 +44,7 @@ static failure *balance_turns(ledger *t, bool entering)
     return ledger_check_balance(t, stray);
 }
 
-failure *ledger_check_turns(written *row, void *context)
+failure *ledger_check_turns(written_table *row, void *context)
 {
     ledger *t = context;
     const road_network *n = &t->scenario->network;
@@ -103,7 +103,7 @@ static failure *trace_path(ledger *t, const pair_trips *pair, const char *text)
     return NULL;
 }
 
-static failure *list_path(ledger *t, written *row)
+static failure *list_path(ledger *t, written_table *row)
 {
     const names *zones = road_zone_ids(&t->scenario->network);
     const char *text = "";
@@ -129,7 +129,7 @@ static failure *list_path(ledger *t, written *row)
 }
 
 /* Flow round a cycle that costs nothing is on no path, so the paths may leave some of a link's. */
-failure *ledger_check_paths(written *row, void *context)
+failure *ledger_check_paths(written_table *row, void *context)
 {
     ledger *t = context;
     while (written_has_row(row))

@@ -29,7 +29,7 @@ typedef struct selected_row {
     double vehicles;
 } selected_row;
 
-static failure *read_selected(const ledger *t, written *row, selected_row *next)
+static failure *read_selected(const ledger *t, written_table *row, selected_row *next)
 {
     int link = 0, class = 0;
     next->selection = -1;
@@ -56,7 +56,7 @@ static failure *list_names(ledger *t)
 }
 
 /* A selection's rows come together, by class and then by link. It may have been asked for twice. */
-failure *ledger_check_selections(written *row, void *context)
+failure *ledger_check_selections(written_table *row, void *context)
 {
     ledger *t = context;
     selected_row next = {0};

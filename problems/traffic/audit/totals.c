@@ -111,7 +111,7 @@ failure *audit_check_totals(const case_audit *c)
     return confirm_totals(&row, total);
 }
 
-static failure *check_count_rows(written *row, void *context)
+static failure *check_count_rows(written_table *row, void *context)
 {
     const case_audit *c = context;
     const traffic_study *t = &c->study->inputs;
@@ -150,7 +150,7 @@ failure *audit_check_counts(case_audit *c)
                          "link_id,from,to,count,flow,difference,geh", check_count_rows, c);
 }
 
-static failure *check_scheme_rows(written *row, void *rows)
+static failure *check_scheme_rows(written_table *row, void *rows)
 {
     const char *key = NULL;
     json_t *value = NULL;
