@@ -1,6 +1,6 @@
 #include "problems/blocks/blocks.h"
 
-#include "problems/blocks/study.h"
+#include "problems/blocks/state.h"
 #include "problems/family/result.h"
 
 static const option_spec BLOCKS_OPTIONS[] = {

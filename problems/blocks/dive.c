@@ -2,7 +2,7 @@
  * their heaviest solutions, and prices the rest again. Before each, a short search of the whole
  * model tries to complete what the mixture already has in whole numbers. */
 #include "common/base/ranking.h"
-#include "problems/blocks/study.h"
+#include "problems/blocks/state.h"
 #include "problems/models/reals.h"
 
 /* Ten or twenty seconds. */

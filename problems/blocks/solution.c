@@ -1,5 +1,5 @@
 /* From the end of the relaxation's run to a solution that is checked against the whole model. */
-#include "problems/blocks/study.h"
+#include "problems/blocks/state.h"
 #include "problems/models/conflict.h"
 #include "problems/models/whole.h"
 

@@ -1,6 +1,6 @@
 /* Checks the decisions against the whole model, and finds the bound again from the stored prices,
  * with Clp and Cbc on every block in turn. */
-#include "problems/blocks/study.h"
+#include "problems/blocks/state.h"
 #include "problems/family/claims.h"
 #include "problems/family/result.h"
 

@@ -1,5 +1,5 @@
 /* The whole model by the interior point method, on rank 0. The other ranks only follow. */
-#include "problems/convex/study.h"
+#include "problems/convex/state.h"
 #include "problems/direct.h"
 
 typedef struct attempt {

@@ -1,7 +1,7 @@
 /* The model by the saddle-point method, in a piece for each group. The rows are dealt in runs. A
  * variable goes with the last row that has it, and a term of the objective with its first variable.
  * On a model written node by node or period by period, few variables are then shared. */
-#include "problems/convex/study.h"
+#include "problems/convex/state.h"
 
 #include "problems/saddle_run.h"
 #include "workers/dispatch/partition.h"

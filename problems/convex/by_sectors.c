@@ -1,5 +1,5 @@
 /* A model with a `block` suffix, through the master. The variables without one are a block too. */
-#include "problems/convex/study.h"
+#include "problems/convex/state.h"
 
 #include "workers/dispatch/partition.h"
 #include "workers/oracles/lagrangian/lagrangian.h"

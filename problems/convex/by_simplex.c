@@ -1,5 +1,5 @@
 /* The last resort for a linear model. What the simplex method finds is judged like any answer. */
-#include "problems/convex/study.h"
+#include "problems/convex/state.h"
 #include "workers/solvers/linear/linear.h"
 
 /* It heeds no limit and no signal, so it gets only models that it ends in good time. */

@@ -1,7 +1,7 @@
 #include "problems/convex/convex.h"
 
-#include "problems/convex/kinds/kinds.h"
-#include "problems/convex/study.h"
+#include "problems/convex/generate/models.h"
+#include "problems/convex/state.h"
 #include "problems/family/result.h"
 #include "workers/saddle/saddle.h"
 #include "workers/solvers/smooth/domain.h"

@@ -1,6 +1,6 @@
 /* The saddle-point method and the master see the model in pieces. What they find is judged here, on
  * the whole model as it was written. */
-#include "problems/convex/study.h"
+#include "problems/convex/state.h"
 
 failure *convex_allow_proofs(convex_study *t)
 {

@@ -3,7 +3,7 @@
 #include "problems/convex/convex.h"
 
 #include "problems/convex/nl/nl.h"
-#include "problems/convex/study.h"
+#include "problems/convex/state.h"
 
 name_table convex_table_of(const convex_model *m, convex_table which)
 {

@@ -2,7 +2,7 @@
  * the duals give, as evidence.h derives it. An .nl model is evaluated by the AMPL Solver
  * Library. That the model is convex is taken on trust. */
 #include "problems/convex/nl/nl.h"
-#include "problems/convex/study.h"
+#include "problems/convex/state.h"
 #include "problems/family/result.h"
 
 /* Of a sum, as a share of its terms' sizes. */

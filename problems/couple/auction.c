@@ -2,7 +2,7 @@
  * u = sum_r price_r a_r, and a plan is the cut  cost + sum_r price_r (a_r . q).  All earlier plans
  * are its first cuts. */
 #include "common/base/sum.h"
-#include "problems/couple/study.h"
+#include "problems/couple/state.h"
 #include "problems/search/search.h"
 #include "workers/solvers/cut_model/cut_model.h"
 

@@ -1,7 +1,7 @@
 #include "problems/couple/couple.h"
 
 #include "common/base/clock.h"
-#include "problems/couple/study.h"
+#include "problems/couple/state.h"
 #include "problems/couple/tables.h"
 #include "problems/family/result.h"
 #include "workers/solvers/linear/linear.h"

@@ -1,6 +1,6 @@
 /* How a run ends when the prices cannot bring it to an optimum. */
-#include "problems/couple/joined.h"
-#include "problems/couple/study.h"
+#include "problems/couple/joint_lp.h"
+#include "problems/couple/state.h"
 #include "problems/models/conflict.h"
 
 static failure *conflict(study *t, culprits *limits, const char *proviso)

@@ -2,7 +2,7 @@
  * rows are the tangents, then one per good that adds up the plans, then one per block. Plans enter
  * as differences from their block's last, since those that matter lie close together. */
 #include "common/base/sum.h"
-#include "problems/couple/study.h"
+#include "problems/couple/state.h"
 #include "workers/solvers/linear/linear.h"
 
 /* Sizes and costs are brought to this, far above the solver's absolute tolerances. */

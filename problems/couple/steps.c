@@ -2,7 +2,7 @@
  * near the floor; the simulators then visit that mix, and bring new tangents. */
 #include "common/base/clock.h"
 #include "master/checkpoint.h"
-#include "problems/couple/study.h"
+#include "problems/couple/state.h"
 
 /* The shares of the gap asked for that go to the auctions and to the margin. */
 static const double AUCTION_SHARE = 0.5, MARGIN_SHARE = 0.25;

@@ -2,7 +2,7 @@
 #include "problems/couple/tables.h"
 
 #include "common/base/number.h"
-#include "problems/couple/study.h"
+#include "problems/couple/state.h"
 
 const char *doubt_in_words(int doubts)
 {

@@ -5,7 +5,7 @@
  * error: a tangent that merely touched at the new point would lend that its stale slope. The newest
  * tangent is never shifted, so the rows are exact where the run ends. */
 #include "common/base/sum.h"
-#include "problems/couple/study.h"
+#include "problems/couple/state.h"
 
 /* As a share of a limit's size. */
 static const double ROUNDING = 1e-9, LEAST_ROUNDING = 1e-14;

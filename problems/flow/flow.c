@@ -1,4 +1,4 @@
-#include "problems/flow/study.h"
+#include "problems/flow/state.h"
 
 #include "problems/family/result.h"
 #include "workers/oracles/assignment/bpr.h"

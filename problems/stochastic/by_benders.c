@@ -1,7 +1,7 @@
 /* --method benders. An integer first stage is relaxed at first, and the main run goes on from those
  * cuts with an integer program as its master. */
 #include "problems/models/conflict.h"
-#include "problems/stochastic/study.h"
+#include "problems/stochastic/state.h"
 
 /* Many scenarios start from the decisions for a sample of one in so many. It is solved to the
  * full gap, since each pass that this saves later costs as much as many of its own. */

@@ -4,7 +4,7 @@
 #include "common/base/sum.h"
 #include "problems/models/conflict.h"
 #include "problems/models/reals.h"
-#include "problems/stochastic/study.h"
+#include "problems/stochastic/state.h"
 
 /* About half a minute. */
 static const double WORK_LIMIT = 1e10;

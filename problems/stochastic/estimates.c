@@ -2,7 +2,7 @@
  * on the model's, and the expected cost of any decisions is an upper one. */
 #include "common/base/random.h"
 #include "common/base/sum.h"
-#include "problems/stochastic/study.h"
+#include "problems/stochastic/state.h"
 
 /* Beyond two stages, only the spread of several optima tells how far one may be off. */
 enum { MULTISTAGE_REPLICATIONS = 5 };

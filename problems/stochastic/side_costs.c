@@ -1,5 +1,5 @@
 /* Runs of the engine beside the main one, which each give one number. */
-#include "problems/stochastic/study.h"
+#include "problems/stochastic/state.h"
 #include "workers/oracles/scenarios/appraisal.h"
 
 /* Fixed, so that the sums do not depend on the ranks. */

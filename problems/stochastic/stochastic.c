@@ -2,7 +2,7 @@
 
 #include "problems/family/result.h"
 #include "problems/models/whole.h"
-#include "problems/stochastic/study.h"
+#include "problems/stochastic/state.h"
 
 static const option_spec STOCHASTIC_OPTIONS[] = {
     {"core", OPTION_INPUT, OPTION_STEERS, "CORE_FILE", NULL,

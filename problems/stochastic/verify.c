@@ -2,7 +2,7 @@
 #include "common/base/sum.h"
 #include "problems/family/claims.h"
 #include "problems/family/result.h"
-#include "problems/stochastic/study.h"
+#include "problems/stochastic/state.h"
 #include "workers/dispatch/partition.h"
 #include "workers/oracles/scenarios/equivalent.h"
 

@@ -2,8 +2,8 @@
 #ifndef WALRAS_TRAFFIC_STUDY_H
 #define WALRAS_TRAFFIC_STUDY_H
 
-#include "problems/traffic/findings.h"
-#include "problems/traffic/pose.h"
+#include "problems/traffic/instance.h"
+#include "problems/traffic/results.h"
 #include "workers/oracles/assignment/assignment.h"
 
 typedef struct link_count {

@@ -4,7 +4,7 @@
 #define WALRAS_KINDS_H
 
 #include "common/io/options.h"
-#include "problems/convex/kinds/sketch.h"
+#include "problems/convex/generate/expression_builder.h"
 
 extern const option_spec CONVEX_GENERATOR_OPTIONS[];
 failure *convex_generate(const options *o, const char *folder, const notifier *written);

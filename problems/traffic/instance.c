@@ -1,4 +1,4 @@
-#include "problems/traffic/pose.h"
+#include "problems/traffic/instance.h"
 
 #include "common/base/sum.h"
 

@@ -1,5 +1,5 @@
 /* Checks the summary's totals by class and by scheme, and the comparison with counts. */
-#include "problems/traffic/audit/audit.h"
+#include "problems/traffic/verify/verifier.h"
 
 #include "problems/family/result.h"
 

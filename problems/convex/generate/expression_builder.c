@@ -1,4 +1,4 @@
-#include "problems/convex/kinds/sketch.h"
+#include "problems/convex/generate/expression_builder.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 /* A bond portfolio in several currencies, as Kallio and Rosa describe it. Each node of the tree
  * reinvests what its parent's holdings have become. After the last, each of ten outcomes gives a
  * wealth w, whose utility is -exp(-AVERSION (w - 1)). */
-#include "problems/convex/kinds/kinds.h"
+#include "problems/convex/generate/models.h"
 
 #include "common/base/random.h"
 

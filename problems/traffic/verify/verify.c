@@ -4,8 +4,8 @@
 #include "problems/traffic/traffic.h"
 
 #include "problems/family/result.h"
-#include "problems/traffic/audit/audit.h"
-#include "problems/traffic/formulas.h"
+#include "problems/traffic/verify/formulas.h"
+#include "problems/traffic/verify/verifier.h"
 
 /* Gaps must hold to this much, and objectives to this share. */
 static const double GAP_TOLERANCE = 1e-12;

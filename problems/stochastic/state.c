@@ -1,4 +1,4 @@
-#include "problems/stochastic/study.h"
+#include "problems/stochastic/state.h"
 
 #include "problems/models/units.h"
 #include "workers/oracles/scenarios/equivalent.h"

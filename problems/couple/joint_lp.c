@@ -1,6 +1,6 @@
 /* Where all blocks are linear model files, they and the limits make one LP. Its answer comes with a
  * proof, which no price under a ceiling can give. */
-#include "problems/couple/joined.h"
+#include "problems/couple/joint_lp.h"
 
 bool joined_is_possible(const coupling *c)
 {

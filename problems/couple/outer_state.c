@@ -1,4 +1,4 @@
-#include "problems/couple/study.h"
+#include "problems/couple/state.h"
 
 /* A program may miss its optimum by this share of the terms in its value before that is held
  * against it. Beyond the second share it is not minimising what it should. */

@@ -1,7 +1,7 @@
 /* Checks a case's table of links, and the same as GeoJSON. */
-#include "problems/traffic/audit/audit.h"
+#include "problems/traffic/verify/verifier.h"
 
-#include "problems/traffic/formulas.h"
+#include "problems/traffic/verify/formulas.h"
 
 /* A subsidy may cancel the time, so the tolerance follows both. */
 static expected_cell cost_cell(double time, double surcharge)

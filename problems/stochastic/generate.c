@@ -2,7 +2,7 @@
  */
 #include "common/base/random.h"
 #include "common/io/files.h"
-#include "problems/stochastic/study.h"
+#include "problems/stochastic/state.h"
 
 const option_spec EXPANSION_OPTIONS[] = {
     {"plants", OPTION_COUNT, OPTION_DEFINES, "N", "4", "how many plants may be built"},

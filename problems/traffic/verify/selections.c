@@ -1,5 +1,5 @@
 /* Checks the flows through selected links against the trips that the matrices give them. */
-#include "problems/traffic/audit/ledger.h"
+#include "problems/traffic/verify/trip_check.h"
 
 static failure *balance_selection(ledger *t, const char *name)
 {

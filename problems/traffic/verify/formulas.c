@@ -1,4 +1,4 @@
-#include "problems/traffic/formulas.h"
+#include "problems/traffic/verify/formulas.h"
 
 #include <complex.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Checks the flows by turn and by path. */
-#include "problems/traffic/audit/ledger.h"
+#include "problems/traffic/verify/trip_check.h"
 
 /* Where a node has rules for turning, the turn has an arc, whose flow is stored. */
 static failure *check_turn(const ledger *t, const written_table *row, arc_turn turn, int class,

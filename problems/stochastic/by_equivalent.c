@@ -1,6 +1,6 @@
 /* The deterministic equivalent as one program, for what the decomposition has left unproven. */
 #include "problems/models/whole.h"
-#include "problems/stochastic/study.h"
+#include "problems/stochastic/state.h"
 #include "workers/oracles/scenarios/equivalent.h"
 
 typedef struct equivalent {

@@ -7,7 +7,7 @@
 #ifndef WALRAS_TRAFFIC_LEDGER_H
 #define WALRAS_TRAFFIC_LEDGER_H
 
-#include "problems/traffic/audit/audit.h"
+#include "problems/traffic/verify/verifier.h"
 
 typedef struct pair_trips {
     int class, from, to; /* vertices */

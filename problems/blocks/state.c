@@ -1,4 +1,4 @@
-#include "problems/blocks/study.h"
+#include "problems/blocks/state.h"
 
 #include "problems/models/inputs.h"
 #include "problems/models/units.h"

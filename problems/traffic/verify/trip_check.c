@@ -1,4 +1,4 @@
-#include "problems/traffic/audit/ledger.h"
+#include "problems/traffic/verify/trip_check.h"
 
 #include "common/base/union_find.h"
 

@@ -1,6 +1,6 @@
 /* Ramsey's growth model, with the data of Manne's version in the GAMS model library. Output is an
  * inequality here, which makes it convex. */
-#include "problems/convex/kinds/kinds.h"
+#include "problems/convex/generate/models.h"
 
 static const double DISCOUNT = 0.95, CAPITAL_SHARE = 0.25, GROWTH = 0.03, ABSORPTION = 0.15;
 static const double FIRST_CAPITAL = 3, FIRST_INVESTMENT = 0.05, FIRST_CONSUMPTION = 0.95;

@@ -1,6 +1,6 @@
 /* The .nl format wants the curved variables and rows first, and a row's list of coefficients to
  * name every variable that it depends on. */
-#include "problems/convex/kinds/sketch.h"
+#include "problems/convex/generate/expression_builder.h"
 
 #include "common/io/files.h"
 

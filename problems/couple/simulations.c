@@ -2,7 +2,7 @@
  * a step away in one good. The probes are dealt to the ranks as blocks are, and each sends its
  * outcomes back as the lineage of an empty cut. */
 #include "common/base/clock.h"
-#include "problems/couple/study.h"
+#include "problems/couple/state.h"
 #include "workers/dispatch/worker_pool.h"
 
 enum { PROBE_SIMULATOR, PROBE_GOOD, PROBE_TOTAL, PROBE_SIZE };

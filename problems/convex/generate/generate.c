@@ -1,4 +1,4 @@
-#include "problems/convex/kinds/kinds.h"
+#include "problems/convex/generate/models.h"
 
 const option_spec CONVEX_GENERATOR_OPTIONS[] = {
     {"model", OPTION_CHOICE, OPTION_DEFINES, "ramsey|markal|energy|bonds", "ramsey",

@@ -9,7 +9,7 @@
  *     C + I + EC <= [a K^(rho alpha) L^(rho (1 - alpha)) + sum_m b_m D_m^rho]^(1 / rho).
  *
  * Energy is in exajoules a year, money in trillions a year, and carbon in gigatonnes a year. */
-#include "problems/convex/kinds/kinds.h"
+#include "problems/convex/generate/models.h"
 
 #include "common/base/random.h"
 

@@ -1,4 +1,4 @@
-#include "problems/traffic/findings.h"
+#include "problems/traffic/results.h"
 
 failure *findings_put_by_arc(record *findings, const char *name, const graph *g,
                              const double *sorted, size_t count)

@@ -1,7 +1,7 @@
 /* Invents a model: factories, each with machines of its own, share the demand for some products. */
 #include "common/base/random.h"
 #include "common/io/files.h"
-#include "problems/blocks/study.h"
+#include "problems/blocks/state.h"
 
 const option_spec FACTORIES_OPTIONS[] = {
     {"factories", OPTION_COUNT, OPTION_DEFINES, "N", "6", "how many blocks"},

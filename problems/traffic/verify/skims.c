@@ -1,6 +1,6 @@
 /* Checks the skims by Dijkstra's algorithm. Where shortest paths tie, their times, distances and
  * tolls may differ, so each cell must lie between the least and the most that any of them has. */
-#include "problems/traffic/audit/audit.h"
+#include "problems/traffic/verify/verifier.h"
 
 enum { COST, TIME, DISTANCE, TOLL, SKIMS };
 static const char *const NAMES[SKIMS] = {"cost", "time", "distance", "toll"};
