@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-/* Where the launcher started this process itself, there are none. */
+/* What is known of those processes. There are none if the launcher started this process itself. */
 typedef struct callers {
     long long launcher_start; /* in clock ticks; it tells launches with one name apart */
     bool all_wrap;      /* each one's command line ends with this one's words, as that of `time` */

@@ -10,19 +10,19 @@ typedef struct invocation {
     char **words; /* those after the command, up to a NULL */
     job job;
     run_context context;
-    checkpoint checkpoint; /* the one to go on from, if it has a path */
+    checkpoint checkpoint; /* the checkpoint to resume from, if it has a path */
     folder_claim lock;
     bool awaited;         /* the other ranks have yet to hear their role */
     bool continuing;      /* it found its run unfinished in --out */
-    bool solved;          /* they have had their job */
-    bool no_summary;      /* none is to be printed */
+    bool solved;          /* the other ranks have been given the job */
+    bool no_summary;      /* no summary is to be printed */
     walras_status status; /* if there is no failure */
 } invocation;
 
 /* invocation.c */
 invocation invocation_on(const comm *ranks, char **words);
 void invocation_free(invocation *in);
-/* Takes the folder, which exists, for this run alone. */
+/* Locks an existing folder for this run. */
 failure *invocation_lock(invocation *in, const char *folder);
 /* Whether the command has this process to itself, as a job of a service has not. */
 bool invocation_is_alone(const invocation *in);
@@ -36,7 +36,7 @@ typedef struct command {
     const option_spec *options; /* NULL for a job's */
 } command;
 
-/* Those that are not a family's. Ends with one that has no name. */
+/* The commands other than the families. The table ends with an entry that has no name. */
 extern const command COMMANDS[];
 
 failure *command_solve(invocation *in, const family *f);
@@ -59,7 +59,7 @@ failure *command_ampl(invocation *in);
 
 /* Locks the job's --out, and takes up the run there if that is unfinished. */
 failure *claim_folder(invocation *in);
-/* Adds the way out to a refusal to continue. */
+/* Adds the advice to use --restart to a failure that refuses to continue a run. */
 failure *offer_restart(failure *failed);
 
 /* Solves the job as it stands, and prints progress and summary. */

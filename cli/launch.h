@@ -14,7 +14,8 @@ failure *launch_join(comm *world, char **words, const notifier *warnings);
 /* For a process on its own. Fails if another task of the same srun writes in this folder too, as
  * all do when srun has not set up MPI. */
 failure *launch_check_tasks(const char *folder);
-/* Without a folder they can only be suspected of solving the same. */
+/* Without a folder the tasks cannot meet, so this only warns that they may be solving the same
+ * job. */
 void launch_warn_of_tasks(const notifier *warnings);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include "runner/run.h"
 
-/* What the jobs of this process look at. */
+/* The flag that asks the jobs of this process to stop. */
 extern volatile sig_atomic_t watch_stop;
 
 /* Catches the signals, and starts the thread. */
@@ -16,8 +16,9 @@ void watch_leave_signals_alone(void);
 /* Whether the whole process was asked to stop, and not only a job. */
 bool watch_signalled(void);
 
-/* On a job's rank 0, round its run. `opening` describes the job, and stands in for a checkpoint if
- * `folder` has none when the job is given up. Both must last. */
+/* Rank 0 of a job calls these before and after its run. `opening` describes the job, and is
+ * stored in place of a checkpoint if `folder` has none when the job is abandoned. Both arguments
+ * must outlive the run. */
 void watch_job(const char *folder, const record *opening, bool as_json);
 void watch_job_ended(void);
 
@@ -25,11 +26,11 @@ void watch_job_ended(void);
  * the other ranks when one exits may report their code, and not this one. */
 void watch_note_exit(int code);
 
-/* For `run_context`. */
+/* The `saving` callback of a run_context. */
 void watch_saving(bool begins);
 
-/* Stops the present job if this file appears. NULL ends that, and readies the process for the next.
- */
+/* Stops the present job if this file appears. NULL ends the watch, and readies the process for
+ * the next job. */
 void watch_for_file(const char *path);
 
 #endif

@@ -1,6 +1,8 @@
 #include "problems/blocks/blocks.h"
 
+#include "problems/blocks/generate.h"
 #include "problems/blocks/state.h"
+#include "problems/blocks/verify.h"
 #include "problems/family/result.h"
 
 static const option_spec BLOCKS_OPTIONS[] = {
@@ -13,7 +15,7 @@ static const option_spec BLOCKS_OPTIONS[] = {
     {"format", OPTION_CHOICE, OPTION_STEERS, "auto|mps|lp", "auto", "the format of the model"},
     {0}};
 
-static failure *scale_start(blocks_study *t, decomposition *d)
+static failure *scale_start(blocks_state *t, decomposition *d)
 {
     double *start = NULL;
     NEW(&t->memory, start, d->price_count);
@@ -23,9 +25,9 @@ static failure *scale_start(blocks_study *t, decomposition *d)
     return NULL;
 }
 
-static failure *load(job *j, void *study, decomposition *d)
+static failure *load(job *j, void *state, decomposition *d)
 {
-    blocks_study *t = study;
+    blocks_state *t = state;
     TRY(blocks_read(j, t, j->earlier.count > 0));
     *d = t->split.relaxation.engine;
     if (!t->integer)
@@ -36,29 +38,29 @@ static failure *load(job *j, void *study, decomposition *d)
     return comm_agree(j->comm, d->start ? scale_start(t, d) : NULL);
 }
 
-static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
+static failure *prepare(const job *j, void *state, bool resumed, settings *s, decomposition *d)
 {
     (void)j, (void)resumed, (void)d;
-    const blocks_study *t = study;
+    const blocks_state *t = state;
     /* An integer solution must come within the gap of this bound too. */
     s->gap /= t->integer ? 2 : 1;
     return linear_model_check_bounds(&t->model);
 }
 
-static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
+static failure *conclude(const job *j, void *state, const settings *s, outcome *result,
                          failure *verdict)
 {
-    return blocks_conclude(j, study, s, result, verdict);
+    return blocks_conclude(j, state, s, result, verdict);
 }
 
-static void release(void *study)
+static void release(void *state)
 {
-    blocks_free(study);
+    blocks_free(state);
 }
 
-static void summarise(const void *study, const outcome *result, json_t *summary)
+static void summarise(const void *state, const outcome *result, json_t *summary)
 {
-    const blocks_study *t = study;
+    const blocks_state *t = state;
     if (t->integer && result->solved) {
         search_summarise(&t->search, result, summary);
         summary_set(summary, "relaxation", t->model.sense * t->search.relaxation);
@@ -66,7 +68,7 @@ static void summarise(const void *study, const outcome *result, json_t *summary)
     blocks_summarise_structure(t, summary);
 }
 
-static failure *write_prices(const blocks_study *t, const double *price, const char *folder,
+static failure *write_prices(const blocks_state *t, const double *price, const char *folder,
                              arena *scratch)
 {
     name_table table;
@@ -75,9 +77,9 @@ static failure *write_prices(const blocks_study *t, const double *price, const c
     return table_write(folder, table, sums, t->model.sense);
 }
 
-static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+static failure *write_solution(const void *state, const outcome *result, stored_result *to)
 {
-    const blocks_study *t = study;
+    const blocks_state *t = state;
     const linear_program *p = &t->model.program;
     RECORD_PUT(&to->solution, "decisions", t->decisions, t->decisions ? p->columns.count : 0);
     RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
@@ -95,7 +97,7 @@ static failure *write_solution(const void *study, const outcome *result, stored_
 const family BLOCKS = {.name = "blocks",
                        .purpose = "a linear or integer program with blocks",
                        .options = BLOCKS_OPTIONS,
-                       .state_size = sizeof(blocks_study),
+                       .state_size = sizeof(blocks_state),
                        .load = load,
                        .prepare = prepare,
                        .conclude = conclude,
@@ -103,5 +105,5 @@ const family BLOCKS = {.name = "blocks",
                        .summarise = summarise,
                        .write = write_solution,
                        .verify = blocks_verify,
-                       .generator_options = FACTORIES_OPTIONS,
-                       .generate = factories_generate};
+                       .generator_options = BLOCKS_GENERATOR_OPTIONS,
+                       .generate = blocks_generate};

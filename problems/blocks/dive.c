@@ -18,7 +18,7 @@ static const double BOUND_ERROR = 1e-8;
 enum { LAST_RESORT = -1 };
 
 typedef struct dive {
-    const blocks_study *study;
+    const blocks_state *state;
     tree *tree;
     linear_program program; /* has columns of its own, and shares the rest */
     split split;
@@ -30,7 +30,7 @@ typedef struct dive {
 
 static failure *fix_columns(dive *d, const node *n)
 {
-    const linear_program *whole = &d->study->scaled.program;
+    const linear_program *whole = &d->state->scaled.program;
     d->program = *whole;
     NEW(&d->memory, d->program.columns.at, whole->columns.count);
     COPY(d->program.columns.at, whole->columns.at, whole->columns.count);
@@ -43,7 +43,7 @@ static failure *fix_columns(dive *d, const node *n)
 
 static failure *search_whole(dive *d, int nodes)
 {
-    double constant = d->study->model.constant;
+    double constant = d->state->model.constant;
     integer_limits limits = {nodes, INFINITY, 0, INFINITY};
     linear_answer found;
     if (isfinite(d->tree->cost))
@@ -160,8 +160,8 @@ static failure *price_again(dive *d, const node *n)
 {
     const comm *ranks = d->tree->comm;
     lagrangian *l = &d->split.relaxation;
-    TRY(comm_agree(ranks, split_open(&d->split, &d->study->scaled, d->program.columns.at,
-                                     d->study->row_block)));
+    TRY(comm_agree(ranks, split_open(&d->split, &d->state->scaled, d->program.columns.at,
+                                     d->state->row_block)));
     settings s = search_node_settings(d->tree, l->engine.block_count);
     s.gap = STEP_GAP;
     s.max_iterations = STEP_ITERATIONS;
@@ -196,9 +196,9 @@ static failure *end_dive(dive *d, failure *failed)
     return comm_agree(d->tree->comm, failed);
 }
 
-static failure *expand(void *study, const node *n, tree *t)
+static failure *expand(void *state, const node *n, tree *t)
 {
-    dive d = {study, .tree = t};
+    dive d = {state, .tree = t};
     failure *failed = comm_agree(t->comm, fix_columns(&d, n));
     if (!failed)
         failed = n->choices.count == 1 ? search_whole(&d, LAST_RESORT_NODES) : price_again(&d, n);
@@ -206,9 +206,9 @@ static failure *expand(void *study, const node *n, tree *t)
 }
 
 /* The last resort comes after the first dive. Cuts of several kinds at once are of no use here. */
-static failure *begin(void *study, const outcome *relaxed, tree *t)
+static failure *begin(void *state, const outcome *relaxed, tree *t)
 {
-    blocks_study *own = study;
+    blocks_state *own = state;
     dive d = {own, .tree = t};
     size_t prices = (size_t)relaxed->price_count;
     node root = {relaxed->last.lower_bound, .prices = {relaxed->price, prices, prices}};
@@ -233,7 +233,7 @@ double blocks_cost_unit(const linear_model *m)
     return common_unit(pair, 1);
 }
 
-failure *blocks_search(const job *j, blocks_study *t, const settings *s, outcome *result)
+failure *blocks_search(const job *j, blocks_state *t, const settings *s, outcome *result)
 {
     search_plan plan = {blocks_cost_unit(&t->model), 1e300, WORK_LIMIT, false, begin, expand};
     double *bound = &result->last.lower_bound;

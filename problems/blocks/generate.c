@@ -1,9 +1,9 @@
 /* Invents a model: factories, each with machines of its own, share the demand for some products. */
+#include "problems/blocks/generate.h"
 #include "common/base/random.h"
 #include "common/io/files.h"
-#include "problems/blocks/state.h"
 
-const option_spec FACTORIES_OPTIONS[] = {
+const option_spec BLOCKS_GENERATOR_OPTIONS[] = {
     {"factories", OPTION_COUNT, OPTION_DEFINES, "N", "6", "how many blocks"},
     {"products", OPTION_COUNT, OPTION_DEFINES, "N", "8", "how many linking rows"},
     {"machines", OPTION_COUNT, OPTION_DEFINES, "N", "3", "how many rows in each block"},
@@ -55,7 +55,7 @@ static void print_blocks(FILE *file, const void *context)
         fprintf(file, "demand%d\n", p);
 }
 
-failure *factories_generate(const options *o, const char *folder, const notifier *written)
+failure *blocks_generate(const options *o, const char *folder, const notifier *written)
 {
     TRY(file_write(folder, "factories.lp", print_model, o));
     TRY(file_write(folder, "factories.dec", print_blocks, o));

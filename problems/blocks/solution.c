@@ -14,7 +14,7 @@ static void leave_unsolved(outcome *result)
     result->last.upper_bound = result->last.gap = INFINITY;
 }
 
-static void accept_mixture(blocks_study *t, linear_solver *scratch, const double *mixture,
+static void accept_mixture(blocks_state *t, linear_solver *scratch, const double *mixture,
                            double gap, outcome *result)
 {
     const linear_program *p = &t->scaled.program;
@@ -40,7 +40,7 @@ static void accept_mixture(blocks_study *t, linear_solver *scratch, const double
 }
 
 /* The multipliers of the master's LP mix the blocks' solutions into one that meets all rows. */
-static failure *recover(blocks_study *t, double gap, outcome *result)
+static failure *recover(blocks_state *t, double gap, outcome *result)
 {
     cut_model *lp = &t->split.relaxation.model;
     model_vertex last = {result->groups, .bound = INFINITY};
@@ -66,7 +66,7 @@ static failure *recover(blocks_study *t, double gap, outcome *result)
 }
 
 /* The price on a copy of a column is what the rows of its block pay for it. */
-static failure *take_prices(blocks_study *t, const double *row_price, outcome *result)
+static failure *take_prices(blocks_state *t, const double *row_price, outcome *result)
 {
     const split *s = &t->split;
     const linear_program *p = &t->scaled.program;
@@ -91,7 +91,7 @@ static failure *take_prices(blocks_study *t, const double *row_price, outcome *r
     return NULL;
 }
 
-static failure *solve_whole(const job *j, blocks_study *t, outcome *result, failure *verdict)
+static failure *solve_whole(const job *j, blocks_state *t, outcome *result, failure *verdict)
 {
     const linear_program *p = &t->scaled.program;
     whole_model w = {(double)p->entries.count <= MOST_WHOLE_ENTRIES ? p : NULL,
@@ -104,7 +104,7 @@ static failure *solve_whole(const job *j, blocks_study *t, outcome *result, fail
     return comm_agree(j->comm, w.x ? take_prices(t, w.price, result) : NULL);
 }
 
-failure *blocks_conclude(const job *j, blocks_study *t, const settings *s, outcome *result,
+failure *blocks_conclude(const job *j, blocks_state *t, const settings *s, outcome *result,
                          failure *verdict)
 {
     const comm *all = j->comm;

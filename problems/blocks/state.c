@@ -17,7 +17,7 @@ static failure *gather(job *j, void *unused, record *texts)
     return dec ? input_gather(j, "dec", dec, texts) : NULL;
 }
 
-static failure *parse(const job *j, blocks_study *t, const record *texts)
+static failure *parse(const job *j, blocks_state *t, const record *texts)
 {
     const notifier *warnings = j->comm->rank == 0 ? &j->warnings : &(notifier){0};
     scanner text;
@@ -34,7 +34,7 @@ static failure *parse(const job *j, blocks_study *t, const record *texts)
 
 /* Another version of METIS may find other blocks, so a resumed run takes them from its checkpoint.
  */
-static failure *find_blocks(blocks_study *t, record *known, record *message)
+static failure *find_blocks(blocks_state *t, record *known, record *message)
 {
     size_t rows = t->model.program.rows.count;
     if (!record_view(known, "row_block", FIELD_INT, rows)) {
@@ -46,7 +46,7 @@ static failure *find_blocks(blocks_study *t, record *known, record *message)
     return NULL;
 }
 
-static failure *scale_and_split(blocks_study *t)
+static failure *scale_and_split(blocks_state *t)
 {
     t->scaled = t->model;
     t->scaled.program = (linear_program){0};
@@ -55,7 +55,7 @@ static failure *scale_and_split(blocks_study *t)
     return split_open(&t->split, &t->scaled, t->scaled.program.columns.at, t->row_block);
 }
 
-static failure *read_model(job *j, blocks_study *t, bool resumed, record *message)
+static failure *read_model(job *j, blocks_state *t, bool resumed, record *message)
 {
     const comm *all = j->comm;
     TRY(job_read_for_all(j, gather, NULL, message));
@@ -76,7 +76,7 @@ static failure *read_model(job *j, blocks_study *t, bool resumed, record *messag
     return NULL;
 }
 
-failure *blocks_read(job *j, blocks_study *t, bool resumed)
+failure *blocks_read(job *j, blocks_state *t, bool resumed)
 {
     record message = {0};
     failure *failed = read_model(j, t, resumed, &message);
@@ -84,7 +84,7 @@ failure *blocks_read(job *j, blocks_study *t, bool resumed)
     return failed;
 }
 
-void blocks_free(blocks_study *t)
+void blocks_free(blocks_state *t)
 {
     split_close(&t->split);
     tree_clear(&t->search.tree);
@@ -93,13 +93,13 @@ void blocks_free(blocks_study *t)
     arena_free(&t->memory);
 }
 
-name_table blocks_decision_table(const blocks_study *t)
+name_table blocks_decision_table(const blocks_state *t)
 {
     return (name_table){DECISIONS_FILE, "column,value", &t->model.columns, NULL,
                         program_columns(&t->model.program)};
 }
 
-double blocks_price_unit(const blocks_study *t, int price)
+double blocks_price_unit(const blocks_state *t, int price)
 {
     price_origin origin = t->split.origins.at[price];
     if (origin.row >= 0)
@@ -107,7 +107,7 @@ double blocks_price_unit(const blocks_study *t, int price)
     return origin.column >= 0 ? 1 / t->units.column[origin.column] : 1;
 }
 
-failure *blocks_price_table(const blocks_study *t, const double *price, arena *owner,
+failure *blocks_price_table(const blocks_state *t, const double *price, arena *owner,
                             name_table *table, double **values)
 {
     const split *s = &t->split;
@@ -123,7 +123,7 @@ failure *blocks_price_table(const blocks_study *t, const double *price, arena *o
     return NULL;
 }
 
-void blocks_summarise_structure(const blocks_study *t, json_t *summary)
+void blocks_summarise_structure(const blocks_state *t, json_t *summary)
 {
     const split *s = &t->split;
     json_object_set_new(summary, "blocks", json_integer(s->blocks));

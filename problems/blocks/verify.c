@@ -1,5 +1,7 @@
 /* Checks the decisions against the whole model, and finds the bound again from the stored prices,
  * with Clp and Cbc on every block in turn. */
+#include "problems/blocks/verify.h"
+
 #include "problems/blocks/state.h"
 #include "problems/family/claims.h"
 #include "problems/family/result.h"
@@ -30,7 +32,7 @@ static failure *add_part(part *p, const double *price, double *terms, linear_sol
     return NULL;
 }
 
-/* The prices are the engine's. */
+/* The prices are the master's. */
 static failure *bound_from(split *s, const double *price, double *terms, sized_sum *bound,
                            double *allowance)
 {
@@ -47,7 +49,7 @@ static failure *bound_from(split *s, const double *price, double *terms, sized_s
     return failed;
 }
 
-static failure *check_decisions(blocks_study *t, const stored_result *result, json_t *findings)
+static failure *check_decisions(blocks_state *t, const stored_result *result, json_t *findings)
 {
     const linear_model *m = &t->model;
     NEW(&t->memory, t->decisions, m->program.columns.count);
@@ -68,7 +70,7 @@ static failure *check_bound(const stored_result *result, const char *key, double
                        stated, sense * proven);
 }
 
-static failure *check_dec(blocks_study *t, const stored_result *result, scanner *text)
+static failure *check_dec(blocks_state *t, const stored_result *result, scanner *text)
 {
     size_t rows = t->model.program.rows.count;
     int *written = NULL;
@@ -84,7 +86,7 @@ static failure *check_dec(blocks_study *t, const stored_result *result, scanner 
     return NULL;
 }
 
-static failure *check_structure(blocks_study *t, const stored_result *result)
+static failure *check_structure(blocks_state *t, const stored_result *result)
 {
     scanner text = {0};
     json_t *counts = json_object(), *count = NULL;
@@ -98,7 +100,7 @@ static failure *check_structure(blocks_study *t, const stored_result *result)
     return failed;
 }
 
-static failure *check_prices(blocks_study *t, const stored_result *result, json_t *findings)
+static failure *check_prices(blocks_state *t, const stored_result *result, json_t *findings)
 {
     const double *stored = NULL;
     double *price = NULL, *by_row = NULL, *terms = NULL, sense = t->model.sense, allowance = 0;
@@ -125,7 +127,7 @@ static failure *check_prices(blocks_study *t, const stored_result *result, json_
                        bound_rounded_up(bound, blocks_cost_unit(&t->model)));
 }
 
-static failure *check(job *j, const stored_result *result, blocks_study *t, json_t *findings)
+static failure *check(job *j, const stored_result *result, blocks_state *t, json_t *findings)
 {
     const int *row_block = NULL;
     size_t rows = record_count(&result->solution, "row_block");
@@ -143,7 +145,7 @@ static failure *check(job *j, const stored_result *result, blocks_study *t, json
 
 failure *blocks_verify(job *j, const stored_result *result, json_t *findings)
 {
-    blocks_study t = {0};
+    blocks_state t = {0};
     const comm *all = j->comm;
     j->comm = &COMM_SELF;
     failure *failed = check(j, result, &t, findings);

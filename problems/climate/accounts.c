@@ -1,5 +1,5 @@
 /* The result is a simulation of the last plans, so it obeys the model's equations exactly. */
-#include "problems/climate/climate.h"
+#include "problems/climate/accounts.h"
 
 #include "common/base/sum.h"
 
@@ -7,7 +7,7 @@
 
 static void gather_plans(markets *m, const comm *t)
 {
-    world *w = m->world;
+    climate_model *w = m->world;
     size_t cells = world_cell(w, w->regions, 0);
     for (int r = 0; r < w->regions; r++)
         if (!m->answered[r]) {
@@ -20,7 +20,7 @@ static void gather_plans(markets *m, const comm *t)
 
 static void settle_region(accounts *a, const markets *m, int r, const double *price)
 {
-    const world *w = m->world;
+    const climate_model *w = m->world;
     size_t first = world_cell(w, r, 0);
     const double *carbon = m->goods > m->carbon ? price + m->carbon : m->own_price + first;
     const economy *e = w->economy + first;
@@ -42,7 +42,7 @@ static void settle_region(accounts *a, const markets *m, int r, const double *pr
     }
 }
 
-static failure *allocate(accounts *a, const world *w)
+static failure *allocate(accounts *a, const climate_model *w)
 {
     NEW(&a->memory, a->consumption, world_cell(w, w->regions, 0));
     NEW(&a->memory, a->carbon_price, world_cell(w, w->regions, 0));
@@ -50,12 +50,12 @@ static failure *allocate(accounts *a, const world *w)
     return NULL;
 }
 
-failure *accounts_settle(accounts *a, markets *m, const comm *t, const double *price)
+failure *accounts_compute(accounts *a, markets *m, const comm *t, const double *price)
 {
-    world *w = m->world;
+    climate_model *w = m->world;
     TRY(comm_agree(t, allocate(a, w)));
     gather_plans(m, t);
-    markets_announce(m, price);
+    markets_set_prices(m, price);
     world_simulate(w);
     a->welfare = w->welfare_constant;
     for (int r = 0; r < w->regions; r++)

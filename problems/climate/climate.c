@@ -1,5 +1,9 @@
 #include "problems/climate/climate.h"
 
+#include "problems/climate/generate.h"
+#include "problems/climate/tables.h"
+#include "problems/climate/verify.h"
+
 #include <math.h>
 
 static const option_spec CLIMATE_OPTIONS[] = {
@@ -27,56 +31,56 @@ static const option_spec CLIMATE_OPTIONS[] = {
 /* The last digits take a round or two, and let the markets clear in the tables. */
 static const double DEFAULT_GAP = 1e-8;
 
-typedef struct climate_study {
-    world world;
+typedef struct climate_state {
+    climate_model world;
     markets markets;
     accounts accounts;
-} climate_study;
+} climate_state;
 
-static failure *load(job *j, void *study, decomposition *d)
+static failure *load(job *j, void *state, decomposition *d)
 {
-    climate_study *c = study;
-    TRY(world_read(&c->world, j));
+    climate_state *c = state;
+    TRY(climate_model_read(&c->world, j));
     TRY(comm_agree(j->comm, markets_create(&c->markets, &c->world, d)));
     return job_warm_start(j, "prices", d->price_count, &c->markets.memory, &d->start);
 }
 
-static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
+static failure *prepare(const job *j, void *state, bool resumed, settings *s, decomposition *d)
 {
     (void)resumed, (void)d;
     job_warn_unused(j, "master|newton",
                     "climate balances its markets by Newton's method, without cuts");
-    if (((const climate_study *)study)->world.policy != TRADE)
+    if (((const climate_state *)state)->world.policy != TRADE)
         job_warn_unused(j, "allocation", "only the policy trade has permits");
     s->method = METHOD_ACCPM;
     s->gap = options_given(&j->options, "gap") ? s->gap : DEFAULT_GAP;
     return NULL;
 }
 
-static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
+static failure *conclude(const job *j, void *state, const settings *s, outcome *result,
                          failure *verdict)
 {
     (void)s;
-    climate_study *c = study;
+    climate_state *c = state;
     TRY(verdict);
     TRY(outcome_share(result, j->comm));
-    TRY(accounts_settle(&c->accounts, &c->markets, j->comm, result->price));
+    TRY(accounts_compute(&c->accounts, &c->markets, j->comm, result->price));
     result->solved = isfinite(c->accounts.welfare);
     return NULL;
 }
 
-static void release(void *study)
+static void release(void *state)
 {
-    climate_study *c = study;
+    climate_state *c = state;
     arena_free(&c->accounts.memory);
     markets_free(&c->markets);
-    world_free(&c->world);
+    climate_model_free(&c->world);
 }
 
-static void summarise(const void *study, const outcome *result, json_t *summary)
+static void summarise(const void *state, const outcome *result, json_t *summary)
 {
-    const climate_study *c = study;
-    const world *w = &c->world;
+    const climate_state *c = state;
+    const climate_model *w = &c->world;
     double peak = NAN;
     for (int node = 0; result->solved && node < w->time.count; node++)
         peak = fmax(peak, w->air.temperature[node]);
@@ -89,9 +93,9 @@ static void summarise(const void *study, const outcome *result, json_t *summary)
                                                                 : "equilibrium"));
 }
 
-static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+static failure *write_solution(const void *state, const outcome *result, stored_result *to)
 {
-    const climate_study *c = study;
+    const climate_state *c = state;
     RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
     return climate_write(&c->markets, &c->accounts, to);
 }
@@ -101,7 +105,7 @@ const family CLIMATE = {.name = "climate",
                         .options = CLIMATE_OPTIONS,
                         .job_file = true,
                         .gap_is_relative = true,
-                        .state_size = sizeof(climate_study),
+                        .state_size = sizeof(climate_state),
                         .load = load,
                         .prepare = prepare,
                         .conclude = conclude,
@@ -110,5 +114,5 @@ const family CLIMATE = {.name = "climate",
                         .write = write_solution,
                         .verify = climate_verify,
                         .report_table = "pathways.csv",
-                        .generator_options = PLANET_OPTIONS,
-                        .generate = planet_generate};
+                        .generator_options = CLIMATE_GENERATOR_OPTIONS,
+                        .generate = climate_generate};

@@ -1,12 +1,12 @@
 /* Invents regions that share a world of about today's size. Poor ones catch up, and suffer more. */
-#include "problems/climate/climate.h"
 
+#include "problems/climate/generate.h"
 #include "common/base/random.h"
 #include "common/io/files.h"
 
 #include <math.h>
 
-const option_spec PLANET_OPTIONS[] = {
+const option_spec CLIMATE_GENERATOR_OPTIONS[] = {
     {"regions", OPTION_COUNT, OPTION_DEFINES, "N", "12", "how many regions"},
     {"periods", OPTION_COUNT, OPTION_DEFINES, "N", "60", "how many decades"},
     {0}};
@@ -70,7 +70,7 @@ static void print_text(FILE *file, const void *text)
     fputs(text, file);
 }
 
-failure *planet_generate(const options *o, const char *folder, const notifier *written)
+failure *climate_generate(const options *o, const char *folder, const notifier *written)
 {
     TRY(file_write(folder, "regions.csv", print_regions, o));
     TRY(file_write(folder, "paths.csv", print_paths, o));

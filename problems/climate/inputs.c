@@ -1,5 +1,5 @@
 /* Reads the tables, and checks that they fit together. */
-#include "problems/climate/climate.h"
+#include "problems/climate/inputs.h"
 
 #include <math.h>
 #include <strings.h>

@@ -1,7 +1,7 @@
-/* What the master calls out, for each node: the world's emissions, from which every rank has the
- * temperatures; a price on carbon, unless each region goes its own way; a price on goods, if they
- * are traded; and one on each limit. Their typical sizes come from the first plans. */
-#include "problems/climate/climate.h"
+/* The master's variables, for each node: the world's emissions, from which every rank computes
+ * the temperatures; a price on carbon, unless each region decides alone; a price on goods, if
+ * they are traded; and a price on each limit. Their typical sizes come from the first plans. */
+#include "problems/climate/markets.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -19,7 +19,7 @@ enum { GROUPS = 12 };
 
 static failure *lay_out(markets *m)
 {
-    const world *w = m->world;
+    const climate_model *w = m->world;
     int nodes = w->time.count;
     m->carbon = nodes;
     m->goods = m->carbon + (world_cooperates(w) || w->policy == TRADE ? nodes : 0);
@@ -40,7 +40,7 @@ static failure *lay_out(markets *m)
 
 static failure *allocate(markets *m)
 {
-    const world *w = m->world;
+    const climate_model *w = m->world;
     size_t nodes = (size_t)w->time.count, signals = (size_t)grower_signals(&m->grower);
     double **by_price[] = {&m->lower, &m->upper, &m->start, &m->typical_price, &m->typical_quantity,
                            &m->excess};
@@ -60,7 +60,7 @@ static failure *allocate(markets *m)
     return NULL;
 }
 
-static double marginal_utility(const world *w, int r, int node)
+static double marginal_utility(const climate_model *w, int r, int node)
 {
     return w->region[r].nodes[node].utility *
            pow(w->economy[world_cell(w, r, node)].spent, -w->region[r].elasticity);
@@ -69,7 +69,7 @@ static double marginal_utility(const world *w, int r, int node)
 /* Leaves the node's marginal damage in `by_node`. */
 static void size_node(markets *m, int node)
 {
-    world *w = m->world;
+    climate_model *w = m->world;
     double output = 0, unabated = 0, backstop = 0, goods = 0;
     for (int r = 0; r < w->regions; r++) {
         double gross = w->economy[world_cell(w, r, node)].gross;
@@ -108,7 +108,7 @@ static void size_node(markets *m, int node)
 /* The damage that a node's emissions do may be far above the cost of abating them all. */
 static void size_by_damage(markets *m, int node)
 {
-    const world *w = m->world;
+    const climate_model *w = m->world;
     int n = w->time.count, at = m->carbon + node;
     double damage = cblas_ddot(n, w->air.slopes + node, n, m->by_node, 1);
     m->start[at] = w->limited ? fmax(damage, m->start[at]) : damage;
@@ -118,7 +118,7 @@ static void size_by_damage(markets *m, int node)
 static void size_by_budget(markets *m, int node)
 {
     int at = m->carbon + node;
-    double least = BUDGET_PRICE * m->world->chance[node] * m->typical_price[m->carbon];
+    double least = BUDGET_PRICE * m->world->probability[node] * m->typical_price[m->carbon];
     m->typical_quantity[at] = m->typical_price[at] = fmax(m->typical_price[at], least);
     m->start[at] = fmax(m->start[at], least);
 }
@@ -127,7 +127,7 @@ static void size_by_budget(markets *m, int node)
  */
 static void raise_stakes(markets *m, int node)
 {
-    world *w = m->world;
+    climate_model *w = m->world;
     for (int r = 0; r < w->regions; r++) {
         growth_node *n = &w->region[r].nodes[node];
         double unabated = n->intensity * w->economy[world_cell(w, r, node)].gross;
@@ -138,7 +138,7 @@ static void raise_stakes(markets *m, int node)
 /* A limit's typical quantity is what one period's emissions do to it at most. */
 static void size_limit(markets *m, int at)
 {
-    const world *w = m->world;
+    const climate_model *w = m->world;
     limit_row row = m->limit_rows[at - m->limits];
     double most = 0;
     world_limited(w, row.kind, row.node, w->emissions, m->by_node);
@@ -150,7 +150,7 @@ static void size_limit(markets *m, int at)
     m->lower[at] = 0;
 }
 
-failure *markets_create(markets *m, world *w, decomposition *d)
+failure *markets_create(markets *m, climate_model *w, decomposition *d)
 {
     m->world = w;
     TRY(world_begin(w));
@@ -185,7 +185,7 @@ failure *markets_create(markets *m, world *w, decomposition *d)
                          .start = m->start,
                          .curvature = {m->typical_price, m->typical_quantity},
                          .maximises = true,
-                         .oracle = &CLIMATE_BLOCKS,
+                         .oracle = &CLIMATE_ORACLE,
                          .problem = m};
     return NULL;
 }
@@ -196,9 +196,9 @@ void markets_free(markets *m)
     arena_free(&m->memory);
 }
 
-void markets_announce(markets *m, const double *price)
+void markets_set_prices(markets *m, const double *price)
 {
-    world *w = m->world;
+    climate_model *w = m->world;
     atmosphere_run(&w->air, price);
     for (int node = 0; w->policy == TRADE && node < w->time.count; node++)
         m->goods_price[node] = m->typical_goods_price[node] * exp(price[m->goods + node]);

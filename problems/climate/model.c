@@ -1,5 +1,5 @@
 /* Turns the tables and the policy into a timeline, regions and an atmosphere. */
-#include "problems/climate/climate.h"
+#include "problems/climate/model.h"
 
 #include <math.h>
 
@@ -10,7 +10,7 @@ static const char *const POLICIES[] = {"optimal", "least-cost", "trade",
 /* The master's algebra is dense in the nodes. */
 enum { MOST_NODES = 2000 };
 
-static failure *choose_policy(world *w, const options *o)
+static failure *choose_policy(climate_model *w, const options *o)
 {
     while (!options_is(o, "policy", POLICIES[w->policy]))
         w->policy++;
@@ -23,7 +23,7 @@ static failure *choose_policy(world *w, const options *o)
     return NULL;
 }
 
-static failure *count_nodes(world *w, const options *o)
+static failure *count_nodes(climate_model *w, const options *o)
 {
     const climate_inputs *in = &w->in;
     double first = sheet_row(&in->periods, 0)[PERIOD_YEAR];
@@ -47,13 +47,13 @@ static failure *count_nodes(world *w, const options *o)
 }
 
 /* Until it is learnt, the sensitivity is the mean: any other would show in the temperature. */
-static failure *lay_out_time(world *w)
+static failure *lay_out_time(climate_model *w)
 {
     const climate_inputs *in = &w->in;
     double *forcing = NULL, *sensitivity = NULL;
     NEW(&w->memory, w->time.parent, w->time.count);
     NEW(&w->memory, w->period, w->time.count);
-    double **by_node[] = {&w->chance, &w->emissions, &forcing, &sensitivity};
+    double **by_node[] = {&w->probability, &w->emissions, &forcing, &sensitivity};
     for (size_t a = 0; a < COUNT_OF(by_node); a++)
         NEW(&w->memory, *by_node[a], w->time.count);
     for (int s = 0; s < w->scenarios; s++) {
@@ -63,7 +63,7 @@ static failure *lay_out_time(world *w)
             int node = world_node(w, s, t);
             w->time.parent[node] = world_node(w, s, t - 1);
             w->period[node] = t;
-            w->chance[node] += own[SCENARIO_PROBABILITY];
+            w->probability[node] += own[SCENARIO_PROBABILITY];
             forcing[node] = sheet_row(&in->periods, t)[PERIOD_FORCING];
             sensitivity[node] +=
                 own[SCENARIO_SENSITIVITY] * (t < w->shared ? own[SCENARIO_PROBABILITY] : 1);
@@ -75,11 +75,11 @@ static failure *lay_out_time(world *w)
 
 /* A period adds  worth population ((c^(1 - e) - 1) / (1 - e) - 1)  to the welfare, for c the
  * consumption per head in thousands. This counts it at a node, in terms of all consumption. */
-static void add_utility(world *w, int r, int node, int period, double times)
+static void add_utility(climate_model *w, int r, int node, int period, double times)
 {
     const double *own = sheet_row(&w->in.regions, r), *path = climate_path(&w->in, r, period);
     double e = own[REGION_ELASTICITY], heads = path[PATH_POPULATION], years = w->time.years;
-    double worth = times * w->chance[node] * years * own[REGION_SCALE] * heads *
+    double worth = times * w->probability[node] * years * own[REGION_SCALE] * heads *
                    pow(1 + own[REGION_IMPATIENCE], -years * period);
     double factor = worth * pow(1000 / heads, 1 - e);
     w->weighted[world_cell(w, r, node)] += path[PATH_WEIGHT] * factor;
@@ -88,7 +88,7 @@ static void add_utility(world *w, int r, int node, int period, double times)
         path[PATH_WEIGHT] * worth * ((e == 1 ? log(1000 / heads) : 1 / (e - 1)) - 1);
 }
 
-static failure *set_node(world *w, int r, int node)
+static failure *set_node(climate_model *w, int r, int node)
 {
     int period = w->period[node], row = w->in.path_row[r * w->in.periods.rows + period];
     const double *path = sheet_row(&w->in.paths, row);
@@ -117,7 +117,7 @@ static failure *set_node(world *w, int r, int node)
     return NULL;
 }
 
-static failure *set_region(world *w, int r)
+static failure *set_region(climate_model *w, int r)
 {
     const double *own = sheet_row(&w->in.regions, r);
     double counted = w->policy != LEAST_COST;
@@ -136,7 +136,7 @@ static failure *set_region(world *w, int r)
     return NULL;
 }
 
-static double claim_of(const world *w, const options *o, int r, int node)
+static double claim_of(const climate_model *w, const options *o, int r, int node)
 {
     const growth_region *own = &w->region[r];
     if (options_is(o, "allocation", "population"))
@@ -144,7 +144,7 @@ static double claim_of(const world *w, const options *o, int r, int node)
     return own->nodes->intensity * own->nodes->productivity * pow(own->first_capital, own->share);
 }
 
-static failure *allocate_permits(world *w, const options *o, int node)
+static failure *allocate_permits(climate_model *w, const options *o, int node)
 {
     bool listed = options_is(o, "allocation", "permits");
     int period = w->period[node];
@@ -164,7 +164,7 @@ static failure *allocate_permits(world *w, const options *o, int node)
     return NULL;
 }
 
-static failure *create(world *w, const options *o)
+static failure *create(climate_model *w, const options *o)
 {
     TRY(choose_policy(w, o));
     TRY(count_nodes(w, o));
@@ -182,13 +182,13 @@ static failure *create(world *w, const options *o)
     return NULL;
 }
 
-failure *world_read(world *w, job *j)
+failure *climate_model_read(climate_model *w, job *j)
 {
     TRY(climate_inputs_read(&w->in, j));
     return comm_agree(j->comm, create(w, &j->options));
 }
 
-void world_free(world *w)
+void climate_model_free(climate_model *w)
 {
     climate_inputs_free(&w->in);
     arena_free(&w->air.memory);

@@ -1,13 +1,14 @@
-/* A group's answer: its regions' part in each balance, and the derivatives of that.
+/* A group answers with its regions' part in each balance, and the derivatives of that part.
  *
- *     at the emissions e:    E - e                  what the regions emit, less what was called
- *     at the carbon price:   p + J^T D - limits'    the price, less the damage and the limits'
- * share or, with permits:    E - permits at the goods:          consumption - what is for sale at a
- * limit:            its value - the limit
+ *     variable            balance
+ *     emissions e         E - e, where E is what the regions emit
+ *     carbon price p      p + J^T D - the limits' share; with permits, E - permits
+ *     price of goods      consumption - what is for sale
+ *     price of a limit    the limited quantity - the limit
  *
- * J is the temperatures' derivative by e, and D the regions' by the temperatures. The first group
- * adds the terms that belong to no region. */
-#include "problems/climate/climate.h"
+ * J is the derivative of the temperatures by e, and D that of the regions' values by the
+ * temperatures. The first group adds the terms that belong to no region. */
+#include "problems/climate/markets.h"
 
 #include "common/base/sum.h"
 
@@ -38,7 +39,7 @@ static void add_by_emissions(const markets *m, double factor, const double *by_t
 
 static failure *solve_region(markets *m, int r)
 {
-    world *w = m->world;
+    climate_model *w = m->world;
     if (grower_solve(&m->grower, &w->region[r], &w->plan[world_cell(w, r, 0)]))
         return NULL;
     return failure_new(WALRAS_STALLED, "no best plan was found for the region %s",
@@ -74,7 +75,7 @@ static failure *find_own_price(markets *m, int r)
 /* Its own price, -J^T D, follows e. That D follows the price too is left out: it is slight. */
 static failure *add_rival(markets *m, int r)
 {
-    world *w = m->world;
+    climate_model *w = m->world;
     int n = w->time.count, width = 2 * n;
     TRY(find_own_price(m, r));
     ZERO(m->own_hessian, (size_t)width * (size_t)width);
@@ -96,7 +97,7 @@ static failure *add_rival(markets *m, int r)
  * goods for sale. */
 static failure *add_trader(markets *m, int r)
 {
-    const world *w = m->world;
+    const climate_model *w = m->world;
     int n = w->time.count, width = SIGNALS * n, first = GOODS_PRICE * n;
     double *gain = m->own_gradient, *consumption = m->by_node, elasticity = w->region[r].elasticity;
     TRY(solve_region(m, r));
@@ -121,7 +122,7 @@ static failure *add_trader(markets *m, int r)
 
 static failure *add_region(markets *m, int r)
 {
-    const world *w = m->world;
+    const climate_model *w = m->world;
     m->answered[r] = true;
     if (m->goods == m->carbon)
         m->grower.signal[CARBON_PRICE] = m->own_price + world_cell(w, r, 0);
@@ -169,7 +170,7 @@ static void add_damage(markets *m)
 /* Before add_damage, which then counts a limit on temperature as one more damage. */
 static void add_world(markets *m, const double *price)
 {
-    const world *w = m->world;
+    const climate_model *w = m->world;
     int n = w->time.count;
     for (int k = 0; k < (world_cooperates(w) ? 2 * n : n); k++) {
         m->excess[k] += k < n ? -price[k] : price[k];
@@ -192,7 +193,7 @@ static failure *prepare(void *problem, const query *call, bool exact)
     (void)exact;
     markets *m = problem;
     m->grower.smoothing = call->accuracy;
-    markets_announce(m, call->price);
+    markets_set_prices(m, call->price);
     return NULL;
 }
 
@@ -247,7 +248,7 @@ static failure *load(void *state, const record *from)
     return NULL;
 }
 
-const oracle CLIMATE_BLOCKS = {.open = block_run_open,
+const oracle CLIMATE_ORACLE = {.open = block_run_open,
                                .close = free,
                                .prepare = prepare,
                                .evaluate = evaluate,

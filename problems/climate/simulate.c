@@ -1,5 +1,5 @@
 /* The world under given plans. */
-#include "problems/climate/climate.h"
+#include "problems/climate/model.h"
 
 #include <math.h>
 
@@ -7,7 +7,7 @@
  * keeps the limits. */
 static const double FIRST_SAVINGS = 0.25, FIRST_CONTROL = 0.6, FIRST_LIMITED_CONTROL = 0.97;
 
-void world_simulate(world *w)
+void world_simulate(climate_model *w)
 {
     for (int node = 0; node < w->time.count; node++) {
         w->emissions[node] = 0;
@@ -28,7 +28,7 @@ void world_simulate(world *w)
     }
 }
 
-double world_limited(const world *w, limit_kind kind, int node, const double *emissions,
+double world_limited(const climate_model *w, limit_kind kind, int node, const double *emissions,
                      double *slopes)
 {
     size_t count = (size_t)w->time.count, first = (size_t)node * count;
@@ -44,7 +44,7 @@ double world_limited(const world *w, limit_kind kind, int node, const double *em
     return cumulative;
 }
 
-static void simulate_at(world *w, double control)
+static void simulate_at(climate_model *w, double control)
 {
     for (int r = 0; r < w->regions; r++)
         for (int node = 0; node < w->time.count; node++) {
@@ -58,7 +58,7 @@ static void simulate_at(world *w, double control)
     atmosphere_run(&w->air, w->emissions);
 }
 
-static failure *check_reach(world *w, int node, double *slopes)
+static failure *check_reach(climate_model *w, int node, double *slopes)
 {
     double permits = 0;
     for (limit_kind kind = 0; kind < LIMIT_KINDS; kind++) {
@@ -78,7 +78,7 @@ static failure *check_reach(world *w, int node, double *slopes)
     return NULL;
 }
 
-failure *world_begin(world *w)
+failure *world_begin(climate_model *w)
 {
     double *slopes = NULL;
     NEW(&w->memory, slopes, w->time.count);

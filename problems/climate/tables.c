@@ -1,5 +1,5 @@
 /* The results as tidy tables, as the IAMC table that pyam reads, and as arrays. */
-#include "problems/climate/climate.h"
+#include "problems/climate/tables.h"
 
 #include "common/base/number.h"
 #include "common/io/files.h"
@@ -24,36 +24,36 @@ const variable CLIMATE_VARIABLES[REGIONALS + GLOBALS] = {
 
 typedef struct report {
     const markets *markets;
-    const world *world;
+    const climate_model *world;
     const accounts *accounts;
 } report;
 
 static double value_of(const report *p, int which, int r, int node)
 {
-    const world *w = p->world;
+    const climate_model *w = p->world;
     size_t cell = world_cell(w, r, node);
     const economy *e = &w->economy[cell];
     bool trade = w->policy == TRADE;
-    const double all[REGIONALS + GLOBALS] = {p->accounts->carbon_price[cell],
-                                             e->emissions,
-                                             e->gross,
-                                             e->output,
-                                             p->accounts->consumption[cell],
-                                             e->capital,
-                                             w->plan[cell].rate[SAVINGS],
-                                             w->plan[cell].rate[CONTROL],
-                                             e->spent - p->accounts->consumption[cell],
-                                             trade ? w->permits[cell] - e->emissions : 0,
-                                             w->air.temperature[node],
-                                             w->air.carbon[node] / CARBON_PER_PPM,
-                                             w->air.forcing[node],
-                                             trade ? p->markets->goods_price[node] / w->chance[node]
-                                                   : NAN};
+    const double all[REGIONALS + GLOBALS] = {
+        p->accounts->carbon_price[cell],
+        e->emissions,
+        e->gross,
+        e->output,
+        p->accounts->consumption[cell],
+        e->capital,
+        w->plan[cell].rate[SAVINGS],
+        w->plan[cell].rate[CONTROL],
+        e->spent - p->accounts->consumption[cell],
+        trade ? w->permits[cell] - e->emissions : 0,
+        w->air.temperature[node],
+        w->air.carbon[node] / CARBON_PER_PPM,
+        w->air.forcing[node],
+        trade ? p->markets->goods_price[node] / w->probability[node] : NAN};
     return all[which];
 }
 
 /* Region -1 is the world. */
-static void print_names(FILE *file, const world *w, int scenario, int r)
+static void print_names(FILE *file, const climate_model *w, int scenario, int r)
 {
     const sheet *listed = &w->in.scenarios;
     file_print_cell(file, listed->rows ? sheet_text(listed, scenario, SCENARIO_NAME) : "default");
@@ -64,7 +64,7 @@ static void print_names(FILE *file, const world *w, int scenario, int r)
 static void print_tidy(FILE *file, const void *context)
 {
     const report *p = context;
-    const world *w = p->world;
+    const climate_model *w = p->world;
     fputs("scenario,region,year", file);
     for (int which = 0; which < REGIONALS + GLOBALS; which++)
         fprintf(file, ",%s", CLIMATE_VARIABLES[which].column);
@@ -82,7 +82,7 @@ static void print_tidy(FILE *file, const void *context)
 
 static void print_series(FILE *file, const report *p, int scenario, int r, int which)
 {
-    const world *w = p->world;
+    const climate_model *w = p->world;
     const variable *v = &CLIMATE_VARIABLES[which];
     fputs("Walras,", file);
     print_names(file, w, scenario, r);
@@ -100,7 +100,7 @@ static void print_series(FILE *file, const report *p, int scenario, int r, int w
 static void print_iamc(FILE *file, const void *context)
 {
     const report *p = context;
-    const world *w = p->world;
+    const climate_model *w = p->world;
     fputs("Model,Scenario,Region,Variable,Unit", file);
     for (int t = 0; t < w->periods; t++)
         file_print_number(file, world_year(w, t));
@@ -128,7 +128,7 @@ static void print_weights(FILE *file, const void *context)
 
 failure *climate_write(const markets *m, const accounts *a, stored_result *to)
 {
-    const world *w = m->world;
+    const climate_model *w = m->world;
     const report p = {m, w, a};
     for (int which = 0; which < REGIONALS + GLOBALS; which++) {
         int regions = which < REGIONALS ? w->regions : 1;

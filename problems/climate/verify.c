@@ -1,17 +1,18 @@
 /* Runs the model's equations on the stored decisions, a scenario at a time, straight from the
  * tables. It checks the stored paths, the welfare, the bounds, the limits and the markets, but not
  * optimality. */
-#include "problems/climate/climate.h"
+#include "problems/climate/verify.h"
 
 #include "common/io/files.h"
+#include "problems/climate/verify_tables.h"
 #include "problems/family/claims.h"
 
 /* Limits and markets must hold to the first share of their size, and the equations to the second.
  */
 static const double TOLERANCE = 1e-6, ROUNDING = 1e-9;
 
-typedef struct audit {
-    world world;
+typedef struct verifier {
+    climate_model world;
     const stored_result *result;
     failure *mismatch; /* the first stored figure that the equations do not give */
     const double *savings, *control, *consumption, *carbon_price, *goods_price;
@@ -20,9 +21,9 @@ typedef struct audit {
     const char *violated;
     double peak_temperature;
     arena memory;
-} audit;
+} verifier;
 
-static void hold(audit *a, const char *what, double violation)
+static void hold(verifier *a, const char *what, double violation)
 {
     if (!(violation <= a->worst)) {
         a->worst = violation;
@@ -30,7 +31,7 @@ static void hold(audit *a, const char *what, double violation)
     }
 }
 
-static void compare(audit *a, const char *name, size_t at, double computed, double size)
+static void compare(verifier *a, const char *name, size_t at, double computed, double size)
 {
     const record *stored = &a->result->solution;
     size_t count = record_count(stored, name);
@@ -45,7 +46,7 @@ static void compare(audit *a, const char *name, size_t at, double computed, doub
                                   a->result->folder, name, values[at], computed);
 }
 
-static double felicity(const world *w, int r, int t, double consumption)
+static double felicity(const climate_model *w, int r, int t, double consumption)
 {
     const double *own = sheet_row(&w->in.regions, r), *path = climate_path(&w->in, r, t);
     double c = 1000 * consumption / path[PATH_POPULATION], e = own[REGION_ELASTICITY];
@@ -54,12 +55,12 @@ static double felicity(const world *w, int r, int t, double consumption)
            ((e == 1 ? log(c) : (pow(c, 1 - e) - 1) / (1 - e)) - 1);
 }
 
-static size_t place_of(const world *w, int s, int r, int t)
+static size_t place_of(const climate_model *w, int s, int r, int t)
 {
     return ((size_t)s * (size_t)w->regions + (size_t)r) * (size_t)w->periods + (size_t)t;
 }
 
-static double emitted(audit *a, int s, int r, int t)
+static double emitted(verifier *a, int s, int r, int t)
 {
     const double *own = sheet_row(&a->world.in.regions, r),
                  *path = climate_path(&a->world.in, r, t);
@@ -72,14 +73,15 @@ static double emitted(audit *a, int s, int r, int t)
 }
 
 /* Returns the region's net exports. */
-static double produce(audit *a, int s, int r, int t, double warming)
+static double produce(verifier *a, int s, int r, int t, double warming)
 {
-    const world *w = &a->world;
+    const climate_model *w = &a->world;
     const double *own = sheet_row(&w->in.regions, r), *path = climate_path(&w->in, r, t);
     size_t at = place_of(w, s, r, t);
     int node = world_node(w, s, t);
     double rate[] = {a->savings[at], a->control[at]}, consumed = a->consumption[at];
-    double chance = w->chance[world_node(w, s, w->periods - 1)], d = path[PATH_OTHER_DAMAGE];
+    double probability = w->probability[world_node(w, s, w->periods - 1)],
+           d = path[PATH_OTHER_DAMAGE];
     if (w->policy != LEAST_COST)
         d += own[REGION_DAMAGE_LINEAR] * warming +
              own[REGION_DAMAGE_FACTOR] * pow(fabs(warming), own[REGION_DAMAGE_EXPONENT]);
@@ -103,7 +105,7 @@ static double produce(audit *a, int s, int r, int t, double warming)
              fabs(rate[CONTROL] - a->control[place_of(w, 0, r, t)]) +
                  fabs(rate[SAVINGS] - a->savings[place_of(w, 0, r, t)]));
     if (w->policy == TRADE) {
-        double price = chance * a->goods_price[s * w->periods + t];
+        double price = probability * a->goods_price[s * w->periods + t];
         a->budget[r] += price * (exports + a->carbon_price[at] / 1000 * sold);
         a->wealth[r] += price * consumed;
     } else {
@@ -111,16 +113,16 @@ static double produce(audit *a, int s, int r, int t, double warming)
     }
     a->capital[r] = pow(1 - own[REGION_DEPRECIATION], w->in.years) * a->capital[r] +
                     w->in.years * rate[SAVINGS] * output;
-    a->welfare += chance * felicity(w, r, t, consumed);
+    a->welfare += probability * felicity(w, r, t, consumed);
     if (t + 2 == w->in.periods.rows && t + 1 == w->periods)
-        a->welfare += chance * felicity(w, r, t + 1, consumed) /
+        a->welfare += probability * felicity(w, r, t + 1, consumed) /
                       (1 - pow(1 + own[REGION_IMPATIENCE], -w->in.years));
     return exports;
 }
 
-static void follow_scenario(audit *a, int s)
+static void follow_scenario(verifier *a, int s)
 {
-    const world *w = &a->world;
+    const climate_model *w = &a->world;
     const physics *p = &w->in.physics;
     double air = p->carbon, upper = p->upper_carbon, deep = p->deep_carbon;
     double warming = p->temperature, ocean = p->ocean_temperature, cumulative = 0;
@@ -166,10 +168,10 @@ static void follow_scenario(audit *a, int s)
     }
 }
 
-static failure *check_summary(const audit *a)
+static failure *check_summary(const verifier *a)
 {
     static const char *const UNKNOWN[] = {"lower_bound", "upper_bound", "gap", "relaxation"};
-    const world *w = &a->world;
+    const climate_model *w = &a->world;
     const char *status = json_string_value(json_object_get(a->result->summary, "status"));
     const char *solution = world_cooperates(w)     ? "local optimum"
                            : w->policy == SIMULATE ? "simulation"
@@ -184,10 +186,10 @@ static failure *check_summary(const audit *a)
                                status && strcmp(status, "optimal") == 0 ? solution : NULL);
 }
 
-static failure *check(audit *a, job *j, const stored_result *result, json_t *findings)
+static failure *check(verifier *a, job *j, const stored_result *result, json_t *findings)
 {
-    const world *w = &a->world;
-    TRY(world_read(&a->world, j));
+    const climate_model *w = &a->world;
+    TRY(climate_model_read(&a->world, j));
     size_t places = place_of(w, w->scenarios, 0, 0), times = places / (size_t)w->regions;
     RECORD_VIEW(&result->solution, "savings", a->savings, places);
     RECORD_VIEW(&result->solution, "control", a->control, places);
@@ -221,9 +223,9 @@ static failure *check(audit *a, job *j, const stored_result *result, json_t *fin
 
 failure *climate_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit a = {.result = result, .peak_temperature = -INFINITY};
+    verifier a = {.result = result, .peak_temperature = -INFINITY};
     failure *failed = check(&a, j, result, findings);
-    world_free(&a.world);
+    climate_model_free(&a.world);
     arena_free(&a.memory);
     return failed;
 }

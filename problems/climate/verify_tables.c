@@ -1,7 +1,8 @@
 /* Holds the written tables to the stored arrays, which verify.c has held to the equations. */
-#include "problems/climate/climate.h"
+#include "problems/climate/verify_tables.h"
 
 #include "common/base/number.h"
+#include "problems/climate/tables.h"
 #include "problems/family/claims.h"
 #include "problems/family/written_table.h"
 
@@ -9,7 +10,7 @@
 static const double ROUNDING = 1e-12;
 
 typedef struct tables {
-    const world *world;
+    const climate_model *world;
     const record *stored;
     const double *values[REGIONALS + GLOBALS];
     arena memory;
@@ -17,13 +18,13 @@ typedef struct tables {
 
 static double value_of(const tables *c, int which, int s, int r, int t)
 {
-    const world *w = c->world;
+    const climate_model *w = c->world;
     size_t series = which < REGIONALS ? (size_t)s * (size_t)w->regions + (size_t)r : (size_t)s;
     return c->values[which][series * (size_t)w->periods + (size_t)t];
 }
 
 /* Region -1 is the world. */
-static failure *check_names(written_table *row, const world *w, int s, int r)
+static failure *check_names(written_table *row, const climate_model *w, int s, int r)
 {
     const sheet *listed = &w->in.scenarios;
     EXPECT_CELLS(row, CELL_TEXT(listed->rows ? sheet_text(listed, s, SCENARIO_NAME) : "default"),
@@ -88,7 +89,7 @@ static failure *check_iamc(written_table *row, void *context)
 static failure *check_weights(written_table *row, void *context)
 {
     tables *c = context;
-    const world *w = c->world;
+    const climate_model *w = c->world;
     const double *consumption = NULL;
     double *weight = NULL, sum = 0;
     RECORD_VIEW(c->stored, "consumption", consumption, record_count(c->stored, "consumption"));
@@ -105,7 +106,7 @@ static failure *check_weights(written_table *row, void *context)
 
 static failure *check(tables *c, const char *folder)
 {
-    const world *w = c->world;
+    const climate_model *w = c->world;
     const char *tidy = "scenario,region,year", *iamc = "Model,Scenario,Region,Variable,Unit";
     for (int which = 0; which < REGIONALS + GLOBALS; which++) {
         const char *name = CLIMATE_VARIABLES[which].column;
@@ -123,7 +124,7 @@ static failure *check(tables *c, const char *folder)
     return written_check(folder, "negishi_weights.csv", "region,negishi_weight", check_weights, c);
 }
 
-failure *climate_verify_tables(const world *w, const stored_result *result)
+failure *climate_verify_tables(const climate_model *w, const stored_result *result)
 {
     tables c = {w, &result->solution, .memory = {0}};
     failure *failed = check(&c, result->folder);

@@ -4,14 +4,14 @@
 
 typedef struct attempt {
     const comm *comm;
-    convex_study *study;
+    convex_state *state;
     interior *solver;
     interior_answer answer;
 } attempt;
 
 static failure *open_solver(attempt *a, const record *saved)
 {
-    convex_study *t = a->study;
+    convex_state *t = a->state;
     TRY(formulas_allow_hessian(&t->whole));
     TRY(interior_open(&t->whole.program, &a->solver));
     return saved ? interior_load(a->solver, saved, t->goal, &a->answer)
@@ -47,10 +47,10 @@ static failure *save(void *state, record *to)
     return comm_agree(a->comm, a->solver ? interior_save(a->solver, to) : NULL);
 }
 
-failure *convex_by_interior(const job *j, convex_study *t, const settings *s, outcome *result)
+failure *convex_by_interior(const job *j, convex_state *t, const settings *s, outcome *result)
 {
     static const direct_method METHOD = {begin, advance, save, "ipm"};
-    attempt a = {.comm = j->comm, .study = t};
+    attempt a = {.comm = j->comm, .state = t};
     failure *failed = direct_solve(j->comm, &METHOD, &a, 1, s, result);
     if (!failed && a.solver) {
         COPY(t->solution.x, a.answer.at->x, t->whole.program.variables);
@@ -70,7 +70,7 @@ failure *convex_by_interior(const job *j, convex_study *t, const settings *s, ou
     return NULL;
 }
 
-failure *convex_by_interior_instead(const job *j, convex_study *t, const settings *given,
+failure *convex_by_interior_instead(const job *j, convex_state *t, const settings *given,
                                     outcome *result)
 {
     settings s = *given;

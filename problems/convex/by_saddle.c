@@ -15,7 +15,7 @@ enum { FEW_ENTRIES = 20000 };
 
 typedef struct attempt {
     const comm *comm;
-    convex_study *study;
+    convex_state *state;
     partition partition;
     saddle_layout layout;
     piece *pieces;
@@ -35,8 +35,8 @@ static int first_variable(const term_list *all, const curved_term *one)
 /* What is dealt is the rows, and then the variables that are in none. */
 static failure *deal(attempt *a)
 {
-    const smooth_program *w = &a->study->whole.program;
-    const term_list *all = &a->study->model.terms;
+    const smooth_program *w = &a->state->whole.program;
+    const term_list *all = &a->state->model.terms;
     partition *p = &a->partition;
     int n = w->variables, *home = NULL, *first = NULL, *group = NULL;
     double *work = NULL;
@@ -84,11 +84,11 @@ static failure *make_part(attempt *a, const piece *from, saddle_part *part)
     for (int k = 0; k < from->shared; k++)
         shared_number[k] = a->partition.shared_number[from->variables.at[k]];
     for (int k = 0; k < part->variables; k++) {
-        start[k] = a->study->solution.x[from->variables.at[k]];
-        bent[k] = a->study->prover.bent[from->variables.at[k]];
+        start[k] = a->state->solution.x[from->variables.at[k]];
+        bent[k] = a->state->prover.bent[from->variables.at[k]];
     }
     for (int k = 0; k < part->rows; k++)
-        bend[k] = a->study->curvature.bend[from->rows.at[k]];
+        bend[k] = a->state->curvature.bend[from->rows.at[k]];
     part->shared = from->shared;
     part->borrowed = from->borrowed;
     part->shared_number = shared_number;
@@ -99,7 +99,7 @@ static failure *make_part(attempt *a, const piece *from, saddle_part *part)
 }
 
 /* The method needs no distance from the bounds, so it takes the start as given if it can. */
-static failure *choose_start(convex_study *t)
+static failure *choose_start(convex_state *t)
 {
     const smooth_program *w = &t->whole.program;
     TRY(convex_enter(t));
@@ -113,7 +113,7 @@ static failure *choose_start(convex_study *t)
 
 static failure *make_parts(attempt *a, const comm *ranks, int groups)
 {
-    convex_study *t = a->study;
+    convex_state *t = a->state;
     saddle_part *parts = NULL;
     TRY(choose_start(t));
     TRY(convex_allow_proofs(t));
@@ -134,7 +134,7 @@ static failure *make_parts(attempt *a, const comm *ranks, int groups)
 /* Every rank gets the best point so far, and judges it alike. */
 static smooth_verdict gather_and_judge(attempt *a)
 {
-    convex_study *t = a->study;
+    convex_state *t = a->state;
     const smooth_program *w = &t->whole.program;
     ZERO(t->solution.x, w->variables);
     ZERO(t->y, w->rows);
@@ -149,7 +149,7 @@ static smooth_verdict gather_and_judge(attempt *a)
 static failure *review(void *context, progress *row, walras_status *status)
 {
     attempt *a = context;
-    const convex_study *t = a->study;
+    const convex_state *t = a->state;
     smooth_verdict found = gather_and_judge(a);
     row->lower_bound = found.lower_bound;
     row->upper_bound = found.upper_bound;
@@ -164,7 +164,7 @@ static failure *review(void *context, progress *row, walras_status *status)
 
 static failure *run(const job *j, attempt *a, const settings *s, outcome *result)
 {
-    convex_study *t = a->study;
+    convex_state *t = a->state;
     const smooth_program *w = &t->whole.program;
     int groups = s->groups < w->variables + w->rows ? s->groups : w->variables + w->rows;
     saddle_goal goal = {t->goal.gap, t->goal.tolerance, options_is(&j->options, "scaling", "fixed"),
@@ -179,9 +179,9 @@ static failure *run(const job *j, attempt *a, const settings *s, outcome *result
     return NULL;
 }
 
-failure *convex_by_saddle(const job *j, convex_study *t, const settings *s, outcome *result)
+failure *convex_by_saddle(const job *j, convex_state *t, const settings *s, outcome *result)
 {
-    attempt a = {.comm = j->comm, .study = t};
+    attempt a = {.comm = j->comm, .state = t};
     failure *failed = run(j, &a, s, result);
     saddle_close(a.run.solver);
     for (int k = 0; a.pieces && k < a.layout.count; k++)

@@ -10,7 +10,7 @@ static const double SECTOR_SHARE = 1e-3, MASTER_SHARE = 0.8;
 /* The interior point method does not reach less with any certainty. */
 static const double LEAST_GAP = 1e-10;
 
-static failure *deal_variables(convex_study *t, partition *p)
+static failure *deal_variables(convex_state *t, partition *p)
 {
     const int_list *block = &t->model.block;
     int *distinct = NULL;
@@ -31,7 +31,7 @@ static void deal_rows(const smooth_program *w, partition *p)
         }
 }
 
-static failure *deal_terms(const convex_study *t, partition *p)
+static failure *deal_terms(const convex_state *t, partition *p)
 {
     const smooth_program *w = &t->whole.program;
     const term_list *all = &t->model.terms;
@@ -56,7 +56,7 @@ static failure *deal_terms(const convex_study *t, partition *p)
     return NULL;
 }
 
-failure *convex_find_sectors(convex_study *t)
+failure *convex_find_sectors(convex_state *t)
 {
     partition *p = &t->sectors.partition;
     TRY(deal_variables(t, p));
@@ -71,7 +71,7 @@ failure *convex_find_sectors(convex_study *t)
 }
 
 /* The sectors' answers to the best prices prove the bound in a way that `verify` can follow. */
-static failure *find_proof(const comm *ranks, convex_study *t, const double *price)
+static failure *find_proof(const comm *ranks, convex_state *t, const double *price)
 {
     const smooth_program *w = &t->whole.program;
     int *first = NULL;
@@ -83,7 +83,7 @@ static failure *find_proof(const comm *ranks, convex_study *t, const double *pri
 }
 
 /* The multipliers of the master's LP mix the sectors' solutions into one that meets all rows. */
-static failure *recover(convex_study *t, outcome *result)
+static failure *recover(convex_state *t, outcome *result)
 {
     const smooth_program *w = &t->whole.program;
     double *x = t->solution.x;
@@ -103,7 +103,7 @@ static failure *recover(convex_study *t, outcome *result)
     return NULL;
 }
 
-static failure *decompose(const job *j, convex_study *t, const decomposition *d, settings s,
+static failure *decompose(const job *j, convex_state *t, const decomposition *d, settings s,
                           outcome *result)
 {
     const smooth_program *w = &t->whole.program;
@@ -117,7 +117,7 @@ static failure *decompose(const job *j, convex_study *t, const decomposition *d,
     return comm_agree(j->comm, j->comm->rank == 0 ? recover(t, result) : NULL);
 }
 
-failure *convex_by_sectors(const job *j, convex_study *t, const decomposition *d,
+failure *convex_by_sectors(const job *j, convex_state *t, const decomposition *d,
                            const settings *given, outcome *result)
 {
     failure *failed = decompose(j, t, d, *given, result);

@@ -11,7 +11,7 @@ typedef struct attempt {
     double *y;
 } attempt;
 
-static failure *take_if_proven(convex_study *t, attempt *a, const linear_answer *found,
+static failure *take_if_proven(convex_state *t, attempt *a, const linear_answer *found,
                                outcome *result)
 {
     const smooth_program *p = &t->whole.program;
@@ -35,7 +35,7 @@ static failure *take_if_proven(convex_study *t, attempt *a, const linear_answer 
     return NULL;
 }
 
-static failure *name_conflict(convex_study *t, attempt *a)
+static failure *name_conflict(convex_state *t, attempt *a)
 {
     const smooth_program *p = &t->whole.program;
     for (int j = 0; j < p->variables; j++)
@@ -46,7 +46,7 @@ static failure *name_conflict(convex_study *t, attempt *a)
     return prove_infeasible(&t->prover, &a->at, a->y, 0);
 }
 
-static failure *solve(convex_study *t, attempt *a, outcome *result)
+static failure *solve(convex_state *t, attempt *a, outcome *result)
 {
     const linear_program *lp = &t->model.linear.program;
     linear_answer found;
@@ -64,7 +64,7 @@ static failure *solve(convex_study *t, attempt *a, outcome *result)
     return verdict;
 }
 
-failure *convex_by_simplex(const job *j, convex_study *t, outcome *result)
+failure *convex_by_simplex(const job *j, convex_state *t, outcome *result)
 {
     const smooth_program *p = &t->whole.program;
     if (p->add_curved || p->rows > MOST_ROWS || !linear_available())

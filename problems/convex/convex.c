@@ -1,7 +1,8 @@
 #include "problems/convex/convex.h"
 
-#include "problems/convex/generate/models.h"
+#include "problems/convex/generate/generate.h"
 #include "problems/convex/state.h"
+#include "problems/convex/verify.h"
 #include "problems/family/result.h"
 #include "workers/saddle/saddle.h"
 #include "workers/solvers/smooth/domain.h"
@@ -49,9 +50,9 @@ static interior_goal goal_of(const options *o, const convex_model *m)
     return goal;
 }
 
-static failure *read_model(job *j, void *study, record *message)
+static failure *read_model(job *j, void *state, record *message)
 {
-    convex_study *t = study;
+    convex_state *t = state;
     model_source source;
     failure *failed = model_source_open(j, &source);
     if (!failed && options_on(&j->options, "ampl") && !(source.is_nl && source.as_on_disk))
@@ -67,14 +68,14 @@ static failure *allow_hessian(void *whole)
     return formulas_allow_hessian(whole);
 }
 
-static failure *find_bends(convex_study *t)
+static failure *find_bends(convex_state *t)
 {
     TRY(curvature_create(&t->curvature, &t->whole.program, &t->solution));
     t->curvature.allow_hessian = allow_hessian;
     return NULL;
 }
 
-failure *convex_enter(convex_study *t)
+failure *convex_enter(convex_state *t)
 {
     TRY(domain_enter(&t->whole.program, t->whole.program.start, &t->solution));
     TRY(find_bends(t));
@@ -82,7 +83,7 @@ failure *convex_enter(convex_study *t)
 }
 
 /* Blocks that no row links are solved whole, which is as fast on one rank. */
-static failure *set_up(const job *j, convex_study *t, decomposition *d)
+static failure *set_up(const job *j, convex_state *t, decomposition *d)
 {
     const smooth_program *p = &t->whole.program;
     t->goal = goal_of(&j->options, &t->model);
@@ -102,7 +103,7 @@ static failure *set_up(const job *j, convex_study *t, decomposition *d)
     return NULL;
 }
 
-static failure *start_warm(const job *j, convex_study *t, decomposition *d)
+static failure *start_warm(const job *j, convex_state *t, decomposition *d)
 {
     smooth_program *p = &t->whole.program;
     const double *x = NULL;
@@ -115,7 +116,7 @@ static failure *start_warm(const job *j, convex_study *t, decomposition *d)
     return NULL;
 }
 
-static void warn_of_unused_options(const job *j, const convex_study *t)
+static void warn_of_unused_options(const job *j, const convex_state *t)
 {
     if (t->method != BY_SECTORS)
         job_warn_unused(j, "master|newton", "the model is solved whole, without the master");
@@ -127,9 +128,9 @@ static void warn_of_unused_options(const job *j, const convex_study *t)
         job_warn_unused(j, "scaling|no-restarts", "it is for --method saddle");
 }
 
-static failure *load(job *j, void *study, decomposition *d)
+static failure *load(job *j, void *state, decomposition *d)
 {
-    convex_study *t = study;
+    convex_state *t = state;
     record message = {0};
     failure *failed = job_read_for_all(j, read_model, t, &message);
     failed = failed || j->comm->rank == 0 ? failed : convex_model_unpack(&t->model, &message);
@@ -140,7 +141,7 @@ static failure *load(job *j, void *study, decomposition *d)
 }
 
 /* A model that bends the wrong way off the path taken keeps its solution, but has no bound. */
-static failure *doubt_convexity(const job *j, convex_study *t, outcome *result)
+static failure *doubt_convexity(const job *j, convex_state *t, outcome *result)
 {
     if (!t->curvature.bend)
         TRY(find_bends(t));
@@ -162,7 +163,7 @@ static failure *doubt_convexity(const job *j, convex_study *t, outcome *result)
     return NULL;
 }
 
-static failure *finish(const job *j, convex_study *t, outcome *result)
+static failure *finish(const job *j, convex_state *t, outcome *result)
 {
     smooth_evaluate(&t->whole.program, &t->solution);
     smooth_reduce(&t->whole.program, &t->solution, t->y, t->reduced);
@@ -170,10 +171,10 @@ static failure *finish(const job *j, convex_study *t, outcome *result)
     return options_on(&j->options, "ampl") ? convex_write_sol(j, t, result) : NULL;
 }
 
-static failure *solve(const job *j, void *study, const decomposition *d, const settings *given,
+static failure *solve(const job *j, void *state, const decomposition *d, const settings *given,
                       outcome *result)
 {
-    convex_study *t = study;
+    convex_state *t = state;
     if (t->method == BY_SECTORS)
         TRY(convex_by_sectors(j, t, d, given, result));
     else
@@ -181,9 +182,9 @@ static failure *solve(const job *j, void *study, const decomposition *d, const s
     return comm_agree(j->comm, j->comm->rank == 0 ? finish(j, t, result) : NULL);
 }
 
-static void release(void *study)
+static void release(void *state)
 {
-    convex_study *t = study;
+    convex_state *t = state;
     sectors_close(&t->sectors);
     curvature_free(&t->curvature);
     formulas_free(&t->whole);
@@ -191,9 +192,9 @@ static void release(void *study)
     arena_free(&t->memory);
 }
 
-static void summarise(const void *study, const outcome *result, json_t *summary)
+static void summarise(const void *state, const outcome *result, json_t *summary)
 {
-    const convex_study *t = study;
+    const convex_state *t = state;
     const smooth_program *p = &t->whole.program;
     double violation = 0;
     for (int i = 0, k = p->variables; i < p->rows && result->solved; i++, k++)
@@ -209,7 +210,7 @@ static void summarise(const void *study, const outcome *result, json_t *summary)
 const family CONVEX = {.name = "convex",
                        .purpose = "a smooth convex program, or a linear one",
                        .options = CONVEX_OPTIONS,
-                       .state_size = sizeof(convex_study),
+                       .state_size = sizeof(convex_state),
                        .load = load,
                        .solve = solve,
                        .release = release,

@@ -12,6 +12,6 @@ extern const family CONVEX;
 failure *convex_report_failure(const char *path, const failure *cause);
 
 /* On rank 0, after the solve: a table of the variables' values, or of the rows' duals. */
-void convex_print_values(FILE *to, const void *study, bool duals);
+void convex_print_values(FILE *to, const void *state, bool duals);
 
 #endif

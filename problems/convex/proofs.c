@@ -2,12 +2,12 @@
  * the whole model as it was written. */
 #include "problems/convex/state.h"
 
-failure *convex_allow_proofs(convex_study *t)
+failure *convex_allow_proofs(convex_state *t)
 {
     return t->prover.program ? NULL : convex_model_prover(&t->whole, &t->memory, &t->prover);
 }
 
-smooth_verdict convex_judge(convex_study *t)
+smooth_verdict convex_judge(convex_state *t)
 {
     if (smooth_evaluate(&t->whole.program, &t->solution) != NO_ROW)
         return (smooth_verdict){NAN, -INFINITY, INFINITY, INFINITY, false};
@@ -16,7 +16,7 @@ smooth_verdict convex_judge(convex_study *t)
 }
 
 /* A blurred bound may hide a ray, which only the interior point method looks for. */
-double convex_judge_bound(convex_study *t)
+double convex_judge_bound(convex_state *t)
 {
     if (smooth_evaluate(&t->whole.program, &t->solution) != NO_ROW)
         return -INFINITY;
@@ -25,7 +25,7 @@ double convex_judge_bound(convex_study *t)
     return t->prover.blurred ? -INFINITY : bound;
 }
 
-double convex_judge_point(convex_study *t)
+double convex_judge_point(convex_state *t)
 {
     int rows = t->whole.program.rows;
     COPY(t->spare_y, t->y, rows);

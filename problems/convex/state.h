@@ -1,6 +1,6 @@
 /* What the parts of the convex family share. Inside, the objective is always minimised. */
-#ifndef WALRAS_CONVEX_STUDY_H
-#define WALRAS_CONVEX_STUDY_H
+#ifndef WALRAS_CONVEX_STATE_H
+#define WALRAS_CONVEX_STATE_H
 
 #include "problems/convex/model.h"
 #include "problems/models/tables.h"
@@ -8,7 +8,7 @@
 #include "workers/solvers/smooth/curvature.h"
 #include "workers/solvers/smooth/proof.h"
 
-typedef struct convex_study {
+typedef struct convex_state {
     convex_model model;
     formulas whole;
     interior_goal goal;
@@ -22,35 +22,35 @@ typedef struct convex_study {
     double *y, *reduced, *touching;
     double *spare_y;
     arena memory;
-} convex_study;
+} convex_state;
 
 /* The feasibility tolerance that the job's options imply. */
 double convex_tolerance(const options *o, const convex_model *m);
 /* Puts `solution` inside the functions' domains, and checks their curvature there. */
-failure *convex_enter(convex_study *t);
-failure *convex_find_sectors(convex_study *t);
+failure *convex_enter(convex_state *t);
+failure *convex_find_sectors(convex_state *t);
 
 /* proofs.c: for the methods that bring no proof of their own. */
-failure *convex_allow_proofs(convex_study *t);
+failure *convex_allow_proofs(convex_state *t);
 /* What `solution` and y prove. It may set some of y to zero. */
-smooth_verdict convex_judge(convex_study *t);
+smooth_verdict convex_judge(convex_state *t);
 /* The same in two halves, for a solution that is not where the tangents touch. */
-double convex_judge_bound(convex_study *t);
-double convex_judge_point(convex_study *t);
+double convex_judge_bound(convex_state *t);
+double convex_judge_point(convex_state *t);
 /* Makes these the run's bounds. No earlier row of the history keeps a better one. */
 void convex_set_bounds(outcome *result, double lower, double upper);
 
-/* Collective. Each leaves x and y in the study. */
-failure *convex_by_interior(const job *j, convex_study *t, const settings *s, outcome *result);
-failure *convex_by_saddle(const job *j, convex_study *t, const settings *s, outcome *result);
-failure *convex_by_sectors(const job *j, convex_study *t, const decomposition *d,
+/* Collective. Each leaves x and y in the state. */
+failure *convex_by_interior(const job *j, convex_state *t, const settings *s, outcome *result);
+failure *convex_by_saddle(const job *j, convex_state *t, const settings *s, outcome *result);
+failure *convex_by_sectors(const job *j, convex_state *t, const decomposition *d,
                            const settings *given, outcome *result);
 /* After one of the last two has failed. It names the cause, if there is one. */
-failure *convex_by_interior_instead(const job *j, convex_study *t, const settings *given,
+failure *convex_by_interior_instead(const job *j, convex_state *t, const settings *given,
                                     outcome *result);
 /* On rank 0, after the interior point method has stalled. It changes the answer only if it proves
  * a better one. */
-failure *convex_by_simplex(const job *j, convex_study *t, outcome *result);
+failure *convex_by_simplex(const job *j, convex_state *t, outcome *result);
 
 /* tables.c */
 /* A stored solution has this field if it was judged in its rows' and variables' own units. */
@@ -62,9 +62,7 @@ typedef enum convex_table {
     TABLE_PRICES
 } convex_table;
 name_table convex_table_of(const convex_model *m, convex_table which);
-failure *convex_write(const void *study, const outcome *result, stored_result *to);
-failure *convex_write_sol(const job *j, const convex_study *t, const outcome *result);
-
-failure *convex_verify(job *j, const stored_result *result, json_t *findings);
+failure *convex_write(const void *state, const outcome *result, stored_result *to);
+failure *convex_write_sol(const job *j, const convex_state *t, const outcome *result);
 
 #endif

@@ -16,14 +16,14 @@ name_table convex_table_of(const convex_model *m, convex_table which)
     return (name_table){FILES[which][0], FILES[which][1], of, NULL, names_count(of)};
 }
 
-static double dual_of(const convex_study *t, int i)
+static double dual_of(const convex_state *t, int i)
 {
     return 0 - t->model.linear.sense * t->y[i];
 }
 
-failure *convex_write(const void *study, const outcome *result, stored_result *to)
+failure *convex_write(const void *state, const outcome *result, stored_result *to)
 {
-    const convex_study *t = study;
+    const convex_state *t = state;
     const convex_model *m = &t->model;
     const smooth_program *p = &t->whole.program;
     double *by_row = NULL;
@@ -46,7 +46,7 @@ failure *convex_write(const void *study, const outcome *result, stored_result *t
                        m->linear.sense);
 }
 
-failure *convex_write_sol(const job *j, const convex_study *t, const outcome *result)
+failure *convex_write_sol(const job *j, const convex_state *t, const outcome *result)
 {
     int rows = t->whole.program.rows, code = SOL_LIMIT;
     if (result->status == WALRAS_OPTIMAL)
@@ -73,9 +73,9 @@ failure *convex_write_sol(const job *j, const convex_study *t, const outcome *re
     return failed;
 }
 
-void convex_print_values(FILE *to, const void *study, bool duals)
+void convex_print_values(FILE *to, const void *state, bool duals)
 {
-    const convex_study *t = study;
+    const convex_state *t = state;
     const names *of = duals ? &t->model.linear.rows : &t->model.linear.columns;
     fprintf(to, "%-20s %s\n", duals ? "constraint" : "variable", duals ? "dual value" : "value");
     for (int k = 0; k < names_count(of); k++)

@@ -1,6 +1,8 @@
 /* Checks the tables against the model: the rows and the objective at the values, and the bound that
  * the duals give, as evidence.h derives it. An .nl model is evaluated by the AMPL Solver
  * Library. That the model is convex is taken on trust. */
+#include "problems/convex/verify.h"
+
 #include "problems/convex/nl/nl.h"
 #include "problems/convex/state.h"
 #include "problems/family/result.h"
@@ -8,7 +10,7 @@
 /* Of a sum, as a share of its terms' sizes. */
 static const double ROUNDING = 1e-12;
 
-typedef struct audit {
+typedef struct verifier {
     model_source source;
     convex_model model;
     formulas layout; /* only its bounds and its pattern are used */
@@ -18,10 +20,10 @@ typedef struct audit {
     double *y, *stated, tolerance, objective_size;
     double *reduced, *terms; /* by variable: the reduced cost, and the size of its terms */
     arena memory;
-} audit;
+} verifier;
 
 /* Leaves the objective to be minimised, and the rows without their constants. */
-static failure *evaluate(audit *v)
+static failure *evaluate(verifier *v)
 {
     const smooth_program *p = &v->layout.program;
     const linear_model *m = &v->model.linear;
@@ -45,7 +47,7 @@ static failure *evaluate(audit *v)
     return NULL;
 }
 
-static double size_of_row(const audit *v, int i)
+static double size_of_row(const verifier *v, int i)
 {
     const smooth_program *p = &v->layout.program;
     double size = 0;
@@ -54,7 +56,7 @@ static double size_of_row(const audit *v, int i)
     return size;
 }
 
-static failure *check_rows(const audit *v, const stored_result *result, json_t *findings)
+static failure *check_rows(const verifier *v, const stored_result *result, json_t *findings)
 {
     const smooth_program *p = &v->layout.program;
     double worst = 0, most_noise = 0;
@@ -78,7 +80,7 @@ static failure *check_rows(const audit *v, const stored_result *result, json_t *
     return result_confirm(result, "feasibility_error", worst, most_noise);
 }
 
-static void find_reduced_costs(audit *v)
+static void find_reduced_costs(verifier *v)
 {
     for (int j = 0; j < v->layout.program.variables; j++) {
         line_sum r = line_total(&v->sizes.columns, j, v->at.jacobian, v->y, v->at.gradient[j]);
@@ -88,12 +90,12 @@ static void find_reduced_costs(audit *v)
 }
 
 /* A bent variable's slope may be a small difference of terms that are not seen here. */
-static double doubt_of_reduced_cost(const audit *v, int j)
+static double doubt_of_reduced_cost(const verifier *v, int j)
 {
     return ROUNDING * (v->terms[j] + (v->sizes.bent[j] ? 1 + fabs(v->layout.program.cost[j]) : 0));
 }
 
-static failure *check_reduced_costs(audit *v, const stored_result *result)
+static failure *check_reduced_costs(verifier *v, const stored_result *result)
 {
     const smooth_program *p = &v->layout.program;
     double *stated = NULL;
@@ -112,7 +114,7 @@ static failure *check_reduced_costs(audit *v, const stored_result *result)
     return NULL;
 }
 
-static double find_bound(audit *v, double *noise)
+static double find_bound(verifier *v, double *noise)
 {
     const smooth_program *p = &v->layout.program;
     const smooth_point *at = &v->at;
@@ -136,7 +138,8 @@ static double find_bound(audit *v, double *noise)
     return (double)sum;
 }
 
-static failure *check_bound(audit *v, const stored_result *result, double noise, json_t *findings)
+static failure *check_bound(verifier *v, const stored_result *result, double noise,
+                            json_t *findings)
 {
     double sense = v->model.linear.sense;
     const char *key = sense > 0 ? "lower_bound" : "upper_bound";
@@ -153,7 +156,7 @@ static failure *check_bound(audit *v, const stored_result *result, double noise,
 }
 
 /* The stored arrays are what a warm start and the report read. */
-static failure *check_stored(const audit *v, const stored_result *result, const char *name,
+static failure *check_stored(const verifier *v, const stored_result *result, const char *name,
                              convex_table which, const double *values)
 {
     name_table table = convex_table_of(&v->model, which);
@@ -167,7 +170,7 @@ static failure *check_stored(const audit *v, const stored_result *result, const 
     return NULL;
 }
 
-static failure *check_all_stored(audit *v, const stored_result *result)
+static failure *check_all_stored(verifier *v, const stored_result *result)
 {
     TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_DECISIONS), v->at.x));
     TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_PRICES), v->y));
@@ -176,7 +179,7 @@ static failure *check_all_stored(audit *v, const stored_result *result)
     return check_stored(v, result, "duals", TABLE_PRICES, v->y);
 }
 
-static failure *check_counts(audit *v, const stored_result *result)
+static failure *check_counts(verifier *v, const stored_result *result)
 {
     int_list *block = &v->model.block;
     double blocks = 0;
@@ -191,7 +194,7 @@ static failure *check_counts(audit *v, const stored_result *result)
     return result_confirm(result, "blocks", blocks, 0);
 }
 
-static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
+static failure *check(job *j, const stored_result *result, verifier *v, json_t *findings)
 {
     const smooth_program *p = &v->layout.program;
     TRY(model_source_open(j, &v->source));
@@ -231,7 +234,7 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
 
 failure *convex_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {0};
+    verifier v = {0};
     failure *failed = check(j, result, &v, findings);
     scanner_close(&v.source.text);
     formulas_free(&v.layout);

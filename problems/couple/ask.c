@@ -50,17 +50,17 @@ static failure *read_outcomes(void *context, json_t *reply)
     const json_t *outcomes = json_object_get(reply, "outcomes");
     const json_t *gradients = json_object_get(reply, "gradients");
     size_t n = (size_t)goods_count(c), limits = c->limits.count;
-    bool sloped = gradients && !json_is_null(gradients);
+    bool has_gradients = gradients && !json_is_null(gradients);
     if (!json_is_object(outcomes))
         return failure_new(WALRAS_SYSTEM_ERROR, "expected an object for \"outcomes\"");
-    RESIZE(*h->numbers, limits * (sloped ? 1 + n : 1));
+    RESIZE(*h->numbers, limits * (has_gradients ? 1 + n : 1));
     ZERO(h->numbers->at, h->numbers->count);
     for (size_t i = 0; i < limits; i++) {
         const limit *l = &c->limits.at[i];
         if (l->simulator != h->simulator)
             continue;
         TRY(read_number(outcomes, l->name, &h->numbers->at[i]));
-        if (sloped)
+        if (has_gradients)
             TRY(failure_prefix(read_by_good(c, gradients, l->name, h->numbers->at + limits + i * n),
                                "in the gradients, "));
     }

@@ -9,7 +9,7 @@
 #include <float.h>
 
 typedef struct auction {
-    study *study;
+    couple_state *couple_state;
     int count;                  /* of rows */
     const double *slopes;       /* by row and good */
     int_list chosen;            /* on rank 0: their places among all rows */
@@ -48,7 +48,7 @@ static void close_bidder(void *state)
 
 static void price_goods(const auction *a, const double *row_price, double *price)
 {
-    int n = goods_count(&a->study->coupling);
+    int n = goods_count(&a->couple_state->coupling);
     ZERO(price, n);
     for (int r = 0; r < a->count; r++)
         for (int i = 0; i < n; i++)
@@ -57,7 +57,7 @@ static void price_goods(const auction *a, const double *row_price, double *price
 
 static failure *add_cut(auction *a, int block, const double *plan, cut_list *to)
 {
-    const coupling *c = &a->study->coupling;
+    const coupling *c = &a->couple_state->coupling;
     int n = goods_count(c);
     for (int r = 0; r < a->count; r++)
         a->slope[r] = sum_of_products(a->slopes + (size_t)(r * n), plan + plan_quantities(c), n);
@@ -66,7 +66,8 @@ static failure *add_cut(auction *a, int block, const double *plan, cut_list *to)
     return cuts_add_dense(to, shape, a->slope, a->count);
 }
 
-/* Huge payments cancel against the limits' worth, and their rounding must not pass for a bound. */
+/* At high prices the blocks' payments cancel against the value of the limits, and the rounding
+ * error of that difference must not count as a bound. */
 static double least_value(const coupling *c, const double *plan, const double *price)
 {
     const double *quantity = plan + plan_quantities(c);
@@ -80,7 +81,7 @@ static double least_value(const coupling *c, const double *plan, const double *p
 static failure *bid(bidder *b, const query *call, answer *out)
 {
     auction *a = b->auction;
-    coupling *c = &a->study->coupling;
+    coupling *c = &a->couple_state->coupling;
     size_t size = plan_size(c, b->block);
     price_goods(a, call->price, a->price);
     TRY(ask_block(c, b->block, a->price, &b->hint, &a->plans));
@@ -108,7 +109,7 @@ static failure *pose(auction *a, decomposition *d)
 {
     static const oracle BIDDERS = {
         .open = open_bidder, .close = close_bidder, .evaluate = evaluate};
-    const study *t = a->study;
+    const couple_state *t = a->couple_state;
     int n = goods_count(&t->coupling), blocks = (int)t->coupling.blocks.count;
     const double *demand = NULL;
     a->count = (int)record_count(&t->order, "demand");
@@ -129,25 +130,25 @@ static failure *pose(auction *a, decomposition *d)
     NEW(&a->memory, a->price, n);
     NEW(&a->memory, a->slope, a->count);
     for (int k = 0; k < blocks; k++)
-        for (size_t at = 0; at < t->book.plans[k].count; at += plan_size(&t->coupling, k))
-            TRY(add_cut(a, k, t->book.plans[k].at + at, &a->first_cuts));
+        for (size_t at = 0; at < t->outer.plans[k].count; at += plan_size(&t->coupling, k))
+            TRY(add_cut(a, k, t->outer.plans[k].at + at, &a->first_cuts));
     return NULL;
 }
 
-static failure *book_plans(study *t, const double *fresh, size_t count)
+static failure *outer_plans(couple_state *t, const double *fresh, size_t count)
 {
     for (size_t at = 0; at < count; at += 1 + plan_size(&t->coupling, (int)fresh[at]))
-        TRY(book_add_plan(t, (int)fresh[at], fresh + at + 1));
+        TRY(outer_add_plan(t, (int)fresh[at], fresh + at + 1));
     return NULL;
 }
 
 /* Each block's plans arrive in the order of the passes, whatever rank has it. */
 static failure *collect(auction *a)
 {
-    const comm *all = a->study->coupling.comm;
+    const comm *all = a->couple_state->coupling.comm;
     record message = {0};
     failure *failed =
-        all->rank == 0 ? book_plans(a->study, a->fresh.at, a->fresh.count)
+        all->rank == 0 ? outer_plans(a->couple_state, a->fresh.at, a->fresh.count)
                        : record_put(&message, "plans", FIELD_DOUBLE, a->fresh.at, a->fresh.count);
     if (all->rank > 0)
         comm_send(all, 0, &message);
@@ -155,8 +156,8 @@ static failure *collect(auction *a)
         failed = failure_first(failed, comm_receive(all, rank, &message));
         size_t count = failed ? 0 : record_count(&message, "plans");
         if (count)
-            failed =
-                book_plans(a->study, record_view(&message, "plans", FIELD_DOUBLE, count), count);
+            failed = outer_plans(a->couple_state,
+                                 record_view(&message, "plans", FIELD_DOUBLE, count), count);
     }
     record_free(&message);
     return comm_agree(all, failure_first(failed, a->unnoted));
@@ -164,11 +165,11 @@ static failure *collect(auction *a)
 
 static failure *take_part(auction *a, settings s)
 {
-    const comm *all = a->study->coupling.comm;
+    const comm *all = a->couple_state->coupling.comm;
     TRY(comm_agree(all, pose(a, &a->posed)));
     s.groups = a->posed.block_count;
     s.factoring = FACTOR_LAPACK;
-    s.interrupt = a->study->settings->interrupt;
+    s.interrupt = a->couple_state->settings->interrupt;
     failure *failed = master_solve(all, &a->posed, &s, &a->result);
     bool of_block = comm_any(all, a->failed);
     if (failed &&
@@ -191,19 +192,20 @@ static void auction_free(auction *a)
     arena_free(&a->memory);
 }
 
-failure *auction_attend(study *t)
+failure *auction_serve(couple_state *t)
 {
-    auction a = {.study = t};
+    auction a = {.couple_state = t};
     failure *failed = take_part(&a, settings_default());
     auction_free(&a);
     return failed;
 }
 
 /* One row, whose price is fixed: at 1 for a warm start, and otherwise at 0. */
-static failure *order_first_pass(study *t)
+static failure *order_first_pass(couple_state *t)
 {
     const double price = t->start != NULL, nothing = 0;
-    RECORD_PUT(&t->order, "slopes", t->start ? t->start : t->book.prices.at, t->book.prices.count);
+    RECORD_PUT(&t->order, "slopes", t->start ? t->start : t->outer.prices.at,
+               t->outer.prices.count);
     RECORD_PUT(&t->order, "demand", &nothing, 1);
     RECORD_PUT(&t->order, "lower", &price, 1);
     RECORD_PUT(&t->order, "upper", &price, 1);
@@ -211,11 +213,11 @@ static failure *order_first_pass(study *t)
     return NULL;
 }
 
-/* Only rows that the mix presses on get a price. If others come to matter, the next mix shows it.
- */
+/* Only the rows that are active at the mix get a price. If another row comes to matter, the next
+ * mix shows it. */
 static failure *choose_rows(auction *a)
 {
-    const study *t = a->study;
+    const couple_state *t = a->couple_state;
     int count = (int)t->rows.all.count;
     for (int r = 0; r < count; r++) {
         const row *each = &t->rows.all.at[r];
@@ -229,9 +231,9 @@ static failure *order_rows(auction *a)
 {
     enum { DEMAND, LOWER, UPPER, START, FIELDS };
     static const char *const NAMES[] = {"demand", "lower", "upper", "start"};
-    study *t = a->study;
+    couple_state *t = a->couple_state;
     size_t n = (size_t)goods_count(&t->coupling);
-    double *to = NULL, ceiling = t->book.now.ceiling;
+    double *to = NULL, price_limit = t->outer.now.price_limit;
     TRY(choose_rows(a));
     RECORD_ADD(&t->order, "slopes", to, a->chosen.count * n);
     for (size_t r = 0; r < a->chosen.count; r++)
@@ -240,7 +242,8 @@ static failure *order_rows(auction *a)
         RECORD_ADD(&t->order, NAMES[which], to, a->chosen.count);
         for (size_t r = 0; r < a->chosen.count; r++) {
             const row *each = &t->rows.all.at[a->chosen.at[r]];
-            double fields[] = {-each->side, each->equality ? -ceiling : 0, ceiling, each->price};
+            double fields[] = {-each->side, each->equality ? -price_limit : 0, price_limit,
+                               each->price};
             to[r] = fields[which];
         }
     }
@@ -249,37 +252,38 @@ static failure *order_rows(auction *a)
 
 static bool bounds_the_rows(const auction *a)
 {
-    return a->chosen.count || !a->study->start;
+    return a->chosen.count || !a->couple_state->start;
 }
 
 static void note_pass(void *context, const progress *now)
 {
     auction *a = context;
-    failure *failed = steps_note_pass(a->study, bounds_the_rows(a) ? now->lower_bound : -INFINITY,
-                                      a->newton_steps_before + now->newton_steps);
+    failure *failed =
+        steps_note_pass(a->couple_state, bounds_the_rows(a) ? now->lower_bound : -INFINITY,
+                        a->newton_steps_before + now->newton_steps);
     a->unnoted = failure_first(a->unnoted, failed);
 }
 
 static failure *raise_floor(auction *a)
 {
-    book *b = &a->study->book;
+    outer_state *b = &a->couple_state->outer;
     if (!bounds_the_rows(a) || !a->result.history.count ||
-        !(a->result.last.lower_bound > b->now.floor))
+        !(a->result.last.lower_bound > b->now.model_bound))
         return NULL;
-    b->now.floor = a->result.last.lower_bound;
+    b->now.model_bound = a->result.last.lower_bound;
     price_goods(a, a->result.price, b->prices.at);
-    RESIZE(b->worth, b->values.count);
-    ZERO(b->worth.at, b->worth.count);
+    RESIZE(b->multipliers, b->values.count);
+    ZERO(b->multipliers.at, b->multipliers.count);
     for (size_t r = 0; r < a->chosen.count; r++) {
-        const row *each = &a->study->rows.all.at[a->chosen.at[r]];
-        b->worth.at[each->tangent] = a->result.price[r] / each->size;
+        const row *each = &a->couple_state->rows.all.at[a->chosen.at[r]];
+        b->multipliers.at[each->tangent] = a->result.price[r] / each->size;
     }
     return NULL;
 }
 
 static failure *hold(auction *a, auction_goal goal)
 {
-    study *t = a->study;
+    couple_state *t = a->couple_state;
     bool first = !t->rows.all.count;
     t->order.count = 0;
     TRY(first ? order_first_pass(t) : order_rows(a));
@@ -289,20 +293,20 @@ static failure *hold(auction *a, auction_goal goal)
     s.gap = goal.gap;
     s.enough = goal.enough;
     s.known_upper = first ? INFINITY : t->mix.value;
-    s.max_iterations = first ? 1 : t->settings->max_iterations - (int)t->book.now.passes;
+    s.max_iterations = first ? 1 : t->settings->max_iterations - (int)t->outer.now.passes;
     s.report = note_pass;
     s.report_context = a;
     TRY(take_part(a, s));
     return raise_floor(a);
 }
 
-failure *auction_hold(study *t, auction_goal goal, walras_status *status)
+failure *auction_run(couple_state *t, auction_goal goal, walras_status *status)
 {
-    auction a = {.study = t, .newton_steps_before = t->book.now.newton_steps};
+    auction a = {.couple_state = t, .newton_steps_before = t->outer.now.newton_steps};
     failure *failed = hold(&a, goal);
     *status = a.result.status;
-    t->book.now.centre_steps += a.result.centre_steps;
-    t->book.now.kelley_steps += a.result.kelley_steps;
+    t->outer.now.centre_steps += a.result.centre_steps;
+    t->outer.now.kelley_steps += a.result.kelley_steps;
     t->result->master_seconds += a.result.master_seconds;
     t->result->worker_seconds += a.result.worker_seconds;
     auction_free(&a);

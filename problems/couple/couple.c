@@ -3,6 +3,7 @@
 #include "common/base/clock.h"
 #include "problems/couple/state.h"
 #include "problems/couple/tables.h"
+#include "problems/couple/verify.h"
 #include "problems/family/result.h"
 #include "workers/solvers/linear/linear.h"
 
@@ -15,32 +16,32 @@ static const option_spec COUPLE_OPTIONS[] = {
      "how often a failed call is repeated, likewise"},
     {0}};
 
-static failure *open_book(study *t, const job *j)
+static failure *open_outer_state(couple_state *t, const job *j)
 {
-    TRY(book_open(t));
-    return j->problem.count ? book_unpack(t, &j->problem) : NULL;
+    TRY(outer_open(t));
+    return j->problem.count ? outer_unpack(t, &j->problem) : NULL;
 }
 
-static failure *load(job *j, void *of, decomposition *d)
+static failure *load(job *j, void *state, decomposition *d)
 {
-    study *t = of;
+    couple_state *t = state;
     coupling *c = &t->coupling;
     TRY(linear_require());
     TRY(coupling_read(c, j));
-    TRY(comm_agree(j->comm, open_book(t, j)));
+    TRY(comm_agree(j->comm, open_outer_state(t, j)));
     job_warn_unused(j, "groups", "each block is a group");
     job_warn_unused(j, "newton", "the systems are small, and LAPACK factors them");
     *d = (decomposition){0};
     return job_warm_start(j, "prices", goods_count(c), &c->memory, &t->start);
 }
 
-static failure *solve(const job *j, void *of, const decomposition *d, const settings *s,
+static failure *solve(const job *j, void *state, const decomposition *d, const settings *s,
                       outcome *result)
 {
     (void)d;
-    study *t = of;
+    couple_state *t = state;
     coupling *c = &t->coupling;
-    const double_list *history = &t->book.history;
+    const double_list *history = &t->outer.history;
     t->settings = s;
     t->warnings = &j->warnings;
     t->result = result;
@@ -65,10 +66,10 @@ static failure *solve(const job *j, void *of, const decomposition *d, const sett
     return failed;
 }
 
-static void release(void *of)
+static void release(void *state)
 {
-    study *t = of;
-    book_close(t);
+    couple_state *t = state;
+    outer_close(t);
     coupling_free(&t->coupling);
     free(t->rows.all.at);
     free(t->rows.slopes.at);
@@ -80,19 +81,19 @@ static void release(void *of)
     record_free(&t->saved);
 }
 
-static void summarise(const void *of, const outcome *result, json_t *summary)
+static void summarise(const void *state, const outcome *result, json_t *summary)
 {
-    const study *t = of;
-    const figures *now = &t->book.now;
+    const couple_state *t = state;
+    const outer_scalars *now = &t->outer.now;
     if (t->estimated_verdict)
         json_object_set_new(summary, "stop_reason", json_string(stop_reason_name(STOP_ESTIMATE)));
-    if (book_has_doubts(t)) {
+    if (outer_has_doubts(t)) {
         json_object_set_new(summary, "optimum", json_string("local"));
         json_object_set_new(summary, "unproven", json_string(doubt_in_words((int)now->doubts)));
-        summary_set(summary, "estimated_gap", result->solved ? book_estimated_gap(t) : NAN);
+        summary_set(summary, "estimated_gap", result->solved ? outer_estimated_gap(t) : NAN);
     }
     if (t->coupling.simulators.count) {
-        json_object_set_new(summary, "simulations", json_integer(book_visits(t)));
+        json_object_set_new(summary, "simulations", json_integer(outer_simulations(t)));
         json_object_set_new(summary, "simulator_calls", json_integer((int)t->coupling.calls));
         json_object_set_new(summary, "shifted_cuts", json_integer((int)now->shifts));
     }
@@ -104,7 +105,7 @@ const family COUPLE = {.name = "couple",
                        .options = COUPLE_OPTIONS,
                        .job_file = true,
                        .owns_section = coupling_owns_section,
-                       .state_size = sizeof(study),
+                       .state_size = sizeof(couple_state),
                        .load = load,
                        .solve = solve,
                        .release = release,

@@ -15,8 +15,8 @@
 typedef struct block_model {
     const char *path; /* NULL for a part that is a program */
     convex_model written;
-    struct curved_block *curved; /* NULL for a linear one */
-    int *column;                 /* by good; -1 for one that it does not have */
+    struct nonlinear_block *nonlinear; /* NULL for a linear one */
+    int *column;                       /* by good; -1 for one that it does not have */
 } block_model;
 
 typedef struct part {
@@ -24,7 +24,7 @@ typedef struct part {
     int line; /* of its first key */
     external program;
     block_model model;
-    bool convex; /* a simulator's limits are, says the user */
+    bool convex; /* the user declares a simulator's limits convex */
     double step; /* of its finite differences, as a share of a good's size */
 } part;
 
@@ -52,8 +52,9 @@ static inline int goods_count(const coupling *c)
     return names_count(&c->goods);
 }
 
-/* A plan is a run of numbers: these, then the prices that it answers and its quantities by good,
- * then the columns of a model. The least value at those prices is at most `SHORTFALL` below it. */
+/* A plan is an array. It starts with the fields below, followed by the prices that it answers
+ * and its quantities, both by good, and then the columns of a model. The block's least value at
+ * those prices is at most PLAN_SHORTFALL below the plan's. */
 enum { PLAN_KIND, PLAN_COST, PLAN_SHORTFALL, PLAN_PRICES };
 enum { BEST_PLAN, SOME_PLAN, RAY };
 
@@ -85,25 +86,26 @@ void model_close(block_model *m);
 failure *model_answer(const coupling *c, int block, const double *price, double_list *hint,
                       double_list *plans);
 /* Sets a plan's cost and quantities from its columns. */
-failure *model_appraise(const coupling *c, int block, double *plan);
+failure *model_evaluate_plan(const coupling *c, int block, double *plan);
 failure *model_add_plan(const coupling *c, int block, const double *price, const double *x,
                         int kind, double_list *plans);
 /* For `verify`: fails unless these columns are feasible. */
 failure *model_check(const block_model *m, const double *x);
 
-/* curved.c: the same, for a model with nonlinear terms */
-failure *curved_open(block_model *m, arena *owner);
-void curved_close(struct curved_block *b);
-failure *curved_answer(const coupling *c, int block, const double *price, double_list *hint,
-                       double_list *plans);
-failure *curved_cost(struct curved_block *b, const double *x, double *cost);
-failure *curved_check(struct curved_block *b, const double *x);
+/* nonlinear_block.c: the same operations for a model with nonlinear terms */
+failure *nonlinear_open(block_model *m, arena *owner);
+void nonlinear_close(struct nonlinear_block *b);
+failure *nonlinear_answer(const coupling *c, int block, const double *price, double_list *hint,
+                          double_list *plans);
+failure *nonlinear_cost(struct nonlinear_block *b, const double *x, double *cost);
+failure *nonlinear_check(struct nonlinear_block *b, const double *x);
 
-/* joined.c */
+/* joint_lp.c */
 /* Whether all blocks are linear model files, and so make one LP. */
-bool joined_is_possible(const coupling *c);
-/* Its least cost under the limits on goods. Without one, `cost` stays as it is. */
-failure *joined_optimum(const coupling *c, double *cost);
+bool joint_lp_is_possible(const coupling *c);
+/* Finds the least cost of that LP under the limits on goods. If there is none, `cost` is
+ * unchanged. */
+failure *joint_lp_optimum(const coupling *c, double *cost);
 
 /* ask.c. Both look in the journal first. */
 /* Replaces `plans`. */

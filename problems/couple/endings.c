@@ -3,7 +3,7 @@
 #include "problems/couple/state.h"
 #include "problems/models/conflict.h"
 
-static failure *conflict(study *t, culprits *limits, const char *proviso)
+static failure *conflict(couple_state *t, culprits *limits, const char *proviso)
 {
     t->estimated_verdict = *proviso;
     if (!limits->count)
@@ -14,7 +14,7 @@ static failure *conflict(study *t, culprits *limits, const char *proviso)
 
 static const char LOCAL_PROVISO[] = ", as far as a local search can tell";
 
-static failure *joined_conflict(study *t, const joined *whole)
+static failure *joint_lp_conflict(couple_state *t, const joint_lp *whole)
 {
     const double *multiplier = whole->solver.certificate.price.at + whole->first_limit;
     culprits limits = {0};
@@ -23,12 +23,12 @@ static failure *joined_conflict(study *t, const joined *whole)
         const limit *l = &t->coupling.limits.at[whole->limit.at[r]];
         if (multiplier[r] != 0)
             culprits_add(&limits, l->name);
-        local |= multiplier[r] != 0 && l->good < 0 && book_has_doubts(t);
+        local |= multiplier[r] != 0 && l->good < 0 && outer_has_doubts(t);
     }
     return conflict(t, &limits, local ? LOCAL_PROVISO : "");
 }
 
-static failure *joined_ray(const study *t, const joined *whole)
+static failure *joint_lp_ray(const couple_state *t, const joint_lp *whole)
 {
     culprits blocks = {0};
     for (size_t k = 0; k < t->coupling.blocks.count; k++)
@@ -39,87 +39,87 @@ static failure *joined_ray(const study *t, const joined *whole)
                        culprits_end(&blocks));
 }
 
-static failure *adopt(study *t, const joined *whole, const linear_answer *found)
+static failure *adopt(couple_state *t, const joint_lp *whole, const linear_answer *found)
 {
     const coupling *c = &t->coupling;
-    book *b = &t->book;
+    outer_state *b = &t->outer;
     notify(t->warnings, "the prices do not settle; the simplex method solves the blocks as one LP");
     t->result->method = "simplex";
     TRY(mix_take_columns(t, found->x));
-    TRY(probes_visit(t));
-    b->now.visit_cost = t->mix.cost;
+    TRY(simulation_run(t));
+    b->now.simulated_cost = t->mix.cost;
     b->now.best_cost = INFINITY;
-    TRY(book_keep_if_best(t));
-    b->now.floor = fmin(whole->constant + found->bound, t->mix.cost);
-    RESIZE(b->worth, b->values.count);
-    ZERO(b->worth.at, b->worth.count);
+    TRY(outer_keep_if_best(t));
+    b->now.model_bound = fmin(whole->constant + found->bound, t->mix.cost);
+    RESIZE(b->multipliers, b->values.count);
+    ZERO(b->multipliers.at, b->multipliers.count);
     ZERO(b->prices.at, b->prices.count);
     for (size_t k = 0; k < c->limits.count; k++) {
         const limit *l = &c->limits.at[k];
-        b->worth.at[k] = -found->price[(size_t)whole->first_limit + k];
-        b->prices.at[l->good] += l->sign * b->worth.at[k];
+        b->multipliers.at[k] = -found->price[(size_t)whole->first_limit + k];
+        b->prices.at[l->good] += l->sign * b->multipliers.at[k];
     }
     for (size_t at = 0; at < b->history.count; at += HISTORY) {
         double *noted = b->history.at + at;
-        noted[HISTORY_FLOOR] = fmin(noted[HISTORY_FLOOR], b->now.floor);
+        noted[HISTORY_BOUND] = fmin(noted[HISTORY_BOUND], b->now.model_bound);
         noted[HISTORY_COST] = fmax(noted[HISTORY_COST], b->now.best_cost);
     }
-    return steps_note_pass(t, b->now.floor, b->now.newton_steps);
+    return steps_note_pass(t, b->now.model_bound, b->now.newton_steps);
 }
 
-static failure *solve_joined(study *t, joined *whole)
+static failure *solve_joint_lp(couple_state *t, joint_lp *whole)
 {
     const coupling *c = &t->coupling;
     linear_answer found;
-    TRY(joined_open(whole, c));
+    TRY(joint_lp_open(whole, c));
     for (size_t r = 0; r < t->rows.all.count; r++) {
         const row *each = &t->rows.all.at[r];
         if (!each->of_goods)
-            TRY(joined_add_tangent(whole, each->tangent % (int)c->limits.count,
-                                   t->rows.slopes.at + r * (size_t)goods_count(c), each->side));
+            TRY(joint_lp_add_tangent(whole, each->tangent % (int)c->limits.count,
+                                     t->rows.slopes.at + r * (size_t)goods_count(c), each->side));
     }
-    TRY(joined_solve(whole, &found));
+    TRY(joint_lp_solve(whole, &found));
     if (found.status == LINEAR_INFEASIBLE)
-        return joined_conflict(t, whole);
+        return joint_lp_conflict(t, whole);
     if (c->simulators.count)
         return NULL;
-    return found.status == LINEAR_UNBOUNDED ? joined_ray(t, whole) : adopt(t, whole, &found);
+    return found.status == LINEAR_UNBOUNDED ? joint_lp_ray(t, whole) : adopt(t, whole, &found);
 }
 
-failure *endings_join(study *t)
+failure *endings_joint_lp(couple_state *t)
 {
-    joined whole = {0};
-    if (!joined_is_possible(&t->coupling))
+    joint_lp whole = {0};
+    if (!joint_lp_is_possible(&t->coupling))
         return NULL;
-    failure *failed = solve_joined(t, &whole);
-    joined_close(&whole);
+    failure *failed = solve_joint_lp(t, &whole);
+    joint_lp_close(&whole);
     return failed;
 }
 
 /* A program or a nonlinear model shows only what it does at the prices that it is told. */
-failure *endings_out_of_reach(study *t)
+failure *endings_infeasible(couple_state *t)
 {
     const coupling *c = &t->coupling;
     culprits limits = {0};
     for (const row *r = t->rows.all.at; r < t->rows.all.at + t->rows.all.count; r++)
-        if (fabs(r->price) >= t->book.now.ceiling / 2)
+        if (fabs(r->price) >= t->outer.now.price_limit / 2)
             culprits_add(&limits, c->limits.at[(size_t)r->tangent % c->limits.count].name);
-    if (joined_is_possible(c) || isinf(t->book.now.floor) || !limits.count)
+    if (joint_lp_is_possible(c) || isinf(t->outer.now.model_bound) || !limits.count)
         return failure_new(WALRAS_STALLED, "the highest prices leave a limit broken");
     return conflict(t, &limits,
-                    book_has_doubts(t) ? LOCAL_PROVISO : ", as far as the highest prices tell");
+                    outer_has_doubts(t) ? LOCAL_PROVISO : ", as far as the highest prices tell");
 }
 
-failure *endings_run_away(study *t)
+failure *endings_unbounded(couple_state *t)
 {
     const coupling *c = &t->coupling;
     culprits blocks = {0};
     bool proven = false;
     for (int k = 0; k < (int)c->blocks.count; k++)
-        for (size_t at = 0; at < t->book.plans[k].count; at += plan_size(c, k))
-            if (t->book.plans[k].at[at + PLAN_KIND] == RAY)
+        for (size_t at = 0; at < t->outer.plans[k].count; at += plan_size(c, k))
+            if (t->outer.plans[k].at[at + PLAN_KIND] == RAY)
                 culprits_add(&blocks, c->blocks.at[k].name);
-    if (c->simulators.count ? isfinite(t->book.now.best_cost) : !joined_is_possible(c))
+    if (c->simulators.count ? isfinite(t->outer.now.best_cost) : !joint_lp_is_possible(c))
         TRY(mix_falls_for_ever(t, &proven));
     return failure_new(proven ? WALRAS_UNBOUNDED : WALRAS_STALLED,
                        "the cost falls without limit in %s%s", culprits_end(&blocks),

@@ -1,16 +1,16 @@
 /* Where all blocks are linear model files, they and the limits make one LP. Its answer comes with a
- * proof, which no price under a ceiling can give. */
+ * proof, which no price under a price limit can give. */
 #include "problems/couple/joint_lp.h"
 
-bool joined_is_possible(const coupling *c)
+bool joint_lp_is_possible(const coupling *c)
 {
     bool linear = true;
     for (size_t k = 0; k < c->blocks.count; k++)
-        linear &= c->blocks.at[k].model.path && !c->blocks.at[k].model.curved;
+        linear &= c->blocks.at[k].model.path && !c->blocks.at[k].model.nonlinear;
     return linear;
 }
 
-static failure *add_block(joined *whole, const linear_model *m)
+static failure *add_block(joint_lp *whole, const linear_model *m)
 {
     const linear_program *p = &m->program;
     int first_row = program_rows(&whole->lp), first_column = program_columns(&whole->lp);
@@ -26,7 +26,7 @@ static failure *add_block(joined *whole, const linear_model *m)
 }
 
 /* To the row that comes next. */
-static failure *add_total(joined *whole, int good, double factor)
+static failure *add_total(joint_lp *whole, int good, double factor)
 {
     const coupling *c = whole->coupling;
     for (size_t k = 0; k < c->blocks.count && factor != 0; k++) {
@@ -38,9 +38,9 @@ static failure *add_total(joined *whole, int good, double factor)
     return NULL;
 }
 
-failure *joined_open(joined *whole, const coupling *c)
+failure *joint_lp_open(joint_lp *whole, const coupling *c)
 {
-    *whole = (joined){.coupling = c};
+    *whole = (joint_lp){.coupling = c};
     for (size_t k = 0; k < c->blocks.count; k++)
         TRY(add_block(whole, &c->blocks.at[k].model.written.linear));
     APPEND(whole->first_column, program_columns(&whole->lp));
@@ -57,7 +57,7 @@ failure *joined_open(joined *whole, const coupling *c)
     return NULL;
 }
 
-failure *joined_add_tangent(joined *whole, int which, const double *slope, double side)
+failure *joint_lp_add_tangent(joint_lp *whole, int which, const double *slope, double side)
 {
     for (int i = 0; i < goods_count(whole->coupling); i++)
         TRY(add_total(whole, i, slope[i]));
@@ -65,13 +65,13 @@ failure *joined_add_tangent(joined *whole, int which, const double *slope, doubl
     return program_add_row(&whole->lp, -INFINITY, side);
 }
 
-failure *joined_solve(joined *whole, linear_answer *found)
+failure *joint_lp_solve(joint_lp *whole, linear_answer *found)
 {
     TRY(linear_load(&whole->solver, &whole->lp));
     return linear_solve(&whole->solver, &whole->lp, NULL, found);
 }
 
-void joined_close(joined *whole)
+void joint_lp_close(joint_lp *whole)
 {
     linear_close(&whole->solver);
     program_free(&whole->lp);
@@ -79,14 +79,14 @@ void joined_close(joined *whole)
     free(whole->limit.at);
 }
 
-failure *joined_optimum(const coupling *c, double *cost)
+failure *joint_lp_optimum(const coupling *c, double *cost)
 {
-    joined whole = {0};
+    joint_lp whole = {0};
     linear_answer found = {0};
-    failure *failed = joined_open(&whole, c);
-    failed = failed ? failed : joined_solve(&whole, &found);
+    failure *failed = joint_lp_open(&whole, c);
+    failed = failed ? failed : joint_lp_solve(&whole, &found);
     if (!failed && found.status == LINEAR_OPTIMAL)
         *cost = whole.constant + found.value;
-    joined_close(&whole);
+    joint_lp_close(&whole);
     return failed;
 }

@@ -185,12 +185,12 @@ static failure *append_entry(text_buffer *to, const char *quoted_name, question 
     return append(to, "]}\n");
 }
 
-failure *journal_add(journal *j, question asked, const double_list *answer, bool dear)
+failure *journal_add(journal *j, question asked, const double_list *answer, bool expensive)
 {
     json_t *name = json_string(asked.name);
     char *quoted_name = json_dumps(name, JSON_ENCODE_ANY);
     failure *failed = append_entry(&j->unwritten, quoted_name, asked, answer);
     free(quoted_name);
     json_decref(name);
-    return failed || !j->file ? failed : write_out(j, dear);
+    return failed || !j->file ? failed : write_out(j, expensive);
 }

@@ -30,7 +30,8 @@ void journal_close(journal *j);
 
 /* Leaves `answer` empty if there is none. */
 failure *journal_find(const journal *j, question asked, double_list *answer);
-/* One that is `dear` is on disk afterwards, even if the machine goes down. */
-failure *journal_add(journal *j, question asked, const double_list *answer, bool dear);
+/* Adds an answer. An `expensive` one is synced to disk, so that it survives a crash of the
+ * machine. */
+failure *journal_add(journal *j, question asked, const double_list *answer, bool expensive);
 
 #endif

@@ -22,10 +22,10 @@ typedef struct mixing {
     int first_violation;
 } mixing;
 
-static const double *last_plan(const study *t, int block)
+static const double *last_plan(const couple_state *t, int block)
 {
     size_t size = plan_size(&t->coupling, block);
-    const double *plan = t->book.plans[block].at + t->book.plans[block].count - size;
+    const double *plan = t->outer.plans[block].at + t->outer.plans[block].count - size;
     while (plan[PLAN_KIND] == RAY)
         plan -= size;
     return plan;
@@ -38,10 +38,10 @@ static failure *add_entry(mixing *m, int place, double value)
                : NULL;
 }
 
-static failure *add_plans(const study *t, mixing *m, int block)
+static failure *add_plans(const couple_state *t, mixing *m, int block)
 {
     const coupling *c = &t->coupling;
-    const double_list *plans = &t->book.plans[block];
+    const double_list *plans = &t->outer.plans[block];
     const double *last = last_plan(t, block);
     int n = goods_count(c), first_good = (int)t->rows.all.count, own_row = program_rows(&m->lp);
     TRY(program_add_row(&m->lp, SCALE, SCALE));
@@ -53,12 +53,12 @@ static failure *add_plans(const study *t, mixing *m, int block)
         TRY(add_entry(m, own_row, SCALE * is_point));
         for (int i = 0, q = plan_quantities(c); i < n; i++, q++)
             TRY(add_entry(m, first_good + i,
-                          SCALE * (plan[q] - is_point * last[q]) / t->book.sizes.at[i]));
+                          SCALE * (plan[q] - is_point * last[q]) / t->outer.sizes.at[i]));
     }
     return NULL;
 }
 
-static failure *measure(const study *t, mixing *m)
+static failure *measure(const couple_state *t, mixing *m)
 {
     const coupling *c = &t->coupling;
     RESIZE(m->centre, goods_count(c));
@@ -68,11 +68,11 @@ static failure *measure(const study *t, mixing *m)
         for (int i = 0; i < goods_count(c); i++)
             m->centre.at[i] += last_plan(t, k)[plan_quantities(c) + i];
     }
-    m->unit = fmax(fmax(1, fabs(m->base)), t->book.now.ceiling / COST_RANGE) / SCALE;
+    m->unit = fmax(fmax(1, fabs(m->base)), t->outer.now.price_limit / COST_RANGE) / SCALE;
     return NULL;
 }
 
-static failure *pose(const study *t, mixing *m)
+static failure *pose(const couple_state *t, mixing *m)
 {
     int n = goods_count(&t->coupling), count = (int)t->rows.all.count;
     const double *slopes = t->rows.slopes.at;
@@ -88,18 +88,18 @@ static failure *pose(const study *t, mixing *m)
         TRY(program_add_column(&m->lp, (linear_column){0, -INFINITY, INFINITY, false}));
         TRY(add_entry(m, count + i, -SCALE));
         for (int r = 0; r < count; r++)
-            TRY(add_entry(m, r, SCALE * slopes[r * n + i] * t->book.sizes.at[i]));
+            TRY(add_entry(m, r, SCALE * slopes[r * n + i] * t->outer.sizes.at[i]));
     }
     for (int k = 0; k < (int)t->coupling.blocks.count; k++)
         TRY(add_plans(t, m, k));
     m->first_violation = program_columns(&m->lp);
-    linear_column violation = {t->book.now.ceiling / m->unit / SCALE, 0, INFINITY, false};
+    linear_column violation = {t->outer.now.price_limit / m->unit / SCALE, 0, INFINITY, false};
     for (int r = 0; r < count; r++)
         for (int way = -1; way <= t->rows.all.at[r].equality; way += 2) {
             TRY(program_add_column(&m->lp, violation));
             TRY(add_entry(m, r, way));
         }
-    /* Each mix is checked against the limits at its visit, so it needs no proof here. */
+    /* Each mix is checked against the limits at its simulation, so it needs no proof here. */
     m->solver.bound_suffices = true;
     linear_inherit(&m->solver, 1, SCALE, NULL);
     m->solver.certificate.inherited_cost = SCALE;
@@ -107,12 +107,12 @@ static failure *pose(const study *t, mixing *m)
 }
 
 /* `share` has a weight for each of the block's plans. */
-static failure *blend(study *t, int block, const double *share, size_t count)
+static failure *blend(couple_state *t, int block, const double *share, size_t count)
 {
     const coupling *c = &t->coupling;
     mix *m = &t->mix;
     size_t size = plan_size(c, block), first = m->plans.count;
-    const double *plans = t->book.plans[block].at;
+    const double *plans = t->outer.plans[block].at;
     double sum = 0;
     RESIZE(m->plans, first + size);
     double *mixed = m->plans.at + first;
@@ -130,14 +130,14 @@ static failure *blend(study *t, int block, const double *share, size_t count)
             m->gross.at[i] += weight * fabs(plans[p * size + (size_t)(plan_quantities(c) + i)]);
     }
     if (c->blocks.at[block].model.path)
-        TRY(model_appraise(c, block, mixed));
+        TRY(model_evaluate_plan(c, block, mixed));
     m->cost += mixed[PLAN_COST];
     for (int i = 0; i < goods_count(c); i++)
         m->total.at[i] += mixed[plan_quantities(c) + i];
     return NULL;
 }
 
-static failure *clear(study *t)
+static failure *clear(couple_state *t)
 {
     mix *m = &t->mix;
     m->weights.count = m->plans.count = 0;
@@ -149,19 +149,20 @@ static failure *clear(study *t)
     return NULL;
 }
 
-static failure *blend_all(study *t, const double *share)
+static failure *blend_all(couple_state *t, const double *share)
 {
     TRY(clear(t));
     for (int k = 0; k < (int)t->coupling.blocks.count; k++) {
-        size_t count = t->book.plans[k].count / plan_size(&t->coupling, k);
+        size_t count = t->outer.plans[k].count / plan_size(&t->coupling, k);
         TRY(blend(t, k, share, count));
         share += count;
     }
     return NULL;
 }
 
-/* Kelley's points approach a convex limit from outside. With a margin, they get in. */
-static failure *solve_with_margin(const study *t, mixing *m, double margin, linear_answer *found)
+/* Kelley's points approach a convex limit from outside, and reach its inside only with a margin. */
+static failure *solve_with_margin(const couple_state *t, mixing *m, double margin,
+                                  linear_answer *found)
 {
     double prices = 0;
     for (size_t r = 0; r < t->rows.all.count; r++)
@@ -172,7 +173,7 @@ static failure *solve_with_margin(const study *t, mixing *m, double margin, line
     return linear_solve(&m->solver, &m->lp, NULL, found);
 }
 
-static failure *solve(study *t, mixing *m, double margin)
+static failure *solve(couple_state *t, mixing *m, double margin)
 {
     linear_answer found;
     TRY(pose(t, m));
@@ -206,7 +207,7 @@ static void mixing_free(mixing *m)
     free(m->centre.at);
 }
 
-failure *mix_find(study *t, double margin)
+failure *mix_find(couple_state *t, double margin)
 {
     mixing m = {0};
     failure *failed = solve(t, &m, margin);
@@ -214,10 +215,10 @@ failure *mix_find(study *t, double margin)
     return failed;
 }
 
-static failure *seek_fall(const study *t, mixing *m, bool *falls)
+static failure *seek_fall(const couple_state *t, mixing *m, bool *falls)
 {
     int n = goods_count(&t->coupling);
-    const double *best = t->book.points.at + (size_t)t->book.now.best_visit * (size_t)n;
+    const double *best = t->outer.points.at + (size_t)t->outer.now.best_simulation * (size_t)n;
     linear_answer found;
     TRY(pose(t, m));
     m->solver.bound_suffices = false;
@@ -225,7 +226,7 @@ static failure *seek_fall(const study *t, mixing *m, bool *falls)
         m->lp.columns.at[j] = (linear_column){0};
     for (int i = 0; i < n && t->coupling.simulators.count; i++)
         m->lp.columns.at[i].lower = m->lp.columns.at[i].upper =
-            (best[i] - m->centre.at[i]) / t->book.sizes.at[i];
+            (best[i] - m->centre.at[i]) / t->outer.sizes.at[i];
     for (size_t r = 0; r < t->rows.all.count && t->coupling.simulators.count; r++)
         m->lp.rows.at[r] = (linear_row){-INFINITY, INFINITY};
     TRY(linear_solve(&m->solver, &m->lp, NULL, &found));
@@ -233,7 +234,7 @@ static failure *seek_fall(const study *t, mixing *m, bool *falls)
     return NULL;
 }
 
-failure *mix_falls_for_ever(study *t, bool *falls)
+failure *mix_falls_for_ever(couple_state *t, bool *falls)
 {
     mixing m = {0};
     failure *failed = seek_fall(t, &m, falls);
@@ -241,14 +242,14 @@ failure *mix_falls_for_ever(study *t, bool *falls)
     return failed;
 }
 
-failure *mix_take_columns(study *t, const double *x)
+failure *mix_take_columns(couple_state *t, const double *x)
 {
     const coupling *c = &t->coupling;
     mix *m = &t->mix;
     TRY(clear(t));
     for (int k = 0; k < (int)c->blocks.count; k++) {
         size_t first = m->plans.count;
-        TRY(model_add_plan(c, k, t->book.prices.at, x, SOME_PLAN, &m->plans));
+        TRY(model_add_plan(c, k, t->outer.prices.at, x, SOME_PLAN, &m->plans));
         APPEND(m->weights, 0);
         x += plan_size(c, k) - (size_t)plan_columns(c);
         m->cost += m->plans.at[first + PLAN_COST];
@@ -258,15 +259,15 @@ failure *mix_take_columns(study *t, const double *x)
     return NULL;
 }
 
-static failure *list_points(const study *t, double_list *share)
+static failure *list_points(const couple_state *t, double_list *share)
 {
     for (int k = 0; k < (int)t->coupling.blocks.count; k++)
-        for (size_t at = 0; at < t->book.plans[k].count; at += plan_size(&t->coupling, k))
-            APPEND(*share, t->book.plans[k].at[at + PLAN_KIND] != RAY);
+        for (size_t at = 0; at < t->outer.plans[k].count; at += plan_size(&t->coupling, k))
+            APPEND(*share, t->outer.plans[k].at[at + PLAN_KIND] != RAY);
     return NULL;
 }
 
-failure *mix_first_plans(study *t)
+failure *mix_first_plans(couple_state *t)
 {
     double_list share = {0};
     failure *failed = list_points(t, &share);

@@ -31,7 +31,7 @@ static failure *take_model(coupling *c, block_model *m, const record *from)
     RECORD_GET(from, "column", m->column, goods_count(c));
     if (c->comm->rank > 0)
         TRY(convex_model_unpack(&m->written, from));
-    return terms_count(&m->written.terms) ? curved_open(m, &c->memory) : NULL;
+    return terms_count(&m->written.terms) ? nonlinear_open(m, &c->memory) : NULL;
 }
 
 failure *model_load(coupling *c, job *j, int block)
@@ -50,11 +50,11 @@ failure *model_load(coupling *c, job *j, int block)
 
 void model_close(block_model *m)
 {
-    curved_close(m->curved);
+    nonlinear_close(m->nonlinear);
     convex_model_free(&m->written);
 }
 
-failure *model_appraise(const coupling *c, int block, double *plan)
+failure *model_evaluate_plan(const coupling *c, int block, double *plan)
 {
     const block_model *m = &c->blocks.at[block].model;
     const linear_model *l = &m->written.linear;
@@ -62,14 +62,14 @@ failure *model_appraise(const coupling *c, int block, double *plan)
     for (int i = 0; i < goods_count(c); i++)
         plan[plan_quantities(c) + i] = m->column[i] < 0 ? 0 : x[m->column[i]];
     plan[PLAN_COST] = program_cost(&l->program, x) + (plan[PLAN_KIND] == RAY ? 0 : l->constant);
-    return m->curved ? curved_cost(m->curved, x, &plan[PLAN_COST]) : NULL;
+    return m->nonlinear ? nonlinear_cost(m->nonlinear, x, &plan[PLAN_COST]) : NULL;
 }
 
 failure *model_check(const block_model *m, const double *x)
 {
     const linear_model *l = &m->written.linear;
-    return m->curved ? curved_check(m->curved, x)
-                     : table_check(l, (name_table){.names = &l->columns}, &l->program, NULL, x);
+    return m->nonlinear ? nonlinear_check(m->nonlinear, x)
+                        : table_check(l, (name_table){.names = &l->columns}, &l->program, NULL, x);
 }
 
 failure *model_add_plan(const coupling *c, int block, const double *price, const double *x,
@@ -82,7 +82,7 @@ failure *model_add_plan(const coupling *c, int block, const double *price, const
     plan[PLAN_SHORTFALL] = 0;
     COPY(plan + PLAN_PRICES, price, goods_count(c));
     COPY(plan + plan_columns(c), x, size - (size_t)plan_columns(c));
-    return model_appraise(c, block, plan);
+    return model_evaluate_plan(c, block, plan);
 }
 
 typedef struct solving {
@@ -143,8 +143,8 @@ static failure *solve_linear(solving *s, const block_model *m, double_list *hint
 failure *model_answer(const coupling *c, int block, const double *price, double_list *hint,
                       double_list *plans)
 {
-    if (c->blocks.at[block].model.curved)
-        return curved_answer(c, block, price, hint, plans);
+    if (c->blocks.at[block].model.nonlinear)
+        return nonlinear_answer(c, block, price, hint, plans);
     solving s = {.coupling = c, .block = block, .price = price, .plans = plans};
     failure *failed = solve_linear(&s, &c->blocks.at[block].model, hint);
     linear_close(&s.solver);

@@ -10,16 +10,16 @@ static const double FIRST_FENCE = 100, FENCE_GROWTH = 10;
 /* For `verify`, as a share of the terms in a row. */
 static const double TOLERANCE = 1e-7;
 
-typedef struct curved_block {
+typedef struct nonlinear_block {
     formulas model;
     smooth_program priced; /* the model's, but for the costs and the bounds */
     smooth_point at;
-} curved_block;
+} nonlinear_block;
 
-failure *curved_open(block_model *m, arena *owner)
+failure *nonlinear_open(block_model *m, arena *owner)
 {
-    NEW(owner, m->curved, 1);
-    curved_block *b = m->curved;
+    NEW(owner, m->nonlinear, 1);
+    nonlinear_block *b = m->nonlinear;
     const smooth_program *p = &b->model.program;
     TRY(convex_model_formulas(&m->written, &b->model));
     for (int i = 0, k = p->variables; i < p->rows; i++, k++)
@@ -36,13 +36,13 @@ failure *curved_open(block_model *m, arena *owner)
     return smooth_point_create(&b->at, owner, p);
 }
 
-void curved_close(curved_block *b)
+void nonlinear_close(nonlinear_block *b)
 {
     if (b)
         formulas_free(&b->model);
 }
 
-failure *curved_cost(curved_block *b, const double *x, double *cost)
+failure *nonlinear_cost(nonlinear_block *b, const double *x, double *cost)
 {
     const smooth_program *p = &b->model.program;
     COPY(b->at.x, x, p->variables);
@@ -53,10 +53,10 @@ failure *curved_cost(curved_block *b, const double *x, double *cost)
                                         smooth_row_label(p, lost).text);
 }
 
-failure *curved_check(curved_block *b, const double *x)
+failure *nonlinear_check(nonlinear_block *b, const double *x)
 {
     const smooth_program *p = &b->model.program;
-    TRY(curved_cost(b, x, &(double){0}));
+    TRY(nonlinear_cost(b, x, &(double){0}));
     for (int k = 0, i = -p->variables; i < p->rows; k++, i++) {
         double value = i < 0 ? x[k] : b->at.row[i], size = 1 + fabs(value);
         for (int e = i < 0 ? 0 : p->first[i]; i >= 0 && e < p->first[i + 1]; e++)
@@ -72,8 +72,8 @@ failure *curved_check(curved_block *b, const double *x)
 
 static void pose(const coupling *c, const block_model *m, const double *price, double fence)
 {
-    const smooth_program *p = &m->curved->model.program;
-    smooth_program *priced = &m->curved->priced;
+    const smooth_program *p = &m->nonlinear->model.program;
+    smooth_program *priced = &m->nonlinear->priced;
     COPY(priced->cost, p->cost, p->variables);
     COPY(priced->lower, p->lower, p->variables + p->rows);
     COPY(priced->upper, p->upper, p->variables + p->rows);
@@ -93,7 +93,7 @@ static failure *solve(const coupling *c, int block, const double *price, double 
     const block_model *m = &c->blocks.at[block].model;
     interior_answer found;
     pose(c, m, price, fence);
-    TRY(interior_open(&m->curved->priced, solver));
+    TRY(interior_open(&m->nonlinear->priced, solver));
     TRY(interior_solve(*solver, GOAL, &found));
     TRY(interior_probe(*solver));
     if (!isfinite(isinf(fence) ? found.verdict.gap : found.verdict.upper_bound))
@@ -115,8 +115,8 @@ static failure *solve_once(const coupling *c, int block, const double *price, do
     return failed;
 }
 
-failure *curved_answer(const coupling *c, int block, const double *price, double_list *hint,
-                       double_list *plans)
+failure *nonlinear_answer(const coupling *c, int block, const double *price, double_list *hint,
+                          double_list *plans)
 {
     failure *failed = solve_once(c, block, price, INFINITY, plans);
     if (!failed || failed->status != WALRAS_UNBOUNDED)

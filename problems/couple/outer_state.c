@@ -1,7 +1,8 @@
+/* Stores and restores the outer state, and adds the blocks' plans to it. */
 #include "problems/couple/state.h"
 
-/* A program may miss its optimum by this share of the terms in its value before that is held
- * against it. Beyond the second share it is not minimising what it should. */
+/* A program that misses its optimum by more than the first share of the terms in its value
+ * counts as inexact. Beyond the second share, it is not minimising what it should. */
 static const double ROUNDING = 1e-9, GROSS_MISS = 0.05;
 
 typedef struct member {
@@ -9,74 +10,84 @@ typedef struct member {
     size_t offset;
 } member;
 
-#define FIGURE(name)                   \
-    {                                  \
-#name, offsetof(figures, name) \
-    }
-#define COLUMN(name)                \
-    {                               \
-#name, offsetof(book, name) \
-    }
+#define SCALAR(name) offsetof(outer_scalars, name)
+#define ARRAY(name) offsetof(outer_state, name)
 
-static const member FIGURES[] = {FIGURE(passes),     FIGURE(newton_steps),    FIGURE(money),
-                                 FIGURE(ceiling),    FIGURE(floor),           FIGURE(best_cost),
-                                 FIGURE(best_visit), FIGURE(visit_cost),      FIGURE(forecast),
-                                 FIGURE(surprise),   FIGURE(record_surprise), FIGURE(record_visit),
-                                 FIGURE(open_gap),   FIGURE(idle_auctions),   FIGURE(stuck),
-                                 FIGURE(shifts),     FIGURE(doubts)};
-static const member LATER_FIGURES[] = {FIGURE(centre_steps), FIGURE(kelley_steps),
-                                       FIGURE(violation)};
+/* The names are keys in checkpoints, and never change. */
+static const member SCALARS[] = {{"passes", SCALAR(passes)},
+                                 {"newton_steps", SCALAR(newton_steps)},
+                                 {"money", SCALAR(cost_scale)},
+                                 {"ceiling", SCALAR(price_limit)},
+                                 {"floor", SCALAR(model_bound)},
+                                 {"best_cost", SCALAR(best_cost)},
+                                 {"best_visit", SCALAR(best_simulation)},
+                                 {"visit_cost", SCALAR(simulated_cost)},
+                                 {"forecast", SCALAR(forecast)},
+                                 {"surprise", SCALAR(forecast_error)},
+                                 {"record_surprise", SCALAR(least_error)},
+                                 {"record_visit", SCALAR(least_error_at)},
+                                 {"open_gap", SCALAR(open_gap)},
+                                 {"idle_auctions", SCALAR(idle_auctions)},
+                                 {"stuck", SCALAR(stuck)},
+                                 {"shifts", SCALAR(shifts)},
+                                 {"doubts", SCALAR(doubts)}};
+static const member LATER_SCALARS[] = {{"centre_steps", SCALAR(centre_steps)},
+                                       {"kelley_steps", SCALAR(kelley_steps)},
+                                       {"violation", SCALAR(violation)}};
 
-static const member LISTS[] = {COLUMN(points),   COLUMN(values),  COLUMN(lowered), COLUMN(slopes),
-                               COLUMN(sloped),   COLUMN(sizes),   COLUMN(prices),  COLUMN(worth),
-                               COLUMN(solution), COLUMN(weights), COLUMN(history)};
+static const member LISTS[] = {{"points", ARRAY(points)},          {"values", ARRAY(values)},
+                               {"lowered", ARRAY(tangent_shifts)}, {"slopes", ARRAY(slopes)},
+                               {"sloped", ARRAY(has_gradients)},   {"sizes", ARRAY(sizes)},
+                               {"prices", ARRAY(prices)},          {"worth", ARRAY(multipliers)},
+                               {"solution", ARRAY(solution)},      {"weights", ARRAY(weights)},
+                               {"history", ARRAY(history)}};
 
 static void *member_of(const void *whole, const member *which)
 {
     return (char *)whole + which->offset;
 }
 
-failure *book_open(study *t)
+failure *outer_open(couple_state *t)
 {
     coupling *c = &t->coupling;
-    book *b = &t->book;
+    outer_state *b = &t->outer;
     NEW(&c->memory, b->plans, c->blocks.count);
-    b->now = (figures){.floor = -INFINITY,
-                       .best_cost = INFINITY,
-                       .visit_cost = INFINITY,
-                       .forecast = NAN,
-                       .surprise = 1,
-                       .record_surprise = INFINITY,
-                       .open_gap = INFINITY};
+    b->now = (outer_scalars){.model_bound = -INFINITY,
+                             .best_cost = INFINITY,
+                             .simulated_cost = INFINITY,
+                             .forecast = NAN,
+                             .forecast_error = 1,
+                             .least_error = INFINITY,
+                             .open_gap = INFINITY};
     for (int i = 0; i < goods_count(c); i++) {
         APPEND(b->sizes, 0);
         APPEND(b->prices, 0);
     }
     for (size_t s = 0; s < c->simulators.count; s++) {
-        APPEND(b->sloped, 1);
+        APPEND(b->has_gradients, 1);
         b->now.doubts = c->simulators.at[s].convex ? b->now.doubts : NOT_DECLARED;
     }
     return NULL;
 }
 
-void book_close(study *t)
+void outer_close(couple_state *t)
 {
-    for (size_t k = 0; t->book.plans && k < t->coupling.blocks.count; k++)
-        free(t->book.plans[k].at);
+    for (size_t k = 0; t->outer.plans && k < t->coupling.blocks.count; k++)
+        free(t->outer.plans[k].at);
     for (const member *each = LISTS; each < LISTS + COUNT_OF(LISTS); each++)
-        free(((double_list *)member_of(&t->book, each))->at);
+        free(((double_list *)member_of(&t->outer, each))->at);
 }
 
-failure *book_pack(const study *t, record *to)
+failure *outer_pack(const couple_state *t, record *to)
 {
-    const book *b = &t->book;
+    const outer_state *b = &t->outer;
     size_t blocks = t->coupling.blocks.count, all = 0;
     int64_t *lengths = NULL;
     double *plans = NULL;
     to->count = 0;
-    for (const member *each = FIGURES; each < FIGURES + COUNT_OF(FIGURES); each++)
+    for (const member *each = SCALARS; each < SCALARS + COUNT_OF(SCALARS); each++)
         RECORD_PUT(to, each->name, (double *)member_of(&b->now, each), 1);
-    for (const member *each = LATER_FIGURES; each < LATER_FIGURES + COUNT_OF(LATER_FIGURES); each++)
+    for (const member *each = LATER_SCALARS; each < LATER_SCALARS + COUNT_OF(LATER_SCALARS); each++)
         RECORD_PUT(to, each->name, (double *)member_of(&b->now, each), 1);
     for (const member *each = LISTS; each < LISTS + COUNT_OF(LISTS); each++) {
         const double_list *list = member_of(b, each);
@@ -91,13 +102,13 @@ failure *book_pack(const study *t, record *to)
     return NULL;
 }
 
-failure *book_unpack(study *t, const record *from)
+failure *outer_unpack(couple_state *t, const record *from)
 {
-    book *b = &t->book;
+    outer_state *b = &t->outer;
     const int64_t *lengths = NULL;
-    for (const member *each = FIGURES; each < FIGURES + COUNT_OF(FIGURES); each++)
+    for (const member *each = SCALARS; each < SCALARS + COUNT_OF(SCALARS); each++)
         RECORD_GET(from, each->name, (double *)member_of(&b->now, each), 1);
-    for (const member *each = LATER_FIGURES; each < LATER_FIGURES + COUNT_OF(LATER_FIGURES); each++)
+    for (const member *each = LATER_SCALARS; each < LATER_SCALARS + COUNT_OF(LATER_SCALARS); each++)
         if (record_count(from, each->name))
             RECORD_GET(from, each->name, (double *)member_of(&b->now, each), 1);
     for (const member *each = LISTS; each < LISTS + COUNT_OF(LISTS); each++) {
@@ -130,12 +141,13 @@ static double beaten_by(const coupling *c, const double *plan, const double *oth
     return lead / fmax(1, size);
 }
 
-static failure *hold_against(study *t, int block, const double *plan, const double *earlier)
+static failure *check_consistent(couple_state *t, int block, const double *plan,
+                                 const double *earlier)
 {
     const coupling *c = &t->coupling;
     double miss = fmax(beaten_by(c, plan, earlier), beaten_by(c, earlier, plan));
     if (miss > ROUNDING)
-        book_doubt(t, INEXACT_BLOCK);
+        outer_doubt(t, INEXACT_BLOCK);
     if (miss <= GROSS_MISS)
         return NULL;
     return failure_new(WALRAS_BAD_INPUT,
@@ -144,16 +156,16 @@ static failure *hold_against(study *t, int block, const double *plan, const doub
                        c->blocks.at[block].name, 100 * miss);
 }
 
-failure *book_add_plan(study *t, int block, const double *plan)
+failure *outer_add_plan(couple_state *t, int block, const double *plan)
 {
     const coupling *c = &t->coupling;
-    double_list *plans = &t->book.plans[block];
+    double_list *plans = &t->outer.plans[block];
     size_t size = plan_size(c, block), first = plans->count;
     bool known = false;
     for (size_t at = 0; at < first; at += size) {
         const double *earlier = plans->at + at;
         if (!c->blocks.at[block].model.path)
-            TRY(hold_against(t, block, plan, earlier));
+            TRY(check_consistent(t, block, plan, earlier));
         bool same = (plan[PLAN_KIND] == RAY) == (earlier[PLAN_KIND] == RAY) &&
                     plan[PLAN_COST] == earlier[PLAN_COST];
         for (int i = plan_quantities(c); same && i < plan_columns(c); i++)
@@ -167,13 +179,13 @@ failure *book_add_plan(study *t, int block, const double *plan)
     return NULL;
 }
 
-failure *book_keep_if_best(study *t)
+failure *outer_keep_if_best(couple_state *t)
 {
-    book *b = &t->book;
-    if (b->now.visit_cost >= b->now.best_cost)
+    outer_state *b = &t->outer;
+    if (b->now.simulated_cost >= b->now.best_cost)
         return NULL;
-    b->now.best_cost = b->now.visit_cost;
-    b->now.best_visit = book_visits(t) - 1;
+    b->now.best_cost = b->now.simulated_cost;
+    b->now.best_simulation = outer_simulations(t) - 1;
     RESIZE(b->solution, t->mix.plans.count);
     COPY(b->solution.at, t->mix.plans.at, t->mix.plans.count);
     RESIZE(b->weights, t->mix.weights.count);
@@ -181,10 +193,10 @@ failure *book_keep_if_best(study *t)
     return NULL;
 }
 
-double book_estimated_gap(const study *t)
+double outer_estimated_gap(const couple_state *t)
 {
-    const figures *now = &t->book.now;
-    if (isinf(now->visit_cost))
+    const outer_scalars *now = &t->outer.now;
+    if (isinf(now->simulated_cost))
         return NAN;
-    return fmax(now->visit_cost - now->floor, 0) / fmax(1, fabs(now->visit_cost));
+    return fmax(now->simulated_cost - now->model_bound, 0) / fmax(1, fabs(now->simulated_cost));
 }

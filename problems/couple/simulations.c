@@ -1,6 +1,6 @@
-/* A visit. Each call of a simulator is a probe: at the point itself or, for a forward difference,
- * a step away in one good. The probes are dealt to the ranks as blocks are, and each sends its
- * outcomes back as the lineage of an empty cut. */
+/* Runs the simulators at one point. Each call of a simulator is a probe, either at the point
+ * itself or, for a forward difference, a step away in one good. The probes are divided among the
+ * ranks as blocks are, and each sends its outcomes back attached to an empty cut. */
 #include "common/base/clock.h"
 #include "problems/couple/state.h"
 #include "workers/dispatch/worker_pool.h"
@@ -9,7 +9,7 @@ enum { PROBE_SIMULATOR, PROBE_GOOD, PROBE_TOTAL, PROBE_SIZE };
 enum { NO_GOOD = -1 };
 
 typedef struct probing {
-    study *study;
+    couple_state *couple_state;
     const double *probes; /* in the order */
     double_list point, outcomes;
 } probing;
@@ -18,7 +18,7 @@ static failure *probe(void *state, const query *call, answer *out)
 {
     const block_run *own = state;
     probing *p = own->problem;
-    coupling *c = &p->study->coupling;
+    coupling *c = &p->couple_state->coupling;
     const double *which = p->probes + (size_t)own->blocks.first * PROBE_SIZE;
     RESIZE(p->point, goods_count(c));
     COPY(p->point.at, call->price, p->point.count);
@@ -32,15 +32,15 @@ static failure *probe(void *state, const query *call, answer *out)
 }
 
 /* A simulator's own probe comes before those for its differences. */
-static void take_in(study *t, const double *which, const double *outcomes, size_t count)
+static void take_in(couple_state *t, const double *which, const double *outcomes, size_t count)
 {
-    book *b = &t->book;
+    outer_state *b = &t->outer;
     size_t n = (size_t)goods_count(&t->coupling), limits = t->coupling.limits.count;
     int simulator = (int)which[PROBE_SIMULATOR], good = (int)which[PROBE_GOOD];
     double *values = b->values.at + b->values.count - limits;
     double *slopes = b->slopes.at + b->slopes.count - limits * n;
     if (good == NO_GOOD)
-        b->sloped.at[simulator] = count > limits;
+        b->has_gradients.at[simulator] = count > limits;
     for (size_t l = 0; l < limits; l++) {
         if (t->coupling.limits.at[l].simulator != simulator)
             continue;
@@ -48,7 +48,7 @@ static void take_in(study *t, const double *which, const double *outcomes, size_
             values[l] = outcomes[l];
         if (good == NO_GOOD && count > limits)
             COPY(slopes + l * n, outcomes + limits + l * n, n);
-        if (good != NO_GOOD && b->sloped.at[simulator] == 0)
+        if (good != NO_GOOD && b->has_gradients.at[simulator] == 0)
             slopes[l * n + (size_t)good] =
                 (outcomes[l] - values[l]) / (which[PROBE_TOTAL] - t->mix.total.at[good]);
     }
@@ -56,7 +56,7 @@ static void take_in(study *t, const double *which, const double *outcomes, size_
 
 static failure *lead(const probing *p, worker_pool *c)
 {
-    study *t = p->study;
+    couple_state *t = p->couple_state;
     const cut_list *cuts = &c->answers.cuts;
     COPY(c->query.price, t->mix.total.at, t->mix.total.count);
     TRY(worker_pool_ask(c, &(request){.kind = REQUEST_EVALUATE}));
@@ -66,12 +66,13 @@ static failure *lead(const probing *p, worker_pool *c)
     return NULL;
 }
 
-failure *probes_attend(study *t)
+failure *simulation_serve(couple_state *t)
 {
     static const oracle PROBES = {.open = block_run_open, .close = free, .evaluate = probe};
     const comm *all = t->coupling.comm;
     size_t numbers = record_count(&t->order, "probes");
-    probing p = {.study = t, .probes = record_view(&t->order, "probes", FIELD_DOUBLE, numbers)};
+    probing p = {.couple_state = t,
+                 .probes = record_view(&t->order, "probes", FIELD_DOUBLE, numbers)};
     decomposition d = {.price_count = goods_count(&t->coupling),
                        .block_count = (int)numbers / PROBE_SIZE,
                        .oracle = &PROBES,
@@ -87,18 +88,19 @@ failure *probes_attend(study *t)
     return failed;
 }
 
-static failure *list_probes(const study *t, int simulator, int first, int end, double_list *to)
+static failure *list_probes(const couple_state *t, int simulator, int first, int end,
+                            double_list *to)
 {
     for (int good = first; good < end; good++) {
         double step = t->coupling.simulators.at[simulator].step;
         APPEND(*to, simulator);
         APPEND(*to, good);
-        APPEND(*to, good == NO_GOOD ? 0 : t->mix.total.at[good] + step * t->book.sizes.at[good]);
+        APPEND(*to, good == NO_GOOD ? 0 : t->mix.total.at[good] + step * t->outer.sizes.at[good]);
     }
     return NULL;
 }
 
-static failure *send_probes(study *t, double_list *probes)
+static failure *send_probes(couple_state *t, double_list *probes)
 {
     if (!probes->count)
         return NULL;
@@ -106,34 +108,34 @@ static failure *send_probes(study *t, double_list *probes)
     RECORD_PUT(&t->order, "probes", probes->at, probes->count);
     probes->count = 0;
     TRY(steps_announce(t));
-    return probes_attend(t);
+    return simulation_serve(t);
 }
 
 /* Where a simulator gave no gradients last time, the differences run beside the point itself. */
-static failure *call_simulators(study *t, double_list *probes, int_list *differenced)
+static failure *call_simulators(couple_state *t, double_list *probes, int_list *differenced)
 {
     int n = goods_count(&t->coupling), count = (int)t->coupling.simulators.count;
-    const double *sloped = t->book.sloped.at;
+    const double *has_gradients = t->outer.has_gradients.at;
     RESIZE(*differenced, count);
     for (int s = 0; s < count; s++) {
-        differenced->at[s] = sloped[s] == 0;
-        TRY(list_probes(t, s, NO_GOOD, sloped[s] > 0 ? 0 : n, probes));
+        differenced->at[s] = has_gradients[s] == 0;
+        TRY(list_probes(t, s, NO_GOOD, has_gradients[s] > 0 ? 0 : n, probes));
     }
     TRY(send_probes(t, probes));
     for (int s = 0; s < count; s++) {
-        if (sloped[s] == 0)
-            book_doubt(t, DIFFERENCED);
-        if (sloped[s] == 0 && !differenced->at[s])
+        if (has_gradients[s] == 0)
+            outer_doubt(t, DIFFERENCED);
+        if (has_gradients[s] == 0 && !differenced->at[s])
             TRY(list_probes(t, s, 0, n, probes));
     }
     return send_probes(t, probes);
 }
 
 /* A good that no block has dealt in yet is taken to be like its limit, or else like the largest. */
-static void measure_goods(study *t)
+static void measure_goods(couple_state *t)
 {
     const coupling *c = &t->coupling;
-    double *sizes = t->book.sizes.at, largest = 0;
+    double *sizes = t->outer.sizes.at, largest = 0;
     for (int i = 0; i < goods_count(c); i++) {
         const double *plan = t->mix.plans.at;
         double size = 0;
@@ -150,23 +152,23 @@ static void measure_goods(study *t)
 }
 
 /* A limit on a good is its own tangent. */
-static failure *begin_visit(study *t)
+static failure *begin_visit(couple_state *t)
 {
-    book *b = &t->book;
+    outer_state *b = &t->outer;
     const coupling *c = &t->coupling;
     measure_goods(t);
     for (int i = 0; i < goods_count(c); i++)
         APPEND(b->points, t->mix.total.at[i]);
     for (const limit *l = c->limits.at; l < c->limits.at + c->limits.count; l++) {
         APPEND(b->values, l->good < 0 ? 0 : t->mix.total.at[l->good]);
-        APPEND(b->lowered, 0);
+        APPEND(b->tangent_shifts, 0);
         for (int i = 0; i < goods_count(c); i++)
             APPEND(b->slopes, i == l->good);
     }
     return NULL;
 }
 
-failure *probes_visit(study *t)
+failure *simulation_run(couple_state *t)
 {
     double_list probes = {0};
     int_list differenced = {0};

@@ -1,55 +1,57 @@
-/* What the steps of a coupled run share. Rank 0 keeps the book and decides; the other ranks run its
- * errands. */
-#ifndef WALRAS_COUPLE_STUDY_H
-#define WALRAS_COUPLE_STUDY_H
+/* The state of a coupled run, which is an outer approximation. An auction prices the tangents of
+ * the limits, an LP mixes the blocks' known plans, and the simulators run at the totals of that
+ * mix. Rank 0 holds the outer state and decides each step; the other ranks serve its requests. */
+#ifndef WALRAS_COUPLE_STATE_H
+#define WALRAS_COUPLE_STATE_H
 
 #include "problems/couple/coupling.h"
 
-/* Why the tangents prove nothing, as bits. */
+/* The reasons, as bits, why the tangents may not give a true lower bound. */
 enum { NOT_DECLARED = 1, DIFFERENCED = 2, SHIFTED = 4, INEXACT_BLOCK = 8 };
 
-typedef struct figures {
+typedef struct outer_scalars {
     double passes, newton_steps;
-    double money;   /* the size of the costs, as first guessed */
-    double ceiling; /* on the price of a row */
-    double floor;   /* no plans that meet the rows cost less */
-    double best_cost, best_visit;
-    double visit_cost; /* at the last visit; infinite if that broke a limit */
-    double forecast;   /* the value of the mix that led there, until the next mix */
-    double surprise;   /* how far that one's differed, relatively */
-    double record_surprise, record_visit;
+    double cost_scale;  /* the size of the costs, as first guessed */
+    double price_limit; /* the highest price that a row may have */
+    double model_bound; /* a lower bound on the cost of plans that meet the rows */
+    double best_cost, best_simulation;
+    double simulated_cost; /* at the last simulation; infinite if that broke a limit */
+    double forecast;       /* the value of the mix that was simulated last */
+    double forecast_error; /* the relative error of that forecast */
+    double least_error, least_error_at;
     double open_gap, idle_auctions; /* after the last auction, and how many have not narrowed it */
-    double stuck; /* the last visit was one of least violation, and taught little */
+    double stuck;                   /* the last simulation, of least violation, changed little */
     double shifts, doubts;
     /* Older checkpoints lack these. */
     double centre_steps, kelley_steps;
-    double violation; /* of the mix when the ceiling last rose */
-} figures;
+    double violation; /* of the mix when the price limit last rose */
+} outer_scalars;
 
-/* All that the run knows between two steps, and so its checkpoint. A visit is a simulation at one
- * point. Each leaves a tangent of every limit: sign (value + slope . (y - point) - bound) <= shift.
- */
-typedef struct book {
-    figures now;
-    double_list *plans;   /* by block */
-    double_list points;   /* by visit and good */
-    double_list values;   /* by visit and limit */
-    double_list lowered;  /* likewise: the shifts */
-    double_list slopes;   /* by visit, limit and good */
-    double_list sloped;   /* by simulator: whether it gave gradients last time */
-    double_list sizes;    /* by good: the most that the quantities' sizes added up to at a visit */
-    double_list prices;   /* by good, at the floor */
-    double_list worth;    /* by tangent: the multipliers behind those prices */
-    double_list solution; /* at the best cost: each block's mixed plan, in turn */
-    double_list weights;  /* the shares of the plans in it, after their count, block by block */
-    double_list history;  /* by pass: the HISTORY columns */
-} book;
+/* Everything that the run knows between two steps, which is what its checkpoint stores. Each
+ * simulation at a point adds a tangent of every limit:
+ *
+ *     sign (value + slope . (y - point) - bound) <= shift. */
+typedef struct outer_state {
+    outer_scalars now;
+    double_list *plans;         /* by block */
+    double_list points;         /* by simulation and good */
+    double_list values;         /* by simulation and limit */
+    double_list tangent_shifts; /* by simulation and limit */
+    double_list slopes;         /* by simulation, limit and good */
+    double_list has_gradients;  /* by simulator: whether it gave gradients last time */
+    double_list sizes;          /* by good: the largest sum of absolute quantities so far */
+    double_list prices;         /* by good, at the model bound */
+    double_list multipliers;    /* by tangent: the multipliers behind those prices */
+    double_list solution;       /* at the best cost: each block's mixed plan, in turn */
+    double_list weights; /* the shares of the plans in it, after their count, block by block */
+    double_list history; /* by pass: the HISTORY columns */
+} outer_state;
 
-enum { HISTORY_FLOOR, HISTORY_COST, HISTORY_VISITS, HISTORY_NEWTON, HISTORY_SECONDS, HISTORY };
+enum { HISTORY_BOUND, HISTORY_COST, HISTORY_SIMULATIONS, HISTORY_NEWTON, HISTORY_SECONDS, HISTORY };
 
 /* The tangents as rows, slope . y <= side, each divided by its size. */
 typedef struct row {
-    int tangent; /* visit * limits + limit */
+    int tangent; /* simulation * limits + limit */
     double size, side;
     double price; /* in the last mix */
     bool equality, of_goods;
@@ -60,20 +62,20 @@ typedef struct rows {
     double_list slopes;
 } rows;
 
-/* The cheapest mixture of the known plans, where a row may be broken at the ceiling's price. */
+/* The cheapest mixture of the known plans, where a row may be broken at the price limit's price. */
 typedef struct mix {
     double value; /* with that penalty; -INFINITY if rays make it unbounded */
     double cost;
     bool broken;
     double violation;           /* of all rows together, each as a share of its size */
-    double_list weights, plans; /* laid out as the book's weights and solution */
+    double_list weights, plans; /* laid out as the outer state's weights and solution */
     double_list total;          /* by good */
-    double_list gross;          /* likewise: the sum of the sizes of the terms in the total */
+    double_list gross;          /* by good: the sum of the absolute terms in the total */
 } mix;
 
-typedef struct study {
+typedef struct couple_state {
     coupling coupling;
-    book book;
+    outer_state outer;
     rows rows;
     mix mix;
     const settings *settings;
@@ -84,81 +86,85 @@ typedef struct study {
     bool estimated_verdict; /* the run ends as infeasible, but without a proof */
     double started;
     double repeated; /* calls that failed and were made again */
-    record order;    /* the errand at hand */
-    record saved;    /* the book before the step at hand */
-} study;
+    record order;    /* the request that the ranks are serving */
+    record saved;    /* the outer state before the step at hand */
+} couple_state;
 
-static inline int book_visits(const study *t)
+static inline int outer_simulations(const couple_state *t)
 {
-    return (int)t->book.points.count / goods_count(&t->coupling);
+    return (int)t->outer.points.count / goods_count(&t->coupling);
 }
 
-static inline bool book_has_doubts(const study *t)
+static inline bool outer_has_doubts(const couple_state *t)
 {
-    return t->book.now.doubts > 0;
+    return t->outer.now.doubts > 0;
 }
 
-static inline void book_doubt(study *t, int cause)
+static inline void outer_doubt(couple_state *t, int cause)
 {
-    t->book.now.doubts = (int)t->book.now.doubts | cause;
+    t->outer.now.doubts = (int)t->outer.now.doubts | cause;
 }
 
-/* book.c */
-failure *book_open(study *t);
-void book_close(study *t);
-failure *book_pack(const study *t, record *to);
-failure *book_unpack(study *t, const record *from);
-failure *book_add_plan(study *t, int block, const double *plan);
-/* Makes the mix the solution, if the last visit is the best so far. */
-failure *book_keep_if_best(study *t);
-/* For a run without a lower bound; NaN if the last visit broke a limit. */
-double book_estimated_gap(const study *t);
+/* outer_state.c */
+failure *outer_open(couple_state *t);
+void outer_close(couple_state *t);
+failure *outer_pack(const couple_state *t, record *to);
+failure *outer_unpack(couple_state *t, const record *from);
+failure *outer_add_plan(couple_state *t, int block, const double *plan);
+/* Makes the mix the solution, if the last simulation is the best so far. */
+failure *outer_keep_if_best(couple_state *t);
+/* For a run without a lower bound; NaN if the last simulation broke a limit. */
+double outer_estimated_gap(const couple_state *t);
 
 /* tangents.c */
-/* Holds the last visit against the earlier ones. Returns whether it had to shift a tangent. */
-bool tangents_reconcile(study *t);
-failure *tangents_list_rows(study *t);
-/* How far a limit is exceeded at the last visit, beyond rounding and as a share of its size. */
-double tangents_excess(const study *t, int limit);
-/* What the last visit gains by its excesses over the limits on goods, at the mix's prices. */
-double tangents_windfall(const study *t);
+/* Compares the last simulation with the earlier ones, and shifts the tangents that cut it off.
+ * Returns whether it shifted any. */
+bool tangents_reconcile(couple_state *t);
+failure *tangents_list_rows(couple_state *t);
+/* How far a limit is exceeded at the last simulation, beyond rounding and as a share of its size.
+ */
+double tangents_excess(const couple_state *t, int limit);
+/* What the last simulation gains by its excesses over the limits on goods, at the mix's prices. */
+double tangents_excess_value(const couple_state *t);
 
 /* mix.c */
-/* Also prices the rows. It spends the share `margin` of the cost on staying inside the outcomes'
- * rows. */
-failure *mix_find(study *t, double margin);
-failure *mix_first_plans(study *t);
+/* Finds the cheapest mix, and the prices of the rows. It spends the share `margin` of the cost
+ * on staying strictly inside the rows of the outcomes. */
+failure *mix_find(couple_state *t, double margin);
+failure *mix_first_plans(couple_state *t);
 /* Takes the columns of all blocks in turn, which must be models. */
-failure *mix_take_columns(study *t, const double *x);
+failure *mix_take_columns(couple_state *t, const double *x);
 /* Whether the known plans and rays lower the cost for ever within the limits on goods; or, where
- * there are simulators, at the totals of the best visit. */
-failure *mix_falls_for_ever(study *t, bool *falls);
+ * there are simulators, at the totals of the best simulation. */
+failure *mix_falls_for_ever(couple_state *t, bool *falls);
 
-/* endings.c. The first two fail with a verdict, or as stalled. */
-failure *endings_out_of_reach(study *t);
-failure *endings_run_away(study *t);
+/* endings.c. The first two return the failure that ends the run: infeasible, unbounded or
+ * stalled. */
+failure *endings_infeasible(couple_state *t);
+failure *endings_unbounded(couple_state *t);
 /* After a stall: solves the blocks as one LP, if they are linear models. Fails with its verdict, or
  * takes its solution if there are no simulators. */
-failure *endings_join(study *t);
+failure *endings_joint_lp(couple_state *t);
 
 /* auction.c: a run of the master on the rows */
 typedef struct auction_goal {
     double gap;
-    double enough; /* a floor that ends it */
+    double enough; /* a model bound that ends the auction */
 } auction_goal;
 /* Before there are rows, it makes one pass. `status` is the master's. */
-failure *auction_hold(study *t, auction_goal goal, walras_status *status);
-failure *auction_attend(study *t);
+failure *auction_run(couple_state *t, auction_goal goal, walras_status *status);
+failure *auction_serve(couple_state *t);
 
-/* probes.c: a visit to the mix's totals */
-failure *probes_visit(study *t);
-failure *probes_attend(study *t);
+/* simulations.c: runs the simulators at the totals of the mix. Rank 0 calls the first function,
+ * and the other ranks call the second. */
+failure *simulation_run(couple_state *t);
+failure *simulation_serve(couple_state *t);
 
 /* steps.c */
-failure *steps_solve(study *t); /* collective */
+failure *steps_solve(couple_state *t); /* collective */
 /* Rank 0 sends the order to the others. They all fail alike. */
-failure *steps_announce(study *t);
+failure *steps_announce(couple_state *t);
 /* Adds a row to the history, and shows it. */
-failure *steps_note_pass(study *t, double floor, double newton_steps);
+failure *steps_note_pass(couple_state *t, double model_bound, double newton_steps);
 
 #endif

@@ -1,40 +1,41 @@
 /* Outer approximation. The master prices the limits' tangents until the mix of the blocks' plans is
- * near the floor; the simulators then visit that mix, and bring new tangents. */
+ * near the model bound; the simulators then run at that mix, and bring new tangents. */
 #include "common/base/clock.h"
 #include "master/checkpoint.h"
 #include "problems/couple/state.h"
 
 /* The shares of the gap asked for that go to the auctions and to the margin. */
 static const double AUCTION_SHARE = 0.5, MARGIN_SHARE = 0.25;
-/* While the tangents still change, an auction ends at this share of the last surprise. */
+/* While the tangents still change, an auction ends at this share of the last forecast error. */
 static const double SURPRISE_SHARE = 0.01;
 
-/* A row's price is kept under a ceiling, so that limits out of reach still leave a mix. It starts
- * at the first multiple of the money, rises by the second, and ends at the third.
- * But first the price of one unit of some good may reach the fourth, since the money is a guess;
+/* A row's price is kept under a price limit, so that limits out of reach still leave a mix. It
+ * starts at the first multiple of the cost scale, rises by the second, and ends at the third. But
+ * first the price of one unit of some good may reach the fourth, since the cost scale is a guess;
  * and it goes on rising for as long as that lowers the violation. */
 static const double FIRST_CEILING = 10, CEILING_RISE = 100, TOP_CEILING = 1e10, TOP_PRICE = 1e13;
-/* A visit is no solution if its rounding is worth more than this share of the gap, or of 1e-6. */
+/* A simulation is no solution if its rounding is worth more than this share of the gap, or of 1e-6.
+ */
 static const double WINDFALL_GAP_SHARE = 0.05, USUAL_GAP = 1e-6;
 
 /* A run has stalled when these many auctions in a row have not narrowed the gap by a tenth, or
- * these many visits, and two more per good, have not lowered the surprise by a tenth. */
+ * these many simulations, and two more per good, have not lowered the forecast error by a tenth. */
 enum { AUCTION_PATIENCE = 8, VISIT_PATIENCE = 20 };
 static const double MARKED_FALL = 0.9;
 
 /* Points that differ by no more than this share of each good's size are one. */
 static const double SAME_POINT = 1e-13, SAME_VIOLATION = 1e-6;
 
-failure *steps_announce(study *t)
+failure *steps_announce(couple_state *t)
 {
     const comm *all = t->coupling.comm;
     return comm_agree(all, comm_broadcast(all, 0, &t->order));
 }
 
-static progress row_at(const study *t, size_t pass)
+static progress row_at(const couple_state *t, size_t pass)
 {
-    const double *noted = t->book.history.at + pass * HISTORY;
-    double lower = book_has_doubts(t) ? -INFINITY : noted[HISTORY_FLOOR],
+    const double *noted = t->outer.history.at + pass * HISTORY;
+    double lower = outer_has_doubts(t) ? -INFINITY : noted[HISTORY_BOUND],
            upper = noted[HISTORY_COST];
     lower = fmin(lower, upper);
     return (progress){.iteration = (double)pass + 1,
@@ -43,59 +44,60 @@ static progress row_at(const study *t, size_t pass)
                       .gap = isfinite(upper) ? (upper - lower) / fmax(1, fabs(upper)) : INFINITY,
                       .estimate = NAN,
                       .relative_gap = NAN,
-                      .rounds = (double)pass + 1 + noted[HISTORY_VISITS],
+                      .rounds = (double)pass + 1 + noted[HISTORY_SIMULATIONS],
                       .newton_steps = noted[HISTORY_NEWTON],
                       .seconds = noted[HISTORY_SECONDS]};
 }
 
-static void fill_last_row(study *t, double floor)
+static void fill_last_row(couple_state *t, double model_bound)
 {
-    const figures *now = &t->book.now;
-    double *noted = t->book.history.at + t->book.history.count - HISTORY;
-    noted[HISTORY_FLOOR] = fmax(floor, now->floor);
+    const outer_scalars *now = &t->outer.now;
+    double *noted = t->outer.history.at + t->outer.history.count - HISTORY;
+    noted[HISTORY_BOUND] = fmax(model_bound, now->model_bound);
     noted[HISTORY_COST] = now->best_cost;
-    noted[HISTORY_VISITS] = t->coupling.simulators.count ? book_visits(t) : 0;
+    noted[HISTORY_SIMULATIONS] = t->coupling.simulators.count ? outer_simulations(t) : 0;
     noted[HISTORY_NEWTON] = now->newton_steps;
     noted[HISTORY_SECONDS] = clock_seconds() - t->started;
 }
 
-failure *steps_note_pass(study *t, double floor, double newton_steps)
+failure *steps_note_pass(couple_state *t, double model_bound, double newton_steps)
 {
-    RESIZE(t->book.history, t->book.history.count + HISTORY);
-    t->book.now.newton_steps = newton_steps;
-    fill_last_row(t, floor);
-    progress shown = row_at(t, (size_t)t->book.now.passes++);
+    RESIZE(t->outer.history, t->outer.history.count + HISTORY);
+    t->outer.now.newton_steps = newton_steps;
+    fill_last_row(t, model_bound);
+    progress shown = row_at(t, (size_t)t->outer.now.passes++);
     if (t->settings->report)
         t->settings->report(t->settings->report_context, &shown);
     return NULL;
 }
 
-static double asked(const study *t, double cost)
+static double asked(const couple_state *t, double cost)
 {
     return t->settings->gap * fmax(1, fabs(cost));
 }
 
-/* Without a proof, the floor says something only of the point where the rows are exact. */
-static double cost_to_settle(const study *t)
+/* Without a proof, the model bound says something only of the point where the rows are exact. */
+static double cost_to_settle(const couple_state *t)
 {
-    return book_has_doubts(t) ? t->book.now.visit_cost : t->book.now.best_cost;
+    return outer_has_doubts(t) ? t->outer.now.simulated_cost : t->outer.now.best_cost;
 }
 
-static double floor_that_settles(const study *t)
+static double floor_that_settles(const couple_state *t)
 {
     double cost = cost_to_settle(t);
     return isfinite(cost) ? cost - asked(t, cost) : INFINITY;
 }
 
-static bool bounds_cross(const study *t)
+static bool bounds_cross(const couple_state *t)
 {
-    const figures *now = &t->book.now;
-    return !book_has_doubts(t) && now->floor - now->best_cost > fmax(t->settings->gap, USUAL_GAP) *
-                                                                    fmax(1, fabs(now->best_cost));
+    const outer_scalars *now = &t->outer.now;
+    return !outer_has_doubts(t) &&
+           now->model_bound - now->best_cost >
+               fmax(t->settings->gap, USUAL_GAP) * fmax(1, fabs(now->best_cost));
 }
 
-/* -1 if the last visit meets all. */
-static int worst_limit(const study *t)
+/* -1 if the last simulation meets all. */
+static int worst_limit(const couple_state *t)
 {
     int worst = -1;
     for (int l = 0; l < (int)t->coupling.limits.count; l++)
@@ -104,86 +106,87 @@ static int worst_limit(const study *t)
     return worst;
 }
 
-static void show_visit(const study *t, int worst)
+static void show_visit(const couple_state *t, int worst)
 {
-    const double *values = t->book.values.at + t->book.values.count - t->coupling.limits.count;
+    const double *values = t->outer.values.at + t->outer.values.count - t->coupling.limits.count;
     if (!t->settings->report || !t->coupling.simulators.count)
         return;
     if (worst < 0)
-        notify(t->warnings, "simulation %d: cost %.12g, within the limits", book_visits(t),
+        notify(t->warnings, "simulation %d: cost %.12g, within the limits", outer_simulations(t),
                t->mix.cost);
     else
-        notify(t->warnings, "simulation %d: cost %.12g, but %s is %.9g", book_visits(t),
+        notify(t->warnings, "simulation %d: cost %.12g, but %s is %.9g", outer_simulations(t),
                t->mix.cost, t->coupling.limits.at[worst].name, values[worst]);
 }
 
-static failure *visit(study *t)
+static failure *simulate(couple_state *t)
 {
-    figures *now = &t->book.now;
-    TRY(probes_visit(t));
+    outer_scalars *now = &t->outer.now;
+    TRY(simulation_run(t));
     bool shifted = tangents_reconcile(t);
     int worst = worst_limit(t);
-    now->floor = shifted ? -INFINITY : now->floor;
+    now->model_bound = shifted ? -INFINITY : now->model_bound;
     now->stuck = t->mix.broken && !shifted;
     double negligible =
         WINDFALL_GAP_SHARE * fmax(t->settings->gap, USUAL_GAP) * fmax(1, fabs(t->mix.cost));
-    now->visit_cost = worst < 0 && tangents_windfall(t) <= negligible ? t->mix.cost : INFINITY;
+    now->simulated_cost =
+        worst < 0 && tangents_excess_value(t) <= negligible ? t->mix.cost : INFINITY;
     now->open_gap = INFINITY;
     now->idle_auctions = 0;
     show_visit(t, worst);
-    return book_keep_if_best(t);
+    return outer_keep_if_best(t);
 }
 
-static bool at_last_visit(const study *t, double tolerance)
+static bool at_last_visit(const couple_state *t, double tolerance)
 {
-    const double *last = t->book.points.at + t->book.points.count - t->mix.total.count;
+    const double *last = t->outer.points.at + t->outer.points.count - t->mix.total.count;
     bool same = true;
     for (size_t i = 0; i < t->mix.total.count; i++)
-        same &= fabs(t->mix.total.at[i] - last[i]) <= tolerance * t->book.sizes.at[i];
+        same &= fabs(t->mix.total.at[i] - last[i]) <= tolerance * t->outer.sizes.at[i];
     return same;
 }
 
-static failure *first_visit(study *t)
+static failure *first_visit(couple_state *t)
 {
-    figures *now = &t->book.now;
+    outer_scalars *now = &t->outer.now;
     TRY(mix_first_plans(t));
-    TRY(visit(t));
-    now->money = fmax(1, fabs(t->mix.cost));
+    TRY(simulate(t));
+    now->cost_scale = fmax(1, fabs(t->mix.cost));
     double sizes = 0;
-    for (size_t i = 0; i < t->book.sizes.count; i++)
-        sizes += t->book.sizes.at[i];
-    now->money = fmax(now->money, sizes);
-    now->ceiling = FIRST_CEILING * now->money;
+    for (size_t i = 0; i < t->outer.sizes.count; i++)
+        sizes += t->outer.sizes.at[i];
+    now->cost_scale = fmax(now->cost_scale, sizes);
+    now->price_limit = FIRST_CEILING * now->cost_scale;
     return NULL;
 }
 
-static void weigh_surprise(study *t)
+static void weigh_surprise(couple_state *t)
 {
-    figures *now = &t->book.now;
+    outer_scalars *now = &t->outer.now;
     if (isnan(now->forecast) || isinf(t->mix.value))
         return;
-    now->surprise = fmin(1, fabs(t->mix.value - now->forecast) / fmax(1, fabs(t->mix.value)));
+    now->forecast_error = fmin(1, fabs(t->mix.value - now->forecast) / fmax(1, fabs(t->mix.value)));
     now->forecast = NAN;
-    if (now->surprise < MARKED_FALL * now->record_surprise) {
-        now->record_surprise = now->surprise;
-        now->record_visit = book_visits(t);
+    if (now->forecast_error < MARKED_FALL * now->least_error) {
+        now->least_error = now->forecast_error;
+        now->least_error_at = outer_simulations(t);
     }
 }
 
-static bool out_of_time(const study *t)
+static bool out_of_time(const couple_state *t)
 {
-    return t->book.now.passes >= t->settings->max_iterations ||
+    return t->outer.now.passes >= t->settings->max_iterations ||
            clock_seconds() >= t->settings->deadline;
 }
 
-static failure *call_prices(study *t, double gap, walras_status *status)
+static failure *call_prices(couple_state *t, double gap, walras_status *status)
 {
-    figures *now = &t->book.now;
-    double open = t->mix.value - now->floor;
+    outer_scalars *now = &t->outer.now;
+    double open = t->mix.value - now->model_bound;
     walras_status ended = WALRAS_OK;
     now->idle_auctions = open < MARKED_FALL * now->open_gap ? 0 : now->idle_auctions + 1;
     now->open_gap = open;
-    TRY(auction_hold(t, (auction_goal){gap, floor_that_settles(t)}, &ended));
+    TRY(auction_run(t, (auction_goal){gap, floor_that_settles(t)}, &ended));
     if (ended == WALRAS_STALLED)
         now->idle_auctions = AUCTION_PATIENCE;
     if (ended == WALRAS_LIMIT || ended == WALRAS_INTERRUPTED)
@@ -192,75 +195,77 @@ static failure *call_prices(study *t, double gap, walras_status *status)
 }
 
 /* The mix is as good as the rows allow. */
-static failure *try_mix(study *t, walras_status *status)
+static failure *try_mix(couple_state *t, walras_status *status)
 {
-    figures *now = &t->book.now;
+    outer_scalars *now = &t->outer.now;
     if (t->mix.broken && isinf(now->best_cost) &&
-        (!book_has_doubts(t) || now->stuck > 0 || at_last_visit(t, SAME_VIOLATION)))
-        return endings_out_of_reach(t);
-    if ((isinf(now->visit_cost) || t->mix.cost >= now->visit_cost) && at_last_visit(t, SAME_POINT))
+        (!outer_has_doubts(t) || now->stuck > 0 || at_last_visit(t, SAME_VIOLATION)))
+        return endings_infeasible(t);
+    if ((isinf(now->simulated_cost) || t->mix.cost >= now->simulated_cost) &&
+        at_last_visit(t, SAME_POINT))
         *status = WALRAS_STALLED;
-    if (book_visits(t) - now->record_visit > VISIT_PATIENCE + 2 * goods_count(&t->coupling))
+    if (outer_simulations(t) - now->least_error_at > VISIT_PATIENCE + 2 * goods_count(&t->coupling))
         *status = WALRAS_STALLED;
     if (*status != WALRAS_OK)
         return NULL;
     now->forecast = t->mix.value;
-    return visit(t);
+    return simulate(t);
 }
 
-static bool ceiling_may_rise(const study *t)
+static bool ceiling_may_rise(const couple_state *t)
 {
-    const figures *now = &t->book.now;
-    double top = TOP_CEILING * now->money;
-    for (size_t i = 0; i < t->book.sizes.count; i++)
-        top = fmax(top, TOP_PRICE * t->book.sizes.at[i]);
-    return now->ceiling < top || t->mix.violation < (1 - SAME_VIOLATION) * now->violation;
+    const outer_scalars *now = &t->outer.now;
+    double top = TOP_CEILING * now->cost_scale;
+    for (size_t i = 0; i < t->outer.sizes.count; i++)
+        top = fmax(top, TOP_PRICE * t->outer.sizes.at[i]);
+    return now->price_limit < top || t->mix.violation < (1 - SAME_VIOLATION) * now->violation;
 }
 
-static failure *step(study *t, walras_status *status)
+static failure *step(couple_state *t, walras_status *status)
 {
-    figures *now = &t->book.now;
+    outer_scalars *now = &t->outer.now;
     if (now->passes == 0)
-        return auction_hold(t, (auction_goal){0, INFINITY}, &(walras_status){0});
-    if (book_visits(t) == 0)
+        return auction_run(t, (auction_goal){0, INFINITY}, &(walras_status){0});
+    if (outer_simulations(t) == 0)
         return first_visit(t);
 
     TRY(tangents_list_rows(t));
     TRY(mix_find(t, MARGIN_SHARE * t->settings->gap));
     weigh_surprise(t);
-    double gap = fmax(AUCTION_SHARE * t->settings->gap, SURPRISE_SHARE * now->surprise);
+    double gap = fmax(AUCTION_SHARE * t->settings->gap, SURPRISE_SHARE * now->forecast_error);
     if (!t->coupling.simulators.count && !t->mix.broken)
         gap = AUCTION_SHARE * t->settings->gap;
-    bool open = t->mix.value - now->floor > gap * fmax(1, fabs(t->mix.value));
+    bool open = t->mix.value - now->model_bound > gap * fmax(1, fabs(t->mix.value));
     if (isfinite(t->mix.value) && open && now->idle_auctions < AUCTION_PATIENCE) {
         *status = out_of_time(t) ? WALRAS_LIMIT : WALRAS_OK;
         return *status == WALRAS_OK ? call_prices(t, gap, status) : NULL;
     }
     if (t->mix.broken && ceiling_may_rise(t)) {
         now->violation = t->mix.violation;
-        now->ceiling *= CEILING_RISE;
+        now->price_limit *= CEILING_RISE;
         now->open_gap = INFINITY;
         now->idle_auctions = 0;
         return NULL;
     }
-    return isinf(t->mix.value) ? endings_run_away(t) : try_mix(t, status);
+    return isinf(t->mix.value) ? endings_unbounded(t) : try_mix(t, status);
 }
 
-/* A checkpoint has the book as it was before the step at hand, which a resumed run takes again
- * with the answers in the journal. Of a master's section, `resume` reads only these figures. */
-static failure *describe_position(const study *t, record *to)
+/* A checkpoint has the outer state as it was before the step at hand, which a resumed run takes
+ * again with the answers in the journal. Of a master's section, `resume` reads only these figures.
+ */
+static failure *describe_position(const couple_state *t, record *to)
 {
     int groups = (int)t->coupling.blocks.count, stored = 0;
     double *iterations = NULL;
     RECORD_PUT(to, "groups", &groups, 1);
     RECORD_PUT(to, "stored_groups", &stored, 1);
-    RECORD_ADD(to, "iteration", iterations, t->book.now.passes);
-    for (int k = 0; k < t->book.now.passes; k++)
+    RECORD_ADD(to, "iteration", iterations, t->outer.now.passes);
+    for (int k = 0; k < t->outer.now.passes; k++)
         iterations[k] = k + 1;
     return NULL;
 }
 
-static failure *write_checkpoint(study *t)
+static failure *write_checkpoint(couple_state *t)
 {
     checkpoint_plan plan = t->settings->checkpoints;
     outcome position = {0};
@@ -274,19 +279,19 @@ static failure *write_checkpoint(study *t)
     return failed;
 }
 
-static failure *iterate(study *t, walras_status *status)
+static failure *iterate(couple_state *t, walras_status *status)
 {
     const settings *s = t->settings;
     bool routinely = !s->checkpoints.only_if_interrupted && s->checkpoints.seconds != INFINITY;
     while (*status == WALRAS_OK) {
-        TRY(book_pack(t, &t->saved));
+        TRY(outer_pack(t, &t->saved));
         if (bounds_cross(t))
             return failure_new(WALRAS_STALLED, "rounding has put the bound above the cost");
-        if (t->book.now.floor >= floor_that_settles(t))
+        if (t->outer.now.model_bound >= floor_that_settles(t))
             *status = WALRAS_OPTIMAL;
         else if (s->interrupt && *s->interrupt)
             *status = WALRAS_INTERRUPTED;
-        else if (t->coupling.simulators.count && t->book.now.passes > 0 &&
+        else if (t->coupling.simulators.count && t->outer.now.passes > 0 &&
                  clock_seconds() >= s->deadline)
             *status = WALRAS_LIMIT;
         else if (routinely)
@@ -297,34 +302,35 @@ static failure *iterate(study *t, walras_status *status)
     return NULL;
 }
 
-/* Without simulators a visit is free, so a run that ends early still gets the best of its plans. */
-static failure *salvage(study *t)
+/* Without simulators a simulation is free, so a run that ends early still gets the best of its
+ * plans. */
+static failure *salvage(couple_state *t)
 {
-    if (t->coupling.simulators.count || !book_visits(t))
+    if (t->coupling.simulators.count || !outer_simulations(t))
         return NULL;
     TRY(tangents_list_rows(t));
     TRY(mix_find(t, 0));
-    return t->mix.broken ? NULL : visit(t);
+    return t->mix.broken ? NULL : simulate(t);
 }
 
-static failure *report(study *t)
+static failure *report(couple_state *t)
 {
     outcome *result = t->result;
     result->last = (progress){
         .lower_bound = -INFINITY, .upper_bound = INFINITY, .gap = INFINITY, .relative_gap = NAN};
-    if (t->book.history.count)
+    if (t->outer.history.count)
         fill_last_row(t, -INFINITY);
-    for (size_t pass = 0; pass < t->book.history.count / HISTORY; pass++)
+    for (size_t pass = 0; pass < t->outer.history.count / HISTORY; pass++)
         APPEND(result->history, result->last = row_at(t, pass));
     result->groups = (int)t->coupling.blocks.count;
-    result->centre_steps = (int)t->book.now.centre_steps;
-    result->kelley_steps = (int)t->book.now.kelley_steps;
-    if (result->status == WALRAS_OPTIMAL && book_has_doubts(t))
+    result->centre_steps = (int)t->outer.now.centre_steps;
+    result->kelley_steps = (int)t->outer.now.kelley_steps;
+    if (result->status == WALRAS_OPTIMAL && outer_has_doubts(t))
         result->stop = STOP_ESTIMATE;
     if (result->status == WALRAS_LIMIT)
         result->stop =
-            t->book.now.passes >= t->settings->max_iterations ? STOP_ITERATIONS : STOP_TIME;
-    result->solved = isfinite(t->book.now.best_cost);
+            t->outer.now.passes >= t->settings->max_iterations ? STOP_ITERATIONS : STOP_TIME;
+    result->solved = isfinite(t->outer.now.best_cost);
     return NULL;
 }
 
@@ -341,30 +347,30 @@ static failure *note_ending(outcome *result, failure *failed)
     return NULL;
 }
 
-static failure *conclude(study *t)
+static failure *conclude(couple_state *t)
 {
     outcome *result = t->result;
-    figures *now = &t->book.now;
+    outer_scalars *now = &t->outer.now;
     result->method = master_method_name(t->settings->method);
     TRY(note_ending(result, iterate(t, &result->status)));
     if (result->status == WALRAS_OPTIMAL)
         return NULL;
     TRY(note_ending(result, salvage(t)));
     if (bounds_cross(t)) {
-        now->floor = -INFINITY;
-        for (size_t at = 0; at < t->book.history.count; at += HISTORY)
-            t->book.history.at[at + HISTORY_FLOOR] = -INFINITY;
+        now->model_bound = -INFINITY;
+        for (size_t at = 0; at < t->outer.history.count; at += HISTORY)
+            t->outer.history.at[at + HISTORY_BOUND] = -INFINITY;
     }
     if (result->status != WALRAS_STALLED)
         return NULL;
-    if (now->floor < floor_that_settles(t))
-        TRY(note_ending(result, endings_join(t)));
-    if (now->floor >= floor_that_settles(t))
+    if (now->model_bound < floor_that_settles(t))
+        TRY(note_ending(result, endings_joint_lp(t)));
+    if (now->model_bound >= floor_that_settles(t))
         result->status = WALRAS_OPTIMAL;
     return NULL;
 }
 
-static failure *lead(study *t)
+static failure *lead(couple_state *t)
 {
     failure *failed = conclude(t);
     t->order.count = 0;
@@ -372,20 +378,20 @@ static failure *lead(study *t)
 }
 
 /* Rank 0 hears of every failure here too, and says what comes next. */
-static void follow(study *t)
+static void follow(couple_state *t)
 {
     for (;;) {
         failure *failed = steps_announce(t);
         if (!failed && !t->order.count)
             return;
         if (!failed)
-            failed = record_count(&t->order, "probes") ? probes_attend(t) : auction_attend(t);
+            failed = record_count(&t->order, "probes") ? simulation_serve(t) : auction_serve(t);
         failure_free(failed);
     }
 }
 
 /* Collective: leaves what `resume` needs, even of a run that had no folder. */
-static failure *leave_checkpoint(study *t)
+static failure *leave_checkpoint(couple_state *t)
 {
     coupling *c = &t->coupling;
     const checkpoint_plan *plan = &t->settings->checkpoints;
@@ -394,7 +400,7 @@ static failure *leave_checkpoint(study *t)
     return comm_agree(c->comm, c->comm->rank == 0 ? write_checkpoint(t) : NULL);
 }
 
-failure *steps_solve(study *t)
+failure *steps_solve(couple_state *t)
 {
     const comm *all = t->coupling.comm;
     const checkpoint_plan *plan = &t->settings->checkpoints;

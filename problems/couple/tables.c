@@ -29,44 +29,44 @@ static void print_row(FILE *to, const char *first, const char *second, const dou
 
 static void print_goods(FILE *to, const void *context)
 {
-    const study *t = context;
+    const couple_state *t = context;
     int n = goods_count(&t->coupling);
-    const double *total = t->book.points.at + (size_t)t->book.now.best_visit * (size_t)n;
+    const double *total = t->outer.points.at + (size_t)t->outer.now.best_simulation * (size_t)n;
     fputs(GOODS_HEADER "\n", to);
     for (int i = 0; i < n; i++)
         print_row(to, names_at(&t->coupling.goods, i), NULL,
-                  (double[]){total[i], t->book.prices.at[i]}, 2);
+                  (double[]){total[i], t->outer.prices.at[i]}, 2);
 }
 
 static void print_limits(FILE *to, const void *context)
 {
-    const study *t = context;
+    const couple_state *t = context;
     size_t count = t->coupling.limits.count;
-    const double *values = t->book.values.at + (size_t)t->book.now.best_visit * count;
+    const double *values = t->outer.values.at + (size_t)t->outer.now.best_simulation * count;
     fputs(LIMITS_HEADER "\n", to);
     for (size_t k = 0; k < count; k++) {
         const limit *l = &t->coupling.limits.at[k];
         double price = 0;
-        for (size_t tangent = k; tangent < t->book.worth.count; tangent += count)
-            price += t->book.worth.at[tangent];
+        for (size_t tangent = k; tangent < t->outer.multipliers.count; tangent += count)
+            price += t->outer.multipliers.at[tangent];
         print_row(to, l->name, limit_relation(l), (double[]){l->bound, values[k], price}, 3);
     }
 }
 
 static void print_costs(FILE *to, const void *context)
 {
-    const coupling *c = &((const study *)context)->coupling;
-    const double *plan = ((const study *)context)->book.solution.at;
+    const coupling *c = &((const couple_state *)context)->coupling;
+    const double *plan = ((const couple_state *)context)->outer.solution.at;
     fputs(COSTS_HEADER "\n", to);
     for (int k = 0; k < (int)c->blocks.count; plan += plan_size(c, k++))
         print_row(to, c->blocks.at[k].name, NULL, plan + PLAN_COST, 1);
 }
 
 /* For each block, the numbers of its plan from `first` on, by these names or else its columns'. */
-static void print_by_block(FILE *to, const study *t, const names *common, int first)
+static void print_by_block(FILE *to, const couple_state *t, const names *common, int first)
 {
     const coupling *c = &t->coupling;
-    const double *plan = t->book.solution.at;
+    const double *plan = t->outer.solution.at;
     for (int k = 0; k < (int)c->blocks.count; plan += plan_size(c, k++)) {
         const names *each = common ? common : &c->blocks.at[k].model.written.linear.columns;
         for (int i = 0; i < names_count(each); i++)
@@ -76,22 +76,22 @@ static void print_by_block(FILE *to, const study *t, const names *common, int fi
 
 static void print_quantities(FILE *to, const void *context)
 {
-    const study *t = context;
+    const couple_state *t = context;
     fputs(QUANTITIES_HEADER "\n", to);
     print_by_block(to, t, &t->coupling.goods, plan_quantities(&t->coupling));
 }
 
 static void print_decisions(FILE *to, const void *context)
 {
-    const study *t = context;
+    const couple_state *t = context;
     fputs(DECISIONS_HEADER "\n", to);
     print_by_block(to, t, NULL, plan_columns(&t->coupling));
 }
 
-static failure *list_mixture(const study *t, double_list *mixture)
+static failure *list_mixture(const couple_state *t, double_list *mixture)
 {
     const coupling *c = &t->coupling;
-    const double *weight = t->book.weights.at;
+    const double *weight = t->outer.weights.at;
     for (int k = 0; k < (int)c->blocks.count; k++) {
         size_t count = (size_t)*weight++, size = plan_size(c, k);
         for (size_t p = 0; p < count; p++, weight++) {
@@ -100,7 +100,7 @@ static failure *list_mixture(const study *t, double_list *mixture)
             APPEND(*mixture, k);
             APPEND(*mixture, *weight);
             for (size_t e = 0; e < size; e++)
-                APPEND(*mixture, t->book.plans[k].at[p * size + e]);
+                APPEND(*mixture, t->outer.plans[k].at[p * size + e]);
         }
     }
     return NULL;
@@ -127,17 +127,17 @@ static void print_mixture(FILE *to, const void *context)
     }
 }
 
-static failure *write_all(const study *t, listed *l, stored_result *to)
+static failure *write_all(const couple_state *t, listed *l, stored_result *to)
 {
-    const book *b = &t->book;
+    const outer_state *b = &t->outer;
     TRY(list_mixture(t, &l->mixture));
     RECORD_PUT(&to->solution, "prices", b->prices.at, b->prices.count);
     RECORD_PUT(&to->solution, "points", b->points.at, b->points.count);
-    RECORD_PUT(&to->solution, "multipliers", b->worth.at, b->worth.count);
+    RECORD_PUT(&to->solution, "multipliers", b->multipliers.at, b->multipliers.count);
     RECORD_PUT(&to->solution, "mixture", l->mixture.at, l->mixture.count);
     RECORD_PUT(&to->solution, "doubts", &b->now.doubts, 1);
     RECORD_PUT(&to->solution, "shifted_cuts", &b->now.shifts, 1);
-    RECORD_PUT(&to->solution, "estimated_gap", &(double){book_estimated_gap(t)}, 1);
+    RECORD_PUT(&to->solution, "estimated_gap", &(double){outer_estimated_gap(t)}, 1);
     TRY(file_write(to->folder, GOODS_FILE, print_goods, t));
     TRY(file_write(to->folder, LIMITS_FILE, print_limits, t));
     TRY(file_write(to->folder, COSTS_FILE, print_costs, t));
@@ -146,10 +146,10 @@ static failure *write_all(const study *t, listed *l, stored_result *to)
     return file_write(to->folder, MIXTURE_FILE, print_mixture, l);
 }
 
-failure *couple_write(const void *of, const outcome *result, stored_result *to)
+failure *couple_write(const void *state, const outcome *result, stored_result *to)
 {
     (void)result;
-    const study *t = of;
+    const couple_state *t = state;
     listed l = {.coupling = &t->coupling};
     failure *failed = write_all(t, &l, to);
     free(l.mixture.at);

@@ -28,7 +28,6 @@ static inline const char *limit_relation(const limit *l)
 /* The chief reason why there is no lower bound. */
 const char *doubt_in_words(int doubts);
 
-failure *couple_write(const void *of, const outcome *result, stored_result *to);
-failure *couple_verify(job *j, const stored_result *result, json_t *findings);
+failure *couple_write(const void *state, const outcome *result, stored_result *to);
 
 #endif

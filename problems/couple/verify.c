@@ -1,6 +1,8 @@
 /* Checks the tables against the models, and asks the programs again: the blocks about the answers
  * that are mixed, and the simulators about the totals. A lower bound is found again from the
  * stored multipliers. */
+#include "problems/couple/verify.h"
+
 #include "common/base/sum.h"
 #include "problems/couple/tables.h"
 #include "problems/family/claims.h"
@@ -51,7 +53,7 @@ static failure *check_model(checking *v, int block, double *plan)
     const part *p = &v->coupling.blocks.at[block];
     TRY(failure_prefix(model_check(&p->model, plan + plan_columns(&v->coupling)),
                        "block %s: ", p->name));
-    return model_appraise(&v->coupling, block, plan);
+    return model_evaluate_plan(&v->coupling, block, plan);
 }
 
 /* Of the block's best plan at these prices; -INFINITY if it has none. */
@@ -237,9 +239,9 @@ static failure *check_bound(checking *v, double stated, json_t *findings)
     double bound = -INFINITY;
     failure *failed = bound_by_prices(v, &bound);
     if (isinf(bound) && (!failed || failed->status == WALRAS_STALLED) && !c->simulators.count &&
-        joined_is_possible(c)) {
+        joint_lp_is_possible(c)) {
         failure_free(failed);
-        failed = joined_optimum(c, &bound);
+        failed = joint_lp_optimum(c, &bound);
     }
     TRY(failed);
     summary_set(findings, "bound", bound);

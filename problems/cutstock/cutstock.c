@@ -1,5 +1,7 @@
 #include "problems/cutstock/cutstock.h"
 
+#include "problems/cutstock/generate.h"
+#include "problems/cutstock/verify.h"
 #include "problems/family/result.h"
 
 #include <math.h>
@@ -14,45 +16,46 @@ static const option_spec CUTSTOCK_OPTIONS[] = {
 
 static const double WORK_LIMIT = 5e9;
 
-typedef struct cutstock_study {
-    order_book book;
-    pattern_market query;
+typedef struct cutstock_state {
+    cutstock_model orders;
+    pattern_oracle oracle;
     search search;
-} cutstock_study;
+} cutstock_state;
 
-static failure *load(job *j, void *study, decomposition *d)
+static failure *load(job *j, void *state, decomposition *d)
 {
-    cutstock_study *t = study;
-    TRY(order_book_read(j, &t->book));
-    TRY(comm_agree(j->comm, patterns_create(&t->query, &t->book)));
-    t->query.any_pattern = options_is(&j->options, "patterns", "any");
-    patterns_decompose(&t->query, d);
-    return job_warm_start(j, "prices", d->price_count, &t->query.memory, &d->start);
+    cutstock_state *t = state;
+    TRY(cutstock_read(j, &t->orders));
+    TRY(comm_agree(j->comm, patterns_create(&t->oracle, &t->orders)));
+    t->oracle.any_pattern = options_is(&j->options, "patterns", "any");
+    patterns_decompose(&t->oracle, d);
+    return job_warm_start(j, "prices", d->price_count, &t->oracle.memory, &d->start);
 }
 
-static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
+static failure *conclude(const job *j, void *state, const settings *s, outcome *result,
                          failure *verdict)
 {
-    cutstock_study *t = study;
-    const search_plan plan = {.unit = common_unit(t->book.stock_cost, (size_t)t->book.stock_count),
+    cutstock_state *t = state;
+    const search_plan plan = {.unit =
+                                  common_unit(t->orders.stock_cost, (size_t)t->orders.stock_count),
                               .most_cost = INFINITY,
                               .work_limit = WORK_LIMIT,
                               .begin = dive_begin,
                               .expand = dive_expand};
-    return verdict ? verdict : search_run(&t->search, &plan, j, &t->query, s, result);
+    return verdict ? verdict : search_run(&t->search, &plan, j, &t->oracle, s, result);
 }
 
-static void release(void *study)
+static void release(void *state)
 {
-    cutstock_study *t = study;
+    cutstock_state *t = state;
     tree_clear(&t->search.tree);
-    patterns_free(&t->query);
-    record_free(&t->book.storage);
+    patterns_free(&t->oracle);
+    record_free(&t->orders.storage);
 }
 
-static void summarise(const void *study, const outcome *result, json_t *summary)
+static void summarise(const void *state, const outcome *result, json_t *summary)
 {
-    const cutstock_study *t = study;
+    const cutstock_state *t = state;
     json_int_t rolls = 0;
     search_summarise(&t->search, result, summary);
     FOR_RUNS (r, &t->search.tree.solution)
@@ -60,11 +63,11 @@ static void summarise(const void *study, const outcome *result, json_t *summary)
     json_object_set_new(summary, "rolls", rolls ? json_integer(rolls) : json_null());
 }
 
-static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+static failure *write_solution(const void *state, const outcome *result, stored_result *to)
 {
-    const cutstock_study *t = study;
+    const cutstock_state *t = state;
     TRY(search_write(result, to));
-    return search_found(&t->search) ? plan_write(&t->search.tree.solution, &t->book, to->folder)
+    return search_found(&t->search) ? plan_write(&t->search.tree.solution, &t->orders, to->folder)
                                     : NULL;
 }
 
@@ -72,12 +75,12 @@ const family CUTSTOCK = {.name = "cutstock",
                          .purpose = "cutting stock and bin packing",
                          .options = CUTSTOCK_OPTIONS,
                          .integer = true,
-                         .state_size = sizeof(cutstock_study),
+                         .state_size = sizeof(cutstock_state),
                          .load = load,
                          .conclude = conclude,
                          .release = release,
                          .summarise = summarise,
                          .write = write_solution,
                          .verify = cutstock_verify,
-                         .generator_options = ORDERS_OPTIONS,
-                         .generate = orders_generate};
+                         .generator_options = CUTSTOCK_GENERATOR_OPTIONS,
+                         .generate = cutstock_generate};

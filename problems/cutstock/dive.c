@@ -8,14 +8,14 @@
 
 /* One step cuts this share of the rolls that are left, and so many single patterns wait behind it.
  * With several stocks, the best last rolls are often far down the weights. */
-static const double BOLD_SHARE = 0.15;
+static const double LONG_STEP_SHARE = 0.15;
 enum { ALTERNATIVES = 3, ALTERNATIVES_WITH_STOCKS = 6 };
 
 /* Weights need not be exact, but a bound must tell this share of a roll. */
 static const double ROLL_RESOLUTION = 0.002;
 
 typedef struct dive {
-    pattern_market *query;
+    pattern_oracle *oracle;
     tree *tree;
     const node *from;
     int_list plan, trial, patterns;
@@ -41,15 +41,15 @@ static failure *begin_trial(dive *v)
     RESIZE(v->trial, v->plan.count);
     for (size_t i = 0; i < v->plan.count; i++)
         v->trial.at[i] = v->plan.at[i];
-    COPY(v->left, v->query->left, v->query->book->item_count);
+    COPY(v->left, v->oracle->left, v->oracle->orders->item_count);
     return NULL;
 }
 
 static failure *offer_trial(dive *v)
 {
-    const order_book *book = v->query->book;
-    TRY(plan_finish(&v->trial, book, v->left));
-    return tree_offer(v->tree, plan_cost(&v->trial, book), v->trial.at, v->trial.count);
+    const cutstock_model *orders = v->oracle->orders;
+    TRY(plan_finish(&v->trial, orders, v->left));
+    return tree_offer(v->tree, plan_cost(&v->trial, orders), v->trial.at, v->trial.count);
 }
 
 static bool is_whole(const cut_list *patterns, int j, const int *left)
@@ -70,7 +70,8 @@ static failure *cut_rolls(dive *v, const cut_list *patterns, size_t place, doubl
         double wanted = fmax(1, floor(patterns->cuts.at[j].weight + 1e-3));
         if (place > first && !is_whole(patterns, j, v->left))
             continue;
-        TRY(plan_cut(&v->trial, v->query->book, patterns, j, (int)fmin(wanted, INT_MAX), v->left));
+        TRY(plan_cut(&v->trial, v->oracle->orders, patterns, j, (int)fmin(wanted, INT_MAX),
+                     v->left));
         rolls -= wanted;
     }
     return NULL;
@@ -93,15 +94,15 @@ static failure *list_patterns(dive *v, const cut_list *patterns)
         APPEND(v->order, (ranked){-patterns->cuts.at[j].weight, j});
     rank_all(v->order.at, (int)v->order.count);
     for (int j = 0; j < cuts_count(patterns); j++) {
-        COPY(v->left, v->query->left, v->query->book->item_count);
-        TRY(plan_cut(&v->patterns, v->query->book, patterns, j, 1, v->left));
+        COPY(v->left, v->oracle->left, v->oracle->orders->item_count);
+        TRY(plan_cut(&v->patterns, v->oracle->orders, patterns, j, 1, v->left));
     }
     return NULL;
 }
 
 static failure *branch(dive *v, const outcome *relaxed, double bound)
 {
-    const order_book *book = v->query->book;
+    const cutstock_model *orders = v->oracle->orders;
     const cut_list *patterns = &relaxed->cuts;
     double rolls = 0;
     for (int j = 0; j < cuts_count(patterns); j++)
@@ -111,46 +112,46 @@ static failure *branch(dive *v, const outcome *relaxed, double bound)
     TRY(offer_trial(v));
 
     v->child.bound = bound;
-    RESIZE(v->child.prices, book->item_count + 1);
-    COPY(v->child.prices.at, relaxed->price, book->item_count);
+    RESIZE(v->child.prices, orders->item_count + 1);
+    COPY(v->child.prices.at, relaxed->price, orders->item_count);
     /* Short dives go first, and those that have seldom left the heaviest pattern. */
-    double detours = v->from ? v->from->prices.at[book->item_count] : 0;
-    int alternatives = book->stock_count > 1 ? ALTERNATIVES_WITH_STOCKS : ALTERNATIVES;
+    double detours = v->from ? v->from->prices.at[orders->item_count] : 0;
+    int alternatives = orders->stock_count > 1 ? ALTERNATIVES_WITH_STOCKS : ALTERNATIVES;
     for (int place = (int)fmin(alternatives, (double)v->order.count) - 1; place >= 0; place--) {
-        v->child.prices.at[book->item_count] = detours + place;
+        v->child.prices.at[orders->item_count] = detours + place;
         TRY(cut_rolls(v, patterns, (size_t)place, 1));
         TRY(add_child(v, rolls * pow(1 + detours + place, 2)));
     }
-    if (BOLD_SHARE * rolls <= 1 || !v->order.count)
+    if (LONG_STEP_SHARE * rolls <= 1 || !v->order.count)
         return NULL;
-    TRY(cut_rolls(v, patterns, 0, BOLD_SHARE * rolls));
+    TRY(cut_rolls(v, patterns, 0, LONG_STEP_SHARE * rolls));
     return add_child(v, 0);
 }
 
 static failure *begin(dive *v, const outcome *relaxed)
 {
-    const order_book *book = v->query->book;
-    NEED(v->left = calloc((size_t)book->item_count, sizeof *v->left));
-    COPY(v->query->left, book->demand, book->item_count);
+    const cutstock_model *orders = v->oracle->orders;
+    NEED(v->left = calloc((size_t)orders->item_count, sizeof *v->left));
+    COPY(v->oracle->left, orders->demand, orders->item_count);
     TRY(begin_trial(v));
     TRY(offer_trial(v));
     return branch(v, relaxed, relaxed->last.lower_bound);
 }
 
-failure *dive_begin(void *study, const outcome *relaxed, tree *t)
+failure *dive_begin(void *state, const outcome *relaxed, tree *t)
 {
-    dive v = {study, t, .from = NULL};
+    dive v = {state, t, .from = NULL};
     failure *failed = begin(&v, relaxed);
     dive_free(&v);
     return failed;
 }
 
 /* The parent's patterns, with no more copies than are left, unless a piece has run out. */
-static failure *inherit_patterns(pattern_market *m, const int_list *runs)
+static failure *inherit_patterns(pattern_oracle *m, const int_list *runs)
 {
     cuts_clear(&m->first_patterns);
     FOR_RUNS (r, runs) {
-        cut shape = {.feasibility = true, .constant = m->book->stock_cost[r->stock]};
+        cut shape = {.feasibility = true, .constant = m->orders->stock_cost[r->stock]};
         for (int e = 0; e < r->kinds; e++) {
             m->items[shape.length] = r->pieces[e].item;
             m->values[shape.length] = -fmin(r->pieces[e].copies, m->left[r->pieces[e].item]);
@@ -164,21 +165,21 @@ static failure *inherit_patterns(pattern_market *m, const int_list *runs)
 
 static failure *expand(dive *v)
 {
-    pattern_market *m = v->query;
-    const order_book *book = m->book;
+    pattern_oracle *m = v->oracle;
+    const cutstock_model *orders = m->orders;
     const int_list *choices = &v->from->choices;
-    NEED(v->left = calloc((size_t)book->item_count, sizeof *v->left));
+    NEED(v->left = calloc((size_t)orders->item_count, sizeof *v->left));
     RESIZE(v->plan, choices->at[0]);
     for (size_t i = 0; i < v->plan.count; i++)
         v->plan.at[i] = choices->at[1 + i];
-    COPY(m->left, book->demand, book->item_count);
+    COPY(m->left, orders->demand, orders->item_count);
     FOR_RUNS (r, &v->plan)
         for (int e = 0; e < r->kinds; e++)
             m->left[r->pieces[e].item] -= r->rolls * r->pieces[e].copies;
     TRY(begin_trial(v));
     TRY(offer_trial(v));
-    double spent = plan_cost(&v->plan, book), kinds = 0;
-    for (int i = 0; i < book->item_count; i++)
+    double spent = plan_cost(&v->plan, orders), kinds = 0;
+    for (int i = 0; i < orders->item_count; i++)
         kinds += m->left[i] > 0;
     if (kinds == 0)
         return NULL;
@@ -188,12 +189,12 @@ static failure *expand(dive *v)
     patterns_decompose(m, &d);
     TRY(inherit_patterns(
         m, &(int_list){choices->at + 1 + v->plan.count, choices->count - 1 - v->plan.count, 0}));
-    for (int i = 0; i < book->item_count; i++)
+    for (int i = 0; i < orders->item_count; i++)
         m->start[i] = m->left[i] ? v->from->prices.at[i] : 0;
     settings s = search_node_settings(v->tree, 1);
     s.enough -= spent;
-    s.gap =
-        ROLL_RESOLUTION * book->stock_cost[0] / fmax(v->from->bound - spent, book->stock_cost[0]);
+    s.gap = ROLL_RESOLUTION * orders->stock_cost[0] /
+            fmax(v->from->bound - spent, orders->stock_cost[0]);
     m->packer.work = 0;
     TRY(master_solve(&COMM_SELF, &d, &s, &v->relaxed));
     v->tree->work +=
@@ -202,9 +203,9 @@ static failure *expand(dive *v)
     return bound > tree_cutoff(v->tree) ? NULL : branch(v, &v->relaxed, bound);
 }
 
-failure *dive_expand(void *study, const node *n, tree *t)
+failure *dive_expand(void *state, const node *n, tree *t)
 {
-    dive v = {study, t, .from = n};
+    dive v = {state, t, .from = n};
     failure *failed = expand(&v);
     dive_free(&v);
     return failed;

@@ -1,10 +1,10 @@
 /* Invents an order book: lengths from a tenth to a half of the stock. */
-#include "problems/cutstock/cutstock.h"
+#include "problems/cutstock/generate.h"
 
 #include "common/base/random.h"
 #include "common/io/files.h"
 
-const option_spec ORDERS_OPTIONS[] = {
+const option_spec CUTSTOCK_GENERATOR_OPTIONS[] = {
     {"items", OPTION_COUNT, OPTION_DEFINES, "N", "30", "how many lengths are ordered"},
     {"stock", OPTION_COUNT, OPTION_DEFINES, "LENGTH", "6000", "the length of the stock"},
     {"demand", OPTION_COUNT, OPTION_DEFINES, "N", "20", "the most pieces of one length"},
@@ -23,7 +23,7 @@ static void print_orders(FILE *file, const void *context)
     }
 }
 
-failure *orders_generate(const options *o, const char *folder, const notifier *written)
+failure *cutstock_generate(const options *o, const char *folder, const notifier *written)
 {
     TRY(file_write(folder, "orders.txt", print_orders, o));
     notify(written, "%s/orders.txt", folder);

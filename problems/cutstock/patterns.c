@@ -7,34 +7,34 @@
 /* The best prices are close to the pieces' shares of a roll: this far, relative to those. */
 static const double FIRST_REACH = 0.002;
 
-failure *patterns_create(pattern_market *m, const order_book *book)
+failure *patterns_create(pattern_oracle *m, const cutstock_model *orders)
 {
-    m->book = book;
+    m->orders = orders;
     double **by_item[] = {&m->demand, &m->lower, &m->upper, &m->start, &m->values};
     for (size_t a = 0; a < COUNT_OF(by_item); a++)
-        NEW(&m->memory, *by_item[a], book->item_count);
-    NEW(&m->memory, m->left, book->item_count);
-    NEW(&m->memory, m->copies, book->item_count);
-    NEW(&m->memory, m->items, book->item_count);
-    COPY(m->left, book->demand, book->item_count);
+        NEW(&m->memory, *by_item[a], orders->item_count);
+    NEW(&m->memory, m->left, orders->item_count);
+    NEW(&m->memory, m->copies, orders->item_count);
+    NEW(&m->memory, m->items, orders->item_count);
+    COPY(m->left, orders->demand, orders->item_count);
     return NULL;
 }
 
-void patterns_free(pattern_market *m)
+void patterns_free(pattern_oracle *m)
 {
     cuts_free(&m->first_patterns);
     packer_free(&m->packer);
     arena_free(&m->memory);
 }
 
-static failure *price_stock(pattern_market *m, int stock, const double *price, answer *out)
+static failure *price_stock(pattern_oracle *m, int stock, const double *price, answer *out)
 {
-    const order_book *book = m->book;
+    const cutstock_model *orders = m->orders;
     const cut_list *found = &m->packer.packings;
-    double cost = book->stock_cost[stock];
+    double cost = orders->stock_cost[stock];
     TRY(knapsack_solve(&m->packer,
-                       &(knapsack){book->item_count, price, book->length, m->copies,
-                                   book->stock_length[stock], .runners_up = book->item_count,
+                       &(knapsack){orders->item_count, price, orders->length, m->copies,
+                                   orders->stock_length[stock], .runners_up = orders->item_count,
                                    .margin = INFINITY}));
     for (int j = 0; j < cuts_count(found); j++) {
         const cut *c = &found->cuts.at[j];
@@ -58,34 +58,34 @@ static failure *evaluate(void *state, const query *call, answer *out)
     return NULL;
 }
 
-void patterns_decompose(pattern_market *m, decomposition *d)
+void patterns_decompose(pattern_oracle *m, decomposition *d)
 {
     static const oracle STOCKS = {.open = block_run_open, .close = free, .evaluate = evaluate};
-    const order_book *book = m->book;
-    for (int i = 0; i < book->item_count; i++) {
+    const cutstock_model *orders = m->orders;
+    for (int i = 0; i < orders->item_count; i++) {
         m->demand[i] = m->left[i];
         m->copies[i] = m->any_pattern ? KNAPSACK_UNLIMITED : m->left[i];
         m->upper[i] = m->start[i] = m->left[i] ? INFINITY : 0;
-        for (int k = 0; k < book->stock_count; k++) {
-            if (book->length[i] > book->stock_length[k])
+        for (int k = 0; k < orders->stock_count; k++) {
+            if (orders->length[i] > orders->stock_length[k])
                 continue;
-            m->upper[i] = fmin(m->upper[i], book->stock_cost[k]);
-            m->start[i] = fmin(m->start[i], book->stock_cost[k] * (double)book->length[i] /
-                                                (double)book->stock_length[k]);
+            m->upper[i] = fmin(m->upper[i], orders->stock_cost[k]);
+            m->start[i] = fmin(m->start[i], orders->stock_cost[k] * (double)orders->length[i] /
+                                                (double)orders->stock_length[k]);
         }
     }
-    *d = (decomposition){.price_count = book->item_count,
-                         .block_count = book->stock_count,
-                         .default_groups = book->stock_count,
-                         .lower = m->lower,
-                         .upper = m->upper,
-                         .start = m->start,
-                         .first_reach = FIRST_REACH *
-                                        sqrt(sum_of_products(m->start, m->start, book->item_count)),
-                         .first_cuts = &m->first_patterns,
-                         .smooth = smooth_linear(m->demand),
-                         .whole_cuts = true,
-                         .only_domain = true,
-                         .oracle = &STOCKS,
-                         .problem = m};
+    *d = (decomposition){
+        .price_count = orders->item_count,
+        .block_count = orders->stock_count,
+        .default_groups = orders->stock_count,
+        .lower = m->lower,
+        .upper = m->upper,
+        .start = m->start,
+        .first_reach = FIRST_REACH * sqrt(sum_of_products(m->start, m->start, orders->item_count)),
+        .first_cuts = &m->first_patterns,
+        .smooth = smooth_linear(m->demand),
+        .whole_cuts = true,
+        .only_domain = true,
+        .oracle = &STOCKS,
+        .problem = m};
 }

@@ -129,23 +129,23 @@ static failure *parse(job *j, void *file, record *to)
     return too_long ? too_long : store(f, to);
 }
 
-failure *order_book_read(job *j, order_book *book)
+failure *cutstock_read(job *j, cutstock_model *orders)
 {
-    const record *from = &book->storage;
+    const record *from = &orders->storage;
     order_file f = {.scale = {1, 0}};
-    failure *failed = job_read_for_all(j, parse, &f, &book->storage);
+    failure *failed = job_read_for_all(j, parse, &f, &orders->storage);
     void *lists[] = {f.stock.at, f.length.at, f.cost.at, f.demand.at, f.order.at};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         free(lists[i]);
     failure_free(f.too_long);
     scanner_close(&f.text);
     TRY(failed);
-    book->item_count = (int)record_count(from, "length");
-    book->stock_count = (int)record_count(from, "stock_length");
-    RECORD_VIEW(from, "length", book->length, book->item_count);
-    RECORD_VIEW(from, "demand", book->demand, book->item_count);
-    RECORD_VIEW(from, "stock_length", book->stock_length, book->stock_count);
-    RECORD_VIEW(from, "stock_cost", book->stock_cost, book->stock_count);
-    RECORD_GET(from, "scale", &book->scale, 1);
+    orders->item_count = (int)record_count(from, "length");
+    orders->stock_count = (int)record_count(from, "stock_length");
+    RECORD_VIEW(from, "length", orders->length, orders->item_count);
+    RECORD_VIEW(from, "demand", orders->demand, orders->item_count);
+    RECORD_VIEW(from, "stock_length", orders->stock_length, orders->stock_count);
+    RECORD_VIEW(from, "stock_cost", orders->stock_cost, orders->stock_count);
+    RECORD_GET(from, "scale", &orders->scale, 1);
     return NULL;
 }

@@ -1,9 +1,10 @@
 /* Checks the plan from its table and from its sheet, and the bound from the prices: scaled so that
  * no pattern is worth more than its stock, they make the demand's worth a lower bound. */
-#include "problems/cutstock/cutstock.h"
+#include "problems/cutstock/verify.h"
 
 #include "common/base/number.h"
 #include "common/io/files.h"
+#include "problems/cutstock/cutstock.h"
 #include "problems/family/result.h"
 #include "problems/search/claims.h"
 #include "workers/solvers/knapsack/plain.h"
@@ -14,77 +15,77 @@ typedef struct plan_totals {
     double rolls, cost, stock, waste;
 } plan_totals;
 
-typedef struct audit {
-    order_book book;
+typedef struct verifier {
+    cutstock_model orders;
     scanner plan;
     file_path path;
     int *left;
     arena memory;
-} audit;
+} verifier;
 
 /* The last that has this length, or the cheapest if there are costs. */
-static failure *read_one_of(audit *v, const char *what, const int64_t *lengths, const double *costs,
-                            int count, int *found)
+static failure *read_one_of(verifier *v, const char *what, const int64_t *lengths,
+                            const double *costs, int count, int *found)
 {
     double length = 0;
     TRY(scanner_number(&v->plan, what, &length));
     *found = -1;
     for (int i = 0; i < count; i++)
-        if (fabs(length * v->book.scale - (double)lengths[i]) < 0.1 &&
+        if (fabs(length * v->orders.scale - (double)lengths[i]) < 0.1 &&
             (*found < 0 || !costs || costs[i] < costs[*found]))
             *found = i;
     return *found >= 0 ? NULL : scanner_failure(&v->plan, "found %.15g, expected %s", length, what);
 }
 
-static failure *check_row(audit *v, plan_totals *all)
+static failure *check_row(verifier *v, plan_totals *all)
 {
-    const order_book *book = &v->book;
+    const cutstock_model *orders = &v->orders;
     scanner *s = &v->plan;
     int64_t rolls = 0, copies = 0;
     int stock = 0, item = 0;
     double waste = 0;
     TRY(scanner_integer(s, "a number of rolls", 1, INT_MAX, &rolls));
-    TRY(read_one_of(v, "a stock's length", book->stock_length, book->stock_cost, book->stock_count,
-                    &stock));
+    TRY(read_one_of(v, "a stock's length", orders->stock_length, orders->stock_cost,
+                    orders->stock_count, &stock));
     TRY(scanner_nonnegative(s, "the waste", &waste));
-    double room = (double)book->stock_length[stock];
+    double room = (double)orders->stock_length[stock];
     do {
         TRY(scanner_integer(s, "a number of pieces", 1, INT_MAX, &copies));
         if (!scanner_accept(s, 'x'))
             return scanner_expected(s, "x");
-        TRY(read_one_of(v, "a length that was ordered", book->length, NULL, book->item_count,
+        TRY(read_one_of(v, "a length that was ordered", orders->length, NULL, orders->item_count,
                         &item));
         if (rolls * copies > v->left[item])
             return scanner_failure(s, "found more pieces than were ordered");
         v->left[item] -= (int)(rolls * copies);
-        room -= (double)copies * (double)book->length[item];
+        room -= (double)copies * (double)orders->length[item];
     } while (scanner_accept(s, '+'));
-    if (fabs(room - waste * book->scale) > 0.1)
+    if (fabs(room - waste * orders->scale) > 0.1)
         return scanner_failure(s, "found pieces and waste that do not add up to the stock");
     all->rolls += (double)rolls;
-    all->cost += (double)rolls * book->stock_cost[stock];
-    all->stock += (double)rolls * (double)book->stock_length[stock];
+    all->cost += (double)rolls * orders->stock_cost[stock];
+    all->stock += (double)rolls * (double)orders->stock_length[stock];
     all->waste += (double)rolls * room;
     return scanner_end_row(s);
 }
 
 /* The rows end at an empty line, or with the file. */
-static failure *check_rows(audit *v, const char *folder, const char *file, const char *header,
+static failure *check_rows(verifier *v, const char *folder, const char *file, const char *header,
                            char separator, plan_totals *all)
 {
-    const order_book *book = &v->book;
+    const cutstock_model *orders = &v->orders;
     scanner *s = &v->plan;
-    NEW(&v->memory, v->left, book->item_count);
-    COPY(v->left, book->demand, book->item_count);
+    NEW(&v->memory, v->left, orders->item_count);
+    COPY(v->left, orders->demand, orders->item_count);
     scanner_close(s);
     TRY(path_join(&v->path, folder, file));
     TRY(scanner_open_table(s, v->path.text, header));
     for (s->separator = separator; !scanner_at_line_end(s); scanner_skip_line(s))
         TRY(check_row(v, all));
-    for (int i = 0; i < book->item_count; i++)
+    for (int i = 0; i < orders->item_count; i++)
         if (v->left[i])
             return scanner_failure(s, "the plan lacks %d pieces of length %.15g", v->left[i],
-                                   (double)book->length[i] / book->scale);
+                                   (double)orders->length[i] / orders->scale);
     return NULL;
 }
 
@@ -105,7 +106,7 @@ static failure *expect_figure(scanner *s, double figure, double tolerance, const
 }
 
 /* The sheet for the workshop must be a whole plan too, and its last line must be true of both. */
-static failure *check_plan(audit *v, const char *folder, plan_totals *table)
+static failure *check_plan(verifier *v, const char *folder, plan_totals *table)
 {
     scanner *s = &v->plan;
     plan_totals sheet = {0};
@@ -120,42 +121,42 @@ static failure *check_plan(audit *v, const char *folder, plan_totals *table)
     return expect_end(s);
 }
 
-static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
+static failure *check(job *j, const stored_result *result, verifier *v, json_t *findings)
 {
-    const order_book *book = &v->book;
+    const cutstock_model *orders = &v->orders;
     const double *price = NULL;
     int *copies = NULL;
     plan_totals plan = {0};
     double worth = 0, excess = 1, profit = 0;
-    TRY(order_book_read(j, &v->book));
+    TRY(cutstock_read(j, &v->orders));
     if (search_claims_solution(result))
         TRY(check_plan(v, result->folder, &plan));
     TRY(result_confirm_or_null(result, "rolls", plan.rolls > 0 ? plan.rolls : NAN, 0));
-    RECORD_VIEW(&result->solution, "prices", price, book->item_count);
-    NEW(&v->memory, copies, book->item_count);
-    for (int i = 0; i < book->item_count; i++) {
+    RECORD_VIEW(&result->solution, "prices", price, orders->item_count);
+    NEW(&v->memory, copies, orders->item_count);
+    for (int i = 0; i < orders->item_count; i++) {
         copies[i] =
-            options_is(&j->options, "patterns", "any") ? KNAPSACK_UNLIMITED : book->demand[i];
-        worth += book->demand[i] * price[i];
+            options_is(&j->options, "patterns", "any") ? KNAPSACK_UNLIMITED : orders->demand[i];
+        worth += orders->demand[i] * price[i];
     }
-    for (int k = 0; k < book->stock_count; k++) {
-        TRY(knapsack_plain_profit(&(knapsack){book->item_count, price, book->length, copies,
-                                              .capacity = book->stock_length[k]},
+    for (int k = 0; k < orders->stock_count; k++) {
+        TRY(knapsack_plain_profit(&(knapsack){orders->item_count, price, orders->length, copies,
+                                              .capacity = orders->stock_length[k]},
                                   &profit));
-        excess = fmax(excess, profit / book->stock_cost[k]);
+        excess = fmax(excess, profit / orders->stock_cost[k]);
     }
     const search_proof proof = {{plan.cost, plan.cost},
                                 {worth / excess, worth},
-                                common_unit(book->stock_cost, (size_t)book->stock_count),
+                                common_unit(orders->stock_cost, (size_t)orders->stock_count),
                                 .branches = false};
     return search_check_claims(j, result, &proof, findings);
 }
 
 failure *cutstock_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {0};
+    verifier v = {0};
     failure *failed = check(j, result, &v, findings);
-    record_free(&v.book.storage);
+    record_free(&v.orders.storage);
     scanner_close(&v.plan);
     arena_free(&v.memory);
     return failed;

@@ -1,5 +1,6 @@
 #include "problems/family/result.h"
 
+#include "common/io/scanner.h"
 #include "common/io/staging.h"
 #include "common/io/store.h"
 

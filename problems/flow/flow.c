@@ -1,6 +1,8 @@
 #include "problems/flow/state.h"
 
 #include "problems/family/result.h"
+#include "problems/flow/generate.h"
+#include "problems/flow/verify.h"
 #include "workers/oracles/assignment/bpr.h"
 #include "workers/oracles/assignment/kleinrock.h"
 #include "workers/oracles/multiflow/capacities.h"
@@ -26,7 +28,7 @@ static failure *read_and_pack(job *j, void *problem, record *message)
     return j->comm->size > 1 ? multiflow_pack(problem, message) : NULL;
 }
 
-static failure *list_links_and_pairs(flow_study *t)
+static failure *list_links_and_pairs(flow_state *t)
 {
     const multiflow *f = &t->problem;
     for (int a = 0; a < multiflow_link_count(f); a++)
@@ -39,10 +41,10 @@ static failure *list_links_and_pairs(flow_study *t)
     return NULL;
 }
 
-static failure *put_network(job *j, void *study)
+static failure *put_network(job *j, void *state)
 {
     (void)j;
-    flow_study *t = study;
+    flow_state *t = state;
     int count = (int)t->open_link.count, *tail = NULL, *head = NULL;
     NEW(&t->memory, tail, count);
     NEW(&t->memory, head, count);
@@ -55,10 +57,10 @@ static failure *put_network(job *j, void *study)
     return routing_put_network(&t->routing, t->problem.node_count, count, tail, head);
 }
 
-static failure *put_pairs(job *j, void *study)
+static failure *put_pairs(job *j, void *state)
 {
     (void)j;
-    flow_study *t = study;
+    flow_state *t = state;
     int count = (int)t->pair_commodity.count, *from = NULL, *to = NULL;
     double *volume = NULL;
     bool *connected = NULL;
@@ -83,7 +85,7 @@ static failure *put_pairs(job *j, void *study)
 
 /* No flow within the capacities costs more than all links full: a bound above that proves that
  * there is no such flow. */
-static failure *impose_capacities(flow_study *t, decomposition *d)
+static failure *impose_capacities(flow_state *t, decomposition *d)
 {
     const multiflow *f = &t->problem;
     double sent = 0, costs = 0;
@@ -101,7 +103,7 @@ static failure *impose_capacities(flow_study *t, decomposition *d)
     return capacities_impose(d, &t->memory, t->capacity);
 }
 
-static failure *delay_of(flow_study *t, smooth_term *delay)
+static failure *delay_of(flow_state *t, smooth_term *delay)
 {
     int count = t->routing.graph.link_count;
     if (t->cost == COST_BPR) {
@@ -124,7 +126,7 @@ static failure *delay_of(flow_study *t, smooth_term *delay)
     return NULL;
 }
 
-static failure *refine_by_origin(flow_study *t, smooth_term delay, decomposition *d)
+static failure *refine_by_origin(flow_state *t, smooth_term delay, decomposition *d)
 {
     const routing *r = &t->routing;
     t->trips.demand = r->demand;
@@ -136,7 +138,7 @@ static failure *refine_by_origin(flow_study *t, smooth_term delay, decomposition
     return NULL;
 }
 
-static failure *decompose_pairs(const job *j, flow_study *t, decomposition *d)
+static failure *decompose_pairs(const job *j, flow_state *t, decomposition *d)
 {
     const routing *r = &t->routing;
     int count = r->graph.link_count;
@@ -166,7 +168,7 @@ static failure *decompose_pairs(const job *j, flow_study *t, decomposition *d)
 }
 
 /* The smooth term's argument in an earlier result: prices of capacities, or else flows. */
-static failure *read_start(const job *j, flow_study *t, stored_result *earlier, double *start,
+static failure *read_start(const job *j, flow_state *t, stored_result *earlier, double *start,
                            int count)
 {
     const multiflow *f = &t->problem;
@@ -186,7 +188,7 @@ static failure *read_start(const job *j, flow_study *t, stored_result *earlier, 
     return NULL;
 }
 
-static failure *start_warm(const job *j, flow_study *t, decomposition *d)
+static failure *start_warm(const job *j, flow_state *t, decomposition *d)
 {
     if (!comm_any(j->comm, options_given(&j->options, "warm-start")))
         return NULL;
@@ -200,7 +202,7 @@ static failure *start_warm(const job *j, flow_study *t, decomposition *d)
     return comm_agree(j->comm, failed);
 }
 
-static failure *decompose(const job *j, flow_study *t, decomposition *d)
+static failure *decompose(const job *j, flow_state *t, decomposition *d)
 {
     TRY(routes_create(&t->routes, t->problem.commodity_count, t->problem.node_count));
     if (t->pairs)
@@ -210,7 +212,7 @@ static failure *decompose(const job *j, flow_study *t, decomposition *d)
     return impose_capacities(t, d);
 }
 
-static void warn_of_unused_options(const job *j, const flow_study *t)
+static void warn_of_unused_options(const job *j, const flow_state *t)
 {
     if (t->cost == COST_LINEAR)
         job_warn_unused(j, "no-refine", "linear costs are never refined");
@@ -221,9 +223,9 @@ static void warn_of_unused_options(const job *j, const flow_study *t)
                         "these commodities are routed as flows, not on shortest paths");
 }
 
-static failure *load(job *j, void *study, decomposition *d)
+static failure *load(job *j, void *state, decomposition *d)
 {
-    flow_study *t = study;
+    flow_state *t = state;
     record message = {0};
     t->cost = flow_cost_of(j);
     t->routable_share = NAN;
@@ -241,24 +243,24 @@ static failure *load(job *j, void *study, decomposition *d)
     return start_warm(j, t, d);
 }
 
-static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
+static failure *conclude(const job *j, void *state, const settings *s, outcome *result,
                          failure *verdict)
 {
     /* The prices rise without limit exactly when the flow does not fit. Of the other failures, only
      * a commodity's negative cycle is unbounded too, and that comes before any bound. */
     bool overflows =
         verdict && verdict->status == WALRAS_UNBOUNDED &&
-        comm_any(j->comm, result->last.lower_bound > ((flow_study *)study)->most_value);
+        comm_any(j->comm, result->last.lower_bound > ((flow_state *)state)->most_value);
     if (overflows || (verdict && verdict->status == WALRAS_INFEASIBLE)) {
         failure_free(verdict);
-        return flow_explain_shortfall(j, study, s);
+        return flow_explain_shortfall(j, state, s);
     }
-    return verdict || !result->solved ? verdict : flow_collect_solution(j, study, result);
+    return verdict || !result->solved ? verdict : flow_collect_solution(j, state, result);
 }
 
-static void release(void *study)
+static void release(void *state)
 {
-    flow_study *t = study;
+    flow_state *t = state;
     pair_flows_free(&t->pair_flows);
     assignment_free(&t->assignment);
     arena_free(&t->analysis.memory);
@@ -273,9 +275,9 @@ static void release(void *study)
     arena_free(&t->memory);
 }
 
-static void summarise(const void *study, const outcome *result, json_t *summary)
+static void summarise(const void *state, const outcome *result, json_t *summary)
 {
-    const flow_study *t = study;
+    const flow_state *t = state;
     if (result->solved)
         json_object_set_new(summary, "paths", json_integer((json_int_t)t->solution.routes.count));
     if (isnan(t->routable_share))
@@ -299,12 +301,12 @@ static void summarise(const void *study, const outcome *result, json_t *summary)
 const family FLOW = {.name = "flow",
                      .purpose = "multicommodity flow, under capacities or with delays",
                      .options = FLOW_OPTIONS,
-                     .state_size = sizeof(flow_study),
+                     .state_size = sizeof(flow_state),
                      .load = load,
                      .conclude = conclude,
                      .release = release,
                      .summarise = summarise,
                      .write = flow_write,
                      .verify = flow_verify,
-                     .generator_options = MESH_OPTIONS,
-                     .generate = mesh_generate};
+                     .generator_options = FLOW_GENERATOR_OPTIONS,
+                     .generate = flow_generate};

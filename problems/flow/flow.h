@@ -37,9 +37,4 @@ bool flow_is_pairs(const multiflow *f);
 bool flow_pair(const multiflow *f, int commodity, int *from, int *to, double *volume);
 double flow_link_capacity(const multiflow *f, int link);
 
-failure *flow_verify(job *j, const stored_result *result, json_t *findings);
-
-extern const option_spec MESH_OPTIONS[];
-failure *mesh_generate(const options *o, const char *folder, const notifier *written);
-
 #endif

@@ -4,11 +4,12 @@
 
 #include "common/base/random.h"
 #include "common/io/files.h"
+#include "problems/flow/generate.h"
 #include "workers/solvers/paths/dijkstra.h"
 
 #include <math.h>
 
-const option_spec MESH_OPTIONS[] = {
+const option_spec FLOW_GENERATOR_OPTIONS[] = {
     {"nodes", OPTION_COUNT, OPTION_DEFINES, "N", "100", "about how many nodes"},
     {"commodities", OPTION_COUNT, OPTION_DEFINES, "N", NULL,
      "how many commodities (default: 5 per node)"},
@@ -98,7 +99,7 @@ static failure *build_and_write(mesh *m, const char *folder, const notifier *wri
     return NULL;
 }
 
-failure *mesh_generate(const options *o, const char *folder, const notifier *written)
+failure *flow_generate(const options *o, const char *folder, const notifier *written)
 {
     int nodes = options_integer(o, "nodes", 0);
     if (nodes > MOST_NODES || options_integer(o, "commodities", 0) > FLOW_MOST)

@@ -1,7 +1,7 @@
 /* When the demand does not fit: the largest share of it that does, and the capacities that prove
  * it.
  *
- * That is another run of the engine, for the least growth s of all capacities with which everything
+ * That is another run of the master, for the least growth s of all capacities with which everything
  * fits; the share is 1 / (1 + s). At its prices u, the demand on its cheapest routes would pay 1 +
  * s times what all capacity is worth. */
 #include "problems/flow/state.h"
@@ -30,7 +30,7 @@ typedef struct inquiry {
     arena memory;
 } inquiry;
 
-static failure *pose_with_pairs(flow_study *t, inquiry *q, decomposition *blocks)
+static failure *pose_with_pairs(flow_state *t, inquiry *q, decomposition *blocks)
 {
     const routing *r = &t->routing;
     int count = r->graph.link_count;
@@ -47,7 +47,7 @@ static failure *pose_with_pairs(flow_study *t, inquiry *q, decomposition *blocks
                              blocks);
 }
 
-static failure *pose_in_general(flow_study *t, inquiry *q, decomposition *blocks)
+static failure *pose_in_general(flow_state *t, inquiry *q, decomposition *blocks)
 {
     const network_flows *n = &q->network_flows;
     size_t shared = t->problem.capacity.count;
@@ -58,14 +58,14 @@ static failure *pose_in_general(flow_study *t, inquiry *q, decomposition *blocks
     return NULL;
 }
 
-static failure *pose(flow_study *t, inquiry *q, decomposition *d)
+static failure *pose(flow_state *t, inquiry *q, decomposition *d)
 {
     decomposition blocks;
     TRY((t->pairs ? pose_with_pairs : pose_in_general)(t, q, &blocks));
     return shortfall_create(&q->shortfall, &blocks, q->capacity, d);
 }
 
-static bottleneck bottleneck_at(const flow_study *t, const inquiry *q, int price)
+static bottleneck bottleneck_at(const flow_state *t, const inquiry *q, int price)
 {
     const multiflow *f = &t->problem;
     bottleneck b = {0, EVERY_COMMODITY, q->capacity[price] / q->usable, q->result.price[price]};
@@ -88,7 +88,7 @@ static int by_link(const void *left, const void *right)
     return a->link != b->link ? a->link - b->link : a->commodity - b->commodity;
 }
 
-static failure *list_bottlenecks(flow_study *t, const inquiry *q, int price_count)
+static failure *list_bottlenecks(flow_state *t, const inquiry *q, int price_count)
 {
     const double *price = q->result.price;
     double largest = 0;
@@ -102,7 +102,7 @@ static failure *list_bottlenecks(flow_study *t, const inquiry *q, int price_coun
     return NULL;
 }
 
-static failure *report(flow_study *t, const inquiry *q, int price_count)
+static failure *report(flow_state *t, const inquiry *q, int price_count)
 {
     if (q->result.status != WALRAS_OPTIMAL)
         return failure_new(WALRAS_INFEASIBLE,
@@ -134,7 +134,7 @@ static failure *report(flow_study *t, const inquiry *q, int price_count)
                        t->routable_share, 100 * t->routable_share, names);
 }
 
-static failure *inquire(const job *j, flow_study *t, const settings *given, inquiry *q)
+static failure *inquire(const job *j, flow_state *t, const settings *given, inquiry *q)
 {
     decomposition d;
     TRY(comm_agree(j->comm, pose(t, q, &d)));
@@ -150,7 +150,7 @@ static failure *inquire(const job *j, flow_study *t, const settings *given, inqu
     return comm_agree(j->comm, j->comm->rank == 0 ? report(t, q, d.price_count) : NULL);
 }
 
-failure *flow_explain_shortfall(const job *j, flow_study *t, const settings *s)
+failure *flow_explain_shortfall(const job *j, flow_state *t, const settings *s)
 {
     inquiry q = {.usable = t->cost == COST_KLEINROCK ? KLEINROCK_TRUE_UP_TO : 1};
     failure *verdict = inquire(j, t, s, &q);

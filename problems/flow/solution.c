@@ -8,7 +8,7 @@
 #include "workers/oracles/assignment/kleinrock.h"
 
 /* In the problem's own numbers, with each route's links from first to last. */
-static failure *pack_routes(const flow_study *t, record *to)
+static failure *pack_routes(const flow_state *t, record *to)
 {
     const route_list *own = &t->routes;
     int *links = NULL;
@@ -24,7 +24,7 @@ static failure *pack_routes(const flow_study *t, record *to)
     return NULL;
 }
 
-static failure *unpack_routes(flow_study *t, const record *from)
+static failure *unpack_routes(flow_state *t, const record *from)
 {
     size_t bytes = record_count(from, "routes");
     const route *routes = record_view(from, "routes", FIELD_TEXT, bytes);
@@ -37,7 +37,7 @@ static failure *unpack_routes(flow_study *t, const record *from)
     return NULL;
 }
 
-static failure *gather_routes(const comm *all, flow_study *t, record *message)
+static failure *gather_routes(const comm *all, flow_state *t, record *message)
 {
     failure *failed = pack_routes(t, message);
     if (!failed && all->rank == 0)
@@ -64,7 +64,7 @@ static const route *routes_before(const route_list *list, int number)
 }
 
 /* Fills link_flow, and link_cost with the linear cost on each link in all. */
-static failure *load_links(flow_study *t)
+static failure *load_links(flow_state *t)
 {
     const multiflow *f = &t->problem;
     const offer **offers = arena_take(&t->memory, f->tail.count, sizeof(offer *));
@@ -83,7 +83,7 @@ static failure *load_links(flow_study *t)
 }
 
 /* The delay on link a. Its `second` is replaced by what one more unit of capacity would save. */
-static curve_point delay_on(const flow_study *t, int a)
+static curve_point delay_on(const flow_state *t, int a)
 {
     double flow = t->link_flow[a], capacity = flow_link_capacity(&t->problem, a),
            time = t->problem.offers.at[a].cost;
@@ -98,7 +98,7 @@ static curve_point delay_on(const flow_study *t, int a)
     return delay;
 }
 
-static void price_resources(flow_study *t, const outcome *result)
+static void price_resources(flow_state *t, const outcome *result)
 {
     const multiflow *f = &t->problem;
     for (int i = 0; i < (t->pairs ? t->routing.graph.link_count : (int)f->capacity.count); i++) {
@@ -117,7 +117,7 @@ static void price_resources(flow_study *t, const outcome *result)
 }
 
 /* The objective is that of the routes as they will be written, not the master's sum. */
-static failure *appraise(const job *j, flow_study *t, outcome *result)
+static failure *appraise(const job *j, flow_state *t, outcome *result)
 {
     const multiflow *f = &t->problem;
     NEW(&t->memory, t->link_flow, f->tail.count);
@@ -146,7 +146,7 @@ static failure *appraise(const job *j, flow_study *t, outcome *result)
     return NULL;
 }
 
-failure *flow_collect_solution(const job *j, flow_study *t, outcome *result)
+failure *flow_collect_solution(const job *j, flow_state *t, outcome *result)
 {
     record message = {0};
     failure *failed = gather_routes(j->comm, t, &message);
@@ -154,9 +154,9 @@ failure *flow_collect_solution(const job *j, flow_study *t, outcome *result)
     return comm_agree(j->comm, failed || j->comm->rank > 0 ? failed : appraise(j, t, result));
 }
 
-static void print_links(FILE *file, const void *study)
+static void print_links(FILE *file, const void *state)
 {
-    const flow_study *t = study;
+    const flow_state *t = state;
     fputs("from,to,flow,cost,capacity,price\n", file);
     for (int a = 0; a < multiflow_link_count(&t->problem); a++)
         fprintf(file, "%d,%d,%s,%s,%s,%s\n",
@@ -178,9 +178,9 @@ static void print_number(FILE *file, int number, char after)
     putc_unlocked(after, file);
 }
 
-static void print_paths(FILE *file, const void *study)
+static void print_paths(FILE *file, const void *state)
 {
-    const flow_study *t = study;
+    const flow_state *t = state;
     const multiflow *f = &t->problem;
     fputs("commodity,from,to,flow,links\n", file);
     for (int k = 0; k < f->commodity_count; k++)
@@ -196,10 +196,10 @@ static void print_paths(FILE *file, const void *study)
         }
 }
 
-failure *flow_write(const void *study, const outcome *result, stored_result *to)
+failure *flow_write(const void *state, const outcome *result, stored_result *to)
 {
     (void)result;
-    const flow_study *t = study;
+    const flow_state *t = state;
     RECORD_PUT(&to->solution, "flow", t->link_flow, t->problem.tail.count);
     RECORD_PUT(&to->solution, "cost", t->link_cost, t->problem.tail.count);
     RECORD_PUT(&to->solution, "price", t->link_price, t->problem.tail.count);

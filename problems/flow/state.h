@@ -1,6 +1,6 @@
-/* A flow problem on its way through the engine. Private to this folder. */
-#ifndef WALRAS_FLOW_STUDY_H
-#define WALRAS_FLOW_STUDY_H
+/* A flow problem on its way through the master. Private to this folder. */
+#ifndef WALRAS_FLOW_STATE_H
+#define WALRAS_FLOW_STATE_H
 
 #include "problems/family/routing.h"
 #include "problems/flow/flow.h"
@@ -14,7 +14,7 @@ typedef struct bottleneck {
     double capacity, price;
 } bottleneck;
 
-typedef struct flow_study {
+typedef struct flow_state {
     multiflow problem;
     flow_cost cost;
     bool pairs; /* see flow_is_pairs */
@@ -39,20 +39,20 @@ typedef struct flow_study {
     double routable_share; /* NaN unless it is infeasible */
     LIST(bottleneck) bottlenecks;
     arena memory;
-} flow_study;
+} flow_state;
 
 /* With pairs: the problem's link that has this price. */
-static inline int flow_link_of_price(const flow_study *t, int price)
+static inline int flow_link_of_price(const flow_state *t, int price)
 {
     return t->open_link.at[t->routing.graph.given_link[price]];
 }
 
 /* solution.c; the first is collective */
-failure *flow_collect_solution(const job *j, flow_study *t, outcome *result);
-failure *flow_write(const void *study, const outcome *result, stored_result *to);
+failure *flow_collect_solution(const job *j, flow_state *t, outcome *result);
+failure *flow_write(const void *state, const outcome *result, stored_result *to);
 
 /* shortfall.c. Collective: finds how much of the demand fits, and returns the failure that says so.
  */
-failure *flow_explain_shortfall(const job *j, flow_study *t, const settings *s);
+failure *flow_explain_shortfall(const job *j, flow_state *t, const settings *s);
 
 #endif

@@ -1,10 +1,11 @@
 /* Checks a flow result from its table of paths: that they carry each commodity, fit, add up to the
  * link flows, and cost what is said. The lower bound is taken anew from the stored prices. */
-#include "problems/flow/flow.h"
+#include "problems/flow/verify.h"
 
 #include "problems/family/claims.h"
 #include "problems/family/result.h"
 #include "problems/family/written_table.h"
+#include "problems/flow/flow.h"
 #include "workers/oracles/multiflow/networks.h"
 
 #include <float.h>
@@ -15,7 +16,7 @@ static const double TOLERANCE = 1e-9, SUM_TOLERANCE = 1e-11;
 /* The solver takes the relative gap before it splits the flows into paths. */
 static const double GAP_TOLERANCE = 1e-7;
 
-typedef struct audit {
+typedef struct verifier {
     const stored_result *result;
     multiflow problem;
     flow_cost cost;
@@ -29,9 +30,9 @@ typedef struct audit {
     double path_count;
     network_flows networks;
     arena memory;
-} audit;
+} verifier;
 
-static failure *read_path(audit *v)
+static failure *read_path(verifier *v)
 {
     const multiflow *f = &v->problem;
     scanner *s = &v->table;
@@ -71,7 +72,7 @@ static failure *read_path(audit *v)
 
 /* Reads the commodity's rows, which come together. `next` is that of the row being read; 0 at the
  * end. */
-static failure *check_commodity(audit *v, int k, int64_t *next)
+static failure *check_commodity(verifier *v, int k, int64_t *next)
 {
     const multiflow *f = &v->problem;
     if (!k || !v->pairs) {
@@ -97,7 +98,7 @@ static failure *check_commodity(audit *v, int k, int64_t *next)
     return NULL;
 }
 
-static failure *check_paths(audit *v, json_t *findings)
+static failure *check_paths(verifier *v, json_t *findings)
 {
     const multiflow *f = &v->problem;
     int64_t next = 0;
@@ -128,7 +129,7 @@ typedef struct congestion {
     double value, slope;
 } congestion;
 
-static congestion congestion_on(const audit *v, int a, double y)
+static congestion congestion_on(const verifier *v, int a, double y)
 {
     double c = flow_link_capacity(&v->problem, a), time = v->problem.offers.at[a].cost;
     if (v->cost == COST_KLEINROCK)
@@ -137,12 +138,12 @@ static congestion congestion_on(const audit *v, int a, double y)
     return (congestion){slope * y / (FLOW_BPR_POWER + 1), slope};
 }
 
-static double marginal_cost(const audit *v, int a, double y)
+static double marginal_cost(const verifier *v, int a, double y)
 {
     return (v->cost == COST_BPR ? v->problem.offers.at[a].cost : 0) + congestion_on(v, a, y).slope;
 }
 
-static failure *check_delay_cells(const audit *v, written_table *row, int a, double y)
+static failure *check_delay_cells(const verifier *v, written_table *row, int a, double y)
 {
     double c = flow_link_capacity(&v->problem, a);
     double cost = c > 0 ? marginal_cost(v, a, y) : NAN;
@@ -154,7 +155,7 @@ static failure *check_delay_cells(const audit *v, written_table *row, int a, dou
 }
 
 /* Where commodities have costs of their own, the table has the mean. */
-static failure *check_linear_cells(const audit *v, written_table *row, int a, int resource)
+static failure *check_linear_cells(const verifier *v, written_table *row, int a, int resource)
 {
     const multiflow *f = &v->problem;
     double y = v->link_flow[a], c = resource == NO_RESOURCE ? INFINITY : f->capacity.at[resource];
@@ -171,7 +172,7 @@ static failure *check_linear_cells(const audit *v, written_table *row, int a, in
 
 static failure *check_link_table(written_table *row, void *context)
 {
-    audit *v = context;
+    verifier *v = context;
     const multiflow *f = &v->problem;
     int *resource = NULL;
     NEW(&v->memory, resource, f->tail.count);
@@ -194,7 +195,7 @@ static failure *check_link_table(written_table *row, void *context)
     return NULL;
 }
 
-static sized_sum objective_of(const audit *v)
+static sized_sum objective_of(const verifier *v)
 {
     sized_sum sum = v->cost == COST_KLEINROCK ? (sized_sum){0} : v->linear_cost;
     for (int a = 0; v->cost != COST_LINEAR && a < multiflow_link_count(&v->problem); a++)
@@ -204,7 +205,7 @@ static sized_sum objective_of(const audit *v)
 }
 
 /* The most that capacity c can earn at price u: the conjugate of its cost. */
-static double earnings(const audit *v, double u, double c, double time)
+static double earnings(const verifier *v, double u, double c, double time)
 {
     if (v->cost == COST_LINEAR || c == 0)
         return u > 0 ? u * c : 0;
@@ -215,7 +216,7 @@ static double earnings(const audit *v, double u, double c, double time)
 }
 
 /* Adds what all pairs pay on their shortest paths. `length` is by link of the sorted graph. */
-static failure *add_shortest_paths(audit *v, const double *length, sized_sum *sum)
+static failure *add_shortest_paths(verifier *v, const double *length, sized_sum *sum)
 {
     const multiflow *f = &v->problem;
     double volume = 0;
@@ -231,7 +232,7 @@ static failure *add_shortest_paths(audit *v, const double *length, sized_sum *su
     return NULL;
 }
 
-static failure *bound_with_pairs(audit *v, sized_sum *bound)
+static failure *bound_with_pairs(verifier *v, sized_sum *bound)
 {
     const multiflow *f = &v->problem;
     const graph *g = &v->networks.graph;
@@ -248,7 +249,7 @@ static failure *bound_with_pairs(audit *v, sized_sum *bound)
 }
 
 /* Only a run with delays has one, at the marginal costs of its flows. */
-static failure *check_relative_gap(audit *v, json_t *findings)
+static failure *check_relative_gap(verifier *v, json_t *findings)
 {
     const graph *g = &v->networks.graph;
     sized_sum paid = {0}, least = {0};
@@ -270,7 +271,7 @@ static failure *check_relative_gap(audit *v, json_t *findings)
 }
 
 /* The solver only suggests node potentials. Whatever they are, this sum is a lower bound. */
-static failure *bound_in_general(audit *v, sized_sum *bound)
+static failure *bound_in_general(verifier *v, sized_sum *bound)
 {
     const multiflow *f = &v->problem;
     const mincost *m = &v->networks.solver;
@@ -289,7 +290,7 @@ static failure *bound_in_general(audit *v, sized_sum *bound)
     return NULL;
 }
 
-static failure *check_bounds(audit *v, json_t *findings)
+static failure *check_bounds(verifier *v, json_t *findings)
 {
     decomposition unused;
     sized_sum cost = objective_of(v), bound = {0};
@@ -311,7 +312,7 @@ static failure *check_bounds(audit *v, json_t *findings)
     return check_relative_gap(v, findings);
 }
 
-static failure *check(job *j, audit *v, json_t *findings)
+static failure *check(job *j, verifier *v, json_t *findings)
 {
     const multiflow *f = &v->problem;
     TRY(flow_read(j, &v->problem));
@@ -333,7 +334,7 @@ static failure *check(job *j, audit *v, json_t *findings)
 
 failure *flow_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {.result = result};
+    verifier v = {.result = result};
     failure *failed = check(j, &v, findings);
     scanner_close(&v.table);
     network_flows_free(&v.networks);

@@ -5,10 +5,10 @@
 /* The newest answer's share of the running mean. */
 static const double NEWEST_SHARE = 0.05;
 
-failure *agents_create(job_market *m, const workforce *w)
+failure *agents_create(agent_oracle *m, const gap_model *w)
 {
-    m->force = w;
-    NEW(&m->memory, m->rent, w->agents);
+    m->model = w;
+    NEW(&m->memory, m->capacity_price, w->agents);
     NEW(&m->memory, m->first, w->agents + 1);
     NEW(&m->memory, m->room, w->agents);
     NEW(&m->memory, m->job, w->agents * w->jobs);
@@ -21,23 +21,23 @@ failure *agents_create(job_market *m, const workforce *w)
     return NULL;
 }
 
-void agents_free(job_market *m)
+void agents_free(agent_oracle *m)
 {
     packer_free(&m->packer);
     arena_free(&m->memory);
 }
 
-static bool is_open(const job_market *m, const int *allowed, int agent, int k)
+static bool is_open(const agent_oracle *m, const int *allowed, int agent, int k)
 {
-    int arc = agent * m->force->jobs + k;
+    int arc = agent * m->model->jobs + k;
     return m->agent_of[k] < 0 && (!allowed || arcs_have(allowed, arc)) &&
-           m->force->use[arc] <= m->room[agent];
+           m->model->use[arc] <= m->room[agent];
 }
 
 /* Settles the jobs that have one agent left. Returns how many, or -1 if a job has none. */
-static int settle_jobs(job_market *m, const int *allowed)
+static int settle_jobs(agent_oracle *m, const int *allowed)
 {
-    const workforce *w = m->force;
+    const gap_model *w = m->model;
     int settled = 0;
     for (int k = 0; k < w->jobs; k++) {
         int choices = 0, agent = 0;
@@ -58,9 +58,9 @@ static int settle_jobs(job_market *m, const int *allowed)
     return settled;
 }
 
-bool agents_restrict(job_market *m, const int *allowed)
+bool agents_restrict(agent_oracle *m, const int *allowed)
 {
-    const workforce *w = m->force;
+    const gap_model *w = m->model;
     int count = 0, settled = allowed != NULL;
     m->settled_cost = 0;
     COPY(m->room, w->capacity, w->agents);
@@ -81,17 +81,17 @@ bool agents_restrict(job_market *m, const int *allowed)
     return settled == 0;
 }
 
-knapsack agents_knapsack(job_market *m, int agent, const double *price)
+knapsack agents_knapsack(agent_oracle *m, int agent, const double *price)
 {
     const int first = m->first[agent], count = m->first[agent + 1] - first, *jobs = m->job + first;
-    const double *cost = m->force->cost + (size_t)agent * (size_t)m->force->jobs;
+    const double *cost = m->model->cost + (size_t)agent * (size_t)m->model->jobs;
     for (int e = 0; e < count; e++)
         m->profit[e] = price[jobs[e]] - cost[jobs[e]];
     return (knapsack){count, m->profit, m->use + first, .capacity = m->room[agent]};
 }
 
 /* Adds packing j to `slope`, which counts the times that each job is taken. Returns its cost. */
-static double take_packing(job_market *m, int agent, int j)
+static double take_packing(agent_oracle *m, int agent, int j)
 {
     const cut_list *found = &m->packer.packings;
     const cut *c = &found->cuts.at[j];
@@ -99,12 +99,12 @@ static double take_packing(job_market *m, int agent, int j)
     for (size_t e = c->first; e < c->first + (size_t)c->length; e++) {
         int k = m->job[m->first[agent] + found->index.at[e]];
         m->slope[k]--;
-        cost += m->force->cost[agent * m->force->jobs + k];
+        cost += m->model->cost[agent * m->model->jobs + k];
     }
     return cost;
 }
 
-static void update_mean(job_market *m, int agent, int pass)
+static void update_mean(agent_oracle *m, int agent, int pass)
 {
     const cut_list *found = &m->packer.packings;
     double *mean = m->mean + m->first[agent], share = fmax(NEWEST_SHARE, 1.0 / (pass + 1));
@@ -114,25 +114,25 @@ static void update_mean(job_market *m, int agent, int pass)
         mean[found->index.at[e]] += share;
 }
 
-static failure *close_cut(job_market *m, double cost, answer *out)
+static failure *close_cut(agent_oracle *m, double cost, answer *out)
 {
     TRY(cuts_add_dense(out->cuts, (cut){.group = out->group, .constant = cost}, m->slope,
-                       m->force->jobs));
-    ZERO(m->slope, m->force->jobs);
+                       m->model->jobs));
+    ZERO(m->slope, m->model->jobs);
     return NULL;
 }
 
 static failure *evaluate(void *state, const query *call, answer *out)
 {
     const block_run *run = state;
-    job_market *m = run->problem;
+    agent_oracle *m = run->problem;
     int last = run->blocks.first + run->blocks.count - 1;
     double cost = 0;
     for (int agent = run->blocks.first; agent <= last; agent++) {
         knapsack k = agents_knapsack(m, agent, call->price);
         /* A packing is worth having if it is within what the model promises. */
         k.runners_up = run->blocks.count == 1 && call->accuracy > 0 ? m->runners_up : 0;
-        k.margin = PROMISE_PER_ACCURACY * call->accuracy / m->force->agents;
+        k.margin = PROMISE_PER_ACCURACY * call->accuracy / m->model->agents;
         TRY(knapsack_solve(&m->packer, &k));
         out->value -= m->packer.packings.cuts.at[0].constant;
         cost += take_packing(m, agent, 0);
@@ -145,12 +145,12 @@ static failure *evaluate(void *state, const query *call, answer *out)
     return NULL;
 }
 
-void agents_decompose(job_market *m, decomposition *d)
+void agents_decompose(agent_oracle *m, decomposition *d)
 {
     static const oracle AGENTS = {.open = block_run_open, .close = free, .evaluate = evaluate};
-    *d = (decomposition){.price_count = m->force->jobs,
-                         .block_count = m->force->agents,
-                         .default_groups = m->force->agents,
+    *d = (decomposition){.price_count = m->model->jobs,
+                         .block_count = m->model->agents,
+                         .default_groups = m->model->agents,
                          .smooth = smooth_linear(m->demand),
                          .whole_cuts = true,
                          .oracle = &AGENTS,

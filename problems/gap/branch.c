@@ -1,6 +1,6 @@
 /* Branch and bound on the arcs. At each node the master improves the prices, the mean of the
- * agents' answers is rounded and improved by tabu search, and arcs too dear for a better solution
- * are closed. A node's choices are the set of arcs that are left. */
+ * agents' answers is rounded and improved by tabu search, and arcs too expensive for a better
+ * solution are closed. A node's choices are the set of arcs that are left. */
 #include "problems/gap/gap.h"
 
 #include "common/base/random.h"
@@ -18,7 +18,7 @@ static const double BOLD_SHARE = 1.0 / 3;
 enum { LAST_JOBS = 50 };
 
 typedef struct visit {
-    job_market *query;
+    agent_oracle *oracle;
     tree *tree;
     node child;
     outcome relaxed;
@@ -31,8 +31,8 @@ typedef struct visit {
 
 static failure *create(visit *v, const node *from)
 {
-    const job_market *m = v->query;
-    int arcs = m->first[m->force->agents], jobs = m->force->jobs;
+    const agent_oracle *m = v->oracle;
+    int arcs = m->first[m->model->agents], jobs = m->model->jobs;
     NEW(&v->memory, v->mean, arcs);
     NEW(&v->memory, v->loss_in, arcs);
     NEW(&v->memory, v->loss_out, arcs);
@@ -41,7 +41,7 @@ static failure *create(visit *v, const node *from)
     NEW(&v->memory, v->rounded, jobs);
     NEW(&v->memory, v->walked, jobs);
     NEW(&v->memory, v->order, jobs);
-    RESIZE(v->child.choices, m->force->agents * jobs / 32 + 1);
+    RESIZE(v->child.choices, m->model->agents * jobs / 32 + 1);
     if (from)
         COPY(v->child.choices.at, from->choices.at, v->child.choices.count);
     else
@@ -51,7 +51,7 @@ static failure *create(visit *v, const node *from)
 
 static void visit_free(visit *v)
 {
-    v->query->mean = NULL;
+    v->oracle->mean = NULL;
     free(v->child.choices.at);
     outcome_free(&v->relaxed);
     arena_free(&v->memory);
@@ -61,7 +61,7 @@ static void visit_free(visit *v)
  * in its linear bound, less that bound's lead over the optimum. */
 static failure *find_losses(visit *v, int agent, const double *price)
 {
-    job_market *m = v->query;
+    agent_oracle *m = v->oracle;
     knapsack k = agents_knapsack(m, agent, price);
     TRY(knapsack_solve(&m->packer, &k));
     int count = 0;
@@ -88,29 +88,29 @@ static failure *find_losses(visit *v, int agent, const double *price)
 
 static failure *close_dear_arcs(visit *v, const double *price, double bound)
 {
-    const job_market *m = v->query;
+    const agent_oracle *m = v->oracle;
     double slack = tree_cutoff(v->tree) - bound + 1e-9 * fabs(bound);
-    for (int i = 0; i < m->force->agents; i++)
+    for (int i = 0; i < m->model->agents; i++)
         TRY(find_losses(v, i, price));
-    for (int i = 0; i < m->force->agents; i++)
+    for (int i = 0; i < m->model->agents; i++)
         for (int e = m->first[i]; e < m->first[i + 1]; e++)
             if (v->loss_in[e] + v->all_out[m->job[e]] - v->loss_out[e] > slack)
-                arcs_remove(v->child.choices.at, i * m->force->jobs + m->job[e]);
+                arcs_remove(v->child.choices.at, i * m->model->jobs + m->job[e]);
     return NULL;
 }
 
-/* Each job goes to the agent that took it most. Ties go by the rents. */
+/* Each job goes to the agent that took it most. Ties go by the capacity prices. */
 static void round_mean(visit *v)
 {
-    const job_market *m = v->query;
-    const workforce *w = m->force;
+    const agent_oracle *m = v->oracle;
+    const gap_model *w = m->model;
     COPY(v->rounded, m->agent_of, w->jobs);
     for (int i = 0; i < w->agents; i++)
         for (int e = m->first[i]; e < m->first[i + 1]; e++) {
             int k = m->job[e], other = v->rounded[k];
             bool better = other < 0 || v->mean[e] > v->share[k] ||
                           (v->mean[e] == v->share[k] &&
-                           agents_rented_cost(m, i, k) < agents_rented_cost(m, other, k));
+                           agents_priced_cost(m, i, k) < agents_priced_cost(m, other, k));
             v->rounded[k] = better ? i : other;
             v->share[k] = better ? v->mean[e] : v->share[k];
         }
@@ -119,16 +119,16 @@ static void round_mean(visit *v)
 static int branching_job(const visit *v)
 {
     int best = -1;
-    for (int k = 0; k < v->query->force->jobs; k++)
-        if (v->query->agent_of[k] < 0 && (best < 0 || fabs(v->share[k] - BRANCHING_SHARE) <
-                                                          fabs(v->share[best] - BRANCHING_SHARE)))
+    for (int k = 0; k < v->oracle->model->jobs; k++)
+        if (v->oracle->agent_of[k] < 0 && (best < 0 || fabs(v->share[k] - BRANCHING_SHARE) <
+                                                           fabs(v->share[best] - BRANCHING_SHARE)))
             best = k;
     return best;
 }
 
 static void settle(visit *v, int k, int agent)
 {
-    const workforce *w = v->query->force;
+    const gap_model *w = v->oracle->model;
     for (int other = 0; other < w->agents; other++)
         if (other != agent)
             arcs_remove(v->child.choices.at, other * w->jobs + k);
@@ -139,8 +139,8 @@ static void settle(visit *v, int k, int agent)
 static failure *add_bold_child(visit *v)
 {
     int count = 0;
-    for (int k = 0; k < v->query->force->jobs; k++)
-        if (v->query->agent_of[k] < 0)
+    for (int k = 0; k < v->oracle->model->jobs; k++)
+        if (v->oracle->agent_of[k] < 0)
             v->order[count++] = (ranked){-v->share[k], k};
     int bold = (int)(BOLD_SHARE * (count - LAST_JOBS));
     if (bold <= 0)
@@ -153,8 +153,8 @@ static failure *add_bold_child(visit *v)
 
 static failure *branch(visit *v, const outcome *relaxed, double earlier_bound, double tabu_work)
 {
-    const job_market *m = v->query;
-    const workforce *w = m->force;
+    const agent_oracle *m = v->oracle;
+    const gap_model *w = m->model;
     double bound = relaxed->last.lower_bound + m->settled_cost;
     round_mean(v);
     int k = branching_job(v), arc = k < 0 ? 0 : v->rounded[k] * w->jobs + k;
@@ -175,8 +175,8 @@ static failure *branch(visit *v, const outcome *relaxed, double earlier_bound, d
 
 static failure *begin(visit *v, const outcome *relaxed)
 {
-    job_market *m = v->query;
-    const workforce *w = m->force;
+    agent_oracle *m = v->oracle;
+    const gap_model *w = m->model;
     const cut_list *cuts = &relaxed->cuts;
     TRY(create(v, NULL));
     /* Where a group is one agent, the cuts' weights are the mean. */
@@ -194,9 +194,9 @@ static failure *begin(visit *v, const outcome *relaxed)
                   fmin(FIRST_TABU * w->agents * sqrt(w->jobs), MOST_FIRST_TABU));
 }
 
-failure *assignments_begin(void *study, const outcome *relaxed, tree *t)
+failure *assignments_begin(void *state, const outcome *relaxed, tree *t)
 {
-    visit v = {study, t, .mean = NULL};
+    visit v = {state, t, .mean = NULL};
     failure *failed = begin(&v, relaxed);
     visit_free(&v);
     return failed;
@@ -204,8 +204,8 @@ failure *assignments_begin(void *study, const outcome *relaxed, tree *t)
 
 static failure *expand(visit *v, const node *n)
 {
-    job_market *m = v->query;
-    const workforce *w = m->force;
+    agent_oracle *m = v->oracle;
+    const gap_model *w = m->model;
     v->tree->work += 5.0 * w->agents * w->jobs;
     if (!agents_restrict(m, n->choices.at))
         return NULL;
@@ -228,9 +228,9 @@ static failure *expand(visit *v, const node *n)
                : branch(v, &v->relaxed, n->bound, TABU_SHARE * work);
 }
 
-failure *assignments_expand(void *study, const node *n, tree *t)
+failure *assignments_expand(void *state, const node *n, tree *t)
 {
-    visit v = {study, t, .mean = NULL};
+    visit v = {state, t, .mean = NULL};
     failure *failed = expand(&v, n);
     visit_free(&v);
     return failed;

@@ -1,5 +1,6 @@
-/* The other way to relax the problem: each agent charges a rent for its capacity, and each job goes
- * where it is cheapest. That has few prices, and its optimum is close to that of the knapsacks. */
+/* The other way to relax the problem: each agent charges a price for its capacity, and each job
+ * goes where it is cheapest. That has few prices, and its optimum is close to that of the
+ * knapsacks. */
 #include "problems/gap/gap.h"
 
 #include "common/base/sum.h"
@@ -11,18 +12,18 @@ enum { SHARDS = 16 };
 /* The knapsacks' best prices are about this share of the jobs' leads away. */
 static const double FIRST_REACH = 0.1;
 
-typedef struct rent_market {
-    const workforce *force;
+typedef struct capacity_oracle {
+    const gap_model *model;
     double *load, *least;
     int *cheapest;
     arena memory;
-} rent_market;
+} capacity_oracle;
 
 static failure *evaluate(void *state, const query *call, answer *out)
 {
     const block_run *shard = state;
-    const rent_market *m = shard->problem;
-    const workforce *w = m->force;
+    const capacity_oracle *m = shard->problem;
+    const gap_model *w = m->model;
     int first = shard->blocks.first, end = first + shard->blocks.count;
     for (int k = first; k < end; k++)
         m->least[k] = INFINITY;
@@ -44,10 +45,10 @@ static failure *evaluate(void *state, const query *call, answer *out)
     return cuts_add_dense(out->cuts, shape, m->load, w->agents);
 }
 
-static failure *decompose(rent_market *m, decomposition *d)
+static failure *decompose(capacity_oracle *m, decomposition *d)
 {
     static const oracle JOBS = {.open = block_run_open, .close = free, .evaluate = evaluate};
-    const workforce *w = m->force;
+    const gap_model *w = m->model;
     double *zero = NULL, *supply = NULL, spread = 0, uses = 1;
     NEW(&m->memory, m->load, w->agents);
     NEW(&m->memory, m->least, w->jobs);
@@ -71,9 +72,10 @@ static failure *decompose(rent_market *m, decomposition *d)
     return NULL;
 }
 
-failure *rents_find(const workforce *w, const comm *t, const settings *given, double *rent)
+failure *capacity_prices_find(const gap_model *w, const comm *t, const settings *given,
+                              double *capacity_price)
 {
-    rent_market m = {w, .load = NULL};
+    capacity_oracle m = {w, .load = NULL};
     decomposition d;
     outcome result = {0};
     settings s = settings_for_opening(given, SHARDS);
@@ -82,7 +84,7 @@ failure *rents_find(const workforce *w, const comm *t, const settings *given, do
     failed = failed ? failed : master_solve(t, &d, &s, &result);
     failed = failed ? failed : outcome_share(&result, t);
     if (!failed)
-        COPY(rent, result.price, w->agents);
+        COPY(capacity_price, result.price, w->agents);
     if (!failed && result.last.lower_bound > s.enough)
         failed = failure_new(
             WALRAS_INFEASIBLE,
@@ -92,13 +94,15 @@ failure *rents_find(const workforce *w, const comm *t, const settings *given, do
     return failed;
 }
 
-/* The job's least cost with the rents. Sets `lead` to how much more its next agent would be. */
-static double cheapest_offer(const workforce *w, const double *rent, int k, double *lead)
+/* The job's least cost with the capacity prices. Sets `lead` to how much more its next agent would
+ * be. */
+static double cheapest_offer(const gap_model *w, const double *capacity_price, int k, double *lead)
 {
     double least = INFINITY, second = INFINITY;
     for (int i = 0, arc = k; i < w->agents; i++, arc += w->jobs) {
-        double own =
-            w->use[arc] <= w->capacity[i] ? w->cost[arc] + rent[i] * (double)w->use[arc] : INFINITY;
+        double own = w->use[arc] <= w->capacity[i]
+                         ? w->cost[arc] + capacity_price[i] * (double)w->use[arc]
+                         : INFINITY;
         second = fmin(second, fmax(least, own));
         least = fmin(least, own);
     }
@@ -106,15 +110,15 @@ static double cheapest_offer(const workforce *w, const double *rent, int k, doub
     return least;
 }
 
-double rents_price_jobs(const workforce *w, const double *rent, double *price)
+double capacity_prices_for_jobs(const gap_model *w, const double *capacity_price, double *price)
 {
     double leads = 0, sizes = 0, lead = 0;
     for (int k = 0; k < w->jobs; k++)
-        sizes += fabs(cheapest_offer(w, rent, k, &lead));
+        sizes += fabs(cheapest_offer(w, capacity_price, k, &lead));
     for (int k = 0; k < w->jobs; k++) {
         /* Anything up to the next agent's offer is optimal for the linear relaxation. Halfway to a
          * forbidding cost, the price would drown the bound in its rounding. */
-        double least = cheapest_offer(w, rent, k, &lead);
+        double least = cheapest_offer(w, capacity_price, k, &lead);
         price[k] = least + fmin(lead, sizes) / 2;
         leads += fmin(lead, fabs(least));
     }

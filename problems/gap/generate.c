@@ -1,17 +1,17 @@
 /* Invents an assignment problem in which the agents that use less for a job charge more. */
-#include "problems/gap/gap.h"
+#include "problems/gap/generate.h"
 
 #include "common/base/random.h"
 #include "common/io/files.h"
 
-const option_spec AGENCY_OPTIONS[] = {
+const option_spec GAP_GENERATOR_OPTIONS[] = {
     {"agents", OPTION_COUNT, OPTION_DEFINES, "N", "5", "how many agents"},
     {"jobs", OPTION_COUNT, OPTION_DEFINES, "N", "30", "how many jobs"},
     {0}};
 
 enum { MOST_USE = 60 };
 
-static void print_agency(FILE *file, const void *context)
+static void print_problem(FILE *file, const void *context)
 {
     const options *o = context;
     int agents = options_integer(o, "agents", 0), jobs = options_integer(o, "jobs", 0);
@@ -28,9 +28,9 @@ static void print_agency(FILE *file, const void *context)
         fprintf(file, "%.0f\n", MOST_USE * (0.5 + 0.4 * jobs / agents));
 }
 
-failure *agency_generate(const options *o, const char *folder, const notifier *written)
+failure *gap_generate(const options *o, const char *folder, const notifier *written)
 {
-    TRY(file_write(folder, "agency.txt", print_agency, o));
+    TRY(file_write(folder, "agency.txt", print_problem, o));
     notify(written, "%s/agency.txt", folder);
     return NULL;
 }

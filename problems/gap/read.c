@@ -6,10 +6,10 @@
 
 enum { MOST_ARCS = 200000000 };
 
-typedef struct agency_file {
+typedef struct gap_file {
     scanner text;
     double_list numbers;
-} agency_file;
+} gap_file;
 
 static failure *put_whole(record *to, const char *name, const double *values, int64_t count,
                           double factor)
@@ -23,7 +23,7 @@ static failure *put_whole(record *to, const char *name, const double *values, in
 
 static failure *parse(job *j, void *file, record *to)
 {
-    agency_file *f = file;
+    gap_file *f = file;
     scanner *s = &f->text;
     int64_t agents = 0, jobs = 0;
     decimal_scale scale = {1, 0};
@@ -49,25 +49,25 @@ static failure *parse(job *j, void *file, record *to)
     return put_whole(to, "capacity", f->numbers.at + 2 * arcs, agents, scale.factor);
 }
 
-static failure *check_jobs(workforce *w)
+static failure *check_jobs(gap_model *w)
 {
     for (int k = 0; k < w->jobs; k++) {
-        double dearest = -INFINITY;
+        double highest = -INFINITY;
         for (int i = 0, arc = k; i < w->agents; i++, arc += w->jobs)
-            dearest = w->use[arc] <= w->capacity[i] ? fmax(dearest, w->cost[arc]) : dearest;
-        if (isinf(dearest))
+            highest = w->use[arc] <= w->capacity[i] ? fmax(highest, w->cost[arc]) : highest;
+        if (isinf(highest))
             return failure_new(WALRAS_INFEASIBLE,
                                "no agent can take job %d: it uses more than the capacity of each",
                                k + 1);
-        w->most_cost += dearest;
+        w->most_cost += highest;
     }
     return NULL;
 }
 
-failure *workforce_read(job *j, workforce *w)
+failure *gap_read(job *j, gap_model *w)
 {
     const record *from = &w->storage;
-    agency_file f = {0};
+    gap_file f = {0};
     failure *failed = job_read_for_all(j, parse, &f, &w->storage);
     free(f.numbers.at);
     scanner_close(&f.text);

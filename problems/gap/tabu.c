@@ -1,5 +1,6 @@
 /* Tabu search over shifts of one job and swaps of two. Agents may be overloaded, at a penalty that
- * rises while they are and falls while they are not. Only the arcs that the rents favour are tried.
+ * rises while they are and falls while they are not. Only the arcs that the capacity prices favour
+ * are tried.
  */
 #include "problems/gap/gap.h"
 
@@ -21,7 +22,7 @@ typedef struct option_to_move {
 } option_to_move;
 
 typedef struct walk {
-    const workforce *force;
+    const gap_model *model;
     int *agent_of;
     int64_t *excess; /* load less capacity */
     double *penalty, cost;
@@ -34,9 +35,9 @@ typedef struct walk {
 } walk;
 
 /* The best arcs by their cost over that of the job's first agent, and the arcs back there. */
-static failure *choose_options(walk *v, const job_market *m, double breadth)
+static failure *choose_options(walk *v, const agent_oracle *m, double breadth)
 {
-    const workforce *w = m->force;
+    const gap_model *w = m->model;
     ranked *order = NULL;
     bool *movable = NULL;
     int count = 0, wanted = (int)fmin(breadth * w->agents, m->first[w->agents]);
@@ -48,7 +49,7 @@ static failure *choose_options(walk *v, const job_market *m, double breadth)
             int k = m->job[e];
             if (i != v->agent_of[k])
                 order[count++] =
-                    (ranked){agents_rented_cost(m, i, k) - agents_rented_cost(m, v->agent_of[k], k),
+                    (ranked){agents_priced_cost(m, i, k) - agents_priced_cost(m, v->agent_of[k], k),
                              i * w->jobs + k};
         }
     rank_least(order, count, wanted);
@@ -65,7 +66,7 @@ static failure *choose_options(walk *v, const job_market *m, double breadth)
 
 static void cost_option(const walk *v, option_to_move *o)
 {
-    const workforce *w = v->force;
+    const gap_model *w = v->model;
     int from = v->agent_of[o->job] * w->jobs + o->job, to = o->agent * w->jobs + o->job;
     o->rise = w->cost[to] - w->cost[from];
     o->frees = w->use[from];
@@ -81,7 +82,7 @@ static inline double fine(const walk *v, int agent, int64_t more)
 /* Fills in one option, or two for a swap. Returns the change in cost and penalties. */
 static double best_move(walk *v, option_to_move *move[2])
 {
-    int agents = v->force->agents;
+    int agents = v->model->agents;
     double least = INFINITY;
     for (int e = 0; e < v->option_count; e++) {
         option_to_move *o = &v->options[e];
@@ -132,12 +133,12 @@ static void make_move(walk *v, const option_to_move *o)
 static bool adapt_penalties(walk *v, double least_penalty)
 {
     bool fits = true;
-    for (int i = 0; i < v->force->agents; i++) {
+    for (int i = 0; i < v->model->agents; i++) {
         fits &= v->excess[i] <= 0;
         v->penalty[i] *= v->excess[i] > 0 ? PENALTY_RISE : 1;
         v->penalty[i] = fmin(v->penalty[i], 1e12 * least_penalty);
     }
-    for (int i = 0; fits && i < v->force->agents; i++)
+    for (int i = 0; fits && i < v->model->agents; i++)
         v->penalty[i] = fmax(PENALTY_FALL * v->penalty[i], least_penalty);
     return fits;
 }
@@ -146,19 +147,19 @@ static bool adapt_penalties(walk *v, double least_penalty)
 static double true_cost(const walk *v)
 {
     double cost = 0;
-    for (int k = 0; k < v->force->jobs; k++)
-        cost += v->force->cost[v->agent_of[k] * v->force->jobs + k];
+    for (int k = 0; k < v->model->jobs; k++)
+        cost += v->model->cost[v->agent_of[k] * v->model->jobs + k];
     return cost;
 }
 
-static failure *wander(walk *v, const job_market *m, double work, tree *t)
+static failure *wander(walk *v, const agent_oracle *m, double work, tree *t)
 {
-    const workforce *w = v->force;
+    const gap_model *w = v->model;
     double typical = 0, uses = 1;
     NEW(&v->memory, v->excess, w->agents);
     NEW(&v->memory, v->penalty, w->agents);
     NEW(&v->memory, v->first_between, (size_t)w->agents * (size_t)w->agents);
-    /* Until a solution is known, the arcs that lead to one may be dear. */
+    /* Until a solution is known, the arcs that lead to one may be expensive. */
     TRY(choose_options(v, m,
                        ARCS_PER_AGENT * (isinf(t->cost) ? 1 + random_below(&v->random, 20) : 1)));
     for (int k = 0; k < w->jobs; k++)
@@ -171,7 +172,7 @@ static failure *wander(walk *v, const job_market *m, double work, tree *t)
     typical = (typical > 0 ? typical : 1) / uses;
     for (int i = 0; i < w->agents; i++) {
         v->excess[i] -= w->capacity[i];
-        v->penalty[i] = m->rent[i] + FIRST_SURCHARGE * typical;
+        v->penalty[i] = m->capacity_price[i] + FIRST_SURCHARGE * typical;
     }
     for (v->cost = true_cost(v); v->work < work; v->step++) {
         if (adapt_penalties(v, typical / 100) && v->cost < t->cost)
@@ -184,9 +185,9 @@ static failure *wander(walk *v, const job_market *m, double work, tree *t)
     return NULL;
 }
 
-failure *tabu_search(const job_market *m, int *agent_of, double work, uint64_t seed, tree *t)
+failure *tabu_search(const agent_oracle *m, int *agent_of, double work, uint64_t seed, tree *t)
 {
-    walk v = {m->force, agent_of, .random = {seed}};
+    walk v = {m->model, agent_of, .random = {seed}};
     failure *failed = wander(&v, m, work, t);
     t->work += v.work;
     arena_free(&v.memory);

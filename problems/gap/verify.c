@@ -1,23 +1,24 @@
 /* Checks the assignment from its table, and the bound from the prices: their sum, less the most
  * that each agent can make at them. */
-#include "problems/gap/gap.h"
+#include "problems/gap/verify.h"
 
 #include "problems/family/written_table.h"
+#include "problems/gap/gap.h"
 #include "problems/search/claims.h"
 #include "workers/solvers/knapsack/plain.h"
 
 #include <math.h>
 
-typedef struct audit {
-    workforce force;
+typedef struct verifier {
+    gap_model model;
     search_proof proof;
     arena memory;
-} audit;
+} verifier;
 
 static failure *check_assignment(written_table *table, void *context)
 {
-    audit *v = context;
-    const workforce *w = &v->force;
+    verifier *v = context;
+    const gap_model *w = &v->model;
     int64_t *load = NULL;
     NEW(&v->memory, load, w->agents);
     for (int k = 0; k < w->jobs; k++) {
@@ -35,12 +36,12 @@ static failure *check_assignment(written_table *table, void *context)
     return NULL;
 }
 
-static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
+static failure *check(job *j, const stored_result *result, verifier *v, json_t *findings)
 {
-    const workforce *w = &v->force;
+    const gap_model *w = &v->model;
     const double *price = NULL;
     double *profit = NULL, most = 0;
-    TRY(workforce_read(j, &v->force));
+    TRY(gap_read(j, &v->model));
     if (search_claims_solution(result))
         TRY(written_check(result->folder, GAP_RESULT_FILE, GAP_RESULT_HEADER, check_assignment, v));
     RECORD_VIEW(&result->solution, "prices", price, w->jobs);
@@ -60,9 +61,9 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
 
 failure *gap_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {.proof.branches = true};
+    verifier v = {.proof.branches = true};
     failure *failed = check(j, result, &v, findings);
-    record_free(&v.force.storage);
+    record_free(&v.model.storage);
     arena_free(&v.memory);
     return failed;
 }

@@ -7,9 +7,9 @@
 enum { NODE_PASSES = 40, NODES_PER_HEURISTIC = 8, FIRST_ROUNDINGS = 8 };
 
 /* The means of open and closed sites are beyond all others. Equal means go by the gains. */
-failure *siting_round(siting *s, const double *mean, int sweeps, tree *t)
+failure *pmedian_round(pmedian_solver *s, const double *mean, int sweeps, tree *t)
 {
-    const site_market *m = &s->query;
+    const site_oracle *m = &s->oracle;
     for (int site = 0; site < m->count; site++) {
         double gain = m->gain[site] / (1 + fabs(m->order[0].key) + fabs(m->gain[site]));
         double key = m->state[site] == SITE_FREE   ? 1e-6 * gain - mean[site]
@@ -24,16 +24,16 @@ failure *siting_round(siting *s, const double *mean, int sweeps, tree *t)
 }
 
 /* What the bound of the last choice rises by if this free site goes the other way. */
-static double penalty(const site_market *m, int place)
+static double penalty(const site_oracle *m, int place)
 {
     if (m->wanted == 0 || m->wanted == m->free)
         return INFINITY;
     return fabs(m->order[place].key - m->order[m->medians - (place >= m->medians)].key);
 }
 
-failure *siting_fix(siting *s, const double *price, const tree *t, double *bound)
+failure *pmedian_fix(pmedian_solver *s, const double *price, const tree *t, double *bound)
 {
-    site_market *m = &s->query;
+    site_oracle *m = &s->oracle;
     TRY(sites_choose(m, price, bound));
     double slack = tree_cutoff(t) - *bound + 1e-9 * fabs(*bound);
     for (int place = m->open; place < m->open + m->free; place++)
@@ -43,7 +43,7 @@ failure *siting_fix(siting *s, const double *price, const tree *t, double *bound
 }
 
 /* The place in the order of the free site that is most in doubt; -1 if none is free. */
-static int branching_place(const site_market *m)
+static int branching_place(const site_oracle *m)
 {
     int best = -1;
     double least = INFINITY;
@@ -58,14 +58,14 @@ static int branching_place(const site_market *m)
     return best;
 }
 
-static failure *branch(siting *s, double *price, double earlier_bound, tree *t)
+static failure *branch(pmedian_solver *s, double *price, double earlier_bound, tree *t)
 {
-    site_market *m = &s->query;
+    site_oracle *m = &s->oracle;
     double bound = 0;
-    TRY(siting_fix(s, price, t, &bound));
+    TRY(pmedian_fix(s, price, t, &bound));
     int place = branching_place(m);
     if (place < 0)
-        return siting_round(s, m->mean, 0, t);
+        return pmedian_round(s, m->mean, 0, t);
     m->state[m->count] = NODE_BRANCH;
     for (int open = 0; open < 2; open++) {
         double own = bound + (open == (place < m->medians) ? 0 : penalty(m, place));
@@ -79,9 +79,9 @@ static failure *branch(siting *s, double *price, double earlier_bound, tree *t)
 }
 
 /* The relaxation's own shares are rounded first, and then shaken ones. */
-static failure *round_relaxation(siting *s, const cut_list *cuts, int groups, tree *t)
+static failure *round_relaxation(pmedian_solver *s, const cut_list *cuts, int groups, tree *t)
 {
-    site_market *m = &s->query;
+    site_oracle *m = &s->oracle;
     random_stream random = {0};
     ZERO(m->mean, m->count);
     for (int j = 0; groups == m->count && j < cuts_count(cuts); j++)
@@ -89,31 +89,31 @@ static failure *round_relaxation(siting *s, const cut_list *cuts, int groups, tr
     for (int turn = 0; turn < FIRST_ROUNDINGS; turn++) {
         for (int site = 0; site < m->count; site++)
             s->start[site] = m->mean[site] * (turn ? random_between(&random, 0.3, 1) : 1);
-        TRY(siting_round(s, s->start, INT_MAX, t));
+        TRY(pmedian_round(s, s->start, INT_MAX, t));
     }
     return NULL;
 }
 
-failure *siting_begin(void *study, const outcome *relaxed, tree *t)
+failure *pmedian_begin(void *state, const outcome *relaxed, tree *t)
 {
-    siting *s = study;
+    pmedian_solver *s = state;
     double bound = 0;
     TRY(tree_offer(t, s->first.cost, s->first.solution.at, s->first.solution.count));
     if (relaxed->last.lower_bound > tree_cutoff(t))
         return NULL;
-    TRY(sites_choose(&s->query, relaxed->price, &bound));
+    TRY(sites_choose(&s->oracle, relaxed->price, &bound));
     TRY(round_relaxation(s, &relaxed->cuts, relaxed->groups, t));
     if (bound <= tree_cutoff(t) && s->method != CLOSE_BRANCH)
-        TRY(semi_recombine(s, s->query.mean, relaxed->price, t));
+        TRY(semi_recombine(s, s->oracle.mean, relaxed->price, t));
     if (bound > tree_cutoff(t))
         return NULL;
     return s->method == CLOSE_BRANCH ? branch(s, relaxed->price, bound, t)
                                      : semi_begin(s, bound, t);
 }
 
-static failure *expand(siting *s, const node *n, outcome *relaxed, tree *t)
+static failure *expand(pmedian_solver *s, const node *n, outcome *relaxed, tree *t)
 {
-    site_market *m = &s->query;
+    site_oracle *m = &s->oracle;
     decomposition d;
     sites_decompose_whole(m, &d);
     d.start = n->prices.at;
@@ -124,15 +124,15 @@ static failure *expand(siting *s, const node *n, outcome *relaxed, tree *t)
     if (relaxed->last.lower_bound > quick.enough)
         return NULL;
     if (random_scramble((uint64_t)m->work) % NODES_PER_HEURISTIC == 0)
-        TRY(siting_round(s, m->mean, INT_MAX, t));
+        TRY(pmedian_round(s, m->mean, INT_MAX, t));
     return branch(s, relaxed->price, n->bound, t);
 }
 
-failure *siting_expand(void *study, const node *n, tree *t)
+failure *pmedian_expand(void *state, const node *n, tree *t)
 {
-    siting *s = study;
-    COPY(s->query.state, n->choices.at, s->query.count);
-    if (n->choices.at[s->query.count] != NODE_BRANCH)
+    pmedian_solver *s = state;
+    COPY(s->oracle.state, n->choices.at, s->oracle.count);
+    if (n->choices.at[s->oracle.count] != NODE_BRANCH)
         return semi_expand(s, n, t);
     outcome relaxed = {0};
     failure *failed = expand(s, n, &relaxed, t);

@@ -7,16 +7,16 @@
 /* The customer's next free site within its radius, from entry `*k` on; NULL if there is none. */
 static const ranked *next_site(const parts *p, int customer, int *k)
 {
-    const neighbour_list *list = &p->study->lists.of[customer];
+    const neighbour_list *list = &p->owner->lists.of[customer];
     while (*k < list->count && list->at[*k].key < p->radius[customer])
-        if (p->study->query.state[list->at[(*k)++].id] == SITE_FREE)
+        if (p->owner->oracle.state[list->at[(*k)++].id] == SITE_FREE)
             return &list->at[*k - 1];
     return NULL;
 }
 
 static failure *find_parts(parts *p)
 {
-    const site_market *m = &p->study->query;
+    const site_oracle *m = &p->owner->oracle;
     int *parent = NULL;
     NEW(&p->memory, parent, m->count);
     for (int site = 0; site < m->count; site++) {
@@ -69,7 +69,7 @@ static failure *add_customer(parts *p, int i)
 static failure *hold_count(parts *p)
 {
     linear_program *program = p->programs;
-    double wanted = p->study->query.medians - p->open;
+    double wanted = p->owner->oracle.medians - p->open;
     for (size_t j = 0; j < p->sites->count; j++)
         TRY(program_add_entry(program, program_rows(program), (int)j, 1));
     return program_add_row(program, wanted, wanted);
@@ -77,7 +77,7 @@ static failure *hold_count(parts *p)
 
 failure *parts_create(parts *p)
 {
-    const site_market *m = &p->study->query;
+    const site_oracle *m = &p->owner->oracle;
     NEW(&p->memory, p->part_of, m->count);
     NEW(&p->memory, p->column, m->count);
     TRY(find_parts(p));
@@ -115,7 +115,7 @@ failure *parts_solve(parts *p, int part, double fee, linear_answer *best)
     linear_program *program = &p->programs[part];
     for (size_t j = 0; j < p->sites[part].count; j++)
         program->columns.at[j].cost = fee;
-    p->limits.seconds = fmax(p->study->deadline - clock_seconds(), 0);
+    p->limits.seconds = fmax(p->owner->deadline - clock_seconds(), 0);
     TRY(linear_load(&p->solver, program));
     return linear_solve_integer(&p->solver, program, p->limits, best);
 }
@@ -147,7 +147,7 @@ static failure *evaluate(void *state, const query *call, answer *out)
 void parts_decompose(parts *p, decomposition *d)
 {
     static const oracle PART = {.open = block_run_open, .close = free, .evaluate = evaluate};
-    p->fee_demand = p->open - p->study->query.medians;
+    p->fee_demand = p->open - p->owner->oracle.medians;
     *d = (decomposition){.price_count = 1,
                          .block_count = p->count,
                          .block_work = p->work,

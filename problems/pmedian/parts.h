@@ -12,7 +12,7 @@
 #include "workers/solvers/linear/linear.h"
 
 typedef struct parts {
-    siting *study;
+    pmedian_solver *owner;
     const double *radius;
     bool exact_count;
     integer_limits limits;
@@ -28,7 +28,7 @@ typedef struct parts {
     arena memory;
 } parts;
 
-/* For the query's `state`. Radii must not pass the cost of an open site. Free after a failure too.
+/* For the oracle's `state`. Radii must not pass the cost of an open site. Free after a failure too.
  */
 failure *parts_create(parts *p);
 void parts_free(parts *p);

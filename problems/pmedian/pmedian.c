@@ -1,6 +1,7 @@
 #include "problems/pmedian/pmedian.h"
 
 #include "common/base/sum.h"
+#include "problems/pmedian/verify.h"
 #include "workers/solvers/linear/linear.h"
 
 static const option_spec PMEDIAN_OPTIONS[] = {
@@ -58,7 +59,7 @@ failure *pmedian_read(job *j, places *p)
     return NULL;
 }
 
-static failure *create(const job *j, siting *s)
+static failure *create(const job *j, pmedian_solver *s)
 {
     int count = s->places.metric.count, medians = s->places.medians;
     bool suits_semi = medians >= MANY_MEDIANS && linear_available();
@@ -70,36 +71,36 @@ static failure *create(const job *j, siting *s)
     NEW(&s->memory, s->favourites, count);
     TRY(neighbours_create(&s->lists, &s->places.metric, s->places.weight,
                           3 * (count / medians) + 16));
-    TRY(sites_create(&s->query, &s->lists, medians));
+    TRY(sites_create(&s->oracle, &s->lists, medians));
     return swapper_create(&s->swapper, &s->lists, medians);
 }
 
-static failure *load(job *j, void *study, decomposition *d)
+static failure *load(job *j, void *state, decomposition *d)
 {
-    siting *s = study;
+    pmedian_solver *s = state;
     TRY(pmedian_read(j, &s->places));
     TRY(comm_agree(j->comm, create(j, s)));
-    sites_decompose_each(&s->query, d);
-    return job_warm_start(j, "prices", s->query.count, &s->memory, &d->start);
+    sites_decompose_each(&s->oracle, d);
+    return job_warm_start(j, "prices", s->oracle.count, &s->memory, &d->start);
 }
 
 /* A customer's best price lies between the costs of its first and second site. */
-static failure *find_first_solution(siting *s)
+static failure *find_first_solution(pmedian_solver *s)
 {
     const swapper *first = &s->swapper;
     s->first.cost = INFINITY;
     swapper_scatter(&s->swapper);
-    TRY(swapper_run(&s->swapper, s->query.state, FIRST_SWEEPS, &s->first));
+    TRY(swapper_run(&s->swapper, s->oracle.state, FIRST_SWEEPS, &s->first));
     double typical = s->first.cost / first->count;
     for (int i = 0; i < first->count; i++)
         s->start[i] = first->near[i] + 0.3 * fmin(first->far[i] - first->near[i], 3 * typical);
     return NULL;
 }
 
-static failure *prepare(const job *j, void *study, bool resumed, settings *given, decomposition *d)
+static failure *prepare(const job *j, void *state, bool resumed, settings *given, decomposition *d)
 {
-    siting *s = study;
-    site_market *m = &s->query;
+    pmedian_solver *s = state;
+    site_oracle *m = &s->oracle;
     double bound = 0;
     if (options_on(&j->options, "bound-only"))
         job_warn_unused(j, "search", "--bound-only skips the search");
@@ -123,17 +124,17 @@ static failure *prepare(const job *j, void *study, bool resumed, settings *given
     return NULL;
 }
 
-static failure *conclude(const job *j, void *study, const settings *given, outcome *result,
+static failure *conclude(const job *j, void *state, const settings *given, outcome *result,
                          failure *verdict)
 {
-    siting *s = study;
+    pmedian_solver *s = state;
     const search_plan plan = {.unit = metric_unit(&s->places.metric) *
-                                      common_unit(s->places.weight, (size_t)s->query.count),
+                                      common_unit(s->places.weight, (size_t)s->oracle.count),
                               .most_cost = INFINITY,
                               .work_limit = WORK_LIMIT,
                               .exhaustive = true,
-                              .begin = siting_begin,
-                              .expand = siting_expand};
+                              .begin = pmedian_begin,
+                              .expand = pmedian_expand};
     TRY(verdict);
     TRY(outcome_share(result, j->comm));
     s->root_price = result->price;
@@ -145,30 +146,30 @@ static failure *conclude(const job *j, void *study, const settings *given, outco
         result->stop = last->estimate < s->first.cost ? STOP_ESTIMATE : STOP_GAP;
     }
     /* The best fee for these prices is known, and need not be stored. */
-    TRY(comm_agree(j->comm, sites_choose(&s->query, result->price, &last->lower_bound)));
+    TRY(comm_agree(j->comm, sites_choose(&s->oracle, result->price, &last->lower_bound)));
     return search_run(&s->search, &plan, j, s, given, result);
 }
 
-static void release(void *study)
+static void release(void *state)
 {
-    siting *s = study;
+    pmedian_solver *s = state;
     tree_clear(&s->search.tree);
     tree_clear(&s->first);
     swapper_free(&s->swapper);
-    sites_free(&s->query);
+    sites_free(&s->oracle);
     neighbours_free(&s->lists);
     record_free(&s->places.storage);
     arena_free(&s->memory);
 }
 
-static void summarise(const void *study, const outcome *result, json_t *summary)
+static void summarise(const void *state, const outcome *result, json_t *summary)
 {
-    search_summarise(&((const siting *)study)->search, result, summary);
+    search_summarise(&((const pmedian_solver *)state)->search, result, summary);
 }
 
-static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+static failure *write_solution(const void *state, const outcome *result, stored_result *to)
 {
-    const siting *s = study;
+    const pmedian_solver *s = state;
     outcome without_fee = *result;
     without_fee.price_count--;
     TRY(search_write(&without_fee, to));
@@ -179,7 +180,7 @@ const family PMEDIAN = {.name = "pmedian",
                         .purpose = "the p sites that are nearest to all customers",
                         .options = PMEDIAN_OPTIONS,
                         .integer = true,
-                        .state_size = sizeof(siting),
+                        .state_size = sizeof(pmedian_solver),
                         .load = load,
                         .prepare = prepare,
                         .conclude = conclude,

@@ -23,7 +23,7 @@ failure *pmedian_read(job *j, places *p);
 
 typedef enum site_state { SITE_FREE, SITE_OPEN, SITE_CLOSED } site_state;
 
-typedef struct site_market {
+typedef struct site_oracle {
     int count, medians;
     stars stars;
     int *state;   /* by site, as a node has it */
@@ -36,20 +36,20 @@ typedef struct site_market {
     int *index;
     marks served;
     arena memory;
-} site_market;
+} site_oracle;
 
-failure *sites_create(site_market *m, neighbours *lists, int medians);
-void sites_free(site_market *m);
+failure *sites_create(site_oracle *m, neighbours *lists, int medians);
+void sites_free(site_oracle *m);
 
 /* Fills `gain` and `order`, and gives the bound at these prices. */
-failure *sites_choose(site_market *m, const double *price, double *bound);
+failure *sites_choose(site_oracle *m, const double *price, double *bound);
 /* One block, which opens the best sites that `state` allows. */
-void sites_decompose_whole(site_market *m, decomposition *d);
+void sites_decompose_whole(site_oracle *m, decomposition *d);
 /* A block for each site, and one more price: the fee for opening one, over `sites_fee_scale`. */
-void sites_decompose_each(site_market *m, decomposition *d);
-double sites_fee_scale(const site_market *m);
+void sites_decompose_each(site_oracle *m, decomposition *d);
+double sites_fee_scale(const site_oracle *m);
 /* After sites_choose: the fee at which just the chosen sites pay. */
-double sites_fee(const site_market *m);
+double sites_fee(const site_oracle *m);
 
 /* ---- swap.c ---- */
 
@@ -75,10 +75,10 @@ failure *swapper_run(swapper *s, const int *state, int sweeps, tree *t);
 
 /* ---- the search ---- */
 
-typedef struct siting {
+typedef struct pmedian_solver {
     places places;
     neighbours lists;
-    site_market query;
+    site_oracle oracle;
     swapper swapper;
     tree first; /* holds the solution that was found before the relaxation */
     enum { CLOSE_AUTO, CLOSE_SEMI, CLOSE_BRANCH } method;
@@ -87,27 +87,26 @@ typedef struct siting {
     ranked *favourites;
     search search;
     arena memory;
-} siting;
+} pmedian_solver;
 
 /* A node's choices are the sites' states, and then one of these. Its prices are the customers'; in
  * a semi-Lagrangian round they are the radii, and the fee follows. */
 typedef enum node_kind { NODE_BRANCH, NODE_RADII, NODE_FEE, NODE_COUNT } node_kind;
 
 /* branch.c */
-failure *siting_begin(void *study, const outcome *relaxed, tree *t);
-failure *siting_expand(void *study, const node *n, tree *t);
+failure *pmedian_begin(void *state, const outcome *relaxed, tree *t);
+failure *pmedian_expand(void *state, const node *n, tree *t);
 /* Opens the sites with the highest means, and improves on that. */
-failure *siting_round(siting *s, const double *mean, int sweeps, tree *t);
-/* Opens and closes, in the query's `state`, the sites that these prices leave no doubt about. */
-failure *siting_fix(siting *s, const double *price, const tree *t, double *bound);
+failure *pmedian_round(pmedian_solver *s, const double *mean, int sweeps, tree *t);
+/* Opens and closes, in the oracle's `state`, the sites that these prices leave no doubt about. */
+failure *pmedian_fix(pmedian_solver *s, const double *price, const tree *t, double *bound);
 
-/* semi.c */
+/* semi_lagrangian.c */
 /* Solves the problem that is left when the sites with a share of 0 or 1 are fixed so. */
-failure *semi_recombine(siting *s, const double *share, const double *radius, tree *t);
-failure *semi_begin(siting *s, double bound, tree *t); /* adds the first round */
-failure *semi_expand(siting *s, const node *n, tree *t);
+failure *semi_recombine(pmedian_solver *s, const double *share, const double *radius, tree *t);
+failure *semi_begin(pmedian_solver *s, double bound, tree *t); /* adds the first round */
+failure *semi_expand(pmedian_solver *s, const node *n, tree *t);
 
-failure *pmedian_write_tables(const siting *s, const char *folder);
-failure *pmedian_verify(job *j, const stored_result *result, json_t *findings);
+failure *pmedian_write_tables(const pmedian_solver *s, const char *folder);
 
 #endif

@@ -20,7 +20,7 @@ static const double MOST_FOR_A_CORE = 0.08, CORE_STRETCH = 1.2, DECIDED = 0.01;
 static const double SERVED = 0.95;
 
 typedef struct semi_round {
-    siting *study;
+    pmedian_solver *owner;
     parts parts;
     double *radius, *share; /* the fee follows the radii */
     outcome relaxed;
@@ -36,12 +36,12 @@ static void round_free(semi_round *r)
 
 /* Puts the radius on the cost of a site that is not closed: the first from `least` on, or a nearer
  * one that is open. Between those costs, a longer radius brings in no more sites. */
-static failure *set_radius(siting *s, int i, double least, double *radius)
+static failure *set_radius(pmedian_solver *s, int i, double least, double *radius)
 {
-    for (int k = 0; k < s->query.count; k++) {
+    for (int k = 0; k < s->oracle.count; k++) {
         TRY(neighbours_reach(&s->lists, i, k));
         const ranked *next = &s->lists.of[i].at[k];
-        int state = s->query.state[next->id];
+        int state = s->oracle.state[next->id];
         *radius = state == SITE_CLOSED ? *radius : next->key;
         if (state == SITE_OPEN || (state == SITE_FREE && next->key >= least))
             break;
@@ -51,8 +51,8 @@ static failure *set_radius(siting *s, int i, double least, double *radius)
 
 static failure *split(semi_round *r, const double *radius, double stretch, bool exact_count)
 {
-    siting *s = r->study;
-    int count = s->query.count;
+    pmedian_solver *s = r->owner;
+    int count = s->oracle.count;
     NEW(&r->memory, r->radius, count + 1);
     NEW(&r->memory, r->share, count);
     for (int i = 0; i < count; i++)
@@ -63,23 +63,23 @@ static failure *split(semi_round *r, const double *radius, double stretch, bool 
     return parts_create(&r->parts);
 }
 
-static failure *add_round(siting *s, node_kind kind, double bound, double *price, tree *t)
+static failure *add_round(pmedian_solver *s, node_kind kind, double bound, double *price, tree *t)
 {
-    size_t length = (size_t)s->query.count + 1;
-    s->query.state[s->query.count] = (int)kind;
-    return tree_add(t, &(node){bound, bound, {s->query.state, length, 0}, {price, length, 0}});
+    size_t length = (size_t)s->oracle.count + 1;
+    s->oracle.state[s->oracle.count] = (int)kind;
+    return tree_add(t, &(node){bound, bound, {s->oracle.state, length, 0}, {price, length, 0}});
 }
 
 static bool too_large(const semi_round *r)
 {
-    return r->study->method == CLOSE_AUTO &&
-           sum_of(r->parts.work, r->parts.count) > MOST_OF_SEARCH * r->study->work_limit;
+    return r->owner->method == CLOSE_AUTO &&
+           sum_of(r->parts.work, r->parts.count) > MOST_OF_SEARCH * r->owner->work_limit;
 }
 
 static failure *solve_core(semi_round *r, const double *share, const double *radius, tree *t)
 {
-    siting *s = r->study;
-    site_market *m = &s->query;
+    pmedian_solver *s = r->owner;
+    site_oracle *m = &s->oracle;
     linear_answer best;
     for (int site = 0; site < m->count; site++)
         if (m->state[site] == SITE_FREE && fabs(share[site] - 0.5) > 0.5 - DECIDED)
@@ -96,36 +96,36 @@ static failure *solve_core(semi_round *r, const double *share, const double *rad
     return NULL;
 }
 
-failure *semi_recombine(siting *s, const double *share, const double *radius, tree *t)
+failure *semi_recombine(pmedian_solver *s, const double *share, const double *radius, tree *t)
 {
-    site_market *m = &s->query;
+    site_oracle *m = &s->oracle;
     semi_round r = {s, .radius = NULL};
     COPY(m->index, m->state, m->count);
     failure *failed = solve_core(&r, share, radius, t);
     COPY(m->state, m->index, m->count);
     if (!failed && sum_of(r.share, m->count) > 0)
-        failed = siting_round(s, r.share, INT_MAX, t);
+        failed = pmedian_round(s, r.share, INT_MAX, t);
     round_free(&r);
     return failed;
 }
 
-failure *semi_begin(siting *s, double bound, tree *t)
+failure *semi_begin(pmedian_solver *s, double bound, tree *t)
 {
-    int count = s->query.count;
+    int count = s->oracle.count;
     COPY(s->start, s->root_price, count);
-    s->start[count] = sites_fee(&s->query);
+    s->start[count] = sites_fee(&s->oracle);
     return add_round(s, NODE_RADII, bound, s->start, t);
 }
 
 /* A radius grows until it serves, but at most until it holds twice as many sites. */
 static failure *raise_radius(semi_round *r, int i, int *raised)
 {
-    siting *s = r->study;
+    pmedian_solver *s = r->owner;
     double served = 0, before = r->radius[i];
-    for (int k = 0, spare = 2; k < s->query.count && served < SERVED && spare > 0; k++) {
+    for (int k = 0, spare = 2; k < s->oracle.count && served < SERVED && spare > 0; k++) {
         TRY(neighbours_reach(&s->lists, i, k));
         const ranked *next = &s->lists.of[i].at[k];
-        if (s->query.state[next->id] == SITE_CLOSED)
+        if (s->oracle.state[next->id] == SITE_CLOSED)
             continue;
         served += r->share[next->id];
         spare += next->key <= before ? 1 : -1;
@@ -138,7 +138,7 @@ static failure *raise_radius(semi_round *r, int i, int *raised)
 /* Collective. */
 static failure *solve_parts(semi_round *r, node_kind kind, tree *t)
 {
-    double *fee = &r->radius[r->study->query.count];
+    double *fee = &r->radius[r->owner->oracle.count];
     decomposition d;
     parts_decompose(&r->parts, &d);
     d.start = fee;
@@ -146,7 +146,7 @@ static failure *solve_parts(semi_round *r, node_kind kind, tree *t)
     settings s = search_node_settings(t, r->parts.count);
     s.enough -= r->parts.settled_cost;
     s.max_iterations = kind == NODE_FEE ? FEE_PASSES : 1;
-    s.deadline = r->study->deadline;
+    s.deadline = r->owner->deadline;
     s.gap = FEE_GAP;
     TRY(master_solve(t->comm, &d, &s, &r->relaxed));
     TRY(outcome_share(&r->relaxed, t->comm));
@@ -157,11 +157,11 @@ static failure *solve_parts(semi_round *r, node_kind kind, tree *t)
 
 static failure *take_round(semi_round *r, const node *n, tree *t)
 {
-    siting *s = r->study;
-    const site_market *m = &s->query;
+    pmedian_solver *s = r->owner;
+    const site_oracle *m = &s->oracle;
     node_kind kind = (node_kind)n->choices.at[m->count];
     double bound = 0;
-    failure *failed = siting_fix(s, s->root_price, t, &bound);
+    failure *failed = pmedian_fix(s, s->root_price, t, &bound);
     TRY(comm_agree(t->comm, failed ? failed : split(r, n->prices.at, 1, kind == NODE_COUNT)));
     if (r->parts.count == 0 || too_large(r))
         return add_round(s, NODE_BRANCH, n->bound, s->root_price, t);
@@ -172,7 +172,7 @@ static failure *take_round(semi_round *r, const node *n, tree *t)
     COPY(r->share, r->relaxed.mixed.at, r->relaxed.mixed.count);
     for (int site = 0; site < m->count; site++)
         r->share[site] += m->state[site] == SITE_OPEN;
-    TRY(siting_round(s, r->share, INT_MAX, t));
+    TRY(pmedian_round(s, r->share, INT_MAX, t));
     if (kind == NODE_FEE && bound <= tree_cutoff(t))
         TRY(semi_recombine(s, r->share, r->radius, t));
     for (int i = 0; i < m->count; i++)
@@ -184,7 +184,7 @@ static failure *take_round(semi_round *r, const node *n, tree *t)
                      next == NODE_BRANCH ? s->root_price : r->radius, t);
 }
 
-failure *semi_expand(siting *s, const node *n, tree *t)
+failure *semi_expand(pmedian_solver *s, const node *n, tree *t)
 {
     semi_round r = {s, .radius = NULL};
     failure *failed = comm_agree(t->comm, take_round(&r, n, t));

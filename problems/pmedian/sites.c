@@ -5,10 +5,10 @@
 /* The newest answer's share of the running mean. */
 static const double NEWEST_SHARE = 0.05;
 
-failure *sites_create(site_market *m, neighbours *lists, int medians)
+failure *sites_create(site_oracle *m, neighbours *lists, int medians)
 {
     int count = lists->metric->count;
-    *m = (site_market){count, medians, .state = NULL};
+    *m = (site_oracle){count, medians, .state = NULL};
     double **by_price[] = {&m->gain, &m->mean, &m->demand, &m->slope, &m->values};
     for (size_t a = 0; a < COUNT_OF(by_price); a++)
         NEW(&m->memory, *by_price[a], count + 1);
@@ -22,19 +22,19 @@ failure *sites_create(site_market *m, neighbours *lists, int medians)
     return stars_create(&m->stars, lists);
 }
 
-void sites_free(site_market *m)
+void sites_free(site_oracle *m)
 {
     stars_free(&m->stars);
     arena_free(&m->memory);
 }
 
 /* A site serves count / medians customers. So scaled, its fee moves as far as their prices. */
-double sites_fee_scale(const site_market *m)
+double sites_fee_scale(const site_oracle *m)
 {
     return sqrt((double)m->count / m->medians);
 }
 
-static double gain_of(site_market *m, int site, const double *price)
+static double gain_of(site_oracle *m, int site, const double *price)
 {
     const int *customer = m->stars.customer.at;
     const double *cost = m->stars.cost.at;
@@ -50,7 +50,7 @@ static double gain_of(site_market *m, int site, const double *price)
 }
 
 /* Takes the site's customers into `slope`. Returns their cost. */
-static double serve(site_market *m, int site, const double *price)
+static double serve(site_oracle *m, int site, const double *price)
 {
     double cost = 0;
     FOR_STAR (e, &m->stars, site) {
@@ -64,7 +64,7 @@ static double serve(site_market *m, int site, const double *price)
     return cost;
 }
 
-static failure *close_cut(site_market *m, double cost, answer *out)
+static failure *close_cut(site_oracle *m, double cost, answer *out)
 {
     cut shape = {
         .length = marks_drain(&m->served, m->index), .group = out->group, .constant = cost};
@@ -75,7 +75,7 @@ static failure *close_cut(site_market *m, double cost, answer *out)
     return cuts_add(out->cuts, shape, m->index, m->values);
 }
 
-failure *sites_choose(site_market *m, const double *price, double *bound)
+failure *sites_choose(site_oracle *m, const double *price, double *bound)
 {
     TRY(stars_cover(&m->stars, price));
     m->open = m->free = 0;
@@ -98,7 +98,7 @@ failure *sites_choose(site_market *m, const double *price, double *bound)
     return NULL;
 }
 
-double sites_fee(const site_market *m)
+double sites_fee(const site_oracle *m)
 {
     const ranked *last = &m->order[m->medians - 1];
     return -(last->key + last[m->free > m->wanted].key) / 2;
@@ -106,7 +106,7 @@ double sites_fee(const site_market *m)
 
 static failure *evaluate_whole(void *state, const query *call, answer *out)
 {
-    site_market *m = ((block_run *)state)->problem;
+    site_oracle *m = ((block_run *)state)->problem;
     double cost = 0, share = fmax(NEWEST_SHARE, 1.0 / (call->pass + 1));
     TRY(sites_choose(m, call->price, &out->value));
     out->value -= sum_of(call->price, m->count);
@@ -119,7 +119,7 @@ static failure *evaluate_whole(void *state, const query *call, answer *out)
     return close_cut(m, cost, out);
 }
 
-void sites_decompose_whole(site_market *m, decomposition *d)
+void sites_decompose_whole(site_oracle *m, decomposition *d)
 {
     static const oracle BEST = {.open = block_run_open, .close = free, .evaluate = evaluate_whole};
     *d = (decomposition){.price_count = m->count,
@@ -132,7 +132,7 @@ void sites_decompose_whole(site_market *m, decomposition *d)
 static failure *cover(void *problem, const query *call, bool exact)
 {
     (void)exact;
-    return stars_cover(&((site_market *)problem)->stars, call->price);
+    return stars_cover(&((site_oracle *)problem)->stars, call->price);
 }
 
 /* At first, a site within this share of the fee gives its cut too: the next prices are apt to
@@ -142,7 +142,7 @@ static const double NEARLY_PAYING = 0.003;
 static failure *evaluate_each(void *state, const query *call, answer *out)
 {
     const block_run *run = state;
-    site_market *m = run->problem;
+    site_oracle *m = run->problem;
     double scale = sites_fee_scale(m), fee = scale * call->price[m->count], cost = 0;
     double nearly = run->blocks.count == 1 && call->pass == 0 ? NEARLY_PAYING * fabs(fee) : 0;
     TRY(close_cut(m, 0, out));
@@ -158,7 +158,7 @@ static failure *evaluate_each(void *state, const query *call, answer *out)
     return m->slope[m->count] > 0 ? close_cut(m, cost, out) : NULL;
 }
 
-void sites_decompose_each(site_market *m, decomposition *d)
+void sites_decompose_each(site_oracle *m, decomposition *d)
 {
     static const oracle EACH = {
         .open = block_run_open, .close = free, .prepare = cover, .evaluate = evaluate_each};

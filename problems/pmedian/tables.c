@@ -66,7 +66,7 @@ static void print_service(FILE *file, const void *context)
     }
 }
 
-failure *pmedian_write_tables(const siting *s, const char *folder)
+failure *pmedian_write_tables(const pmedian_solver *s, const char *folder)
 {
     service v = {&s->places, .name = NULL};
     failure *failed = assign(&v, &s->search.tree.solution);

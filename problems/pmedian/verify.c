@@ -1,8 +1,9 @@
 /* Checks the solution from its tables, and the bound from the prices: their sum, less what the p
  * best sites make at them. */
-#include "problems/pmedian/pmedian.h"
+#include "problems/pmedian/verify.h"
 
 #include "problems/family/written_table.h"
+#include "problems/pmedian/pmedian.h"
 #include "problems/search/claims.h"
 
 #include <float.h>
@@ -10,18 +11,18 @@
 /* Distances and their sums may differ by this share, through rounding. */
 static const double ROUNDING = 1e-12;
 
-typedef struct audit {
+typedef struct verifier {
     places places;
     const char **name;
     int *customers; /* by site, as are the next */
     long double *served_cost;
     search_proof proof;
     arena memory;
-} audit;
+} verifier;
 
 static failure *check_service(written_table *table, void *context)
 {
-    audit *v = context;
+    verifier *v = context;
     const metric *m = &v->places.metric;
     for (int i = 0, site = 0; i < m->count; i++) {
         TRY(written_row(table));
@@ -40,7 +41,7 @@ static failure *check_service(written_table *table, void *context)
 /* They are the sites that the other table uses. */
 static failure *check_medians(written_table *table, void *context)
 {
-    const audit *v = context;
+    const verifier *v = context;
     int open = 0;
     for (int site = 0; site < v->places.metric.count; site++) {
         if (!v->customers[site])
@@ -57,7 +58,7 @@ static failure *check_medians(written_table *table, void *context)
     return scanner_failure(&table->text, "found %d medians, expected %d", open, v->places.medians);
 }
 
-static failure *check_tables(audit *v, const char *folder)
+static failure *check_tables(verifier *v, const char *folder)
 {
     int count = v->places.metric.count;
     const char *name = v->places.names;
@@ -72,7 +73,7 @@ static failure *check_tables(audit *v, const char *folder)
     return written_check(folder, MEDIANS_FILE, MEDIANS_HEADER, check_medians, v);
 }
 
-static failure *find_bound(audit *v, const double *price)
+static failure *find_bound(verifier *v, const double *price)
 {
     const metric *m = &v->places.metric;
     ranked *sites = NULL;
@@ -89,7 +90,7 @@ static failure *find_bound(audit *v, const double *price)
     return NULL;
 }
 
-static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
+static failure *check(job *j, const stored_result *result, verifier *v, json_t *findings)
 {
     const double *price = NULL;
     TRY(pmedian_read(j, &v->places));
@@ -104,7 +105,7 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
 
 failure *pmedian_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {.proof.branches = true};
+    verifier v = {.proof.branches = true};
     failure *failed = check(j, result, &v, findings);
     record_free(&v.places.storage);
     arena_free(&v.memory);

@@ -15,7 +15,7 @@ static const double WINDFALL_SHARE = 0.05;
 /* Many groups make a model that deserves more trust than the master's default gives it. */
 static const double HAT_WEIGHT = 16;
 
-static failure *scale_start(stochastic_study *t)
+static failure *scale_start(stochastic_state *t)
 {
     double *start = NULL;
     NEW(&t->memory, start, t->columns);
@@ -25,10 +25,10 @@ static failure *scale_start(stochastic_study *t)
     return NULL;
 }
 
-failure *by_benders_load(const job *j, stochastic_study *t, decomposition *d)
+failure *by_benders_load(const job *j, stochastic_state *t, decomposition *d)
 {
     benders *b = &t->benders;
-    TRY(comm_agree(j->comm, study_open_benders(t, &t->model.tree, NULL, b)));
+    TRY(comm_agree(j->comm, stochastic_open_benders(t, &t->model.tree, NULL, b)));
     TRY(job_warm_start(j, "decisions", t->columns, &t->memory, &b->engine.start));
     TRY(comm_agree(j->comm, b->engine.start ? scale_start(t) : NULL));
     *d = b->engine;
@@ -38,7 +38,7 @@ failure *by_benders_load(const job *j, stochastic_study *t, decomposition *d)
 }
 
 /* On rank 0, which has the master's last LP. */
-static failure *name_conflict(const stochastic_study *t)
+static failure *name_conflict(const stochastic_state *t)
 {
     const cut_list *proof = &t->benders.model.proof;
     culprits named = {0};
@@ -60,7 +60,7 @@ static failure *name_conflict(const stochastic_study *t)
                        named.count > 1 ? "all of: " : "", culprits_end(&named));
 }
 
-static failure *explain(const job *j, const stochastic_study *t, failure *verdict)
+static failure *explain(const job *j, const stochastic_state *t, failure *verdict)
 {
     if (!verdict || verdict->status != WALRAS_INFEASIBLE)
         return verdict;
@@ -69,7 +69,7 @@ static failure *explain(const job *j, const stochastic_study *t, failure *verdic
 }
 
 /* The multipliers of the master's LP price the first stage's rows, and give each group's slope. */
-static failure *keep_proof(stochastic_study *t, int groups, double bound)
+static failure *keep_proof(stochastic_state *t, int groups, double bound)
 {
     const cut_list *proof = &t->benders.model.proof;
     t->proof = (certificate){groups, .bound = bound};
@@ -90,7 +90,7 @@ static failure *keep_proof(stochastic_study *t, int groups, double bound)
 }
 
 /* On rank 0: the lower bound from the run's last cuts. */
-static failure *find_bound(stochastic_study *t, const outcome *result, double *bound)
+static failure *find_bound(stochastic_state *t, const outcome *result, double *bound)
 {
     model_vertex last = {result->groups, .bound = INFINITY};
     failure *failed = cut_model_solve(&t->benders.model, &result->cuts, &last);
@@ -102,7 +102,7 @@ static failure *find_bound(stochastic_study *t, const outcome *result, double *b
                                                          : NULL;
 }
 
-static failure *relax(const job *j, stochastic_study *t, const settings *given, decomposition *d)
+static failure *relax(const job *j, stochastic_state *t, const settings *given, decomposition *d)
 {
     settings s = settings_for_opening(given, given->groups);
     outcome relaxed = {0};
@@ -121,14 +121,14 @@ static failure *relax(const job *j, stochastic_study *t, const settings *given, 
 }
 
 /* A sample that is infeasible or unbounded is passed over, and the main run tells why. */
-static failure *solve_sample(const job *j, stochastic_study *t, const settings *given, int size,
+static failure *solve_sample(const job *j, stochastic_state *t, const settings *given, int size,
                              double *x, decomposition *d)
 {
     event_tree sample = t->model.tree;
     benders b = {0};
     outcome result = {0};
     sample.sample = size;
-    failure *failed = comm_agree(j->comm, study_open_benders(t, &sample, NULL, &b));
+    failure *failed = comm_agree(j->comm, stochastic_open_benders(t, &sample, NULL, &b));
     settings s = settings_for_opening(given, b.engine.default_groups);
     s.hat_per_slack = given->hat_per_slack;
     s.gap = given->gap;
@@ -152,7 +152,7 @@ static failure *solve_sample(const job *j, stochastic_study *t, const settings *
     return NULL;
 }
 
-static failure *open_with_samples(const job *j, stochastic_study *t, const settings *s,
+static failure *open_with_samples(const job *j, stochastic_state *t, const settings *s,
                                   decomposition *d)
 {
     double *x = arena_take(&t->memory, (size_t)t->columns, sizeof *x);
@@ -165,7 +165,7 @@ static failure *open_with_samples(const job *j, stochastic_study *t, const setti
     return NULL;
 }
 
-failure *by_benders_prepare(const job *j, stochastic_study *t, bool resumed, settings *s,
+failure *by_benders_prepare(const job *j, stochastic_state *t, bool resumed, settings *s,
                             decomposition *d)
 {
     s->hat_per_slack = HAT_WEIGHT;
@@ -180,7 +180,7 @@ failure *by_benders_prepare(const job *j, stochastic_study *t, bool resumed, set
 }
 
 /* The run's lower bound may rest on the centre's weights. Only that of the cuts' LP is checked. */
-static void hold_to_bound(const stochastic_study *t, double gap, double bound, outcome *result)
+static void hold_to_bound(const stochastic_state *t, double gap, double bound, outcome *result)
 {
     bool converged = result->status == WALRAS_OPTIMAL;
     double cost = result->last.upper_bound;
@@ -198,7 +198,7 @@ static void hold_to_bound(const stochastic_study *t, double gap, double bound, o
     }
 }
 
-failure *by_benders_conclude(const job *j, stochastic_study *t, outcome *result, failure *verdict)
+failure *by_benders_conclude(const job *j, stochastic_state *t, outcome *result, failure *verdict)
 {
     TRY(explain(j, t, verdict));
     double bound = 0;

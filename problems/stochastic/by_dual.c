@@ -22,7 +22,7 @@ static const double AGREEMENT = 1e-9;
 
 /* What is done with a node's relaxation. */
 typedef struct examination {
-    stochastic_study *study;
+    stochastic_state *state;
     struct tree *tree;
     const outcome *relaxed;
     int columns;
@@ -35,7 +35,7 @@ typedef struct examination {
     arena memory;
 } examination;
 
-failure *by_dual_load(const job *j, stochastic_study *t, decomposition *d)
+failure *by_dual_load(const job *j, stochastic_state *t, decomposition *d)
 {
     copies *c = &t->copies;
     TRY(comm_agree(j->comm,
@@ -64,12 +64,12 @@ static double *copy_at(const examination *e, int j)
 static double weight_at(const examination *e, int j)
 {
     const cut *c = &e->mixture->cuts.at[j];
-    return c->feasibility && !c->lineage ? 0 : c->weight * e->study->copies.share[c->group];
+    return c->feasibility && !c->lineage ? 0 : c->weight * e->state->copies.share[c->group];
 }
 
 static failure *find_mean(examination *e)
 {
-    copies *c = &e->study->copies;
+    copies *c = &e->state->copies;
     model_vertex last = {c->bundles, .bound = INFINITY};
     if (e->relaxed->status == WALRAS_OPTIMAL)
         TRY(cut_model_solve(&c->relaxation.model, &e->relaxed->cuts, &last));
@@ -87,7 +87,7 @@ static failure *find_mean(examination *e)
 static failure *find_values(examination *e)
 {
     const cut_list *cuts = &e->relaxed->cuts;
-    int bundles = e->study->copies.bundles;
+    int bundles = e->state->copies.bundles;
     NEW(&e->memory, e->values, bundles);
     NEW(&e->memory, e->floors, bundles);
     for (int g = 0; g < bundles; g++)
@@ -98,14 +98,14 @@ static failure *find_values(examination *e)
             e->values[c->group] =
                 fmin(e->values[c->group], c->constant + cut_dot(cuts, j, e->relaxed->price));
     }
-    e->values[0] -= e->study->model.core.constant;
+    e->values[0] -= e->state->model.core.constant;
     return NULL;
 }
 
 /* Each bundle costs at least its value at the prices, with what it is paid there put back. */
 static failure *try_decisions(examination *e, const double *x)
 {
-    const stochastic_study *t = e->study;
+    const stochastic_state *t = e->state;
     const copies *c = &t->copies;
     if (tree_holds_reals(e->tree, x, (size_t)e->columns))
         return NULL;
@@ -125,15 +125,15 @@ static double distance_from_mean(const examination *e, const double *x)
 {
     double squares = 0;
     for (int i = 0; i < e->columns; i++)
-        squares += pow((x[i] - e->mean[i]) / e->study->copies.size[i], 2);
+        squares += pow((x[i] - e->mean[i]) / e->state->copies.size[i], 2);
     return squares;
 }
 
 /* The mean, rounded, and then the copies that are nearest to it. */
 static failure *try_proposals(examination *e, int most)
 {
-    const linear_program *first = &e->study->model.tree.stages.at[0].program;
-    const copies *c = &e->study->copies;
+    const linear_program *first = &e->state->model.tree.stages.at[0].program;
+    const copies *c = &e->state->copies;
     double *rounded = NULL;
     ranked *order = NULL;
     int count = 0;
@@ -164,7 +164,7 @@ static failure *try_proposals(examination *e, int most)
 /* What the copies' differences in a column are worth at the prices, roughly. */
 static double disagreement(const examination *e, int i)
 {
-    const copies *c = &e->study->copies;
+    const copies *c = &e->state->copies;
     double spread = 0, price = 0;
     for (int j = 0; j < cuts_count(e->mixture); j++)
         if (!e->mixture->cuts.at[j].feasibility)
@@ -190,7 +190,7 @@ static int column_to_branch_on(const examination *e)
 
 static failure *describe_child(examination *e, double bound)
 {
-    const copies *c = &e->study->copies;
+    const copies *c = &e->state->copies;
     node *child = &e->child;
     child->bound = child->priority = bound;
     RESIZE(child->prices, 2 * e->columns + e->relaxed->price_count);
@@ -206,12 +206,12 @@ static failure *describe_child(examination *e, double bound)
 /* Where the copies agree and the bound is still short, the node's relaxation has to go on. */
 static failure *branch(examination *e, double bound)
 {
-    const copies *c = &e->study->copies;
+    const copies *c = &e->state->copies;
     int i = column_to_branch_on(e);
     TRY(describe_child(e, bound));
     if (i < 0)
         return tree_add(e->tree, &e->child);
-    bool integer = e->study->model.tree.stages.at[0].program.columns.at[i].integer;
+    bool integer = e->state->model.tree.stages.at[0].program.columns.at[i].integer;
     double *lower = &e->child.prices.at[i], *upper = lower + e->columns, mean = e->mean[i];
     bool up_last = integer ? mean - floor(mean) >= 0.5 : true;
     for (int turn = 0; turn < 2; turn++) {
@@ -223,7 +223,7 @@ static failure *branch(examination *e, double bound)
     return NULL;
 }
 
-static failure *examine(stochastic_study *t, const outcome *relaxed, double bound, int proposals,
+static failure *examine(stochastic_state *t, const outcome *relaxed, double bound, int proposals,
                         tree *to)
 {
     examination e = {t, to, relaxed, .columns = t->columns};
@@ -237,10 +237,10 @@ static failure *examine(stochastic_study *t, const outcome *relaxed, double boun
     return comm_agree(to->comm, failed);
 }
 
-static failure *begin(void *study, const outcome *relaxed, tree *t)
+static failure *begin(void *state, const outcome *relaxed, tree *t)
 {
     double bound = relaxed->last.lower_bound;
-    return isfinite(bound) ? examine(study, relaxed, bound, ROOT_PROPOSALS, t) : NULL;
+    return isfinite(bound) ? examine(state, relaxed, bound, ROOT_PROPOSALS, t) : NULL;
 }
 
 /* The parent's solutions that are within the node's box are still true cuts. */
@@ -262,7 +262,7 @@ static failure *inherit_cuts(const copies *c, const node *n, cut_list *all, cut_
     return failed;
 }
 
-static failure *relax_node(stochastic_study *t, const node *n, tree *to, outcome *relaxed)
+static failure *relax_node(stochastic_state *t, const node *n, tree *to, outcome *relaxed)
 {
     copies *c = &t->copies;
     decomposition d = c->relaxation.engine;
@@ -290,22 +290,22 @@ static failure *relax_node(stochastic_study *t, const node *n, tree *to, outcome
     return NULL;
 }
 
-static failure *expand(void *study, const node *n, tree *t)
+static failure *expand(void *state, const node *n, tree *t)
 {
     outcome relaxed = {0};
-    failure *failed = relax_node(study, n, t, &relaxed);
+    failure *failed = relax_node(state, n, t, &relaxed);
     double bound = fmax(n->bound, relaxed.last.lower_bound);
     if (failed && failed->status == WALRAS_INFEASIBLE) {
         failure_free(failed);
         failed = NULL;
     } else if (!failed && bound <= tree_cutoff(t)) {
-        failed = examine(study, &relaxed, bound, NODE_PROPOSALS, t);
+        failed = examine(state, &relaxed, bound, NODE_PROPOSALS, t);
     }
     outcome_free(&relaxed);
     return failed;
 }
 
-static failure *keep_results(stochastic_study *t, const outcome *result)
+static failure *keep_results(stochastic_state *t, const outcome *result)
 {
     const copies *c = &t->copies;
     const linear_program *first = &t->model.tree.stages.at[0].program;
@@ -319,7 +319,7 @@ static failure *keep_results(stochastic_study *t, const outcome *result)
     return search_reals(&t->search, (size_t)t->columns, &t->memory, &t->decisions);
 }
 
-failure *by_dual_conclude(const job *j, stochastic_study *t, const settings *s, outcome *result,
+failure *by_dual_conclude(const job *j, stochastic_state *t, const settings *s, outcome *result,
                           failure *verdict)
 {
     static const search_plan PLAN = {.most_cost = 1e300,

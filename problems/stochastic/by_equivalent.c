@@ -63,7 +63,7 @@ static failure *pose(equivalent *e, whole_model *w)
 }
 
 /* All events are one group, whose slope is what its rows' prices charge the first stage. */
-static failure *keep_solution(stochastic_study *t, const whole_model *w, outcome *result)
+static failure *keep_solution(stochastic_state *t, const whole_model *w, outcome *result)
 {
     const linear_program *p = w->program;
     int first_rows = program_rows(&t->first_stage);
@@ -78,7 +78,7 @@ static failure *keep_solution(stochastic_study *t, const whole_model *w, outcome
     return NULL;
 }
 
-static failure *share_solution(const comm *all, stochastic_study *t, outcome *result)
+static failure *share_solution(const comm *all, stochastic_state *t, outcome *result)
 {
     if (!result->solved || all->size == 1)
         return NULL;
@@ -91,7 +91,7 @@ static failure *share_solution(const comm *all, stochastic_study *t, outcome *re
     return NULL;
 }
 
-failure *by_whole_settle(const job *j, stochastic_study *t, outcome *result, failure *verdict)
+failure *by_equivalent_settle(const job *j, stochastic_state *t, outcome *result, failure *verdict)
 {
     equivalent e = {.model = &t->model};
     whole_model w = {NULL,

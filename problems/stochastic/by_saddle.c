@@ -14,7 +14,7 @@ enum { MOST_TIGHTENINGS = 6 };
 
 typedef struct attempt {
     const comm *comm;
-    stochastic_study *study;
+    stochastic_state *state;
     tree_walk walk;
     saddle_layout layout;
     saddle_goal goal;
@@ -26,7 +26,7 @@ typedef struct attempt {
 
 static failure *make_parts(attempt *a, int groups)
 {
-    stochastic_study *t = a->study;
+    stochastic_state *t = a->state;
     saddle_part *parts = NULL;
     int *first = NULL;
     TRY(walk_open(&a->walk, &t->model.tree));
@@ -54,7 +54,7 @@ static bool has_root(const attempt *a)
 /* Puts the exact cost of the best first stage into the row. It is infinite if there is none. */
 static failure *cost_exactly(attempt *a, progress *row)
 {
-    stochastic_study *t = a->study;
+    stochastic_state *t = a->state;
     ZERO(a->x, t->columns);
     if (has_root(a))
         COPY(a->x, saddle_x(a->run.solver, 0), t->columns);
@@ -88,7 +88,7 @@ static failure *review(void *context, progress *row, walras_status *status)
 /* A group's slope is what its rows' multipliers charge the first stage. */
 static failure *keep_proof(attempt *a)
 {
-    stochastic_study *t = a->study;
+    stochastic_state *t = a->state;
     for (int k = 0; k < a->layout.count; k++) {
         const saddle_part *p = &a->layout.parts[k];
         double *y = NULL, *charge = NULL;
@@ -108,7 +108,7 @@ static failure *keep_proof(attempt *a)
 
 static failure *run(attempt *a, const settings *s, outcome *result)
 {
-    stochastic_study *t = a->study;
+    stochastic_state *t = a->state;
     int groups = (int)fmin(s->groups, events_count(&t->model.tree, FIRST_BRANCHING));
     TRY(comm_agree(a->comm, make_parts(a, groups)));
     TRY(saddle_open(a->layout, a->goal, &a->run.solver));
@@ -126,7 +126,7 @@ static failure *run(attempt *a, const settings *s, outcome *result)
 }
 
 /* It names the cause, if there is one. */
-static failure *by_benders_instead(const job *j, stochastic_study *t, const settings *given,
+static failure *by_benders_instead(const job *j, stochastic_state *t, const settings *given,
                                    outcome *result)
 {
     decomposition d;
@@ -143,10 +143,10 @@ static failure *by_benders_instead(const job *j, stochastic_study *t, const sett
     return master_solve(j->comm, &d, &s, result);
 }
 
-failure *by_saddle_solve(const job *j, stochastic_study *t, const settings *s, outcome *result)
+failure *by_saddle_solve(const job *j, stochastic_state *t, const settings *s, outcome *result)
 {
     attempt a = {
-        .comm = j->comm, .study = t, .gap = s->gap, .run = {.review = review, .context = &a}};
+        .comm = j->comm, .state = t, .gap = s->gap, .run = {.review = review, .context = &a}};
     a.goal = (saddle_goal){s->gap, .tolerance = fmin(saddle_tolerance(s->gap), LOOSEST_TOLERANCE)};
     failure *failed = run(&a, s, result);
     saddle_close(a.run.solver);

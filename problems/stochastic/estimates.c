@@ -38,7 +38,7 @@ static double margin_of(observations o, double count)
     return o.count < 2 ? NAN : student(o.count - 1) * sqrt(o.squares / (o.count - 1) / count);
 }
 
-static event_tree another_sample(const stochastic_study *t, purpose what, int number)
+static event_tree another_sample(const stochastic_state *t, purpose what, int number)
 {
     event_tree future = t->model.tree;
     future.seed =
@@ -48,7 +48,7 @@ static event_tree another_sample(const stochastic_study *t, purpose what, int nu
 
 /* A fresh tree would let the later stages see their own few futures, and so cost too little. They
  * follow the cuts from the solved sample instead, along paths drawn from the whole tree. */
-static failure *simulate(const stochastic_study *t, int batches, void **nest, double *slope,
+static failure *simulate(const stochastic_state *t, int batches, void **nest, double *slope,
                          observations *costs)
 {
     const event_tree *future = &t->model.tree;
@@ -67,7 +67,7 @@ static failure *simulate(const stochastic_study *t, int batches, void **nest, do
     return NULL;
 }
 
-static failure *try_policy(const stochastic_study *t, int batches, observations *costs)
+static failure *try_policy(const stochastic_state *t, int batches, observations *costs)
 {
     void *nest = NULL;
     double *slope = calloc((size_t)t->columns, sizeof *slope);
@@ -79,7 +79,7 @@ static failure *try_policy(const stochastic_study *t, int batches, observations 
     return failed;
 }
 
-static failure *try_decisions(const job *j, const stochastic_study *t, int batches,
+static failure *try_decisions(const job *j, const stochastic_state *t, int batches,
                               observations *costs)
 {
     if (events_stages(&t->model.tree) > 2)
@@ -95,7 +95,7 @@ static failure *try_decisions(const job *j, const stochastic_study *t, int batch
     return NULL;
 }
 
-failure *estimate_bounds(const job *j, stochastic_study *t, const settings *given, double bound)
+failure *estimate_bounds(const job *j, stochastic_state *t, const settings *given, double bound)
 {
     bool two_stages = events_stages(&t->model.tree) == 2;
     int batches = options_integer(&j->options, "batches", 0);

@@ -1,10 +1,10 @@
 /* Invents a program: plants are built before the markets' demands are known, and then ship to them.
  */
+#include "problems/stochastic/generate.h"
 #include "common/base/random.h"
 #include "common/io/files.h"
-#include "problems/stochastic/state.h"
 
-const option_spec EXPANSION_OPTIONS[] = {
+const option_spec STOCHASTIC_GENERATOR_OPTIONS[] = {
     {"plants", OPTION_COUNT, OPTION_DEFINES, "N", "4", "how many plants may be built"},
     {"markets", OPTION_COUNT, OPTION_DEFINES, "N", "8", "how many markets they supply"},
     {"scenarios", OPTION_COUNT, OPTION_DEFINES, "N", "50", "how many scenarios of demand"},
@@ -60,7 +60,7 @@ static void print_stoch(FILE *file, const void *context)
     fputs("ENDATA\n", file);
 }
 
-failure *expansion_generate(const options *o, const char *folder, const notifier *written)
+failure *stochastic_generate(const options *o, const char *folder, const notifier *written)
 {
     TRY(file_write(folder, "expansion.cor", print_core, o));
     TRY(file_write(folder, "expansion.tim", print_time, o));

@@ -1,4 +1,4 @@
-/* Runs of the engine beside the main one, which each give one number. */
+/* Runs of the master beside the main one, which each give one number. */
 #include "problems/stochastic/state.h"
 #include "workers/oracles/scenarios/appraisal.h"
 
@@ -26,7 +26,7 @@ failure *cost_of_appraisal(const comm *ranks, const event_tree *future, const do
     return one_pass(ranks, &d, groups, cost);
 }
 
-failure *cost_of_decisions(const comm *ranks, const stochastic_study *t, const event_tree *future,
+failure *cost_of_decisions(const comm *ranks, const stochastic_state *t, const event_tree *future,
                            const double *x, double *cost)
 {
     if (t->integer_later) {
@@ -35,13 +35,13 @@ failure *cost_of_decisions(const comm *ranks, const stochastic_study *t, const e
         return NULL;
     }
     benders b = {0};
-    failure *failed = comm_agree(ranks, study_open_benders(t, future, x, &b));
+    failure *failed = comm_agree(ranks, stochastic_open_benders(t, future, x, &b));
     failed = failed ? failed : one_pass(ranks, &b.engine, b.engine.default_groups, cost);
     benders_close(&b);
     return failed;
 }
 
-static failure *bound_by_dual(const comm *ranks, const stochastic_study *t,
+static failure *bound_by_dual(const comm *ranks, const stochastic_state *t,
                               const event_tree *future, const settings *s, outcome *result)
 {
     copies c = {0};
@@ -52,11 +52,11 @@ static failure *bound_by_dual(const comm *ranks, const stochastic_study *t,
     return failed;
 }
 
-static failure *bound_by_benders(const comm *ranks, const stochastic_study *t,
+static failure *bound_by_benders(const comm *ranks, const stochastic_state *t,
                                  const event_tree *future, const settings *s, outcome *result)
 {
     benders b = {0};
-    failure *failed = comm_agree(ranks, study_open_benders(t, future, NULL, &b));
+    failure *failed = comm_agree(ranks, stochastic_open_benders(t, future, NULL, &b));
     b.engine.start = t->decisions;
     if (t->integer_first)
         benders_insist_on_integers(&b);
@@ -66,7 +66,7 @@ static failure *bound_by_benders(const comm *ranks, const stochastic_study *t,
     return failed;
 }
 
-failure *cost_bound(const comm *ranks, const stochastic_study *t, const event_tree *future,
+failure *cost_bound(const comm *ranks, const stochastic_state *t, const event_tree *future,
                     const settings *given, double *bound)
 {
     settings s = settings_for_opening(given, given->groups);
@@ -81,13 +81,13 @@ failure *cost_bound(const comm *ranks, const stochastic_study *t, const event_tr
     return failed;
 }
 
-static failure *solve_mean(stochastic_study *t, double **x, bool *found)
+static failure *solve_mean(stochastic_state *t, double **x, bool *found)
 {
     NEW(&t->memory, *x, t->columns);
     return benders_solve_mean(&t->model.tree, t->integer_first || t->integer_later, *x, found);
 }
 
-failure *value_information(const comm *ranks, stochastic_study *t)
+failure *value_information(const comm *ranks, stochastic_state *t)
 {
     const event_tree *future = &t->model.tree;
     double *x = NULL;

@@ -8,7 +8,7 @@
 /* One pass over more scenarios than this takes minutes at best. */
 static const double MOST_SCENARIOS = 1e7;
 
-static failure *choose_sample(const job *j, stochastic_study *t)
+static failure *choose_sample(const job *j, stochastic_state *t)
 {
     event_tree *future = &t->model.tree;
     double all = events_scenarios(future);
@@ -31,7 +31,7 @@ static failure *choose_sample(const job *j, stochastic_study *t)
         scenarios, t->sampled ? " in the sample" : "", MOST_SCENARIOS, suggested);
 }
 
-static failure *choose_method(const job *j, stochastic_study *t)
+static failure *choose_method(const job *j, stochastic_state *t)
 {
     const event_tree *future = &t->model.tree;
     t->columns = program_columns(&future->stages.at[0].program);
@@ -52,7 +52,7 @@ static failure *choose_method(const job *j, stochastic_study *t)
     return NULL;
 }
 
-static failure *parse(const job *j, stochastic_study *t, const record *texts)
+static failure *parse(const job *j, stochastic_state *t, const record *texts)
 {
     TRY(linear_require());
     TRY(smps_parse(&t->model, texts, j->comm->rank == 0 ? &j->warnings : &(notifier){0}));
@@ -60,7 +60,7 @@ static failure *parse(const job *j, stochastic_study *t, const record *texts)
     return choose_method(j, t);
 }
 
-static failure *pose_mean(stochastic_study *t, tree_walk *w, linear_program *mean)
+static failure *pose_mean(stochastic_state *t, tree_walk *w, linear_program *mean)
 {
     TRY(program_copy(&t->first_stage, &t->model.tree.stages.at[0].program));
     TRY(walk_open(w, &t->model.tree));
@@ -68,7 +68,7 @@ static failure *pose_mean(stochastic_study *t, tree_walk *w, linear_program *mea
 }
 
 /* The units are those that suit the mean of the scenarios. */
-static failure *scale(job *j, stochastic_study *t, bool resumed)
+static failure *scale(job *j, stochastic_state *t, bool resumed)
 {
     tree_walk walk = {0};
     linear_program mean = {0};
@@ -81,7 +81,7 @@ static failure *scale(job *j, stochastic_study *t, bool resumed)
     return failed;
 }
 
-failure *study_read(job *j, stochastic_study *t, bool resumed)
+failure *stochastic_read(job *j, stochastic_state *t, bool resumed)
 {
     record texts = {0};
     t->least_cost = t->cost_of_decisions = (interval){NAN, NAN};
@@ -92,7 +92,7 @@ failure *study_read(job *j, stochastic_study *t, bool resumed)
     return failed ? failed : scale(j, t, resumed);
 }
 
-void study_free(stochastic_study *t)
+void stochastic_free(stochastic_state *t)
 {
     benders_close(&t->benders);
     cuts_free(&t->relaxed_cuts);
@@ -104,20 +104,20 @@ void study_free(stochastic_study *t)
     arena_free(&t->memory);
 }
 
-name_table study_decision_table(const stochastic_study *t)
+name_table stochastic_decision_table(const stochastic_state *t)
 {
     return (name_table){DECISIONS_FILE, "column,value", &t->model.core.columns,
                         t->model.first_columns.at, t->columns};
 }
 
-name_table study_price_table(const stochastic_study *t)
+name_table stochastic_price_table(const stochastic_state *t)
 {
     return (name_table){PRICES_FILE, "row,price", &t->model.core.rows, t->model.first_rows.at,
                         (int)t->model.first_rows.count};
 }
 
-failure *study_open_benders(const stochastic_study *t, const event_tree *future,
-                            const double *fixed, benders *b)
+failure *stochastic_open_benders(const stochastic_state *t, const event_tree *future,
+                                 const double *fixed, benders *b)
 {
     stage_names called = {{smps_event_name, &t->model}, {smps_first_column_name, &t->model}};
     return benders_open(b, future, called, t->model.core.constant, fixed);

@@ -1,6 +1,6 @@
 /* What the files of this folder share. Costs are minimised, whatever the model's own sense. */
-#ifndef WALRAS_STOCHASTIC_STUDY_H
-#define WALRAS_STOCHASTIC_STUDY_H
+#ifndef WALRAS_STOCHASTIC_STATE_H
+#define WALRAS_STOCHASTIC_STATE_H
 
 #include "problems/models/tables.h"
 #include "problems/search/search.h"
@@ -22,7 +22,7 @@ typedef struct certificate {
     double bound;
 } certificate;
 
-typedef struct stochastic_study {
+typedef struct stochastic_state {
     smps model; /* its tree is scaled, and so is all that follows */
     linear_scaling units;
     linear_program first_stage; /* as the user gave it */
@@ -43,49 +43,43 @@ typedef struct stochastic_study {
     bool values_asked;
     double wait_and_see, cost_of_mean_decisions;
     arena memory;
-} stochastic_study;
+} stochastic_state;
 
-/* study.c: collective. Reads the model, and applies the options that define the problem. */
-failure *study_read(job *j, stochastic_study *t, bool resumed);
-void study_free(stochastic_study *t);
-name_table study_decision_table(const stochastic_study *t);
-name_table study_price_table(const stochastic_study *t);
-failure *study_open_benders(const stochastic_study *t, const event_tree *future,
-                            const double *fixed, benders *b);
+/* state.c: collective. Reads the model, and applies the options that define the problem. */
+failure *stochastic_read(job *j, stochastic_state *t, bool resumed);
+void stochastic_free(stochastic_state *t);
+name_table stochastic_decision_table(const stochastic_state *t);
+name_table stochastic_price_table(const stochastic_state *t);
+failure *stochastic_open_benders(const stochastic_state *t, const event_tree *future,
+                                 const double *fixed, benders *b);
 
 /* by_benders.c and by_dual.c: the steps of `family`. */
-failure *by_benders_load(const job *j, stochastic_study *t, decomposition *d);
-failure *by_benders_prepare(const job *j, stochastic_study *t, bool resumed, settings *s,
+failure *by_benders_load(const job *j, stochastic_state *t, decomposition *d);
+failure *by_benders_prepare(const job *j, stochastic_state *t, bool resumed, settings *s,
                             decomposition *d);
-failure *by_benders_conclude(const job *j, stochastic_study *t, outcome *result, failure *verdict);
-failure *by_dual_load(const job *j, stochastic_study *t, decomposition *d);
-failure *by_dual_conclude(const job *j, stochastic_study *t, const settings *s, outcome *result,
+failure *by_benders_conclude(const job *j, stochastic_state *t, outcome *result, failure *verdict);
+failure *by_dual_load(const job *j, stochastic_state *t, decomposition *d);
+failure *by_dual_conclude(const job *j, stochastic_state *t, const settings *s, outcome *result,
                           failure *verdict);
 
-/* by_whole.c: collective; see models/whole.h. */
-failure *by_whole_settle(const job *j, stochastic_study *t, outcome *result, failure *verdict);
+/* by_equivalent.c: collective; see models/whole.h. */
+failure *by_equivalent_settle(const job *j, stochastic_state *t, outcome *result, failure *verdict);
 
 /* by_saddle.c: collective. */
-failure *by_saddle_solve(const job *j, stochastic_study *t, const settings *s, outcome *result);
+failure *by_saddle_solve(const job *j, stochastic_state *t, const settings *s, outcome *result);
 
 /* side_costs.c: collective, and all ranks get the cost. It is infinite for what is infeasible. */
 failure *cost_of_appraisal(const comm *ranks, const event_tree *future, const double *x,
                            const double *floor, double slack, int groups, double *cost);
-failure *cost_of_decisions(const comm *ranks, const stochastic_study *t, const event_tree *future,
+failure *cost_of_decisions(const comm *ranks, const stochastic_state *t, const event_tree *future,
                            const double *x, double *cost);
-failure *cost_bound(const comm *ranks, const stochastic_study *t, const event_tree *future,
+failure *cost_bound(const comm *ranks, const stochastic_state *t, const event_tree *future,
                     const settings *given, double *bound);
-failure *value_information(const comm *ranks, stochastic_study *t);
+failure *value_information(const comm *ranks, stochastic_state *t);
 
 /* estimates.c: collective. `bound` is that of the sample that was solved. */
-failure *estimate_bounds(const job *j, stochastic_study *t, const settings *given, double bound);
+failure *estimate_bounds(const job *j, stochastic_state *t, const settings *given, double bound);
 
 /* verify.c */
-extern const char *const STORED_FIGURES[]; /* keys of the summary; ends with NULL */
-failure *stochastic_verify(job *j, const stored_result *result, json_t *findings);
-
-/* expansion.c */
-extern const option_spec EXPANSION_OPTIONS[];
-failure *expansion_generate(const options *o, const char *folder, const notifier *written);
-
+extern const char *const STORED_FIGURES[];
 #endif

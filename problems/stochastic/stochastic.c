@@ -2,7 +2,9 @@
 
 #include "problems/family/result.h"
 #include "problems/models/whole.h"
+#include "problems/stochastic/generate.h"
 #include "problems/stochastic/state.h"
+#include "problems/stochastic/verify.h"
 
 static const option_spec STOCHASTIC_OPTIONS[] = {
     {"core", OPTION_INPUT, OPTION_STEERS, "CORE_FILE", NULL,
@@ -26,7 +28,7 @@ static const option_spec STOCHASTIC_OPTIONS[] = {
     {"format", OPTION_CHOICE, OPTION_STEERS, "auto|smps", "auto", "the format of the inputs"},
     {0}};
 
-static void warn_of_unused_options(const job *j, const stochastic_study *t)
+static void warn_of_unused_options(const job *j, const stochastic_state *t)
 {
     if (t->by_saddle)
         job_warn_unused(j, "master|newton|warm-start", "the saddle-point method has no master");
@@ -38,10 +40,10 @@ static void warn_of_unused_options(const job *j, const stochastic_study *t)
         job_warn_unused(j, "sample|seed|batches|replications", "all scenarios are solved");
 }
 
-static failure *load(job *j, void *study, decomposition *d)
+static failure *load(job *j, void *state, decomposition *d)
 {
-    stochastic_study *t = study;
-    TRY(study_read(j, t, j->earlier.count > 0));
+    stochastic_state *t = state;
+    TRY(stochastic_read(j, t, j->earlier.count > 0));
     *d = (decomposition){0};
     warn_of_unused_options(j, t);
     if (!t->by_saddle)
@@ -50,9 +52,9 @@ static failure *load(job *j, void *study, decomposition *d)
     return NULL;
 }
 
-static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
+static failure *prepare(const job *j, void *state, bool resumed, settings *s, decomposition *d)
 {
-    stochastic_study *t = study;
+    stochastic_state *t = state;
     TRY(linear_model_check_bounds(&t->model.core));
     /* The solution must come within the gap of the dual's bound too. */
     s->gap /= t->by_dual ? 2 : 1;
@@ -61,26 +63,26 @@ static failure *prepare(const job *j, void *study, bool resumed, settings *s, de
     return NULL;
 }
 
-static failure *solve(const job *j, void *study, const decomposition *d, const settings *s,
+static failure *solve(const job *j, void *state, const decomposition *d, const settings *s,
                       outcome *result)
 {
-    stochastic_study *t = study;
+    stochastic_state *t = state;
     failure *opening = t->opening;
     t->opening = NULL;
     TRY(opening);
     return t->by_saddle ? by_saddle_solve(j, t, s, result) : master_solve(j->comm, d, s, result);
 }
 
-static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
+static failure *conclude(const job *j, void *state, const settings *s, outcome *result,
                          failure *verdict)
 {
-    stochastic_study *t = study;
+    stochastic_state *t = state;
     if (!t->by_saddle)
         verdict = t->by_dual ? by_dual_conclude(j, t, s, result, verdict)
                              : by_benders_conclude(j, t, result, verdict);
     result->method = t->by_saddle ? "saddle" : t->by_dual ? "dual" : "benders";
     if (whole_is_needed(verdict, result, t->integer_first || t->integer_later))
-        verdict = by_whole_settle(j, t, result, verdict);
+        verdict = by_equivalent_settle(j, t, result, verdict);
     TRY(verdict);
     if (!t->decisions || result->status == WALRAS_INTERRUPTED || result->status == WALRAS_LIMIT)
         return NULL;
@@ -90,9 +92,9 @@ static failure *conclude(const job *j, void *study, const settings *s, outcome *
     return t->values_asked ? value_information(j->comm, t) : NULL;
 }
 
-static void release(void *study)
+static void release(void *state)
 {
-    study_free(study);
+    stochastic_free(state);
 }
 
 static void set_estimate(json_t *summary, const char *side, interval own, double sense)
@@ -105,7 +107,7 @@ static void set_estimate(json_t *summary, const char *side, interval own, double
 }
 
 /* What is proven of a sample is no bound on the model. */
-static void summarise_sample(const stochastic_study *t, json_t *summary)
+static void summarise_sample(const stochastic_state *t, json_t *summary)
 {
     static const char *const PROVEN[][2] = {{"lower_bound", "sample_lower_bound"},
                                             {"upper_bound", "sample_upper_bound"},
@@ -119,9 +121,9 @@ static void summarise_sample(const stochastic_study *t, json_t *summary)
     set_estimate(summary, "upper", sense > 0 ? t->cost_of_decisions : t->least_cost, sense);
 }
 
-static void summarise(const void *study, const outcome *result, json_t *summary)
+static void summarise(const void *state, const outcome *result, json_t *summary)
 {
-    const stochastic_study *t = study;
+    const stochastic_state *t = state;
     if (!result->solved)
         return;
     double sense = t->model.core.sense, cost = sense * summary_number(summary, "objective");
@@ -164,7 +166,7 @@ static failure *keep_figures(stored_result *to)
     return NULL;
 }
 
-static failure *write_in_own_units(const stochastic_study *t, const outcome *result,
+static failure *write_in_own_units(const stochastic_state *t, const outcome *result,
                                    stored_result *to, arena *scratch)
 {
     const double *unit = t->units.column;
@@ -182,14 +184,14 @@ static failure *write_in_own_units(const stochastic_study *t, const outcome *res
     if (row_prices)
         RECORD_PUT(&to->solution, "row_prices", row_prices, rows);
     TRY(keep_figures(to));
-    TRY(table_write(to->folder, study_decision_table(t), decisions, 1));
-    return table_write(to->folder, study_price_table(t), row_prices, sense);
+    TRY(table_write(to->folder, stochastic_decision_table(t), decisions, 1));
+    return table_write(to->folder, stochastic_price_table(t), row_prices, sense);
 }
 
-static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+static failure *write_solution(const void *state, const outcome *result, stored_result *to)
 {
     arena scratch = {0};
-    failure *failed = write_in_own_units(study, result, to, &scratch);
+    failure *failed = write_in_own_units(state, result, to, &scratch);
     arena_free(&scratch);
     return failed;
 }
@@ -197,7 +199,7 @@ static failure *write_solution(const void *study, const outcome *result, stored_
 const family STOCHASTIC = {.name = "stochastic",
                            .purpose = "a stochastic linear or integer program",
                            .options = STOCHASTIC_OPTIONS,
-                           .state_size = sizeof(stochastic_study),
+                           .state_size = sizeof(stochastic_state),
                            .load = load,
                            .prepare = prepare,
                            .solve = solve,
@@ -206,5 +208,5 @@ const family STOCHASTIC = {.name = "stochastic",
                            .summarise = summarise,
                            .write = write_solution,
                            .verify = stochastic_verify,
-                           .generator_options = EXPANSION_OPTIONS,
-                           .generate = expansion_generate};
+                           .generator_options = STOCHASTIC_GENERATOR_OPTIONS,
+                           .generate = stochastic_generate};

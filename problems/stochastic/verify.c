@@ -1,4 +1,6 @@
 /* Checks a result with Clp and Cbc alone, on pieces of the deterministic equivalent. */
+#include "problems/stochastic/verify.h"
+
 #include "common/base/sum.h"
 #include "problems/family/claims.h"
 #include "problems/family/result.h"
@@ -24,8 +26,8 @@ const char *const STORED_FIGURES[] = {"lower_estimate",
                                       "eev",
                                       NULL};
 
-typedef struct audit {
-    stochastic_study study;
+typedef struct verifier {
+    stochastic_state state;
     tree_walk walk;
     linear_program piece, loaded;
     linear_solver solver;
@@ -33,10 +35,10 @@ typedef struct audit {
     double *x;         /* the decisions, scaled; NULL without a solution */
     double least_cost; /* of the piece, before any slopes were added to its costs */
     double slope_term; /* the largest that was added */
-} audit;
+} verifier;
 
 /* Scenarios often share a matrix, which is then loaded once. */
-static failure *solve_piece(audit *v, bool whole_numbers, double *cost)
+static failure *solve_piece(verifier *v, bool whole_numbers, double *cost)
 {
     linear_program *p = &v->piece;
     const linear_program *last = &v->loaded;
@@ -64,23 +66,23 @@ static failure *solve_piece(audit *v, bool whole_numbers, double *cost)
 }
 
 /* Lets each row give way by a share of its side and of the decisions' terms in it, or of 1. */
-static void widen_rows(audit *v, double share)
+static void widen_rows(verifier *v, double share)
 {
     linear_program *p = &v->piece;
     for (linear_row *row = p->rows.at; row < p->rows.at + p->rows.count; row++)
         *row = (linear_row){row->lower - share * (1 + fabs(row->lower)),
                             row->upper + share * (1 + fabs(row->upper))};
     for (const linear_entry *e = p->entries.at, *end = e + p->entries.count; e < end; e++) {
-        double room = e->column < v->study.columns ? share * fabs(e->value * v->x[e->column]) : 0;
+        double room = e->column < v->state.columns ? share * fabs(e->value * v->x[e->column]) : 0;
         p->rows.at[e->row].lower -= room;
         p->rows.at[e->row].upper += room;
     }
 }
 
 /* Infinite if a scenario has no optimum, and `failed` then says which. */
-static failure *cost_of_decisions_within(audit *v, double share, sized_sum *cost, int *failed)
+static failure *cost_of_decisions_within(verifier *v, double share, sized_sum *cost, int *failed)
 {
-    const stochastic_study *t = &v->study;
+    const stochastic_state *t = &v->state;
     const linear_program *first = &t->model.tree.stages.at[0].program;
     double own = 0;
     *cost = (sized_sum){0};
@@ -102,9 +104,9 @@ static failure *cost_of_decisions_within(audit *v, double share, sized_sum *cost
 
 /* The saddle-point method's multipliers are feasible only to a tolerance. As in certificate.h, its
  * bound allows for a move of 1 + |x| towards a bound that is missing. */
-static void keep_near(audit *v)
+static void keep_near(verifier *v)
 {
-    for (int j = 0; v->study.by_saddle && v->x && j < v->study.columns; j++) {
+    for (int j = 0; v->state.by_saddle && v->x && j < v->state.columns; j++) {
         linear_column *c = &v->piece.columns.at[j];
         c->lower = isfinite(c->lower) ? c->lower : v->x[j] - 1 - fabs(v->x[j]);
         c->upper = isfinite(c->upper) ? c->upper : v->x[j] + 1 + fabs(v->x[j]);
@@ -113,10 +115,10 @@ static void keep_near(audit *v)
 
 /* The first stage, which pays all slopes. Where its rows have prices, those take the rows' place.
  */
-static failure *add_first_stage(audit *v, const double *slopes, int groups,
+static failure *add_first_stage(verifier *v, const double *slopes, int groups,
                                 const double *row_prices, sized_sum *bound)
 {
-    stochastic_study *t = &v->study;
+    stochastic_state *t = &v->state;
     linear_program *p = &v->piece;
     double own = 0, *size = NULL;
     NEW(&t->memory, size, t->columns);
@@ -149,9 +151,9 @@ static failure *add_first_stage(audit *v, const double *slopes, int groups,
     return NULL;
 }
 
-static failure *add_groups(audit *v, const double *slopes, int groups, sized_sum *bound)
+static failure *add_groups(verifier *v, const double *slopes, int groups, sized_sum *bound)
 {
-    stochastic_study *t = &v->study;
+    stochastic_state *t = &v->state;
     int *first = NULL;
     double own = 0;
     NEW(&t->memory, first, groups + 1);
@@ -181,10 +183,10 @@ static double rows_below_the_first_stage(const event_tree *future)
 }
 
 /* Leaves them scaled, or NULL if the table has none. Earlier versions did not store them. */
-static failure *read_prices(audit *v, const stored_result *result, bool proven, double **prices)
+static failure *read_prices(verifier *v, const stored_result *result, bool proven, double **prices)
 {
-    stochastic_study *t = &v->study;
-    name_table table = study_price_table(t);
+    stochastic_state *t = &v->state;
+    name_table table = stochastic_price_table(t);
     const double *stored =
         record_view(&result->solution, "row_prices", FIELD_DOUBLE, (size_t)table.count);
     bool expected = proven && !t->by_dual && !t->integer_first;
@@ -199,10 +201,10 @@ static failure *read_prices(audit *v, const stored_result *result, bool proven, 
     return NULL;
 }
 
-static failure *follow_slopes(audit *v, const double *stored, int groups, const double *row_prices,
-                              double claimed, json_t *findings)
+static failure *follow_slopes(verifier *v, const double *stored, int groups,
+                              const double *row_prices, double claimed, json_t *findings)
 {
-    stochastic_study *t = &v->study;
+    stochastic_state *t = &v->state;
     double *slopes = NULL, sense = t->model.core.sense;
     sized_sum sum = {0};
     NEW(&t->memory, slopes, groups * t->columns);
@@ -221,10 +223,10 @@ static failure *follow_slopes(audit *v, const double *stored, int groups, const 
 }
 
 /* What a search or an integer master added to the slopes' bound is taken as it was stored. */
-static failure *check_bound(const job *j, audit *v, const stored_result *result, double stated,
+static failure *check_bound(const job *j, verifier *v, const stored_result *result, double stated,
                             json_t *findings)
 {
-    const stochastic_study *t = &v->study;
+    const stochastic_state *t = &v->state;
     const double *slopes = NULL;
     double stored = 0, claimed = 0, *row_prices = NULL, sense = t->model.core.sense;
     bool integer = t->integer_first || t->integer_later;
@@ -249,12 +251,12 @@ static failure *check_bound(const job *j, audit *v, const stored_result *result,
     return NULL;
 }
 
-static failure *read_decisions(audit *v, const stored_result *result)
+static failure *read_decisions(verifier *v, const stored_result *result)
 {
-    stochastic_study *t = &v->study;
+    stochastic_state *t = &v->state;
     NEW(&t->memory, v->x, t->columns);
-    TRY(table_read(result->folder, study_decision_table(t), v->x));
-    TRY(table_check(&t->model.core, study_decision_table(t), &t->first_stage,
+    TRY(table_read(result->folder, stochastic_decision_table(t), v->x));
+    TRY(table_check(&t->model.core, stochastic_decision_table(t), &t->first_stage,
                     t->model.first_rows.at, v->x));
     for (int j = 0; j < t->columns; j++)
         v->x[j] /= t->units.column[j];
@@ -263,10 +265,10 @@ static failure *read_decisions(audit *v, const stored_result *result)
 
 /* The stated cost lies between those with the rows as they are and as their tolerance lets them be.
  * It may be above them by the gap, and by more where later stages are solved only to that. */
-static failure *check_decisions(audit *v, const stored_result *result, double bound, double gap,
+static failure *check_decisions(verifier *v, const stored_result *result, double bound, double gap,
                                 json_t *findings)
 {
-    stochastic_study *t = &v->study;
+    stochastic_state *t = &v->state;
     const double *stored = NULL;
     sized_sum sum;
     double sense = t->model.core.sense;
@@ -292,14 +294,14 @@ static failure *check_decisions(audit *v, const stored_result *result, double bo
     if (cost > stated || (!to_the_gap && stated - cost > gap * size))
         TRY(result_confirm(result, "objective", sense * cost, tolerance));
     RECORD_VIEW(&result->solution, "decisions", stored, t->columns);
-    return table_confirm(result->folder, study_decision_table(t), stored, 1);
+    return table_confirm(result->folder, stochastic_decision_table(t), stored, 1);
 }
 
-static failure *find_wait_and_see(audit *v, double *cost)
+static failure *find_wait_and_see(verifier *v, double *cost)
 {
-    const event_tree *future = &v->study.model.tree;
+    const event_tree *future = &v->state.model.tree;
     tree_walk *w = &v->walk;
-    precise_sum sum = {v->study.model.core.constant, 0};
+    precise_sum sum = {v->state.model.core.constant, 0};
     for (walk_start(w, 0, (int)events_count(future, FIRST_BRANCHING)); walk_next(w);) {
         if (w->stage + 1 < events_stages(future))
             continue;
@@ -312,9 +314,9 @@ static failure *find_wait_and_see(audit *v, double *cost)
     return NULL;
 }
 
-static failure *check_values(audit *v, const stored_result *result)
+static failure *check_values(verifier *v, const stored_result *result)
 {
-    double sense = v->study.model.core.sense, known = 0;
+    double sense = v->state.model.core.sense, known = 0;
     double cost = sense * summary_number(result->summary, "objective");
     double of_mean = sense * summary_number(result->summary, "eev");
     TRY(find_wait_and_see(v, &known));
@@ -325,9 +327,9 @@ static failure *check_values(audit *v, const stored_result *result)
     return result_confirm_or_null(result, "vss", of_mean - cost, 0);
 }
 
-static failure *check_figures(audit *v, const stored_result *result, json_t *findings)
+static failure *check_figures(verifier *v, const stored_result *result, json_t *findings)
 {
-    const event_tree *future = &v->study.model.tree;
+    const event_tree *future = &v->state.model.tree;
     TRY(result_confirm(result, "stages", events_stages(future), 0));
     TRY(result_confirm(result, "scenarios", events_scenarios(future), 0));
     for (const char *const *key = STORED_FIGURES; *key; key++) {
@@ -340,12 +342,12 @@ static failure *check_figures(audit *v, const stored_result *result, json_t *fin
     return json_object_get(result->summary, "evpi") ? check_values(v, result) : NULL;
 }
 
-static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
+static failure *check(job *j, const stored_result *result, verifier *v, json_t *findings)
 {
     static const char *const KEYS[][2] = {{"lower_bound", "upper_bound"},
                                           {"sample_lower_bound", "sample_upper_bound"}};
-    stochastic_study *t = &v->study;
-    TRY(study_read(j, t, false));
+    stochastic_state *t = &v->state;
+    TRY(stochastic_read(j, t, false));
     TRY(walk_open(&v->walk, &t->model.tree));
     v->solver.only_clp = true;
     double sense = t->model.core.sense;
@@ -354,14 +356,14 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
                                summary_number(result->summary, "objective"), 0));
     TRY(search_claims_solution(result)
             ? check_decisions(v, result, bound, options_number(&j->options, "gap"), findings)
-            : table_confirm(result->folder, study_decision_table(t), NULL, 1));
+            : table_confirm(result->folder, stochastic_decision_table(t), NULL, 1));
     TRY(check_figures(v, result, findings));
     return check_bound(j, v, result, bound, findings);
 }
 
 failure *stochastic_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {0};
+    verifier v = {0};
     const comm *all = j->comm;
     j->comm = &COMM_SELF;
     failure *failed = check(j, result, &v, findings);
@@ -371,6 +373,6 @@ failure *stochastic_verify(job *j, const stored_result *result, json_t *findings
     program_free(&v.loaded);
     linear_close(&v.solver);
     free(v.basis.at);
-    study_free(&v.study);
+    stochastic_free(&v.state);
     return failed;
 }

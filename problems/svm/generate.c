@@ -1,12 +1,12 @@
 /* Invents samples: two overlapping clouds on either side of the origin. */
-#include "problems/svm/svm.h"
+#include "problems/svm/generate.h"
 
 #include "common/base/random.h"
 #include "common/io/files.h"
 
 #include <math.h>
 
-const option_spec CLOUDS_OPTIONS[] = {
+const option_spec SVM_GENERATOR_OPTIONS[] = {
     {"samples", OPTION_COUNT, OPTION_DEFINES, "N", "200", "how many samples"},
     {"features", OPTION_COUNT, OPTION_DEFINES, "N", "8", "how many features"},
     {0}};
@@ -26,7 +26,7 @@ static void print_clouds(FILE *file, const void *context)
     }
 }
 
-failure *clouds_generate(const options *o, const char *folder, const notifier *written)
+failure *svm_generate(const options *o, const char *folder, const notifier *written)
 {
     TRY(file_write(folder, "clouds.txt", print_clouds, o));
     notify(written, "%s/clouds.txt", folder);

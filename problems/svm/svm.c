@@ -7,6 +7,8 @@
 #include "common/base/sum.h"
 #include "common/io/files.h"
 #include "problems/family/result.h"
+#include "problems/svm/generate.h"
+#include "problems/svm/verify.h"
 
 #include <math.h>
 
@@ -26,19 +28,19 @@ enum { DEFAULT_SHARDS = 32 };
 enum { WIDE = 200, FEW_PER_FEATURE = 10 };
 static const double MOST_NEWTON_WORK = 1e10;
 
-typedef struct svm_study {
+typedef struct svm_state {
     samples training, test; /* the second on rank 0 only */
     double classes[2], c, bias;
     double *slope, *multiplier;
     arena memory;
-} svm_study;
+} svm_state;
 
-static double side_of(const svm_study *t, int i)
+static double side_of(const svm_state *t, int i)
 {
     return t->training.label.at[i] == t->classes[0] ? 1 : -1;
 }
 
-static double hinge(const svm_study *t, int i, const double *w)
+static double hinge(const svm_state *t, int i, const double *w)
 {
     return 1 -
            side_of(t, i) * samples_score(&t->training, i, w, t->training.feature_count, t->bias);
@@ -47,7 +49,7 @@ static double hinge(const svm_study *t, int i, const double *w)
 static failure *evaluate(void *state, const query *m, answer *out)
 {
     const block_run *s = state;
-    svm_study *t = s->problem;
+    svm_state *t = s->problem;
     int count = t->training.feature_count + 1;
     precise_sum loss = {0};
     cut shape = {.group = out->group};
@@ -68,7 +70,7 @@ static failure *evaluate(void *state, const query *m, answer *out)
 static failure *recover(void *state, const query *m, double share)
 {
     const block_run *s = state;
-    svm_study *t = s->problem;
+    svm_state *t = s->problem;
     for (int i = s->blocks.first; i < s->blocks.first + s->blocks.count; i++)
         t->multiplier[i] += hinge(t, i, m->price) > 0 ? share * t->c : 0;
     return NULL;
@@ -82,7 +84,7 @@ static curve_point half_square(const void *context, int index, double w)
 }
 
 /* Numbers are taken as they stand, but two files that start differently may be one apart. */
-static failure *read_test(job *j, svm_study *t)
+static failure *read_test(job *j, svm_state *t)
 {
     TRY(samples_read(j, "test", &t->test, NULL));
     bool shifted = t->test.highest - t->test.lowest == t->training.highest - t->training.lowest;
@@ -95,7 +97,7 @@ static failure *read_test(job *j, svm_study *t)
     return NULL;
 }
 
-static failure *put_start(const job *j, const svm_study *t, stored_result *earlier, record *message)
+static failure *put_start(const job *j, const svm_state *t, stored_result *earlier, record *message)
 {
     double *start = NULL;
     TRY(result_open(earlier, options_text(&j->options, "warm-start"), NULL));
@@ -104,9 +106,9 @@ static failure *put_start(const job *j, const svm_study *t, stored_result *earli
                           "--warm-start %s is of another problem: ", earlier->folder);
 }
 
-static failure *read_and_pack(job *j, void *study, record *message)
+static failure *read_and_pack(job *j, void *state, record *message)
 {
-    svm_study *t = study;
+    svm_state *t = state;
     const samples *s = &t->training;
     TRY(samples_read(j, "training", &t->training, t->classes));
     if (options_given(&j->options, "test"))
@@ -128,7 +130,7 @@ static failure *read_and_pack(job *j, void *study, record *message)
     return NULL;
 }
 
-static failure *unpack(svm_study *t, const record *message)
+static failure *unpack(svm_state *t, const record *message)
 {
     samples *s = &t->training;
     RECORD_GET(message, "classes", t->classes, 2);
@@ -148,7 +150,7 @@ static int default_shards(const samples *s)
     return pays ? samples_count(s) : DEFAULT_SHARDS;
 }
 
-static failure *decompose(const job *j, svm_study *t, decomposition *d)
+static failure *decompose(const job *j, svm_state *t, decomposition *d)
 {
     static const oracle SHARDS = {
         .open = block_run_open, .close = free, .evaluate = evaluate, .recover = recover};
@@ -167,7 +169,7 @@ static failure *decompose(const job *j, svm_study *t, decomposition *d)
     return NULL;
 }
 
-static failure *take_start(svm_study *t, const record *message, decomposition *d)
+static failure *take_start(svm_state *t, const record *message, decomposition *d)
 {
     double *start = NULL;
     if (!record_count(message, "start"))
@@ -178,9 +180,9 @@ static failure *take_start(svm_study *t, const record *message, decomposition *d
     return NULL;
 }
 
-static failure *load(job *j, void *study, decomposition *d)
+static failure *load(job *j, void *state, decomposition *d)
 {
-    svm_study *t = study;
+    svm_state *t = state;
     record message = {0};
     failure *failed = job_read_for_all(j, read_and_pack, t, &message);
     failed = failed || j->comm->rank == 0 ? failed : unpack(t, &message);
@@ -192,39 +194,39 @@ static failure *load(job *j, void *study, decomposition *d)
 
 /* As a function of the prices, the smooth term comes with a proximal term, which saves most of the
  * passes. The masters that have none take it as a cost. */
-static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
+static failure *prepare(const job *j, void *state, bool resumed, settings *s, decomposition *d)
 {
-    (void)j, (void)study, (void)resumed;
+    (void)j, (void)state, (void)resumed;
     if (s->method == METHOD_FRANK_WOLFE || s->method == METHOD_KELLEY)
         d->smooth = (smooth_term){SMOOTH_OF_QUANTITY, .at = half_square};
     return NULL;
 }
 
-static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
+static failure *conclude(const job *j, void *state, const settings *s, outcome *result,
                          failure *verdict)
 {
     (void)s, (void)result;
-    svm_study *t = study;
+    svm_state *t = state;
     comm_sum(j->comm, t->multiplier, (size_t)samples_count(&t->training));
     return verdict;
 }
 
-static void release(void *study)
+static void release(void *state)
 {
-    svm_study *t = study;
+    svm_state *t = state;
     samples_free(&t->training);
     samples_free(&t->test);
     arena_free(&t->memory);
 }
 
 typedef struct trained {
-    const svm_study *study;
+    const svm_state *state;
     const double *weights;
 } trained;
 
 static double predict(const trained *m, const samples *s, int i)
 {
-    const svm_study *t = m->study;
+    const svm_state *t = m->state;
     return t->classes[!(samples_score(s, i, m->weights, t->training.feature_count, t->bias) > 0)];
 }
 
@@ -236,20 +238,20 @@ static double accuracy(const trained *m, const samples *s)
     return (double)right / samples_count(s);
 }
 
-static void summarise(const void *study, const outcome *result, json_t *summary)
+static void summarise(const void *state, const outcome *result, json_t *summary)
 {
-    const trained m = {study, result->price};
+    const trained m = {state, result->price};
     if (!result->solved)
         return;
-    summary_set(summary, "training_accuracy", accuracy(&m, &m.study->training));
-    summary_set(summary, "test_accuracy", accuracy(&m, &m.study->test));
+    summary_set(summary, "training_accuracy", accuracy(&m, &m.state->training));
+    summary_set(summary, "test_accuracy", accuracy(&m, &m.state->test));
 }
 
 /* As LIBLINEAR writes it, so that its `predict` reads it. */
 static void print_model(FILE *file, const void *context)
 {
     const trained *m = context;
-    const svm_study *t = m->study;
+    const svm_state *t = m->state;
     fprintf(
         file,
         "solver_type L2R_L1LOSS_SVC_DUAL\nnr_class 2\nlabel %s %s\nnr_feature %lld\nbias %s\nw\n",
@@ -262,7 +264,7 @@ static void print_model(FILE *file, const void *context)
 static void print_predictions(FILE *file, const void *context)
 {
     const trained *m = context;
-    const svm_study *t = m->study;
+    const svm_state *t = m->state;
     fputs("label,predicted,score\n", file);
     for (int i = 0; i < samples_count(&t->test); i++)
         fprintf(file, "%s,%s,%s\n", number_format(t->test.label.at[i]).text,
@@ -272,12 +274,12 @@ static void print_predictions(FILE *file, const void *context)
                     .text);
 }
 
-static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+static failure *write_solution(const void *state, const outcome *result, stored_result *to)
 {
-    const trained m = {study, result->price};
-    TRY(weights_store(&to->solution, &m.study->training, m.weights));
-    RECORD_PUT(&to->solution, "multipliers", m.study->multiplier,
-               samples_count(&m.study->training));
+    const trained m = {state, result->price};
+    TRY(weights_store(&to->solution, &m.state->training, m.weights));
+    RECORD_PUT(&to->solution, "multipliers", m.state->multiplier,
+               samples_count(&m.state->training));
     TRY(file_write(to->folder, SVM_MODEL_FILE, print_model, &m));
     return file_write(to->folder, "predictions.csv", print_predictions, &m);
 }
@@ -285,7 +287,7 @@ static failure *write_solution(const void *study, const outcome *result, stored_
 const family SVM = {.name = "svm",
                     .purpose = "a linear support vector machine",
                     .options = SVM_OPTIONS,
-                    .state_size = sizeof(svm_study),
+                    .state_size = sizeof(svm_state),
                     .load = load,
                     .prepare = prepare,
                     .conclude = conclude,
@@ -293,5 +295,5 @@ const family SVM = {.name = "svm",
                     .summarise = summarise,
                     .write = write_solution,
                     .verify = svm_verify,
-                    .generator_options = CLOUDS_OPTIONS,
-                    .generate = clouds_generate};
+                    .generator_options = SVM_GENERATOR_OPTIONS,
+                    .generate = svm_generate};

@@ -55,9 +55,4 @@ double samples_score(const samples *s, int i, const double *w, int features, dou
 /* w += amount x_i */
 void samples_add(const samples *s, int i, double amount, double *w, double bias);
 
-failure *svm_verify(job *j, const stored_result *result, json_t *findings);
-
-extern const option_spec CLOUDS_OPTIONS[];
-failure *clouds_generate(const options *o, const char *folder, const notifier *written);
-
 #endif

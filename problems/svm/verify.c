@@ -1,24 +1,25 @@
 /* Checks the objective and the predictions from the model file, and the lower bound from the
  * samples' multipliers: any a with 0 <= a_i <= C proves  sum a_i - |sum a_i y_i x_i|^2 / 2. */
-#include "problems/svm/svm.h"
+#include "problems/svm/verify.h"
 
 #include "common/base/number.h"
 #include "problems/family/claims.h"
 #include "problems/family/result.h"
 #include "problems/family/written_table.h"
+#include "problems/svm/svm.h"
 
 /* The objective and the bound must hold to the first share of their terms, and a score to the
  * second. */
 static const double TOLERANCE = 1e-9, ROUNDING = 1e-13;
 
-typedef struct audit {
+typedef struct verifier {
     const stored_result *result;
     samples training, test;
     double classes[2], c, bias, *w;
     scanner model;
     file_path model_path;
     arena memory;
-} audit;
+} verifier;
 
 static failure *expect_line(scanner *s, const char *key, const double *values, int count)
 {
@@ -30,7 +31,7 @@ static failure *expect_line(scanner *s, const char *key, const double *values, i
     return scanner_end_row(s);
 }
 
-static failure *read_model(audit *v)
+static failure *read_model(verifier *v)
 {
     scanner *s = &v->model;
     TRY(path_join(&v->model_path, v->result->folder, SVM_MODEL_FILE));
@@ -44,7 +45,7 @@ static failure *read_model(audit *v)
     return weights_read(s, &v->training, v->w, v->bias);
 }
 
-static sized_sum score_of(const audit *v, const samples *s, int i)
+static sized_sum score_of(const verifier *v, const samples *s, int i)
 {
     int features = v->training.feature_count;
     sized_sum score = {0};
@@ -55,7 +56,7 @@ static sized_sum score_of(const audit *v, const samples *s, int i)
 }
 
 /* A score that rounding could tip may count either way. */
-static failure *check_accuracy(const audit *v, const samples *s, const char *key)
+static failure *check_accuracy(const verifier *v, const samples *s, const char *key)
 {
     double surely = 0, maybe = 0, count = samples_count(s);
     for (int i = 0; i < samples_count(s); i++) {
@@ -70,7 +71,7 @@ static failure *check_accuracy(const audit *v, const samples *s, const char *key
 
 static failure *check_predictions(written_table *row, void *context)
 {
-    const audit *v = context;
+    const verifier *v = context;
     for (int i = 0; i < samples_count(&v->test); i++) {
         sized_sum score = score_of(v, &v->test, i);
         double predicted = 0, found = 0;
@@ -87,7 +88,7 @@ static failure *check_predictions(written_table *row, void *context)
 }
 
 /* `relative_gap` is at least the bounds' distance over the loss, where that is not 0. */
-static failure *check_objective(const audit *v, json_t *findings)
+static failure *check_objective(const verifier *v, json_t *findings)
 {
     const samples *data = &v->training;
     const json_t *summary = v->result->summary;
@@ -116,7 +117,7 @@ static failure *check_objective(const audit *v, json_t *findings)
                               (2 * noise * fabs(gap) + ROUNDING * objective) / (double)loss);
 }
 
-static failure *check_bound(audit *v, json_t *findings)
+static failure *check_bound(verifier *v, json_t *findings)
 {
     const samples *data = &v->training;
     const double *multiplier = NULL;
@@ -139,7 +140,7 @@ static failure *check_bound(audit *v, json_t *findings)
     return result_confirm(v->result, "lower_bound", (double)bound.value, TOLERANCE * bound.size);
 }
 
-static failure *check(job *j, audit *v, json_t *findings)
+static failure *check(job *j, verifier *v, json_t *findings)
 {
     TRY(samples_read(j, "training", &v->training, v->classes));
     if (options_given(&j->options, "test")) {
@@ -159,8 +160,8 @@ static failure *check(job *j, audit *v, json_t *findings)
 
 failure *svm_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {result, .c = options_number(&j->options, "c"),
-               .bias = options_number(&j->options, "bias")};
+    verifier v = {result, .c = options_number(&j->options, "c"),
+                  .bias = options_number(&j->options, "bias")};
     failure *failed = check(j, &v, findings);
     samples_free(&v.training);
     samples_free(&v.test);

@@ -25,7 +25,7 @@ static const double ROUGH_SHORTFALL = 0.02, FINE_SHORTFALL = 1e-4, SLACK = 0.05;
 enum { NEW_EDGES_PER_PLACE = 3 };
 enum { MOST_RUNS = 200 };
 
-typedef struct edge_market {
+typedef struct edge_oracle {
     const metric *metric;
     LIST(link_share) edges;
     flag_list subtours;
@@ -34,18 +34,18 @@ typedef struct edge_market {
     double value, gain;               /* of the last run */
     int_list index;
     double_list minus_ones;
-} edge_market;
+} edge_oracle;
 
 static failure *evaluate(void *state, const query *call, answer *out)
 {
     const block_run *edge = state;
-    const cut_list *cuts = &((const edge_market *)edge->problem)->cuts;
+    const cut_list *cuts = &((const edge_oracle *)edge->problem)->cuts;
     int taken = 2 * edge->blocks.first + 1;
     out->value = fmin(0, cuts->cuts.at[taken].constant + cut_dot(cuts, taken, call->price));
     return cuts_copy(out->cuts, cuts, out->value < 0 ? taken : taken - 1);
 }
 
-static failure *add_edge(edge_market *m, int a, int b)
+static failure *add_edge(edge_oracle *m, int a, int b)
 {
     link_share edge = {a < b ? a : b, a < b ? b : a, 0};
     for (size_t e = 0; e < m->edges.count; e++)
@@ -55,7 +55,7 @@ static failure *add_edge(edge_market *m, int a, int b)
     return NULL;
 }
 
-static failure *list_cuts(edge_market *m)
+static failure *list_cuts(edge_oracle *m)
 {
     size_t count = (size_t)m->metric->count, sets = m->subtours.count / count;
     cuts_clear(&m->cuts);
@@ -80,7 +80,7 @@ static failure *list_cuts(edge_market *m)
     return NULL;
 }
 
-static failure *run(edge_market *m, const comm *t, settings s, double reach, bool *converged)
+static failure *run(edge_oracle *m, const comm *t, settings s, double reach, bool *converged)
 {
     static const oracle EDGES = {.open = block_run_open, .close = free, .evaluate = evaluate};
     TRY(comm_agree(t, list_cuts(m)));
@@ -110,7 +110,7 @@ static failure *run(edge_market *m, const comm *t, settings s, double reach, boo
     return failed;
 }
 
-static failure *add_tree(edge_market *m, one_tree *found, double *price)
+static failure *add_tree(edge_oracle *m, one_tree *found, double *price)
 {
     size_t count = (size_t)m->metric->count;
     COPY(price, m->price.at, count);
@@ -134,7 +134,7 @@ static failure *add_tree(edge_market *m, one_tree *found, double *price)
 
 /* Those that the solution is far from having only slow the next run down. They may come
  * back, so waiting for a gain rules out a cycle. */
-static void forget_slack_subtours(edge_market *m)
+static void forget_slack_subtours(edge_oracle *m)
 {
     size_t count = (size_t)m->metric->count, kept = count;
     for (size_t i = count; i < m->price.count; i++) {
@@ -152,7 +152,7 @@ static void forget_slack_subtours(edge_market *m)
 }
 
 /* The tour's edges make sure that the graph has one. */
-static failure *begin(edge_market *m, const tour_improver *v, const double *price)
+static failure *begin(edge_oracle *m, const tour_improver *v, const double *price)
 {
     int count = m->metric->count;
     TRY(list_cuts(m));
@@ -166,7 +166,7 @@ static failure *begin(edge_market *m, const tour_improver *v, const double *pric
 }
 
 /* A fractional tour without subtours is a mixture of 1-trees, and so a cut on them. */
-static failure *add_mixture(const edge_market *m, cut_list *to)
+static failure *add_mixture(const edge_oracle *m, cut_list *to)
 {
     double *slope = m->price.at, length = 0;
     for (int place = 0; place < m->metric->count; place++)
@@ -179,7 +179,7 @@ static failure *add_mixture(const edge_market *m, cut_list *to)
     return cuts_add_dense(to, (cut){.constant = length}, slope, m->metric->count);
 }
 
-static failure *refine(edge_market *m, const comm *t, const settings *given, edge_task *task)
+static failure *refine(edge_oracle *m, const comm *t, const settings *given, edge_task *task)
 {
     settings s = settings_for_opening(given, 0);
     bool fine = false, converged = true;
@@ -204,7 +204,7 @@ static failure *refine(edge_market *m, const comm *t, const settings *given, edg
 
 failure *edges_refine(const comm *t, const settings *given, edge_task *task)
 {
-    edge_market m = {.metric = task->tree->metric};
+    edge_oracle m = {.metric = task->tree->metric};
     failure *failed = refine(&m, t, given, task);
     void *lists[] = {m.edges.at,  m.subtours.at, m.price.at,     m.lower.at,
                      m.demand.at, m.index.at,    m.minus_ones.at};

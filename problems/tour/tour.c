@@ -5,6 +5,7 @@
 #include "common/base/random.h"
 #include "common/base/sum.h"
 #include "common/io/files.h"
+#include "problems/tour/verify.h"
 
 static const option_spec TOUR_OPTIONS[] = {
     {"places", OPTION_INPUT, OPTION_STEERS, "FILE", NULL, "a TSPLIB file, or a table of points"},
@@ -16,7 +17,7 @@ static const option_spec TOUR_OPTIONS[] = {
 static const double FIRST_REACH = 0.1;
 static const double WORK_PER_PLACE = 1e6, MOST_WORK_PER_TURN = 5e7;
 
-typedef struct tour_study {
+typedef struct tour_state {
     places places;
     one_tree tree;
     tour_improver improver;
@@ -24,11 +25,11 @@ typedef struct tour_study {
     cut_list mixture;
     search search;
     arena memory;
-} tour_study;
+} tour_state;
 
 static failure *evaluate(void *state, const query *call, answer *out)
 {
-    tour_study *t = ((block_run *)state)->problem;
+    tour_state *t = ((block_run *)state)->problem;
     const metric *m = &t->places.metric;
     precise_sum length = {0};
     one_tree_find(&t->tree, call->price);
@@ -45,7 +46,7 @@ static failure *evaluate(void *state, const query *call, answer *out)
                           t->slope, m->count);
 }
 
-static failure *create(const job *j, tour_study *t)
+static failure *create(const job *j, tour_state *t)
 {
     const metric *m = &t->places.metric;
     if (m->count < 3)
@@ -60,10 +61,10 @@ static failure *create(const job *j, tour_study *t)
     return improver_create(&t->improver, m);
 }
 
-static failure *load(job *j, void *study, decomposition *d)
+static failure *load(job *j, void *state, decomposition *d)
 {
     static const oracle ONE_TREE = {.open = block_run_open, .close = free, .evaluate = evaluate};
-    tour_study *t = study;
+    tour_state *t = state;
     TRY(places_read(j, &t->places));
     TRY(comm_agree(j->comm, create(j, t)));
     *d = (decomposition){
@@ -71,14 +72,14 @@ static failure *load(job *j, void *study, decomposition *d)
     return job_warm_start(j, "prices", d->price_count, &t->memory, &d->start);
 }
 
-static failure *list_candidates(tour_study *t, const double *price)
+static failure *list_candidates(tour_state *t, const double *price)
 {
     improver_start(&t->improver, price);
     one_tree_find(&t->tree, price);
     return improver_list_candidates(&t->improver, (const int(*)[2])t->tree.edges);
 }
 
-static failure *find_first_tour(tour_study *t)
+static failure *find_first_tour(tour_state *t)
 {
     tree first = {.cost = INFINITY};
     TRY(list_candidates(t, t->start));
@@ -88,9 +89,9 @@ static failure *find_first_tour(tour_study *t)
     return failed;
 }
 
-static failure *prepare(const job *j, void *study, bool resumed, settings *s, decomposition *d)
+static failure *prepare(const job *j, void *state, bool resumed, settings *s, decomposition *d)
 {
-    tour_study *t = study;
+    tour_state *t = state;
     if (resumed)
         return NULL;
     if (d->start)
@@ -103,16 +104,16 @@ static failure *prepare(const job *j, void *study, bool resumed, settings *s, de
                         &(edge_task){&t->tree, &t->improver, t->reach, t->start, &t->mixture});
 }
 
-static failure *begin(void *study, const outcome *relaxed, tree *t)
+static failure *begin(void *state, const outcome *relaxed, tree *t)
 {
-    TRY(improver_run(&((tour_study *)study)->improver, 0, 0, t));
+    TRY(improver_run(&((tour_state *)state)->improver, 0, 0, t));
     return tree_add(t, &(node){.bound = relaxed->last.lower_bound});
 }
 
 /* A node's one choice counts those before it. */
-static failure *expand(void *study, const node *n, tree *t)
+static failure *expand(void *state, const node *n, tree *t)
 {
-    tour_study *s = study;
+    tour_state *s = state;
     int turn = n->choices.count ? n->choices.at[0] + 1 : 0;
     TRY(improver_run(&s->improver,
                      fmin(MOST_WORK_PER_TURN, WORK_PER_PLACE * s->places.metric.count / 20),
@@ -120,10 +121,10 @@ static failure *expand(void *study, const node *n, tree *t)
     return tree_add(t, &(node){n->bound, .choices = {&turn, 1, 0}});
 }
 
-static failure *conclude(const job *j, void *study, const settings *s, outcome *result,
+static failure *conclude(const job *j, void *state, const settings *s, outcome *result,
                          failure *verdict)
 {
-    tour_study *t = study;
+    tour_state *t = state;
     const search_plan plan = {.unit = metric_unit(&t->places.metric),
                               .most_cost = INFINITY,
                               .work_limit = WORK_PER_PLACE * t->places.metric.count,
@@ -136,9 +137,9 @@ static failure *conclude(const job *j, void *study, const settings *s, outcome *
     return search_run(&t->search, &plan, j, t, s, result);
 }
 
-static void release(void *study)
+static void release(void *state)
 {
-    tour_study *t = study;
+    tour_state *t = state;
     tree_clear(&t->search.tree);
     improver_free(&t->improver);
     cuts_free(&t->mixture);
@@ -146,14 +147,14 @@ static void release(void *study)
     arena_free(&t->memory);
 }
 
-static void summarise(const void *study, const outcome *result, json_t *summary)
+static void summarise(const void *state, const outcome *result, json_t *summary)
 {
-    search_summarise(&((const tour_study *)study)->search, result, summary);
+    search_summarise(&((const tour_state *)state)->search, result, summary);
 }
 
-static void print_tour(FILE *file, const void *study)
+static void print_tour(FILE *file, const void *state)
 {
-    const tour_study *t = study;
+    const tour_state *t = state;
     const int *order = t->search.tree.solution.at, count = t->places.metric.count;
     int first = 0;
     while (order[first] != 0)
@@ -166,9 +167,9 @@ static void print_tour(FILE *file, const void *study)
                     .text);
 }
 
-static failure *write_solution(const void *study, const outcome *result, stored_result *to)
+static failure *write_solution(const void *state, const outcome *result, stored_result *to)
 {
-    const tour_study *t = study;
+    const tour_state *t = state;
     TRY(search_write(result, to));
     return search_found(&t->search) ? file_write(to->folder, TOUR_FILE, print_tour, t) : NULL;
 }
@@ -177,7 +178,7 @@ const family TOUR = {.name = "tour",
                      .purpose = "the Held-Karp bound of a travelling salesman, and a tour",
                      .options = TOUR_OPTIONS,
                      .integer = true,
-                     .state_size = sizeof(tour_study),
+                     .state_size = sizeof(tour_state),
                      .load = load,
                      .prepare = prepare,
                      .conclude = conclude,

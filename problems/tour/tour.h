@@ -51,6 +51,4 @@ typedef struct edge_task {
 /* Collective. */
 failure *edges_refine(const comm *t, const settings *given, edge_task *task);
 
-failure *tour_verify(job *j, const stored_result *result, json_t *findings);
-
 #endif

@@ -1,16 +1,17 @@
 /* Checks the tour from its table, and the bound from the prices, with a 1-tree by the book. */
-#include "problems/tour/tour.h"
+#include "problems/tour/verify.h"
 
 #include "problems/family/written_table.h"
 #include "problems/search/claims.h"
+#include "problems/tour/tour.h"
 
-typedef struct audit {
+typedef struct verifier {
     places places;
     search_proof proof;
     arena memory;
-} audit;
+} verifier;
 
-static failure *check_leg(audit *v, const written_table *table, int from, int to, double stated)
+static failure *check_leg(verifier *v, const written_table *table, int from, int to, double stated)
 {
     double distance = metric_between(&v->places.metric, from, to);
     sized_add(&v->proof.cost, distance);
@@ -22,7 +23,7 @@ static failure *check_leg(audit *v, const written_table *table, int from, int to
 
 static failure *check_tour(written_table *table, void *context)
 {
-    audit *v = context;
+    verifier *v = context;
     int count = v->places.metric.count, place = 0, first = 0, last = 0;
     bool *visited = NULL;
     double leg = 0;
@@ -40,7 +41,7 @@ static failure *check_tour(written_table *table, void *context)
     return check_leg(v, table, last, first, leg);
 }
 
-static failure *find_bound(audit *v, const double *price)
+static failure *find_bound(verifier *v, const double *price)
 {
     const metric *m = &v->places.metric;
     double *cheapest = NULL, least = INFINITY, second = INFINITY;
@@ -71,7 +72,7 @@ static failure *find_bound(audit *v, const double *price)
     return NULL;
 }
 
-static failure *check(job *j, const stored_result *result, audit *v, json_t *findings)
+static failure *check(job *j, const stored_result *result, verifier *v, json_t *findings)
 {
     const double *price = NULL;
     TRY(places_read(j, &v->places));
@@ -85,7 +86,7 @@ static failure *check(job *j, const stored_result *result, audit *v, json_t *fin
 
 failure *tour_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {0};
+    verifier v = {0};
     failure *failed = check(j, result, &v, findings);
     record_free(&v.places.storage);
     arena_free(&v.memory);

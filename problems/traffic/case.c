@@ -140,7 +140,7 @@ static failure *check_link(const road_case *c, int a)
                              link->path, link->line,
                              "found a cost of %g with toll and length, expected 0 or more", cost);
     }
-    if (case_ceiling(c, a) <= 0)
+    if (case_flow_limit(c, a) <= 0)
         return input_failure(link->path, link->line,
                              "found a preload of %g, expected less than the hard capacity",
                              link->preload);
@@ -207,7 +207,7 @@ double case_surcharge(const road_case *c, int class, int arc)
            (k->distance_factor != 0 ? k->distance_factor * c->links[arc].length : 0);
 }
 
-double case_ceiling(const road_case *c, int arc)
+double case_flow_limit(const road_case *c, int arc)
 {
     if (arc >= c->link_count || !(c->links[arc].capacity > 0) || !case_is_open(c, arc))
         return INFINITY;

@@ -36,14 +36,14 @@ static inline bool case_has_link(const road_case *c, int link)
 /* Whether some class may use the arc. */
 bool case_is_open(const road_case *c, int arc);
 
-/* The time on an arc, without turn penalties. Nothing for one that is closed. */
+/* The travel time function of an arc, without turn penalties. It is zero for a closed arc. */
 delay case_delay(const road_case *c, int arc);
-/* What the class pays on top of that time. */
+/* The cost that the class pays on an arc besides that time. */
 double case_surcharge(const road_case *c, int class, int arc);
 /* The most that an arc may carry besides its preload; infinite without --hard-capacities. */
-double case_ceiling(const road_case *c, int arc);
-/* What --detour-limit measures. `equilibrium_time` is by arc, and may be NULL if it is not wanted.
- */
+double case_flow_limit(const road_case *c, int arc);
+/* The length of an arc by which --detour-limit compares paths. `equilibrium_time` is by arc, and
+ * may be NULL unless --detour-by asks for it. */
 double case_normal_length(const road_case *c, int class, int arc, const double *equilibrium_time);
 
 #endif

@@ -1,13 +1,13 @@
 /* Invents a town: a grid of streets with arterials, a river with few bridges, and trips by a
  * gravity model with jobs near the centre. */
-#include "problems/traffic/traffic.h"
+#include "problems/traffic/generate.h"
 
 #include "common/base/random.h"
 #include "common/io/files.h"
 
 #include <math.h>
 
-const option_spec TOWN_OPTIONS[] = {
+const option_spec TRAFFIC_GENERATOR_OPTIONS[] = {
     {"nodes", OPTION_COUNT, OPTION_DEFINES, "N", "900", "about how many junctions"},
     {"zones", OPTION_COUNT, OPTION_DEFINES, "N", NULL, "how many zones (default: nodes / 14)"},
     {"format", OPTION_CHOICE, OPTION_DEFINES, "tntp|gmns", "tntp", "of the files"},
@@ -222,7 +222,7 @@ static failure *build_and_write(town *t, bool gmns, const char *folder, const no
     return NULL;
 }
 
-failure *town_generate(const options *o, const char *folder, const notifier *written)
+failure *traffic_generate(const options *o, const char *folder, const notifier *written)
 {
     int nodes = options_integer(o, "nodes", 0);
     town t = {.side = (int)fmax(2, round(sqrt(nodes))),

@@ -68,7 +68,7 @@ static bool has_mirror(const survey *v, const link_row *row)
 
 /* Some programs write a row for each direction of a two-way road, and mark one or both as
  * undirected. If most undirected rows are such, the mark says nothing of any row. */
-static failure *judge(link_directions *d, survey *v)
+static failure *diagnose_overflow(link_directions *d, survey *v)
 {
     const road_network *n = d->network;
     const char *path = d->table->text.path;
@@ -103,7 +103,7 @@ failure *link_directions_read(link_directions *d, bool *two_way)
         survey v = {d, {0}};
         d->settled = true;
         d->one_way = options_is(o, "undirected", "one-way");
-        failure *failed = options_is(o, "undirected", "auto") ? judge(d, &v) : NULL;
+        failure *failed = options_is(o, "undirected", "auto") ? diagnose_overflow(d, &v) : NULL;
         free(v.rows.at);
         TRY(failed);
     }

@@ -39,8 +39,8 @@ static failure *pack_normal_lengths(record *to, const road_case *c, const graph 
     return NULL;
 }
 
-failure *pose_pack(posed_case *p, const road_case *c, const graph *g,
-                   const double *equilibrium_time)
+failure *instance_pack(case_instance *p, const road_case *c, const graph *g,
+                       const double *equilibrium_time)
 {
     record *to = &p->numbers;
     RECORD_PUT(to, "scale", c->scale, c->class_count);
@@ -49,7 +49,7 @@ failure *pose_pack(posed_case *p, const road_case *c, const graph *g,
         double *ceilings = NULL;
         RECORD_ADD(to, "ceilings", ceilings, c->arc_count);
         for (int a = 0; a < c->arc_count; a++)
-            ceilings[a] = case_ceiling(c, g->given_link[a]);
+            ceilings[a] = case_flow_limit(c, g->given_link[a]);
     }
     if (!options_given(c->scenario->options, "detour-limit"))
         return NULL;
@@ -88,22 +88,22 @@ typedef struct class_choice {
     const int *first_pair;
     const double *scale;
     const scenario *scenario; /* NULL but on rank 0 */
-    stranded lost;
+    unreachable_trips lost;
     arena memory;
 } class_choice;
 
-static void strand(class_choice *c, int class, int given, double volume)
+static void note_unreachable(class_choice *c, int class, int given, double volume)
 {
     const scenario *s = c->scenario;
     if (!s)
         return;
     const road_class *k = &s->plan.classes.at[class];
-    stranded_add(&c->lost, (stranded){scenario_zone_id(s, s->trips.from.at[given]),
-                                      scenario_zone_id(s, s->trips.to.at[given]), k->name,
-                                      volume / k->pce, 0, 0});
+    unreachable_add(&c->lost, (unreachable_trips){scenario_zone_id(s, s->trips.from.at[given]),
+                                                  scenario_zone_id(s, s->trips.to.at[given]),
+                                                  k->name, volume / k->pce, 0, 0});
 }
 
-static failure *choose_pairs(posed_case *p, class_choice *c, int k)
+static failure *choose_pairs(case_instance *p, class_choice *c, int k)
 {
     const demand *all = &c->routing->demand;
     trip_class *class = &p->classes[k];
@@ -116,7 +116,7 @@ static failure *choose_pairs(posed_case *p, class_choice *c, int k)
         bool own = given >= c->first_pair[k] && given < c->first_pair[k + 1] && c->scale[k] > 0;
         if (own && !wanted[pair]) {
             p->dropped[k] += c->scale[k] * all->volume[pair];
-            strand(c, k, given, c->scale[k] * all->volume[pair]);
+            note_unreachable(c, k, given, c->scale[k] * all->volume[pair]);
         }
         kept += wanted[pair] &= own;
     }
@@ -127,7 +127,7 @@ static failure *choose_pairs(posed_case *p, class_choice *c, int k)
     return NULL;
 }
 
-static failure *unpack(posed_case *p, class_choice *c)
+static failure *unpack(case_instance *p, class_choice *c)
 {
     const record *from = &p->numbers;
     size_t arcs = (size_t)c->routing->graph.link_count;
@@ -145,17 +145,17 @@ static failure *unpack(posed_case *p, class_choice *c)
     return NULL;
 }
 
-failure *pose_share(posed_case *p, const job *j, const routing *r, const int *first_pair,
-                    const scenario *s, const char *where)
+failure *build_instance(case_instance *p, const job *j, const routing *r, const int *first_pair,
+                        const scenario *s, const char *where)
 {
     class_choice c = {r, first_pair, .scenario = j->comm->rank == 0 ? s : NULL};
     failure *failed = comm_broadcast(j->comm, 0, &p->numbers);
     failed = failed ? failed : unpack(p, &c);
     arena_free(&c.memory);
-    return comm_agree(j->comm, failed ? failed : stranded_report(j, &c.lost, where));
+    return comm_agree(j->comm, failed ? failed : unreachable_report(j, &c.lost, where));
 }
 
-void pose_free(posed_case *p)
+void instance_free(case_instance *p)
 {
     record_free(&p->numbers);
     arena_free(&p->memory);

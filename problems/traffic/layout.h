@@ -1,10 +1,10 @@
 /* The graph that trips are routed on. Its first arcs are the network's links, and the others are
  * turns or free connectors.
  *
- * A node that is closed to through traffic is two: trips leave from the first, and arrive at a
- * second that has no way out. So is a node with rules for turning, and there each link has an end
- * of its own, with an arc for each turn. A zone of several nodes gets a start and an end besides.
- */
+ * A node that is closed to through traffic becomes two vertices: trips leave from the first, and
+ * arrive at the second, which has no way out. A node with rules for turning is split in the same
+ * way, and each of its links also gets a vertex of its own, with an arc for each allowed turn. A
+ * zone of several nodes gets an extra start vertex and end vertex. */
 #ifndef WALRAS_LAYOUT_H
 #define WALRAS_LAYOUT_H
 
@@ -19,7 +19,7 @@ typedef struct road_layout {
     int_list tail, head;
     LIST(arc_turn) turn_of; /* by arc, less the links */
     int_list node_of;       /* by vertex: the network's node; -1 for a zone's own */
-    int_list zone_at;       /* likewise, where trips start or end; otherwise -1 */
+    int_list zone_at;       /* by vertex: the zone whose trips start or end there, or -1 */
     int *start, *end;       /* by zone */
     graph roads;
     arena memory;

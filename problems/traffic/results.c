@@ -1,13 +1,13 @@
 #include "problems/traffic/results.h"
 
-failure *findings_put_by_arc(record *findings, const char *name, const graph *g,
-                             const double *sorted, size_t count)
+failure *results_put_by_arc(record *results, const char *name, const graph *g, const double *sorted,
+                            size_t count)
 {
     size_t arcs = (size_t)g->link_count;
     double *given = NULL;
     if (!sorted)
         return NULL;
-    RECORD_ADD(findings, name, given, count * arcs);
+    RECORD_ADD(results, name, given, count * arcs);
     for (size_t run = 0; run < count * arcs; run += arcs)
         for (size_t a = 0; a < arcs; a++)
             given[run + (size_t)g->given_link[a]] = sorted[run + a];
@@ -44,7 +44,7 @@ static failure *list_turn(gathering *t, const road_layout *layout, int a, int i)
     return NULL;
 }
 
-static failure *put_turns(gathering *t, const road_layout *layout, record *findings)
+static failure *put_turns(gathering *t, const road_layout *layout, record *results)
 {
     const analysis *found = t->analysis;
     const graph *g = found->graph;
@@ -52,26 +52,26 @@ static failure *put_turns(gathering *t, const road_layout *layout, record *findi
         for (int i = 0; i < found->first_turn[a + 1] - found->first_turn[a]; i++)
             if (g->given_link[a] < t->link_count)
                 TRY(list_turn(t, layout, a, i));
-    RECORD_PUT(findings, "turn_in", t->first.at, t->first.count);
-    RECORD_PUT(findings, "turn_out", t->second.at, t->second.count);
-    RECORD_PUT(findings, "turn_flow", t->flow.at, t->flow.count);
+    RECORD_PUT(results, "turn_in", t->first.at, t->first.count);
+    RECORD_PUT(results, "turn_out", t->second.at, t->second.count);
+    RECORD_PUT(results, "turn_flow", t->flow.at, t->flow.count);
     t->first.count = t->second.count = t->flow.count = 0;
     return NULL;
 }
 
-static failure *put_sums(gathering *t, const road_layout *layout, record *findings)
+static failure *put_sums(gathering *t, const road_layout *layout, record *results)
 {
     const analysis *a = t->analysis;
     size_t classes = (size_t)a->wanted.class_count, selections = (size_t)a->wanted.selection_count;
-    TRY(findings_put_by_arc(findings, "class_flow", a->graph, a->class_flow, classes));
-    TRY(findings_put_by_arc(findings, "selected_flow", a->graph, a->selected_flow,
-                            selections * classes));
+    TRY(results_put_by_arc(results, "class_flow", a->graph, a->class_flow, classes));
+    TRY(results_put_by_arc(results, "selected_flow", a->graph, a->selected_flow,
+                           selections * classes));
     if (a->selected_trips)
-        RECORD_PUT(findings, "selected_trips", a->selected_trips,
+        RECORD_PUT(results, "selected_trips", a->selected_trips,
                    selections * (size_t)a->wanted.pair_count);
     if (a->made)
-        RECORD_PUT(findings, "trips_made", a->made, a->wanted.pair_count);
-    return a->turn_flow ? put_turns(t, layout, findings) : NULL;
+        RECORD_PUT(results, "trips_made", a->made, a->wanted.pair_count);
+    return a->turn_flow ? put_turns(t, layout, results) : NULL;
 }
 
 static failure *list_routes(gathering *t)
@@ -101,7 +101,7 @@ static failure *pack_routes(const route_list *own, record *to)
     return NULL;
 }
 
-static failure *gather_routes(const comm *all, gathering *t, record *findings)
+static failure *gather_routes(const comm *all, gathering *t, record *results)
 {
     TRY(comm_agree(all, pack_routes(t->analysis->wanted.routes, &t->message)));
     if (all->rank > 0) {
@@ -114,37 +114,37 @@ static failure *gather_routes(const comm *all, gathering *t, record *findings)
         failed = failed ? failed : list_routes(t);
     }
     TRY(failed);
-    RECORD_PUT(findings, "route_pair", t->first.at, t->first.count);
-    RECORD_PUT(findings, "route_length", t->second.at, t->second.count);
-    RECORD_PUT(findings, "route_flow", t->flow.at, t->flow.count);
-    RECORD_PUT(findings, "route_links", t->links.at, t->links.count);
+    RECORD_PUT(results, "route_pair", t->first.at, t->first.count);
+    RECORD_PUT(results, "route_length", t->second.at, t->second.count);
+    RECORD_PUT(results, "route_flow", t->flow.at, t->flow.count);
+    RECORD_PUT(results, "route_links", t->links.at, t->links.count);
     return NULL;
 }
 
-failure *findings_gather(const comm *t, const analysis *a, const road_layout *layout,
-                         record *findings)
+failure *results_gather(const comm *t, const analysis *a, const road_layout *layout,
+                        record *results)
 {
     gathering g = {a, layout_arc_count(layout) - (int)layout->turn_of.count, .flow = {0}};
     comm_sum_to(t, 0, a->sums, a->sum_count);
-    failure *failed = comm_agree(t, t->rank == 0 ? put_sums(&g, layout, findings) : NULL);
+    failure *failed = comm_agree(t, t->rank == 0 ? put_sums(&g, layout, results) : NULL);
     if (!failed && a->wanted.routes)
-        failed = comm_agree(t, gather_routes(t, &g, findings));
+        failed = comm_agree(t, gather_routes(t, &g, results));
     void *lists[] = {g.first.at, g.second.at, g.links.at, g.flow.at, g.message.at};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         free(lists[i]);
     return failed;
 }
 
-failure *case_view_open(case_view *v, const scenario *s, int scheme, const record *findings)
+failure *case_view_open(case_view *v, const scenario *s, int scheme, const record *results)
 {
-    *v = (case_view){.findings = findings};
+    *v = (case_view){.results = results};
     road_case *c = &v->costs;
     TRY(case_create(c, s, scheme));
-    RECORD_VIEW(findings, "figures", v->figures, FIGURES);
-    RECORD_VIEW(findings, "flow", v->flow, c->arc_count);
-    RECORD_VIEW(findings, c->class_count > 1 ? "class_flow" : "flow", v->class_flow,
+    RECORD_VIEW(results, "figures", v->figures, FIGURES);
+    RECORD_VIEW(results, "flow", v->flow, c->arc_count);
+    RECORD_VIEW(results, c->class_count > 1 ? "class_flow" : "flow", v->class_flow,
                 case_cell(c, c->class_count, 0));
-    v->queue = record_view(findings, "queue", FIELD_DOUBLE, (size_t)c->arc_count);
+    v->queue = record_view(results, "queue", FIELD_DOUBLE, (size_t)c->arc_count);
     NEW(&c->memory, v->time, c->arc_count);
     NEW(&c->memory, v->marginal_toll, c->arc_count);
     bool system = options_is(s->options, "objective", "system");

@@ -1,4 +1,4 @@
-/* What was found for one case. It is kept as a record, so that checkpoints and results can hold it.
+/* The results of one case. They are kept as a record, which checkpoints and solution.h5 can hold.
  * Arrays are by arc of the layout, or by given pair, and flows are in car equivalents.
  *
  *     figures             see below
@@ -11,8 +11,8 @@
  *     turn_in, turn_out, turn_flow                         the last by turn, then class
  *     route_pair, route_flow, route_length, route_links    the last from first to last
  */
-#ifndef WALRAS_FINDINGS_H
-#define WALRAS_FINDINGS_H
+#ifndef WALRAS_TRAFFIC_RESULTS_H
+#define WALRAS_TRAFFIC_RESULTS_H
 
 #include "common/io/files.h"
 #include "problems/family/routing.h"
@@ -21,24 +21,24 @@
 
 enum { STATUS, OBJECTIVE, LOWER_BOUND, RELATIVE_GAP, ITERATIONS, SECONDS, FIGURES };
 
-/* Collective: brings the ranks' analyses to rank 0, and adds them to its `findings`. */
-failure *findings_gather(const comm *t, const analysis *a, const road_layout *layout,
-                         record *findings);
+/* Collective: brings the ranks' analyses to rank 0, and adds them to its `results`. */
+failure *results_gather(const comm *t, const analysis *a, const road_layout *layout,
+                        record *results);
 
-/* By `count` runs of arcs, from the sorted graph's order into the layout's. */
-failure *findings_put_by_arc(record *findings, const char *name, const graph *g,
-                             const double *sorted, size_t count);
+/* Stores `count` arrays by arc under one name, reordered from the sorted graph to the layout. */
+failure *results_put_by_arc(record *results, const char *name, const graph *g, const double *sorted,
+                            size_t count);
 
-/* A case beside its findings. */
+/* A case together with its results. */
 typedef struct case_view {
     road_case costs;
-    const record *findings;
+    const record *results;
     const double *figures, *flow, *class_flow, *queue; /* the last may be NULL */
     double *time, *marginal_toll;                      /* by arc; the time includes the queue */
 } case_view;
 
 /* Free the memory of its `costs` after a failure too. */
-failure *case_view_open(case_view *v, const scenario *s, int scheme, const record *findings);
+failure *case_view_open(case_view *v, const scenario *s, int scheme, const record *results);
 
 static inline double view_vehicles(const case_view *v, int class, int arc)
 {
@@ -59,20 +59,21 @@ static inline double view_load(const case_view *v, int link)
     return l->capacity > 0 ? (v->flow[link] + l->preload) / l->capacity : NAN;
 }
 
-/* STEM.ENDING for the base, and STEM.SCHEME.ENDING for a scheme. */
+/* The name of a case's file: STEM.ENDING for the base, and STEM.SCHEME.ENDING for a scheme. */
 typedef struct case_file {
     char name[128];
 } case_file;
 
 case_file case_file_name(const road_case *c, const char *stem, const char *ending);
 
-/* What a case's fields start with, in a stored solution. */
+/* The prefix of a case's fields in a stored solution. */
 typedef struct case_prefix {
     char text[24];
 } case_prefix;
 
 case_prefix case_prefix_of(int scheme);
-/* Likewise for the user equilibrium beside a system optimum. Older results have only its `time`. */
+/* The prefix of the user equilibrium that is solved beside a system optimum. Older results store
+ * only its `time`. */
 #define EQUILIBRIUM_PREFIX "equilibrium_"
 
 #endif

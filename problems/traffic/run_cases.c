@@ -1,9 +1,10 @@
-/* The runs of a study, in their order: the user equilibrium if detours are measured by it, the
- * base, the user equilibrium for the price of anarchy, and the schemes.
+/* Solves the cases of a study in this order: the user equilibrium if detours are measured by it,
+ * the base, the user equilibrium for the price of anarchy, and the schemes.
  *
- * A checkpoint is that of the run under way. Its section "problem" says which, and has the findings
- * of those after the base that are done. The runs up to the base leave more than findings, and are
- * quick beside the rest, so a resumed study repeats them. */
+ * A checkpoint belongs to the run that is under way. Its section "problem" says which run that
+ * is, and holds the results of the finished runs after the base. The runs up to the base also
+ * leave paths and prices that are not stored, so a resumed study repeats them; they are quick
+ * beside the rest. */
 #include "problems/traffic/study.h"
 
 #include "common/base/clock.h"
@@ -17,18 +18,18 @@ typedef struct schedule {
     outcome *result;
 } schedule;
 
-static stage stage_at(const schedule *s, int place)
+static run_spec spec_at(const schedule *s, int place)
 {
     if (place >= s->first_scheme)
-        return (stage){.scheme = place - s->first_scheme + 1};
-    return (stage){.equilibrium = place != s->base,
-                   .keep = place == s->base && place + 1 < s->count};
+        return (run_spec){.scheme = place - s->first_scheme + 1};
+    return (run_spec){.equilibrium = place != s->base,
+                      .keep = place == s->base && place + 1 < s->count};
 }
 
-static record *findings_at(const schedule *s, int place)
+static record *results_at(const schedule *s, int place)
 {
-    stage which = stage_at(s, place);
-    return which.equilibrium ? &s->study->equilibrium : &s->study->findings[which.scheme];
+    run_spec which = spec_at(s, place);
+    return which.equilibrium ? &s->study->equilibrium : &s->study->results[which.scheme];
 }
 
 static case_prefix prefix_at(int place, const char *ending)
@@ -38,7 +39,8 @@ static case_prefix prefix_at(int place, const char *ending)
     return prefix;
 }
 
-/* What earlier runs found holds for their gap only, so another one starts the study anew. */
+/* The stored results hold only for the gap that they were solved to, so a new gap restarts the
+ * study. */
 static failure *find_resumed(schedule *s)
 {
     job *j = s->study->job;
@@ -87,7 +89,7 @@ static failure *put_times(traffic_study *t, case_view *v)
 static failure *note_run(const schedule *s, int place, const outcome *run, double seconds)
 {
     traffic_study *t = s->study;
-    record *findings = findings_at(s, place);
+    record *results = results_at(s, place);
     const progress *last = &run->last;
     const double figures[FIGURES] = {run->status,
                                      run->solved ? last->upper_bound : NAN,
@@ -95,22 +97,22 @@ static failure *note_run(const schedule *s, int place, const outcome *run, doubl
                                      run->solved ? last->relative_gap : NAN,
                                      last->iteration,
                                      seconds};
-    RECORD_PUT(findings, "figures", figures, FIGURES);
-    stage which = stage_at(s, place);
+    RECORD_PUT(results, "figures", figures, FIGURES);
+    run_spec which = spec_at(s, place);
     if (which.scheme && s->given->report)
         notify(&t->job->warnings, "scheme %s: %s after %.0f iterations",
                names_at(&t->scenario.plan.schemes, which.scheme), walras_status_name(run->status),
                last->iteration);
     if (place > s->base)
-        return record_copy_fields(&t->job->problem, prefix_at(place, "").text, findings, "");
+        return record_copy_fields(&t->job->problem, prefix_at(place, "").text, results, "");
     case_view v = {0};
     failure *failed = place < s->base && run->solved ? put_times(t, &v) : NULL;
     arena_free(&v.costs.memory);
     return failed;
 }
 
-/* A later run that has no solution is a finding, and the others go on. */
-static failure *tolerate(const schedule *s, int place, outcome *run, failure *failed)
+/* An infeasible run after the base is reported as a result, and the other runs go on. */
+static failure *allow_infeasible(const schedule *s, int place, outcome *run, failure *failed)
 {
     if (!failed || failed->status != WALRAS_INFEASIBLE || place <= s->base)
         return failed;
@@ -118,7 +120,7 @@ static failure *tolerate(const schedule *s, int place, outcome *run, failure *fa
     bool named = strncmp(failed->message, "scheme ", strlen("scheme ")) == 0;
     if (t->job->comm->rank == 0)
         notify(&t->job->warnings, "%s%s%s%s", named ? "" : "scheme ",
-               named ? "" : names_at(&t->scenario.plan.schemes, stage_at(s, place).scheme),
+               named ? "" : names_at(&t->scenario.plan.schemes, spec_at(s, place).scheme),
                named ? "" : ": ", failed->message);
     run->status = WALRAS_INFEASIBLE;
     run->solved = false;
@@ -135,19 +137,19 @@ static failure *solve_at(schedule *s, int place, outcome *run)
     if (place > 0 && place > s->resumed)
         TRY(comm_agree(all, record_put(&t->job->problem, prefix_at(place, "gap").text, FIELD_DOUBLE,
                                        &own.gap, 1)));
-    TRY(tolerate(s, place, run,
-                 stage_solve(t, stage_at(s, place), &own, run, findings_at(s, place))));
+    TRY(allow_infeasible(s, place, run,
+                         solve_case(t, spec_at(s, place), &own, run, results_at(s, place))));
     double seconds = clock_seconds() - start;
     s->unsaved_seconds = run->checkpoint_seconds > 0 ? 0 : s->unsaved_seconds + seconds;
     return comm_agree(all, all->rank == 0 ? note_run(s, place, run, seconds) : NULL);
 }
 
-static failure *recall(const schedule *s, int place, outcome *run)
+static failure *restore_run(const schedule *s, int place, outcome *run)
 {
     const double *figures = NULL;
-    record *findings = findings_at(s, place);
-    TRY(record_copy_fields(findings, "", &s->study->job->problem, prefix_at(place, "").text));
-    RECORD_VIEW(findings, "figures", figures, FIGURES);
+    record *results = results_at(s, place);
+    TRY(record_copy_fields(results, "", &s->study->job->problem, prefix_at(place, "").text));
+    RECORD_VIEW(results, "figures", figures, FIGURES);
     run->status = (walras_status)figures[STATUS];
     return NULL;
 }
@@ -155,7 +157,7 @@ static failure *recall(const schedule *s, int place, outcome *run)
 static void note_ending(const schedule *s, int place, const outcome *run, outcome *worst)
 {
     const traffic_study *t = s->study;
-    int scheme = stage_at(s, place).scheme;
+    int scheme = spec_at(s, place).scheme;
     const char *cause =
         run->status == WALRAS_INFEASIBLE ? "its trips cannot all be loaded" : outcome_cause(run);
     worst->status = run->status;
@@ -179,11 +181,11 @@ static void warn_of_unused_options(const job *j)
 }
 
 /* The study's outcome is the base's, with the time of all runs and the worst of their endings. */
-static failure *take_turn(schedule *s, int place, outcome *worst)
+static failure *run_next(schedule *s, int place, outcome *worst)
 {
     outcome run = {0}, *result = s->result;
     failure *failed = place > s->base && place < s->resumed
-                          ? comm_agree(s->study->job->comm, recall(s, place, &run))
+                          ? comm_agree(s->study->job->comm, restore_run(s, place, &run))
                           : solve_at(s, place, &run);
     if (run.status != WALRAS_OPTIMAL)
         note_ending(s, place, &run, worst);
@@ -197,8 +199,8 @@ static failure *take_turn(schedule *s, int place, outcome *worst)
     return failed;
 }
 
-failure *study_solve(const job *j, void *study, const decomposition *d, const settings *given,
-                     outcome *result)
+failure *run_cases(const job *j, void *study, const decomposition *d, const settings *given,
+                   outcome *result)
 {
     (void)d;
     traffic_study *t = study;
@@ -214,7 +216,7 @@ failure *study_solve(const job *j, void *study, const decomposition *d, const se
     outcome worst = {.status = WALRAS_OPTIMAL};
     int place = 0;
     for (bool going = true; going && place < s.count; place++) {
-        TRY(take_turn(&s, place, &worst));
+        TRY(run_next(&s, place, &worst));
         going = worst.status != WALRAS_LIMIT && worst.status != WALRAS_INTERRUPTED &&
                 (place != s.base || result->solved);
     }

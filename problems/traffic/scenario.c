@@ -191,7 +191,7 @@ static failure *find_paths(scenario *s, int *from, int *to, bool *connected)
     return NULL;
 }
 
-static failure *keep_connected_pairs(scenario *s, stranded *lost, arena *scratch)
+static failure *keep_connected_pairs(scenario *s, unreachable_trips *lost, arena *scratch)
 {
     trip_table *t = &s->trips;
     int *from = NULL, *to = NULL, kept = 0;
@@ -210,9 +210,10 @@ static failure *keep_connected_pairs(scenario *s, stranded *lost, arena *scratch
                 t->volume.at[kept++] = class->pce * volume;
             } else if (volume > 0) {
                 s->dropped[c] += volume;
-                stranded_add(lost, (stranded){trips_zone_id(t, &s->network, t->from.at[p]),
-                                              trips_zone_id(t, &s->network, t->to.at[p]),
-                                              class->name, volume, 0, 0});
+                unreachable_add(lost,
+                                (unreachable_trips){trips_zone_id(t, &s->network, t->from.at[p]),
+                                                    trips_zone_id(t, &s->network, t->to.at[p]),
+                                                    class->name, volume, 0, 0});
             }
         }
     }
@@ -220,7 +221,7 @@ static failure *keep_connected_pairs(scenario *s, stranded *lost, arena *scratch
     return NULL;
 }
 
-failure *stranded_report(const job *j, const stranded *lost, const char *where)
+failure *unreachable_report(const job *j, const unreachable_trips *lost, const char *where)
 {
     const char *plural = lost->pairs == 1 ? "" : "s";
     if (!lost->pairs)
@@ -246,12 +247,12 @@ failure *scenario_read_trips(job *j, scenario *s)
     if (options_on(o, "skims") || options_given(o, "select-link") ||
         options_number(o, "elasticity") > 0)
         TRY(list_matrix_zones(s));
-    stranded lost = {0};
+    unreachable_trips lost = {0};
     arena scratch = {0};
     failure *failed = keep_connected_pairs(s, &lost, &scratch);
     arena_free(&scratch);
     TRY(failed);
-    TRY(stranded_report(j, &lost, ""));
+    TRY(unreachable_report(j, &lost, ""));
     if (s->within_zones > 0)
         notify(&j->warnings, "%.10g trips stay within their zone and are not loaded",
                s->within_zones);

@@ -19,7 +19,7 @@ typedef struct scenario {
     arena memory;
 } scenario;
 
-/* In this order. Free the scenario after a failure too. */
+/* Read the network first, and then the trips. Free the scenario after a failure too. */
 failure *scenario_read_network(job *j, scenario *s);
 failure *scenario_read_trips(job *j, scenario *s);
 void scenario_free(scenario *s);
@@ -35,13 +35,13 @@ static inline const char *scenario_zone_id(const scenario *s, int vertex)
 }
 
 /* Trips without a path: the first pair, and how many there are. */
-typedef struct stranded {
+typedef struct unreachable_trips {
     const char *origin, *destination, *class;
     double volume, total;
     int pairs;
-} stranded;
+} unreachable_trips;
 
-static inline void stranded_add(stranded *lost, stranded pair)
+static inline void unreachable_add(unreachable_trips *lost, unreachable_trips pair)
 {
     if (!lost->pairs)
         *lost = pair;
@@ -49,7 +49,7 @@ static inline void stranded_add(stranded *lost, stranded pair)
     lost->pairs++;
 }
 
-/* Fails or warns, as --unreachable says. `where` goes in front. */
-failure *stranded_report(const job *j, const stranded *lost, const char *where);
+/* Fails or warns, as --unreachable says. The message starts with `where`. */
+failure *unreachable_report(const job *j, const unreachable_trips *lost, const char *where);
 
 #endif

@@ -1,4 +1,4 @@
-/* Takes one case through the engine. */
+/* Solves one case: builds its instance and its decomposition, and runs the master. */
 #include "problems/traffic/study.h"
 
 #include "common/base/sum.h"
@@ -7,14 +7,14 @@
 
 enum { LINKS_NAMED = 8 };
 
-/* Times an arc's price; see prove_overflow. */
+/* prove_overflow multiplies an arc's price by this to get its toll. */
 static const double PROVING_TOLL = 1e10;
 
 typedef struct case_run {
     traffic_study *study;
     const options *options;
-    stage stage;
-    posed_case own, *posed; /* the base's is the study's, and lasts */
+    run_spec spec;
+    case_instance own, *instance; /* the base's is the study's, and lasts */
     route_list routes;
     analysis analysis;
     fair_routing fair;
@@ -23,20 +23,20 @@ typedef struct case_run {
     arena memory;
 } case_run;
 
-static const double *by_arc(const traffic_study *t, const record *findings, const char *name)
+static const double *by_arc(const traffic_study *t, const record *results, const char *name)
 {
-    return record_view(findings, name, FIELD_DOUBLE, (size_t)t->routing.graph.link_count);
+    return record_view(results, name, FIELD_DOUBLE, (size_t)t->routing.graph.link_count);
 }
 
 static failure *pack(case_run *r)
 {
     traffic_study *t = r->study;
     road_case c;
-    failure *failed = case_create(&c, &t->scenario, r->stage.scheme);
+    failure *failed = case_create(&c, &t->scenario, r->spec.scheme);
     const double *time = options_is(r->options, "detour-by", "equilibrium")
                              ? by_arc(t, &t->equilibrium, "time")
                              : NULL;
-    failed = failed ? failed : pose_pack(r->posed, &c, &t->routing.graph, time);
+    failed = failed ? failed : instance_pack(r->instance, &c, &t->routing.graph, time);
     arena_free(&c.memory);
     return failed;
 }
@@ -47,16 +47,17 @@ static failure *share(case_run *r)
     const comm *all = t->job->comm;
     char where[128] = "";
     job quiet = *t->job; /* a second run of the base has nothing new to warn of */
-    quiet.warnings = r->stage.equilibrium ? (notifier){0} : quiet.warnings;
-    if (all->rank == 0 && r->stage.scheme)
+    quiet.warnings = r->spec.equilibrium ? (notifier){0} : quiet.warnings;
+    if (all->rank == 0 && r->spec.scheme)
         snprintf(where, sizeof where,
-                 "scheme %.100s: ", names_at(&t->scenario.plan.schemes, r->stage.scheme));
+                 "scheme %.100s: ", names_at(&t->scenario.plan.schemes, r->spec.scheme));
     TRY(comm_agree(all, all->rank == 0 ? pack(r) : NULL));
-    return pose_share(r->posed, &quiet, &t->routing, t->first_pair, &t->scenario, where);
+    return build_instance(r->instance, &quiet, &t->routing, t->first_pair, &t->scenario, where);
 }
 
-/* Of each pair in this case, on an empty network or at the given prices. */
-static failure *find_least_costs(case_run *r, const posed_case *p, const double *price,
+/* Finds the least cost of each pair at the given prices, or on the empty network if there are
+ * none. */
+static failure *find_least_costs(case_run *r, const case_instance *p, const double *price,
                                  double **least)
 {
     traffic_study *t = r->study;
@@ -75,13 +76,13 @@ static failure *find_least_costs(case_run *r, const posed_case *p, const double 
 static failure *make_elastic(case_run *r)
 {
     traffic_study *t = r->study;
-    posed_case *p = r->posed;
+    case_instance *p = r->instance;
     bool about_base = options_is(r->options, "pivot", "base");
     double elasticity = options_number(r->options, "elasticity");
-    if (elasticity == 0 || (about_base && !r->stage.scheme))
+    if (elasticity == 0 || (about_base && !r->spec.scheme))
         return NULL;
     if (!t->reference_cost)
-        TRY(find_least_costs(r, r->stage.scheme ? &t->base : p, about_base ? t->base_price : NULL,
+        TRY(find_least_costs(r, r->spec.scheme ? &t->base : p, about_base ? t->base_price : NULL,
                              &t->reference_cost));
     for (trip_class *c = p->classes; c < p->classes + p->class_count; c++) {
         c->elasticity = elasticity;
@@ -91,15 +92,15 @@ static failure *make_elastic(case_run *r)
     return NULL;
 }
 
-/* `wanted` stays NULL if nothing is. */
+/* Sets up the analyses that the options ask for. `wanted` stays NULL if there are none. */
 static failure *ask_for_analysis(case_run *r, analysis **wanted)
 {
     const traffic_study *t = r->study;
-    const posed_case *p = r->posed;
+    const case_instance *p = r->instance;
     analysis_request request = {t->class_count, t->first_pair[t->class_count],
                                 sum_of(p->loaded, p->class_count) * exp(p->classes->elasticity),
                                 .class_flows = t->class_count > 1, .trips_made = p->classes->made};
-    if (!r->stage.equilibrium) {
+    if (!r->spec.equilibrium) {
         request.turns = options_on(r->options, "turn-flows");
         request.selection_count = t->selection_count;
         request.selected = t->selected;
@@ -124,7 +125,7 @@ static double limit_on(const decomposition *d, int a)
  * no such flow. Elastic demand always fits. */
 static failure *impose_limits(case_run *r)
 {
-    const posed_case *p = r->posed;
+    const case_instance *p = r->instance;
     decomposition *d = &r->problem;
     double total = sum_of(p->loaded, p->class_count), *least = NULL;
     d->ceilings = p->ceilings;
@@ -132,10 +133,10 @@ static failure *impose_limits(case_run *r)
         return NULL;
     r->most_value = 1;
     for (int a = 0; a < d->price_count; a++) {
-        double full = fmin(total, limit_on(d, a)), dearest = 0;
+        double full = fmin(total, limit_on(d, a)), highest = 0;
         for (const trip_class *c = p->classes; c < p->classes + p->class_count; c++)
-            dearest = fmax(dearest, isinf(surcharge_on(c, &a, 1)) ? 0 : surcharge_on(c, &a, 1));
-        r->most_value += d->smooth.at(d->smooth.context, a, full).value + dearest * full;
+            highest = fmax(highest, isinf(surcharge_on(c, &a, 1)) ? 0 : surcharge_on(c, &a, 1));
+        r->most_value += d->smooth.at(d->smooth.context, a, full).value + highest * full;
     }
     d->most_value = p->classes->made ? NULL : &r->most_value;
 
@@ -146,13 +147,13 @@ static failure *impose_limits(case_run *r)
     return NULL;
 }
 
-/* On rank 0: from the base or, for that, from --warm-start. */
+/* On rank 0: a scheme starts from the base's flows, and the base from those of --warm-start. */
 static failure *start_warm(case_run *r)
 {
     const traffic_study *t = r->study;
     const graph *g = &t->routing.graph;
-    const double *flow = by_arc(t, t->findings, "flow");
-    const double *given[] = {flow ? flow : t->start, by_arc(t, t->findings, "queue")};
+    const double *flow = by_arc(t, t->results, "flow");
+    const double *given[] = {flow ? flow : t->start, by_arc(t, t->results, "queue")};
     const double **sorted[] = {&r->problem.start, &r->problem.first_queues};
     for (size_t i = 0; i < COUNT_OF(given) && given[i]; i++) {
         double *copy = NULL;
@@ -167,17 +168,17 @@ static failure *start_warm(case_run *r)
 static failure *decompose(case_run *r)
 {
     traffic_study *t = r->study;
-    posed_case *p = r->posed;
-    bool system = options_is(r->options, "objective", "system") && !r->stage.equilibrium;
-    assignment_case posed = {p->classes, .refine = job_refines(t->job), .keep = r->stage.keep};
+    case_instance *p = r->instance;
+    bool system = options_is(r->options, "objective", "system") && !r->spec.equilibrium;
+    assignment_case routed = {p->classes, .refine = job_refines(t->job), .keep = r->spec.keep};
     TRY(make_elastic(r));
-    TRY(delay_term(&posed.cost, &p->memory, p->delays, t->routing.graph.link_count, system));
-    TRY(ask_for_analysis(r, &posed.analysis));
-    if (p->normal_length && !r->stage.equilibrium)
-        TRY(fair_create(&r->fair, &t->assignment, posed, p->normal_length,
+    TRY(delay_term(&routed.cost, &p->memory, p->delays, t->routing.graph.link_count, system));
+    TRY(ask_for_analysis(r, &routed.analysis));
+    if (p->normal_length && !r->spec.equilibrium)
+        TRY(fair_create(&r->fair, &t->assignment, routed, p->normal_length,
                         options_number(r->options, "detour-limit"), &r->problem));
     else
-        assignment_pose(&t->assignment, posed, &r->problem);
+        assignment_pose(&t->assignment, routed, &r->problem);
     TRY(impose_limits(r));
     return t->job->comm->rank == 0 ? start_warm(r) : NULL;
 }
@@ -195,7 +196,7 @@ static failure *explain_overflow(const case_run *r, const outcome *result)
         int worst = -1;
         for (int a = 0; a < d->price_count; a++) {
             double worth = (result->quantity[a] - limit_on(d, a)) * result->price[a];
-            worth *= 1 + 1e-15 * a; /* equals take turns */
+            worth *= 1 + 1e-15 * a; /* breaks ties */
             if (worth > most && worth < last)
                 most = worth, worst = a;
         }
@@ -218,7 +219,7 @@ static failure *explain_overflow(const case_run *r, const outcome *result)
 static failure *prove_overflow(case_run *r, const outcome *result, bool *proven)
 {
     const decomposition *d = &r->problem;
-    const posed_case *p = r->posed;
+    const case_instance *p = r->instance;
     double *toll = NULL, *least = NULL, collected = 0, paid = 0;
     NEW(&r->memory, toll, d->price_count);
     for (int a = 0; a < d->price_count; a++)
@@ -234,8 +235,9 @@ static failure *prove_overflow(case_run *r, const outcome *result, bool *proven)
     return NULL;
 }
 
-/* Past a pole, the rounds settle on flows that the true costs do not allow. */
-static failure *judge(case_run *r, const settings *s, outcome *result, failure *failed)
+/* Reports trips that do not fit. A delay function with a pole is extended beyond it, so the run
+ * can converge to flows at which the true cost is infinite. */
+static failure *diagnose_overflow(case_run *r, const settings *s, outcome *result, failure *failed)
 {
     const comm *all = r->study->job->comm;
     bool beyond_pole = all->rank == 0 && !failed && !result->solved && !r->problem.ceilings &&
@@ -255,15 +257,15 @@ static failure *judge(case_run *r, const settings *s, outcome *result, failure *
     return comm_agree(all, all->rank == 0 ? explain_overflow(r, result) : NULL);
 }
 
-static failure *put_solution(const case_run *r, const outcome *result, record *findings)
+static failure *put_solution(const case_run *r, const outcome *result, record *results)
 {
     const graph *g = &r->study->routing.graph;
-    const posed_case *p = r->posed;
-    RECORD_PUT(findings, "loaded", p->loaded, p->class_count);
-    RECORD_PUT(findings, "dropped", p->dropped, p->class_count);
-    TRY(findings_put_by_arc(findings, "flow", g, result->quantity, 1));
-    TRY(findings_put_by_arc(findings, "bound_price", g, result->price, 1));
-    return findings_put_by_arc(findings, "queue", g, result->queue, 1);
+    const case_instance *p = r->instance;
+    RECORD_PUT(results, "loaded", p->loaded, p->class_count);
+    RECORD_PUT(results, "dropped", p->dropped, p->class_count);
+    TRY(results_put_by_arc(results, "flow", g, result->quantity, 1));
+    TRY(results_put_by_arc(results, "bound_price", g, result->price, 1));
+    return results_put_by_arc(results, "queue", g, result->queue, 1);
 }
 
 /* Demand that pivots about the base needs its prices on every rank. */
@@ -282,32 +284,32 @@ static failure *keep_base_prices(case_run *r, const outcome *result)
     return NULL;
 }
 
-static failure *run(case_run *r, const settings *s, outcome *result, record *findings)
+static failure *run(case_run *r, const settings *s, outcome *result, record *results)
 {
     traffic_study *t = r->study;
     const comm *all = t->job->comm;
     TRY(share(r));
     TRY(comm_agree(all, decompose(r)));
-    TRY(judge(r, s, result, master_solve(all, &r->problem, s, result)));
+    TRY(diagnose_overflow(r, s, result, master_solve(all, &r->problem, s, result)));
     if (!result->solved)
         return NULL;
-    TRY(comm_agree(all, all->rank == 0 ? put_solution(r, result, findings) : NULL));
-    if (r->posed == &t->base && options_is(r->options, "pivot", "base"))
+    TRY(comm_agree(all, all->rank == 0 ? put_solution(r, result, results) : NULL));
+    if (r->instance == &t->base && options_is(r->options, "pivot", "base"))
         TRY(keep_base_prices(r, result));
-    return r->analysis.graph ? findings_gather(all, &r->analysis, &t->scenario.layout, findings)
+    return r->analysis.graph ? results_gather(all, &r->analysis, &t->scenario.layout, results)
                              : NULL;
 }
 
-failure *stage_solve(traffic_study *t, stage which, const settings *s, outcome *result,
-                     record *findings)
+failure *solve_case(traffic_study *t, run_spec which, const settings *s, outcome *result,
+                    record *results)
 {
-    case_run r = {t, &t->job->options, which, .posed = NULL};
-    r.posed = which.scheme || which.equilibrium ? &r.own : &t->base;
-    failure *failed = run(&r, s, result, findings);
+    case_run r = {t, &t->job->options, which, .instance = NULL};
+    r.instance = which.scheme || which.equilibrium ? &r.own : &t->base;
+    failure *failed = run(&r, s, result, results);
     fair_free(&r.fair);
     routes_free(&r.routes);
     arena_free(&r.analysis.memory);
-    pose_free(&r.own);
+    instance_free(&r.own);
     arena_free(&r.memory);
     return failed;
 }

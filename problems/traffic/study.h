@@ -14,13 +14,13 @@ typedef struct link_count {
 typedef struct traffic_study {
     job *job;
     routing routing;
-    record outline;                /* what the next members were told */
+    record outline;                /* the next members, as rank 0 sent them */
     int class_count, scheme_count; /* the base is a scheme too */
     const int *first_pair;         /* by class, and one more */
     int selection_count;
     bool *selected; /* by selection, then arc of the sorted graph */
     assignment assignment;
-    posed_case base;
+    case_instance base;
     double *base_price;     /* by arc of the sorted graph, if demand pivots about it */
     double *reference_cost; /* by given pair, for elastic demand */
 
@@ -30,37 +30,37 @@ typedef struct traffic_study {
     LIST(link_count) counts;
     int_list counted_links;
     double *start;      /* the flows of --warm-start, by arc of the layout */
-    record *findings;   /* by scheme; empty for one that was not solved */
-    record equilibrium; /* likewise, of the user equilibrium beside a system optimum */
+    record *results;    /* by scheme; empty for one that was not solved */
+    record equilibrium; /* the user equilibrium beside a system optimum */
     json_t *summary;    /* the family's keys */
     arena memory;
 } traffic_study;
 
-/* For a file_printer. */
+/* The context of a file_printer that writes a table of one case. */
 typedef struct case_table {
     const traffic_study *study;
     const case_view *view;
 } case_table;
 
-/* solve.c: collective. Solves one case, and on rank 0 fills its findings, unless there is no
- * solution. */
-typedef struct stage {
+/* Which case to solve, and how. */
+typedef struct run_spec {
     int scheme;
-    bool equilibrium; /* whatever the objective is; a run for comparison, with no analyses */
-    bool keep;        /* later stages start from it */
-} stage;
+    bool equilibrium; /* solve the user equilibrium for comparison, without analyses */
+    bool keep;        /* keep its paths, for later runs to start from */
+} run_spec;
 
-failure *stage_solve(traffic_study *t, stage which, const settings *s, outcome *result,
-                     record *findings);
+/* solve.c: collective. Solves one case. If it has a solution, rank 0 fills in `results`. */
+failure *solve_case(traffic_study *t, run_spec which, const settings *s, outcome *result,
+                    record *results);
 
-/* stages.c: the family's `solve` */
-failure *study_solve(const job *j, void *study, const decomposition *d, const settings *s,
-                     outcome *result);
+/* run_cases.c: the family's `solve` */
+failure *run_cases(const job *j, void *study, const decomposition *d, const settings *s,
+                   outcome *result);
 
 /* totals.c: fills `summary` */
 failure *study_summarise(traffic_study *t);
 
-/* trip_times.c: of the base, with its totals */
+/* trip_times.c: warns if the base's mean trip time suggests a wrong unit. */
 void trip_times_warn(const traffic_study *t, const case_view *v, double vehicle_time, double trips);
 
 /* counts.c */
@@ -76,7 +76,7 @@ int64_t stored_node_id(const road_network *n, int node);          /* for GMNS, i
 /* trip_tables.c: what was asked for of select-link, turn and path flows, and elastic demand */
 failure *trip_tables_write(const traffic_study *t, const case_view *v, const char *folder);
 
-/* With the class in front, if it has a name. */
+/* The name of a matrix, which starts with the name of its class if that has one. */
 typedef struct matrix_name {
     char text[96];
 } matrix_name;

@@ -104,20 +104,20 @@ static failure *store_base(const case_view *v, record *to)
     RECORD_ADD(to, "cost", cost, count);
     for (int a = 0; a < count; a++)
         cost[a] = cost_of(v, a);
-    RECORD_VIEW(v->findings, "bound_price", bound_price, v->costs.arc_count);
+    RECORD_VIEW(v->results, "bound_price", bound_price, v->costs.arc_count);
     RECORD_PUT(to, "bound_price", bound_price, count);
     return NULL;
 }
 
 /* What `verify` needs. If the case is `plain`, the base's own arrays hold the first two. */
-static failure *store_findings(const record *findings, const char *prefix, bool plain, record *to)
+static failure *store_findings(const record *results, const char *prefix, bool plain, record *to)
 {
     static const char *const ARRAYS[] = {"flow",       "bound_price", "queue",
                                          "class_flow", "trips_made",  "time"};
     for (size_t i = plain ? 2 : 0; i < COUNT_OF(ARRAYS); i++) {
         char name[FIELD_NAME_SIZE];
         snprintf(name, sizeof name, "%s%s", prefix, ARRAYS[i]);
-        TRY(record_copy_fields(to, name, findings, ARRAYS[i]));
+        TRY(record_copy_fields(to, name, results, ARRAYS[i]));
     }
     return NULL;
 }
@@ -125,12 +125,12 @@ static failure *store_findings(const record *findings, const char *prefix, bool 
 static failure *write_case(const traffic_study *t, int scheme, case_view *v, stored_result *to)
 {
     const road_network *n = &t->scenario.network;
-    TRY(case_view_open(v, &t->scenario, scheme, &t->findings[scheme]));
+    TRY(case_view_open(v, &t->scenario, scheme, &t->results[scheme]));
     TRY(file_write(to->folder, case_file_name(&v->costs, "link_flows", "csv").name, print_links,
                    v));
     if (!scheme)
         TRY(store_base(v, &to->solution));
-    TRY(store_findings(v->findings, case_prefix_of(scheme).text,
+    TRY(store_findings(v->results, case_prefix_of(scheme).text,
                        !scheme && v->costs.arc_count == n->base_link_count, &to->solution));
     if (map_has_places(n))
         TRY(map_store_case(v, &to->solution));
@@ -150,7 +150,7 @@ failure *study_write(const void *study, const outcome *result, stored_result *to
     for (int scheme = 0; scheme < t->scheme_count; scheme++) {
         case_view v = {0};
         failure *failed =
-            record_count(&t->findings[scheme], "flow") ? write_case(t, scheme, &v, to) : NULL;
+            record_count(&t->results[scheme], "flow") ? write_case(t, scheme, &v, to) : NULL;
         arena_free(&v.costs.memory);
         TRY(failed);
     }

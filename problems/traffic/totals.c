@@ -26,10 +26,10 @@ static failure *add_up_class(const traffic_study *t, const case_view *v, int k, 
 
     const double *loaded = NULL, *dropped = NULL;
     const double *made =
-        record_view(v->findings, "trips_made", FIELD_DOUBLE, (size_t)t->first_pair[c->class_count]);
+        record_view(v->results, "trips_made", FIELD_DOUBLE, (size_t)t->first_pair[c->class_count]);
     double pce = t->scenario.plan.classes.at[k].pce;
-    RECORD_VIEW(v->findings, "loaded", loaded, c->class_count);
-    RECORD_VIEW(v->findings, "dropped", dropped, c->class_count);
+    RECORD_VIEW(v->results, "loaded", loaded, c->class_count);
+    RECORD_VIEW(v->results, "dropped", dropped, c->class_count);
     int first = t->first_pair[k];
     total[LOADED] = (made ? sum_of(made + first, t->first_pair[k + 1] - first) : loaded[k]) / pce;
     total[DROPPED] = c->scale[k] * t->scenario.dropped[k] + dropped[k] / pce;
@@ -93,7 +93,7 @@ static failure *summarise_base(traffic_study *t, const case_view *v, double *tot
 static json_t *scheme_row(const traffic_study *t, int scheme, const double *total,
                           const double *base)
 {
-    const double *figures = record_view(&t->findings[scheme], "figures", FIELD_DOUBLE, FIGURES);
+    const double *figures = record_view(&t->results[scheme], "figures", FIELD_DOUBLE, FIGURES);
     json_t *row =
         json_pack("{ssss}", "scheme", names_at(&t->scenario.plan.schemes, scheme), "status",
                   figures ? walras_status_name((walras_status)figures[STATUS]) : "not run");
@@ -115,8 +115,8 @@ static failure *summarise_case(traffic_study *t, int scheme, case_view *v, doubl
                                json_t *rows)
 {
     double total[TOTALS] = {NAN, NAN, NAN, NAN, NAN, NAN};
-    if (record_count(&t->findings[scheme], "flow")) {
-        TRY(case_view_open(v, &t->scenario, scheme, &t->findings[scheme]));
+    if (record_count(&t->results[scheme], "flow")) {
+        TRY(case_view_open(v, &t->scenario, scheme, &t->results[scheme]));
         TRY(scheme ? add_up(t, v, total, NULL) : summarise_base(t, v, base));
     }
     json_array_append_new(rows, scheme_row(t, scheme, scheme ? total : base, base));

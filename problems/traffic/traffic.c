@@ -1,7 +1,9 @@
 #include "problems/traffic/traffic.h"
 
 #include "problems/family/result.h"
+#include "problems/traffic/generate.h"
 #include "problems/traffic/study.h"
+#include "problems/traffic/verify/verify.h"
 
 static const option_spec TRAFFIC_OPTIONS[] = {
     {"network", OPTION_INPUT, OPTION_STEERS, "NET", NULL, "a TNTP network, or a GMNS folder"},
@@ -222,7 +224,7 @@ static failure *unpack_outline(traffic_study *t)
     t->class_count = (int)record_count(&t->outline, "first_pair") - 1;
     RECORD_VIEW(&t->outline, "first_pair", t->first_pair, t->class_count + 1);
     RECORD_GET(&t->outline, "schemes", &t->scheme_count, 1);
-    NEW(&t->memory, t->findings, t->scheme_count);
+    NEW(&t->memory, t->results, t->scheme_count);
     TRY(mark_selections(t));
     return assignment_create(&t->assignment, &r->graph, &r->demand, t->class_count, r->method);
 }
@@ -242,14 +244,14 @@ static void release(void *study)
 {
     traffic_study *t = study;
     assignment_free(&t->assignment);
-    pose_free(&t->base);
+    instance_free(&t->base);
     routing_free(&t->routing);
     scenario_free(&t->scenario);
     names_free(&t->selections);
     free(t->counts.at);
     free(t->counted_links.at);
-    for (int scheme = 0; t->findings && scheme < t->scheme_count; scheme++)
-        record_free(&t->findings[scheme]);
+    for (int scheme = 0; t->results && scheme < t->scheme_count; scheme++)
+        record_free(&t->results[scheme]);
     record_free(&t->equilibrium);
     record_free(&t->outline);
     json_decref(t->summary);
@@ -269,10 +271,10 @@ const family TRAFFIC = {.name = "traffic",
                         .owns_section = plan_owns_section,
                         .state_size = sizeof(traffic_study),
                         .load = load,
-                        .solve = study_solve,
+                        .solve = run_cases,
                         .release = release,
                         .summarise = summarise,
                         .write = study_write,
                         .verify = traffic_verify,
-                        .generator_options = TOWN_OPTIONS,
-                        .generate = town_generate};
+                        .generator_options = TRAFFIC_GENERATOR_OPTIONS,
+                        .generate = traffic_generate};

@@ -7,9 +7,4 @@
 
 extern const family TRAFFIC;
 
-failure *traffic_verify(job *j, const stored_result *result, json_t *findings);
-
-extern const option_spec TOWN_OPTIONS[];
-failure *town_generate(const options *o, const char *folder, const notifier *written);
-
 #endif

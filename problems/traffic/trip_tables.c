@@ -6,12 +6,12 @@
 
 static const double *whole(const case_view *v, const char *name)
 {
-    return record_view(v->findings, name, FIELD_DOUBLE, record_count(v->findings, name));
+    return record_view(v->results, name, FIELD_DOUBLE, record_count(v->results, name));
 }
 
 static const int *whole_ints(const case_view *v, const char *name)
 {
-    return record_view(v->findings, name, FIELD_INT, record_count(v->findings, name));
+    return record_view(v->results, name, FIELD_INT, record_count(v->results, name));
 }
 
 /* Ends a row with its class and its vehicles. */
@@ -50,7 +50,7 @@ static void print_turns(FILE *to, const void *context)
     const int *in = whole_ints(v, "turn_in"), *out = whole_ints(v, "turn_out");
     const double *flow = whole(v, "turn_flow");
     fputs("ib_link_id,from,via,to,ob_link_id,class,flow\n", to);
-    for (size_t turn = 0; turn < record_count(v->findings, "turn_in"); turn++)
+    for (size_t turn = 0; turn < record_count(v->results, "turn_in"); turn++)
         for (int k = 0; k < t->class_count; k++, flow++) {
             if (*flow == 0)
                 continue;
@@ -91,7 +91,7 @@ static void print_paths(FILE *to, const void *context)
     const int *pair = whole_ints(v, "route_pair"), *length = whole_ints(v, "route_length");
     const int *links = whole_ints(v, "route_links");
     const double *flow = whole(v, "route_flow");
-    size_t count = record_count(v->findings, "route_pair");
+    size_t count = record_count(v->results, "route_pair");
     fputs("origin,destination,links,class,flow\n", to);
     for (size_t r = 0; r < count; links += length[r++]) {
         file_print_cell(to, scenario_zone_id(s, s->trips.from.at[pair[r]]));

@@ -12,7 +12,7 @@ typedef struct trip_table {
     names lone_zones;
 } trip_table;
 
-/* One file to add to the table, and what else it tells. */
+/* A file of trips to add to the table, and what its reader finds besides the trips. */
 typedef struct trip_file {
     const char *name, *path;             /* the first as the job's input */
     const char *matrix, *usual_matrix;   /* which of several, for OMX and CSV; may be NULL */
@@ -28,7 +28,7 @@ const char *trips_zone_id(const trip_table *trips, const road_network *n, int zo
 /* For the readers. */
 failure *trips_append(trip_table *trips, int from, int to, double volume);
 failure *trips_read_omx(job *j, const road_network *n, trip_file *file, trip_table *trips);
-/* By the zones' ids. */
+/* Adds trips between the zones that have these ids. */
 failure *trips_add(const job *j, trip_table *trips, const road_network *n, trip_file *file,
                    const char *origin, const char *destination, double volume);
 failure *trips_lone_zone(trip_table *trips, const road_network *n, const char *id, int *zone);

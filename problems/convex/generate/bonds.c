@@ -24,27 +24,27 @@ static void draw_returns(random_stream *random, double *returns)
     }
 }
 
-failure *bonds_sketch(sketch *s, const model_size *size, const period_tree *tree)
+failure *build_bonds(expression_builder *s, const model_size *size, const period_tree *tree)
 {
     random_stream random = {size->seed};
     double returns[BONDS];
     for (int k = 0; k < (int)tree->count; k++) {
         const period_node *node = &tree->at[k];
-        int budget = sketch_row(s, k == 0, k == 0, "budget[%d]", k);
+        int budget = builder_row(s, k == 0, k == 0, "budget[%d]", k);
         draw_returns(&random, returns);
         for (int b = 0; b < BONDS; b++) {
-            sketch_entry(s, budget,
-                         sketch_variable(s, 0, INFINITY, NAN, "holding[%d,%d]", k, b + 1), 1);
+            builder_entry(s, budget,
+                          builder_variable(s, 0, INFINITY, NAN, "holding[%d,%d]", k, b + 1), 1);
             if (k > 0)
-                sketch_entry(s, budget, node->parent * BONDS + b, -returns[b]);
+                builder_entry(s, budget, node->parent * BONDS + b, -returns[b]);
         }
         for (int each = 0; each < OUTCOMES && node->period == size->periods - 1; each++) {
             draw_returns(&random, returns);
-            sketch_summand(s, OBJECTIVE_ROW);
-            sketch_formula(s, "* n e * n s n", -node->probability / OUTCOMES, -AVERSION, BONDS + 1,
-                           -1.0);
+            builder_summand(s, OBJECTIVE_ROW);
+            builder_formula(s, "* n e * n s n", -node->probability / OUTCOMES, -AVERSION, BONDS + 1,
+                            -1.0);
             for (int b = 0; b < BONDS; b++)
-                sketch_formula(s, "* n v", returns[b], k * BONDS + b);
+                builder_formula(s, "* n v", returns[b], k * BONDS + b);
         }
     }
     return NULL;

@@ -31,7 +31,7 @@ typedef struct state {
 } state;
 
 typedef struct region {
-    sketch *sketch;
+    expression_builder *builder;
     const period_tree *tree;
     int number, periods, count, fuels, carriers, services;
     technology *technology;
@@ -80,141 +80,142 @@ static void invent(region *r)
 
 static void add_technology(region *r, int k)
 {
-    sketch *s = r->sketch;
+    expression_builder *s = r->builder;
     const technology *t = &r->technology[k];
     const period_node *node = &r->tree->at[r->node];
     int own = PER_TECHNOLOGY * k,
-        built = sketch_variable(s, 0, INFINITY, NAN, "built[%d,%d,%d]", r->number, r->node, k);
+        built = builder_variable(s, 0, INFINITY, NAN, "built[%d,%d,%d]", r->number, r->node, k);
     int capacity =
-        sketch_variable(s, 0, INFINITY, NAN, "capacity[%d,%d,%d]", r->number, r->node, k);
+        builder_variable(s, 0, INFINITY, NAN, "capacity[%d,%d,%d]", r->number, r->node, k);
     int activity =
-        sketch_variable(s, 0, INFINITY, NAN, "activity[%d,%d,%d]", r->number, r->node, k);
+        builder_variable(s, 0, INFINITY, NAN, "activity[%d,%d,%d]", r->number, r->node, k);
     double left = t->first_capacity * fmax(0, 1 - (double)node->period / t->life);
-    int row = sketch_row(s, left, left, "stock[%d,%d,%d]", r->number, r->node, k);
-    sketch_entry(s, row, capacity, 1);
+    int row = builder_row(s, left, left, "stock[%d,%d,%d]", r->number, r->node, k);
+    builder_entry(s, row, capacity, 1);
     for (int age = 0, at = r->node; age < t->life && at >= 0; age++, at = r->tree->at[at].parent)
-        sketch_entry(s, row, r->state[at].technologies + own + BUILT, -1);
-    row = sketch_row(s, -INFINITY, 0, "use[%d,%d,%d]", r->number, r->node, k);
-    sketch_entry(s, row, activity, 1);
-    sketch_entry(s, row, capacity, -t->availability);
+        builder_entry(s, row, r->state[at].technologies + own + BUILT, -1);
+    row = builder_row(s, -INFINITY, 0, "use[%d,%d,%d]", r->number, r->node, k);
+    builder_entry(s, row, activity, 1);
+    builder_entry(s, row, capacity, -t->availability);
     if (isfinite(t->most_growth) && node->parent >= 0) {
-        row = sketch_row(s, -INFINITY, FIRST_ENERGY / r->count, "growth[%d,%d,%d]", r->number,
-                         r->node, k);
-        sketch_entry(s, row, capacity, 1);
-        sketch_entry(s, row, r->state[node->parent].technologies + own + CAPACITY, -t->most_growth);
+        row = builder_row(s, -INFINITY, FIRST_ENERGY / r->count, "growth[%d,%d,%d]", r->number,
+                          r->node, k);
+        builder_entry(s, row, capacity, 1);
+        builder_entry(s, row, r->state[node->parent].technologies + own + CAPACITY,
+                      -t->most_growth);
     }
-    sketch_entry(s, r->balance[t->output], activity, 1);
+    builder_entry(s, r->balance[t->output], activity, 1);
     if (t->input >= 0)
-        sketch_entry(s, r->balance[t->input], activity, -t->use);
+        builder_entry(s, r->balance[t->input], activity, -t->use);
     if (t->second_input >= 0)
-        sketch_entry(s, r->balance[t->second_input], activity, -t->second_use);
-    sketch_entry(s, r->cost_row, built,
-                 t->building * (t->input < 0 ? r->state[r->node].building_factor : 1));
-    sketch_entry(s, r->cost_row, capacity, t->building / 30);
-    sketch_entry(s, r->cost_row, activity, t->running);
+        builder_entry(s, r->balance[t->second_input], activity, -t->second_use);
+    builder_entry(s, r->cost_row, built,
+                  t->building * (t->input < 0 ? r->state[r->node].building_factor : 1));
+    builder_entry(s, r->cost_row, capacity, t->building / 30);
+    builder_entry(s, r->cost_row, activity, t->running);
 }
 
 /* Each step of a fuel has a yearly limit, and a reserve that must last to the end. */
 static void add_supplies(region *r)
 {
-    sketch *s = r->sketch;
+    expression_builder *s = r->builder;
     double yearly = FIRST_ENERGY / r->fuels;
     for (int k = 0; k < r->fuels * SUPPLY_STEPS; k++) {
         int f = k / SUPPLY_STEPS,
-            mined = sketch_variable(s, 0, yearly, NAN, "mined[%d,%d,%d]", r->number, r->node, k);
-        sketch_entry(s, r->balance[f], mined, 1);
-        sketch_entry(s, r->cost_row, mined, r->fuel_price[f] * (1 + 0.4 * (k % SUPPLY_STEPS)));
+            mined = builder_variable(s, 0, yearly, NAN, "mined[%d,%d,%d]", r->number, r->node, k);
+        builder_entry(s, r->balance[f], mined, 1);
+        builder_entry(s, r->cost_row, mined, r->fuel_price[f] * (1 + 0.4 * (k % SUPPLY_STEPS)));
         if (r->fuel_carbon[f] > 0)
-            sketch_entry(s, r->carbon_row, mined, r->fuel_carbon[f]);
+            builder_entry(s, r->carbon_row, mined, r->fuel_carbon[f]);
         if (r->tree->at[r->node].period < r->periods - 1)
             continue;
-        int row = sketch_row(s, -INFINITY, 0.6 * yearly * r->periods, "reserve[%d,%d,%d]",
-                             r->number, r->node, k);
+        int row = builder_row(s, -INFINITY, 0.6 * yearly * r->periods, "reserve[%d,%d,%d]",
+                              r->number, r->node, k);
         for (int at = r->node; at >= 0; at = r->tree->at[at].parent)
-            sketch_entry(s, row, r->state[at].mining + k, 1);
+            builder_entry(s, row, r->state[at].mining + k, 1);
     }
     for (int c = 0; c < r->carriers; c++) {
         int backstop =
-            sketch_variable(s, 0, INFINITY, NAN, "backstop[%d,%d,%d]", r->number, r->node, c);
-        sketch_entry(s, r->balance[c], backstop, 1);
-        sketch_entry(s, r->cost_row, backstop, BACKSTOP_PRICE);
+            builder_variable(s, 0, INFINITY, NAN, "backstop[%d,%d,%d]", r->number, r->node, c);
+        builder_entry(s, r->balance[c], backstop, 1);
+        builder_entry(s, r->cost_row, backstop, BACKSTOP_PRICE);
     }
 }
 
 /* The weights are such that the first demands are the best at SERVICE_PRICE. */
 static void add_output(region *r, int row)
 {
-    sketch *s = r->sketch;
+    expression_builder *s = r->builder;
     const state *now = &r->state[r->node];
     double rest = pow(FIRST_OUTPUT, RHO);
-    sketch_summand(s, row);
-    sketch_formula(s, "^ s", r->services + 1);
+    builder_summand(s, row);
+    builder_formula(s, "^ s", r->services + 1);
     for (int m = 0; m < r->services; m++) {
         double first = r->first_demand[m],
                weight = SERVICE_PRICE * pow(first / FIRST_OUTPUT, 1 - RHO);
-        int demand = sketch_variable(s, first / 10, INFINITY, first * now->labour,
-                                     "demand[%d,%d,%d]", r->number, r->node, m);
-        sketch_entry(s, r->balance[r->carriers + m], demand, -1);
-        sketch_formula(s, "* n ^ v n", weight, demand, RHO);
+        int demand = builder_variable(s, first / 10, INFINITY, first * now->labour,
+                                      "demand[%d,%d,%d]", r->number, r->node, m);
+        builder_entry(s, r->balance[r->carriers + m], demand, -1);
+        builder_formula(s, "* n ^ v n", weight, demand, RHO);
         rest -= weight * pow(first, RHO);
     }
-    sketch_formula(s, "* n ^ v n n",
-                   rest / pow(FIRST_CAPITAL, RHO * ALPHA) * pow(now->labour, RHO * (1 - ALPHA)),
-                   now->capital, RHO * ALPHA, 1 / RHO);
+    builder_formula(s, "* n ^ v n n",
+                    rest / pow(FIRST_CAPITAL, RHO * ALPHA) * pow(now->labour, RHO * (1 - ALPHA)),
+                    now->capital, RHO * ALPHA, 1 / RHO);
 }
 
 static void add_economy(region *r)
 {
-    sketch *s = r->sketch;
+    expression_builder *s = r->builder;
     const period_node *node = &r->tree->at[r->node];
     state *now = &r->state[r->node];
     bool root = node->parent < 0, last = node->period == r->periods - 1;
     now->capital =
-        sketch_variable(s, root ? FIRST_CAPITAL : 1, root ? FIRST_CAPITAL : INFINITY,
-                        FIRST_CAPITAL * now->labour, "capital[%d,%d]", r->number, r->node);
+        builder_variable(s, root ? FIRST_CAPITAL : 1, root ? FIRST_CAPITAL : INFINITY,
+                         FIRST_CAPITAL * now->labour, "capital[%d,%d]", r->number, r->node);
     int investment =
-        sketch_variable(s, 0, INFINITY, now->labour, "investment[%d,%d]", r->number, r->node);
-    int consumption = sketch_variable(s, 0.1, INFINITY, 4 * now->labour, "consumption[%d,%d]",
-                                      r->number, r->node);
-    int cost = sketch_variable(s, 0, INFINITY, NAN, "energy_cost[%d,%d]", r->number, r->node);
-    sketch_entry(s, r->cost_row, cost, -1);
+        builder_variable(s, 0, INFINITY, now->labour, "investment[%d,%d]", r->number, r->node);
+    int consumption = builder_variable(s, 0.1, INFINITY, 4 * now->labour, "consumption[%d,%d]",
+                                       r->number, r->node);
+    int cost = builder_variable(s, 0, INFINITY, NAN, "energy_cost[%d,%d]", r->number, r->node);
+    builder_entry(s, r->cost_row, cost, -1);
     double discount = pow(DISCOUNT, YEARS), survival = pow(SURVIVAL, YEARS);
-    sketch_summand(s, OBJECTIVE_ROW);
-    sketch_formula(s, "* n l v",
-                   YEARS * node->probability * pow(discount, node->period) /
-                       (last ? 1 - discount : 1),
-                   consumption);
-    int row = sketch_row(s, 0, INFINITY, "output[%d,%d]", r->number, r->node);
+    builder_summand(s, OBJECTIVE_ROW);
+    builder_formula(s, "* n l v",
+                    YEARS * node->probability * pow(discount, node->period) /
+                        (last ? 1 - discount : 1),
+                    consumption);
+    int row = builder_row(s, 0, INFINITY, "output[%d,%d]", r->number, r->node);
     add_output(r, row);
     for (int spent = investment; spent <= cost; spent++)
-        sketch_entry(s, row, spent, -1);
+        builder_entry(s, row, spent, -1);
     if (!root) {
-        row = sketch_row(s, 0, 0, "accumulation[%d,%d]", r->number, r->node);
-        sketch_entry(s, row, now->capital, 1);
-        sketch_entry(s, row, r->state[node->parent].capital, -survival);
-        sketch_entry(s, row, r->state[node->parent].capital + 1, -survival * YEARS / 2);
-        sketch_entry(s, row, investment, -YEARS / 2.0);
+        row = builder_row(s, 0, 0, "accumulation[%d,%d]", r->number, r->node);
+        builder_entry(s, row, now->capital, 1);
+        builder_entry(s, row, r->state[node->parent].capital, -survival);
+        builder_entry(s, row, r->state[node->parent].capital + 1, -survival * YEARS / 2);
+        builder_entry(s, row, investment, -YEARS / 2.0);
     }
     if (last) {
-        row = sketch_row(s, 0, INFINITY, "last_investment[%d,%d]", r->number, r->node);
-        sketch_entry(s, row, investment, 1);
-        sketch_entry(s, row, now->capital, SURVIVAL - 1 - GROWTH);
+        row = builder_row(s, 0, INFINITY, "last_investment[%d,%d]", r->number, r->node);
+        builder_entry(s, row, investment, 1);
+        builder_entry(s, row, now->capital, SURVIVAL - 1 - GROWTH);
     }
 }
 
 /* Growth and the cost of renewables are uncertain. */
 static void add_node(region *r)
 {
-    sketch *s = r->sketch;
+    expression_builder *s = r->builder;
     int parent = r->tree->at[r->node].parent;
     state *now = &r->state[r->node];
     now->labour =
         parent < 0 ? 1 : r->state[parent].labour * pow(1 + GROWTH * between(r, 0.5, 1.5), YEARS);
     now->building_factor = parent < 0 ? 1 : r->state[parent].building_factor * between(r, 0.85, 1);
-    r->cost_row = sketch_row(s, 0, 0, "cost[%d,%d]", r->number, r->node);
+    r->cost_row = builder_row(s, 0, 0, "cost[%d,%d]", r->number, r->node);
     r->carbon_row = r->node;
     for (int c = 0; c < r->carriers + r->services; c++)
-        r->balance[c] = sketch_row(s, 0, INFINITY, "balance[%d,%d,%d]", r->number, r->node, c);
+        r->balance[c] = builder_row(s, 0, INFINITY, "balance[%d,%d,%d]", r->number, r->node, c);
     now->technologies = program_columns(&s->model.program);
     for (int k = 0; k < r->count; k++)
         add_technology(r, k);
@@ -236,10 +237,10 @@ static failure *add_regions(region *r, const model_size *size, arena *memory)
     for (int k = 0; k < (int)r->tree->count; k++) {
         cap[k] =
             k ? cap[r->tree->at[k].parent] * between(r, 0.85, 1.05) : FIRST_CARBON * size->regions;
-        sketch_row(r->sketch, -INFINITY, cap[k], "carbon[%d]", k);
+        builder_row(r->builder, -INFINITY, cap[k], "carbon[%d]", k);
     }
     for (r->number = 1; r->number <= size->regions; r->number++) {
-        r->sketch->next_block = size->regions > 1 ? r->number : 0;
+        r->builder->next_block = size->regions > 1 ? r->number : 0;
         invent(r);
         for (r->node = 0; r->node < (int)r->tree->count; r->node++)
             add_node(r);
@@ -247,7 +248,7 @@ static failure *add_regions(region *r, const model_size *size, arena *memory)
     return NULL;
 }
 
-failure *economy_sketch(sketch *s, const model_size *size, const period_tree *tree)
+failure *build_economy(expression_builder *s, const model_size *size, const period_tree *tree)
 {
     region r = {s, tree, .periods = size->periods, .count = (int)fmax(size->technologies, 4),
                 .random = {size->seed}};

@@ -9,14 +9,15 @@ static failure *add_name(names *to, const char *format, va_list arguments)
     return names_add(to, name);
 }
 
-static failure *add_column(sketch *s, double lower, double upper, double start)
+static failure *add_column(expression_builder *s, double lower, double upper, double start)
 {
     APPEND(s->start, start);
     APPEND(s->block, s->next_block);
     return program_add_column(&s->model.program, (linear_column){.lower = lower, .upper = upper});
 }
 
-int sketch_variable(sketch *s, double lower, double upper, double start, const char *name, ...)
+int builder_variable(expression_builder *s, double lower, double upper, double start,
+                     const char *name, ...)
 {
     va_list arguments;
     va_start(arguments, name);
@@ -26,7 +27,7 @@ int sketch_variable(sketch *s, double lower, double upper, double start, const c
     return program_columns(&s->model.program) - 1;
 }
 
-int sketch_row(sketch *s, double lower, double upper, const char *name, ...)
+int builder_row(expression_builder *s, double lower, double upper, const char *name, ...)
 {
     va_list arguments;
     va_start(arguments, name);
@@ -36,29 +37,29 @@ int sketch_row(sketch *s, double lower, double upper, const char *name, ...)
     return program_rows(&s->model.program) - 1;
 }
 
-void sketch_entry(sketch *s, int row, int variable, double coefficient)
+void builder_entry(expression_builder *s, int row, int variable, double coefficient)
 {
     s->failed =
         s->failed ? s->failed : program_add_entry(&s->model.program, row, variable, coefficient);
 }
 
-static failure *append_token(sketch *s, sketch_token token)
+static failure *append_token(expression_builder *s, expression_token token)
 {
     APPEND(s->tokens, token);
     return NULL;
 }
 
-static void add_token(sketch *s, char kind, double number)
+static void add_token(expression_builder *s, char kind, double number)
 {
-    s->failed = s->failed ? s->failed : append_token(s, (sketch_token){kind, number});
+    s->failed = s->failed ? s->failed : append_token(s, (expression_token){kind, number});
 }
 
-void sketch_summand(sketch *s, int row)
+void builder_summand(expression_builder *s, int row)
 {
     add_token(s, 'r', row);
 }
 
-void sketch_formula(sketch *s, const char *formula, ...)
+void builder_formula(expression_builder *s, const char *formula, ...)
 {
     static const char OPERATORS[] = "+*^le";
     static const double CODES[] = {0, 2, 5, 43, 44};

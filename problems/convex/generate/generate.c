@@ -1,3 +1,5 @@
+#include "problems/convex/generate/generate.h"
+
 #include "problems/convex/generate/models.h"
 
 const option_spec CONVEX_GENERATOR_OPTIONS[] = {
@@ -45,7 +47,7 @@ failure *period_tree_grow(period_tree *tree, const model_size *size, int last_br
     return NULL;
 }
 
-static failure *draw(sketch *s, int kind, const model_size *size, period_tree *tree)
+static failure *draw(expression_builder *s, int kind, const model_size *size, period_tree *tree)
 {
     int most = kind == RAMSEY ? MOST_RAMSEY_PERIODS : MOST_ECONOMY_PERIODS;
     if (size->periods > most)
@@ -54,11 +56,11 @@ static failure *draw(sketch *s, int kind, const model_size *size, period_tree *t
     if ((double)size->periods * size->scenarios * size->technologies * size->regions > MOST_CELLS)
         return failure_new(WALRAS_BAD_INPUT, "the product of the sizes is above %g", MOST_CELLS);
     if (kind == RAMSEY) {
-        ramsey_sketch(s, size);
+        build_ramsey(s, size);
         return NULL;
     }
     TRY(period_tree_grow(tree, size, kind == BONDS ? size->periods : LAST_ENERGY_BRANCHING));
-    return kind == BONDS ? bonds_sketch(s, size, tree) : economy_sketch(s, size, tree);
+    return kind == BONDS ? build_bonds(s, size, tree) : build_economy(s, size, tree);
 }
 
 failure *convex_generate(const options *o, const char *folder, const notifier *written)
@@ -70,10 +72,10 @@ failure *convex_generate(const options *o, const char *folder, const notifier *w
                        options_integer(o, "scenarios", USUAL[kind].size.scenarios),
                        options_integer(o, "technologies", USUAL[kind].size.technologies),
                        options_integer(o, "regions", 1), (uint64_t)options_integer(o, "seed", 0)};
-    sketch s = {0};
+    expression_builder s = {0};
     period_tree tree = {0};
     failure *failed = draw(&s, kind, &size, &tree);
     s.failed = failure_first(s.failed, failed);
     free(tree.at);
-    return sketch_write(&s, folder, USUAL[kind].name, written);
+    return builder_write(&s, folder, USUAL[kind].name, written);
 }

@@ -12,7 +12,7 @@ typedef struct ordering {
 } ordering;
 
 typedef struct layout {
-    sketch *sketch;
+    expression_builder *builder;
     ordering variables, rows;
     linear_entry *entries; /* by position, sorted, with the objective's first */
     int entry_count, objective_entries;
@@ -40,7 +40,7 @@ static int compare_entries(const void *left, const void *right)
 
 static failure *merge_entries(layout *l)
 {
-    linear_program *p = &l->sketch->model.program;
+    linear_program *p = &l->builder->model.program;
     NEW(&l->memory, l->column_length, l->variables.count);
     l->entries = p->entries.at;
     for (linear_entry *e = l->entries; e < l->entries + p->entries.count; e++) {
@@ -61,7 +61,7 @@ static failure *merge_entries(layout *l)
 
 static failure *lay_out(layout *l)
 {
-    sketch *s = l->sketch;
+    expression_builder *s = l->builder;
     l->variables = (ordering){program_columns(&s->model.program), .names = &s->model.columns};
     l->rows = (ordering){program_rows(&s->model.program), .names = &s->model.rows};
     for (int k = 0; k < 2; k++) {
@@ -72,7 +72,7 @@ static failure *lay_out(layout *l)
     NEW(&l->memory, l->first_summand, l->rows.count + 3);
     NEW(&l->memory, l->summands, s->tokens.count);
     int row = 0;
-    for (const sketch_token *t = s->tokens.at; t < s->tokens.at + s->tokens.count; t++) {
+    for (const expression_token *t = s->tokens.at; t < s->tokens.at + s->tokens.count; t++) {
         if (t->kind == 'r')
             l->first_summand[(row = (int)t->number) + 3]++;
         if (t->kind != 'v')
@@ -103,10 +103,12 @@ static void print_sum(FILE *to, int parts)
 
 static void print_function(FILE *to, const layout *l, int row)
 {
-    const sketch_token *tokens = l->sketch->tokens.at, *end = tokens + l->sketch->tokens.count;
+    const expression_token *tokens = l->builder->tokens.at,
+                           *end = tokens + l->builder->tokens.count;
     print_sum(to, l->first_summand[row + 2] - l->first_summand[row + 1]);
     for (int k = l->first_summand[row + 1]; k < l->first_summand[row + 2]; k++)
-        for (const sketch_token *t = tokens + l->summands[k] + 1; t < end && t->kind != 'r'; t++) {
+        for (const expression_token *t = tokens + l->summands[k] + 1; t < end && t->kind != 'r';
+             t++) {
             if (t->kind == 's')
                 print_sum(to, (int)t->number);
             else if (t->kind == 'n')
@@ -133,7 +135,7 @@ static void print_header(FILE *to, const layout *l)
 {
     int ranges = 0, equalities = 0, curved = l->variables.curved;
     for (int i = 0; i < l->rows.count; i++) {
-        linear_row r = l->sketch->model.program.rows.at[i];
+        linear_row r = l->builder->model.program.rows.at[i];
         equalities += r.lower == r.upper;
         ranges += r.lower < r.upper && isfinite(r.upper - r.lower);
     }
@@ -146,7 +148,7 @@ static void print_header(FILE *to, const layout *l)
 
 static void print_values(FILE *to, const layout *l)
 {
-    const sketch *s = l->sketch;
+    const expression_builder *s = l->builder;
     int n = l->variables.count, blocks = 0, starts = 0;
     for (int j = 0; j < n; j++) {
         blocks += s->block.at[j] != 0;
@@ -167,7 +169,7 @@ static void print_values(FILE *to, const layout *l)
 static void print_model(FILE *to, const void *context)
 {
     const layout *l = context;
-    const linear_program *p = &l->sketch->model.program;
+    const linear_program *p = &l->builder->model.program;
     print_header(to, l);
     print_values(to, l);
     for (int i = 0; i < l->rows.count; i++) {
@@ -215,9 +217,10 @@ static failure *write_files(layout *l, const char *folder, const char *stub)
     return file_write(folder, name, print_model, l);
 }
 
-failure *sketch_write(sketch *s, const char *folder, const char *stub, const notifier *written)
+failure *builder_write(expression_builder *s, const char *folder, const char *stub,
+                       const notifier *written)
 {
-    layout l = {.sketch = s};
+    layout l = {.builder = s};
     failure *failed = s->failed ? s->failed : write_files(&l, folder, stub);
     if (!failed)
         notify(written, "%s/%s.nl", folder, stub);

@@ -102,7 +102,7 @@ long double formula_objective(const road_link *link, double flow, bool system)
     return integral(link, flow);
 }
 
-long double formula_earnings(const road_link *link, double price, double limit, bool system)
+long double formula_conjugate(const road_link *link, double price, double limit, bool system)
 {
     enum { HALVINGS = 60 };
     if (price <= formula_price(link, 0, system))

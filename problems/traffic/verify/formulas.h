@@ -1,7 +1,7 @@
 /* A link's costs for `verify`, straight from the formulas in the manual: derivatives come from a
  * complex step, integrals from quadrature, and the conjugate from bisection. */
-#ifndef WALRAS_TRAFFIC_FORMULAS_H
-#define WALRAS_TRAFFIC_FORMULAS_H
+#ifndef WALRAS_TRAFFIC_VERIFY_FORMULAS_H
+#define WALRAS_TRAFFIC_VERIFY_FORMULAS_H
 
 #include "problems/traffic/network.h"
 
@@ -17,6 +17,6 @@ bool formula_is_constant(const road_link *link);
 double formula_pole(const road_link *link);
 
 /* The most that  price * flow - objective  can be, for flows up to `limit`. */
-long double formula_earnings(const road_link *link, double price, double limit, bool system);
+long double formula_conjugate(const road_link *link, double price, double limit, bool system);
 
 #endif

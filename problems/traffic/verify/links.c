@@ -6,47 +6,47 @@
 /* A subsidy may cancel the time, so the tolerance follows both. */
 static expected_cell cost_cell(double time, double surcharge)
 {
-    return CELL_NEAR(time + surcharge, AUDIT_TOLERANCE * (time + fabs(surcharge)));
+    return CELL_NEAR(time + surcharge, VERIFY_TOLERANCE * (time + fabs(surcharge)));
 }
 
-static failure *check_row(written_table *row, case_audit *c, int a)
+static failure *check_row(written_table *row, case_verifier *c, int a)
 {
     const scenario *s = c->costs.scenario;
     const road_network *n = &s->network;
-    const road_link *link = audit_link(c, a);
+    const road_link *link = verify_link(c, a);
     bool open = case_is_open(&c->costs, a);
-    double most = fmin(formula_pole(link), case_ceiling(&c->costs, a) * (1 + AUDIT_TOLERANCE));
+    double most = fmin(formula_pole(link), case_flow_limit(&c->costs, a) * (1 + VERIFY_TOLERANCE));
     TRY(written_row(row));
     EXPECT_CELLS(row, CELL_TEXT(names_at(&n->node_ids, c->costs.links[a].from)),
                  CELL_TEXT(names_at(&n->node_ids, c->costs.links[a].to)));
     TRY(written_within(row, 0, open ? most : 0, &c->flow[a]));
     double moving = formula_time(link, c->flow[a]);
-    double time = open ? moving + audit_queue(c, a) : NAN;
+    double time = open ? moving + verify_queue(c, a) : NAN;
     EXPECT_CELLS(row,
                  cost_cell(time, c->costs.class_count == 1 ? case_surcharge(&c->costs, 0, a) : 0));
     if (names_count(&n->link_ids))
-        EXPECT_CELLS(row, CELL_TEXT(names_at(&n->link_ids, a)), audit_near(time),
-                     audit_near(audit_load(c, a)));
+        EXPECT_CELLS(row, CELL_TEXT(names_at(&n->link_ids, a)), verify_near(time),
+                     verify_near(verify_load(c, a)));
     if (c->queue)
         EXPECT_CELLS(row, CELL_EXACT(c->queue[a]));
     if (c->system)
         EXPECT_CELLS(row, cost_cell(formula_price(link, c->flow[a], true), -moving));
     for (int k = 0; plan_names_classes(&s->plan) && k < c->costs.class_count; k++)
-        EXPECT_CELLS(row, audit_near(audit_vehicles(c, k, a)),
+        EXPECT_CELLS(row, verify_near(verify_vehicles(c, k, a)),
                      cost_cell(time, case_surcharge(&c->costs, k, a)));
     return NULL;
 }
 
 static failure *check_rows(written_table *row, void *context)
 {
-    case_audit *c = context;
+    case_verifier *c = context;
     for (int a = 0; a < c->costs.link_count; a++)
         if (case_has_link(&c->costs, a))
             TRY(check_row(row, c, a));
     return NULL;
 }
 
-failure *audit_read_links(case_audit *c)
+failure *verify_read_links(case_verifier *c)
 {
     const scenario *s = c->costs.scenario;
     case_file file = case_file_name(&c->costs, "link_flows", "csv");
@@ -55,14 +55,14 @@ failure *audit_read_links(case_audit *c)
                      names_count(&s->network.link_ids) ? ",link_id,time,volume_to_capacity" : "",
                      c->queue ? ",queue_delay" : "", c->system ? ",marginal_toll" : "");
     for (int k = 0; header && plan_names_classes(&s->plan) && k < c->costs.class_count; k++) {
-        plain_name name = plan_plain_name(audit_class(c, k)->name);
+        plain_name name = plan_plain_name(verify_class(c, k)->name);
         header = arena_format(&c->costs.memory, "%s,flow_%s,cost_%s", header, name.text, name.text);
     }
     NEED(header);
     TRY(path_join(&c->table_path, c->claims.folder, file.name));
     TRY(written_check(c->claims.folder, file.name, header, check_rows, c));
     for (int a = 0; a < c->costs.arc_count; a++)
-        c->time[a] = formula_time(audit_link(c, a), c->flow[a]) + audit_queue(c, a);
+        c->time[a] = formula_time(verify_link(c, a), c->flow[a]) + verify_queue(c, a);
     return NULL;
 }
 
@@ -78,10 +78,10 @@ static bool has_number(const json_t *object, const char *key, double number)
     if (!isfinite(number))
         return json_is_null(found);
     return json_is_number(found) &&
-           fabs(json_number_value(found) - number) <= AUDIT_TOLERANCE * fabs(number);
+           fabs(json_number_value(found) - number) <= VERIFY_TOLERANCE * fabs(number);
 }
 
-static bool has_properties(const json_t *p, const case_audit *c, int a)
+static bool has_properties(const json_t *p, const case_verifier *c, int a)
 {
     const scenario *s = c->costs.scenario;
     const road_network *n = &s->network;
@@ -93,12 +93,12 @@ static bool has_properties(const json_t *p, const case_audit *c, int a)
                  has_number(p, "flow", c->flow[a]) &&
                  has_number(p, "time", case_is_open(&c->costs, a) ? c->time[a] : NAN) &&
                  has_number(p, "capacity", link->capacity) &&
-                 has_number(p, "volume_to_capacity", audit_load(c, a)) &&
+                 has_number(p, "volume_to_capacity", verify_load(c, a)) &&
                  (!c->queue || has_number(p, "queue_delay", c->queue[a]));
     for (int k = 0; plan_names_classes(&s->plan) && k < c->costs.class_count; k++) {
         char key[sizeof(plain_name) + sizeof "flow_"];
-        snprintf(key, sizeof key, "flow_%s", plan_plain_name(audit_class(c, k)->name).text);
-        right &= has_number(p, key, audit_vehicles(c, k, a));
+        snprintf(key, sizeof key, "flow_%s", plan_plain_name(verify_class(c, k)->name).text);
+        right &= has_number(p, key, verify_vehicles(c, k, a));
     }
     return right;
 }
@@ -126,7 +126,7 @@ static bool has_geometry(const json_t *geometry, const road_network *n, const ro
 }
 
 /* The features are parsed one at a time: a large map as one tree would take gigabytes. */
-static failure *check_feature(scanner *s, const case_audit *c, int a)
+static failure *check_feature(scanner *s, const case_verifier *c, int a)
 {
     const road_network *n = &c->costs.scenario->network;
     json_error_t error;
@@ -154,7 +154,7 @@ static failure *expect_json(scanner *s, const char *text)
     return NULL;
 }
 
-static failure *check_features(scanner *s, const case_audit *c)
+static failure *check_features(scanner *s, const case_verifier *c)
 {
     const road_network *n = &c->costs.scenario->network;
     TRY(expect_json(s, "{\"type\":\"FeatureCollection\","));
@@ -174,7 +174,7 @@ static failure *check_features(scanner *s, const case_audit *c)
     return scanner_next_word(s) ? scanner_expected(s, "the end of the file") : NULL;
 }
 
-failure *audit_check_map(const case_audit *c)
+failure *verify_check_map(const case_verifier *c)
 {
     const scenario *s = c->costs.scenario;
     file_path path;

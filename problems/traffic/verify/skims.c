@@ -14,7 +14,7 @@ typedef struct span {
 } span;
 
 typedef struct skim_audit {
-    case_audit *c;
+    case_verifier *c;
     const graph *graph;
     dijkstra *search;
     omx matrix[SKIMS];
@@ -28,8 +28,8 @@ typedef struct skim_audit {
     arena memory;
 } skim_audit;
 
-failure *audit_open_matrix(const case_audit *c, const char *stem, int class, const char *what,
-                           omx *matrix)
+failure *verify_open_matrix(const case_verifier *c, const char *stem, int class, const char *what,
+                            omx *matrix)
 {
     const scenario *s = c->costs.scenario;
     file_path path;
@@ -47,7 +47,7 @@ failure *audit_open_matrix(const case_audit *c, const char *stem, int class, con
 
 static void price_arcs(skim_audit *s, int k)
 {
-    const case_audit *c = s->c;
+    const case_verifier *c = s->c;
     for (int a = 0; a < s->graph->link_count; a++) {
         int given = s->graph->given_link[a];
         size_t cell = case_cell(&c->costs, k, given);
@@ -55,7 +55,7 @@ static void price_arcs(skim_audit *s, int k)
         s->price[a] = fmax(0, c->price[given] + surcharge);
         s->of_arc[a][COST] = c->time[given] + surcharge;
         s->of_arc[a][TIME] = c->time[given] + c->costs.penalty[cell];
-        s->of_arc[a][DISTANCE] = audit_link(c, given)->length;
+        s->of_arc[a][DISTANCE] = verify_link(c, given)->length;
         s->of_arc[a][TOLL] = c->costs.toll[cell];
     }
 }
@@ -135,7 +135,7 @@ static bool fits(const skim_audit *s, int i, int node, double found)
 {
     const span *all = &s->to_node[node];
     double distance = s->search->distance[node];
-    if (i == COST && !s->c->system && fabs(found - distance) <= AUDIT_TOLERANCE * distance)
+    if (i == COST && !s->c->system && fabs(found - distance) <= VERIFY_TOLERANCE * distance)
         return true;
     if (s->waiting[node]) {
         claims_note_unchecked(s->c->study->findings,
@@ -143,7 +143,7 @@ static bool fits(const skim_audit *s, int i, int node, double found)
         return i != COST || s->c->system;
     }
     /* A subsidy may cancel the time. */
-    double slack = AUDIT_TOLERANCE * (all->size[i] + (i == COST ? all->size[TIME] : 0));
+    double slack = VERIFY_TOLERANCE * (all->size[i] + (i == COST ? all->size[TIME] : 0));
     return isnan(slack) || (found >= all->least[i] - slack && found <= all->most[i] + slack);
 }
 
@@ -154,7 +154,7 @@ static bool adds_up(const skim_audit *s, const road_class *class, size_t cell)
     double distance =
         class->distance_factor != 0 ? class->distance_factor * s->rows[DISTANCE][cell] : 0;
     return fabs(time + toll + distance - s->rows[COST][cell]) <=
-           AUDIT_TOLERANCE * (time + fabs(toll) + distance);
+           VERIFY_TOLERANCE * (time + fabs(toll) + distance);
 }
 
 static failure *check_row(skim_audit *s, const road_class *class, int row, size_t first_cell)
@@ -187,12 +187,12 @@ static failure *check_class(skim_audit *s, int k, int size)
 {
     price_arcs(s, k);
     for (int i = 0; i < SKIMS; i++)
-        TRY(audit_open_matrix(s->c, "skims", k, NAMES[i], &s->matrix[i]));
+        TRY(verify_open_matrix(s->c, "skims", k, NAMES[i], &s->matrix[i]));
     for (int row = 0; row < size; row++) {
         int place = row % OMX_ROWS_PER_CHUNK, count = (int)fmin(OMX_ROWS_PER_CHUNK, size - row);
         for (int i = 0; place == 0 && i < SKIMS; i++)
             TRY(omx_read_rows(&s->matrix[i], row, count, s->rows[i]));
-        TRY(check_row(s, audit_class(s->c, k), row, (size_t)place * (size_t)size));
+        TRY(check_row(s, verify_class(s->c, k), row, (size_t)place * (size_t)size));
     }
     return NULL;
 }
@@ -223,7 +223,7 @@ static failure *check(skim_audit *s)
     return failed;
 }
 
-failure *audit_check_skims(case_audit *c)
+failure *verify_check_skims(case_verifier *c)
 {
     const scenario *study = c->costs.scenario;
     skim_audit s = {c, &study->layout.roads, .search = &c->study->search.forwards};

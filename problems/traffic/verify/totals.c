@@ -12,7 +12,7 @@ static const char *const CHANGE_KEYS[] = {"total_cost_change", "vehicle_time_cha
 /* Distances are not known where a link with traffic has no length. */
 static failure *confirm(const stored_result *claims, const char *key, sized_sum sum)
 {
-    return result_confirm_or_null(claims, key, (double)sum.value, AUDIT_TOLERANCE * sum.size);
+    return result_confirm_or_null(claims, key, (double)sum.value, VERIFY_TOLERANCE * sum.size);
 }
 
 /* Format 1 has fewer totals. */
@@ -25,22 +25,22 @@ static failure *confirm_totals(const stored_result *claims, const sized_sum *tot
     return NULL;
 }
 
-static void add_up_class(const case_audit *c, int k, sized_sum *total)
+static void add_up_class(const case_verifier *c, int k, sized_sum *total)
 {
     const road_case *costs = &c->costs;
     const scenario *s = costs->scenario;
     for (int a = 0; a < costs->arc_count; a++) {
-        double vehicles = audit_vehicles(c, k, a);
+        double vehicles = verify_vehicles(c, k, a);
         size_t cell = case_cell(costs, k, a);
         if (vehicles == 0)
             continue;
         sized_add(&total[TOTAL_COST], vehicles * c->time[a]);
         sized_add(&total[TOTAL_COST], vehicles * case_surcharge(costs, k, a));
         sized_add(&total[TOTAL_TIME], vehicles * (c->time[a] + costs->penalty[cell]));
-        sized_add(&total[TOTAL_DISTANCE], vehicles * audit_link(c, a)->length);
+        sized_add(&total[TOTAL_DISTANCE], vehicles * verify_link(c, a)->length);
         sized_add(&total[TOTAL_TOLLS], vehicles * costs->toll[cell]);
     }
-    double pce = audit_class(c, k)->pce;
+    double pce = verify_class(c, k)->pce;
     sized_add(&total[TOTAL_DROPPED], costs->scale[k] * s->dropped[k]);
     for (int p = s->first_pair[k]; p < s->first_pair[k + 1]; p++) {
         sized_add(&total[TOTAL_LOADED], c->trips[p] / pce);
@@ -64,7 +64,7 @@ static failure *confirm_length(const stored_result *result, const char *list, in
                        result->folder, found, list, count);
 }
 
-static failure *check_classes(const case_audit *c)
+static failure *check_classes(const case_verifier *c)
 {
     const stored_result *result = c->study->result;
     int listed = plan_names_classes(&c->costs.scenario->plan) ? c->costs.class_count : 0;
@@ -73,13 +73,13 @@ static failure *check_classes(const case_audit *c)
         sized_sum total[TOTALS] = {{0}};
         stored_result row = row_of(result, "classes", k);
         add_up_class(c, k, total);
-        TRY(claims_confirm_text(&row, "class", audit_class(c, k)->name));
-        TRY(failure_prefix(confirm_totals(&row, total), "class %s: ", audit_class(c, k)->name));
+        TRY(claims_confirm_text(&row, "class", verify_class(c, k)->name));
+        TRY(failure_prefix(confirm_totals(&row, total), "class %s: ", verify_class(c, k)->name));
     }
     return NULL;
 }
 
-static failure *check_base(const case_audit *c, const sized_sum *total)
+static failure *check_base(const case_verifier *c, const sized_sum *total)
 {
     static const char *const REPEATED[] = {"objective", "lower_bound", "relative_gap"};
     const stored_result *result = c->study->result;
@@ -94,7 +94,7 @@ static failure *check_base(const case_audit *c, const sized_sum *total)
     return check_classes(c);
 }
 
-failure *audit_check_totals(const case_audit *c)
+failure *verify_check_totals(const case_verifier *c)
 {
     const sized_sum *base = c->study->base_totals;
     const stored_result row = row_of(c->study->result, "schemes", c->costs.scheme);
@@ -113,7 +113,7 @@ failure *audit_check_totals(const case_audit *c)
 
 static failure *check_count_rows(written_table *row, void *context)
 {
-    const case_audit *c = context;
+    const case_verifier *c = context;
     const traffic_study *t = &c->study->inputs;
     const road_network *n = &t->scenario.network;
     double squares = 0, counted = 0, good = 0, size = 0, rows = (double)t->counts.count;
@@ -122,15 +122,15 @@ static failure *check_count_rows(written_table *row, void *context)
         double flow = 0;
         for (int i = l->first; i < l->end; i++)
             for (int k = 0; k < c->costs.class_count; k++)
-                flow += audit_vehicles(c, k, t->counted_links.at[i]);
+                flow += verify_vehicles(c, k, t->counted_links.at[i]);
         double off = flow - l->count, both = flow + l->count;
         double geh = off == 0 ? 0 : sqrt(2 * off * off / both);
         TRY(written_row(row));
         EXPECT_CELLS(row, CELL_TEXT(names_at(&n->link_ids, a)),
                      CELL_TEXT(names_at(&n->node_ids, n->links.at[a].from)),
                      CELL_TEXT(names_at(&n->node_ids, n->links.at[a].to)), CELL_EXACT(l->count),
-                     audit_near(flow), CELL_NEAR(off, AUDIT_TOLERANCE * both),
-                     CELL_NEAR(geh, AUDIT_TOLERANCE * sqrt(both)));
+                     verify_near(flow), CELL_NEAR(off, VERIFY_TOLERANCE * both),
+                     CELL_NEAR(geh, VERIFY_TOLERANCE * sqrt(both)));
         squares += off * off;
         counted += l->count;
         size = fmax(size, both);
@@ -142,7 +142,7 @@ static failure *check_count_rows(written_table *row, void *context)
     return confirm(&c->claims, "counts_geh_under_5", (sized_sum){good / rows, 1});
 }
 
-failure *audit_check_counts(case_audit *c)
+failure *verify_check_counts(case_verifier *c)
 {
     if (c->costs.scheme || !c->study->inputs.counts.count)
         return NULL;
@@ -166,7 +166,7 @@ static failure *check_scheme_rows(written_table *row, void *rows)
 }
 
 /* The study is optimal only if every scheme is, and one without a solution has no figures. */
-static failure *check_status(audit *v, const stored_result *row)
+static failure *check_status(verifier *v, const stored_result *row)
 {
     const char *status = json_string_value(json_object_get(row->summary, "status"));
     const char *overall = json_string_value(json_object_get(v->result->summary, "status"));
@@ -190,7 +190,7 @@ static failure *check_status(audit *v, const stored_result *row)
     return NULL;
 }
 
-failure *audit_check_schemes(audit *v)
+failure *verify_check_schemes(verifier *v)
 {
     const names *schemes = &v->scenario->plan.schemes;
     json_t *rows = json_object_get(v->result->summary, "schemes"), *value = NULL;

@@ -10,17 +10,17 @@ static int compare_pairs(const void *left, const void *right)
                                 : a->to - b->to;
 }
 
-size_t ledger_cells(const ledger *t)
+size_t trip_check_cells(const trip_check *t)
 {
     return case_cell(&t->c->costs, t->c->costs.class_count, 0);
 }
 
-size_t ledger_junctions(const ledger *t)
+size_t trip_check_junctions(const trip_check *t)
 {
     return (size_t)t->c->costs.class_count * t->scenario->layout.node_of.count;
 }
 
-static failure *set_up(ledger *t)
+static failure *set_up(trip_check *t)
 {
     const scenario *s = t->scenario;
     const road_layout *l = &s->layout;
@@ -29,10 +29,10 @@ static failure *set_up(ledger *t)
     NEW(&t->memory, t->pairs, count);
     for (int k = 0; k < scenario_class_count(s); k++)
         for (int p = s->first_pair[k]; p < s->first_pair[k + 1]; p++) {
-            double pce = audit_class(t->c, k)->pce;
+            double pce = verify_class(t->c, k)->pce;
             t->pairs[p] =
                 (pair_trips){k, s->trips.from.at[p], s->trips.to.at[p], t->c->trips[p] / pce, 0};
-            t->slack += (AUDIT_TOLERANCE + 1e-14 * exp(elasticity)) * t->c->costs.scale[k] *
+            t->slack += (VERIFY_TOLERANCE + 1e-14 * exp(elasticity)) * t->c->costs.scale[k] *
                         s->trips.volume.at[p] / fmin(pce, 1);
         }
     qsort(t->pairs, count, sizeof *t->pairs, compare_pairs);
@@ -43,8 +43,8 @@ static failure *set_up(ledger *t)
             t->pairs[t->pair_count++] = t->pairs[p];
 
     NEW(&t->memory, t->junction, l->node_of.count);
-    NEW(&t->memory, t->surplus, ledger_junctions(t));
-    NEW(&t->memory, t->listed, 2 * ledger_cells(t));
+    NEW(&t->memory, t->surplus, trip_check_junctions(t));
+    NEW(&t->memory, t->listed, 2 * trip_check_cells(t));
     for (int v = 0; v < (int)l->node_of.count; v++)
         t->junction[v] = v;
     for (int a = t->c->costs.link_count; a < t->c->costs.arc_count; a++) {
@@ -54,15 +54,15 @@ static failure *set_up(ledger *t)
     return NULL;
 }
 
-void ledger_clear(ledger *t)
+void trip_check_clear(trip_check *t)
 {
-    ZERO(t->listed, 2 * ledger_cells(t));
-    ZERO(t->surplus, ledger_junctions(t));
+    ZERO(t->listed, 2 * trip_check_cells(t));
+    ZERO(t->surplus, trip_check_junctions(t));
     for (size_t p = 0; p < t->pair_count; p++)
         t->pairs[p].listed = 0;
 }
 
-pair_trips *ledger_find_pair(const ledger *t, int class, int origin, int destination)
+pair_trips *trip_check_find_pair(const trip_check *t, int class, int origin, int destination)
 {
     const road_layout *l = &t->scenario->layout;
     if (origin < 0 || destination < 0)
@@ -71,7 +71,7 @@ pair_trips *ledger_find_pair(const ledger *t, int class, int origin, int destina
                    t->pair_count, sizeof *t->pairs, compare_pairs);
 }
 
-failure *ledger_check_pairs(const ledger *t, bool whole)
+failure *trip_check_pairs(const trip_check *t, bool whole)
 {
     for (const pair_trips *p = t->pairs; p < t->pairs + t->pair_count; p++)
         if (!(p->listed <= p->trips + t->slack && p->listed >= (whole ? p->trips : 0) - t->slack))
@@ -82,56 +82,57 @@ failure *ledger_check_pairs(const ledger *t, bool whole)
     return NULL;
 }
 
-double ledger_most_stray(const ledger *t, int class, int link)
+double trip_check_most_stray(const trip_check *t, int class, int link)
 {
-    const case_audit *c = t->c;
+    const case_verifier *c = t->c;
     double price =
-        (c->price[link] + case_surcharge(&c->costs, class, link)) * audit_class(c, class)->pce;
+        (c->price[link] + case_surcharge(&c->costs, class, link)) * verify_class(c, class)->pce;
     return price > 0 ? c->excess / price : INFINITY;
 }
 
-failure *ledger_check_link(const ledger *t, const double *listed, int a, bool whole)
+failure *trip_check_link(const trip_check *t, const double *listed, int a, bool whole)
 {
     for (int k = 0; k < t->c->costs.class_count; k++) {
-        double found = listed[case_cell(&t->c->costs, k, a)], flow = audit_vehicles(t->c, k, a);
+        double found = listed[case_cell(&t->c->costs, k, a)], flow = verify_vehicles(t->c, k, a);
         if (!(found <= flow + t->slack &&
-              (!whole || found >= flow - ledger_most_stray(t, k, a) - t->slack)))
+              (!whole || found >= flow - trip_check_most_stray(t, k, a) - t->slack)))
             return failure_new(WALRAS_BAD_INPUT, "found %.17g vehicles on link %s, of %.17g", found,
                                names_at(&t->scenario->network.link_ids, a), flow);
     }
     return NULL;
 }
 
-failure *ledger_check_links(const ledger *t, const double *listed)
+failure *trip_check_links(const trip_check *t, const double *listed)
 {
     for (int a = 0; a < t->c->costs.link_count; a++)
-        TRY(ledger_check_link(t, listed, a, false));
+        TRY(trip_check_link(t, listed, a, false));
     return NULL;
 }
 
-size_t ledger_junction(const ledger *t, int class, int vertex)
+size_t trip_check_junction(const trip_check *t, int class, int vertex)
 {
     return (size_t) class * t->scenario->layout.node_of.count +
            (size_t)root_of(t->junction, vertex);
 }
 
-failure *ledger_check_balance(const ledger *t, const double *most)
+failure *trip_check_balance(const trip_check *t, const double *most)
 {
     size_t vertices = t->scenario->layout.node_of.count;
-    for (size_t i = 0; i < ledger_junctions(t); i++)
+    for (size_t i = 0; i < trip_check_junctions(t); i++)
         if (!(t->surplus[i] >= -t->slack && t->surplus[i] <= (most ? most[i] : 0) + t->slack))
             return failure_new(WALRAS_BAD_INPUT, "the flows are off by %.10g at node %s",
-                               t->surplus[i], audit_vertex_id(t->scenario, (int)(i % vertices)));
+                               t->surplus[i], verify_vertex_id(t->scenario, (int)(i % vertices)));
     return NULL;
 }
 
-failure *ledger_locate(const ledger *t, const char *stem, const char *ending, failure *failed)
+failure *trip_check_locate(const trip_check *t, const char *stem, const char *ending,
+                           failure *failed)
 {
     return failure_prefix(failed, "%s/%s: ", t->c->claims.folder,
                           case_file_name(&t->c->costs, stem, ending).name);
 }
 
-static failure *list_matrix(ledger *t, int class, omx *matrix, double *row, int *zone)
+static failure *list_matrix(trip_check *t, int class, omx *matrix, double *row, int *zone)
 {
     for (int z = 0; z < matrix->size; z++)
         zone[z] = names_find(road_zone_ids(&t->scenario->network), names_at(&matrix->zones, z));
@@ -142,7 +143,8 @@ static failure *list_matrix(ledger *t, int class, omx *matrix, double *row, int 
                               row));
         for (int to = 0; to < matrix->size; to++) {
             double trips = row[place + (size_t)to];
-            pair_trips *pair = trips == 0 ? NULL : ledger_find_pair(t, class, zone[from], zone[to]);
+            pair_trips *pair =
+                trips == 0 ? NULL : trip_check_find_pair(t, class, zone[from], zone[to]);
             if (pair)
                 pair->listed = trips;
             else if (trips != 0)
@@ -155,7 +157,7 @@ static failure *list_matrix(ledger *t, int class, omx *matrix, double *row, int 
     return NULL;
 }
 
-failure *ledger_read_matrices(ledger *t, const char *stem, const char *what, bool whole)
+failure *trip_check_read_matrices(trip_check *t, const char *stem, const char *what, bool whole)
 {
     size_t size = (size_t)names_count(&t->scenario->matrix_zones);
     double *rows = NULL;
@@ -164,14 +166,14 @@ failure *ledger_read_matrices(ledger *t, const char *stem, const char *what, boo
     NEW(&t->memory, zone, size);
     for (int k = 0; size && k < t->c->costs.class_count; k++) {
         omx matrix = {0};
-        failure *failed = audit_open_matrix(t->c, stem, k, what, &matrix);
+        failure *failed = verify_open_matrix(t->c, stem, k, what, &matrix);
         failed = failed ? failed : list_matrix(t, k, &matrix, rows, zone);
         TRY(failure_first(failed, omx_close(&matrix)));
     }
-    return ledger_locate(t, stem, "omx", ledger_check_pairs(t, whole));
+    return trip_check_locate(t, stem, "omx", trip_check_pairs(t, whole));
 }
 
-failure *ledger_read_name(written_table *row, const names *all, int *number)
+failure *trip_check_read_name(written_table *row, const names *all, int *number)
 {
     const char *text = "";
     TRY(written_text(row, &text));
@@ -182,8 +184,8 @@ failure *ledger_read_name(written_table *row, const names *all, int *number)
                                           row->title, text);
 }
 
-failure *ledger_choose_direction(const ledger *t, const written_table *row, int from, int to,
-                                 int *link)
+failure *trip_check_choose_direction(const trip_check *t, const written_table *row, int from,
+                                     int to, int *link)
 {
     const road_case *c = &t->c->costs;
     while (*link >= 0 &&
@@ -192,34 +194,35 @@ failure *ledger_choose_direction(const ledger *t, const written_table *row, int 
     return *link >= 0 ? NULL : scanner_failure(&row->text, "found a link between other nodes");
 }
 
-failure *ledger_read_link(const ledger *t, written_table *row, int *link)
+failure *trip_check_read_link(const trip_check *t, written_table *row, int *link)
 {
     const road_network *n = &t->scenario->network;
     int from = 0, to = 0;
-    TRY(ledger_read_name(row, &n->link_ids, link));
-    TRY(ledger_read_name(row, &n->node_ids, &from));
-    TRY(ledger_read_name(row, &n->node_ids, &to));
-    return ledger_choose_direction(t, row, from, to, link);
+    TRY(trip_check_read_name(row, &n->link_ids, link));
+    TRY(trip_check_read_name(row, &n->node_ids, &from));
+    TRY(trip_check_read_name(row, &n->node_ids, &to));
+    return trip_check_choose_direction(t, row, from, to, link);
 }
 
-failure *ledger_read_flow(const ledger *t, written_table *row, int *class, double *vehicles)
+failure *trip_check_read_flow(const trip_check *t, written_table *row, int *class, double *vehicles)
 {
     const char *name = "";
     TRY(written_text(row, &name));
     for (*class = 0; *class < t->c->costs.class_count; ++*class)
-        if (file_cell_is(name, audit_class(t->c, *class)->name))
+        if (file_cell_is(name, verify_class(t->c, *class)->name))
             return written_within(row, 0, INFINITY, vehicles);
     return scanner_failure(&row->text, "found class \"%s\", which the study lacks", name);
 }
 
-static failure *check_table(ledger *t, const char *stem, const char *header, written_reader *check)
+static failure *check_table(trip_check *t, const char *stem, const char *header,
+                            written_reader *check)
 {
-    ledger_clear(t);
+    trip_check_clear(t);
     return written_check(t->c->claims.folder, case_file_name(&t->c->costs, stem, "csv").name,
                          header, check, t);
 }
 
-static failure *check(ledger *t)
+static failure *check(trip_check *t)
 {
     const options *o = t->scenario->options;
     bool selects = options_given(o, "select-link") && t->scenario->trips.volume.count;
@@ -227,22 +230,21 @@ static failure *check(ledger *t)
         return NULL;
     TRY(set_up(t));
     if (t->c->made)
-        TRY(ledger_read_matrices(t, "trips_made", "trips", true));
+        TRY(trip_check_read_matrices(t, "trips_made", "trips", true));
     if (selects)
         TRY(check_table(t, "select_link_flows", "selection,link_id,from,to,class,flow",
-                        ledger_check_selections));
+                        trip_check_selections));
     if (options_on(o, "turn-flows"))
         TRY(check_table(t, "turn_flows", "ib_link_id,from,via,to,ob_link_id,class,flow",
-                        ledger_check_turns));
+                        trip_check_turns));
     if (options_on(o, "path-flows"))
-        TRY(check_table(t, "path_flows", "origin,destination,links,class,flow",
-                        ledger_check_paths));
+        TRY(check_table(t, "path_flows", "origin,destination,links,class,flow", trip_check_paths));
     return NULL;
 }
 
-failure *audit_check_trips(case_audit *c)
+failure *verify_check_trips(case_verifier *c)
 {
-    ledger t = {c, c->costs.scenario, .pairs = NULL};
+    trip_check t = {c, c->costs.scenario, .pairs = NULL};
     failure *failed = check(&t);
     names_free(&t.selections);
     free(t.links.at);

@@ -1,7 +1,7 @@
 /* Checks a traffic result from its tables of flows. This shares the readers with the solver, and
  * the search under a detour limit. Costs come straight from their formulas, and other paths from
  * Dijkstra's algorithm. */
-#include "problems/traffic/traffic.h"
+#include "problems/traffic/verify/verify.h"
 
 #include "problems/family/result.h"
 #include "problems/traffic/verify/formulas.h"
@@ -10,7 +10,7 @@
 /* Gaps must hold to this much, and objectives to this share. */
 static const double GAP_TOLERANCE = 1e-12;
 
-static int class_of(const audit *v, int pair)
+static int class_of(const verifier *v, int pair)
 {
     int k = 0;
     while (pair >= v->scenario->first_pair[k + 1])
@@ -19,7 +19,7 @@ static int class_of(const audit *v, int pair)
 }
 
 /* Sets `least` for each of the class's pairs; infinite where there is no path. */
-static failure *search_class(audit *v, const case_audit *c, int k, const double *price)
+static failure *search_class(verifier *v, const case_verifier *c, int k, const double *price)
 {
     const scenario *s = v->scenario;
     const demand *d = &v->pairs;
@@ -46,7 +46,7 @@ static failure *search_class(audit *v, const case_audit *c, int k, const double 
     return NULL;
 }
 
-static failure *search(audit *v, const case_audit *c, const double *price)
+static failure *search(verifier *v, const case_verifier *c, const double *price)
 {
     for (int k = 0; k < c->costs.class_count; k++)
         TRY(search_class(v, c, k, price));
@@ -54,7 +54,7 @@ static failure *search(audit *v, const case_audit *c, const double *price)
 }
 
 /* As it is given; after a search, which shows what was dropped. */
-static double volume_of(const audit *v, const case_audit *c, int pair)
+static double volume_of(const verifier *v, const case_verifier *c, int pair)
 {
     bool dropped = isinf(v->least[pair]) && options_is(v->scenario->options, "unreachable", "drop");
     return dropped ? 0 : c->costs.scale[class_of(v, pair)] * v->scenario->trips.volume.at[pair];
@@ -65,7 +65,7 @@ typedef struct demand_costs {
     long double least, forgone;
 } demand_costs;
 
-static demand_costs cost_demand(const audit *v, const case_audit *c)
+static demand_costs cost_demand(const verifier *v, const case_verifier *c)
 {
     demand_costs sum = {0, 0};
     long double elasticity = options_number(v->scenario->options, "elasticity");
@@ -85,7 +85,7 @@ static demand_costs cost_demand(const audit *v, const case_audit *c)
 }
 
 /* A closed zone is two nodes here, so traffic through it breaks the balance at both. */
-static failure *check_conservation(audit *v, case_audit *c, int k, double *worst)
+static failure *check_conservation(verifier *v, case_verifier *c, int k, double *worst)
 {
     const scenario *s = v->scenario;
     const road_layout *l = &s->layout;
@@ -107,16 +107,16 @@ static failure *check_conservation(audit *v, case_audit *c, int k, double *worst
     }
     for (int node = 0; node < l->roads.node_count; node++) {
         *worst = fmax(*worst, fabs(surplus[node]));
-        if (!(fabs(surplus[node]) <= AUDIT_TOLERANCE * turnover[node] + GAP_TOLERANCE * all))
+        if (!(fabs(surplus[node]) <= VERIFY_TOLERANCE * turnover[node] + GAP_TOLERANCE * all))
             return failure_new(WALRAS_BAD_INPUT,
                                "%s: flow is not conserved at node %s, where it is off by %.10g",
-                               c->table_path.text, audit_vertex_id(s, node), surplus[node]);
+                               c->table_path.text, verify_vertex_id(s, node), surplus[node]);
     }
     return NULL;
 }
 
 /* What the classes pay on top of the prices. Their flows must add up, and keep off closed arcs. */
-static failure *add_surcharges(const case_audit *c, sized_sum *sum)
+static failure *add_surcharges(const case_verifier *c, sized_sum *sum)
 {
     double most = 0;
     for (int a = 0; a < c->costs.arc_count; a++)
@@ -128,7 +128,7 @@ static failure *add_surcharges(const case_audit *c, sized_sum *sum)
             sized_add(sum, flow == 0 ? 0 : flow * case_surcharge(&c->costs, k, a));
             left -= flow;
         }
-        if (!(fabs(left) <= AUDIT_TOLERANCE * most) || !isfinite(sum->size))
+        if (!(fabs(left) <= VERIFY_TOLERANCE * most) || !isfinite(sum->size))
             return failure_new(WALRAS_BAD_INPUT,
                                "%s: on arc %d the classes do not add up to the flow, or may not go",
                                c->table_path.text, a + 1);
@@ -143,16 +143,16 @@ typedef struct appraisal {
     double relative_gap, conservation_error;
 } appraisal;
 
-static failure *appraise(audit *v, case_audit *c, appraisal *found)
+static failure *appraise(verifier *v, case_verifier *c, appraisal *found)
 {
     sized_sum extra = {0};
     long double objective = 0, total = 0, paid = 0;
     for (int a = 0; a < c->costs.arc_count; a++) {
-        double flow = c->flow[a], queue = audit_queue(c, a);
-        objective += formula_objective(audit_link(c, a), flow, c->system);
-        total += formula_objective(audit_link(c, a), flow, true);
+        double flow = c->flow[a], queue = verify_queue(c, a);
+        objective += formula_objective(verify_link(c, a), flow, c->system);
+        total += formula_objective(verify_link(c, a), flow, true);
         paid += (long double)flow * c->price[a];
-        paid += queue > 0 ? queue * fabs(case_ceiling(&c->costs, a) - flow) : 0;
+        paid += queue > 0 ? queue * fabs(case_flow_limit(&c->costs, a) - flow) : 0;
     }
     TRY(search(v, c, c->price));
     for (int p = 0; p < (int)v->scenario->trips.volume.count; p++)
@@ -170,7 +170,7 @@ static failure *appraise(audit *v, case_audit *c, appraisal *found)
     return NULL;
 }
 
-static failure *check_flows(audit *v, case_audit *c, json_t *findings)
+static failure *check_flows(verifier *v, case_verifier *c, json_t *findings)
 {
     appraisal found = {0};
     TRY(appraise(v, c, &found));
@@ -192,16 +192,16 @@ static failure *check_flows(audit *v, case_audit *c, json_t *findings)
 
 /* At any prices, the cost of the shortest paths less what the links could earn is a lower bound.
  * Under hard capacities the solver claims a little less than its prices prove. */
-static failure *check_lower_bound(audit *v, case_audit *c, json_t *findings)
+static failure *check_lower_bound(verifier *v, case_verifier *c, json_t *findings)
 {
     long double earnings = 0;
     for (int a = 0; a < c->costs.arc_count; a++) {
-        const road_link *link = audit_link(c, a);
-        double limit = case_ceiling(&c->costs, a), least = formula_price(link, 0, c->system);
+        const road_link *link = verify_link(c, a);
+        double limit = case_flow_limit(&c->costs, a), least = formula_price(link, 0, c->system);
         double included = c->costs.class_count == 1 ? case_surcharge(&c->costs, 0, a) : 0;
         c->price[a] = fmax(least, c->bound_price[a] - included);
         c->price[a] = formula_is_constant(link) && isinf(limit) ? least : c->price[a];
-        earnings += formula_earnings(link, c->price[a], limit, c->system);
+        earnings += formula_conjugate(link, c->price[a], limit, c->system);
     }
     TRY(search(v, c, c->price));
     long double least = cost_demand(v, c).least;
@@ -212,7 +212,7 @@ static failure *check_lower_bound(audit *v, case_audit *c, json_t *findings)
                           GAP_TOLERANCE * (double)least);
 }
 
-static failure *check_stored_flows(const case_audit *c)
+static failure *check_stored_flows(const case_verifier *c)
 {
     for (int a = 0, line = 2; a < c->costs.link_count; line += case_has_link(&c->costs, a++))
         if (c->stored_flow[a] != c->flow[a])
@@ -222,7 +222,7 @@ static failure *check_stored_flows(const case_audit *c)
     return NULL;
 }
 
-static failure *open_case(audit *v, case_audit *c, int scheme, const char *prefix)
+static failure *open_case(verifier *v, case_verifier *c, int scheme, const char *prefix)
 {
     const options *o = v->scenario->options;
     const record *solution = &v->result->solution;
@@ -247,19 +247,19 @@ static failure *open_case(audit *v, case_audit *c, int scheme, const char *prefi
     return NULL;
 }
 
-static void set_prices(case_audit *c, bool empty)
+static void set_prices(case_verifier *c, bool empty)
 {
     for (int a = 0; a < c->costs.arc_count; a++)
         c->price[a] =
-            empty ? formula_time(audit_link(c, a), 0)
-                  : formula_price(audit_link(c, a), c->flow[a], c->system) + audit_queue(c, a);
+            empty ? formula_time(verify_link(c, a), 0)
+                  : formula_price(verify_link(c, a), c->flow[a], c->system) + verify_queue(c, a);
 }
 
-static failure *check_case(audit *v, case_audit *c, int scheme, json_t *findings)
+static failure *check_case(verifier *v, case_verifier *c, int scheme, json_t *findings)
 {
     const options *o = v->scenario->options;
     TRY(open_case(v, c, scheme, case_prefix_of(scheme).text));
-    TRY(audit_read_links(c));
+    TRY(verify_read_links(c));
     if (!scheme && options_number(o, "elasticity") > 0) {
         set_prices(c, !options_is(o, "pivot", "base"));
         TRY(search(v, c, c->price));
@@ -268,16 +268,16 @@ static failure *check_case(audit *v, case_audit *c, int scheme, json_t *findings
     set_prices(c, false);
     TRY(check_flows(v, c, findings));
     TRY(check_stored_flows(c));
-    TRY(audit_check_totals(c));
-    TRY(audit_check_counts(c));
-    TRY(audit_check_map(c));
-    TRY(audit_check_trips(c));
-    TRY(audit_check_skims(c));
+    TRY(verify_check_totals(c));
+    TRY(verify_check_counts(c));
+    TRY(verify_check_map(c));
+    TRY(verify_check_trips(c));
+    TRY(verify_check_skims(c));
     return check_lower_bound(v, c, findings);
 }
 
 /* The user equilibrium beside a system optimum is stored, but has no tables. */
-static failure *check_anarchy(audit *v, case_audit *c)
+static failure *check_anarchy(verifier *v, case_verifier *c)
 {
     const json_t *summary = v->result->summary;
     const char *status = json_string_value(json_object_get(summary, "status"));
@@ -299,10 +299,10 @@ static failure *check_anarchy(audit *v, case_audit *c)
     double ratio =
         found.total_cost == 0 ? 1 : found.total_cost / summary_number(summary, "objective");
     return result_confirm_or_null(v->result, "price_of_anarchy", isfinite(ratio) ? ratio : NAN,
-                                  AUDIT_TOLERANCE * fabs(ratio));
+                                  VERIFY_TOLERANCE * fabs(ratio));
 }
 
-static failure *set_up(job *j, audit *v)
+static failure *set_up(job *j, verifier *v)
 {
     scenario *s = &v->inputs.scenario;
     v->scenario = s;
@@ -324,30 +324,30 @@ static failure *set_up(job *j, audit *v)
     return bounded_create(&v->search, g);
 }
 
-static failure *close_case(case_audit *c, failure *failed)
+static failure *close_case(case_verifier *c, failure *failed)
 {
     record_free(&c->stored);
     arena_free(&c->costs.memory);
     return failed;
 }
 
-static failure *check(job *j, audit *v)
+static failure *check(job *j, verifier *v)
 {
     TRY(set_up(j, v));
     const names *schemes = &v->scenario->plan.schemes;
     const json_t *rows = json_object_get(v->result->summary, "schemes");
     bool system = options_is(&j->options, "objective", "system");
     double limit = options_number(&j->options, "detour-limit");
-    TRY(audit_check_schemes(v));
+    TRY(verify_check_schemes(v));
     for (int scheme = 0; scheme < names_count(schemes); scheme++) {
-        case_audit c = {v, .system = system, .detour_limit = limit, .claims = *v->result};
+        case_verifier c = {v, .system = system, .detour_limit = limit, .claims = *v->result};
         c.claims.summary = scheme ? json_array_get(rows, (size_t)scheme) : c.claims.summary;
         if (scheme && json_is_null(json_object_get(c.claims.summary, "objective")))
             continue;
         failure *failed = close_case(&c, check_case(v, &c, scheme, scheme ? NULL : v->findings));
         TRY(scheme ? failure_prefix(failed, "scheme %s: ", names_at(schemes, scheme)) : failed);
     }
-    case_audit equilibrium = {v, .detour_limit = NAN};
+    case_verifier equilibrium = {v, .detour_limit = NAN};
     if (system)
         TRY(close_case(&equilibrium, check_anarchy(v, &equilibrium)));
     if (!options_on(&j->options, "path-flows"))
@@ -359,7 +359,7 @@ static failure *check(job *j, audit *v)
 
 failure *traffic_verify(job *j, const stored_result *result, json_t *findings)
 {
-    audit v = {result, findings, .inputs.job = j};
+    verifier v = {result, findings, .inputs.job = j};
     failure *failed = check(j, &v);
     bounded_free(&v.search);
     scenario_free(&v.inputs.scenario);

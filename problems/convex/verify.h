@@ -1,0 +1,9 @@
+/* walras verify, for a result of convex. */
+#ifndef WALRAS_CONVEX_VERIFY_H
+#define WALRAS_CONVEX_VERIFY_H
+
+#include "problems/family/job.h"
+
+failure *convex_verify(job *j, const stored_result *result, json_t *findings);
+
+#endif
