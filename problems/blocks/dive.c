@@ -238,7 +238,7 @@ failure *blocks_search(const job *j, blocks_state *t, const settings *s, outcome
     search_plan plan = {blocks_cost_unit(&t->model), 1e300, WORK_LIMIT, false, begin, expand};
     double *bound = &result->last.lower_bound;
     *bound -= plan.unit > 0 ? BOUND_ERROR * fmax(1, fabs(*bound)) : 0;
-    TRY(search_run(&t->search, &plan, j, t, s, result));
+    TRY(search_run(&t->search, &plan, j->comm, search_options_of(j), t, s, result));
     return comm_agree(j->comm, search_reals(&t->search, t->model.program.columns.count, &t->memory,
                                             &t->decisions));
 }

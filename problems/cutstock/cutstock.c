@@ -42,7 +42,9 @@ static failure *conclude(const job *j, void *state, const settings *s, outcome *
                               .work_limit = WORK_LIMIT,
                               .begin = dive_begin,
                               .expand = dive_expand};
-    return verdict ? verdict : search_run(&t->search, &plan, j, &t->oracle, s, result);
+    return verdict ? verdict
+                   : search_run(&t->search, &plan, j->comm, search_options_of(j), &t->oracle, s,
+                                result);
 }
 
 static void release(void *state)

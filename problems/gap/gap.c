@@ -64,7 +64,9 @@ static failure *conclude(const job *j, void *state, const settings *s, outcome *
         .begin = assignments_begin,
         .expand = assignments_expand};
     t->oracle.runners_up = 0;
-    return verdict ? verdict : search_run(&t->search, &plan, j, &t->oracle, s, result);
+    return verdict ? verdict
+                   : search_run(&t->search, &plan, j->comm, search_options_of(j), &t->oracle, s,
+                                result);
 }
 
 static void release(void *state)

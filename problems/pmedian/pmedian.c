@@ -147,7 +147,7 @@ static failure *conclude(const job *j, void *state, const settings *given, outco
     }
     /* The best fee for these prices is known, and need not be stored. */
     TRY(comm_agree(j->comm, sites_choose(&s->oracle, result->price, &last->lower_bound)));
-    return search_run(&s->search, &plan, j, s, given, result);
+    return search_run(&s->search, &plan, j->comm, search_options_of(j), s, given, result);
 }
 
 static void release(void *state)

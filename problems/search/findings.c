@@ -5,6 +5,16 @@
 
 #include <math.h>
 
+search_options search_options_of(const job *j)
+{
+    const options *o = &j->options;
+    return (search_options){.bound_only = options_on(o, "bound-only"),
+                            .effort = options_number(o, "effort"),
+                            .gap = options_number(o, "gap"),
+                            .exact_if_integral = !options_given(o, "gap"),
+                            .saved = &j->problem};
+}
+
 void search_summarise(const search *s, const outcome *result, json_t *summary)
 {
     if (!result->solved)

@@ -14,9 +14,10 @@ static const double MOST_BYTES = 256e6;
 
 typedef struct searcher {
     const search_plan *plan;
-    const job *job;
+    const comm *comm;
+    search_options options;
     const settings *given;
-    void *study;
+    void *state;
     outcome *result;
     tree *tree;
     double lower_bound, started;
@@ -60,7 +61,7 @@ static failure *plunge(const searcher *s, const node *from, tree *lane, record *
     while (plunging && lane->work < WORK_PER_LANE) {
         node n = take_next(lane, true);
         size_t before = lane->open.count;
-        failure *failed = s->plan->expand(s->study, &n, lane);
+        failure *failed = s->plan->expand(s->state, &n, lane);
         node_free(&n);
         TRY(failed);
         lane->expanded++;
@@ -75,7 +76,7 @@ static failure *plunge(const searcher *s, const node *from, tree *lane, record *
 
 static failure *take_round(searcher *s)
 {
-    const comm *all = s->job->comm, alone = COMM_SELF;
+    const comm *all = s->comm, alone = COMM_SELF;
     tree *t = s->tree;
     bool crowded = weed(t) > MOST_BYTES;
     int lanes = (int)fmin(fmin(1 + 2 * t->plunges, MOST_LANES), (double)t->open.count);
@@ -113,7 +114,7 @@ static failure *note_progress(searcher *s)
     last->lower_bound = lower;
     outcome_set_objective(s->result, t->cost);
     last->seconds = clock_seconds() - s->started;
-    if (s->job->comm->rank > 0)
+    if (s->comm->rank > 0)
         return NULL;
     APPEND(s->result->history, *last);
     if (s->given->report_search)
@@ -128,16 +129,15 @@ static walras_status verdict(const searcher *s)
     const settings *given = s->given;
     walras_status relaxed = s->result->status;
     bool over = !t->open.count || s->lower_bound > tree_cutoff(t);
-    if (comm_any(s->job->comm, given->interrupt && *given->interrupt) && !over)
+    if (comm_any(s->comm, given->interrupt && *given->interrupt) && !over)
         relaxed = WALRAS_INTERRUPTED;
-    if (comm_any(s->job->comm, s->job->comm->rank == 0 && clock_seconds() >= given->deadline) &&
-        !over)
+    if (comm_any(s->comm, s->comm->rank == 0 && clock_seconds() >= given->deadline) && !over)
         relaxed = relaxed == WALRAS_INTERRUPTED ? relaxed : WALRAS_LIMIT;
     if (relaxed == WALRAS_INTERRUPTED || relaxed == WALRAS_LIMIT)
         return relaxed;
-    if (!over && t->work < s->plan->work_limit * options_number(&s->job->options, "effort"))
+    if (!over && t->work < s->plan->work_limit * s->options.effort)
         return WALRAS_OK;
-    if (s->result->last.gap <= options_number(&s->job->options, "gap"))
+    if (s->result->last.gap <= s->options.gap)
         return WALRAS_OPTIMAL;
     return relaxed == WALRAS_STALLED || isinf(t->cost) ? WALRAS_STALLED : WALRAS_DUAL_OPTIMAL;
 }
@@ -182,10 +182,10 @@ static failure *save_if_due(searcher *s, walras_status status)
 
 static failure *begin_or_resume(searcher *s)
 {
-    const comm *all = s->job->comm;
-    if (!comm_any(all, record_count(&s->job->problem, "tree_counts") > 0))
-        return s->plan->begin(s->study, s->result, s->tree);
-    TRY(comm_agree(all, all->rank == 0 ? tree_merge(s->tree, &s->job->problem) : NULL));
+    const comm *all = s->comm;
+    if (!comm_any(all, s->options.saved && record_count(s->options.saved, "tree_counts") > 0))
+        return s->plan->begin(s->state, s->result, s->tree);
+    TRY(comm_agree(all, all->rank == 0 ? tree_merge(s->tree, s->options.saved) : NULL));
     TRY(comm_agree(all, all->rank == 0 ? tree_save(s->tree, &s->message) : NULL));
     TRY(comm_broadcast(all, 0, &s->message));
     return all->rank > 0 ? tree_merge(s->tree, &s->message) : NULL;
@@ -193,7 +193,7 @@ static failure *begin_or_resume(searcher *s)
 
 static failure *pursue(searcher *s)
 {
-    const comm *all = s->job->comm;
+    const comm *all = s->comm;
     /* A relaxation that was cut short has its own checkpoint, and gets only the quick solutions. */
     bool cut_short = s->result->status == WALRAS_LIMIT || s->result->status == WALRAS_INTERRUPTED;
     TRY(comm_agree(all, begin_or_resume(s)));
@@ -211,26 +211,26 @@ static failure *pursue(searcher *s)
     return NULL;
 }
 
-failure *search_run(search *s, const search_plan *plan, const job *j, void *study,
-                    const settings *given, outcome *result)
+failure *search_run(search *s, const search_plan *plan, const comm *all, search_options asked,
+                    void *state, const settings *given, outcome *result)
 {
-    bool exactly = plan->unit > 0 && !options_given(&j->options, "gap");
+    bool exactly = plan->unit > 0 && asked.exact_if_integral;
     double start = clock_seconds(), checkpoints = result->checkpoint_seconds;
-    TRY(outcome_share(result, j->comm));
+    TRY(outcome_share(result, all));
     s->relaxation = result->last.lower_bound;
-    s->tree = (tree){plan->unit, exactly ? 0 : options_number(&j->options, "gap"), plan->most_cost,
-                     INFINITY, .comm = j->comm};
+    s->tree = (tree){plan->unit, exactly ? 0 : asked.gap, plan->most_cost, INFINITY, .comm = all};
     searcher work = {plan,
-                     j,
+                     all,
+                     asked,
                      given,
-                     study,
+                     state,
                      result,
                      &s->tree,
                      .lower_bound = bound_rounded_up(s->relaxation, plan->unit),
                      .started = start - result->last.seconds,
                      .last_checkpoint = start};
     failure *failed = NULL;
-    if (options_on(&j->options, "bound-only")) {
+    if (asked.bound_only) {
         result->last.lower_bound = work.lower_bound;
         result->status = result->status == WALRAS_OPTIMAL ? WALRAS_DUAL_OPTIMAL : result->status;
     } else {

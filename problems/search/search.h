@@ -20,12 +20,23 @@ typedef struct search_plan {
     double work_limit;
     bool exhaustive; /* a node's children hold all its solutions that are worth looking for */
     /* On all ranks alike: offers quick solutions, and adds the root. */
-    failure *(*begin)(void *study, const outcome *relaxed, tree *t);
+    failure *(*begin)(void *state, const outcome *relaxed, tree *t);
     /* Offers what it finds under the node, adds the children, and counts its work. The child added
      * last is expanded next. With only one node left, all ranks call this, as `t->communicator`
      * tells. */
-    failure *(*expand)(void *study, const node *n, tree *t);
+    failure *(*expand)(void *state, const node *n, tree *t);
 } search_plan;
+
+/* How far to search. */
+typedef struct search_options {
+    bool bound_only; /* skip the search, and only round the relaxation's bound */
+    double effort;   /* multiplies the plan's work limit */
+    double gap;
+    bool exact_if_integral; /* if all costs are multiples of a unit, search on to a gap of 0 */
+    const record *saved;    /* on rank 0: the section "problem" of a checkpoint, or NULL */
+} search_options;
+
+search_options search_options_of(const job *j);
 
 typedef struct search {
     tree tree;
@@ -34,8 +45,8 @@ typedef struct search {
 
 /* Collective, as a family's `conclude`. Leaves the integer problem's bounds and status in `result`.
  */
-failure *search_run(search *s, const search_plan *plan, const job *j, void *study,
-                    const settings *given, outcome *result);
+failure *search_run(search *s, const search_plan *plan, const comm *all, search_options asked,
+                    void *state, const settings *given, outcome *result);
 
 static inline bool search_found(const search *s)
 {

@@ -329,6 +329,6 @@ failure *by_dual_conclude(const job *j, stochastic_state *t, const settings *s, 
                                      .expand = expand};
     lagrangian *l = &t->copies.relaxation;
     TRY(conflict_explain(j->comm, l, s, l->source.names, t->columns, verdict));
-    TRY(search_run(&t->search, &PLAN, j, t, s, result));
+    TRY(search_run(&t->search, &PLAN, j->comm, search_options_of(j), t, s, result));
     return comm_agree(j->comm, keep_results(t, result));
 }

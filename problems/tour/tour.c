@@ -134,7 +134,7 @@ static failure *conclude(const job *j, void *state, const settings *s, outcome *
     TRY(outcome_share(result, j->comm));
     if (!options_on(&j->options, "bound-only"))
         TRY(comm_agree(j->comm, list_candidates(t, result->price)));
-    return search_run(&t->search, &plan, j, t, s, result);
+    return search_run(&t->search, &plan, j->comm, search_options_of(j), t, s, result);
 }
 
 static void release(void *state)
