@@ -1,8 +1,8 @@
 /* Gives an LP to the small simplex method, to Clp and to the precise method in turn, until one has
  * a proof. */
 #include "workers/solvers/linear/coin.h"
-#include "workers/solvers/linear/precise.h"
-#include "workers/solvers/linear/simplex.h"
+#include "workers/solvers/linear/pivots.h"
+#include "workers/solvers/linear/precise_pivots.h"
 
 /* Clp scales the matrix anew in each call, which takes longer than a few pivots. That is left out
  * while the entries lie within this factor of 1. */

@@ -7,7 +7,7 @@
 #ifndef WALRAS_LINEAR_H
 #define WALRAS_LINEAR_H
 
-#include "workers/solvers/linear/certificate.h"
+#include "common/data/linear_certificate.h"
 #include "workers/solvers/linear/inverse.h"
 
 #include <limits.h>

@@ -1,6 +1,6 @@
 /* The steps of the dual and the primal simplex method. Both have Harris's ratio test: of the steps
  * that are within the tolerance of the shortest, the one with the largest pivot is taken. */
-#include "workers/solvers/linear/simplex.h"
+#include "workers/solvers/linear/pivots.h"
 
 static const double LEAST_PIVOT = 1e-7;
 /* The pivot is found by its row and by its column, which must agree to this share. */

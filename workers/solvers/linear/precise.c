@@ -1,5 +1,5 @@
 /* Scales a program for the precise method, and turns where that ends into a checked proof. */
-#include "workers/solvers/linear/precise.h"
+#include "workers/solvers/linear/precise_pivots.h"
 
 #include "workers/solvers/linear/coin.h"
 

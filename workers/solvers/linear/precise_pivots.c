@@ -1,7 +1,7 @@
 /* Each iteration computes the solution and the prices afresh. An edge is judged by its own
  * direction and not by a reduced cost, since only there a huge cost that plays no part in it is
  * exactly absent. */
-#include "workers/solvers/linear/precise.h"
+#include "workers/solvers/linear/precise_pivots.h"
 
 enum { UPDATES_PER_FACTORISATION = 30, MOST_PIVOTS_PER_VARIABLE = 20 };
 /* After so many pivots in one place, Bland's rule prevents a cycle. */

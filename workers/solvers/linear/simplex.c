@@ -1,6 +1,6 @@
 /* The solution and the prices are never computed afresh. Each is corrected by the inverse times its
  * residual in the program itself, which is cheap where little has changed, and is the check too. */
-#include "workers/solvers/linear/simplex.h"
+#include "workers/solvers/linear/pivots.h"
 
 /* A solve gives up after this many pivots for each row, and the inverse is rebuilt after so many.
  */

@@ -1,4 +1,4 @@
-#include "workers/solvers/linear/certificate.h"
+#include "common/data/linear_certificate.h"
 
 #include <float.h>
 #include <math.h>
