@@ -4,26 +4,13 @@
 #ifndef WALRAS_SYMMETRIC_H
 #define WALRAS_SYMMETRIC_H
 
-#include "common/comm/comm.h"
-
-/* The width of a panel, and ScaLAPACK's block size. */
-enum { SYMMETRIC_BLOCK = 64 };
-
-typedef struct symmetric {
-    const comm *comm;
-    int order;
-    bool distributed;
-    int grid_rows, grid_columns, row, column; /* of the ranks, and this one's place */
-    int local_rows, local_columns;
-    double *local;  /* this rank's part, by columns */
-    double *packed; /* a panel's rows for one rank, or a vector's */
-    int context;    /* BLACS's; -1 until it is needed */
-} symmetric;
+#include "common/comm/block_cyclic.h"
 
 /* One BLAS thread per rank unless the environment asks for more: ranks already fill the cores. */
 void symmetric_limit_threads(void);
 
 failure *symmetric_create(symmetric *s, arena *owner, const comm *t, int order, bool distributed);
+/* Call it before the owner is freed. */
 void symmetric_close(symmetric *s);
 
 /* Sets a block of columns to the sum of all ranks' panels. `first` is a multiple of the block size,

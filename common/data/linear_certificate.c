@@ -224,3 +224,22 @@ bool certify_ray(linear_certificate *c, const linear_program *p, const double *r
         noise > 0 ? PROOF_TOLERANCE * (rate.size + inherited) : 4 * DBL_EPSILON * rate.size;
     return stays && rate.value < -least_fall;
 }
+
+bool certify_optimal(linear_certificate *c, const linear_program *p, const double *x,
+                     const double *price)
+{
+    return certify_point(c, p, x, SOLVER_NOISE) && certify_prices(c, p, price, SOLVER_NOISE) &&
+           certificate_is_tight(c, p);
+}
+
+bool certify_infeasible(linear_certificate *c, const linear_program *p, const double *multipliers)
+{
+    return certify_conflict(c, p, multipliers, 1, SOLVER_NOISE) ||
+           certify_conflict(c, p, multipliers, -1, SOLVER_NOISE);
+}
+
+bool certify_unbounded(linear_certificate *c, const linear_program *p, const double *x,
+                       const double *ray)
+{
+    return certify_point(c, p, x, SOLVER_NOISE) && certify_ray(c, p, ray, SOLVER_NOISE);
+}

@@ -7,15 +7,11 @@
 #ifndef WALRAS_LINEAR_CERTIFICATE_H
 #define WALRAS_LINEAR_CERTIFICATE_H
 
+#include "common/base/term_sum.h"
 #include "common/data/linear_program.h"
 #include "workers/solvers/linear/inverse.h"
 
 static const double PROOF_TOLERANCE = 1e-9;
-
-/* Sums with the sums of their terms' sizes. */
-typedef struct term_sum {
-    double value, size;
-} term_sum;
 
 /* The vectors as they were checked. A zeroed certificate is ready. */
 typedef struct linear_certificate {
@@ -70,5 +66,15 @@ bool certify_conflict(linear_certificate *c, const linear_program *p, const doub
 
 /* Whether any feasible point stays so along the ray, while its cost falls. */
 bool certify_ray(linear_certificate *c, const linear_program *p, const double *ray, double noise);
+
+/* In a double-precision solver's vector, entries below this share of the largest are rounding. */
+static const double SOLVER_NOISE = 1e-12;
+
+/* These three check a whole answer of such a solver. The multipliers may have either sign. */
+bool certify_optimal(linear_certificate *c, const linear_program *p, const double *x,
+                     const double *price);
+bool certify_infeasible(linear_certificate *c, const linear_program *p, const double *multipliers);
+bool certify_unbounded(linear_certificate *c, const linear_program *p, const double *x,
+                       const double *ray);
 
 #endif

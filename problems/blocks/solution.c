@@ -55,7 +55,7 @@ static failure *recover(blocks_state *t, double gap, outcome *result)
     }
     NEW(&t->memory, t->decisions, t->model.program.columns.count);
     TRY(split_mix(&t->split, &lp->proof, t->decisions));
-    linear_solver scratch = {.only_clp = true};
+    linear_solver scratch = {.save_memory = true};
     failure *failed = linear_load(&scratch, &t->scaled.program);
     if (!failed)
         failed = certificate_reserve(&scratch.certificate, &scratch.by_columns, &t->scaled.program);

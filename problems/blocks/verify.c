@@ -36,7 +36,7 @@ static failure *add_part(part *p, const double *price, double *terms, linear_sol
 static failure *bound_from(split *s, const double *price, double *terms, sized_sum *bound,
                            double *allowance)
 {
-    linear_solver solver = {.only_clp = true};
+    linear_solver solver = {.save_memory = true};
     failure *failed = NULL;
     sized_add(bound, s->model->constant);
     for (size_t i = 0; i < s->origins.count; i++) {

@@ -349,7 +349,7 @@ static failure *check(job *j, const stored_result *result, verifier *v, json_t *
     stochastic_state *t = &v->state;
     TRY(stochastic_read(j, t, false));
     TRY(walk_open(&v->walk, &t->model.tree));
-    v->solver.only_clp = true;
+    v->solver.save_memory = true;
     double sense = t->model.core.sense;
     double bound = sense * summary_number(result->summary, KEYS[t->sampled][sense < 0]);
     TRY(result_confirm_or_null(result, KEYS[t->sampled][sense > 0],

@@ -2,7 +2,7 @@
 #include "tests/support/check.h"
 
 #include "common/base/random.h"
-#include "workers/solvers/linear/coin.h"
+#include "workers/solvers/linear/linear.h"
 
 #include <limits.h>
 #include <signal.h>
@@ -48,14 +48,14 @@ TEST(the_time_limit_runs_on_while_the_process_has_no_core)
     sigaction(SIGPROF, &(struct sigaction){.sa_handler = sleep_past_the_limit}, NULL);
     setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_usec = (long)(1e6 * LIMIT / 4)}, NULL);
     clock_t start = clock();
-    assert_succeeds(cbc_solve(&s, &p, limits, &a));
+    assert_succeeds(linear_call_integer_backend(&s, &p, limits, &a));
     assert_true((double)(clock() - start) / CLOCKS_PER_SEC < LIMIT);
     assert_int_equal(a.status, LINEAR_LIMIT);
 
     /* Wherever a limit falls, it is not taken for a proof. */
     for (int k = 0; k < 8; k++) {
         limits.seconds = 1e-4 * k * k;
-        assert_succeeds(cbc_solve(&s, &p, limits, &a));
+        assert_succeeds(linear_call_integer_backend(&s, &p, limits, &a));
         assert_int_equal(a.status, LINEAR_LIMIT);
         assert_true(a.bound < 1e-6);
     }

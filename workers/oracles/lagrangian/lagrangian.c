@@ -47,7 +47,7 @@ static failure *open_member(group *g, int number, member *m)
     for (int j = 0; !l->without_costs && j < program_columns(p); j++)
         m->cost[j] = p->columns.at[j].cost;
     m->least_cost = l->without_costs ? 1 : program_least_cost(p);
-    m->solver.only_clp =
+    m->solver.save_memory =
         sizeof(double) * pow(program_rows(p), 2) * l->engine.block_count > DENSE_MEMORY;
     return linear_load(&m->solver, p);
 }

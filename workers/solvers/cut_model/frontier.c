@@ -1,6 +1,6 @@
 #include "workers/solvers/cut_model/frontier.h"
 
-#include "workers/solvers/linear/coin.h"
+#include "workers/solvers/linear/incumbent.h"
 
 /* A search that is larger than this needs Cbc's cuts more than it needs a memory. */
 enum { MOST_LEAVES = 5000 };
@@ -45,7 +45,7 @@ static double take_leaf(frontier *f, linear_program *p)
 static int most_fractional(const linear_program *p, const double *x)
 {
     int chosen = -1;
-    double most = WHOLE_ENOUGH;
+    double most = INTEGRALITY_TOLERANCE;
     for (int j = 0; j < program_columns(p); j++) {
         linear_column c = p->columns.at[j];
         double value = fmin(fmax(x[j], c.lower), c.upper), apart = fabs(value - round(value));
@@ -84,7 +84,7 @@ static failure *search(frontier *f, linear_solver *s, linear_program *p, linear_
         TRY(j < 0 ? add_leaf(f, p, bound) : split(f, p, j, relaxed.x[j], bound));
         if (j < 0 && bound <= *best_leaf(f)) {
             *out = (linear_answer){LINEAR_OPTIMAL, .bound = bound};
-            return linear_keep(s, p, relaxed.x, out);
+            return incumbent_store(&s->best, p, relaxed.x, out);
         }
     }
     return NULL;

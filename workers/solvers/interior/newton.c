@@ -57,7 +57,7 @@ failure *newton_system_create(interior *s)
     choose_stages(s);
     return factor_analyse(
         &k->factor, &s->memory,
-        (factor_pattern){size, entries + p->hessian_count, row, column, k->stage});
+        (sparse_pattern){size, entries + p->hessian_count, row, column, k->stage});
 }
 
 static void add_hessian(interior *s)
@@ -93,8 +93,8 @@ static void assemble(interior *s, bool curved)
 {
     const smooth_program *p = s->program;
     newton_system *k = &s->newton;
-    sparse_factors *f = &k->factor;
-    factor_clear(f);
+    sparse_symmetric *f = &k->factor;
+    sparse_symmetric_clear(f);
     if (curved && p->hessian)
         add_hessian(s);
     for (int j = 0; j < s->n; j++)
@@ -113,7 +113,7 @@ static void regularise(interior *s)
 {
     const smooth_program *p = s->program;
     newton_system *k = &s->newton;
-    sparse_factors *f = &k->factor;
+    sparse_symmetric *f = &k->factor;
     double more = s->course.regularisation;
     for (int j = 0; j < s->n; j++) {
         f->value[f->diagonal[j]] = k->diagonal[j] * (1 + more * CURVED_SHARE);
@@ -137,7 +137,7 @@ static void regularise(interior *s)
 failure *newton_system_factor(interior *s, bool curved)
 {
     newton_system *k = &s->newton;
-    sparse_factors *f = &k->factor;
+    sparse_symmetric *f = &k->factor;
     double *more = &s->course.regularisation;
     assemble(s, curved);
     *more = fmax(*more / 3, 1);

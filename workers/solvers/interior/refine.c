@@ -53,7 +53,7 @@ static bool improve(interior *s, int round)
         change[i] = k->residual[i] / k->urgency[i];
     factor_solve(&k->factor, change);
     ZERO(effect, size);
-    factor_subtract_product(&k->factor, change, effect);
+    sparse_symmetric_subtract_product(&k->factor, change, effect);
     for (int i = 0; i < size; i++)
         effect[i] *= k->urgency[i];
     for (int earlier = 0; earlier < round; earlier++) {
@@ -76,7 +76,7 @@ void newton_system_refine(interior *s)
     int size = s->n + s->m;
     weigh_equations(s);
     COPY(k->residual, k->right, size);
-    factor_subtract_product(&k->factor, k->solution, k->residual);
+    sparse_symmetric_subtract_product(&k->factor, k->solution, k->residual);
     for (int i = 0; i < size; i++)
         k->residual[i] *= k->urgency[i];
     double error = dot(k->residual, k->residual, size), before = INFINITY, earlier = INFINITY;

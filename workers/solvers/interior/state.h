@@ -20,7 +20,7 @@ enum { MOST_REFINEMENTS = 10 };
 
 /* Newton's equations, reduced to  [H + D, J'; J, -1 / D] (dx, dy) = b,  where D = sum z / d. */
 typedef struct newton_system {
-    sparse_factors factor;
+    sparse_symmetric factor;
     int *stage;
     double *hessian, *weight; /* H's entries, and the multipliers in it */
     double *stiffness;        /* D, by index */

@@ -1,5 +1,6 @@
-/* Integer programs that are too hard for integer.c, on Cbc. */
+/* The back end for integer programs, on Cbc. It gets those that integer.c does not finish. */
 #include "workers/solvers/linear/coin.h"
+#include "workers/solvers/linear/incumbent.h"
 
 #ifdef WALRAS_HAS_CBC
 
@@ -14,10 +15,10 @@ static const double LEAST_GAIN = 1e-9;
 /* In nanoseconds, roughly. What comes before the search is worth so many nodes. */
 static const double NODE_PER_ENTRY = 500, CALL_NODES = 200;
 
-static void describe(Cbc_Model *cbc, const linear_solver *s, const linear_program *p)
+static void describe(Cbc_Model *cbc, const packed_matrix *a, const linear_program *p)
 {
-    Cbc_loadProblem(cbc, program_columns(p), program_rows(p), s->by_columns.first.at,
-                    s->by_columns.index.at, s->by_columns.value.at, NULL, NULL, NULL, NULL, NULL);
+    Cbc_loadProblem(cbc, program_columns(p), program_rows(p), a->first.at, a->index.at, a->value.at,
+                    NULL, NULL, NULL, NULL, NULL);
     for (int j = 0; j < program_columns(p); j++) {
         const linear_column *column = &p->columns.at[j];
         Cbc_setObjCoeff(cbc, j, column->cost);
@@ -54,7 +55,7 @@ static void instruct(Cbc_Model *cbc, integer_limits limits)
     set_number(cbc, "cutoff", limits.cutoff);
 }
 
-static failure *read_answer(Cbc_Model *cbc, linear_solver *s, const linear_program *p,
+static failure *read_answer(Cbc_Model *cbc, double_list *incumbent, const linear_program *p,
                             integer_limits limits, linear_answer *out)
 {
     if (Cbc_isAbandoned(cbc))
@@ -63,7 +64,7 @@ static failure *read_answer(Cbc_Model *cbc, linear_solver *s, const linear_progr
     bool stopped = Cbc_isNodeLimitReached(cbc) || Cbc_isSecondsLimitReached(cbc);
     *out = (linear_answer){LINEAR_INFEASIBLE, .value = INFINITY, .bound = limits.cutoff};
     if (Cbc_bestSolution(cbc)) {
-        TRY(linear_keep(s, p, Cbc_bestSolution(cbc), out));
+        TRY(incumbent_store(incumbent, p, Cbc_bestSolution(cbc), out));
         out->status = LINEAR_OPTIMAL;
         out->bound = out->value - limits.gap;
     }
@@ -74,23 +75,27 @@ static failure *read_answer(Cbc_Model *cbc, linear_solver *s, const linear_progr
     return NULL;
 }
 
-failure *cbc_solve(linear_solver *s, const linear_program *p, integer_limits limits,
-                   linear_answer *out)
+static failure *solve_integer(void *state, const lp_request *r, integer_limits limits,
+                              double_list *incumbent, linear_answer *out)
 {
+    (void)state;
+    const linear_program *p = r->program;
     Cbc_Model *cbc = Cbc_newModel();
     NEED(cbc);
-    describe(cbc, s, p);
+    describe(cbc, r->by_columns, p);
     instruct(cbc, limits);
 
     held_signals held = signals_hold();
     Cbc_solve(cbc);
     signals_restore(&held);
 
-    s->work += (CALL_NODES + Cbc_getNodeCount(cbc)) * NODE_PER_ENTRY *
-               (double)(p->entries.count + p->rows.count);
-    failure *failed = read_answer(cbc, s, p, limits, out);
+    *r->work += (CALL_NODES + Cbc_getNodeCount(cbc)) * NODE_PER_ENTRY *
+                (double)(p->entries.count + p->rows.count);
+    failure *failed = read_answer(cbc, incumbent, p, limits, out);
     Cbc_deleteModel(cbc);
     return failed;
 }
+
+const lp_backend CBC_BACKEND = {.solve_integer = solve_integer};
 
 #endif

@@ -1,4 +1,5 @@
-/* Linear programs, on Clp. */
+/* The back end for linear programs of any size, on Clp. */
+#include "workers/solvers/linear/basis.h"
 #include "workers/solvers/linear/coin.h"
 
 #ifdef WALRAS_HAS_CBC
@@ -16,40 +17,53 @@ static const double TIGHTENING = 1e3;
 /* Clp may cycle on a badly scaled program. */
 static const double MOST_PIVOTS_PER_PLACE = 100;
 
-bool linear_available(void)
+/* In nanoseconds, as measured on the subproblems of the public stochastic programs. */
+static const double WORK_PER_CALL = 5e4, WORK_PER_ENTRY = 50, PIVOT_WORK_PER_PLACE = 20;
+
+typedef struct clp_state {
+    Clp_Simplex *clp;
+    bool has_matrix;      /* Clp gets the matrix only when it is first asked to solve */
+    linear_basis resting; /* Clp's last basis, while its model is deleted */
+    linear_basis last;
+} clp_state;
+
+static void close_clp(void *state)
 {
-    return true;
+    clp_state *s = state;
+    if (s->clp)
+        Clp_deleteModel(s->clp);
+    free(s->resting.at);
+    free(s->last.at);
 }
 
-failure *linear_require(void)
+static failure *load(void *state, const lp_request *r)
 {
+    (void)r;
+    clp_state *s = state;
+    s->has_matrix = false;
+    s->resting.count = 0;
     return NULL;
 }
 
-void clp_close(linear_solver *s)
+static failure *give_matrix(clp_state *s, const lp_request *r)
 {
-    if (s->clp)
-        Clp_deleteModel(s->clp);
-}
-
-static failure *load(linear_solver *s, const linear_program *p)
-{
-    const packed_matrix *a = &s->by_columns;
+    const linear_program *p = r->program;
+    const packed_matrix *a = r->by_columns;
     if (!s->clp) {
         NEED(s->clp = Clp_newModel());
         Clp_setLogLevel(s->clp, 0);
-        if (s->degenerate)
+        if (r->degenerate)
             Clp_setPerturbation(s->clp, CLP_PERTURB_AT_ONCE);
     }
     Clp_loadProblem(s->clp, program_columns(p), program_rows(p), a->first.at, a->index.at,
                     a->value.at, NULL, NULL, NULL, NULL, NULL);
     if (s->resting.count)
         basis_fill(Clp_statusArray(s->clp), &s->resting, p);
-    s->in_clp = true;
+    s->has_matrix = true;
     return NULL;
 }
 
-static failure *keep_basis(const linear_solver *s, linear_basis *basis)
+static failure *keep_basis(const clp_state *s, linear_basis *basis)
 {
     size_t places = (size_t)Clp_numberColumns(s->clp) + (size_t)Clp_numberRows(s->clp);
     const unsigned char *place = Clp_statusArray(s->clp);
@@ -59,13 +73,25 @@ static failure *keep_basis(const linear_solver *s, linear_basis *basis)
     return NULL;
 }
 
-failure *linear_rest(linear_solver *s)
+static failure *rest(void *state)
 {
-    if (s->in_clp)
+    clp_state *s = state;
+    if (s->has_matrix)
         TRY(keep_basis(s, &s->resting));
-    clp_close(s);
+    if (s->clp)
+        Clp_deleteModel(s->clp);
     s->clp = NULL;
-    s->in_clp = false;
+    s->has_matrix = false;
+    return NULL;
+}
+
+static failure *archive_basis(void *state, const lp_request *r, archive *a)
+{
+    (void)r;
+    clp_state *s = state;
+    ARCHIVE_LIST(a, s->resting);
+    if (a->restoring)
+        s->has_matrix = false;
     return NULL;
 }
 
@@ -107,6 +133,8 @@ static void start_cold(Clp_Simplex *clp, const linear_program *p)
     }
 }
 
+/* Clp scales the matrix anew in each call, which takes longer than a few pivots. So a well-scaled
+ * matrix is first tried without. */
 static void run(Clp_Simplex *clp, int (*method)(Clp_Simplex *, int), bool scaled, double tightening)
 {
     Clp_scaling(clp, scaled ? CLP_AUTOMATIC_SCALING : CLP_NO_SCALING);
@@ -119,32 +147,32 @@ static void run(Clp_Simplex *clp, int (*method)(Clp_Simplex *, int), bool scaled
 }
 
 /* Clp's status if its answer passes the checks, and otherwise LINEAR_LIMIT. */
-static linear_status proven_status(linear_solver *s, const linear_program *p)
+static linear_status proven_status(Clp_Simplex *clp, const lp_request *r)
 {
-    Clp_Simplex *clp = s->clp;
+    const linear_program *p = r->program;
     const double *x = Clp_getColSolution(clp), *price = Clp_getRowPrice(clp);
     if (Clp_status(clp) == CLP_OPTIMAL)
-        return linear_proves_optimum(s, p, x, price) ? LINEAR_OPTIMAL : LINEAR_LIMIT;
+        return certify_optimal(r->certificate, p, x, price) ? LINEAR_OPTIMAL : LINEAR_LIMIT;
     if (Clp_status(clp) > CLP_UNBOUNDED)
         return LINEAR_LIMIT;
     bool infeasible = Clp_status(clp) == CLP_INFEASIBLE;
     double *ray = infeasible ? Clp_infeasibilityRay(clp) : Clp_unboundedRay(clp);
-    bool proven = infeasible ? (ray && linear_proves_conflict(s, p, ray)) ||
-                                   linear_proves_conflict(s, p, price)
-                             : ray && linear_proves_ray(s, p, x, ray);
+    bool proven = infeasible ? (ray && certify_infeasible(r->certificate, p, ray)) ||
+                                   certify_infeasible(r->certificate, p, price)
+                             : ray && certify_unbounded(r->certificate, p, x, ray);
     Clp_freeRay(clp, ray);
     return !proven ? LINEAR_LIMIT : infeasible ? LINEAR_INFEASIBLE : LINEAR_UNBOUNDED;
 }
 
 /* With costs, Clp may take an unbounded program for an infeasible one, and the reverse. So
  * feasibility is settled without them, and the primal method goes on from there. */
-static void settle_doubt(linear_solver *s, const linear_program *p)
+static void settle_doubt(Clp_Simplex *clp, const lp_request *r)
 {
-    Clp_Simplex *clp = s->clp;
+    const linear_program *p = r->program;
     ZERO(Clp_objective(clp), program_columns(p));
     if (Clp_status(clp) != CLP_INFEASIBLE)
         start_cold(clp, p);
-    run(clp, Clp_primal, s->scaled, 1);
+    run(clp, Clp_primal, r->badly_scaled, 1);
     if (Clp_status(clp) == CLP_INFEASIBLE)
         return;
     set_costs_and_bounds(clp, p);
@@ -162,46 +190,65 @@ static bool rests_on_false_bound(Clp_Simplex *clp, const linear_program *p)
     return false;
 }
 
-static linear_status solve(linear_solver *s, const linear_program *p, int *pivots)
+static linear_status optimise(Clp_Simplex *clp, const lp_request *r, int *pivots)
 {
-    Clp_Simplex *clp = s->clp;
-    run(clp, Clp_dual, s->scaled, 1);
+    const linear_program *p = r->program;
+    run(clp, Clp_dual, r->badly_scaled, 1);
     *pivots = Clp_numberIterations(clp);
-    linear_status status = proven_status(s, p);
+    linear_status status = proven_status(clp, r);
     if (status == LINEAR_LIMIT &&
         (Clp_status(clp) != CLP_OPTIMAL || rests_on_false_bound(clp, p))) {
-        settle_doubt(s, p);
-        status = proven_status(s, p);
+        settle_doubt(clp, r);
+        status = proven_status(clp, r);
     }
     if (status == LINEAR_LIMIT && Clp_status(clp) == CLP_OPTIMAL) {
         run(clp, Clp_dual, false, TIGHTENING);
-        status = proven_status(s, p);
+        status = proven_status(clp, r);
     }
     return status;
 }
 
-failure *clp_solve(linear_solver *s, const linear_program *p, const linear_basis *basis,
-                   linear_status *status, linear_basis *last, int *pivots)
+static failure *solve(void *state, const lp_request *r, linear_status *status)
 {
-    if (!s->in_clp)
-        TRY(load(s, p));
+    clp_state *s = state;
+    const linear_program *p = r->program;
+    double places = (double)(p->columns.count + p->rows.count);
+    int pivots = 0;
+    if (!s->has_matrix)
+        TRY(give_matrix(s, r));
     bool in_range = set_costs_and_bounds(s->clp, p);
-    if (basis && !basis->count)
+    if (r->start && !r->start->count)
         start_cold(s->clp, p);
-    else if (basis)
-        basis_fill(Clp_statusArray(s->clp), basis, p);
-    *pivots = 0;
-    *status = in_range ? solve(s, p, pivots) : LINEAR_LIMIT;
-    return keep_basis(s, last);
+    else if (r->start)
+        basis_fill(Clp_statusArray(s->clp), r->start, p);
+    *status = in_range ? optimise(s->clp, r, &pivots) : LINEAR_LIMIT;
+    *r->work += WORK_PER_CALL + WORK_PER_ENTRY * ((double)p->entries.count + places) +
+                PIVOT_WORK_PER_PLACE * places * pivots;
+    return keep_basis(s, &s->last);
 }
 
-bool clp_proves_bound(linear_solver *s, const linear_program *p)
+static const unsigned char *last_basis(const void *state)
 {
-    if (Clp_status(s->clp) != CLP_OPTIMAL)
-        return false;
-    certify_point(&s->certificate, p, Clp_getColSolution(s->clp), 0);
-    return certify_prices(&s->certificate, p, Clp_getRowPrice(s->clp), SOLVER_NOISE) ||
-           certify_prices(&s->certificate, p, Clp_getRowPrice(s->clp), 0);
+    return ((const clp_state *)state)->last.at;
 }
+
+static bool proves_bound(void *state, const lp_request *r)
+{
+    Clp_Simplex *clp = ((clp_state *)state)->clp;
+    if (Clp_status(clp) != CLP_OPTIMAL)
+        return false;
+    certify_point(r->certificate, r->program, Clp_getColSolution(clp), 0);
+    return certify_prices(r->certificate, r->program, Clp_getRowPrice(clp), SOLVER_NOISE) ||
+           certify_prices(r->certificate, r->program, Clp_getRowPrice(clp), 0);
+}
+
+const lp_backend CLP_BACKEND = {.state_size = sizeof(clp_state),
+                                .load = load,
+                                .solve = solve,
+                                .basis = last_basis,
+                                .proves_bound = proves_bound,
+                                .rest = rest,
+                                .archive = archive_basis,
+                                .close = close_clp};
 
 #endif

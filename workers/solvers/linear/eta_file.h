@@ -3,7 +3,7 @@
 #ifndef WALRAS_ETA_FILE_H
 #define WALRAS_ETA_FILE_H
 
-#include "workers/solvers/linear/linear.h"
+#include "common/contract/lp_backend.h"
 
 /* Where the compiler has no such type, as on Arm, long double has as many digits. */
 #ifdef __SIZEOF_FLOAT128__

@@ -1,7 +1,8 @@
 /* Integer programs. Cbc takes milliseconds to start and far longer than we do for a node, which is
  * more than most subproblems need in all. So a plain depth-first search goes first, and Cbc gets
  * what that does not finish. */
-#include "workers/solvers/linear/coin.h"
+#include "workers/solvers/linear/incumbent.h"
+#include "workers/solvers/linear/linear.h"
 
 #include "common/base/clock.h"
 
@@ -33,26 +34,16 @@ typedef struct plain_search {
     linear_certificate check;
 } plain_search;
 
-failure *linear_keep(linear_solver *s, const linear_program *p, const double *x, linear_answer *out)
-{
-    RESIZE(s->best, p->columns.count);
-    for (int j = 0; j < program_columns(p); j++)
-        s->best.at[j] = p->columns.at[j].integer ? round(x[j]) + 0.0 : x[j];
-    out->x = s->best.at;
-    out->value = program_cost(p, out->x);
-    return NULL;
-}
-
 /* After the last column comes a record for all of them. */
-static branch_gain *gain_of(const plain_search *t, int j, bool up)
+static pseudocost *gain_of(const plain_search *t, int j, bool up)
 {
-    return &t->solver->gains.at[2 * j + up];
+    return &t->solver->pseudocosts.at[2 * j + up];
 }
 
 /* A column that was never branched on goes by its cost and by what the others have gained. */
 static double expected_gain(const plain_search *t, int j, bool up, double x)
 {
-    const branch_gain *own = gain_of(t, j, up), *all = gain_of(t, program_columns(&t->node), up);
+    const pseudocost *own = gain_of(t, j, up), *all = gain_of(t, program_columns(&t->node), up);
     double rate = own->count > 0
                       ? own->sum / own->count
                       : fabs(t->node.columns.at[j].cost) + (1 + all->sum) / (1 + all->count);
@@ -65,7 +56,7 @@ static void note_gain(plain_search *t, double bound)
     double distance = last->up ? ceil(last->x) - last->x : last->x - floor(last->x);
     double rate = (fmin(bound, t->wanted) - last->bound) / fmax(distance, 0.01);
     for (int k = 0; k < 2 && isfinite(rate) && rate >= 0; k++) {
-        branch_gain *gain = gain_of(t, k ? last->column : program_columns(&t->node), last->up);
+        pseudocost *gain = gain_of(t, k ? last->column : program_columns(&t->node), last->up);
         gain->sum += rate;
         gain->count++;
     }
@@ -165,7 +156,7 @@ static failure *search_plainly(plain_search *t, int most_nodes, double gap, line
         else
             out->bound = relaxed.bound;
         if (relaxed.bound < t->wanted) {
-            int j = column_to_branch_on(t, relaxed.x, WHOLE_ENOUGH);
+            int j = column_to_branch_on(t, relaxed.x, INTEGRALITY_TOLERANCE);
             if (j < 0 && column_to_branch_on(t, relaxed.x, 0) >= 0 &&
                 !survives_rounding(t, relaxed.x, 2 * PROOF_TOLERANCE))
                 j = column_to_branch_on(t, relaxed.x, 0);
@@ -173,7 +164,7 @@ static failure *search_plainly(plain_search *t, int most_nodes, double gap, line
                 TRY(descend(t, j, &relaxed));
                 continue;
             }
-            TRY(linear_keep(t->solver, &t->node, relaxed.x, out));
+            TRY(incumbent_store(&t->solver->best, &t->node, relaxed.x, out));
             t->wanted = fmin(out->value, relaxed.bound) - fmax(gap, ROUNDING * fabs(out->value));
         }
         if (!backtrack(t, t->wanted)) {
@@ -192,15 +183,15 @@ static failure *begin(plain_search *t, const linear_program *p)
     RESIZE(t->node.columns, p->columns.count);
     for (int j = 0; j < program_columns(p); j++) {
         linear_column column = p->columns.at[j];
-        column.lower = column.integer ? ceil(column.lower - WHOLE_ENOUGH) : column.lower;
-        column.upper = column.integer ? floor(column.upper + WHOLE_ENOUGH) : column.upper;
+        column.lower = column.integer ? ceil(column.lower - INTEGRALITY_TOLERANCE) : column.lower;
+        column.upper = column.integer ? floor(column.upper + INTEGRALITY_TOLERANCE) : column.upper;
         t->node.columns.at[j] = column;
     }
     RESIZE(t->rounded, p->columns.count);
     TRY(certificate_reserve(&t->check, &t->solver->by_columns, p));
     t->check.inherited_side = t->solver->certificate.inherited_side;
-    while (t->solver->gains.count < 2 * (p->columns.count + 1))
-        APPEND(t->solver->gains, (branch_gain){0});
+    while (t->solver->pseudocosts.count < 2 * (p->columns.count + 1))
+        APPEND(t->solver->pseudocosts, (pseudocost){0});
     return NULL;
 }
 
@@ -215,7 +206,7 @@ static bool is_beyond_cbc(const linear_program *p)
 static failure *search(plain_search *t, const linear_program *p, integer_limits limits,
                        linear_answer *out)
 {
-    int own_nodes = t->solver->small || is_beyond_cbc(p) ? SMALL_NODES : PLAIN_NODES;
+    int own_nodes = linear_is_quick(t->solver) || is_beyond_cbc(p) ? SMALL_NODES : PLAIN_NODES;
     TRY(begin(t, p));
     TRY(search_plainly(t, limits.nodes < own_nodes ? limits.nodes : own_nodes, limits.gap, out));
     limits.seconds = t->deadline - clock_seconds();
@@ -225,7 +216,7 @@ static failure *search(plain_search *t, const linear_program *p, integer_limits 
     linear_answer plain = *out;
     backtrack(t, -INFINITY);
     limits.cutoff = fmin(limits.cutoff, plain.value - limits.gap);
-    TRY(cbc_solve(t->solver, &t->node, limits, out));
+    TRY(linear_call_integer_backend(t->solver, &t->node, limits, out));
     t->check.inherited_side = 1;
     if (out->x && !survives_rounding(t, out->x, CBC_TOLERANCE))
         return failure_new(WALRAS_STALLED,

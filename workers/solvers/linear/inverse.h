@@ -5,18 +5,7 @@
 #define WALRAS_INVERSE_H
 
 #include "common/base/marks.h"
-
-/* A matrix by columns, or by rows. */
-typedef struct packed_matrix {
-    int_list first, index;
-    double_list value;
-} packed_matrix;
-
-/* Its columns, or its rows. Packing leaves two more entries in `first`. */
-static inline int packed_lines(const packed_matrix *m)
-{
-    return (int)m->first.count - 2;
-}
+#include "common/data/packed_matrix.h"
 
 /* Dense values, with a list of where they may not be zero. */
 typedef struct scattered {

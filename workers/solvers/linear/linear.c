@@ -1,131 +1,152 @@
-/* Gives an LP to the small simplex method, to Clp and to the precise method in turn, until one has
- * a proof. */
-#include "workers/solvers/linear/coin.h"
-#include "workers/solvers/linear/pivots.h"
-#include "workers/solvers/linear/precise_pivots.h"
+/* Gives an LP to each back end in turn, until one has an answer with a proof. */
+#include "workers/solvers/linear/linear.h"
 
-/* Clp scales the matrix anew in each call, which takes longer than a few pivots. That is left out
- * while the entries lie within this factor of 1. */
+extern const lp_backend DENSE_SIMPLEX_BACKEND, CLP_BACKEND, PRECISE_BACKEND, CBC_BACKEND;
+
+/* The back ends are tried in this order. Adding one that archives anything changes ARCHIVE_LAYOUT.
+ */
+static const lp_backend *const BACKENDS[] = {
+    &DENSE_SIMPLEX_BACKEND,
+#ifdef WALRAS_HAS_CBC
+    &CLP_BACKEND,
+    &CBC_BACKEND,
+#endif
+    &PRECISE_BACKEND,
+};
+
+enum { BACKEND_COUNT = COUNT_OF(BACKENDS) };
+_Static_assert(COUNT_OF(BACKENDS) <= MOST_LP_BACKENDS, "a solver has a slot for each back end");
+
+/* A matrix is well scaled while its entries lie within this factor of 1. */
 static const double WELL_SCALED = 1e4;
+/* Any call takes about this many nanoseconds for each entry, row and column. */
+static const double CALL_PER_ENTRY = 4;
 
-/* Measured on the subproblems of the public stochastic programs, in nanoseconds. */
-static const double SMALL_CALL_PER_ENTRY = 4, SMALL_PIVOT_PER_PLACE = 4;
-static const double CLP_CALL = 5e4, CLP_CALL_PER_ENTRY = 50, CLP_PIVOT_PER_PLACE = 20;
-
-static void drop_simplex(linear_solver *s)
+/* The two back ends that are always built are too slow on large programs to stand alone. */
+bool linear_available(void)
 {
-    if (s->small)
-        arena_free(&s->small->memory);
-    free(s->small);
-    s->small = NULL;
+#ifdef WALRAS_HAS_CBC
+    return true;
+#else
+    return false;
+#endif
 }
 
-void packed_free(packed_matrix *m)
+failure *linear_require(void)
 {
-    free(m->first.at);
-    free(m->index.at);
-    free(m->value.at);
+    if (linear_available())
+        return NULL;
+    return failure_new(WALRAS_BAD_INPUT,
+                       "this needs Clp and Cbc, and Walras was built without them; "
+                       "install them (coinor-libcbc-dev) and build again");
+}
+
+static lp_request request_for(linear_solver *s, const linear_program *p)
+{
+    return (lp_request){.program = p,
+                        .by_columns = &s->by_columns,
+                        .badly_scaled = s->badly_scaled,
+                        .save_memory = s->save_memory,
+                        .degenerate = s->degenerate,
+                        .bound_suffices = s->bound_suffices,
+                        .certificate = &s->certificate,
+                        .work = &s->work};
+}
+
+/* A back end is open while it has a state. */
+static failure *open_backend(linear_solver *s, int k)
+{
+    if (!s->backend_state[k])
+        NEED(s->backend_state[k] = calloc(1, BACKENDS[k]->state_size + 1));
+    return NULL;
+}
+
+static void close_backend(linear_solver *s, int k)
+{
+    if (s->backend_state[k] && BACKENDS[k]->close)
+        BACKENDS[k]->close(s->backend_state[k]);
+    free(s->backend_state[k]);
+    s->backend_state[k] = NULL;
 }
 
 void linear_close(linear_solver *s)
 {
-    clp_close(s);
-    drop_simplex(s);
+    for (int k = 0; k < BACKEND_COUNT; k++)
+        close_backend(s, k);
     packed_free(&s->by_columns);
-    packed_free(&s->by_rows);
-    free(s->resting.at);
     free(s->best.at);
-    free(s->gains.at);
-    free(s->precise_basis.at);
+    free(s->pseudocosts.at);
     certificate_free(&s->certificate);
     *s = (linear_solver){0};
-}
-
-failure *packed_fill(packed_matrix *m, const linear_program *p, bool by_rows)
-{
-    const linear_entry *entries = p->entries.at;
-    RESIZE(m->first, (by_rows ? p->rows.count : p->columns.count) + 2);
-    RESIZE(m->index, p->entries.count);
-    RESIZE(m->value, p->entries.count);
-    ZERO(m->first.at, m->first.count);
-    for (size_t e = 0; e < p->entries.count; e++)
-        m->first.at[(by_rows ? entries[e].row : entries[e].column) + 2] += entries[e].value != 0;
-    for (size_t k = 2; k < m->first.count; k++)
-        m->first.at[k] += m->first.at[k - 1];
-    for (size_t e = 0; e < p->entries.count; e++) {
-        if (entries[e].value == 0)
-            continue;
-        int at = m->first.at[(by_rows ? entries[e].row : entries[e].column) + 1]++;
-        m->index.at[at] = by_rows ? entries[e].column : entries[e].row;
-        m->value.at[at] = entries[e].value;
-    }
-    return NULL;
-}
-
-static failure *start_simplex(linear_solver *s)
-{
-    NEED(s->small = calloc(1, sizeof *s->small));
-    return simplex_create(s->small, &s->by_columns, &s->by_rows);
 }
 
 failure *linear_load(linear_solver *s, const linear_program *p)
 {
     TRY(linear_require());
     TRY(packed_fill(&s->by_columns, p, false));
-    s->scaled = s->in_clp = false;
-    s->gains.count = s->resting.count = 0;
+    s->badly_scaled = false;
+    s->pseudocosts.count = 0;
     for (size_t e = 0; e < p->entries.count; e++) {
         double size = fabs(p->entries.at[e].value);
-        s->scaled |= size > WELL_SCALED || (size < 1 / WELL_SCALED && size != 0);
+        s->badly_scaled |= size > WELL_SCALED || (size < 1 / WELL_SCALED && size != 0);
     }
-    drop_simplex(s);
-    if (s->only_clp || s->scaled || program_rows(p) > MOST_SMALL_ROWS)
-        return NULL;
-    TRY(packed_fill(&s->by_rows, p, true));
-    return start_simplex(s);
-}
-
-static failure *archive_packed(packed_matrix *m, archive *a)
-{
-    ARCHIVE_LIST(a, m->first);
-    ARCHIVE_LIST(a, m->index);
-    ARCHIVE_LIST(a, m->value);
+    lp_request r = request_for(s, p);
+    for (int k = 0; k < BACKEND_COUNT; k++) {
+        if (BACKENDS[k]->accepts && !BACKENDS[k]->accepts(&r)) {
+            close_backend(s, k);
+            continue;
+        }
+        TRY(open_backend(s, k));
+        if (BACKENDS[k]->load)
+            TRY(BACKENDS[k]->load(s->backend_state[k], &r));
+    }
     return NULL;
 }
 
-failure *linear_archive(linear_solver *s, archive *a)
+bool linear_is_quick(const linear_solver *s)
 {
-    bool small = s->small;
-    ARCHIVE_ONE(a, small);
-    ARCHIVE_ONE(a, s->scaled);
-    ARCHIVE_LIST(a, s->resting);
-    ARCHIVE_LIST(a, s->gains);
-    TRY(archive_packed(&s->by_columns, a));
-    if (a->restoring) {
-        s->in_clp = false;
-        drop_simplex(s);
-    }
-    if (!small)
-        return NULL;
-    TRY(archive_packed(&s->by_rows, a));
-    if (a->restoring)
-        TRY(start_simplex(s));
-    return simplex_archive(s->small, a);
+    for (int k = 0; k < BACKEND_COUNT; k++)
+        if (BACKENDS[k]->accepts && s->backend_state[k])
+            return true;
+    return false;
 }
 
-void basis_fill(unsigned char *place, const linear_basis *basis, const linear_program *p)
+failure *linear_rest(linear_solver *s)
 {
-    size_t places = p->columns.count + p->rows.count, given = basis->count;
-    if (given > p->columns.count && given <= places) {
-        COPY(place, basis->at, given);
-    } else {
-        given = p->columns.count;
-        for (size_t j = 0; j < given; j++)
-            place[j] = isfinite(p->columns.at[j].lower)   ? PLACE_LOWER
-                       : isfinite(p->columns.at[j].upper) ? PLACE_UPPER
-                                                          : PLACE_FREE;
+    for (int k = 0; k < BACKEND_COUNT; k++)
+        if (s->backend_state[k] && BACKENDS[k]->rest)
+            TRY(BACKENDS[k]->rest(s->backend_state[k]));
+    return NULL;
+}
+
+/* Archives the specialised back ends, or the general ones, as far as they are open. */
+static failure *archive_backends(linear_solver *s, bool specialised, archive *a)
+{
+    lp_request r = request_for(s, NULL);
+    for (int k = 0; k < BACKEND_COUNT; k++)
+        if (s->backend_state[k] && BACKENDS[k]->archive &&
+            (BACKENDS[k]->accepts != NULL) == specialised)
+            TRY(BACKENDS[k]->archive(s->backend_state[k], &r, a));
+    return NULL;
+}
+
+/* The specialised back ends come last, because restoring one may need the matrix. */
+failure *linear_archive(linear_solver *s, archive *a)
+{
+    for (int k = 0; k < BACKEND_COUNT; k++) {
+        bool in_use = !BACKENDS[k]->accepts || s->backend_state[k];
+        if (BACKENDS[k]->accepts)
+            ARCHIVE_ONE(a, in_use);
+        if (in_use)
+            TRY(open_backend(s, k));
+        else
+            close_backend(s, k);
     }
-    memset(place + given, PLACE_BASIC, places - given);
+    ARCHIVE_ONE(a, s->badly_scaled);
+    TRY(archive_backends(s, false, a));
+    ARCHIVE_LIST(a, s->pseudocosts);
+    TRY(packed_archive(&s->by_columns, a));
+    return archive_backends(s, true, a);
 }
 
 void linear_inherit(linear_solver *s, double least_cost, double side_term, const double *cost_terms)
@@ -138,27 +159,6 @@ void linear_inherit(linear_solver *s, double least_cost, double side_term, const
     s->certificate.cost_terms = cost_terms;
 }
 
-bool linear_proves_optimum(linear_solver *s, const linear_program *p, const double *x,
-                           const double *price)
-{
-    linear_certificate *c = &s->certificate;
-    return certify_point(c, p, x, SOLVER_NOISE) && certify_prices(c, p, price, SOLVER_NOISE) &&
-           certificate_is_tight(c, p);
-}
-
-bool linear_proves_conflict(linear_solver *s, const linear_program *p, const double *multipliers)
-{
-    return certify_conflict(&s->certificate, p, multipliers, 1, SOLVER_NOISE) ||
-           certify_conflict(&s->certificate, p, multipliers, -1, SOLVER_NOISE);
-}
-
-bool linear_proves_ray(linear_solver *s, const linear_program *p, const double *x,
-                       const double *ray)
-{
-    return certify_point(&s->certificate, p, x, SOLVER_NOISE) &&
-           certify_ray(&s->certificate, p, ray, SOLVER_NOISE);
-}
-
 static bool bounds_cross(const linear_program *p)
 {
     bool crossed = false;
@@ -169,48 +169,23 @@ static bool bounds_cross(const linear_program *p)
     return crossed;
 }
 
-static bool small_simplex_proves(linear_solver *s, const linear_program *p, linear_status status)
-{
-    simplex *small = s->small;
-    if (status == LINEAR_OPTIMAL)
-        return linear_proves_optimum(s, p, small->x, small->reduced + p->columns.count);
-    if (status == LINEAR_UNBOUNDED)
-        return linear_proves_ray(s, p, small->x, small->ray);
-    if (status != LINEAR_INFEASIBLE)
-        return false;
-    const scattered *row = &small->basis.row;
-    ZERO(small->scratch, p->rows.count);
-    for (int k = 0; k < row->count; k++)
-        small->scratch[row->index[k]] = row->value[row->index[k]];
-    return linear_proves_conflict(s, p, small->scratch);
-}
-
 /* `place` is left pointing at the last basis. */
 static failure *find_proof(linear_solver *s, const linear_program *p, const linear_basis *basis,
                            linear_status *status, const unsigned char **place)
 {
-    size_t places = p->columns.count + p->rows.count;
-    double entries = (double)(p->entries.count + places);
-    linear_basis *last = &s->precise_basis;
-    int pivots = 0;
-    if (s->small)
-        s->small->certificate = &s->certificate;
-    *status = s->small ? simplex_solve(s->small, p, basis, &pivots) : LINEAR_LIMIT;
-    s->work +=
-        rint(SMALL_CALL_PER_ENTRY * entries + SMALL_PIVOT_PER_PLACE * (double)places * pivots);
-    if (s->small && small_simplex_proves(s, p, *status)) {
-        *place = s->small->place;
-        return NULL;
-    }
-    TRY(clp_solve(s, p, basis, status, last, &pivots));
-    s->work +=
-        CLP_CALL + CLP_CALL_PER_ENTRY * entries + CLP_PIVOT_PER_PLACE * (double)places * pivots;
-    *place = last->at;
-    if (*status != LINEAR_LIMIT)
-        return NULL;
-    TRY(precise_solve(s, p, last->at, status));
-    if (*status == LINEAR_LIMIT && s->bound_suffices && clp_proves_bound(s, p))
-        *status = LINEAR_OPTIMAL;
+    lp_request r = request_for(s, p);
+    r.start = basis;
+    s->work += CALL_PER_ENTRY * (double)(p->entries.count + p->columns.count + p->rows.count);
+    *status = LINEAR_LIMIT;
+    for (int k = 0; k < BACKEND_COUNT && *status == LINEAR_LIMIT; k++)
+        if (s->backend_state[k] && BACKENDS[k]->solve) {
+            TRY(BACKENDS[k]->solve(s->backend_state[k], &r, status));
+            *place = r.reached = BACKENDS[k]->basis(s->backend_state[k]);
+        }
+    for (int k = 0; k < BACKEND_COUNT && *status == LINEAR_LIMIT && s->bound_suffices; k++)
+        if (s->backend_state[k] && BACKENDS[k]->proves_bound &&
+            BACKENDS[k]->proves_bound(s->backend_state[k], &r))
+            *status = LINEAR_OPTIMAL;
     return NULL;
 }
 
@@ -249,4 +224,14 @@ failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *b
         out->bound = fmin(value, c->dual_value + 2 * c->rounding);
     }
     return NULL;
+}
+
+failure *linear_call_integer_backend(linear_solver *s, const linear_program *p,
+                                     integer_limits limits, linear_answer *out)
+{
+    lp_request r = request_for(s, p);
+    for (int k = 0; k < BACKEND_COUNT; k++)
+        if (s->backend_state[k] && BACKENDS[k]->solve_integer)
+            return BACKENDS[k]->solve_integer(s->backend_state[k], &r, limits, &s->best, out);
+    return failure_new(WALRAS_BAD_INPUT, "this build has no solver for integer programs");
 }

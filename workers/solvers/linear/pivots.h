@@ -1,9 +1,9 @@
-/* The simplex method for small LPs that are solved again and again, where a call of Clp would take
- * far longer than its few pivots. Whatever is in doubt is left to Clp. */
-#ifndef WALRAS_SIMPLEX_H
-#define WALRAS_SIMPLEX_H
+/* The state of the dense simplex method, and the pivots of its dual and primal forms. */
+#ifndef WALRAS_PIVOTS_H
+#define WALRAS_PIVOTS_H
 
-#include "workers/solvers/linear/coin.h"
+#include "common/contract/lp_backend.h"
+#include "workers/solvers/linear/inverse.h"
 
 typedef struct simplex {
     inverse basis;
@@ -18,16 +18,7 @@ typedef struct simplex {
     arena memory;
 } simplex;
 
-/* Free its memory after a failure too. */
-failure *simplex_create(simplex *s, const packed_matrix *by_columns, const packed_matrix *by_rows);
-failure *simplex_archive(simplex *s, archive *a);
-
-/* Starts from `start` or, with NULL, from the last basis. LINEAR_LIMIT stands for any doubt. Adds
- * the pivots taken to `pivots`. No bounds may cross. */
-linear_status simplex_solve(simplex *s, const linear_program *p, const linear_basis *start,
-                            int *pivots);
-
-/* pivots.c: each ends with LINEAR_OPTIMAL when it sees nothing more to do. */
+/* Each of these two returns LINEAR_OPTIMAL when it finds no further pivot to take. */
 linear_status simplex_dual(simplex *s);
 linear_status simplex_primal(simplex *s);
 

@@ -1,7 +1,9 @@
 /* Scales a program for the precise method, and turns where that ends into a checked proof. */
-#include "workers/solvers/linear/precise_pivots.h"
+#include "workers/solvers/linear/precise.h"
 
-#include "workers/solvers/linear/coin.h"
+#include "workers/solvers/linear/basis.h"
+#include "workers/solvers/linear/precise_pivots.h"
+#include "workers/solvers/linear/scaling.h"
 
 /* In nanoseconds. */
 static const double WORK_PER_OPERATION = 40, WORK_PER_ENTRY = 300;
@@ -183,14 +185,14 @@ static failure *solve(attempt *a, linear_status *status)
     return NULL;
 }
 
-failure *precise_solve(linear_solver *s, const linear_program *p, unsigned char *place,
-                       linear_status *status)
+failure *precise_solve(const lp_request *r, unsigned char *place, linear_status *status)
 {
-    attempt a = {p, &s->certificate, s->bound_suffices ? BRIEF_WORK : MOST_WORK,
+    const linear_program *p = r->program;
+    attempt a = {p, r->certificate, r->bound_suffices ? BRIEF_WORK : MOST_WORK,
                  .simplex.place = place};
     failure *failed = solve(&a, status);
     precise_simplex *own = &a.simplex;
-    s->work +=
+    *r->work +=
         rint(WORK_PER_OPERATION * own->basis.work + WORK_PER_ENTRY * (double)p->entries.count);
     eta_close(&own->basis);
     program_free(&own->program);
@@ -199,3 +201,30 @@ failure *precise_solve(linear_solver *s, const linear_program *p, unsigned char 
     arena_free(&own->memory);
     return failed;
 }
+
+/* The back end's only state is its last basis. */
+static failure *solve_from_reached(void *state, const lp_request *r, linear_status *status)
+{
+    linear_basis *last = state;
+    RESIZE(*last, r->program->columns.count + r->program->rows.count);
+    if (r->reached)
+        COPY(last->at, r->reached, last->count);
+    else
+        basis_fill(last->at, r->start ? r->start : &(linear_basis){0}, r->program);
+    return precise_solve(r, last->at, status);
+}
+
+static const unsigned char *last_basis(const void *state)
+{
+    return ((const linear_basis *)state)->at;
+}
+
+static void free_basis(void *state)
+{
+    free(((linear_basis *)state)->at);
+}
+
+const lp_backend PRECISE_BACKEND = {.state_size = sizeof(linear_basis),
+                                    .solve = solve_from_reached,
+                                    .basis = last_basis,
+                                    .close = free_basis};

@@ -1,11 +1,8 @@
-/* The primal simplex method in quadruple precision, for the few programs on which a quick solver's
- * answer fails its check. It has no absolute tolerance. It is slow, but usually starts a few pivots
- * from the end. */
-#ifndef WALRAS_PRECISE_H
-#define WALRAS_PRECISE_H
+/* The state and the pivots of the primal simplex method in quadruple precision. */
+#ifndef WALRAS_PRECISE_PIVOTS_H
+#define WALRAS_PRECISE_PIVOTS_H
 
 #include "workers/solvers/linear/eta_file.h"
-#include "workers/solvers/linear/scaling.h"
 
 typedef struct precise_simplex {
     linear_program program; /* scaled */
@@ -25,12 +22,6 @@ typedef struct precise_simplex {
     arena memory;
 } precise_simplex;
 
-/* Starts from `place`, and leaves the last basis there. The solver's certificate then holds the
- * proof of the status, unless that is LINEAR_LIMIT. */
-failure *precise_solve(linear_solver *s, const linear_program *p, unsigned char *place,
-                       linear_status *status);
-
-/* precise_pivots.c */
 failure *precise_optimise(precise_simplex *s, linear_status *status);
 /* Fills `multiplier` for the present basis. The prices are its negatives. */
 void precise_find_multipliers(precise_simplex *s, double cancelling);

@@ -1,5 +1,5 @@
 /* The steepest ray of an unbounded program, from an LP of its own. It gives the deepest cut. */
-#include "workers/solvers/linear/coin.h"
+#include "workers/solvers/linear/linear.h"
 
 static failure *search_cone(linear_solver *s, const linear_program *p, linear_program *cone,
                             linear_answer *out)

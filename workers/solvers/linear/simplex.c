@@ -1,7 +1,17 @@
-/* The solution and the prices are never computed afresh. Each is corrected by the inverse times its
- * residual in the program itself, which is cheap where little has changed, and is the check too. */
+/* The back end for small LPs that are solved again and again, where a call of Clp would take far
+ * longer than its few pivots. It is the simplex method on a dense inverse of the basis, and it
+ * gives up whenever it is in doubt.
+ *
+ * The solution and the prices are never computed afresh. Each is corrected by the inverse times its
+ * residual in the program itself. That is cheap where little has changed, and it checks them too.
+ */
+#include "workers/solvers/linear/basis.h"
 #include "workers/solvers/linear/pivots.h"
 
+/* The inverse is a square matrix with a row for each of the program's, which may have this many. */
+enum { MOST_ROWS = 600 };
+/* In nanoseconds, as measured on the subproblems of the public stochastic programs. */
+static const double PIVOT_WORK_PER_PLACE = 4;
 /* A solve gives up after this many pivots for each row, and the inverse is rebuilt after so many.
  */
 enum { MOST_PIVOTS_PER_ROW = 30, PIVOTS_PER_REBUILD = 40 };
@@ -10,8 +20,16 @@ enum { MOST_CORRECTIONS = 4 };
 static const double NEGLIGIBLE = 1e-3;
 static const double LEAST_PIVOT = 1e-6;
 
-failure *simplex_create(simplex *s, const packed_matrix *by_columns, const packed_matrix *by_rows)
+typedef struct dense_state {
+    packed_matrix by_rows;
+    simplex simplex;
+} dense_state;
+
+/* Replaces the simplex by a new one, with the rows' activities as its basis. */
+static failure *reset(simplex *s, const packed_matrix *by_columns, const packed_matrix *by_rows)
 {
+    arena_free(&s->memory);
+    *s = (simplex){0};
     int rows = packed_lines(by_rows), columns = packed_lines(by_columns);
     double **by_variable[] = {&s->lower, &s->upper, &s->cost, &s->x, &s->reduced, &s->ray};
     for (size_t a = 0; a < COUNT_OF(by_variable); a++)
@@ -22,8 +40,32 @@ failure *simplex_create(simplex *s, const packed_matrix *by_columns, const packe
     return inverse_create(&s->basis, &s->memory, by_columns, by_rows, rows, columns);
 }
 
-failure *simplex_archive(simplex *s, archive *a)
+static bool accepts(const lp_request *r)
 {
+    return !r->save_memory && !r->badly_scaled && program_rows(r->program) <= MOST_ROWS;
+}
+
+static failure *load(void *state, const lp_request *r)
+{
+    dense_state *d = state;
+    TRY(packed_fill(&d->by_rows, r->program, true));
+    return reset(&d->simplex, r->by_columns, &d->by_rows);
+}
+
+static void close_simplex(void *state)
+{
+    dense_state *d = state;
+    packed_free(&d->by_rows);
+    arena_free(&d->simplex.memory);
+}
+
+static failure *archive_simplex(void *state, const lp_request *r, archive *a)
+{
+    dense_state *d = state;
+    simplex *s = &d->simplex;
+    TRY(packed_archive(&d->by_rows, a));
+    if (a->restoring)
+        TRY(reset(s, r->by_columns, &d->by_rows));
     inverse *b = &s->basis;
     int variables = b->columns + b->rows;
     ARCHIVE(a, s->x, variables);
@@ -201,11 +243,30 @@ static linear_status optimise(simplex *s)
     return LINEAR_LIMIT;
 }
 
-linear_status simplex_solve(simplex *s, const linear_program *p, const linear_basis *start,
-                            int *pivots)
+static bool proves(simplex *s, const lp_request *r, linear_status status)
 {
+    const linear_program *p = r->program;
+    if (status == LINEAR_OPTIMAL)
+        return certify_optimal(r->certificate, p, s->x, s->reduced + p->columns.count);
+    if (status == LINEAR_UNBOUNDED)
+        return certify_unbounded(r->certificate, p, s->x, s->ray);
+    if (status != LINEAR_INFEASIBLE)
+        return false;
+    const scattered *row = &s->basis.row;
+    ZERO(s->scratch, p->rows.count);
+    for (int k = 0; k < row->count; k++)
+        s->scratch[row->index[k]] = row->value[row->index[k]];
+    return certify_infeasible(r->certificate, p, s->scratch);
+}
+
+static failure *solve(void *state, const lp_request *r, linear_status *proven)
+{
+    simplex *s = &((dense_state *)state)->simplex;
+    const linear_program *p = r->program;
+    const linear_basis *start = r->start;
     inverse *b = &s->basis;
     size_t places = p->columns.count + p->rows.count;
+    s->certificate = r->certificate;
     take_costs_and_bounds(s, p);
     if (start)
         basis_fill(s->place, start, p);
@@ -222,6 +283,20 @@ linear_status simplex_solve(simplex *s, const linear_program *p, const linear_ba
         rebuild(s);
         status = optimise(s);
     }
-    *pivots += allowed - s->pivots_left;
-    return status;
+    *r->work += PIVOT_WORK_PER_PLACE * (double)places * (allowed - s->pivots_left);
+    *proven = proves(s, r, status) ? status : LINEAR_LIMIT;
+    return NULL;
 }
+
+static const unsigned char *last_basis(const void *state)
+{
+    return ((const dense_state *)state)->simplex.place;
+}
+
+const lp_backend DENSE_SIMPLEX_BACKEND = {.state_size = sizeof(dense_state),
+                                          .accepts = accepts,
+                                          .load = load,
+                                          .solve = solve,
+                                          .basis = last_basis,
+                                          .archive = archive_simplex,
+                                          .close = close_simplex};

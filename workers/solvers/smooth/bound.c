@@ -12,10 +12,10 @@ static const double NEARLY_DONE = 1e-3;
 /* However small the gap asked for, a point counts as feasible if it would do for this one. */
 static const double USUAL_GAP = 1e-6;
 
-typedef struct reproducible_sum {
+typedef struct bound_terms {
     evidence found;
     double hopeful; /* the shortfall if every reduced cost were excused */
-} reproducible_sum;
+} bound_terms;
 
 /* How far row i is above this value. */
 static line_sum row_above(const prover *v, const smooth_point *at, int i, double value)
@@ -66,7 +66,7 @@ static double least_cost(const prover *v, const smooth_point *at)
 }
 
 static void add_variables(prover *v, const smooth_point *at, const double *y, double tolerance,
-                          double negligible, reproducible_sum *t)
+                          double negligible, bound_terms *t)
 {
     const smooth_program *p = v->program;
     double harmless = SHARE_OF_LEAST_COST * least_cost(v, at);
@@ -101,7 +101,7 @@ static void add_variables(prover *v, const smooth_point *at, const double *y, do
 static smooth_verdict judge(prover *v, const smooth_point *at, const double *y, double gap,
                             double tolerance, double *hopeful)
 {
-    reproducible_sum t = {0};
+    bound_terms t = {0};
     double size = fmax(1, fabs(at->objective)), negligible = fmax(gap, USUAL_GAP) * size;
     add_rows(v, at, y, tolerance, &t.found);
     t.hopeful = t.found.shortfall;

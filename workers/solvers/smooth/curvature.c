@@ -109,7 +109,7 @@ static failure *prepare(curvature *c)
     TRY(colour_rows(c));
     return factor_analyse(
         &c->factor, &c->memory,
-        (factor_pattern){p->variables, p->hessian_count, p->hessian_row, p->hessian_column, NULL});
+        (sparse_pattern){p->variables, p->hessian_count, p->hessian_row, p->hessian_column, NULL});
 }
 
 static void start_sizes(curvature *c, bool of_objective)
@@ -129,7 +129,7 @@ static void start_sizes(curvature *c, bool of_objective)
 static int wrong_variable(curvature *c, int colour, int first, int end)
 {
     const smooth_program *p = c->program;
-    sparse_factors *f = &c->factor;
+    sparse_symmetric *f = &c->factor;
     bool any = first == end;
     for (int i = 0; i < p->rows; i++) {
         c->weight[i] = i >= first && i < end && c->colour[i] == colour ? c->bend[i] : 0;
@@ -138,7 +138,7 @@ static int wrong_variable(curvature *c, int colour, int first, int end)
     if (!any)
         return -1;
     p->hessian(p->context, c->probe.x, first == end, c->weight, c->values);
-    factor_clear(f);
+    sparse_symmetric_clear(f);
     start_sizes(c, first == end);
     for (int e = 0; e < p->hessian_count; e++) {
         int i = p->hessian_row[e], j = p->hessian_column[e];

@@ -17,7 +17,7 @@ typedef struct curvature {
     smooth_point probe;
     double *lower, *upper, *weight, *values, *size;
     int *colour;
-    sparse_factors factor;
+    sparse_symmetric factor;
     arena memory;
 } curvature;
 
