@@ -1,7 +1,7 @@
 #include "problems/blocks/state.h"
 
-#include "problems/models/inputs.h"
-#include "problems/models/units.h"
+#include "problems/linear_support/inputs.h"
+#include "problems/linear_support/units.h"
 
 static failure *gather(job *j, void *unused, record *texts)
 {

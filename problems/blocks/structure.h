@@ -3,7 +3,7 @@
 #ifndef WALRAS_STRUCTURE_H
 #define WALRAS_STRUCTURE_H
 
-#include "problems/models/linear_model.h"
+#include "formats/model/linear_model.h"
 
 #define DEC_FILE "blocks.dec"
 

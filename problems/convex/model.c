@@ -1,7 +1,7 @@
 #include "problems/convex/model.h"
 
 #include "common/io/files.h"
-#include "problems/convex/nl/nl.h"
+#include "formats/nl/nl.h"
 
 #include <ctype.h>
 #include <sys/stat.h>

@@ -3,8 +3,8 @@
 #define WALRAS_CONVEX_MODEL_H
 
 #include "common/io/files.h"
+#include "formats/model/linear_model.h"
 #include "problems/family/job.h"
-#include "problems/models/linear_model.h"
 #include "workers/solvers/smooth/formulas.h"
 #include "workers/solvers/smooth/proof.h"
 

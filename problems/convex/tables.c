@@ -2,7 +2,7 @@
  * when the bound that binds rises by one. */
 #include "problems/convex/convex.h"
 
-#include "problems/convex/nl/nl.h"
+#include "formats/nl/nl.h"
 #include "problems/convex/state.h"
 
 name_table convex_table_of(const convex_model *m, convex_table which)

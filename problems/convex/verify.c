@@ -3,7 +3,7 @@
  * Library. That the model is convex is taken on trust. */
 #include "problems/convex/verify.h"
 
-#include "problems/convex/nl/nl.h"
+#include "formats/nl/nl.h"
 #include "problems/convex/state.h"
 #include "problems/family/result.h"
 

@@ -2,8 +2,8 @@
 #ifndef WALRAS_FLOW_H
 #define WALRAS_FLOW_H
 
+#include "common/data/multiflow.h"
 #include "problems/family/job.h"
-#include "workers/oracles/multiflow/multiflow.h"
 
 extern const family FLOW;
 

@@ -3,8 +3,8 @@
 #ifndef WALRAS_PLACES_H
 #define WALRAS_PLACES_H
 
+#include "common/data/metric.h"
 #include "problems/family/job.h"
-#include "workers/solvers/places/metric.h"
 
 /* With coordinates, and with a table of all distances. */
 enum { MOST_PLACES = 10000000, MOST_PLACES_IN_A_TABLE = 15000 };

@@ -1,6 +1,6 @@
 #include "problems/stochastic/state.h"
 
-#include "problems/models/units.h"
+#include "problems/linear_support/units.h"
 #include "workers/oracles/scenarios/equivalent.h"
 #include "workers/oracles/scenarios/integrality.h"
 #include "workers/oracles/scenarios/tree_scaling.h"

@@ -1,8 +1,8 @@
 #include "problems/traffic/case.h"
 
 #include "common/base/number.h"
-#include "problems/traffic/gmns.h"
-#include "problems/traffic/uses.h"
+#include "formats/gmns/gmns.h"
+#include "formats/gmns/uses.h"
 
 #include <strings.h>
 

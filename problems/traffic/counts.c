@@ -1,8 +1,8 @@
 /* Compares the base's flows with counted vehicles. */
 #include "problems/traffic/study.h"
 
+#include "formats/gmns/gmns.h"
 #include "problems/family/result.h"
-#include "problems/traffic/gmns.h"
 
 /* The usual bar for a good match of hourly flows. */
 static const double GOOD_GEH = 5;

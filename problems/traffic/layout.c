@@ -1,6 +1,6 @@
 #include "problems/traffic/layout.h"
 
-#include "problems/traffic/gmns.h"
+#include "formats/gmns/gmns.h"
 
 #include <math.h>
 

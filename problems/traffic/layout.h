@@ -8,7 +8,7 @@
 #ifndef WALRAS_LAYOUT_H
 #define WALRAS_LAYOUT_H
 
-#include "problems/traffic/network.h"
+#include "formats/road/road_network.h"
 #include "workers/solvers/paths/graph.h"
 
 typedef struct arc_turn {

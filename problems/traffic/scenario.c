@@ -2,9 +2,9 @@
 
 #include "common/base/number.h"
 #include "common/io/files.h"
-#include "problems/traffic/gmns.h"
-#include "problems/traffic/tntp.h"
-#include "problems/traffic/uses.h"
+#include "formats/gmns/gmns.h"
+#include "formats/gmns/uses.h"
+#include "formats/tntp/tntp.h"
 #include "workers/solvers/paths/demand.h"
 
 #include <math.h>

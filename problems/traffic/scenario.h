@@ -3,9 +3,9 @@
 #ifndef WALRAS_SCENARIO_H
 #define WALRAS_SCENARIO_H
 
+#include "formats/road/trip_table.h"
 #include "problems/traffic/layout.h"
 #include "problems/traffic/plan.h"
-#include "problems/traffic/trips.h"
 
 typedef struct scenario {
     const options *options;

@@ -1,6 +1,6 @@
 #include "tests/support/check.h"
 
-#include "problems/models/linear_model.h"
+#include "formats/model/linear_model.h"
 
 static failure *read_text(linear_model *m, const char *text)
 {

@@ -3,8 +3,8 @@
 #ifndef WALRAS_CONVEX_GENERATE_EXPRESSION_BUILDER_H
 #define WALRAS_CONVEX_GENERATE_EXPRESSION_BUILDER_H
 
-#include "problems/models/linear_model.h"
-#include "workers/solvers/smooth/program.h"
+#include "common/data/smooth_program.h"
+#include "formats/model/linear_model.h"
 
 typedef struct expression_token {
     char kind; /* o, n or v, as in the file; or r to open a summand of the row `number` */

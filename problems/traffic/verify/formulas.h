@@ -3,7 +3,7 @@
 #ifndef WALRAS_TRAFFIC_VERIFY_FORMULAS_H
 #define WALRAS_TRAFFIC_VERIFY_FORMULAS_H
 
-#include "problems/traffic/network.h"
+#include "formats/road/road_network.h"
 
 double formula_time(const road_link *link, double flow);
 

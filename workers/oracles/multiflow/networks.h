@@ -5,7 +5,7 @@
 
 #include "common/base/marks.h"
 #include "common/contract/decomposition.h"
-#include "workers/oracles/multiflow/multiflow.h"
+#include "common/data/multiflow.h"
 #include "workers/solvers/paths/routes.h"
 
 /* A commodity's own capacity on a link. */

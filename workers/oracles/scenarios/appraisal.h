@@ -4,7 +4,7 @@
 #define WALRAS_APPRAISAL_H
 
 #include "common/contract/decomposition.h"
-#include "workers/oracles/scenarios/events.h"
+#include "common/data/event_tree.h"
 
 typedef struct appraisal {
     const event_tree *tree;

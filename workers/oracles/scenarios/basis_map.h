@@ -3,7 +3,7 @@
 #ifndef WALRAS_BASIS_MAP_H
 #define WALRAS_BASIS_MAP_H
 
-#include "workers/oracles/scenarios/events.h"
+#include "common/data/event_tree.h"
 #include "workers/solvers/linear/linear.h"
 
 typedef struct basis_map {

@@ -4,8 +4,8 @@
 #ifndef WALRAS_COPIES_H
 #define WALRAS_COPIES_H
 
+#include "common/data/event_tree.h"
 #include "workers/oracles/lagrangian/lagrangian.h"
-#include "workers/oracles/scenarios/events.h"
 
 typedef struct copies {
     const event_tree *tree;

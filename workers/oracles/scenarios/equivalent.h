@@ -3,7 +3,7 @@
 #ifndef WALRAS_EQUIVALENT_H
 #define WALRAS_EQUIVALENT_H
 
-#include "workers/oracles/scenarios/events.h"
+#include "common/data/event_tree.h"
 
 typedef struct walk_step {
     branching at;

@@ -4,7 +4,7 @@
 #define WALRAS_RECOURSE_H
 
 #include "common/contract/decomposition.h"
-#include "workers/oracles/scenarios/events.h"
+#include "common/data/event_tree.h"
 
 typedef struct recourse_answer {
     enum {

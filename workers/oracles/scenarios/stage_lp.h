@@ -6,7 +6,7 @@
 #define WALRAS_STAGE_LP_H
 
 #include "common/data/cuts.h"
-#include "workers/oracles/scenarios/events.h"
+#include "common/data/event_tree.h"
 #include "workers/solvers/linear/linear.h"
 
 /* The box round an LP that is unbounded for want of cuts. If it stays so in the largest, the model

@@ -2,7 +2,7 @@
 #ifndef WALRAS_TREE_SCALING_H
 #define WALRAS_TREE_SCALING_H
 
-#include "workers/oracles/scenarios/events.h"
+#include "common/data/event_tree.h"
 #include "workers/solvers/linear/scaling.h"
 
 /* The units go by the rows and columns of all stages in turn, as in one scenario's program. */

@@ -3,7 +3,7 @@
 #ifndef WALRAS_VISITS_H
 #define WALRAS_VISITS_H
 
-#include "workers/oracles/scenarios/events.h"
+#include "common/data/event_tree.h"
 
 typedef struct visit {
     int branching;

@@ -4,7 +4,7 @@
 
 #include "common/base/memory.h"
 #include "common/base/ranking.h"
-#include "workers/solvers/places/metric.h"
+#include "common/data/metric.h"
 
 typedef struct neighbour_list {
     ranked *at; /* the key is the distance times the place's weight; the place itself is listed */

@@ -4,7 +4,7 @@
 #define WALRAS_ONE_TREE_H
 
 #include "common/base/memory.h"
-#include "workers/solvers/places/metric.h"
+#include "common/data/metric.h"
 
 typedef struct one_tree {
     const metric *metric; /* of three places or more */

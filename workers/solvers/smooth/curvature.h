@@ -5,8 +5,8 @@
 #ifndef WALRAS_CURVATURE_H
 #define WALRAS_CURVATURE_H
 
+#include "common/data/smooth_program.h"
 #include "workers/solvers/smooth/factor.h"
-#include "workers/solvers/smooth/program.h"
 
 typedef struct curvature {
     const smooth_program *program;

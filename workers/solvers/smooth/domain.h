@@ -2,7 +2,7 @@
 #ifndef WALRAS_DOMAIN_H
 #define WALRAS_DOMAIN_H
 
-#include "workers/solvers/smooth/program.h"
+#include "common/data/smooth_program.h"
 
 /* Leaves `at` evaluated, and strictly inside the bounds that leave room. It tries `start`
  * first, and then others. Fails as bad input, naming a function that has no value. */

@@ -12,7 +12,7 @@
 #ifndef WALRAS_EVIDENCE_H
 #define WALRAS_EVIDENCE_H
 
-#include "workers/solvers/smooth/program.h"
+#include "common/data/smooth_program.h"
 
 #include <math.h>
 

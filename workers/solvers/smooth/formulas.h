@@ -3,8 +3,8 @@
 #define WALRAS_FORMULAS_H
 
 #include "common/data/linear_program.h"
+#include "common/data/smooth_program.h"
 #include "workers/solvers/smooth/panels.h"
-#include "workers/solvers/smooth/program.h"
 #include "workers/solvers/smooth/tape.h"
 
 typedef struct formulas {

@@ -4,7 +4,7 @@
 #ifndef WALRAS_PANELS_H
 #define WALRAS_PANELS_H
 
-#include "workers/solvers/smooth/terms.h"
+#include "common/data/terms.h"
 
 /* It has all that it needs in two runs of memory, since large models are evaluated at memory's
  * pace. */

@@ -4,7 +4,7 @@
 #ifndef WALRAS_TAPE_H
 #define WALRAS_TAPE_H
 
-#include "workers/solvers/smooth/terms.h"
+#include "common/data/terms.h"
 
 /* A step's derivatives by its operands a and b. The second by a is `aa` less `root` squared: for
  * the logarithm of an exponential, that square itself would underflow. */

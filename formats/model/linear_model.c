@@ -1,0 +1,126 @@
+#include "formats/model/linear_model.h"
+
+#include "common/io/tidy.h"
+
+#include <stdio.h>
+
+linear_row row_form_bounds(row_form form)
+{
+    double width = isnan(form.range) ? (form.kind == 'E' ? 0 : INFINITY) : fabs(form.range);
+    if (form.kind == 'N')
+        return (linear_row){-INFINITY, INFINITY};
+    if (form.kind == 'L' || (form.kind == 'E' && form.range < 0))
+        return (linear_row){isinf(width) ? -INFINITY : form.side - width, form.side};
+    return (linear_row){form.side, isinf(width) ? INFINITY : form.side + width};
+}
+
+failure *linear_model_add_column(linear_model *m, const char *name)
+{
+    TRY(names_add(&m->columns, name));
+    return program_add_column(&m->program, (linear_column){.upper = INFINITY});
+}
+
+failure *linear_model_add_row(linear_model *m, const char *name, row_form form)
+{
+    APPEND(m->forms, form);
+    return names_add(&m->rows, name);
+}
+
+const char *unsolvable_name(unsolvable what)
+{
+    static const char *const NAMES[] = {[QUADRATIC_TERMS] = "quadratic terms",
+                                        [CONES] = "cones",
+                                        [INDICATORS] = "an indicator constraint",
+                                        [ORDERED_SETS] = "special ordered sets (SOS)",
+                                        [SEMI_CONTINUOUS] =
+                                            "semi-continuous or semi-integer variables",
+                                        [GENERAL_CONSTRAINTS] = "general constraints",
+                                        [PIECEWISE_TERMS] = "piecewise-linear functions",
+                                        [SEVERAL_OBJECTIVES] = "several objectives",
+                                        [SEVERAL_MODELS] = "several scenarios of one model"};
+    return NAMES[what];
+}
+
+failure *model_unsolvable(const scanner *at, unsolvable what)
+{
+    return scanner_failure(at, "found %s, which Walras cannot solve%s", unsolvable_name(what),
+                           what == QUADRATIC_TERMS
+                               ? " from this format; convex takes convex ones from an .nl file"
+                               : "");
+}
+
+/* An LP file opens with a comment or with its sense. */
+static bool looks_like_lp(scanner *text)
+{
+    scanner_next_word(text);
+    bool lp = scanner_accept(text, '\\') || scanner_accept_word(text, "min") ||
+              scanner_accept_word(text, "max");
+    scanner_rewind(text);
+    return lp;
+}
+
+failure *linear_model_read(linear_model *m, scanner *text, const char *format,
+                           const notifier *warnings)
+{
+    tidy_title(text, "*|\\|NAME|OBJ|ROWS|min|max");
+    bool lp = strcmp(format, "auto") == 0 ? looks_like_lp(text) : strcmp(format, "lp") == 0;
+    TRY(lp ? lp_read(m, text, warnings) : mps_read(m, text, warnings));
+    if (!program_columns(&m->program))
+        return scanner_failure(text, "found a model without variables");
+    m->constant *= m->sense;
+    for (int j = 0; j < program_columns(&m->program); j++)
+        m->program.columns.at[j].cost *= m->sense;
+    for (size_t i = 0; i < m->forms.count; i++)
+        APPEND(m->program.rows, row_form_bounds(m->forms.at[i]));
+    return NULL;
+}
+
+static failure *check_range(const char *kind, const char *name, double lower, double upper)
+{
+    if (lower <= upper && lower < INFINITY && upper > -INFINITY)
+        return NULL;
+    return failure_new(WALRAS_INFEASIBLE, "the bounds of %s %s leave it no value", kind, name);
+}
+
+failure *linear_model_check_bounds(const linear_model *m)
+{
+    for (int j = 0; j < program_columns(&m->program); j++) {
+        linear_column c = m->program.columns.at[j];
+        TRY(check_range("column", names_at(&m->columns, j), c.integer ? ceil(c.lower) : c.lower,
+                        c.upper));
+    }
+    for (int i = 0; i < program_rows(&m->program); i++) {
+        linear_row r = m->program.rows.at[i];
+        TRY(check_range("row", names_at(&m->rows, i), r.lower, r.upper));
+    }
+    return NULL;
+}
+
+static label name_of(const char *kind, const names *all, int number)
+{
+    label name;
+    snprintf(name.text, sizeof name.text, "%s %s", kind, names_at(all, number));
+    return name;
+}
+
+label linear_model_row_name(const void *m, int row)
+{
+    return name_of("row", &((const linear_model *)m)->rows, row);
+}
+
+label linear_model_column_name(const void *m, int column)
+{
+    return name_of("column", &((const linear_model *)m)->columns, column);
+}
+
+void linear_model_free(linear_model *m)
+{
+    program_free(&m->program);
+    names_free(&m->columns);
+    names_free(&m->rows);
+    names_free(&m->objective);
+    for (int kind = 0; kind < SET_KINDS; kind++)
+        names_free(&m->sets[kind]);
+    free(m->forms.at);
+    *m = (linear_model){0};
+}

@@ -1,0 +1,446 @@
+/* Reads MPS. Where the standard is silent, it follows what most solvers do. */
+#include "common/base/number.h"
+#include "formats/model/linear_model.h"
+#include "formats/mps/mps_line.h"
+
+typedef enum section {
+    NAME,
+    OBJSENSE,
+    OBJNAME,
+    ROWS,
+    COLUMNS,
+    RHS,
+    RANGES,
+    BOUNDS,
+    ENDATA,
+    UNSOLVABLE
+} section;
+
+typedef struct heading {
+    const char *word;
+    section opens;
+    unsolvable holds;
+} heading;
+
+/* The first are in the order of the sections. Lazy constraints and cuts are rows like others. */
+static const heading HEADINGS[] = {{"NAME", NAME, SOLVABLE},
+                                   {"OBJSENSE", OBJSENSE, SOLVABLE},
+                                   {"OBJNAME", OBJNAME, SOLVABLE},
+                                   {"ROWS", ROWS, SOLVABLE},
+                                   {"COLUMNS", COLUMNS, SOLVABLE},
+                                   {"RHS", RHS, SOLVABLE},
+                                   {"RANGES", RANGES, SOLVABLE},
+                                   {"BOUNDS", BOUNDS, SOLVABLE},
+                                   {"ENDATA", ENDATA, SOLVABLE},
+                                   {"OBJSENS", OBJSENSE, SOLVABLE},
+                                   {"LAZYCONS", ROWS, SOLVABLE},
+                                   {"USERCUTS", ROWS, SOLVABLE},
+                                   {"SOS", UNSOLVABLE, ORDERED_SETS},
+                                   {"SETS", UNSOLVABLE, ORDERED_SETS},
+                                   {"QUADOBJ", UNSOLVABLE, QUADRATIC_TERMS},
+                                   {"QMATRIX", UNSOLVABLE, QUADRATIC_TERMS},
+                                   {"QSECTION", UNSOLVABLE, QUADRATIC_TERMS},
+                                   {"QCMATRIX", UNSOLVABLE, QUADRATIC_TERMS},
+                                   {"CSECTION", UNSOLVABLE, CONES},
+                                   {"INDICATORS", UNSOLVABLE, INDICATORS},
+                                   {"GENCONS", UNSOLVABLE, GENERAL_CONSTRAINTS},
+                                   {"PWLOBJ", UNSOLVABLE, PIECEWISE_TERMS},
+                                   {"PWLNAM", UNSOLVABLE, PIECEWISE_TERMS},
+                                   {"PWLCON", UNSOLVABLE, PIECEWISE_TERMS},
+                                   {"PWL", UNSOLVABLE, PIECEWISE_TERMS},
+                                   {"SCENARIOS", UNSOLVABLE, SEVERAL_MODELS}};
+
+enum { OBJECTIVE = -1 };
+enum { LOWER_GIVEN = 1, UPPER_GIVEN = 2 };
+
+typedef struct mps_reader {
+    linear_model *model;
+    bool objective_seen, integer;
+    int only_in_bounds;   /* how many of the last columns */
+    int_list last_column; /* by row: the last that had an entry there */
+    int_list given;       /* by column: which of its bounds */
+} mps_reader;
+
+static failure *read_sense(mps_reader *r, const cards *c, int k)
+{
+    static const char *const SENSES[] = {"MIN",      "MAX",      "MINIMIZE", "MAXIMIZE",
+                                         "MINIMISE", "MAXIMISE", NULL};
+    int choice = cards_choice(c, k, SENSES);
+    r->model->sense = choice % 2 ? -1 : 1;
+    return choice < 0 ? cards_expected(c, k, "MIN or MAX") : NULL;
+}
+
+/* PuLP states the sense only in a comment at the top. */
+static double sense_in_comments(scanner s)
+{
+    for (scanner_rewind(&s); scanner_next_word(&s) && scanner_accept(&s, '*');
+         scanner_skip_line(&s))
+        if (scanner_accept_word(&s, "SENSE") && scanner_accept(&s, ':'))
+            return scanner_accept_word(&s, "max") ? -1 : 1;
+    return 1;
+}
+
+/* One of several objectives is followed by a priority, a weight and two tolerances. This looks at
+ * the line itself, since the fixed layout would take them for part of the name. */
+static bool has_priority(scanner line)
+{
+    int numbers = 0;
+    for (int k = 0; !scanner_at_line_end(&line); k++, scanner_skip_word(&line))
+        numbers += k >= 2 && k < 6 && (is_digit(*line.at) || *line.at == '-');
+    return numbers == 4;
+}
+
+static failure *read_row(mps_reader *r, const cards *c)
+{
+    static const char *const KINDS[] = {"N", "L", "G", "E", NULL};
+    linear_model *m = r->model;
+    int kind = cards_choice(c, 0, KINDS);
+    if (kind < 0)
+        return cards_expected(c, 0, "a kind of row: N, L, G or E");
+    if (c->count < 2)
+        return cards_expected(c, 1, "the row's name");
+    if (kind == 0 && has_priority(*c->text))
+        return model_unsolvable(c->text, SEVERAL_OBJECTIVES);
+    TRY(cards_end(c, 2));
+    const char *name = c->word[1];
+    if (kind == 0 && !names_count(&m->objective))
+        TRY(names_add(&m->objective, name));
+    bool objective = names_find(&m->objective, name) == 0;
+    if (objective ? r->objective_seen : names_find(&m->rows, name) >= 0)
+        return scanner_failure(c->text, "found a second row named \"%s\"", name);
+    if (objective) {
+        r->objective_seen = true;
+        m->rows_before_objective = names_count(&m->rows);
+        return NULL;
+    }
+    APPEND(r->last_column, -1);
+    return linear_model_add_row(m, name, (row_form){KINDS[kind][0], 0, NAN});
+}
+
+static failure *find_row(const mps_reader *r, const cards *c, int k, int *row)
+{
+    *row = OBJECTIVE;
+    if (k < c->count && names_find(&r->model->objective, c->word[k]) == 0)
+        return NULL;
+    return cards_name(c, k, "the name of a row", &r->model->rows, row);
+}
+
+static failure *read_marker(mps_reader *r, const cards *c)
+{
+    static const char *const MARKS[] = {"'INTEND'", "'INTORG'", "INTEND", "INTORG", NULL};
+    if (strcasestr(c->word[c->count - 1], "SOSORG"))
+        return model_unsolvable(c->text, ORDERED_SETS);
+    int mark = cards_choice(c, 2, MARKS);
+    r->integer = mark % 2;
+    return mark < 0 ? cards_expected(c, 2, "'INTORG' or 'INTEND'") : NULL;
+}
+
+static failure *add_column(mps_reader *r, const char *name, int *j)
+{
+    *j = names_count(&r->model->columns);
+    APPEND(r->given, 0);
+    return linear_model_add_column(r->model, name);
+}
+
+static failure *read_entries(mps_reader *r, const cards *c)
+{
+    linear_model *m = r->model;
+    if (cards_is(c, 1, "'MARKER'") || cards_is(c, 2, "'MARKER'") ||
+        (cards_is(c, 1, "MARKER") && !cards_is_number(c, 2)))
+        return read_marker(r, c);
+    int j = names_find(&m->columns, c->word[0]);
+    if (j < 0) {
+        TRY(add_column(r, c->word[0], &j));
+        m->program.columns.at[j].integer = r->integer;
+    } else if (j != names_count(&m->columns) - 1) {
+        return scanner_failure(c->text, "found column \"%s\" again, after others", c->word[0]);
+    }
+    for (int k = 1; k == 1 || k < c->count; k += 2) {
+        int i = 0;
+        double value = 0;
+        TRY(find_row(r, c, k, &i));
+        TRY(cards_number(c, k + 1, "a coefficient", &value));
+        /* NOLINTNEXTLINE(*.NullDereference): a row that has a name has a place. */
+        if (i == OBJECTIVE ? m->program.columns.at[j].cost != 0 : r->last_column.at[i] == j)
+            return scanner_failure(c->text, "found a second entry of column \"%s\" in row \"%s\"",
+                                   c->word[0], c->word[k]);
+        if (i == OBJECTIVE) {
+            m->program.columns.at[j].cost = value;
+        } else {
+            r->last_column.at[i] = j;
+            TRY(program_add_entry(&m->program, i, j, value));
+        }
+    }
+    return NULL;
+}
+
+static failure *is_first_set(mps_reader *r, section in, const char *name, bool *first)
+{
+    names *sets = &r->model->sets[in - RHS];
+    if (names_find(sets, name) < 0)
+        TRY(names_add(sets, name));
+    *first = names_find(sets, name) == 0;
+    return NULL;
+}
+
+static failure *read_sides(mps_reader *r, const cards *c, section in)
+{
+    linear_model *m = r->model;
+    bool counts = true;
+    if (c->count % 2)
+        TRY(is_first_set(r, in, c->word[0], &counts));
+    for (int k = c->count % 2; k < 2 || k < c->count; k += 2) {
+        int i = 0;
+        double value = 0;
+        TRY(find_row(r, c, k, &i));
+        TRY((i == OBJECTIVE ? cards_number : cards_bound)(c, k + 1, "a number", &value));
+        if (counts && i != OBJECTIVE)
+            *(in == RHS ? &m->forms.at[i].side : &m->forms.at[i].range) = value;
+        else if (counts && in == RHS)
+            m->constant = -value;
+    }
+    return NULL;
+}
+
+typedef enum bound_kind { UP, UI, LO, LI, FX, FR, MI, PL, BV } bound_kind;
+
+/* NOLINTBEGIN(*.NullDereference): a column that has a name has a place. */
+static void set_bound(mps_reader *r, int j, bound_kind kind, double value)
+{
+    linear_column *column = &r->model->program.columns.at[j];
+    int *given = &r->given.at[j];
+    column->integer |= kind == UI || kind == LI || kind == BV;
+    if (kind != UP && kind != UI && kind != PL) {
+        column->lower = kind == BV ? 0 : kind == FR || kind == MI ? -INFINITY : value;
+        *given |= LOWER_GIVEN;
+    }
+    if (kind != LO && kind != LI && kind != MI) {
+        column->upper = kind == BV ? 1 : kind == FR || kind == PL ? INFINITY : value;
+        *given |= UPPER_GIVEN;
+    }
+}
+/* NOLINTEND(*.NullDereference) */
+
+/* Some writers leave out the set's name, and some give a value where none is needed. */
+static bool bound_names_set(const mps_reader *r, const cards *c, bool needs_value)
+{
+    const linear_model *m = r->model;
+    if (c->count != 3)
+        return c->count > 3;
+    bool first_is_column = names_find(&m->columns, c->word[1]) >= 0;
+    if (names_find(&m->columns, c->word[2]) >= 0)
+        return !needs_value || (!first_is_column && !cards_is_number(c, 2)) ||
+               names_find(&m->sets[BOUND_SETS], c->word[1]) >= 0;
+    return !first_is_column &&
+           (!cards_is_number(c, 2) || names_find(&m->sets[BOUND_SETS], c->word[1]) >= 0);
+}
+
+static failure *read_bound(mps_reader *r, const cards *c)
+{
+    static const char *const KINDS[] = {"UP", "UI", "LO", "LI", "FX", "FR", "MI", "PL", "BV", NULL};
+    int kind = cards_choice(c, 0, KINDS);
+    if (cards_is(c, 0, "SC") || cards_is(c, 0, "SI"))
+        return model_unsolvable(c->text, SEMI_CONTINUOUS);
+    if (kind < 0)
+        return cards_expected(c, 0, "a kind of bound: UP, LO, FX, FR, MI, PL, BV, LI or UI");
+    bool counts = true, named = bound_names_set(r, c, kind < FR);
+    if (named)
+        TRY(is_first_set(r, BOUNDS, c->word[1], &counts));
+    if (c->count < 2)
+        return cards_expected(c, 1, "the name of a column");
+    double value = 0;
+    int j = names_find(&r->model->columns, c->word[1 + named]);
+    if (kind < FR || (j < 0 && c->count > 2 + named))
+        TRY(cards_bound(c, 2 + named, "a bound", &value));
+    if (j < 0) {
+        TRY(add_column(r, c->word[1 + named], &j));
+        r->only_in_bounds++;
+    }
+    if (counts)
+        set_bound(r, j, (bound_kind)kind, value);
+    return cards_end(c, 4);
+}
+
+static failure *read_data(mps_reader *r, const cards *c, section in, int k)
+{
+    switch (in) {
+    case OBJSENSE:
+        return read_sense(r, c, k);
+    case OBJNAME:
+        return names_add(&r->model->objective, c->word[k]);
+    case ROWS:
+        return read_row(r, c);
+    case COLUMNS:
+        return read_entries(r, c);
+    case RHS:
+    case RANGES:
+        return read_sides(r, c, in);
+    case BOUNDS:
+        return read_bound(r, c);
+    default:
+        return cards_expected(c, 0, "a section of an MPS file, such as ROWS");
+    }
+}
+
+static void forget(mps_reader *r)
+{
+    free(r->last_column.at);
+    free(r->given.at);
+    *r = (mps_reader){.model = r->model};
+}
+
+static const heading *find_heading(const cards *c)
+{
+    for (size_t h = 0; h < COUNT_OF(HEADINGS); h++)
+        if (cards_is(c, 0, HEADINGS[h].word))
+            return &HEADINGS[h];
+    return NULL;
+}
+
+/* Whether a line that starts like a comment is an entry instead. */
+static bool is_entry(const cards *c, section in, const names *const *rows)
+{
+    if (in < COLUMNS || in > RANGES)
+        return false;
+    bool has_name = c->word[0][strspn(c->word[0], "*$")];
+    if (in != COLUMNS && cards_is_name(c, 0, rows))
+        return cards_is_number(c, 1);
+    if (cards_is(c, 1, "'MARKER'"))
+        return true;
+    return cards_is_number(c, 2) &&
+           (cards_is_name(c, 1, rows) ? has_name || in == COLUMNS : has_name && c->count == 3);
+}
+
+/* A $ opens a comment wherever it does not open a name. */
+static void drop_comment(const mps_reader *r, cards *c, section in, const names *const *rows)
+{
+    static const names *const NONE[] = {NULL};
+    const names *const columns[] = {&r->model->columns, NULL};
+    if (in >= COLUMNS && in <= RANGES)
+        cards_drop_comment(c, cards_is_number(c, 2) && c->count == 3 ? 3 : 1, rows);
+    else if (!c->indented && find_heading(c))
+        cards_drop_comment(c, cards_is(c, 0, "OBJNAME") ? 2 : 1, NONE);
+    else if (in == BOUNDS)
+        cards_drop_comment(c, cards_is_name(c, 1, columns) ? 2 : 3, columns);
+    else
+        cards_drop_comment(c, in == ROWS ? 2 : 1, NONE);
+}
+
+/* Moves to the next line that is no comment. `found` is NULL unless that is a heading. */
+static failure *next_line(const mps_reader *r, cards *c, section in, const heading **found)
+{
+    const names *const rows[] = {&r->model->rows, &r->model->objective, NULL};
+    do
+        TRY(cards_next(c));
+    while (c->count && c->doubtful && !is_entry(c, in, rows) && (in != OBJNAME || c->count > 1));
+    drop_comment(r, c, in, rows);
+    *found = c->count > 1 && in >= ROWS && c->indented ? NULL : find_heading(c);
+    /* A set or a column may be named like a section. */
+    if (*found && c->count > 2 && in >= ROWS &&
+        ((*found)->opens < ENDATA || cards_is_name(c, 1, rows)))
+        *found = NULL;
+    return NULL;
+}
+
+/* Such a section does no harm if it is empty. Moves to the heading after it. */
+static failure *skip_unsolvable(const mps_reader *r, cards *c, const heading **h)
+{
+    while (*h && (*h)->opens == UNSOLVABLE) {
+        const heading *refused = *h;
+        scanner at = *c->text;
+        TRY(next_line(r, c, UNSOLVABLE, h));
+        if (!*h)
+            return scanner_failure(
+                &at, "found a section %s, with %s, which Walras cannot solve from this format",
+                refused->word, unsolvable_name(refused->holds));
+    }
+    return NULL;
+}
+
+/* Older files put quadratic terms in a second part, after ENDATA. */
+static failure *check_rest(const mps_reader *r, cards *c)
+{
+    while (c->count) {
+        const heading *h = NULL;
+        TRY(next_line(r, c, ENDATA, &h));
+        if (h && h->holds == QUADRATIC_TERMS)
+            TRY(skip_unsolvable(r, c, &h));
+    }
+    return NULL;
+}
+
+static failure *read_cards(cards *c, void *context)
+{
+    mps_reader *r = context;
+    forget(r);
+    linear_model_free(r->model);
+    r->model->sense = sense_in_comments(*c->text);
+    for (section in = NAME; in != ENDATA;) {
+        const heading *h = NULL;
+        TRY(next_line(r, c, in, &h));
+        if (!c->count)
+            return cards_expected(c, 0, "ENDATA");
+        TRY(skip_unsolvable(r, c, &h));
+        in = h ? h->opens : in;
+        if (!h || (c->count > 1 && (in == OBJSENSE || in == OBJNAME)))
+            TRY(read_data(r, c, in, h != NULL));
+    }
+    return check_rest(r, c);
+}
+
+/* Someone may have meant to strike an entry out. */
+static void warn_of_stars(const names *columns, const char *path, const notifier *warnings)
+{
+    for (int j = 0; j < names_count(columns); j++) {
+        const char *name = names_at(columns, j);
+        if (*name == '*' && names_find(columns, name + 1) >= 0) {
+            notify(warnings,
+                   "%s: \"%s\" is read as a column; a comment has its * in the first position of "
+                   "the line",
+                   path, name);
+            return;
+        }
+    }
+}
+
+/* Solvers disagree on these, so the user hears what was chosen. */
+static void apply_conventions(const mps_reader *r, const char *path, const notifier *warnings)
+{
+    int binary = 0, unbounded_below = 0;
+    for (size_t j = 0; j < r->given.count; j++) {
+        linear_column *column = &r->model->program.columns.at[j];
+        if (column->integer && !r->given.at[j]) {
+            column->upper = 1;
+            binary++;
+        } else if (column->upper < 0 && !(r->given.at[j] & LOWER_GIVEN)) {
+            column->lower = -INFINITY;
+            unbounded_below++;
+        }
+    }
+    if (binary)
+        notify(warnings, "%s: integer columns without bounds are taken as 0 or 1 (%d)", path,
+               binary);
+    if (unbounded_below)
+        notify(warnings, "%s: columns with only a negative upper bound get no lower bound (%d)",
+               path, unbounded_below);
+    warn_of_stars(&r->model->columns, path, warnings);
+    if (r->only_in_bounds)
+        notify(warnings,
+               "%s: columns that are only in BOUNDS, such as \"%s\", have no entries (%d)", path,
+               names_at(&r->model->columns, (int)r->given.count - r->only_in_bounds),
+               r->only_in_bounds);
+    for (int s = RHS; s <= BOUNDS; s++)
+        if (names_count(&r->model->sets[s - RHS]) > 1)
+            notify(warnings, "%s: of the sets in %s, only the first is used: %s", path,
+                   HEADINGS[s].word, names_at(&r->model->sets[s - RHS], 0));
+}
+
+failure *mps_read(linear_model *m, scanner *text, const notifier *warnings)
+{
+    mps_reader r = {.model = m};
+    failure *failed = cards_read(text, read_cards, &r);
+    if (!failed)
+        apply_conventions(&r, text->path, warnings);
+    forget(&r);
+    return failed;
+}
