@@ -1,5 +1,5 @@
 # What smooth convex programs need. Both are optional; see workers/solvers/smooth/factor.c and
-# problems/convex/nl/absent.c.
+# formats/nl/absent.c.
 option(WALRAS_LDL "Use SuiteSparse's LDL and CAMD where they are found" ON)
 option(WALRAS_ASL "Use the AMPL Solver Library where it is found" ON)
 

@@ -1,7 +1,7 @@
 /* A stochastic program: an LP for each stage, and a tree of events that change some of their
  * numbers. The tree is never built. Any event is made from its place in it, where it is needed. */
-#ifndef WALRAS_EVENTS_H
-#define WALRAS_EVENTS_H
+#ifndef WALRAS_EVENT_TREE_H
+#define WALRAS_EVENT_TREE_H
 
 #include "common/data/linear_program.h"
 

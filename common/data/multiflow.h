@@ -4,7 +4,9 @@
 #define WALRAS_MULTIFLOW_H
 
 #include "common/data/record.h"
-#include "workers/oracles/multiflow/mincost.h"
+
+/* The limit on any count in a problem, well below what an int holds. */
+enum { FLOW_MOST = 100000000 };
 
 enum { EVERY_COMMODITY = -1, NO_RESOURCE = -1 };
 

@@ -10,16 +10,16 @@
 /* A header whose key is only like the one wanted must be this near the top. */
 enum { MOST_LINES_GUESSED = 10 };
 
-static failure *add_title(table *t, char *title)
+static failure *add_title(csv_table *t, char *title)
 {
     TRY(names_add(&t->written, title));
     for (char *c = title; *c; c++)
         *c = (char)(*c == ' ' || *c == '-' ? '_' : tolower((unsigned char)*c));
-    APPEND(t->columns, (table_column_state){0});
+    APPEND(t->columns, (csv_column_state){0});
     return names_add(&t->titles, title);
 }
 
-static void forget_titles(table *t)
+static void forget_titles(csv_table *t)
 {
     names_free(&t->titles);
     names_free(&t->written);
@@ -27,11 +27,11 @@ static void forget_titles(table *t)
     t->repeated = 0;
 }
 
-static failure *read_titles(table *t, char separator)
+static failure *read_titles(csv_table *t, char separator)
 {
     scanner_find_separator(&t->text, separator);
     forget_titles(t);
-    TRY(table_read_fields(t));
+    TRY(csv_read_fields(t));
     for (size_t column = 0; column < t->starts.count; column++)
         TRY(add_title(t, t->fields.at + t->starts.at[column]));
     return NULL;
@@ -42,13 +42,13 @@ static int first_length(const char *titles)
     return (int)strcspn(titles, "|");
 }
 
-static failure *lacks(const table *t, int line, const char *titles)
+static failure *lacks(const csv_table *t, int line, const char *titles)
 {
     return input_failure(t->text.path, line, "found no header with the column %.*s",
                          first_length(titles), titles);
 }
 
-static int find_exact(table *t, const char *titles)
+static int find_exact(csv_table *t, const char *titles)
 {
     for (const char *at = titles; *at; at += *at == '|') {
         size_t length = strcspn(at, "|");
@@ -68,13 +68,13 @@ static int find_exact(table *t, const char *titles)
 }
 
 /* The unused column that is most like those titles, if it is the only one and like enough. */
-static int find_alike(const table *t, const char *titles, likeness least)
+static int find_alike(const csv_table *t, const char *titles, likeness least)
 {
     int found = -1;
     likeness best = UNLIKE;
     for (int column = 0; t->warnings && column < names_count(&t->titles); column++) {
         likeness own =
-            t->columns.at[column].used ? UNLIKE : title_likeness(table_title(t, column), titles);
+            t->columns.at[column].used ? UNLIKE : title_likeness(csv_title(t, column), titles);
         found = own > best ? column : own == best ? -1 : found;
         best = own > best ? own : best;
     }
@@ -82,12 +82,12 @@ static int find_alike(const table *t, const char *titles, likeness least)
 }
 
 /* A title above the header has one field, or a number such as a year. */
-static bool may_be_header(const table *t, const char *titles)
+static bool may_be_header(const csv_table *t, const char *titles)
 {
     int count = 0;
     bool alike = false;
     for (int column = 0; column < names_count(&t->titles); column++) {
-        const char *title = table_title(t, column);
+        const char *title = csv_title(t, column);
         if (*title && !title[strspn(title, "0123456789.-")])
             return false;
         count += *title != '\0';
@@ -96,7 +96,8 @@ static bool may_be_header(const table *t, const char *titles)
     return alike && count > 1;
 }
 
-static failure *find_header(table *t, const char *titles, char separator, bool guess, bool *found)
+static failure *find_header(csv_table *t, const char *titles, char separator, bool guess,
+                            bool *found)
 {
     scanner *s = &t->text;
     scanner_rewind(s);
@@ -118,7 +119,7 @@ static failure *find_header(table *t, const char *titles, char separator, bool g
 }
 
 /* Blanks come last, or the words of a title could pass for a header. */
-failure *table_read_header(table *t, const char *titles)
+failure *csv_read_header(csv_table *t, const char *titles)
 {
     bool found = false;
     TRY(find_header(t, titles, ',', false, &found));
@@ -129,7 +130,16 @@ failure *table_read_header(table *t, const char *titles)
     return found ? NULL : lacks(t, 1, titles);
 }
 
-failure *table_assume_header(table *t, const char *titles)
+failure *csv_open(csv_table *t, const input_log *inputs, const char *name, const char *path,
+                  const char *titles)
+{
+    t->warnings = inputs->warnings;
+    t->marks_missing = true;
+    TRY(input_open(inputs, name, path, 0, &t->text));
+    return csv_read_header(t, titles);
+}
+
+failure *csv_assume_header(csv_table *t, const char *titles)
 {
     forget_titles(t);
     scanner_find_separator(&t->text, ' ');
@@ -145,7 +155,7 @@ failure *table_assume_header(table *t, const char *titles)
     return NULL;
 }
 
-void table_close(table *t)
+void csv_close(csv_table *t)
 {
     scanner_close(&t->text);
     forget_titles(t);
@@ -153,15 +163,10 @@ void table_close(table *t)
     free(t->columns.at);
     free(t->fields.at);
     free(t->starts.at);
-    *t = (table){0};
+    *t = (csv_table){0};
 }
 
-const char *table_title(const table *t, int column)
-{
-    return names_at(&t->written, column);
-}
-
-int table_exact_column(table *t, const char *titles)
+int csv_exact_column(csv_table *t, const char *titles)
 {
     int column = find_exact(t, titles);
     if (column < 0 && (column = find_alike(t, titles, SAME_LETTERS)) >= 0)
@@ -169,32 +174,32 @@ int table_exact_column(table *t, const char *titles)
     return column;
 }
 
-int table_column(table *t, const char *titles)
+int csv_column(csv_table *t, const char *titles)
 {
-    int column = table_exact_column(t, titles);
+    int column = csv_exact_column(t, titles);
     failure *failed = column < 0 && t->warnings ? names_add(&t->absent, titles) : NULL;
     t->out_of_memory |= failed != NULL;
     failure_free(failed);
     return column;
 }
 
-static int guess(table *t, const char *titles, likeness least)
+static int guess(csv_table *t, const char *titles, likeness least)
 {
-    int column = table_column(t, titles);
+    int column = csv_column(t, titles);
     if (column >= 0 || (column = find_alike(t, titles, least)) < 0)
         return column;
     t->columns.at[column].used = true;
     notify(t->warnings, "%s:%d: the column \"%s\" is taken for %.*s", t->text.path, t->header_line,
-           table_title(t, column), first_length(titles), titles);
+           csv_title(t, column), first_length(titles), titles);
     return column;
 }
 
-int table_guess(table *t, const char *titles)
+int csv_guess(csv_table *t, const char *titles)
 {
     return guess(t, titles, CLOSELY_LIKE);
 }
 
-failure *table_need(table *t, const char *titles, int *column)
+failure *csv_need(csv_table *t, const char *titles, int *column)
 {
     if ((*column = guess(t, titles, LOOSELY_LIKE)) >= 0) {
         t->columns.at[*column].needed = true;
@@ -202,18 +207,18 @@ failure *table_need(table *t, const char *titles, int *column)
     }
     failure *failed = lacks(t, t->header_line, titles);
     for (int other = 0, listed = 0; t->warnings && other < names_count(&t->titles); other++)
-        if (!t->columns.at[other].used && title_likeness(table_title(t, other), titles) != UNLIKE)
+        if (!t->columns.at[other].used && title_likeness(csv_title(t, other), titles) != UNLIKE)
             failed =
                 failure_suffix(failure_suffix(failed, listed++ ? ", " : "; these are like it: "),
-                               table_title(t, other));
+                               csv_title(t, other));
     return failed;
 }
 
-int table_last_unused(table *t)
+int csv_last_unused(csv_table *t)
 {
     int found = -1, count = 0;
     for (int column = 0; column < names_count(&t->titles); column++)
-        if (!t->columns.at[column].used && *table_title(t, column))
+        if (!t->columns.at[column].used && *csv_title(t, column))
             found = column, count++;
     if (count != 1)
         return -1;
@@ -221,23 +226,7 @@ int table_last_unused(table *t)
     return found;
 }
 
-/* Only now is it known which columns no one wants. */
-void table_warn_of_lookalikes(table *t)
-{
-    for (int column = 0; column < names_count(&t->titles); column++)
-        for (int k = 0; !t->columns.at[column].used && k < names_count(&t->absent); k++) {
-            const char *titles = names_at(&t->absent, k);
-            if (title_likeness(table_title(t, column), titles) == UNLIKE)
-                continue;
-            t->columns.at[column].used = true;
-            notify(t->warnings, "%s:%d: the column \"%s\" is not used; if it is %.*s, call it that",
-                   t->text.path, t->header_line, table_title(t, column), first_length(titles),
-                   titles);
-        }
-    names_free(&t->absent);
-}
-
-void table_warn_of_unused(const table *t, const notifier *warnings)
+void csv_warn_of_unused(const csv_table *t, const notifier *warnings)
 {
     for (int column = 0; column < names_count(&t->titles); column++)
         if (!t->columns.at[column].used && *names_at(&t->titles, column))

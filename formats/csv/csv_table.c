@@ -2,10 +2,11 @@
 #include "formats/csv/csv_table.h"
 
 #include "common/io/options.h"
+#include "formats/csv/titles.h"
 
 #include <math.h>
 
-failure *table_read_fields(table *t)
+failure *csv_read_fields(csv_table *t)
 {
     scanner *s = &t->text;
     t->fields.count = t->starts.count = 0;
@@ -20,7 +21,28 @@ failure *table_read_fields(table *t)
     return NULL;
 }
 
-static void warn_of_thousands(const table *t)
+const char *csv_title(const csv_table *t, int column)
+{
+    return names_at(&t->written, column);
+}
+
+/* Only now is it known which columns no one wants. */
+static void warn_of_lookalikes(csv_table *t)
+{
+    for (int column = 0; column < names_count(&t->titles); column++)
+        for (int k = 0; !t->columns.at[column].used && k < names_count(&t->absent); k++) {
+            const char *titles = names_at(&t->absent, k);
+            if (title_likeness(csv_title(t, column), titles) == UNLIKE)
+                continue;
+            t->columns.at[column].used = true;
+            notify(t->warnings, "%s:%d: the column \"%s\" is not used; if it is %.*s, call it that",
+                   t->text.path, t->header_line, csv_title(t, column), (int)strcspn(titles, "|"),
+                   titles);
+        }
+    names_free(&t->absent);
+}
+
+static void warn_of_thousands(const csv_table *t)
 {
     bool decimal = false;
     for (size_t column = 0; column < t->columns.count; column++)
@@ -32,20 +54,20 @@ static void warn_of_thousands(const table *t)
                 t->warnings,
                 "%s:%d: the mark in \"%s\", in the column \"%s\", is taken for a decimal one; if "
                 "it stands between thousands, write the numbers without it",
-                t->text.path, seen->line, seen->example, table_title(t, column));
+                t->text.path, seen->line, seen->example, csv_title(t, column));
     }
 }
 
-failure *table_locate(const table *t, failure *failed)
+failure *csv_locate(const csv_table *t, failure *failed)
 {
     return failed ? failure_prefix(failed, "%s:%d: ", t->text.path, t->text.line) : NULL;
 }
 
 /* With a field too many, or a last row that breaks off, numbers would land in the wrong columns. */
-static failure *check_width(const table *t)
+static failure *check_width(const csv_table *t)
 {
     int count = (int)t->starts.count, wanted = names_count(&t->titles);
-    while (count > wanted && !*table_text(t, count - 1))
+    while (count > wanted && !*csv_text(t, count - 1))
         count--;
     while (wanted > count && !*names_at(&t->titles, wanted - 1))
         wanted--;
@@ -56,13 +78,13 @@ static failure *check_width(const table *t)
 }
 
 /* As pandas, R, databases and spreadsheets write a missing value. */
-static bool is_missing(const table *t, const char *text)
+static bool is_missing(const csv_table *t, const char *text)
 {
     bool may_be = (*text | ' ') == 'n' || *text == '#' || *text == '<';
     return may_be && t->marks_missing && word_among(text, "NaN|NA|N/A|#N/A|<NA>|NULL");
 }
 
-failure *table_next_row(table *t, bool *found)
+failure *csv_next_row(csv_table *t, bool *found)
 {
     scanner *s = &t->text;
     if (t->out_of_memory)
@@ -71,7 +93,7 @@ failure *table_next_row(table *t, bool *found)
         return input_failure(s->path, t->header_line, "found the column %s twice",
                              names_at(&t->titles, t->repeated - 1));
     if (names_count(&t->absent))
-        table_warn_of_lookalikes(t);
+        warn_of_lookalikes(t);
     if (!t->before_row)
         scanner_skip_line(s);
     t->before_row = false;
@@ -84,23 +106,23 @@ failure *table_next_row(table *t, bool *found)
     }
     t->row = s->at;
     t->row_line = s->line;
-    TRY(table_read_fields(t));
+    TRY(csv_read_fields(t));
     TRY(check_width(t));
     /* A column that is needed keeps them: a node may be called NA. */
     for (size_t column = 0; column < t->starts.count && column < t->columns.count; column++)
-        if (!t->columns.at[column].needed && is_missing(t, table_text(t, (int)column)))
+        if (!t->columns.at[column].needed && is_missing(t, csv_text(t, (int)column)))
             t->fields.at[t->starts.at[column]] = '\0';
     return NULL;
 }
 
-static void return_to(table *t, const char *row, int line)
+static void return_to(csv_table *t, const char *row, int line)
 {
     t->text.at = row;
     t->text.line = line;
     t->before_row = true;
 }
 
-failure *table_look_ahead(table *t, failure *(*look)(void *context), void *context)
+failure *csv_look_ahead(csv_table *t, failure *(*look)(void *context), void *context)
 {
     const notifier *warnings = t->warnings;
     const char *row = t->row;
@@ -111,17 +133,17 @@ failure *table_look_ahead(table *t, failure *(*look)(void *context), void *conte
     TRY(look(context));
     t->warnings = warnings;
     return_to(t, row, line);
-    return table_next_row(t, &found);
+    return csv_next_row(t, &found);
 }
 
-const char *table_text(const table *t, int column)
+const char *csv_text(const csv_table *t, int column)
 {
     return column >= 0 && column < (int)t->starts.count ? t->fields.at + t->starts.at[column] : "";
 }
 
-const char *table_id(table *t, int column)
+const char *csv_id(csv_table *t, int column)
 {
-    const char *text = table_text(t, column);
+    const char *text = csv_text(t, column);
     size_t digits = strspn(text, "0123456789");
     double value = 0;
     const char *end =
@@ -138,10 +160,10 @@ const char *table_id(table *t, int column)
     return text;
 }
 
-failure *table_number(table *t, int column, double least, double most, double *value)
+failure *csv_number(csv_table *t, int column, double least, double most, double *value)
 {
-    const char *what = column >= 0 ? table_title(t, column) : "a number";
-    const char *text = table_text(t, column);
+    const char *what = column >= 0 ? csv_title(t, column) : "a number";
+    const char *text = csv_text(t, column);
     TRY(scanner_parse_field(&t->text, text, what, least, most, value));
     thousands *seen = &t->columns.at[column].numbers;
     thousands_observe(seen, text, t->text.line);
@@ -150,8 +172,8 @@ failure *table_number(table *t, int column, double least, double most, double *v
     return NULL;
 }
 
-failure *table_optional(table *t, int column, double least, double most, double *value)
+failure *csv_optional(csv_table *t, int column, double least, double most, double *value)
 {
-    const char *text = table_text(t, column);
-    return *text && !is_missing(t, text) ? table_number(t, column, least, most, value) : NULL;
+    const char *text = csv_text(t, column);
+    return *text && !is_missing(t, text) ? csv_number(t, column, least, most, value) : NULL;
 }

@@ -1,21 +1,21 @@
 /* A user's CSV table, read row by row. Its header names the columns, in any order and letter case,
  * and may stand below a title. Commas, semicolons, tabs or else blanks separate the fields. */
-#ifndef WALRAS_TABLE_H
-#define WALRAS_TABLE_H
+#ifndef WALRAS_CSV_TABLE_H
+#define WALRAS_CSV_TABLE_H
 
 #include "common/base/number.h"
 #include "common/data/names.h"
-#include "common/io/scanner.h"
+#include "common/io/input_log.h"
 #include "formats/csv/thousands.h"
 
-typedef struct table_column_state {
+typedef struct csv_column_state {
     bool used;   /* it was asked for */
-    bool needed; /* by table_need */
+    bool needed; /* by csv_need */
     thousands numbers;
-    number_text id; /* for table_id */
-} table_column_state;
+    number_text id; /* for csv_id */
+} csv_column_state;
 
-typedef struct table {
+typedef struct csv_table {
     /* The caller sets these three. */
     scanner text; /* its line is the present row's */
     /* Of columns that only look like those asked for, and of numbers that could be read two ways.
@@ -27,65 +27,68 @@ typedef struct table {
     names absent;          /* what was asked for in vain, until the first row is read */
     int header_line;       /* 0 without a header */
     int repeated;          /* a column that was asked for and is there twice, plus 1 */
-    LIST(table_column_state) columns;
+    LIST(csv_column_state) columns;
     const char *row; /* where the present one starts */
     int row_line;
     bool before_row;    /* the text is at the start of the next */
-    bool out_of_memory; /* in table_column; the first row reports it */
+    bool out_of_memory; /* in csv_column; the first row reports it */
     failure *failed;    /* on its way out of FOR_ROWS */
     text_buffer fields;
     LIST(size_t) starts;
-} table;
+} csv_table;
 
 /* Wherever `titles` is taken, | separates the names that a column may have, the best first. */
 
+/* Opens and notes a file, with warnings and marks for missing values, and reads its header. Close
+ * the table after a failure too. */
+failure *csv_open(csv_table *t, const input_log *inputs, const char *name, const char *path,
+                  const char *titles);
 /* The header is the first line that has this column. */
-failure *table_read_header(table *t, const char *titles);
+failure *csv_read_header(csv_table *t, const char *titles);
 /* For a table without one, whose text is at the first row. | is between the columns here. */
-failure *table_assume_header(table *t, const char *titles);
+failure *csv_assume_header(csv_table *t, const char *titles);
 /* Safe on a zeroed table. */
-void table_close(table *t);
+void csv_close(csv_table *t);
 
 /* -1 if there is none; its fields then read as empty. Any unused column that looks like it gets a
  * warning at the first row. */
-int table_column(table *t, const char *titles);
+int csv_column(csv_table *t, const char *titles);
 /* Likewise without that warning, for a column that changes no result. */
-int table_exact_column(table *t, const char *titles);
-/* Like table_column, but takes the only column that is closely like it, with a warning. */
-int table_guess(table *t, const char *titles);
+int csv_exact_column(csv_table *t, const char *titles);
+/* Like csv_column, but takes the only column that is closely like it, with a warning. */
+int csv_guess(csv_table *t, const char *titles);
 /* Takes even one that is loosely like it, and otherwise fails. */
-failure *table_need(table *t, const char *titles, int *column);
+failure *csv_need(csv_table *t, const char *titles, int *column);
 /* The only column with a title that has not been asked for; -1 if there are none or several. */
-int table_last_unused(table *t);
+int csv_last_unused(csv_table *t);
 /* As the file has it. */
-const char *table_title(const table *t, int column);
+const char *csv_title(const csv_table *t, int column);
 
-void table_warn_of_unused(const table *t, const notifier *warnings);
+void csv_warn_of_unused(const csv_table *t, const notifier *warnings);
 
-failure *table_next_row(table *t, bool *found);
+failure *csv_next_row(csv_table *t, bool *found);
 
 /* Has `look` read on from the present row, without warnings, and then comes back to that row. */
-failure *table_look_ahead(table *t, failure *(*look)(void *context), void *context);
+failure *csv_look_ahead(csv_table *t, failure *(*look)(void *context), void *context);
 
 /* Returns from the calling function if a row cannot be read. */
-#define FOR_ROWS(t)                                     \
-    for (bool found_ = true; found_;)                   \
-        if (((t)->failed = table_next_row(t, &found_))) \
-            return (t)->failed;                         \
+#define FOR_ROWS(t)                                   \
+    for (bool found_ = true; found_;)                 \
+        if (((t)->failed = csv_next_row(t, &found_))) \
+            return (t)->failed;                       \
         else if (found_)
 
 /* Puts the file and the row in front of a failure. Passes NULL through. */
-failure *table_locate(const table *t, failure *failed);
+failure *csv_locate(const csv_table *t, failure *failed);
 
-const char *table_text(const table *t, int column);
+const char *csv_text(const csv_table *t, int column);
 /* Likewise, but 12.0 and 1.2e+01 are 12: spreadsheets, R and NumPy write ids so. */
-const char *table_id(table *t, int column);
-failure *table_number(table *t, int column, double least, double most, double *value);
+const char *csv_id(csv_table *t, int column);
+failure *csv_number(csv_table *t, int column, double least, double most, double *value);
 /* Leaves the value as it is if the field is empty. */
-failure *table_optional(table *t, int column, double least, double most, double *value);
+failure *csv_optional(csv_table *t, int column, double least, double most, double *value);
 
-/* Between table.c and table_header.c. */
-failure *table_read_fields(table *t);
-void table_warn_of_lookalikes(table *t);
+/* Splits the line at the scanner into fields. The header is read with it too. */
+failure *csv_read_fields(csv_table *t);
 
 #endif

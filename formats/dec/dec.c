@@ -1,9 +1,9 @@
-/* GCG's .dec format. A row that it does not put in a block is a linking row. */
+#include "formats/dec/dec.h"
+
 #include "common/base/number.h"
 #include "common/base/ranking.h"
 #include "common/io/files.h"
 #include "common/io/tidy.h"
-#include "problems/blocks/structure.h"
 
 #include <limits.h>
 

@@ -1,41 +1,39 @@
-/* The capacity of a link. GMNS gives that of one lane, and the lanes of one direction, but not all
- * programs keep to that. */
-#include "formats/gmns/gmns.h"
+#include "formats/gmns/capacities.h"
 
 #include <math.h>
 
 /* Vehicles an hour; a lane of a motorway takes up to about 2,400. */
 static const double MOST_PER_LANE = 2600;
 
-static bool has_column(const table *t, const char *title)
+static bool has_column(const csv_table *t, const char *title)
 {
     return names_find(&t->titles, title) >= 0;
 }
 
 /* osm2gmns 1.0 multiplies `capacity` by the lanes. Its earlier versions do not, and have
  * link_type_name where it has facility_type. Programs that build on it add vdf_ columns. */
-void link_capacities_find(link_capacities *c, job *j, table *t)
+void link_capacities_find(link_capacities *c, const gmns_reader *reader, csv_table *t)
 {
-    *c = (link_capacities){j,
+    *c = (link_capacities){reader,
                            t,
-                           table_column(t, "lanes"),
-                           table_column(t, "capacity"),
-                           table_column(t, "vdf_cap|vdf_cap1"),
+                           csv_column(t, "lanes"),
+                           csv_column(t, "capacity"),
+                           csv_column(t, "vdf_cap|vdf_cap1"),
                            .from_osm = has_column(t, "osm_way_id")};
-    c->guessing = options_is(&j->options, "capacity-per", "auto");
+    c->guessing = reader->capacity == CAPACITY_AUTO;
     bool version_1 = c->from_osm && has_column(t, "facility_type") &&
                      !has_column(t, "link_type_name") && !has_column(t, "vdf_alpha") &&
                      c->whole < 0;
-    c->per_link = c->guessing ? version_1 : options_is(&j->options, "capacity-per", "link");
+    c->per_link = c->guessing ? version_1 : reader->capacity == CAPACITY_PER_LINK;
 }
 
 failure *link_capacities_read(link_capacities *c, road_link *link)
 {
     double lanes = 1, given = NAN;
-    TRY(table_optional(c->table, c->lanes, 0, INFINITY, &lanes));
-    TRY(table_optional(c->table, c->capacity, 0, INFINITY, &given));
+    TRY(csv_optional(c->table, c->lanes, 0, INFINITY, &lanes));
+    TRY(csv_optional(c->table, c->capacity, 0, INFINITY, &given));
     double total = c->per_link ? given : lanes * given;
-    bool has_whole = *table_text(c->table, c->whole);
+    bool has_whole = *csv_text(c->table, c->whole);
     /* osm2gmns before 1.0 copies the capacity of one lane into VDF_cap1. */
     bool copied = has_whole && link->capacity == given && lanes > 1 && !c->per_link &&
                   (!c->guessing || (c->from_osm && given <= MOST_PER_LANE));
@@ -56,7 +54,7 @@ failure *link_capacities_read(link_capacities *c, road_link *link)
 
 failure *link_capacities_report(const link_capacities *c)
 {
-    const notifier *warnings = &c->job->warnings;
+    const notifier *warnings = c->reader->inputs.warnings;
     const char *path = c->table->text.path;
     bool inferred = c->guessing && (c->copied || (c->per_link && c->not_one_lane));
     if (c->from_osm && c->lacking)
@@ -82,5 +80,5 @@ failure *link_capacities_report(const link_capacities *c)
             "%s: capacity is taken as that of one lane, as GMNS says, but on %d links of several "
             "lanes it is over %g; if it is that of the whole link, give --capacity-per link",
             path, c->too_high, MOST_PER_LANE);
-    return inferred ? user_table_note_reading(c->job, "capacities", path) : NULL;
+    return inferred ? input_note_inference(&c->reader->inputs, "capacities", path) : NULL;
 }

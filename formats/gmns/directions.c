@@ -1,5 +1,6 @@
-/* Which rows of a table of links stand for both directions. */
-#include "formats/gmns/gmns.h"
+#include "formats/gmns/directions.h"
+
+#include "common/io/options.h"
 
 #include <math.h>
 
@@ -19,10 +20,10 @@ typedef struct survey {
 
 static failure *read_mark(const link_directions *d, bool *undirected)
 {
-    table *t = d->table;
-    const char *directed = table_id(t, d->directed);
+    csv_table *t = d->table;
+    const char *directed = csv_id(t, d->directed);
     double flag = 1;
-    TRY(table_optional(t, d->dir_flag, -1, 2, &flag));
+    TRY(csv_optional(t, d->dir_flag, -1, 2, &flag));
     *undirected = *directed ? word_among(directed, "false|f|no|0") : flag == 0 || flag == 2;
     if (*directed && !*undirected && !word_among(directed, "true|t|yes|1"))
         return scanner_failure(&t->text, "found \"%s\", expected true or false for directed",
@@ -36,9 +37,9 @@ static failure *list_rows(void *context)
     const link_directions *d = v->directions;
     const names *nodes = &d->network->node_ids;
     FOR_ROWS (d->table) {
-        link_row row = {names_find(nodes, table_id(d->table, d->ends[0])),
-                        names_find(nodes, table_id(d->table, d->ends[1])), NAN, false};
-        TRY(table_optional(d->table, d->length, 0, INFINITY, &row.length));
+        link_row row = {names_find(nodes, csv_id(d->table, d->ends[0])),
+                        names_find(nodes, csv_id(d->table, d->ends[1])), NAN, false};
+        TRY(csv_optional(d->table, d->length, 0, INFINITY, &row.length));
         TRY(read_mark(d, &row.undirected));
         APPEND(v->rows, row);
     }
@@ -75,7 +76,7 @@ static failure *diagnose_overflow(link_directions *d, survey *v)
     for (int a = d->first_link; a < road_link_count(n); a++)
         APPEND(v->rows,
                (link_row){n->links.at[a].from, n->links.at[a].to, n->links.at[a].length, false});
-    TRY(table_look_ahead(d->table, list_rows, v));
+    TRY(csv_look_ahead(d->table, list_rows, v));
     qsort(v->rows.at, v->rows.count, sizeof *v->rows.at, by_ends);
     int undirected = 0, mirrored = 0;
     for (const link_row *row = v->rows.at; row < v->rows.at + v->rows.count; row++) {
@@ -84,7 +85,7 @@ static failure *diagnose_overflow(link_directions *d, survey *v)
     }
     d->one_way = 2 * mirrored > undirected;
     if (mirrored)
-        notify(&d->job->warnings,
+        notify(d->reader->inputs.warnings,
                "%s: %d of the %d rows marked as undirected have another row for the opposite "
                "direction; %s",
                path, mirrored, undirected,
@@ -92,18 +93,18 @@ static failure *diagnose_overflow(link_directions *d, survey *v)
                    ? "so that no road is doubled, each row is taken as one direction, unless "
                      "--undirected two-way is given"
                    : "those roads are doubled, unless --undirected one-way is given");
-    return d->one_way ? user_table_note_reading(d->job, "undirected rows", path) : NULL;
+    return d->one_way ? input_note_inference(&d->reader->inputs, "undirected rows", path) : NULL;
 }
 
 failure *link_directions_read(link_directions *d, bool *two_way)
 {
-    const options *o = &d->job->options;
     TRY(read_mark(d, two_way));
     if (*two_way && !d->settled) {
         survey v = {d, {0}};
         d->settled = true;
-        d->one_way = options_is(o, "undirected", "one-way");
-        failure *failed = options_is(o, "undirected", "auto") ? diagnose_overflow(d, &v) : NULL;
+        d->one_way = d->reader->undirected == UNDIRECTED_ONE_WAY;
+        failure *failed =
+            d->reader->undirected == UNDIRECTED_AUTO ? diagnose_overflow(d, &v) : NULL;
         free(v.rows.at);
         TRY(failed);
     }

@@ -1,5 +1,4 @@
-/* The shapes of links, from well-known text. */
-#include "formats/gmns/gmns.h"
+#include "formats/gmns/geometry.h"
 
 #include "common/base/number.h"
 

@@ -1,7 +1,9 @@
-/* The columns of tables about links, and the table of amendments. */
-#include "formats/gmns/gmns.h"
+#include "formats/gmns/link_columns.h"
+
+#include "common/io/options.h"
 
 #include <math.h>
+#include <stdio.h>
 
 typedef struct link_number {
     const char *titles;
@@ -31,21 +33,21 @@ double *link_number_named(road_link *link, const char *name)
     return NULL;
 }
 
-void link_columns_find(link_columns *c, table *t, const road_plan *plan)
+void link_columns_find(link_columns *c, csv_table *t, const gmns_reader *reader)
 {
     _Static_assert(COUNT_OF(NUMBERS) <= COUNT_OF(c->numbers), "a column for each number");
     for (size_t i = 0; i < COUNT_OF(NUMBERS); i++)
-        c->numbers[i] = table_column(t, NUMBERS[i].titles);
-    for (int k = 0; k < plan_class_count(plan); k++) {
-        char title[sizeof(plain_name) + sizeof "toll_"];
-        snprintf(title, sizeof title, "toll_%s", plan_plain_name(plan->classes.at[k].name).text);
+        c->numbers[i] = csv_column(t, NUMBERS[i].titles);
+    for (int k = 0; k < reader->class_count; k++) {
+        char title[sizeof reader->classes[k].name + sizeof "toll_"];
+        snprintf(title, sizeof title, "toll_%s", reader->classes[k].name);
         for (char *dash = strchr(title, '-'); dash; dash = strchr(dash, '-'))
             *dash = '_';
-        c->class_tolls[k] = table_column(t, title);
+        c->class_tolls[k] = csv_column(t, title);
     }
-    c->delay = table_column(t, "vdf_type|delay");
-    c->name = table_exact_column(t, "name");
-    c->uses = table_column(t, "allowed_uses");
+    c->delay = csv_column(t, "vdf_type|delay");
+    c->name = csv_exact_column(t, "name");
+    c->uses = csv_column(t, "allowed_uses");
 }
 
 static failure *set_class_toll(road_network *n, int class_count, int link, int class, double toll)
@@ -57,48 +59,46 @@ static failure *set_class_toll(road_network *n, int class_count, int link, int c
     return NULL;
 }
 
-failure *link_columns_apply(const link_columns *c, table *t, road_network *n, int class_count,
+failure *link_columns_apply(const link_columns *c, csv_table *t, road_network *n, int class_count,
                             int link)
 {
     road_link *l = &n->links.at[link];
-    if (*table_text(t, c->delay)) {
-        TRY(table_locate(t, road_link_choose_delay(l, table_text(t, c->delay))));
+    if (*csv_text(t, c->delay)) {
+        TRY(csv_locate(t, road_link_choose_delay(l, csv_text(t, c->delay))));
         l->own_kind = true;
     }
     for (size_t i = 0; i < COUNT_OF(NUMBERS); i++)
-        TRY(table_optional(t, c->numbers[i], NUMBERS[i].least, INFINITY,
-                           number_in(l, &NUMBERS[i])));
-    if (word_among(table_text(t, c->delay), "linear"))
+        TRY(csv_optional(t, c->numbers[i], NUMBERS[i].least, INFINITY, number_in(l, &NUMBERS[i])));
+    if (word_among(csv_text(t, c->delay), "linear"))
         l->alpha = 0;
     for (int k = 0; k < class_count; k++) {
         double toll = NAN;
-        TRY(table_optional(t, c->class_tolls[k], -INFINITY, INFINITY, &toll));
+        TRY(csv_optional(t, c->class_tolls[k], -INFINITY, INFINITY, &toll));
         if (!isnan(toll))
             TRY(set_class_toll(n, class_count, link, k, toll));
     }
-    if (*table_text(t, c->name))
-        TRY(road_network_word(n, table_text(t, c->name), &l->name));
-    if (*table_text(t, c->uses))
-        TRY(road_network_word(n, table_text(t, c->uses), &l->uses));
+    if (*csv_text(t, c->name))
+        TRY(road_network_word(n, csv_text(t, c->name), &l->name));
+    if (*csv_text(t, c->uses))
+        TRY(road_network_word(n, csv_text(t, c->uses), &l->uses));
     l->path = t->text.path;
     l->line = t->text.line;
     return NULL;
 }
 
-failure *link_key_find(link_key *key, table *t)
+failure *link_key_find(link_key *key, csv_table *t)
 {
-    *key = (link_key){table_column(t, "link_id"), table_column(t, FROM_NODE), -1};
-    return key->from >= 0 ? table_need(t, TO_NODE, &key->to) : NULL;
+    *key = (link_key){csv_column(t, "link_id"), csv_column(t, FROM_NODE), -1};
+    return key->from >= 0 ? csv_need(t, TO_NODE, &key->to) : NULL;
 }
 
 /* Given both, the ends choose a direction of the link. */
-failure *link_key_read(const link_key *key, table *t, const road_network *n, int_list *links)
+failure *link_key_read(const link_key *key, csv_table *t, const road_network *n, int_list *links)
 {
-    const char *id = table_id(t, key->id), *from = table_id(t, key->from),
-               *to = table_id(t, key->to);
+    const char *id = csv_id(t, key->id), *from = csv_id(t, key->from), *to = csv_id(t, key->to);
     size_t kept = links->count = 0;
     if (*id && !*from && !*to)
-        return table_locate(t, road_network_find(n, id, links));
+        return csv_locate(t, road_network_find(n, id, links));
     TRY(road_network_between(n, from, to, links));
     for (size_t i = 0; i < links->count; i++)
         if (!*id || strcmp(names_at(&n->link_ids, links->at[i]), id) == 0)
@@ -110,29 +110,29 @@ failure *link_key_read(const link_key *key, table *t, const road_network *n, int
                            *id ? " " : "", from, to, n->path);
 }
 
-static failure *amend(table *t, road_network *n, const road_plan *plan, int_list *links)
+static failure *amend(csv_table *t, road_network *n, const gmns_reader *reader, int_list *links)
 {
     link_key key;
     link_columns columns;
     TRY(link_key_find(&key, t));
-    link_columns_find(&columns, t, plan);
+    link_columns_find(&columns, t, reader);
     FOR_ROWS (t) {
         TRY(link_key_read(&key, t, n, links));
         for (size_t i = 0; i < links->count; i++)
-            TRY(link_columns_apply(&columns, t, n, plan_class_count(plan), links->at[i]));
+            TRY(link_columns_apply(&columns, t, n, reader->class_count, links->at[i]));
     }
     return NULL;
 }
 
-failure *amendments_read(job *j, road_network *n, const road_plan *plan, const char *path)
+failure *amendments_read(const gmns_reader *reader, road_network *n, const char *path)
 {
-    table t = {0};
+    csv_table t = {0};
     int_list links = {0};
-    failure *failed = user_table_open(j, &t, "amendments", path, LINK_KEY);
-    failed = failed ? failed : amend(&t, n, plan, &links);
+    failure *failed = csv_open(&t, &reader->inputs, "amendments", path, LINK_KEY);
+    failed = failed ? failed : amend(&t, n, reader, &links);
     if (!failed)
-        table_warn_of_unused(&t, &j->warnings);
-    table_close(&t);
+        csv_warn_of_unused(&t, reader->inputs.warnings);
+    csv_close(&t);
     free(links.at);
     return failed;
 }

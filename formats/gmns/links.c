@@ -2,17 +2,20 @@
 #include "formats/gmns/gmns.h"
 
 #include "common/base/number.h"
+#include "formats/gmns/capacities.h"
+#include "formats/gmns/directions.h"
+#include "formats/gmns/geometry.h"
+#include "formats/gmns/link_columns.h"
 
 #include <math.h>
 
 static const double USUAL_ALPHA = 0.15, USUAL_BETA = 4, METRES_PER_MILE = 1609.344;
 
 typedef struct link_file {
-    job *job;
+    const gmns_reader *reader;
     road_network *network;
-    int class_count;
     link_source source;
-    table table;
+    csv_table table;
     link_columns columns;
     link_directions directions;
     link_capacities capacities;
@@ -23,40 +26,40 @@ typedef struct link_file {
 
 static failure *read_shapes(link_file *f)
 {
-    table *t = &f->table;
+    csv_table *t = &f->table;
     int id = 0, geometry = 0;
-    TRY(user_table_open(f->job, t, "geometry.csv", f->source.geometry_path, "geometry_id"));
-    TRY(table_need(t, "geometry_id", &id));
-    TRY(table_need(t, "geometry", &geometry));
+    TRY(csv_open(t, &f->reader->inputs, "geometry.csv", f->source.geometry_path, "geometry_id"));
+    TRY(csv_need(t, "geometry_id", &id));
+    TRY(csv_need(t, "geometry", &geometry));
     FOR_ROWS (t) {
-        TRY(names_add(&f->shape_ids, table_id(t, id)));
-        TRY(names_add(&f->shapes, table_text(t, geometry)));
+        TRY(names_add(&f->shape_ids, csv_id(t, id)));
+        TRY(names_add(&f->shapes, csv_text(t, geometry)));
     }
-    table_close(t);
+    csv_close(t);
     return NULL;
 }
 
-static failure *find_columns(link_file *f, const road_plan *plan)
+static failure *find_columns(link_file *f)
 {
-    table *t = &f->table;
-    TRY(table_need(t, FROM_NODE, &f->ends[0]));
-    TRY(table_need(t, TO_NODE, &f->ends[1]));
-    link_columns_find(&f->columns, t, plan);
-    link_capacities_find(&f->capacities, f->job, t);
-    f->directions = (link_directions){f->job,
+    csv_table *t = &f->table;
+    TRY(csv_need(t, FROM_NODE, &f->ends[0]));
+    TRY(csv_need(t, TO_NODE, &f->ends[1]));
+    link_columns_find(&f->columns, t, f->reader);
+    link_capacities_find(&f->capacities, f->reader, t);
+    f->directions = (link_directions){f->reader,
                                       t,
                                       f->network,
                                       road_link_count(f->network),
                                       {f->ends[0], f->ends[1]},
-                                      .length = table_exact_column(t, "length"),
-                                      .directed = table_column(t, "directed"),
-                                      .dir_flag = table_column(t, "dir_flag")};
-    f->id = table_column(t, "link_id");
-    f->speed = table_column(t, "free_speed");
-    f->miles = table_exact_column(t, "vdf_length_mi");
-    f->mph = table_exact_column(t, "vdf_free_speed_mph");
-    f->geometry = table_exact_column(t, "geometry");
-    f->geometry_id = table_exact_column(t, "geometry_id");
+                                      .length = csv_exact_column(t, "length"),
+                                      .directed = csv_column(t, "directed"),
+                                      .dir_flag = csv_column(t, "dir_flag")};
+    f->id = csv_column(t, "link_id");
+    f->speed = csv_column(t, "free_speed");
+    f->miles = csv_exact_column(t, "vdf_length_mi");
+    f->mph = csv_exact_column(t, "vdf_free_speed_mph");
+    f->geometry = csv_exact_column(t, "geometry");
+    f->geometry_id = csv_exact_column(t, "geometry_id");
     return NULL;
 }
 
@@ -64,20 +67,20 @@ static failure *find_columns(link_file *f, const road_plan *plan)
  * and works in miles unless it is told otherwise. */
 static failure *settle_units(link_file *f)
 {
-    table *t = &f->table;
+    csv_table *t = &f->table;
     gmns_units *units = &f->source.units;
     bool neither = isnan(units->length) && isnan(units->speed);
-    bool by_period = neither && table_exact_column(t, "vdf_alpha1|vdf_cap1") >= 0;
+    bool by_period = neither && csv_exact_column(t, "vdf_alpha1|vdf_cap1") >= 0;
     if (neither && f->capacities.from_osm) {
         *units = (gmns_units){1, 1000.0 / 60};
-        notify(&f->job->warnings,
+        notify(f->reader->inputs.warnings,
                "%s has no units; its columns are those of osm2gmns, so metres and km/h are taken",
                t->text.path);
         if (by_period)
-            TRY(user_table_note_reading(f->job, "units", t->text.path));
+            TRY(input_note_inference(&f->reader->inputs, "units", t->text.path));
     } else if (by_period) {
         *units = (gmns_units){METRES_PER_MILE, METRES_PER_MILE / 60};
-        notify(&f->job->warnings,
+        notify(f->reader->inputs.warnings,
                "%s has no units; its columns are those of Path4GMNS, so miles and mph are taken",
                t->text.path);
     }
@@ -96,11 +99,11 @@ static failure *settle_units(link_file *f)
 
 static failure *derive_time(link_file *f, road_link *link)
 {
-    table *t = &f->table;
+    csv_table *t = &f->table;
     double speed = NAN, miles = NAN, mph = NAN;
-    TRY(table_optional(t, f->speed, 0, INFINITY, &speed));
-    TRY(table_optional(t, f->miles, 0, INFINITY, &miles));
-    TRY(table_optional(t, f->mph, 0, INFINITY, &mph));
+    TRY(csv_optional(t, f->speed, 0, INFINITY, &speed));
+    TRY(csv_optional(t, f->miles, 0, INFINITY, &miles));
+    TRY(csv_optional(t, f->mph, 0, INFINITY, &mph));
     if (mph > 0)
         link->free_time = 60 * miles / mph;
     if (link->length == 0 && isnan(link->free_time))
@@ -114,36 +117,36 @@ static failure *derive_time(link_file *f, road_link *link)
 
 static failure *read_direction(link_file *f, bool backwards)
 {
-    table *t = &f->table;
+    csv_table *t = &f->table;
     road_network *n = f->network;
     int ends[2];
     for (int end = 0; end < 2; end++)
-        if ((ends[end] = names_find(&n->node_ids, table_id(t, f->ends[end]))) < 0)
+        if ((ends[end] = names_find(&n->node_ids, csv_id(t, f->ends[end]))) < 0)
             return scanner_failure(&t->text, "found node \"%s\", expected one that %s has",
-                                   table_text(t, f->ends[end]), n->is_gmns ? "node.csv" : n->path);
+                                   csv_text(t, f->ends[end]), n->is_gmns ? "node.csv" : n->path);
     APPEND(n->links, (road_link){ends[backwards], ends[!backwards], NAN, NAN, NAN, USUAL_ALPHA,
                                  USUAL_BETA, .scheme = f->source.scheme});
     road_link *link = &n->links.at[n->links.count - 1];
-    TRY(link_columns_apply(&f->columns, t, n, f->class_count, road_link_count(n) - 1));
+    TRY(link_columns_apply(&f->columns, t, n, f->reader->class_count, road_link_count(n) - 1));
     TRY(link_capacities_read(&f->capacities, link));
     if (isnan(link->free_time))
         TRY(derive_time(f, link));
 
-    int shape = names_find(&f->shape_ids, table_id(t, f->geometry_id));
-    const char *geometry = table_text(t, f->geometry), *id = table_id(t, f->id);
-    TRY(table_locate(
+    int shape = names_find(&f->shape_ids, csv_id(t, f->geometry_id));
+    const char *geometry = csv_text(t, f->geometry), *id = csv_id(t, f->id);
+    TRY(csv_locate(
         t,
         geometry_read(n, link, *geometry || shape < 0 ? geometry : names_at(&f->shapes, shape))));
     return names_add(&n->link_ids, *id ? id : integer_format(f->rows).text);
 }
 
-static failure *read_links(link_file *f, const road_plan *plan)
+static failure *read_links(link_file *f)
 {
-    table *t = &f->table;
+    csv_table *t = &f->table;
     if (f->source.geometry_path)
         TRY(read_shapes(f));
-    TRY(user_table_open(f->job, t, f->source.name, f->source.path, FROM_NODE));
-    TRY(find_columns(f, plan));
+    TRY(csv_open(t, &f->reader->inputs, f->source.name, f->source.path, FROM_NODE));
+    TRY(find_columns(f));
     int before = f->rows = road_link_count(f->network);
     FOR_ROWS (t) {
         bool two_way = false;
@@ -156,11 +159,11 @@ static failure *read_links(link_file *f, const road_plan *plan)
     return f->rows > before ? NULL : scanner_expected(&t->text, "a link");
 }
 
-failure *gmns_read_links(job *j, road_network *n, const road_plan *plan, const link_source *from)
+failure *gmns_read_links(const gmns_reader *reader, road_network *n, const link_source *from)
 {
-    link_file f = {j, n, plan_class_count(plan), *from, .rows = 0};
-    failure *failed = read_links(&f, plan);
-    table_close(&f.table);
+    link_file f = {reader, n, *from, .rows = 0};
+    failure *failed = read_links(&f);
+    csv_close(&f.table);
     names_free(&f.shape_ids);
     names_free(&f.shapes);
     return failed;

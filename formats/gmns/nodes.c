@@ -2,6 +2,7 @@
 #include "formats/gmns/gmns.h"
 
 #include "common/io/files.h"
+#include "common/io/options.h"
 
 #include <dirent.h>
 #include <math.h>
@@ -71,59 +72,61 @@ static failure *size_of(const unit *known, const char *name, double *size)
                        known == LENGTHS ? "m, km, mi or ft" : "km/h, mph or m/s");
 }
 
-static failure *read_config(job *j, table *t, const char *path, road_network *n, gmns_units *units)
+static failure *read_config(const gmns_reader *reader, csv_table *t, const char *path,
+                            road_network *n, gmns_units *units)
 {
     bool found = false;
-    TRY(user_table_open(j, t, "config.csv", path, "long_length|speed|dataset_name|crs"));
-    int length = table_exact_column(t, "long_length|length"), speed = table_column(t, "speed");
-    int crs = table_exact_column(t, "crs");
-    TRY(table_next_row(t, &found));
+    TRY(csv_open(t, &reader->inputs, "config.csv", path, "long_length|speed|dataset_name|crs"));
+    int length = csv_exact_column(t, "long_length|length"), speed = csv_column(t, "speed");
+    int crs = csv_exact_column(t, "crs");
+    TRY(csv_next_row(t, &found));
     if (!found)
         return NULL;
-    TRY(table_locate(t, size_of(LENGTHS, table_text(t, length), &units->length)));
-    TRY(table_locate(t, size_of(SPEEDS, table_text(t, speed), &units->speed)));
-    const char *code = table_id(t, crs);
+    TRY(csv_locate(t, size_of(LENGTHS, csv_text(t, length), &units->length)));
+    TRY(csv_locate(t, size_of(SPEEDS, csv_text(t, speed), &units->speed)));
+    const char *code = csv_id(t, crs);
     code += strncasecmp(code, "EPSG:", strlen("EPSG:")) == 0 ? strlen("EPSG:") : 0;
     if (*code && !code[strspn(code, "0123456789")])
         snprintf(n->crs, sizeof n->crs, "%s", code);
     return NULL;
 }
 
-failure *gmns_read_units(job *j, road_network *n, arena *owner, gmns_units *units)
+failure *gmns_read_units(const gmns_reader *reader, road_network *n, arena *owner,
+                         gmns_units *units)
 {
     const char *path = NULL;
     *units = (gmns_units){NAN, NAN};
     if (n->is_gmns)
         TRY(gmns_find(n->path, "config.csv", owner, &path));
-    table t = {0};
-    failure *failed = path ? read_config(j, &t, path, n, units) : NULL;
-    table_close(&t);
+    csv_table t = {0};
+    failure *failed = path ? read_config(reader, &t, path, n, units) : NULL;
+    csv_close(&t);
     TRY(failed);
-    TRY(size_of(LENGTHS, options_text(&j->options, "length-unit"), &units->length));
-    return size_of(SPEEDS, options_text(&j->options, "speed-unit"), &units->speed);
+    TRY(size_of(LENGTHS, reader->length_unit, &units->length));
+    return size_of(SPEEDS, reader->speed_unit, &units->speed);
 }
 
 typedef struct node_file {
-    table table;
+    csv_table table;
     int id, x, y, zone, type;
     names zones; /* by node */
 } node_file;
 
 static failure *read_node(node_file *f, road_network *n)
 {
-    table *t = &f->table;
-    const char *id = table_id(t, f->id);
+    csv_table *t = &f->table;
+    const char *id = csv_id(t, f->id);
     road_node node = {NAN, NAN, .zone = -1};
     if (!*id)
         return scanner_failure(&t->text, "found an empty field, expected node_id");
     if (names_find(&n->node_ids, id) >= 0)
         return scanner_failure(&t->text, "found node %s twice", id);
-    TRY(table_optional(t, f->x, -INFINITY, INFINITY, &node.x));
-    TRY(table_optional(t, f->y, -INFINITY, INFINITY, &node.y));
-    node.closed = word_among(table_text(t, f->type), "centroid|zone centroid|zone_centroid");
+    TRY(csv_optional(t, f->x, -INFINITY, INFINITY, &node.x));
+    TRY(csv_optional(t, f->y, -INFINITY, INFINITY, &node.y));
+    node.closed = word_among(csv_text(t, f->type), "centroid|zone centroid|zone_centroid");
     APPEND(n->nodes, node);
     TRY(names_add(&n->node_ids, id));
-    const char *zone = table_id(t, f->zone);
+    const char *zone = csv_id(t, f->zone);
     return names_add(&f->zones, *zone || !node.closed ? zone : id);
 }
 
@@ -154,25 +157,26 @@ static failure *list_zones(const node_file *f, road_network *n)
     return NULL;
 }
 
-static failure *read_nodes(job *j, node_file *f, road_network *n, const char *path)
+static failure *read_nodes(const gmns_reader *reader, node_file *f, road_network *n,
+                           const char *path)
 {
-    table *t = &f->table;
-    TRY(user_table_open(j, t, "node.csv", path, "node_id"));
-    TRY(table_need(t, "node_id", &f->id));
-    f->x = table_column(t, "x_coord|x|lon|longitude");
-    f->y = table_column(t, "y_coord|y|lat|latitude");
-    f->zone = table_column(t, "zone_id");
-    f->type = table_column(t, "node_type");
+    csv_table *t = &f->table;
+    TRY(csv_open(t, &reader->inputs, "node.csv", path, "node_id"));
+    TRY(csv_need(t, "node_id", &f->id));
+    f->x = csv_column(t, "x_coord|x|lon|longitude");
+    f->y = csv_column(t, "y_coord|y|lat|latitude");
+    f->zone = csv_column(t, "zone_id");
+    f->type = csv_column(t, "node_type");
     FOR_ROWS (t)
         TRY(read_node(f, n));
     return list_zones(f, n);
 }
 
-failure *gmns_read_nodes(job *j, road_network *n, const char *path)
+failure *gmns_read_nodes(const gmns_reader *reader, road_network *n, const char *path)
 {
     node_file f = {0};
-    failure *failed = read_nodes(j, &f, n, path);
-    table_close(&f.table);
+    failure *failed = read_nodes(reader, &f, n, path);
+    csv_close(&f.table);
     names_free(&f.zones);
     return failed;
 }
@@ -193,14 +197,15 @@ static bool zones_look_like_centroids(const road_network *n)
     return true;
 }
 
-void gmns_close_centroids(const job *j, road_network *n)
+void gmns_close_centroids(const gmns_reader *reader, road_network *n)
 {
-    bool open = options_is(&j->options, "through-zones", "yes");
-    if (options_is(&j->options, "through-zones", "auto")) {
+    bool open = reader->zones == ZONES_OPEN;
+    if (reader->zones == ZONES_AUTO) {
         if (!zones_look_like_centroids(n))
             return;
-        notify(&j->warnings, "the zones' nodes are taken as centroids, closed to through traffic; "
-                             "--through-zones yes opens them");
+        notify(reader->inputs.warnings,
+               "the zones' nodes are taken as centroids, closed to through traffic; "
+               "--through-zones yes opens them");
     }
     for (road_node *node = n->nodes.at; node < n->nodes.at + n->nodes.count; node++)
         node->closed = !open && node->zone >= 0 && !n->zones_are_nodes;

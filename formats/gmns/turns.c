@@ -1,10 +1,11 @@
-/* A table of turns, by their two links or their three nodes. */
-#include "formats/gmns/gmns.h"
+#include "formats/gmns/turns.h"
+
+#include "common/io/options.h"
 
 #include <math.h>
 
 typedef struct turn_file {
-    table table;
+    csv_table table;
     bool movements;
     int links[2], via, ends[2], penalty, uses;
     int_list found[2];
@@ -34,13 +35,12 @@ const road_turn *turns_find(const road_network *n, int in, int out)
 
 static failure *find_links(turn_file *f, const road_network *n)
 {
-    table *t = &f->table;
+    csv_table *t = &f->table;
     for (int side = 0; side < 2; side++) {
-        const char *via = table_id(t, f->via), *end = table_id(t, f->ends[side]);
+        const char *via = csv_id(t, f->via), *end = csv_id(t, f->ends[side]);
         f->found[side].count = 0;
         if (f->links[0] >= 0)
-            TRY(table_locate(t,
-                             road_network_find(n, table_id(t, f->links[side]), &f->found[side])));
+            TRY(csv_locate(t, road_network_find(n, csv_id(t, f->links[side]), &f->found[side])));
         else
             TRY(road_network_between(n, side ? via : end, side ? end : via, &f->found[side]));
     }
@@ -49,16 +49,15 @@ static failure *find_links(turn_file *f, const road_network *n)
 
 static failure *read_turn(turn_file *f, road_network *n)
 {
-    table *t = &f->table;
+    csv_table *t = &f->table;
     road_turn turn = {.order = (int)n->turns.count};
-    const char *via = table_id(t, f->via);
-    if (word_among(table_text(t, f->penalty), "ban|banned|prohibited|inf|-1"))
+    const char *via = csv_id(t, f->via);
+    if (word_among(csv_text(t, f->penalty), "ban|banned|prohibited|inf|-1"))
         turn.penalty = INFINITY;
     else
-        TRY((f->movements ? table_optional : table_number)(t, f->penalty, 0, INFINITY,
-                                                           &turn.penalty));
+        TRY((f->movements ? csv_optional : csv_number)(t, f->penalty, 0, INFINITY, &turn.penalty));
     turn.penalty /= f->movements ? 60 : 1;
-    TRY(road_network_word(n, table_text(t, f->uses), &turn.uses));
+    TRY(road_network_word(n, csv_text(t, f->uses), &turn.uses));
     TRY(find_links(f, n));
     for (size_t i = 0; i < f->found[0].count * f->found[1].count; i++) {
         turn.in = f->found[0].at[i / f->found[1].count];
@@ -79,21 +78,21 @@ static failure *read_turn(turn_file *f, road_network *n)
 
 static failure *read_turns(turn_file *f, road_network *n)
 {
-    table *t = &f->table;
-    f->via = table_column(t, "node_id|via_node_id|via");
-    f->links[0] = table_column(t, "ib_link_id|from_link_id");
+    csv_table *t = &f->table;
+    f->via = csv_column(t, "node_id|via_node_id|via");
+    f->links[0] = csv_column(t, "ib_link_id|from_link_id");
     f->ends[0] = f->ends[1] = -1;
-    f->uses = f->movements ? table_column(t, "allowed_uses") : -1;
-    f->penalty = table_column(t, "penalty");
+    f->uses = f->movements ? csv_column(t, "allowed_uses") : -1;
+    f->penalty = csv_column(t, "penalty");
     if (f->links[0] >= 0) {
-        TRY(table_need(t, "ob_link_id|to_link_id", &f->links[1]));
+        TRY(csv_need(t, "ob_link_id|to_link_id", &f->links[1]));
     } else {
-        TRY(table_need(t, FROM_NODE, &f->ends[0]));
-        TRY(table_need(t, "via_node_id|node_id|via", &f->via));
-        TRY(table_need(t, TO_NODE, &f->ends[1]));
+        TRY(csv_need(t, FROM_NODE, &f->ends[0]));
+        TRY(csv_need(t, "via_node_id|node_id|via", &f->via));
+        TRY(csv_need(t, TO_NODE, &f->ends[1]));
     }
     if (!f->movements)
-        TRY(table_need(t, "penalty", &f->penalty));
+        TRY(csv_need(t, "penalty", &f->penalty));
     FOR_ROWS (t)
         TRY(read_turn(f, n));
     if (n->turns.count)
@@ -101,13 +100,13 @@ static failure *read_turns(turn_file *f, road_network *n)
     return NULL;
 }
 
-failure *turns_read(job *j, road_network *n, const char *path, bool movements)
+failure *turns_read(const gmns_reader *reader, road_network *n, const char *path, bool movements)
 {
     turn_file f = {.movements = movements};
-    failure *failed = user_table_open(j, &f.table, movements ? "movement.csv" : "turns", path,
-                                      "ib_link_id|from_link_id|" FROM_NODE);
+    failure *failed = csv_open(&f.table, &reader->inputs, movements ? "movement.csv" : "turns",
+                               path, "ib_link_id|from_link_id|" FROM_NODE);
     failed = failed ? failed : read_turns(&f, n);
-    table_close(&f.table);
+    csv_close(&f.table);
     free(f.found[0].at);
     free(f.found[1].at);
     return failed;

@@ -1,6 +1,8 @@
 /* Warns of the tables in a GMNS folder that would change the flows, and are not applied. */
 #include "formats/gmns/gmns.h"
 
+#include "common/io/options.h"
+
 #include <math.h>
 
 typedef struct unapplied {
@@ -36,49 +38,48 @@ static bool has_rows(const char *path)
     return any;
 }
 
-static failure *compare_pces(table *t, const road_plan *plan, const notifier *warnings)
+static failure *compare_pces(csv_table *t, const gmns_reader *reader)
 {
-    TRY(table_read_header(t, "use"));
-    int use = table_column(t, "use"), column = table_column(t, "pce");
+    TRY(csv_read_header(t, "use"));
+    int use = csv_column(t, "use"), column = csv_column(t, "pce");
     FOR_ROWS (t) {
         double pce = NAN;
-        TRY(table_optional(t, column, 0, INFINITY, &pce));
-        for (const road_class *k = plan->classes.at; k < plan->classes.at + plan->classes.count;
-             k++)
-            if (word_among(table_text(t, use), k->uses) && !isnan(pce) && pce != k->pce)
-                notify(warnings, "%s:%d: the pce %g of %s is not applied; its class has %g",
-                       t->text.path, t->text.line, pce, table_text(t, use), k->pce);
+        TRY(csv_optional(t, column, 0, INFINITY, &pce));
+        for (const gmns_class *k = reader->classes; k < reader->classes + reader->class_count; k++)
+            if (word_among(csv_text(t, use), k->uses) && !isnan(pce) && pce != k->pce)
+                notify(reader->inputs.warnings,
+                       "%s:%d: the pce %g of %s is not applied; its class has %g", t->text.path,
+                       t->text.line, pce, csv_text(t, use), k->pce);
     }
     return NULL;
 }
 
 /* No result depends on this table, so a fault in it stops nothing. */
-static void warn_of_pces(const job *j, const road_plan *plan, const char *path)
+static void warn_of_pces(const gmns_reader *reader, const char *path)
 {
-    table t = {.marks_missing = true};
+    csv_table t = {.marks_missing = true};
     failure *failed = scanner_open(&t.text, path, 0);
-    failed = failed ? failed : compare_pces(&t, plan, &j->warnings);
+    failed = failed ? failed : compare_pces(&t, reader);
     if (failed)
-        notify(&j->warnings, "%s; the table is not applied", failed->message);
+        notify(reader->inputs.warnings, "%s; the table is not applied", failed->message);
     failure_free(failed);
-    table_close(&t);
+    csv_close(&t);
 }
 
-failure *gmns_warn_of_unapplied(const job *j, const road_network *n, const road_plan *plan,
-                                arena *owner)
+failure *gmns_warn_of_unapplied(const gmns_reader *reader, const road_network *n, arena *owner)
 {
     const char *path = NULL;
     for (const unapplied *each = TABLES; each < TABLES + COUNT_OF(TABLES); each++) {
         TRY(gmns_find(n->path, each->name, owner, &path));
         if (path && has_rows(path))
-            notify(&j->warnings, "%s is not applied: it has %s", path, each->holds);
+            notify(reader->inputs.warnings, "%s is not applied: it has %s", path, each->holds);
     }
     TRY(gmns_find(n->path, "zone.csv", owner, &path));
     if (path && n->zones_are_nodes && has_rows(path))
-        notify(&j->warnings,
+        notify(reader->inputs.warnings,
                "%s is not applied, and no node has a zone_id, so every node is a zone", path);
     TRY(gmns_find(n->path, "use_definition.csv", owner, &path));
     if (path)
-        warn_of_pces(j, plan, path);
+        warn_of_pces(reader, path);
     return NULL;
 }

@@ -1,6 +1,6 @@
 #include "formats/gmns/uses.h"
 
-#include "problems/user_table.h"
+#include "common/io/options.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -31,17 +31,17 @@ static bool next_use(const char **at, const char *ends, use_name *use)
     return span > 0;
 }
 
-bool uses_admit(const char *list, const road_class *class)
+bool uses_admit(const char *list, const char *class_uses)
 {
     bool any = false;
     for (use_name use; next_use(&list, BETWEEN, &use); any = true)
-        if (word_among(use.text, "all") || word_among(use.text, class->uses))
+        if (word_among(use.text, "all") || word_among(use.text, class_uses))
             return true;
     return !any;
 }
 
 typedef struct group_file {
-    table table;
+    csv_table table;
     names groups, members; /* by row; a group may have several */
     names allowed;         /* by the list in hand */
     text_buffer list;
@@ -116,34 +116,34 @@ static failure *widen(group_file *f, road_network *n, int *uses)
     return NULL;
 }
 
-static bool changes_a_class(const group_file *f, const road_network *n, const road_plan *plan)
+static bool changes_a_class(const group_file *f, const road_network *n, const gmns_reader *reader)
 {
     for (int word = 0; word < (int)f->widened.count; word++)
-        for (int k = 0; f->widened.at[word] && k < plan_class_count(plan); k++)
-            if (uses_admit(names_at(&n->words, word), &plan->classes.at[k]) !=
-                uses_admit(names_at(&n->words, f->widened.at[word]), &plan->classes.at[k]))
+        for (int k = 0; f->widened.at[word] && k < reader->class_count; k++)
+            if (uses_admit(names_at(&n->words, word), reader->classes[k].uses) !=
+                uses_admit(names_at(&n->words, f->widened.at[word]), reader->classes[k].uses))
                 return true;
     return false;
 }
 
 static failure *read_groups(group_file *f)
 {
-    table *t = &f->table;
+    csv_table *t = &f->table;
     int group = 0, members = 0;
-    TRY(table_read_header(t, "use_group"));
-    TRY(table_need(t, "use_group", &group));
-    TRY(table_need(t, "uses", &members));
+    TRY(csv_read_header(t, "use_group"));
+    TRY(csv_need(t, "use_group", &group));
+    TRY(csv_need(t, "uses", &members));
     FOR_ROWS (t) {
         use_name name;
-        if (!next_use(&(const char *){table_text(t, group)}, "", &name))
+        if (!next_use(&(const char *){csv_text(t, group)}, "", &name))
             return scanner_failure(&t->text, "found an empty field, expected use_group");
         TRY(names_add(&f->groups, name.text));
-        TRY(names_add(&f->members, table_text(t, members)));
+        TRY(names_add(&f->members, csv_text(t, members)));
     }
     return NULL;
 }
 
-static failure *add_groups(job *j, group_file *f, road_network *n, const road_plan *plan)
+static failure *add_groups(const gmns_reader *reader, group_file *f, road_network *n)
 {
     const scanner *text = &f->table.text;
     TRY(read_groups(f));
@@ -154,18 +154,18 @@ static failure *add_groups(job *j, group_file *f, road_network *n, const road_pl
     for (size_t k = 0; k < n->turns.count; k++)
         TRY(widen(f, n, &n->turns.at[k].uses));
     /* Only then is the file an input that a stored run must have read. */
-    if (!changes_a_class(f, n, plan))
+    if (!changes_a_class(f, n, reader))
         return NULL;
-    TRY(user_table_note_reading(j, "groups of uses", text->path));
-    return job_note_hash(j, "use_group.csv", text->path, text->hash);
+    TRY(input_note_inference(&reader->inputs, "groups of uses", text->path));
+    return input_note_file(&reader->inputs, "use_group.csv", text->path, text->hash);
 }
 
-failure *uses_add_groups(job *j, road_network *n, const road_plan *plan, const char *path)
+failure *uses_add_groups(const gmns_reader *reader, road_network *n, const char *path)
 {
-    group_file f = {.table = {.warnings = &j->warnings}};
+    group_file f = {.table = {.warnings = reader->inputs.warnings}};
     failure *failed = scanner_open(&f.table.text, path, 0);
-    failed = failed ? failed : add_groups(j, &f, n, plan);
-    table_close(&f.table);
+    failed = failed ? failed : add_groups(reader, &f, n);
+    csv_close(&f.table);
     names_free(&f.groups);
     names_free(&f.members);
     names_free(&f.allowed);
@@ -174,10 +174,10 @@ failure *uses_add_groups(job *j, road_network *n, const road_plan *plan, const c
     return failed;
 }
 
-static bool is_unknown(const char *list, const road_plan *plan)
+static bool is_unknown(const char *list, const gmns_reader *reader)
 {
-    for (int k = 0; k < plan_class_count(plan); k++)
-        if (uses_admit(list, &plan->classes.at[k]))
+    for (int k = 0; k < reader->class_count; k++)
+        if (uses_admit(list, reader->classes[k].uses))
             return false;
     for (use_name use; next_use(&list, BETWEEN, &use);)
         if (word_among(use.text, OTHER_USES))
@@ -185,18 +185,18 @@ static bool is_unknown(const char *list, const road_plan *plan)
     return true;
 }
 
-void uses_warn_of_unknown(const job *j, const road_network *n, const road_plan *plan)
+void uses_warn_of_unknown(const gmns_reader *reader, const road_network *n)
 {
     const road_link *first = NULL;
     int count = 0, known = 0; /* the second spares most links the test */
     for (const road_link *l = n->links.at; l < n->links.at + n->links.count; l++)
-        if (l->uses == known || !is_unknown(names_at(&n->words, l->uses), plan))
+        if (l->uses == known || !is_unknown(names_at(&n->words, l->uses), reader))
             known = l->uses;
         else if (!count++)
             first = l;
     if (first)
         notify(
-            &j->warnings,
+            reader->inputs.warnings,
             "%s:%d: allowed_uses \"%s\" admits no class (in all: %d links); name it in a class's "
             "uses, or in use_group.csv",
             first->path, first->line, names_at(&n->words, first->uses), count);

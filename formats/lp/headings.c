@@ -1,6 +1,8 @@
-/* Tells an LP file's headings from rows and columns of the same names. The format reserves these
- * words, but few programs that write it keep their users from naming a column gen or end. */
-#include "formats/lp/reader.h"
+/* The format reserves the words of its headings, but few programs that write it keep their users
+ * from naming a column gen or end. */
+#include "formats/lp/headings.h"
+
+#include "formats/lp/words.h"
 
 #include <ctype.h>
 
@@ -67,6 +69,27 @@ const lp_heading *lp_match_heading(scanner *s)
         if (HEADINGS[h].words[0] == first && lp_accept_word(s, HEADINGS[h].words))
             return &HEADINGS[h];
     return NULL;
+}
+
+void lp_skip_term(scanner *s)
+{
+    double size = 0;
+    lp_accept_signs(s);
+    bool may_be_constant = lp_accept_number(s, &size) && !scanner_accept(s, '*');
+    scanner name = *s;
+    if (!scanner_next_word(&name) || !lp_name_length(name.at))
+        return;
+    scanner heading = name;
+    if (may_be_constant && (lp_at_label(name) || lp_match_heading(&heading)))
+        return;
+    *s = name;
+    s->at += lp_name_length(s->at);
+}
+
+void lp_skip_signed_terms(scanner *s)
+{
+    for (scanner ahead = *s; lp_accept_signs(&ahead) != 0; ahead = *s)
+        lp_skip_term(s);
 }
 
 static bool at_sign(scanner s)

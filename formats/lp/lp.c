@@ -1,7 +1,9 @@
 /* Reads the LP format of CPLEX, as most modelling tools write it. */
-#include "formats/lp/reader.h"
+#include "formats/lp/lp.h"
 
 #include "common/base/number.h"
+#include "formats/lp/headings.h"
+#include "formats/lp/words.h"
 
 #include <stdio.h>
 

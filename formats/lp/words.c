@@ -1,6 +1,6 @@
-/* The words of an LP file: names, numbers, signs and relations. */
+#include "formats/lp/words.h"
+
 #include "common/base/number.h"
-#include "formats/lp/reader.h"
 
 #include <ctype.h>
 
@@ -111,25 +111,4 @@ char lp_accept_relation(scanner *s)
     while (!scanner_accept_word(s, SIGNS[k]))
         k++;
     return "LLLGGGEE"[k];
-}
-
-void lp_skip_term(scanner *s)
-{
-    double size = 0;
-    lp_accept_signs(s);
-    bool may_be_constant = lp_accept_number(s, &size) && !scanner_accept(s, '*');
-    scanner name = *s;
-    if (!scanner_next_word(&name) || !lp_name_length(name.at))
-        return;
-    scanner heading = name;
-    if (may_be_constant && (lp_at_label(name) || lp_match_heading(&heading)))
-        return;
-    *s = name;
-    s->at += lp_name_length(s->at);
-}
-
-void lp_skip_signed_terms(scanner *s)
-{
-    for (scanner ahead = *s; lp_accept_signs(&ahead) != 0; ahead = *s)
-        lp_skip_term(s);
 }

@@ -1,22 +1,15 @@
-/* The four files of Mnetgen and PDS. Everything is numbered from 1.
- *
- *     .nod  the counts of commodities, nodes, arcs and mutual capacities
- *     .arc  arc tail head commodity cost capacity mutual
- *     .mut  mutual capacity
- *     .sup  node commodity supply
- *
- * Commodity -1 is all of them, a negative capacity is none, and so is mutual 0. */
-#include "problems/flow/flow.h"
+#include "formats/mnetgen/mnetgen.h"
 
 #include "common/io/files.h"
 
 #include <math.h>
+#include <strings.h>
 
 /* Supplies are printed with a few decimals, and may miss zero by this share of their sizes. */
 static const double BALANCE_TOLERANCE = 1e-12;
 
 typedef struct mnetgen_reader {
-    job *job;
+    const input_log *inputs;
     const char *stem, *packing;
     file_path path;
     scanner scanner;
@@ -30,7 +23,7 @@ static failure *open_part(mnetgen_reader *r, const char *ending)
     scanner_close(&r->scanner);
     snprintf(name, sizeof name, "%s file", ending);
     snprintf(r->path.text, PATH_SIZE, "%.4000s%s%s", r->stem, ending, r->packing);
-    return job_open_numbers(r->job, name, r->path.text, &r->scanner);
+    return input_open_numbers(r->inputs, name, r->path.text, &r->scanner);
 }
 
 static failure *read_counts(mnetgen_reader *r)
@@ -205,9 +198,35 @@ static failure *read_parts(mnetgen_reader *r, multiflow *f)
     return check_supplies(r, f);
 }
 
-failure *flow_read_mnetgen(job *j, const char *stem, const char *packing, multiflow *f)
+/* The stem of NAME.arc, NAME.arc.gz and the like is NAME. Any other path is its own stem. */
+static bool find_stem(const char *given, file_path *stem, const char **packing)
 {
-    mnetgen_reader r = {.job = j, .stem = stem, .packing = packing};
+    static const char *const endings[] = {".nod", ".arc", ".mut", ".sup"};
+    char *path = stem->text;
+    snprintf(path, PATH_SIZE, "%s", given);
+    size_t length = strlen(path);
+    *packing = length > 3 && strcmp(path + length - 3, ".gz") == 0 ? ".gz" : "";
+    length -= strlen(*packing);
+    for (size_t i = 0; i < COUNT_OF(endings) && length > 4; i++)
+        if (strncasecmp(path + length - 4, endings[i], 4) == 0) {
+            path[length - 4] = '\0';
+            return true;
+        }
+    return false;
+}
+
+bool mnetgen_recognise(const char *path)
+{
+    file_path stem;
+    const char *packing = NULL;
+    return find_stem(path, &stem, &packing);
+}
+
+failure *mnetgen_read(const input_log *inputs, const char *path, multiflow *f)
+{
+    file_path stem;
+    mnetgen_reader r = {.inputs = inputs, .stem = stem.text};
+    find_stem(path, &stem, &r.packing);
     failure *failed = read_parts(&r, f);
     scanner_close(&r.scanner);
     arena_free(&r.memory);

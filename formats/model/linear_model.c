@@ -1,7 +1,5 @@
 #include "formats/model/linear_model.h"
 
-#include "common/io/tidy.h"
-
 #include <stdio.h>
 
 linear_row row_form_bounds(row_form form)
@@ -24,55 +22,6 @@ failure *linear_model_add_row(linear_model *m, const char *name, row_form form)
 {
     APPEND(m->forms, form);
     return names_add(&m->rows, name);
-}
-
-const char *unsolvable_name(unsolvable what)
-{
-    static const char *const NAMES[] = {[QUADRATIC_TERMS] = "quadratic terms",
-                                        [CONES] = "cones",
-                                        [INDICATORS] = "an indicator constraint",
-                                        [ORDERED_SETS] = "special ordered sets (SOS)",
-                                        [SEMI_CONTINUOUS] =
-                                            "semi-continuous or semi-integer variables",
-                                        [GENERAL_CONSTRAINTS] = "general constraints",
-                                        [PIECEWISE_TERMS] = "piecewise-linear functions",
-                                        [SEVERAL_OBJECTIVES] = "several objectives",
-                                        [SEVERAL_MODELS] = "several scenarios of one model"};
-    return NAMES[what];
-}
-
-failure *model_unsolvable(const scanner *at, unsolvable what)
-{
-    return scanner_failure(at, "found %s, which Walras cannot solve%s", unsolvable_name(what),
-                           what == QUADRATIC_TERMS
-                               ? " from this format; convex takes convex ones from an .nl file"
-                               : "");
-}
-
-/* An LP file opens with a comment or with its sense. */
-static bool looks_like_lp(scanner *text)
-{
-    scanner_next_word(text);
-    bool lp = scanner_accept(text, '\\') || scanner_accept_word(text, "min") ||
-              scanner_accept_word(text, "max");
-    scanner_rewind(text);
-    return lp;
-}
-
-failure *linear_model_read(linear_model *m, scanner *text, const char *format,
-                           const notifier *warnings)
-{
-    tidy_title(text, "*|\\|NAME|OBJ|ROWS|min|max");
-    bool lp = strcmp(format, "auto") == 0 ? looks_like_lp(text) : strcmp(format, "lp") == 0;
-    TRY(lp ? lp_read(m, text, warnings) : mps_read(m, text, warnings));
-    if (!program_columns(&m->program))
-        return scanner_failure(text, "found a model without variables");
-    m->constant *= m->sense;
-    for (int j = 0; j < program_columns(&m->program); j++)
-        m->program.columns.at[j].cost *= m->sense;
-    for (size_t i = 0; i < m->forms.count; i++)
-        APPEND(m->program.rows, row_form_bounds(m->forms.at[i]));
-    return NULL;
 }
 
 static failure *check_range(const char *kind, const char *name, double lower, double upper)

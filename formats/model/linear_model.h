@@ -1,11 +1,10 @@
-/* A linear program as a user wrote it: with names, a sense and a constant. */
+/* A linear program as its file states it: with names, a sense and a constant. */
 #ifndef WALRAS_LINEAR_MODEL_H
 #define WALRAS_LINEAR_MODEL_H
 
 #include "common/data/label.h"
 #include "common/data/linear_program.h"
 #include "common/data/names.h"
-#include "common/io/scanner.h"
 
 #include <math.h>
 
@@ -29,7 +28,7 @@ typedef struct linear_model {
     names sets[SET_KINDS]; /* in an MPS file; of each kind, only the first counts */
 } linear_model;
 
-/* From this size on, a bound stands for none. */
+/* Files write 1e20 or more for a bound that is missing. */
 static inline double model_bound(double written)
 {
     return fabs(written) >= 1e20 ? copysign(INFINITY, written) : written;
@@ -37,9 +36,6 @@ static inline double model_bound(double written)
 
 linear_row row_form_bounds(row_form form);
 
-/* `format` is mps, lp or auto. Free the model after a failure too. */
-failure *linear_model_read(linear_model *m, scanner *text, const char *format,
-                           const notifier *warnings);
 void linear_model_free(linear_model *m);
 
 /* Fails as infeasible if the bounds of a column or a row leave it no value. */
@@ -49,27 +45,8 @@ failure *linear_model_check_bounds(const linear_model *m);
 label linear_model_row_name(const void *m, int row);
 label linear_model_column_name(const void *m, int column);
 
-/* For the readers. These leave the objective in the user's sense, and the rows as forms. */
-failure *mps_read(linear_model *m, scanner *text, const notifier *warnings);
-failure *lp_read(linear_model *m, scanner *text, const notifier *warnings);
+/* For the readers. A new column has the bounds 0 and infinity. */
 failure *linear_model_add_column(linear_model *m, const char *name);
 failure *linear_model_add_row(linear_model *m, const char *name, row_form form);
-
-/* What a sound file may hold, but a linear model cannot. */
-typedef enum unsolvable {
-    SOLVABLE,
-    QUADRATIC_TERMS,
-    CONES,
-    INDICATORS,
-    ORDERED_SETS,
-    SEMI_CONTINUOUS,
-    GENERAL_CONSTRAINTS,
-    PIECEWISE_TERMS,
-    SEVERAL_OBJECTIVES,
-    SEVERAL_MODELS
-} unsolvable;
-
-const char *unsolvable_name(unsolvable what);
-NEVER_NULL failure *model_unsolvable(const scanner *at, unsolvable what);
 
 #endif

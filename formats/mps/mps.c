@@ -1,6 +1,8 @@
 /* Reads MPS. Where the standard is silent, it follows what most solvers do. */
+#include "formats/mps/mps.h"
+
 #include "common/base/number.h"
-#include "formats/model/linear_model.h"
+#include "formats/model/unsolvable.h"
 #include "formats/mps/mps_line.h"
 
 typedef enum section {
@@ -61,13 +63,13 @@ typedef struct mps_reader {
     int_list given;       /* by column: which of its bounds */
 } mps_reader;
 
-static failure *read_sense(mps_reader *r, const cards *c, int k)
+static failure *read_sense(mps_reader *r, const mps_line *line, int k)
 {
     static const char *const SENSES[] = {"MIN",      "MAX",      "MINIMIZE", "MAXIMIZE",
                                          "MINIMISE", "MAXIMISE", NULL};
-    int choice = cards_choice(c, k, SENSES);
+    int choice = mps_choice(line, k, SENSES);
     r->model->sense = choice % 2 ? -1 : 1;
-    return choice < 0 ? cards_expected(c, k, "MIN or MAX") : NULL;
+    return choice < 0 ? mps_expected(line, k, "MIN or MAX") : NULL;
 }
 
 /* PuLP states the sense only in a comment at the top. */
@@ -90,24 +92,24 @@ static bool has_priority(scanner line)
     return numbers == 4;
 }
 
-static failure *read_row(mps_reader *r, const cards *c)
+static failure *read_row(mps_reader *r, const mps_line *line)
 {
     static const char *const KINDS[] = {"N", "L", "G", "E", NULL};
     linear_model *m = r->model;
-    int kind = cards_choice(c, 0, KINDS);
+    int kind = mps_choice(line, 0, KINDS);
     if (kind < 0)
-        return cards_expected(c, 0, "a kind of row: N, L, G or E");
-    if (c->count < 2)
-        return cards_expected(c, 1, "the row's name");
-    if (kind == 0 && has_priority(*c->text))
-        return model_unsolvable(c->text, SEVERAL_OBJECTIVES);
-    TRY(cards_end(c, 2));
-    const char *name = c->word[1];
+        return mps_expected(line, 0, "a kind of row: N, L, G or E");
+    if (line->count < 2)
+        return mps_expected(line, 1, "the row's name");
+    if (kind == 0 && has_priority(*line->text))
+        return model_unsolvable(line->text, SEVERAL_OBJECTIVES);
+    TRY(mps_end_line(line, 2));
+    const char *name = line->word[1];
     if (kind == 0 && !names_count(&m->objective))
         TRY(names_add(&m->objective, name));
     bool objective = names_find(&m->objective, name) == 0;
     if (objective ? r->objective_seen : names_find(&m->rows, name) >= 0)
-        return scanner_failure(c->text, "found a second row named \"%s\"", name);
+        return scanner_failure(line->text, "found a second row named \"%s\"", name);
     if (objective) {
         r->objective_seen = true;
         m->rows_before_objective = names_count(&m->rows);
@@ -117,22 +119,22 @@ static failure *read_row(mps_reader *r, const cards *c)
     return linear_model_add_row(m, name, (row_form){KINDS[kind][0], 0, NAN});
 }
 
-static failure *find_row(const mps_reader *r, const cards *c, int k, int *row)
+static failure *find_row(const mps_reader *r, const mps_line *line, int k, int *row)
 {
     *row = OBJECTIVE;
-    if (k < c->count && names_find(&r->model->objective, c->word[k]) == 0)
+    if (k < line->count && names_find(&r->model->objective, line->word[k]) == 0)
         return NULL;
-    return cards_name(c, k, "the name of a row", &r->model->rows, row);
+    return mps_name(line, k, "the name of a row", &r->model->rows, row);
 }
 
-static failure *read_marker(mps_reader *r, const cards *c)
+static failure *read_marker(mps_reader *r, const mps_line *line)
 {
     static const char *const MARKS[] = {"'INTEND'", "'INTORG'", "INTEND", "INTORG", NULL};
-    if (strcasestr(c->word[c->count - 1], "SOSORG"))
-        return model_unsolvable(c->text, ORDERED_SETS);
-    int mark = cards_choice(c, 2, MARKS);
+    if (strcasestr(line->word[line->count - 1], "SOSORG"))
+        return model_unsolvable(line->text, ORDERED_SETS);
+    int mark = mps_choice(line, 2, MARKS);
     r->integer = mark % 2;
-    return mark < 0 ? cards_expected(c, 2, "'INTORG' or 'INTEND'") : NULL;
+    return mark < 0 ? mps_expected(line, 2, "'INTORG' or 'INTEND'") : NULL;
 }
 
 static failure *add_column(mps_reader *r, const char *name, int *j)
@@ -142,28 +144,30 @@ static failure *add_column(mps_reader *r, const char *name, int *j)
     return linear_model_add_column(r->model, name);
 }
 
-static failure *read_entries(mps_reader *r, const cards *c)
+static failure *read_entries(mps_reader *r, const mps_line *line)
 {
     linear_model *m = r->model;
-    if (cards_is(c, 1, "'MARKER'") || cards_is(c, 2, "'MARKER'") ||
-        (cards_is(c, 1, "MARKER") && !cards_is_number(c, 2)))
-        return read_marker(r, c);
-    int j = names_find(&m->columns, c->word[0]);
+    if (mps_word_is(line, 1, "'MARKER'") || mps_word_is(line, 2, "'MARKER'") ||
+        (mps_word_is(line, 1, "MARKER") && !mps_is_number(line, 2)))
+        return read_marker(r, line);
+    int j = names_find(&m->columns, line->word[0]);
     if (j < 0) {
-        TRY(add_column(r, c->word[0], &j));
+        TRY(add_column(r, line->word[0], &j));
         m->program.columns.at[j].integer = r->integer;
     } else if (j != names_count(&m->columns) - 1) {
-        return scanner_failure(c->text, "found column \"%s\" again, after others", c->word[0]);
+        return scanner_failure(line->text, "found column \"%s\" again, after others",
+                               line->word[0]);
     }
-    for (int k = 1; k == 1 || k < c->count; k += 2) {
+    for (int k = 1; k == 1 || k < line->count; k += 2) {
         int i = 0;
         double value = 0;
-        TRY(find_row(r, c, k, &i));
-        TRY(cards_number(c, k + 1, "a coefficient", &value));
+        TRY(find_row(r, line, k, &i));
+        TRY(mps_number(line, k + 1, "a coefficient", &value));
         /* NOLINTNEXTLINE(*.NullDereference): a row that has a name has a place. */
         if (i == OBJECTIVE ? m->program.columns.at[j].cost != 0 : r->last_column.at[i] == j)
-            return scanner_failure(c->text, "found a second entry of column \"%s\" in row \"%s\"",
-                                   c->word[0], c->word[k]);
+            return scanner_failure(line->text,
+                                   "found a second entry of column \"%s\" in row \"%s\"",
+                                   line->word[0], line->word[k]);
         if (i == OBJECTIVE) {
             m->program.columns.at[j].cost = value;
         } else {
@@ -183,17 +187,17 @@ static failure *is_first_set(mps_reader *r, section in, const char *name, bool *
     return NULL;
 }
 
-static failure *read_sides(mps_reader *r, const cards *c, section in)
+static failure *read_sides(mps_reader *r, const mps_line *line, section in)
 {
     linear_model *m = r->model;
     bool counts = true;
-    if (c->count % 2)
-        TRY(is_first_set(r, in, c->word[0], &counts));
-    for (int k = c->count % 2; k < 2 || k < c->count; k += 2) {
+    if (line->count % 2)
+        TRY(is_first_set(r, in, line->word[0], &counts));
+    for (int k = line->count % 2; k < 2 || k < line->count; k += 2) {
         int i = 0;
         double value = 0;
-        TRY(find_row(r, c, k, &i));
-        TRY((i == OBJECTIVE ? cards_number : cards_bound)(c, k + 1, "a number", &value));
+        TRY(find_row(r, line, k, &i));
+        TRY((i == OBJECTIVE ? mps_number : mps_bound)(line, k + 1, "a number", &value));
         if (counts && i != OBJECTIVE)
             *(in == RHS ? &m->forms.at[i].side : &m->forms.at[i].range) = value;
         else if (counts && in == RHS)
@@ -222,63 +226,63 @@ static void set_bound(mps_reader *r, int j, bound_kind kind, double value)
 /* NOLINTEND(*.NullDereference) */
 
 /* Some writers leave out the set's name, and some give a value where none is needed. */
-static bool bound_names_set(const mps_reader *r, const cards *c, bool needs_value)
+static bool bound_names_set(const mps_reader *r, const mps_line *line, bool needs_value)
 {
     const linear_model *m = r->model;
-    if (c->count != 3)
-        return c->count > 3;
-    bool first_is_column = names_find(&m->columns, c->word[1]) >= 0;
-    if (names_find(&m->columns, c->word[2]) >= 0)
-        return !needs_value || (!first_is_column && !cards_is_number(c, 2)) ||
-               names_find(&m->sets[BOUND_SETS], c->word[1]) >= 0;
+    if (line->count != 3)
+        return line->count > 3;
+    bool first_is_column = names_find(&m->columns, line->word[1]) >= 0;
+    if (names_find(&m->columns, line->word[2]) >= 0)
+        return !needs_value || (!first_is_column && !mps_is_number(line, 2)) ||
+               names_find(&m->sets[BOUND_SETS], line->word[1]) >= 0;
     return !first_is_column &&
-           (!cards_is_number(c, 2) || names_find(&m->sets[BOUND_SETS], c->word[1]) >= 0);
+           (!mps_is_number(line, 2) || names_find(&m->sets[BOUND_SETS], line->word[1]) >= 0);
 }
 
-static failure *read_bound(mps_reader *r, const cards *c)
+static failure *read_bound(mps_reader *r, const mps_line *line)
 {
     static const char *const KINDS[] = {"UP", "UI", "LO", "LI", "FX", "FR", "MI", "PL", "BV", NULL};
-    int kind = cards_choice(c, 0, KINDS);
-    if (cards_is(c, 0, "SC") || cards_is(c, 0, "SI"))
-        return model_unsolvable(c->text, SEMI_CONTINUOUS);
+    int kind = mps_choice(line, 0, KINDS);
+    if (mps_word_is(line, 0, "SC") || mps_word_is(line, 0, "SI"))
+        return model_unsolvable(line->text, SEMI_CONTINUOUS);
     if (kind < 0)
-        return cards_expected(c, 0, "a kind of bound: UP, LO, FX, FR, MI, PL, BV, LI or UI");
-    bool counts = true, named = bound_names_set(r, c, kind < FR);
+        return mps_expected(line, 0, "a kind of bound: UP, LO, FX, FR, MI, PL, BV, LI or UI");
+    bool counts = true, named = bound_names_set(r, line, kind < FR);
     if (named)
-        TRY(is_first_set(r, BOUNDS, c->word[1], &counts));
-    if (c->count < 2)
-        return cards_expected(c, 1, "the name of a column");
+        TRY(is_first_set(r, BOUNDS, line->word[1], &counts));
+    if (line->count < 2)
+        return mps_expected(line, 1, "the name of a column");
     double value = 0;
-    int j = names_find(&r->model->columns, c->word[1 + named]);
-    if (kind < FR || (j < 0 && c->count > 2 + named))
-        TRY(cards_bound(c, 2 + named, "a bound", &value));
+    int j = names_find(&r->model->columns, line->word[1 + named]);
+    if (kind < FR || (j < 0 && line->count > 2 + named))
+        TRY(mps_bound(line, 2 + named, "a bound", &value));
     if (j < 0) {
-        TRY(add_column(r, c->word[1 + named], &j));
+        TRY(add_column(r, line->word[1 + named], &j));
         r->only_in_bounds++;
     }
     if (counts)
         set_bound(r, j, (bound_kind)kind, value);
-    return cards_end(c, 4);
+    return mps_end_line(line, 4);
 }
 
-static failure *read_data(mps_reader *r, const cards *c, section in, int k)
+static failure *read_data(mps_reader *r, const mps_line *line, section in, int k)
 {
     switch (in) {
     case OBJSENSE:
-        return read_sense(r, c, k);
+        return read_sense(r, line, k);
     case OBJNAME:
-        return names_add(&r->model->objective, c->word[k]);
+        return names_add(&r->model->objective, line->word[k]);
     case ROWS:
-        return read_row(r, c);
+        return read_row(r, line);
     case COLUMNS:
-        return read_entries(r, c);
+        return read_entries(r, line);
     case RHS:
     case RANGES:
-        return read_sides(r, c, in);
+        return read_sides(r, line, in);
     case BOUNDS:
-        return read_bound(r, c);
+        return read_bound(r, line);
     default:
-        return cards_expected(c, 0, "a section of an MPS file, such as ROWS");
+        return mps_expected(line, 0, "a section of an MPS file, such as ROWS");
     }
 }
 
@@ -289,66 +293,67 @@ static void forget(mps_reader *r)
     *r = (mps_reader){.model = r->model};
 }
 
-static const heading *find_heading(const cards *c)
+static const heading *find_heading(const mps_line *line)
 {
     for (size_t h = 0; h < COUNT_OF(HEADINGS); h++)
-        if (cards_is(c, 0, HEADINGS[h].word))
+        if (mps_word_is(line, 0, HEADINGS[h].word))
             return &HEADINGS[h];
     return NULL;
 }
 
 /* Whether a line that starts like a comment is an entry instead. */
-static bool is_entry(const cards *c, section in, const names *const *rows)
+static bool is_entry(const mps_line *line, section in, const names *const *rows)
 {
     if (in < COLUMNS || in > RANGES)
         return false;
-    bool has_name = c->word[0][strspn(c->word[0], "*$")];
-    if (in != COLUMNS && cards_is_name(c, 0, rows))
-        return cards_is_number(c, 1);
-    if (cards_is(c, 1, "'MARKER'"))
+    bool has_name = line->word[0][strspn(line->word[0], "*$")];
+    if (in != COLUMNS && mps_is_name(line, 0, rows))
+        return mps_is_number(line, 1);
+    if (mps_word_is(line, 1, "'MARKER'"))
         return true;
-    return cards_is_number(c, 2) &&
-           (cards_is_name(c, 1, rows) ? has_name || in == COLUMNS : has_name && c->count == 3);
+    return mps_is_number(line, 2) &&
+           (mps_is_name(line, 1, rows) ? has_name || in == COLUMNS : has_name && line->count == 3);
 }
 
 /* A $ opens a comment wherever it does not open a name. */
-static void drop_comment(const mps_reader *r, cards *c, section in, const names *const *rows)
+static void drop_comment(const mps_reader *r, mps_line *line, section in, const names *const *rows)
 {
     static const names *const NONE[] = {NULL};
     const names *const columns[] = {&r->model->columns, NULL};
     if (in >= COLUMNS && in <= RANGES)
-        cards_drop_comment(c, cards_is_number(c, 2) && c->count == 3 ? 3 : 1, rows);
-    else if (!c->indented && find_heading(c))
-        cards_drop_comment(c, cards_is(c, 0, "OBJNAME") ? 2 : 1, NONE);
+        mps_drop_comment(line, mps_is_number(line, 2) && line->count == 3 ? 3 : 1, rows);
+    else if (!line->indented && find_heading(line))
+        mps_drop_comment(line, mps_word_is(line, 0, "OBJNAME") ? 2 : 1, NONE);
     else if (in == BOUNDS)
-        cards_drop_comment(c, cards_is_name(c, 1, columns) ? 2 : 3, columns);
+        mps_drop_comment(line, mps_is_name(line, 1, columns) ? 2 : 3, columns);
     else
-        cards_drop_comment(c, in == ROWS ? 2 : 1, NONE);
+        mps_drop_comment(line, in == ROWS ? 2 : 1, NONE);
 }
 
 /* Moves to the next line that is no comment. `found` is NULL unless that is a heading. */
-static failure *next_line(const mps_reader *r, cards *c, section in, const heading **found)
+static failure *next_line(const mps_reader *r, mps_line *line, section in, const heading **found)
 {
     const names *const rows[] = {&r->model->rows, &r->model->objective, NULL};
     do
-        TRY(cards_next(c));
-    while (c->count && c->doubtful && !is_entry(c, in, rows) && (in != OBJNAME || c->count > 1));
-    drop_comment(r, c, in, rows);
-    *found = c->count > 1 && in >= ROWS && c->indented ? NULL : find_heading(c);
+        TRY(mps_next_line(line));
+    while (line->count && line->maybe_comment && !is_entry(line, in, rows) &&
+           (in != OBJNAME || line->count > 1));
+    drop_comment(r, line, in, rows);
+    *found = line->count > 1 && in >= ROWS && line->indented ? NULL : find_heading(line);
     /* A set or a column may be named like a section. */
-    if (*found && c->count > 2 && in >= ROWS &&
-        ((*found)->opens < ENDATA || cards_is_name(c, 1, rows)))
+    if (*found && line->count > 2 && in >= ROWS &&
+        ((*found)->opens < ENDATA || mps_is_name(line, 1, rows)))
         *found = NULL;
     return NULL;
 }
 
 /* Such a section does no harm if it is empty. Moves to the heading after it. */
-static failure *skip_unsolvable(const mps_reader *r, cards *c, const heading **h)
+static failure *skip_unsolvable(const mps_reader *r, mps_line *line, const heading **h)
 {
     while (*h && (*h)->opens == UNSOLVABLE) {
         const heading *refused = *h;
-        scanner at = *c->text;
-        TRY(next_line(r, c, UNSOLVABLE, h));
+        scanner at = *line->text;
+        TRY(next_line(r, line, UNSOLVABLE, h));
         if (!*h)
             return scanner_failure(
                 &at, "found a section %s, with %s, which Walras cannot solve from this format",
@@ -358,34 +363,34 @@ static failure *skip_unsolvable(const mps_reader *r, cards *c, const heading **h
 }
 
 /* Older files put quadratic terms in a second part, after ENDATA. */
-static failure *check_rest(const mps_reader *r, cards *c)
+static failure *check_rest(const mps_reader *r, mps_line *line)
 {
-    while (c->count) {
+    while (line->count) {
         const heading *h = NULL;
-        TRY(next_line(r, c, ENDATA, &h));
+        TRY(next_line(r, line, ENDATA, &h));
         if (h && h->holds == QUADRATIC_TERMS)
-            TRY(skip_unsolvable(r, c, &h));
+            TRY(skip_unsolvable(r, line, &h));
     }
     return NULL;
 }
 
-static failure *read_cards(cards *c, void *context)
+static failure *read_sections(mps_line *line, void *context)
 {
     mps_reader *r = context;
     forget(r);
     linear_model_free(r->model);
-    r->model->sense = sense_in_comments(*c->text);
+    r->model->sense = sense_in_comments(*line->text);
     for (section in = NAME; in != ENDATA;) {
         const heading *h = NULL;
-        TRY(next_line(r, c, in, &h));
-        if (!c->count)
-            return cards_expected(c, 0, "ENDATA");
-        TRY(skip_unsolvable(r, c, &h));
+        TRY(next_line(r, line, in, &h));
+        if (!line->count)
+            return mps_expected(line, 0, "ENDATA");
+        TRY(skip_unsolvable(r, line, &h));
         in = h ? h->opens : in;
-        if (!h || (c->count > 1 && (in == OBJSENSE || in == OBJNAME)))
-            TRY(read_data(r, c, in, h != NULL));
+        if (!h || (line->count > 1 && (in == OBJSENSE || in == OBJNAME)))
+            TRY(read_data(r, line, in, h != NULL));
     }
-    return check_rest(r, c);
+    return check_rest(r, line);
 }
 
 /* Someone may have meant to strike an entry out. */
@@ -438,7 +443,7 @@ static void apply_conventions(const mps_reader *r, const char *path, const notif
 failure *mps_read(linear_model *m, scanner *text, const notifier *warnings)
 {
     mps_reader r = {.model = m};
-    failure *failed = cards_read(text, read_cards, &r);
+    failure *failed = mps_try_layouts(text, read_sections, &r);
     if (!failed)
         apply_conventions(&r, text->path, warnings);
     forget(&r);

@@ -18,11 +18,4 @@ failure *nl_visit(const model_source *source, nl_task *task, void *context);
 /* For a task: reads the rest, as bare expression trees or ready for evaluation. */
 failure *nl_read_body(ASL_fg *asl, bool for_evaluation);
 
-/* formula.c: adds the function of a row, or of the objective, to the model. */
-typedef struct translator translator;
-failure *translator_open(translator **opened, ASL_fg *asl, convex_model *m);
-failure *translator_add(translator *t, int row, expr *e, const cgrad *in_row,
-                        const ograd *in_objective);
-void translator_close(translator *t);
-
 #endif

@@ -3,7 +3,9 @@
 #ifndef WALRAS_NL_H
 #define WALRAS_NL_H
 
-#include "problems/convex/model.h"
+#include "common/data/smooth_program.h"
+#include "formats/model/convex_model.h"
+#include "formats/model/model_source.h"
 
 /* Names come from the .col and .row files beside it, where there are such. */
 failure *nl_read(convex_model *m, const model_source *source);

@@ -5,7 +5,7 @@
 #ifdef WALRAS_HAS_ASL
 #include <limits.h>
 
-#include "formats/nl/guard.h"
+#include "formats/nl/translator.h"
 
 typedef struct reading {
     convex_model *model;

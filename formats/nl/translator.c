@@ -4,7 +4,7 @@
 #include "formats/nl/nl.h"
 
 #ifdef WALRAS_HAS_ASL
-#include "formats/nl/guard.h"
+#include "formats/nl/translator.h"
 
 /* The format's numbers for operators. */
 enum {

@@ -1,22 +1,14 @@
-/* Beasley's p-median graphs: "nodes edges p", then "from to length" for each edge. Distances are
- * shortest paths. Of an edge that is listed twice, the last length counts. */
-#include "problems/places/places.h"
+#include "formats/orlib/orlib_graph.h"
 
 #include "common/base/number.h"
 #include "common/io/tidy.h"
-#include "workers/solvers/paths/dijkstra.h"
 
 #include <limits.h>
 
-typedef struct edge {
-    int ends[2];
-    double length;
-} edge;
-
-static failure *read_edges(places_file *f, edge *edges, int64_t count)
+static failure *read_edges(places_file *f)
 {
     scanner *s = &f->text;
-    for (edge *e = edges; e < edges + count; e++) {
+    for (places_edge *e = f->edges; e < f->edges + f->edge_count; e++) {
         scanner_next_word(s);
         for (int64_t end = 0, node = 0; end < 2; end++) {
             TRY(scanner_integer(s, "a node", 1, f->count, &node));
@@ -29,84 +21,6 @@ static failure *read_edges(places_file *f, edge *edges, int64_t count)
                ? scanner_expected(s,
                                   "the end of the file, after as many edges as its first line says")
                : NULL;
-}
-
-static int root_of(int *parent, int v)
-{
-    while (parent[v] != v) {
-        parent[v] = parent[parent[v]];
-        v = parent[v];
-    }
-    return v;
-}
-
-static failure *count_islands(places_file *f, const edge *edges, int64_t count)
-{
-    int *parent = NULL;
-    NEW(&f->memory, parent, f->count);
-    for (int v = 0; v < f->count; v++)
-        parent[v] = v;
-    f->islands = f->count;
-    for (const edge *e = edges; e < edges + count; e++) {
-        int a = root_of(parent, e->ends[0]), b = root_of(parent, e->ends[1]);
-        f->islands -= a != b;
-        parent[a] = b;
-    }
-    return NULL;
-}
-
-/* Meanwhile the table holds the edges, with NaN for none. */
-static void enter_edges(places_file *f, const edge *edges, int64_t edge_count)
-{
-    size_t count = (size_t)f->count;
-    for (size_t cell = 0; cell < count * count; cell++)
-        f->table[cell] = NAN;
-    for (const edge *e = edges; e < edges + edge_count; e++) {
-        size_t a = (size_t)e->ends[0], b = (size_t)e->ends[1];
-        f->table[a * count + b] = f->table[b * count + a] = e->length;
-    }
-}
-
-static failure *find_paths(places_file *f, int most_links)
-{
-    size_t count = (size_t)f->count;
-    int *tail = NULL, *head = NULL, links = 0;
-    double *length = NULL;
-    graph g;
-    dijkstra search;
-    NEW(&f->memory, tail, most_links);
-    NEW(&f->memory, head, most_links);
-    NEW(&f->memory, length, most_links);
-    for (size_t e = 0; e < count * count; e++)
-        if (!isnan(f->table[e])) {
-            tail[links] = (int)(e / count);
-            head[links++] = (int)(e % count);
-        }
-    TRY(graph_create(&g, &f->memory, f->count, links, tail, head, NULL));
-    TRY(dijkstra_create(&search, &f->memory, &g));
-    for (int link = 0; link < links; link++)
-        length[link] = f->table[(size_t)g.tail[link] * count + (size_t)g.head[link]];
-    for (size_t a = 0; a < count; a++) {
-        dijkstra_run(&search, length, (int)a);
-        for (size_t b = 0; b <= a; b++)
-            f->table[a * count + b] = f->table[b * count + a] = search.distance[b];
-    }
-    return NULL;
-}
-
-/* The distance between islands is more than any solution costs that keeps within them. */
-static void bridge_islands(places_file *f)
-{
-    size_t count = (size_t)f->count;
-    double huge = 1;
-    for (const double *row = f->table; row < f->table + count * count; row += count) {
-        double furthest = 0;
-        for (size_t b = 0; b < count; b++)
-            furthest = isfinite(row[b]) && row[b] > furthest ? row[b] : furthest;
-        huge += 2 * ceil(furthest);
-    }
-    for (size_t e = 0; f->islands > 1 && e < count * count; e++)
-        f->table[e] = fmin(f->table[e], huge);
 }
 
 /* 0 if there is none. */
@@ -134,7 +48,7 @@ bool orlib_graph_fits(scanner s)
     return fits && !edges;
 }
 
-failure *orlib_graph_read(places_file *f, int wanted_medians)
+failure *orlib_graph_read(places_file *f)
 {
     scanner *s = &f->text;
     int64_t nodes = 0, edges = 0, medians = 0;
@@ -149,15 +63,7 @@ failure *orlib_graph_read(places_file *f, int wanted_medians)
                                (int)edges);
     f->count = (int)nodes;
     f->medians = (int)medians;
-    edge *list = NULL;
-    NEW(&f->memory, list, edges);
-    TRY(read_edges(f, list, edges));
-    TRY(count_islands(f, list, edges));
-    if (f->islands > (wanted_medians ? wanted_medians : medians))
-        return NULL;
-    TRY(places_make_table(f));
-    enter_edges(f, list, edges);
-    TRY(find_paths(f, 2 * (int)edges));
-    bridge_islands(f);
-    return NULL;
+    f->edge_count = (int)edges;
+    NEW(&f->memory, f->edges, edges);
+    return read_edges(f);
 }

@@ -1,5 +1,4 @@
-/* A bare matrix of distances, as OBOE takes it: a line for each place, and no header. */
-#include "problems/places/places.h"
+#include "formats/places/distance_matrix.h"
 
 /* A table of points has up to three columns. */
 enum { FEWEST_PLACES = 4 };

@@ -1,10 +1,11 @@
 /* A road network as the user's files describe it, whatever their format. */
-#ifndef WALRAS_NETWORK_H
-#define WALRAS_NETWORK_H
+#ifndef WALRAS_ROAD_NETWORK_H
+#define WALRAS_ROAD_NETWORK_H
 
+#include "common/data/delay_kind.h"
 #include "common/data/names.h"
-#include "problems/family/job.h"
-#include "workers/oracles/assignment/delay.h"
+
+#include <stdint.h>
 
 /* One direction of a link. A number that the file leaves empty is NaN. */
 typedef struct road_link {
@@ -95,12 +96,6 @@ failure *road_network_between(const road_network *n, const char *from, const cha
 
 #define DELAY_NAMES "bpr|conical|akcelik|davidson|kleinrock|linear"
 /* Gives a link another delay function, and makes its parameters from those for BPR. */
-
 failure *road_link_choose_delay(road_link *link, const char *name);
-
-/* Its time alone, without tolls. */
-delay road_link_delay(const road_link *link);
-/* Fails if the link's numbers make no delay function. */
-failure *road_link_check(const road_link *link);
 
 #endif

@@ -1,5 +1,5 @@
 /* Splits the core into a program for each stage. */
-#include "formats/smps/smps_program.h"
+#include "formats/smps/stages.h"
 
 /* Where the core's rows, columns and entries are within their stages. */
 typedef struct places {

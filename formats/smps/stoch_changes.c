@@ -1,6 +1,7 @@
 /* Finds the number in the core that a line of a stoch file changes. */
-#include "formats/smps/stoch_reader.h"
+#include "formats/smps/stoch_changes.h"
 
+#include <stdio.h>
 #include <strings.h>
 
 /* No name in a file starts with a blank, so these meet no block's name. */
@@ -70,45 +71,45 @@ static bool names_the_sides(const linear_model *core, const char *word)
            strncasecmp(word, "RHS", 3) == 0 || strcasecmp(word, "RIGHT") == 0;
 }
 
-static failure *read_bound(stoch_reader *r, const cards *c, int *k)
+static failure *read_bound(stoch_reader *r, const mps_line *line, int *k)
 {
     const smps *p = r->program;
-    int at = c->count > 2 && names_find(&p->core.columns, c->word[2]) >= 0 ? 2 : 1, j = 0;
+    int at = line->count > 2 && names_find(&p->core.columns, line->word[2]) >= 0 ? 2 : 1, j = 0;
     double value = 0;
-    TRY(cards_name(c, at, "a column of the core file", &p->core.columns, &j));
-    TRY(cards_bound(c, at + 1, "a bound", &value));
+    TRY(mps_name(line, at, "a column of the core file", &p->core.columns, &j));
+    TRY(mps_bound(line, at + 1, "a bound", &value));
     *k = at + 2;
     linear_column column = p->core.program.columns.at[j];
-    if (!cards_is(c, 0, "UP"))
+    if (!mps_word_is(line, 0, "UP"))
         TRY(add_change(r, (site){SITE_LOWER, p->column_stage.at[j], j, column.lower}, value));
-    if (!cards_is(c, 0, "LO"))
+    if (!mps_word_is(line, 0, "LO"))
         TRY(add_change(r, (site){SITE_UPPER, p->column_stage.at[j], j, column.upper}, value));
     return NULL;
 }
 
-failure *stoch_read_change(stoch_reader *r, const cards *c, int *k)
+failure *stoch_read_change(stoch_reader *r, const mps_line *line, int *k)
 {
     static const char *const BOUNDS[] = {"UP", "LO", "FX", NULL};
     const smps *p = r->program;
-    int j = names_find(&p->core.columns, c->word[0]), at = *k ? *k : 1, i = 0;
-    if (cards_choice(c, 0, BOUNDS) >= 0 && (j < 0 || !cards_is_number(c, 2)))
-        return *k ? cards_end(c, *k) : read_bound(r, c, k);
-    if (j < 0 && !names_the_sides(&p->core, c->word[0]))
-        return cards_expected(c, 0, "a column of the core file, or its right-hand side");
+    int j = names_find(&p->core.columns, line->word[0]), at = *k ? *k : 1, i = 0;
+    if (mps_choice(line, 0, BOUNDS) >= 0 && (j < 0 || !mps_is_number(line, 2)))
+        return *k ? mps_end_line(line, *k) : read_bound(r, line, k);
+    if (j < 0 && !names_the_sides(&p->core, line->word[0]))
+        return mps_expected(line, 0, "a column of the core file, or its right-hand side");
 
     site found;
-    if (j >= 0 && at < c->count && names_find(&p->core.objective, c->word[at]) == 0) {
+    if (j >= 0 && at < line->count && names_find(&p->core.objective, line->word[at]) == 0) {
         found = (site){SITE_COST, p->column_stage.at[j], j, p->core.program.columns.at[j].cost};
     } else {
-        TRY(cards_name(c, at, "a constraint of the core file", &p->core.rows, &i));
+        TRY(mps_name(line, at, "a constraint of the core file", &p->core.rows, &i));
         found = (site){SITE_SIDE, p->row_stage.at[i], i, 0};
         if (j >= 0)
             TRY(find_entry(r, i, j, &found));
         else if (isinf(p->core.forms.at[i].side))
-            return cards_expected(c, at, "a row whose right-hand side in the core is finite");
+            return mps_expected(line, at, "a row whose right-hand side in the core is finite");
     }
     double value = 0;
-    TRY(cards_number(c, at + 1, "a number", &value));
+    TRY(mps_number(line, at + 1, "a number", &value));
     *k = at + 2;
     return add_change(r, found, value);
 }

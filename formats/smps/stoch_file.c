@@ -1,29 +1,31 @@
-/* Reads the sections of a stoch file: INDEP, BLOCKS and SCENARIOS. */
-#include "formats/smps/stoch_reader.h"
+#include "formats/smps/stoch_file.h"
+
+#include "formats/smps/stoch_changes.h"
+#include "formats/smps/stoch_tree.h"
 
 enum { STOCH, NAME, INDEP, BLOCKS, SCENARIOS, ENDATA };
 
-static failure *read_heading(stoch_reader *r, const cards *c, int in)
+static failure *read_heading(stoch_reader *r, const mps_line *line, int in)
 {
     static const char *const DISTRIBUTIONS[] = {"DISCRETE", "UNIFORM", "NORMAL", NULL};
     static const char *const OPERATIONS[] = {"REPLACE", "ADD", "MULTIPLY", NULL};
     event_tree *t = &r->program->tree;
     if (r->listings.count && t->is_explicit != (in == SCENARIOS))
-        return scanner_failure(c->text, "found SCENARIOS together with INDEP or BLOCKS");
+        return scanner_failure(line->text, "found SCENARIOS together with INDEP or BLOCKS");
     t->is_explicit = in == SCENARIOS;
-    int kind = cards_choice(c, 1, DISTRIBUTIONS), k = kind < 0 ? 1 : 2;
-    int operation = cards_choice(c, k, OPERATIONS);
-    if ((k < c->count && operation < 0) || (kind > DISCRETE && in != INDEP))
-        return cards_expected(c, kind > DISCRETE && in != INDEP ? 1 : k,
-                              in == INDEP ? "DISCRETE, UNIFORM or NORMAL" : "DISCRETE");
+    int kind = mps_choice(line, 1, DISTRIBUTIONS), k = kind < 0 ? 1 : 2;
+    int operation = mps_choice(line, k, OPERATIONS);
+    if ((k < line->count && operation < 0) || (kind > DISCRETE && in != INDEP))
+        return mps_expected(line, kind > DISCRETE && in != INDEP ? 1 : k,
+                            in == INDEP ? "DISCRETE, UNIFORM or NORMAL" : "DISCRETE");
     r->distribution = kind < 0 ? DISCRETE : (distribution)kind;
     r->operation = operation == 1 ? ADD : operation == 2 ? MULTIPLY : REPLACE;
     return NULL;
 }
 
-static failure *begin_listing(stoch_reader *r, const cards *c)
+static failure *begin_listing(stoch_reader *r, const mps_line *line)
 {
-    APPEND(r->listings, (listing){-1, -1, 1, (int)r->changes.count, 0, c->text->line});
+    APPEND(r->listings, (listing){-1, -1, 1, (int)r->changes.count, 0, line->text->line});
     return NULL;
 }
 
@@ -32,19 +34,19 @@ static listing *last_listing(const stoch_reader *r)
     return &r->listings.at[r->listings.count - 1];
 }
 
-static failure *read_probability(stoch_reader *r, const cards *c, int k)
+static failure *read_probability(stoch_reader *r, const mps_line *line, int k)
 {
     double *probability = &last_listing(r)->probability;
-    TRY(cards_number(c, k, "a probability", probability));
+    TRY(mps_number(line, k, "a probability", probability));
     return *probability >= 0 && *probability <= 1
                ? NULL
-               : cards_expected(c, k, "a probability from 0 to 1");
+               : mps_expected(line, k, "a probability from 0 to 1");
 }
 
-static failure *read_period(stoch_reader *r, const cards *c, int k)
+static failure *read_period(stoch_reader *r, const mps_line *line, int k)
 {
-    return cards_name(c, k, "a period of the time file", &r->program->stage_names,
-                      &last_listing(r)->stage);
+    return mps_name(line, k, "a period of the time file", &r->program->stage_names,
+                    &last_listing(r)->stage);
 }
 
 static failure *join_factor(stoch_reader *r, const char *name)
@@ -58,15 +60,16 @@ static failure *join_factor(stoch_reader *r, const char *name)
 }
 
 /* The last number takes the place of the probability: an upper end, or a variance. */
-static failure *read_second_parameter(stoch_reader *r, const cards *c)
+static failure *read_second_parameter(stoch_reader *r, const mps_line *line)
 {
     change second = r->changes.at[r->changes.count - 1];
     const site *where = &r->program->tree.sites.at[second.site];
     if (r->operation != REPLACE || last_listing(r)->change_count > 1)
-        return scanner_failure(c->text, "found a continuous distribution with ADD, MULTIPLY or FX");
-    TRY(cards_number(c, c->count - 1, "a parameter of the distribution", &second.value));
+        return scanner_failure(line->text,
+                               "found a continuous distribution with ADD, MULTIPLY or FX");
+    TRY(mps_number(line, line->count - 1, "a parameter of the distribution", &second.value));
     if (r->distribution == NORMAL && second.value < 0)
-        return cards_expected(c, c->count - 1, "a variance of 0 or more");
+        return mps_expected(line, line->count - 1, "a variance of 0 or more");
     if (r->distribution == UNIFORM)
         second.value = stoch_site_value(r->program, where, second.value);
     APPEND(r->changes, second);
@@ -74,59 +77,59 @@ static failure *read_second_parameter(stoch_reader *r, const cards *c)
     return NULL;
 }
 
-static failure *read_independent(stoch_reader *r, const cards *c)
+static failure *read_independent(stoch_reader *r, const mps_line *line)
 {
     int k = 0;
-    TRY(begin_listing(r, c));
-    TRY(stoch_read_change(r, c, &k));
-    if (c->count > k + 1)
-        TRY(read_period(r, c, k++));
-    TRY(cards_end(c, k + 1));
+    TRY(begin_listing(r, line));
+    TRY(stoch_read_change(r, line, &k));
+    if (line->count > k + 1)
+        TRY(read_period(r, line, k++));
+    TRY(mps_end_line(line, k + 1));
     TRY(join_factor(r, names_at(&r->sites, r->changes.at[r->changes.count - 1].site)));
-    return r->distribution == DISCRETE || k == c->count ? read_probability(r, c, k)
-                                                        : read_second_parameter(r, c);
+    return r->distribution == DISCRETE || k == line->count ? read_probability(r, line, k)
+                                                           : read_second_parameter(r, line);
 }
 
 /* BL name period probability */
-static failure *read_block(stoch_reader *r, const cards *c)
+static failure *read_block(stoch_reader *r, const mps_line *line)
 {
-    TRY(begin_listing(r, c));
-    if (c->count != 3)
-        TRY(read_period(r, c, 2));
-    TRY(read_probability(r, c, c->count == 3 ? 2 : 3));
-    return failure_first(join_factor(r, c->word[1]), cards_end(c, 4));
+    TRY(begin_listing(r, line));
+    if (line->count != 3)
+        TRY(read_period(r, line, 2));
+    TRY(read_probability(r, line, line->count == 3 ? 2 : 3));
+    return failure_first(join_factor(r, line->word[1]), mps_end_line(line, 4));
 }
 
 /* SC name parent probability period */
-static failure *read_scenario(stoch_reader *r, const cards *c)
+static failure *read_scenario(stoch_reader *r, const mps_line *line)
 {
     names *known = &r->program->scenario_names;
-    TRY(begin_listing(r, c));
-    if (!cards_is(c, 2, "ROOT") && !cards_is(c, 2, "'ROOT'"))
-        TRY(cards_name(c, 2, "ROOT or an earlier scenario", known, &last_listing(r)->owner));
-    if (names_find(known, c->word[1]) >= 0)
-        return cards_expected(c, 1, "a new scenario");
-    TRY(read_probability(r, c, 3));
+    TRY(begin_listing(r, line));
+    if (!mps_word_is(line, 2, "ROOT") && !mps_word_is(line, 2, "'ROOT'"))
+        TRY(mps_name(line, 2, "ROOT or an earlier scenario", known, &last_listing(r)->owner));
+    if (names_find(known, line->word[1]) >= 0)
+        return mps_expected(line, 1, "a new scenario");
+    TRY(read_probability(r, line, 3));
     /* With two stages there is no doubt where it branches. */
     if (names_count(&r->program->stage_names) > 2)
-        TRY(read_period(r, c, 4));
-    return names_add(known, c->word[1]);
+        TRY(read_period(r, line, 4));
+    return names_add(known, line->word[1]);
 }
 
-static failure *read_data(stoch_reader *r, const cards *c, int in, bool *listing_open)
+static failure *read_data(stoch_reader *r, const mps_line *line, int in, bool *listing_open)
 {
     if (in == INDEP)
-        return read_independent(r, c);
+        return read_independent(r, line);
     const char *opener = in == BLOCKS ? "BL" : "SC";
-    bool also_column = names_find(&r->program->core.columns, c->word[0]) >= 0;
-    if (cards_is(c, 0, opener) && !(also_column && cards_is_number(c, 2))) {
+    bool also_column = names_find(&r->program->core.columns, line->word[0]) >= 0;
+    if (mps_word_is(line, 0, opener) && !(also_column && mps_is_number(line, 2))) {
         *listing_open = true;
-        return in == BLOCKS ? read_block(r, c) : read_scenario(r, c);
+        return in == BLOCKS ? read_block(r, line) : read_scenario(r, line);
     }
     if (!*listing_open)
-        return cards_expected(c, 0, opener);
-    for (int k = 0; k < c->count;)
-        TRY(stoch_read_change(r, c, &k));
+        return mps_expected(line, 0, opener);
+    for (int k = 0; k < line->count;)
+        TRY(stoch_read_change(r, line, &k));
     return NULL;
 }
 
@@ -141,22 +144,22 @@ static void forget(stoch_reader *r)
 }
 
 /* Moves to the next line that is no comment. A name may start with * or $. */
-static failure *next_line(const smps *p, cards *c)
+static failure *next_line(const smps *p, mps_line *line)
 {
     const linear_model *core = &p->core;
     const names *const known[] = {
         &core->columns,          &core->rows,     &core->objective,   &core->sets[SIDE_SETS],
         &core->sets[BOUND_SETS], &p->stage_names, &p->scenario_names, NULL};
     do
-        TRY(cards_next(c));
-    while (c->count && c->doubtful && !cards_is_name(c, 0, known));
-    bool is_heading = !c->indented && !cards_is(c, 0, "BL") && !cards_is(c, 0, "SC");
-    cards_drop_comment(c, is_heading ? 1 : 2, known);
+        TRY(mps_next_line(line));
+    while (line->count && line->maybe_comment && !mps_is_name(line, 0, known));
+    bool is_heading = !line->indented && !mps_word_is(line, 0, "BL") && !mps_word_is(line, 0, "SC");
+    mps_drop_comment(line, is_heading ? 1 : 2, known);
     return NULL;
 }
 
 /* The format has more sections than Walras has methods for. */
-static failure *check_solvable(const cards *c)
+static failure *check_solvable(const mps_line *line)
 {
     static const char *const SECTIONS[][2] = {
         {"CHANCE", "chance constraints"},
@@ -166,15 +169,15 @@ static failure *check_solvable(const cards *c)
         {"PLINQUAD", "piecewise quadratic penalties"},
         {"NODES", "a tree given node by node"},
         {"DISTRIB", "distributions for linear transformations"}};
-    for (size_t k = 0; k < COUNT_OF(SECTIONS) && !c->indented && c->count < 3; k++)
-        if (cards_is(c, 0, SECTIONS[k][0]))
-            return scanner_failure(c->text,
+    for (size_t k = 0; k < COUNT_OF(SECTIONS) && !line->indented && line->count < 3; k++)
+        if (mps_word_is(line, 0, SECTIONS[k][0]))
+            return scanner_failure(line->text,
                                    "found a section %s, with %s, which Walras cannot solve",
                                    SECTIONS[k][0], SECTIONS[k][1]);
     return NULL;
 }
 
-static failure *read_cards(cards *c, void *context)
+static failure *read_sections(mps_line *line, void *context)
 {
     static const char *const HEADINGS[] = {"STOCH",     "NAME",   "INDEP", "BLOCKS",
                                            "SCENARIOS", "ENDATA", NULL};
@@ -184,19 +187,19 @@ static failure *read_cards(cards *c, void *context)
     names_free(&r->program->scenario_names);
     bool listing_open = false;
     for (int in = STOCH; in != ENDATA;) {
-        TRY(next_line(r->program, c));
-        TRY(check_solvable(c));
-        int heading = in >= INDEP && cards_is_number(c, 2) ? -1 : cards_choice(c, 0, HEADINGS);
-        if (heading < 0 && (!c->count || in < INDEP))
-            return cards_expected(c, 0, in < INDEP ? "INDEP, BLOCKS or SCENARIOS" : "ENDATA");
+        TRY(next_line(r->program, line));
+        TRY(check_solvable(line));
+        int heading = in >= INDEP && mps_is_number(line, 2) ? -1 : mps_choice(line, 0, HEADINGS);
+        if (heading < 0 && (!line->count || in < INDEP))
+            return mps_expected(line, 0, in < INDEP ? "INDEP, BLOCKS or SCENARIOS" : "ENDATA");
         if (heading < 0) {
-            TRY(read_data(r, c, in, &listing_open));
+            TRY(read_data(r, line, in, &listing_open));
             continue;
         }
         in = heading;
         listing_open = false;
         if (in >= INDEP && in < ENDATA)
-            TRY(read_heading(r, c, in));
+            TRY(read_heading(r, line, in));
     }
     r->program->tree.is_explicit &= r->listings.count > 0;
     return NULL;
@@ -205,7 +208,7 @@ static failure *read_cards(cards *c, void *context)
 failure *smps_read_stoch(smps *p, scanner *text, const notifier *warnings)
 {
     stoch_reader r = {.program = p, .path = text->path};
-    failure *failed = cards_read(text, read_cards, &r);
+    failure *failed = mps_try_layouts(text, read_sections, &r);
     failed = failed ? failed : stoch_build_tree(&r);
     if (!failed && fabs(r.worst_sum - 1) > 1e-7)
         notify(warnings, "%s: probabilities sum to %.9g; they are %s", text->path, r.worst_sum,

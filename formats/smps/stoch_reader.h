@@ -1,8 +1,7 @@
-/* The parts of the reader of stoch files. */
-#ifndef WALRAS_STOCH_H
-#define WALRAS_STOCH_H
+/* The state that the parts of the stoch reader share. */
+#ifndef WALRAS_SMPS_STOCH_READER_H
+#define WALRAS_SMPS_STOCH_READER_H
 
-#include "formats/mps/mps_line.h"
 #include "formats/smps/smps_program.h"
 
 /* An alternative of a block or of an independent number, or a scenario, as the file has it. */
@@ -25,14 +24,5 @@ typedef struct stoch_reader {
     names entries;    /* of the core, once one is random */
     double worst_sum; /* of probabilities: that furthest from 1 */
 } stoch_reader;
-
-/* Reads a line's "column row value" or "UP set column value" into the last listing's changes, and
- * moves `k` past it. */
-failure *stoch_read_change(stoch_reader *r, const cards *c, int *k);
-
-/* What a site holds for a number as it is written. */
-double stoch_site_value(const smps *p, const site *s, double written);
-
-failure *stoch_build_tree(stoch_reader *r);
 
 #endif

@@ -1,6 +1,8 @@
 /* Turns what a stoch file lists into factors and their alternatives. */
+#include "formats/smps/stoch_tree.h"
+
 #include "common/base/ranking.h"
-#include "formats/smps/stoch_reader.h"
+#include "common/io/scanner.h"
 
 /* Each combination of earlier draws that a stage depends on gets cuts of its own. */
 static const double MOST_BRANCHINGS = 1e6;

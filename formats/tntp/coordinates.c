@@ -1,15 +1,14 @@
 #include "formats/tntp/tntp.h"
 
-#include "common/io/files.h"
 #include "common/io/tidy.h"
 #include "formats/tntp/header.h"
 
 #include <ctype.h>
 #include <math.h>
 
-static failure *read_places(scanner *s, const char *path, road_network *n)
+failure *tntp_read_coordinates(scanner *s, road_network *n)
 {
-    TRY(scanner_open(s, path, TNTP_COMMENT));
+    s->comment = TNTP_COMMENT;
     TRY(tidy_fields(s, ROWS_OF_NUMBERS));
     for (bool begun = false; scanner_next_word(s); scanner_skip_line(s)) {
         int64_t id = 0;
@@ -27,7 +26,7 @@ static failure *read_places(scanner *s, const char *path, road_network *n)
     return NULL;
 }
 
-static bool find_sibling(const char *network, file_path *sibling)
+bool tntp_find_coordinates(const char *network, file_path *sibling)
 {
     const char *last = NULL;
     for (const char *at = strcasestr(network, "_net."); at; at = strcasestr(at + 1, "_net."))
@@ -36,20 +35,4 @@ static bool find_sibling(const char *network, file_path *sibling)
         snprintf(sibling->text, PATH_SIZE, "%.*sode%s", (int)(last - network) + 2, network,
                  last + strlen("_net"));
     return last && path_exists(sibling->text);
-}
-
-failure *tntp_read_places(const job *j, road_network *network)
-{
-    const char *given = options_text(&j->options, "nodes");
-    file_path sibling;
-    if (!options_given(&j->options, "out") || (!given && !find_sibling(network->path, &sibling)))
-        return NULL;
-    scanner s = {0};
-    failure *failed = read_places(&s, given ? given : sibling.text, network);
-    scanner_close(&s);
-    if (given || !failed)
-        return failed;
-    notify(&j->warnings, "%s; the map may lack links", failed->message);
-    failure_free(failed);
-    return NULL;
 }

@@ -11,7 +11,7 @@ typedef struct link_ends {
 } link_ends;
 
 typedef struct network_file {
-    scanner text;
+    scanner *text;
     road_network *network;
     LIST(link_ends) ends; /* by link */
 } network_file;
@@ -101,7 +101,7 @@ static failure *read_link(scanner *s, const column *roles, road_link *link, link
 
 static failure *read_links(network_file *f, const tntp_header *header)
 {
-    scanner *s = &f->text;
+    scanner *s = f->text;
     road_network *network = f->network;
     column roles[MOST_COLUMNS];
     find_columns(s, header, roles);
@@ -176,12 +176,12 @@ static failure *check_node_range(const road_network *network)
                          (long long)stray, (long long)nodes);
 }
 
-static failure *read_network(job *j, network_file *f)
+static failure *read_network(network_file *f, const notifier *warnings)
 {
-    scanner *s = &f->text;
+    scanner *s = f->text;
     road_network *network = f->network;
     tntp_header header;
-    TRY(job_open_input(j, "network", network->path, TNTP_COMMENT, s));
+    s->comment = TNTP_COMMENT;
     TRY(tntp_read_header(s, &header));
     if (scanner_accept_word(s, "Origin"))
         return scanner_failure(s, "found a trip table, expected a network; are the two files "
@@ -192,18 +192,17 @@ static failure *read_network(job *j, network_file *f)
     network->distance_factor = header.distance_factor;
     TRY(read_links(f, &header));
     if (header.links >= 0 && (int64_t)network->links.count > header.links)
-        notify(&j->warnings, "%s has %zu links, though its header says %lld; all are used",
+        notify(warnings, "%s has %zu links, though its header says %lld; all are used",
                network->path, network->links.count, (long long)header.links);
     TRY(number_nodes(f, header.first_through_node));
     return check_node_range(network);
 }
 
-failure *tntp_read_network(job *j, road_network *network)
+failure *tntp_read_network(scanner *text, const notifier *warnings, road_network *network)
 {
-    network_file f = {.network = network};
+    network_file f = {.text = text, .network = network};
     network->zones_are_nodes = true;
-    failure *failed = read_network(j, &f);
-    scanner_close(&f.text);
+    failure *failed = read_network(&f, warnings);
     free(f.ends.at);
     return failed;
 }

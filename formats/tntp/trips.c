@@ -11,7 +11,6 @@
 static const double TOTAL_TOLERANCE = 1e-5;
 
 typedef struct trip_reader {
-    const job *job;
     scanner scanner;
     const road_network *network;
     trip_file *file;
@@ -63,7 +62,7 @@ static failure *name_missing_zone(trip_reader *r, int64_t id, int *zone)
     number_text name = integer_format(id);
     if (!r->network->is_gmns)
         return trips_lone_zone(r->trips, r->network, name.text, zone);
-    return failure_prefix(trips_find_zone(r->job, r->trips, r->network, name.text, zone),
+    return failure_prefix(trips_find_zone(r->trips, r->network, r->file, name.text, zone),
                           "%s:%d: ", r->scanner.path, r->scanner.line);
 }
 
@@ -113,7 +112,7 @@ static failure *check_total(const trip_reader *r, const tntp_header *header,
     return NULL;
 }
 
-static failure *read_trips(job *j, trip_reader *r)
+static failure *read_trips(trip_reader *r, const notifier *warnings)
 {
     scanner *s = &r->scanner;
     tntp_header header;
@@ -142,14 +141,14 @@ static failure *read_trips(job *j, trip_reader *r)
         else
             TRY(r->origin < 0 ? scanner_expected(s, "\"Origin\"") : read_entry(r, from));
     }
-    return check_total(r, &header, &j->warnings);
+    return check_total(r, &header, warnings);
 }
 
-failure *tntp_read_trips(job *j, scanner *text, const road_network *network, trip_file *file,
-                         trip_table *trips)
+failure *tntp_read_trips(scanner *text, const notifier *warnings, const road_network *network,
+                         trip_file *file, trip_table *trips)
 {
-    trip_reader r = {j, *text, network, file, trips, .zones = 0};
-    failure *failed = read_trips(j, &r);
+    trip_reader r = {*text, network, file, trips, .zones = 0};
+    failure *failed = read_trips(&r, warnings);
     arena_free(&r.memory);
     return failed;
 }

@@ -1,5 +1,4 @@
-/* A trip table in the Open Matrix format. */
-#include "formats/road/trip_table.h"
+#include "formats/trips/trips_omx.h"
 
 #include "common/base/number.h"
 #include "formats/omx/omx.h"
@@ -11,7 +10,7 @@
 enum { MOST_ROWS = 256, MOST_CELLS = 1 << 22 };
 
 typedef struct matrix_reading {
-    job *job;
+    const input_log *inputs;
     const road_network *network;
     trip_file *file;
     trip_table *trips;
@@ -30,7 +29,7 @@ static bool has_zone(const road_network *n, int id)
 static failure *settle_numbering(matrix_reading *r)
 {
     omx *o = &r->omx;
-    const notifier *warnings = &r->job->warnings;
+    const notifier *warnings = r->inputs->warnings;
     bool has_first = has_zone(r->network, 0), has_last = has_zone(r->network, o->size);
     bool maps_from_0 = o->mapped;
     for (int z = 0; maps_from_0 && z < o->size; z++)
@@ -63,7 +62,7 @@ static failure *add_row(matrix_reading *r, int row, const double *values)
         if (r->zone[row] >= 0 && r->zone[column] >= 0 && row != column)
             TRY(trips_append(r->trips, r->zone[row], r->zone[column], volume));
         else
-            TRY(failure_suffix(trips_add(r->job, r->trips, r->network, r->file, names_at(ids, row),
+            TRY(failure_suffix(trips_add(r->trips, r->network, r->file, names_at(ids, row),
                                          names_at(ids, column), volume),
                                r->omx.mapped ? "" : " (without a mapping, the rows are counted)"));
     }
@@ -74,8 +73,7 @@ static failure *read_matrix(matrix_reading *r)
 {
     omx *o = &r->omx;
     const trip_file *f = r->file;
-    TRY(omx_open(o, f->path, f->matrix, f->usual_matrix,
-                 options_text(&r->job->options, "mapping")));
+    TRY(omx_open(o, f->path, f->matrix, f->usual_matrix, f->mapping));
     TRY(settle_numbering(r));
     size_t size = (size_t)o->size;
     int rows = o->size > MOST_CELLS / MOST_ROWS ? MOST_CELLS / o->size : MOST_ROWS;
@@ -94,14 +92,16 @@ static failure *read_matrix(matrix_reading *r)
                            o->matrix_name));
     }
     if (o->missing_cells)
-        notify(&r->job->warnings, "%s: %s has its NA value, %g, in %lld cells, which hold no trips",
-               f->path, o->matrix_name, o->missing, (long long)o->missing_cells);
-    return job_note_hash(r->job, f->name, f->path, hash);
+        notify(r->inputs->warnings,
+               "%s: %s has its NA value, %g, in %lld cells, which hold no trips", f->path,
+               o->matrix_name, o->missing, (long long)o->missing_cells);
+    return input_note_file(r->inputs, f->name, f->path, hash);
 }
 
-failure *trips_read_omx(job *j, const road_network *n, trip_file *file, trip_table *trips)
+failure *trips_read_omx(const input_log *inputs, const road_network *n, trip_file *file,
+                        trip_table *trips)
 {
-    matrix_reading r = {j, n, file, trips, .memory = {0}};
+    matrix_reading r = {inputs, n, file, trips, .memory = {0}};
     failure *failed = read_matrix(&r);
     arena_free(&r.memory);
     return failure_first(failed, omx_close(&r.omx));

@@ -1,5 +1,4 @@
-/* Symmetric problems in Reinelt's TSPLIB format. */
-#include "problems/places/places.h"
+#include "formats/tsplib/tsplib.h"
 
 #include "common/io/tidy.h"
 

@@ -1,5 +1,7 @@
 #include "problems/blocks/state.h"
 
+#include "common/io/endings.h"
+#include "formats/model_file/model_file.h"
 #include "problems/linear_support/inputs.h"
 #include "problems/linear_support/units.h"
 
@@ -12,7 +14,7 @@ static failure *gather(job *j, void *unused, record *texts)
     TRY(input_gather(j, "model", path, texts));
     bool had_none = j->earlier.count && !record_text(&j->earlier, "hash of dec");
     if (!dec && !had_none && !options_on(&j->options, "find-blocks") &&
-        input_beside(path, ENDINGS, &beside))
+        path_find_sibling(path, ENDINGS, &beside))
         dec = beside.text;
     return dec ? input_gather(j, "dec", dec, texts) : NULL;
 }

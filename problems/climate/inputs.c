@@ -7,46 +7,46 @@
 #define TINY 1e-12
 #define VAST 1e12
 
-static const column_spec REGIONS[] = {{"region", COLUMN_TEXT, 0, 0, 0},
-                                      {"capital", COLUMN_NUMBER, TINY, VAST, 0},
-                                      {"capital_share", COLUMN_NUMBER, 0.01, 0.99, 0},
-                                      {"depreciation", COLUMN_NUMBER, 0, 1, 0},
-                                      {"time_preference", COLUMN_NUMBER, 0, 0.2, 0},
-                                      {"elasticity", COLUMN_NUMBER, 0.1, 10, 0},
-                                      {"damage_linear", COLUMN_OPTIONAL, -1, 1, 0},
-                                      {"damage_factor", COLUMN_NUMBER, 0, 1, 0},
-                                      {"damage_exponent", COLUMN_OPTIONAL, 1, 10, 2},
-                                      {"abatement_exponent", COLUMN_NUMBER, 1.1, 10, 0},
-                                      {"welfare_scale", COLUMN_OPTIONAL, TINY, VAST, 1},
-                                      {"welfare_shift", COLUMN_OPTIONAL, -VAST, VAST, 0}};
+static const csv_column_spec REGIONS[] = {{"region", COLUMN_TEXT, 0, 0, 0},
+                                          {"capital", COLUMN_NUMBER, TINY, VAST, 0},
+                                          {"capital_share", COLUMN_NUMBER, 0.01, 0.99, 0},
+                                          {"depreciation", COLUMN_NUMBER, 0, 1, 0},
+                                          {"time_preference", COLUMN_NUMBER, 0, 0.2, 0},
+                                          {"elasticity", COLUMN_NUMBER, 0.1, 10, 0},
+                                          {"damage_linear", COLUMN_OPTIONAL, -1, 1, 0},
+                                          {"damage_factor", COLUMN_NUMBER, 0, 1, 0},
+                                          {"damage_exponent", COLUMN_OPTIONAL, 1, 10, 2},
+                                          {"abatement_exponent", COLUMN_NUMBER, 1.1, 10, 0},
+                                          {"welfare_scale", COLUMN_OPTIONAL, TINY, VAST, 1},
+                                          {"welfare_shift", COLUMN_OPTIONAL, -VAST, VAST, 0}};
 
-static const column_spec PATHS[] = {{"region", COLUMN_TEXT, 0, 0, 0},
-                                    {"year", COLUMN_NUMBER, -VAST, VAST, 0},
-                                    {"population", COLUMN_NUMBER, TINY, VAST, 0},
-                                    {"productivity", COLUMN_NUMBER, TINY, VAST, 0},
-                                    {"intensity", COLUMN_NUMBER, TINY, VAST, 0},
-                                    {"abatement_cost", COLUMN_NUMBER, 1e-20, 0.9, 0},
-                                    {"land_emissions", COLUMN_OPTIONAL, -VAST, VAST, 0},
-                                    {"other_damage", COLUMN_OPTIONAL, -0.5, 1, 0},
-                                    {"welfare_weight", COLUMN_OPTIONAL, TINY, VAST, 1},
-                                    {"permits", COLUMN_OPTIONAL, -VAST, VAST, NAN},
-                                    {"savings", COLUMN_OPTIONAL, 0, 0.99, NAN},
-                                    {"control", COLUMN_OPTIONAL, 0, 2, NAN},
-                                    {"savings_min", COLUMN_OPTIONAL, 0, 0.99, 0},
-                                    {"control_min", COLUMN_OPTIONAL, 0, 2, 0},
-                                    {"savings_max", COLUMN_OPTIONAL, 0, 1, 1},
-                                    {"control_max", COLUMN_OPTIONAL, 0, 2, 1}};
+static const csv_column_spec PATHS[] = {{"region", COLUMN_TEXT, 0, 0, 0},
+                                        {"year", COLUMN_NUMBER, -VAST, VAST, 0},
+                                        {"population", COLUMN_NUMBER, TINY, VAST, 0},
+                                        {"productivity", COLUMN_NUMBER, TINY, VAST, 0},
+                                        {"intensity", COLUMN_NUMBER, TINY, VAST, 0},
+                                        {"abatement_cost", COLUMN_NUMBER, 1e-20, 0.9, 0},
+                                        {"land_emissions", COLUMN_OPTIONAL, -VAST, VAST, 0},
+                                        {"other_damage", COLUMN_OPTIONAL, -0.5, 1, 0},
+                                        {"welfare_weight", COLUMN_OPTIONAL, TINY, VAST, 1},
+                                        {"permits", COLUMN_OPTIONAL, -VAST, VAST, NAN},
+                                        {"savings", COLUMN_OPTIONAL, 0, 0.99, NAN},
+                                        {"control", COLUMN_OPTIONAL, 0, 2, NAN},
+                                        {"savings_min", COLUMN_OPTIONAL, 0, 0.99, 0},
+                                        {"control_min", COLUMN_OPTIONAL, 0, 2, 0},
+                                        {"savings_max", COLUMN_OPTIONAL, 0, 1, 1},
+                                        {"control_max", COLUMN_OPTIONAL, 0, 2, 1}};
 
-static const column_spec PERIODS[] = {{"year", COLUMN_NUMBER, -VAST, VAST, 0},
-                                      {"other_forcing", COLUMN_NUMBER, -100, 100, 0},
-                                      {"cap", COLUMN_OPTIONAL, -VAST, VAST, NAN}};
+static const csv_column_spec PERIODS[] = {{"year", COLUMN_NUMBER, -VAST, VAST, 0},
+                                          {"other_forcing", COLUMN_NUMBER, -100, 100, 0},
+                                          {"cap", COLUMN_OPTIONAL, -VAST, VAST, NAN}};
 
-static const column_spec SCENARIOS[] = {{"scenario", COLUMN_TEXT, 0, 0, 0},
-                                        {"sensitivity", COLUMN_NUMBER, 0.1, 100, 0},
-                                        {"probability", COLUMN_NUMBER, 1e-6, 1, 0}};
+static const csv_column_spec SCENARIOS[] = {{"scenario", COLUMN_TEXT, 0, 0, 0},
+                                            {"sensitivity", COLUMN_NUMBER, 0.1, 100, 0},
+                                            {"probability", COLUMN_NUMBER, 1e-6, 1, 0}};
 
-static const column_spec NAMED_VALUES[] = {{"parameter", COLUMN_TEXT, 0, 0, 0},
-                                           {"value", COLUMN_NUMBER, -VAST, VAST, 0}};
+static const csv_column_spec NAMED_VALUES[] = {{"parameter", COLUMN_TEXT, 0, 0, 0},
+                                               {"value", COLUMN_NUMBER, -VAST, VAST, 0}};
 
 #define PARAMETER(member, kind, least, most, fallback)                    \
     {                                                                     \
@@ -55,7 +55,7 @@ static const column_spec NAMED_VALUES[] = {{"parameter", COLUMN_TEXT, 0, 0, 0},
 #define REQUIRED(member, least, most) PARAMETER(member, COLUMN_NUMBER, least, most, 0)
 
 static const struct parameter {
-    column_spec spec;
+    csv_column_spec spec;
     size_t offset;
 } PARAMETERS[] = {REQUIRED(carbon, 1, VAST),
                   REQUIRED(upper_carbon, 0, VAST),
@@ -78,37 +78,37 @@ static const struct parameter {
 
 static failure *set_parameter(climate_inputs *in, const struct parameter *p)
 {
-    const sheet *s = &in->parameters;
+    const csv_rows *s = &in->parameters;
     double *value = (void *)((char *)&in->physics + p->offset);
     int found = 0;
     *value = p->spec.fallback;
     for (int row = 0; row < s->rows; row++) {
-        if (strcasecmp(sheet_text(s, row, 0), p->spec.name) != 0)
+        if (strcasecmp(csv_rows_text(s, row, 0), p->spec.name) != 0)
             continue;
-        *value = sheet_row(s, row)[1];
+        *value = csv_rows_at(s, row)[1];
         if (found++)
-            return input_failure(SHEET_PLACE(s, row), "found %s twice", p->spec.name);
+            return input_failure(CSV_ROWS_PLACE(s, row), "found %s twice", p->spec.name);
         if (*value < p->spec.least || *value > p->spec.most)
-            return input_failure(SHEET_PLACE(s, row), "found %g, expected %s from %g to %g", *value,
-                                 p->spec.name, p->spec.least, p->spec.most);
+            return input_failure(CSV_ROWS_PLACE(s, row), "found %g, expected %s from %g to %g",
+                                 *value, p->spec.name, p->spec.least, p->spec.most);
     }
     return found || p->spec.kind == COLUMN_OPTIONAL
                ? NULL
-               : input_failure(SHEET_PLACE(s, s->rows - 1), "found no row for %s", p->spec.name);
+               : input_failure(CSV_ROWS_PLACE(s, s->rows - 1), "found no row for %s", p->spec.name);
 }
 
 static failure *set_physics(climate_inputs *in)
 {
-    const sheet *s = &in->parameters;
+    const csv_rows *s = &in->parameters;
     const struct parameter *end = PARAMETERS + COUNT_OF(PARAMETERS);
     for (int row = 0; row < s->rows; row++) {
         const struct parameter *p = PARAMETERS;
-        while (p < end && strcasecmp(sheet_text(s, row, 0), p->spec.name) != 0)
+        while (p < end && strcasecmp(csv_rows_text(s, row, 0), p->spec.name) != 0)
             p++;
         if (p == end)
-            return input_failure(SHEET_PLACE(s, row),
+            return input_failure(CSV_ROWS_PLACE(s, row),
                                  "found \"%s\", expected a parameter such as sensitivity",
-                                 sheet_text(s, row, 0));
+                                 csv_rows_text(s, row, 0));
     }
     for (const struct parameter *p = PARAMETERS; p < end; p++)
         TRY(set_parameter(in, p));
@@ -117,49 +117,50 @@ static failure *set_physics(climate_inputs *in)
 
 static double year_of(const climate_inputs *in, int period)
 {
-    return sheet_row(&in->periods, period)[PERIOD_YEAR];
+    return csv_rows_at(&in->periods, period)[PERIOD_YEAR];
 }
 
 static failure *check_periods(climate_inputs *in)
 {
-    const sheet *s = &in->periods;
+    const csv_rows *s = &in->periods;
     if (s->rows < 3 || !((in->years = year_of(in, 1) - year_of(in, 0)) > 0))
-        return input_failure(SHEET_PLACE(s, 0), "expected at least 3 periods, in rising order");
+        return input_failure(CSV_ROWS_PLACE(s, 0), "expected at least 3 periods, in rising order");
     for (int t = 2; t < s->rows; t++)
         if (fabs(year_of(in, t) - year_of(in, t - 1) - in->years) > 1e-9)
-            return input_failure(SHEET_PLACE(s, t), "found the year %g, expected %g",
+            return input_failure(CSV_ROWS_PLACE(s, t), "found the year %g, expected %g",
                                  year_of(in, t), year_of(in, t - 1) + in->years);
     return NULL;
 }
 
 /* Rows come region by region as a rule, so the search starts at the last one. */
-static int region_named(const sheet *regions, const char *name, int last)
+static int region_named(const csv_rows *regions, const char *name, int last)
 {
     for (int k = 0; k < regions->rows; k++)
-        if (strcmp(sheet_text(regions, (last + k) % regions->rows, REGION_NAME), name) == 0)
+        if (strcmp(csv_rows_text(regions, (last + k) % regions->rows, REGION_NAME), name) == 0)
             return (last + k) % regions->rows;
     return -1;
 }
 
 static failure *place_path(climate_inputs *in, int row, int *region)
 {
-    const sheet *s = &in->paths;
-    const double *cells = sheet_row(s, row);
-    const char *name = sheet_text(s, row, PATH_REGION);
+    const csv_rows *s = &in->paths;
+    const double *cells = csv_rows_at(s, row);
+    const char *name = csv_rows_text(s, row, PATH_REGION);
     double period = round((cells[PATH_YEAR] - year_of(in, 0)) / in->years);
     if ((*region = region_named(&in->regions, name, *region)) < 0)
-        return input_failure(SHEET_PLACE(s, row), "found \"%s\", expected a region of %s", name,
+        return input_failure(CSV_ROWS_PLACE(s, row), "found \"%s\", expected a region of %s", name,
                              in->regions.path);
     if (period < 0 || period >= in->periods.rows || year_of(in, (int)period) != cells[PATH_YEAR])
-        return input_failure(SHEET_PLACE(s, row), "found %g, expected a year of %s",
+        return input_failure(CSV_ROWS_PLACE(s, row), "found %g, expected a year of %s",
                              cells[PATH_YEAR], in->periods.path);
     int *place = &in->path_row[*region * in->periods.rows + (int)period];
     if (*place >= 0)
-        return input_failure(SHEET_PLACE(s, row), "found %s in %g twice", name, cells[PATH_YEAR]);
+        return input_failure(CSV_ROWS_PLACE(s, row), "found %s in %g twice", name,
+                             cells[PATH_YEAR]);
     *place = row;
     for (int d = 0; d < DECISIONS; d++)
         if (cells[PATH_LEAST + d] > cells[PATH_MOST + d])
-            return input_failure(SHEET_PLACE(s, row), "found %s above %s",
+            return input_failure(CSV_ROWS_PLACE(s, row), "found %s above %s",
                                  PATHS[PATH_LEAST + d].name, PATHS[PATH_MOST + d].name);
     return NULL;
 }
@@ -168,7 +169,7 @@ static failure *place_paths(climate_inputs *in)
 {
     int periods = in->periods.rows;
     if ((double)in->regions.rows * periods > 2.0 * in->paths.rows)
-        return input_failure(SHEET_PLACE(&in->paths, in->paths.rows - 1),
+        return input_failure(CSV_ROWS_PLACE(&in->paths, in->paths.rows - 1),
                              "found %d rows, expected one for each of %d regions and %d years",
                              in->paths.rows, in->regions.rows, periods);
     NEW(&in->memory, in->path_row, in->regions.rows * periods);
@@ -177,42 +178,68 @@ static failure *place_paths(climate_inputs *in)
         TRY(place_path(in, row, &region));
     for (int at = 0; at < in->regions.rows * periods; at++)
         if (in->path_row[at] < 0)
-            return input_failure(SHEET_PLACE(&in->regions, at / periods),
+            return input_failure(CSV_ROWS_PLACE(&in->regions, at / periods),
                                  "%s has no row for %s in %g", in->paths.path,
-                                 sheet_text(&in->regions, at / periods, REGION_NAME),
+                                 csv_rows_text(&in->regions, at / periods, REGION_NAME),
                                  year_of(in, at % periods));
     return NULL;
 }
 
 static failure *check(climate_inputs *in)
 {
-    const sheet *s = &in->scenarios;
+    const csv_rows *s = &in->scenarios;
     double sum = 0;
     for (int row = 0; row < s->rows; row++)
-        sum += sheet_row(s, row)[SCENARIO_PROBABILITY];
+        sum += csv_rows_at(s, row)[SCENARIO_PROBABILITY];
     if (s->rows && fabs(sum - 1) > 1e-6)
-        return input_failure(SHEET_PLACE(s, s->rows - 1),
+        return input_failure(CSV_ROWS_PLACE(s, s->rows - 1),
                              "found probabilities that sum to %.9g, expected 1", sum);
     TRY(set_physics(in));
     TRY(check_periods(in));
     return place_paths(in);
 }
 
+typedef struct table_input {
+    const char *name; /* of the job's input */
+    const csv_column_spec *columns;
+    int count;
+} table_input;
+
+static failure *parse_table(job *j, void *context, record *to)
+{
+    const table_input *input = context;
+    csv_table t = {0};
+    failure *failed =
+        job_open_input(j, input->name, options_text(&j->options, input->name), '#', &t.text);
+    failed = failed ? failed : csv_rows_read(&t, input->columns, input->count, &j->warnings, to);
+    csv_close(&t);
+    return failed;
+}
+
+/* Collective. */
+static failure *read_table(csv_rows *s, job *j, const char *name, const csv_column_spec *columns,
+                           int count)
+{
+    TRY(job_read_for_all(j, parse_table, &(table_input){name, columns, count}, &s->storage));
+    return csv_rows_view(s, options_text(&j->options, name), count);
+}
+
 failure *climate_inputs_read(climate_inputs *in, job *j)
 {
-    TRY(sheet_read(&in->regions, j, "regions", REGIONS, REGION_COLUMNS));
-    TRY(sheet_read(&in->paths, j, "paths", PATHS, PATH_COLUMNS));
-    TRY(sheet_read(&in->periods, j, "periods", PERIODS, PERIOD_COLUMNS));
-    TRY(sheet_read(&in->parameters, j, "physics", NAMED_VALUES, COUNT_OF(NAMED_VALUES)));
+    TRY(read_table(&in->regions, j, "regions", REGIONS, REGION_COLUMNS));
+    TRY(read_table(&in->paths, j, "paths", PATHS, PATH_COLUMNS));
+    TRY(read_table(&in->periods, j, "periods", PERIODS, PERIOD_COLUMNS));
+    TRY(read_table(&in->parameters, j, "physics", NAMED_VALUES, COUNT_OF(NAMED_VALUES)));
     if (options_given(&j->options, "scenarios"))
-        TRY(sheet_read(&in->scenarios, j, "scenarios", SCENARIOS, SCENARIO_COLUMNS));
+        TRY(read_table(&in->scenarios, j, "scenarios", SCENARIOS, SCENARIO_COLUMNS));
     return comm_agree(j->comm, check(in));
 }
 
 void climate_inputs_free(climate_inputs *in)
 {
-    sheet *all[] = {&in->regions, &in->paths, &in->periods, &in->parameters, &in->scenarios, NULL};
-    for (sheet **each = all; *each; each++)
+    csv_rows *all[] = {&in->regions,    &in->paths,     &in->periods,
+                       &in->parameters, &in->scenarios, NULL};
+    for (csv_rows **each = all; *each; each++)
         record_free(&(*each)->storage);
     arena_free(&in->memory);
 }

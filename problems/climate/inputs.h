@@ -2,8 +2,8 @@
 #ifndef WALRAS_CLIMATE_INPUTS_H
 #define WALRAS_CLIMATE_INPUTS_H
 
+#include "formats/csv/csv_rows.h"
 #include "problems/family/job.h"
-#include "problems/sheet.h"
 #include "workers/solvers/growth/atmosphere.h"
 #include "workers/solvers/growth/growth.h"
 
@@ -42,7 +42,7 @@ enum { PERIOD_YEAR, PERIOD_FORCING, PERIOD_CAP, PERIOD_COLUMNS };
 enum { SCENARIO_NAME, SCENARIO_SENSITIVITY, SCENARIO_PROBABILITY, SCENARIO_COLUMNS };
 
 typedef struct climate_inputs {
-    sheet regions, paths, periods, parameters, scenarios; /* the last may have no rows */
+    csv_rows regions, paths, periods, parameters, scenarios; /* the last may have no rows */
     physics physics;
     double years;
     int *path_row; /* by region and period */
@@ -55,7 +55,7 @@ void climate_inputs_free(climate_inputs *in);
 
 static inline const double *climate_path(const climate_inputs *in, int region, int period)
 {
-    return sheet_row(&in->paths, in->path_row[region * in->periods.rows + period]);
+    return csv_rows_at(&in->paths, in->path_row[region * in->periods.rows + period]);
 }
 
 #endif

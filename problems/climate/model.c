@@ -26,7 +26,7 @@ static failure *choose_policy(climate_model *w, const options *o)
 static failure *count_nodes(climate_model *w, const options *o)
 {
     const climate_inputs *in = &w->in;
-    double first = sheet_row(&in->periods, 0)[PERIOD_YEAR];
+    double first = csv_rows_at(&in->periods, 0)[PERIOD_YEAR];
     double shared = ceil((options_number(o, "learning-year") - first) / in->years);
     w->regions = in->regions.rows;
     w->shared = w->periods = in->periods.rows - options_on(o, "last-period-repeats");
@@ -58,13 +58,13 @@ static failure *lay_out_time(climate_model *w)
         NEW(&w->memory, *by_node[a], w->time.count);
     for (int s = 0; s < w->scenarios; s++) {
         const double sure[] = {0, in->physics.sensitivity, 1};
-        const double *own = in->scenarios.rows ? sheet_row(&in->scenarios, s) : sure;
+        const double *own = in->scenarios.rows ? csv_rows_at(&in->scenarios, s) : sure;
         for (int t = 0; t < w->periods; t++) {
             int node = world_node(w, s, t);
             w->time.parent[node] = world_node(w, s, t - 1);
             w->period[node] = t;
             w->probability[node] += own[SCENARIO_PROBABILITY];
-            forcing[node] = sheet_row(&in->periods, t)[PERIOD_FORCING];
+            forcing[node] = csv_rows_at(&in->periods, t)[PERIOD_FORCING];
             sensitivity[node] +=
                 own[SCENARIO_SENSITIVITY] * (t < w->shared ? own[SCENARIO_PROBABILITY] : 1);
         }
@@ -77,7 +77,7 @@ static failure *lay_out_time(climate_model *w)
  * consumption per head in thousands. This counts it at a node, in terms of all consumption. */
 static void add_utility(climate_model *w, int r, int node, int period, double times)
 {
-    const double *own = sheet_row(&w->in.regions, r), *path = climate_path(&w->in, r, period);
+    const double *own = csv_rows_at(&w->in.regions, r), *path = climate_path(&w->in, r, period);
     double e = own[REGION_ELASTICITY], heads = path[PATH_POPULATION], years = w->time.years;
     double worth = times * w->probability[node] * years * own[REGION_SCALE] * heads *
                    pow(1 + own[REGION_IMPATIENCE], -years * period);
@@ -91,7 +91,7 @@ static void add_utility(climate_model *w, int r, int node, int period, double ti
 static failure *set_node(climate_model *w, int r, int node)
 {
     int period = w->period[node], row = w->in.path_row[r * w->in.periods.rows + period];
-    const double *path = sheet_row(&w->in.paths, row);
+    const double *path = csv_rows_at(&w->in.paths, row);
     growth_node *n = &w->region[r].nodes[node];
     *n = (growth_node){path[PATH_PRODUCTIVITY] *
                            pow(path[PATH_POPULATION] / 1000, 1 - w->region[r].share),
@@ -101,7 +101,7 @@ static failure *set_node(climate_model *w, int r, int node)
         bool given = w->policy == SIMULATE || (w->policy == NO_POLICY && d == CONTROL);
         double rate = path[PATH_RATE + d];
         if (w->policy == SIMULATE && isnan(rate))
-            return input_failure(SHEET_PLACE(&w->in.paths, row),
+            return input_failure(CSV_ROWS_PLACE(&w->in.paths, row),
                                  "expected the savings and control to simulate");
         n->least[d] = given && !isnan(rate) ? rate : path[PATH_LEAST + d];
         n->most[d] = given ? n->least[d] : path[PATH_MOST + d];
@@ -109,9 +109,9 @@ static failure *set_node(climate_model *w, int r, int node)
     add_utility(w, r, node, period, 1);
     if (period + 1 < w->periods || w->periods == w->in.periods.rows)
         return NULL;
-    double impatience = sheet_row(&w->in.regions, r)[REGION_IMPATIENCE];
+    double impatience = csv_rows_at(&w->in.regions, r)[REGION_IMPATIENCE];
     if (impatience == 0)
-        return input_failure(SHEET_PLACE(&w->in.regions, r),
+        return input_failure(CSV_ROWS_PLACE(&w->in.regions, r),
                              "found no time_preference, which a last period that repeats needs");
     add_utility(w, r, node, period + 1, 1 / (1 - pow(1 + impatience, -w->time.years)));
     return NULL;
@@ -119,7 +119,7 @@ static failure *set_node(climate_model *w, int r, int node)
 
 static failure *set_region(climate_model *w, int r)
 {
-    const double *own = sheet_row(&w->in.regions, r);
+    const double *own = csv_rows_at(&w->in.regions, r);
     double counted = w->policy != LEAST_COST;
     w->region[r] = (growth_region){.first_capital = own[REGION_CAPITAL],
                                    .share = own[REGION_SHARE],
@@ -148,17 +148,18 @@ static failure *allocate_permits(climate_model *w, const options *o, int node)
 {
     bool listed = options_is(o, "allocation", "permits");
     int period = w->period[node];
-    double cap = sheet_row(&w->in.periods, period)[PERIOD_CAP], claims = 0;
+    double cap = csv_rows_at(&w->in.periods, period)[PERIOD_CAP], claims = 0;
     if (!listed && isnan(cap))
-        return input_failure(SHEET_PLACE(&w->in.periods, period), "expected a cap to allocate");
+        return input_failure(CSV_ROWS_PLACE(&w->in.periods, period), "expected a cap to allocate");
     for (int r = 0; !listed && r < w->regions; r++)
         claims += claim_of(w, o, r, node);
     for (int r = 0; r < w->regions; r++) {
         int row = w->in.path_row[r * w->in.periods.rows + period];
-        double own = listed ? sheet_row(&w->in.paths, row)[PATH_PERMITS]
+        double own = listed ? csv_rows_at(&w->in.paths, row)[PATH_PERMITS]
                             : cap * claim_of(w, o, r, node) / claims;
         if (isnan(own))
-            return input_failure(SHEET_PLACE(&w->in.paths, row), "expected the region's permits");
+            return input_failure(CSV_ROWS_PLACE(&w->in.paths, row),
+                                 "expected the region's permits");
         w->permits[world_cell(w, r, node)] = own;
     }
     return NULL;

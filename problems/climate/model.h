@@ -54,7 +54,7 @@ static inline size_t world_cell(const climate_model *w, int region, int node)
 
 static inline double world_year(const climate_model *w, int node)
 {
-    return sheet_row(&w->in.periods, w->period[node])[PERIOD_YEAR];
+    return csv_rows_at(&w->in.periods, w->period[node])[PERIOD_YEAR];
 }
 
 /* simulate.c */

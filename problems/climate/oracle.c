@@ -43,7 +43,7 @@ static failure *solve_region(markets *m, int r)
     if (grower_solve(&m->grower, &w->region[r], &w->plan[world_cell(w, r, 0)]))
         return NULL;
     return failure_new(WALRAS_STALLED, "no best plan was found for the region %s",
-                       sheet_text(&w->in.regions, r, REGION_NAME));
+                       csv_rows_text(&w->in.regions, r, REGION_NAME));
 }
 
 static void take_own_gradient(markets *m)

@@ -95,7 +95,7 @@ failure *world_begin(climate_model *w)
         if (!(w->economy[cell].spent > 0))
             return failure_new(
                 WALRAS_INFEASIBLE, "damage and abatement leave %s no output in %g",
-                sheet_text(&w->in.regions, (int)(cell / (size_t)w->time.count), REGION_NAME),
+                csv_rows_text(&w->in.regions, (int)(cell / (size_t)w->time.count), REGION_NAME),
                 world_year(w, (int)(cell % (size_t)w->time.count)));
     return NULL;
 }

@@ -55,10 +55,11 @@ static double value_of(const report *p, int which, int r, int node)
 /* Region -1 is the world. */
 static void print_names(FILE *file, const climate_model *w, int scenario, int r)
 {
-    const sheet *listed = &w->in.scenarios;
-    file_print_cell(file, listed->rows ? sheet_text(listed, scenario, SCENARIO_NAME) : "default");
+    const csv_rows *listed = &w->in.scenarios;
+    file_print_cell(file,
+                    listed->rows ? csv_rows_text(listed, scenario, SCENARIO_NAME) : "default");
     fputc(',', file);
-    file_print_cell(file, r < 0 ? "World" : sheet_text(&w->in.regions, r, REGION_NAME));
+    file_print_cell(file, r < 0 ? "World" : csv_rows_text(&w->in.regions, r, REGION_NAME));
 }
 
 static void print_tidy(FILE *file, const void *context)
@@ -120,7 +121,7 @@ static void print_weights(FILE *file, const void *context)
     const report *p = context;
     fputs("region,negishi_weight\n", file);
     for (int r = 0; r < p->world->regions; r++) {
-        file_print_cell(file, sheet_text(&p->world->in.regions, r, REGION_NAME));
+        file_print_cell(file, csv_rows_text(&p->world->in.regions, r, REGION_NAME));
         file_print_number(file, p->accounts->negishi[r]);
         fputc('\n', file);
     }

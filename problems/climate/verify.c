@@ -48,7 +48,7 @@ static void compare(verifier *a, const char *name, size_t at, double computed, d
 
 static double felicity(const climate_model *w, int r, int t, double consumption)
 {
-    const double *own = sheet_row(&w->in.regions, r), *path = climate_path(&w->in, r, t);
+    const double *own = csv_rows_at(&w->in.regions, r), *path = climate_path(&w->in, r, t);
     double c = 1000 * consumption / path[PATH_POPULATION], e = own[REGION_ELASTICITY];
     return w->in.years * own[REGION_SCALE] * path[PATH_WEIGHT] * path[PATH_POPULATION] *
            pow(1 + own[REGION_IMPATIENCE], -w->in.years * t) *
@@ -62,7 +62,7 @@ static size_t place_of(const climate_model *w, int s, int r, int t)
 
 static double emitted(verifier *a, int s, int r, int t)
 {
-    const double *own = sheet_row(&a->world.in.regions, r),
+    const double *own = csv_rows_at(&a->world.in.regions, r),
                  *path = climate_path(&a->world.in, r, t);
     a->capital[r] = t ? a->capital[r] : own[REGION_CAPITAL];
     a->gross[r] = path[PATH_PRODUCTIVITY] *
@@ -76,7 +76,7 @@ static double emitted(verifier *a, int s, int r, int t)
 static double produce(verifier *a, int s, int r, int t, double warming)
 {
     const climate_model *w = &a->world;
-    const double *own = sheet_row(&w->in.regions, r), *path = climate_path(&w->in, r, t);
+    const double *own = csv_rows_at(&w->in.regions, r), *path = climate_path(&w->in, r, t);
     size_t at = place_of(w, s, r, t);
     int node = world_node(w, s, t);
     double rate[] = {a->savings[at], a->control[at]}, consumed = a->consumption[at];
@@ -138,7 +138,7 @@ static void follow_scenario(verifier *a, int s)
         double next = (1 - p->air_to_upper) * air + p->upper_to_air * upper +
                       w->in.years * emissions / CO2_PER_CARBON;
         next = t == 0 && !isnan(p->second_carbon) ? p->second_carbon : next;
-        double forcing = sheet_row(&w->in.periods, t)[PERIOD_FORCING] +
+        double forcing = csv_rows_at(&w->in.periods, t)[PERIOD_FORCING] +
                          p->doubling_forcing *
                              log2((air + p->forcing_lead * (next - air)) / p->preindustrial_carbon);
         double lead = warming - ocean, feedback = p->doubling_forcing / w->air.sensitivity[node];
@@ -203,7 +203,7 @@ static failure *check(verifier *a, job *j, const stored_result *result, json_t *
         follow_scenario(a, s);
     TRY(a->mismatch);
     for (int r = 0; r < w->regions; r++) {
-        a->welfare += sheet_row(&w->in.regions, r)[REGION_SHIFT];
+        a->welfare += csv_rows_at(&w->in.regions, r)[REGION_SHIFT];
         hold(a, "a region's budget", w->policy == TRADE ? fabs(a->budget[r]) / a->wealth[r] : 0);
     }
     summary_set(findings, "objective", a->welfare);

@@ -26,9 +26,9 @@ static double value_of(const tables *c, int which, int s, int r, int t)
 /* Region -1 is the world. */
 static failure *check_names(written_table *row, const climate_model *w, int s, int r)
 {
-    const sheet *listed = &w->in.scenarios;
-    EXPECT_CELLS(row, CELL_TEXT(listed->rows ? sheet_text(listed, s, SCENARIO_NAME) : "default"),
-                 CELL_TEXT(r < 0 ? "World" : sheet_text(&w->in.regions, r, REGION_NAME)));
+    const csv_rows *listed = &w->in.scenarios;
+    EXPECT_CELLS(row, CELL_TEXT(listed->rows ? csv_rows_text(listed, s, SCENARIO_NAME) : "default"),
+                 CELL_TEXT(r < 0 ? "World" : csv_rows_text(&w->in.regions, r, REGION_NAME)));
     return NULL;
 }
 
@@ -98,7 +98,7 @@ static failure *check_weights(written_table *row, void *context)
         sum += weight[r] = pow(*consumption, w->region[r].elasticity) / w->region[r].nodes->utility;
     for (int r = 0; r < w->regions; r++) {
         TRY(written_row(row));
-        EXPECT_CELLS(row, CELL_TEXT(sheet_text(&w->in.regions, r, REGION_NAME)),
+        EXPECT_CELLS(row, CELL_TEXT(csv_rows_text(&w->in.regions, r, REGION_NAME)),
                      CELL_NEAR(weight[r] / sum, 1e-9 * weight[r] / sum));
     }
     return NULL;

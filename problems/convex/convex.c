@@ -54,7 +54,7 @@ static failure *read_model(job *j, void *state, record *message)
 {
     convex_state *t = state;
     model_source source;
-    failure *failed = model_source_open(j, &source);
+    failure *failed = convex_open_model(j, &source);
     if (!failed && options_on(&j->options, "ampl") && !(source.is_nl && source.as_on_disk))
         failed = failure_new(WALRAS_BAD_INPUT, "%s: a .sol file needs a plain .nl file",
                              source.text.path);

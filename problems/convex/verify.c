@@ -197,7 +197,7 @@ static failure *check_counts(verifier *v, const stored_result *result)
 static failure *check(job *j, const stored_result *result, verifier *v, json_t *findings)
 {
     const smooth_program *p = &v->layout.program;
-    TRY(model_source_open(j, &v->source));
+    TRY(convex_open_model(j, &v->source));
     TRY(convex_model_read(&v->model, j, &v->source));
     TRY(convex_model_formulas(&v->model, &v->layout));
     TRY(smooth_point_create(&v->at, &v->memory, p));

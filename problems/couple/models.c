@@ -10,7 +10,8 @@ static failure *read_model(coupling *c, job *j, int block, model_source *source,
     block_model *m = &c->blocks.at[block].model;
     char name[FIELD_NAME_SIZE];
     snprintf(name, sizeof name, "block %d", block + 1);
-    TRY(model_source_open_as(j, name, m->path, "auto", source));
+    const input_log inputs = job_input_log(j);
+    TRY(model_source_open(&inputs, name, m->path, "auto", source));
     TRY(convex_model_read(&m->written, j, source));
     int *column = NULL, found = 0;
     RECORD_ADD(to, "column", column, goods_count(c));

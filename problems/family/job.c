@@ -1,6 +1,5 @@
 #include "problems/family/job.h"
 
-#include "common/io/tidy.h"
 #include "problems/family/result.h"
 
 #include <inttypes.h>
@@ -61,19 +60,42 @@ failure *job_warm_start(const job *j, const char *name, int count, arena *owner,
     return NULL;
 }
 
+static failure *note_file(void *j, const char *name, const char *path, uint64_t hash)
+{
+    return job_note_hash(j, name, path, hash);
+}
+
+/* A stored run that did not infer the same was on another problem, so its cuts do not hold. */
+static failure *note_inference(void *context, const char *what, const char *path)
+{
+    job *j = context;
+    char key[FIELD_NAME_SIZE];
+    snprintf(key, sizeof key, "hash of %s", what);
+    if (record_text(&j->hashes, key))
+        return NULL;
+    if (j->earlier.count && !record_text(&j->earlier, key))
+        return failure_new(WALRAS_BAD_INPUT,
+                           "%s: the stored run did not read its %s as this version does; solve it "
+                           "again with --restart",
+                           path, what);
+    return job_note_hash(j, what, path, 0);
+}
+
+input_log job_input_log(job *j)
+{
+    return (input_log){&j->warnings, note_file, note_inference, j};
+}
+
 failure *job_open_input(job *j, const char *name, const char *path, char comment, scanner *s)
 {
-    TRY(scanner_open(s, path, comment));
-    return job_note_hash(j, name, path, s->hash);
+    const input_log inputs = job_input_log(j);
+    return input_open(&inputs, name, path, comment, s);
 }
 
 failure *job_open_numbers(job *j, const char *name, const char *path, scanner *s)
 {
-    TRY(job_open_input(j, name, path, '#', s));
-    TRY(tidy_fields(s, ROWS_OF_NUMBERS));
-    if (tidy_skip_title(s))
-        notify(&j->warnings, "%s: what stands above line %d is taken for a title", path, s->line);
-    return NULL;
+    const input_log inputs = job_input_log(j);
+    return input_open_numbers(&inputs, name, path, s);
 }
 
 failure *job_note_input(job *j, const char *name, const char *path, const text_buffer *bytes)

@@ -4,7 +4,7 @@
 #define WALRAS_JOB_H
 
 #include "common/io/files.h"
-#include "common/io/scanner.h"
+#include "common/io/input_log.h"
 #include "problems/family/family.h"
 
 struct job {
@@ -37,6 +37,8 @@ failure *job_read_for_all(job *j, job_reader *read, void *state, record *instanc
 failure *job_warm_start(const job *j, const char *name, int count, arena *owner,
                         const double **start);
 
+/* Lets a reader in formats/ note its inputs, and send its warnings, to this job. */
+input_log job_input_log(job *j);
 /* Opens an input and notes its hash under `name`. Fails if the earlier run read something else. */
 failure *job_open_input(job *j, const char *name, const char *path, char comment, scanner *s);
 /* Opens an input that holds only numbers. What a spreadsheet has added is removed, and the

@@ -21,12 +21,8 @@ flow_cost flow_cost_of(const job *j);
 /* Reads the job's inputs, in whichever format they are, and scales the demand. Nodes, links and
  * commodities are numbered from 0. Free the problem after a failure too. */
 failure *flow_read(job *j, multiflow *f);
-failure *flow_read_mnetgen(job *j, const char *stem, const char *packing, multiflow *f);
 /* Where most numbers name no node, numbers the nodes afresh and in the same order. */
 failure *flow_drop_unused_nodes(job *j, multiflow *f);
-
-/* Counts in a file, well below what an int holds. */
-enum { FLOW_MOST = 100000000 };
 
 /* Whether each commodity is one pair of nodes and all see the same links, each with a cost of 0 or
  * more and a capacity of its own. Offer a is then link a's, and commodities need only shortest

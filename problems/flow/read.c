@@ -1,16 +1,10 @@
-/* Tells the formats apart, and reads the two that list links and pairs:
- *
- *     planar  the counts of nodes, links and pairs; then "tail head cost capacity"; then the pairs
- *     oboe    one file of "tail head capacity cost", and one of pairs
- *
- * A pair is "origin destination demand". */
+/* Reads a job's flow problem in whichever format it is, and tells whether it is one of pairs. */
 #include "problems/flow/flow.h"
 
-#include "common/io/files.h"
+#include "formats/link_list/link_list.h"
+#include "formats/mnetgen/mnetgen.h"
 
-#include <limits.h>
 #include <math.h>
-#include <strings.h>
 
 flow_cost flow_cost_of(const job *j)
 {
@@ -19,128 +13,31 @@ flow_cost flow_cost_of(const job *j)
     return options_is(&j->options, "cost", "bpr") ? COST_BPR : COST_KLEINROCK;
 }
 
-static failure *read_link(scanner *s, multiflow *f, int64_t most_nodes, bool cost_first)
-{
-    int64_t tail = 0, head = 0;
-    double cost = 0, capacity = 0;
-    TRY(scanner_integer(s, "a node", 1, most_nodes, &tail));
-    TRY(scanner_integer(s, "a node", 1, most_nodes, &head));
-    if (cost_first)
-        TRY(scanner_nonnegative(s, "a cost", &cost));
-    TRY(scanner_nonnegative(s, "a capacity", &capacity));
-    if (!cost_first)
-        TRY(scanner_nonnegative(s, "a cost", &cost));
-    int link = multiflow_link_count(f);
-    if (link == FLOW_MOST)
-        return scanner_failure(s, "more than %d links", FLOW_MOST);
-    APPEND(f->tail, (int)tail - 1);
-    APPEND(f->head, (int)head - 1);
-    APPEND(f->capacity, capacity);
-    APPEND(f->offers, (offer){link, EVERY_COMMODITY, link, cost, INFINITY});
-    f->node_count = (int)fmax(f->node_count, fmax((double)tail, (double)head));
-    return scanner_end_row(s);
-}
-
-static failure *read_pair(scanner *s, multiflow *f, int64_t most_nodes)
-{
-    int64_t origin = 0, destination = 0;
-    double volume = 0;
-    TRY(scanner_integer(s, "a node", 1, most_nodes, &origin));
-    TRY(scanner_integer(s, "a node", 1, most_nodes, &destination));
-    TRY(scanner_nonnegative(s, "a demand", &volume));
-    if (f->commodity_count == FLOW_MOST)
-        return scanner_failure(s, "more than %d commodities", FLOW_MOST);
-    const node_supply ends[] = {{(int)origin - 1, f->commodity_count, volume},
-                                {(int)destination - 1, f->commodity_count, -volume}};
-    f->commodity_count++;
-    f->node_count = (int)fmax(f->node_count, fmax((double)origin, (double)destination));
-    for (int end = 0; end < 2 && origin != destination && volume > 0; end++)
-        APPEND(f->supplies, ends[end ^ (origin > destination)]);
-    return scanner_end_row(s);
-}
-
-static failure *read_planar(job *j, scanner *s, multiflow *f)
-{
-    static const char *const names[] = {"the number of nodes", "the number of links",
-                                        "the number of commodities"};
-    int64_t counts[3] = {0};
-    TRY(job_open_numbers(j, "network", options_text(&j->options, "network"), s));
-    for (int i = 0; i < 3; i++) {
-        scanner_next_word(s);
-        TRY(scanner_integer(s, names[i], i < 2, FLOW_MOST, &counts[i]));
-    }
-    if (!scanner_at_line_end(s))
-        return scanner_expected(s,
-                                "only the counts of nodes, links and commodities; a list of links "
-                                "without them needs its DEMAND file too");
-    for (int64_t row = 0; row < counts[1] + counts[2]; row++) {
-        scanner_next_word(s);
-        TRY(row < counts[1] ? read_link(s, f, counts[0], true) : read_pair(s, f, counts[0]));
-    }
-    return scanner_next_word(s)
-               ? scanner_expected(s, "the end of the file, by the counts at its top")
-               : NULL;
-}
-
-/* Titles of the columns, in the line above the first link, may have them the other way round. */
-static bool titles_put_cost_first(const scanner *s)
-{
-    const char *end = s->at, *start = NULL;
-    while (end > s->text.at && strchr(" \t\r\n", end[-1]))
-        end--;
-    for (start = end; start > s->text.at && start[-1] != '\n';)
-        start--;
-    const char *cost = strcasestr(start, "cost"), *capacity = cost ? strcasestr(cost, "cap") : NULL;
-    return capacity && capacity < end && *start != s->comment;
-}
-
 static failure *read_oboe(job *j, scanner *s, multiflow *f)
 {
     if (!options_given(&j->options, "demand"))
         return failure_new(WALRAS_BAD_INPUT, "the oboe format needs a DEMAND file too");
     TRY(job_open_numbers(j, "network", options_text(&j->options, "network"), s));
-    bool cost_first = titles_put_cost_first(s);
-    for (scanner_next_word(s); *s->at || !f->tail.count; scanner_next_word(s))
-        TRY(failure_suffix(read_link(s, f, INT_MAX, cost_first),
-                           f->tail.count ? "" : " (the file of links comes first)"));
+    TRY(oboe_read_links(s, f));
     scanner_close(s);
     TRY(job_open_numbers(j, "demand", options_text(&j->options, "demand"), s));
-    int nodes = f->node_count;
-    for (scanner_next_word(s); *s->at || !f->commodity_count; scanner_next_word(s))
-        TRY(read_pair(s, f, nodes));
-    return NULL;
-}
-
-/* Where `path` is NAME.arc or NAME.arc.gz and the like, cuts it down to NAME. */
-static bool cut_mnetgen_ending(char *path, const char **packing)
-{
-    static const char *const endings[] = {".nod", ".arc", ".mut", ".sup"};
-    size_t length = strlen(path);
-    *packing = length > 3 && strcmp(path + length - 3, ".gz") == 0 ? ".gz" : "";
-    length -= strlen(*packing);
-    for (size_t i = 0; i < COUNT_OF(endings) && length > 4; i++)
-        if (strncasecmp(path + length - 4, endings[i], 4) == 0) {
-            path[length - 4] = '\0';
-            return true;
-        }
-    return false;
+    return oboe_read_pairs(s, f);
 }
 
 static failure *read_any_format(job *j, scanner *s, multiflow *f)
 {
     const options *o = &j->options;
-    const char *packing = "";
-    file_path stem;
-    snprintf(stem.text, PATH_SIZE, "%s", options_text(o, "network"));
-    bool four_files = cut_mnetgen_ending(stem.text, &packing),
-         automatic = options_is(o, "format", "auto");
+    const char *path = options_text(o, "network");
+    const input_log inputs = job_input_log(j);
+    bool automatic = options_is(o, "format", "auto");
     if (options_is(o, "format", "oboe") || (automatic && options_given(o, "demand")))
         return read_oboe(j, s, f);
     if (options_given(o, "demand"))
         return failure_new(WALRAS_BAD_INPUT, "only the oboe format has a DEMAND file");
-    if (options_is(o, "format", "mnetgen") || (automatic && four_files))
-        return flow_read_mnetgen(j, stem.text, packing, f);
-    return read_planar(j, s, f);
+    if (options_is(o, "format", "mnetgen") || (automatic && mnetgen_recognise(path)))
+        return mnetgen_read(&inputs, path, f);
+    TRY(job_open_numbers(j, "network", path, s));
+    return planar_read(s, f);
 }
 
 failure *flow_read(job *j, multiflow *f)

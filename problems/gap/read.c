@@ -1,15 +1,9 @@
-/* The format of OR-Library: agents and jobs; the costs, agent by agent; the uses likewise; and the
- * capacities. Line ends mean nothing. */
+/* Reads a job's problem on rank 0, and brings it to all ranks. */
 #include "problems/gap/gap.h"
 
+#include "formats/orlib/orlib_gap.h"
+
 #include <math.h>
-
-enum { MOST_ARCS = 200000000 };
-
-typedef struct gap_file {
-    scanner text;
-    double_list numbers;
-} gap_file;
 
 static failure *put_whole(record *to, const char *name, const double *values, int64_t count,
                           double factor)
@@ -23,30 +17,17 @@ static failure *put_whole(record *to, const char *name, const double *values, in
 
 static failure *parse(job *j, void *file, record *to)
 {
-    gap_file *f = file;
-    scanner *s = &f->text;
-    int64_t agents = 0, jobs = 0;
-    decimal_scale scale = {1, 0};
-    TRY(job_open_numbers(j, "problem", options_text(&j->options, "problem"), s));
-    scanner_next_word(s);
-    TRY(scanner_integer(s, "the number of agents", 1, MOST_ARCS, &agents));
-    scanner_next_word(s);
-    TRY(scanner_integer(s, "the number of jobs", 1, MOST_ARCS / agents, &jobs));
-    int64_t arcs = agents * jobs;
-    for (int64_t i = 0; i < 2 * arcs + agents; i++) {
-        double value = 0;
-        scanner_next_word(s);
-        TRY(i < arcs
-                ? scanner_within(s, "a cost", -1e15, 1e15, &value)
-                : scanner_decimal(s, i < 2 * arcs ? "a job's use" : "a capacity", &value, &scale));
-        APPEND(f->numbers, value);
-    }
-    if (scanner_next_word(s))
-        return scanner_expected(s, "the end of the file, after the capacities");
+    orlib_gap *f = file;
+    scanner text = {0};
+    failure *failed = job_open_numbers(j, "problem", options_text(&j->options, "problem"), &text);
+    failed = failed ? failed : orlib_gap_read(&text, f);
+    scanner_close(&text);
+    TRY(failed);
+    int64_t arcs = f->agents * f->jobs;
     RECORD_PUT(to, "cost", f->numbers.at, arcs);
-    RECORD_PUT(to, "scale", &scale.factor, 1);
-    TRY(put_whole(to, "use", f->numbers.at + arcs, arcs, scale.factor));
-    return put_whole(to, "capacity", f->numbers.at + 2 * arcs, agents, scale.factor);
+    RECORD_PUT(to, "scale", &f->scale.factor, 1);
+    TRY(put_whole(to, "use", f->numbers.at + arcs, arcs, f->scale.factor));
+    return put_whole(to, "capacity", f->numbers.at + 2 * arcs, f->agents, f->scale.factor);
 }
 
 static failure *check_jobs(gap_model *w)
@@ -67,10 +48,9 @@ static failure *check_jobs(gap_model *w)
 failure *gap_read(job *j, gap_model *w)
 {
     const record *from = &w->storage;
-    gap_file f = {0};
+    orlib_gap f = {0};
     failure *failed = job_read_for_all(j, parse, &f, &w->storage);
     free(f.numbers.at);
-    scanner_close(&f.text);
     TRY(failed);
     w->agents = (int)record_count(from, "capacity");
     w->jobs = (int)record_count(from, "cost") / w->agents;

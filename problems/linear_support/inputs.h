@@ -12,12 +12,4 @@ failure *input_put(record *texts, const char *name, const char *path, const char
 /* A scanner on that text. It needs no closing. */
 failure *input_view(const record *texts, const char *name, scanner *text);
 
-/* Whether the path has one of the endings, in either case and perhaps gzipped. They end with NULL.
- */
-bool input_has_ending(const char *path, const char *const *endings);
-
-/* Looks for a file like `path` but for its ending, in either case and perhaps gzipped. The list of
- * endings ends with NULL. */
-bool input_beside(const char *path, const char *const *endings, file_path *found);
-
 #endif

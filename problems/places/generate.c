@@ -4,7 +4,7 @@
 #include "common/base/random.h"
 #include "common/io/files.h"
 
-const option_spec SCATTER_OPTIONS[] = {
+const option_spec PLACES_GENERATOR_OPTIONS[] = {
     {"places", OPTION_COUNT, OPTION_DEFINES, "N", "100", "how many places"}, {0}};
 
 enum { SIDE = 100000, TOWNS = 7 };
@@ -31,7 +31,7 @@ static void print_places(FILE *file, const void *context)
     fputs("EOF\n", file);
 }
 
-failure *scatter_generate(const options *o, const char *folder, const notifier *written)
+failure *places_generate(const options *o, const char *folder, const notifier *written)
 {
     TRY(file_write(folder, "scatter.tsp", print_places, o));
     notify(written, "%s/scatter.tsp", folder);

@@ -1,19 +1,14 @@
 /* Tells the formats apart, and brings what was read to all ranks. */
 #include "problems/places/places.h"
 
+#include "formats/orlib/orlib_graph.h"
+#include "formats/places/distance_matrix.h"
+#include "formats/places/points.h"
+#include "formats/tsplib/tsplib.h"
+#include "problems/places/graph_distances.h"
+
 #include <ctype.h>
 #include <strings.h>
-
-failure *places_make_table(places_file *f)
-{
-    if (f->count > MOST_PLACES_IN_A_TABLE)
-        return scanner_failure(
-            &f->text, "found %d places, expected at most %d where all distances must be stored",
-            f->count, MOST_PLACES_IN_A_TABLE);
-    f->kind = METRIC_TABLE;
-    NEW(&f->memory, f->table, (size_t)f->count * (size_t)f->count);
-    return NULL;
-}
 
 /* A graph starts with three whole numbers between blanks. With other separators, or below a title,
  * those could be a point and its weight, so then the rest must fit too. */
@@ -36,14 +31,15 @@ static const char *guess_format(scanner *s)
     return words == 3 && scanner_at_line_end(s) ? "orlib" : "csv";
 }
 
-/* 0 for the file's. A job without the option, as a tour, needs all places joined. */
-static int wanted_medians(job *j)
+/* Each island needs a median. A job without that option, such as a tour, needs all places joined.
+ */
+static int most_islands(job *j, const places_file *f)
 {
     option *found = NULL;
     failure *unknown = options_find(&j->options, "p", "", &found);
     int medians = unknown ? 1 : options_integer(&j->options, "p", 0);
     failure_free(unknown);
-    return medians;
+    return medians ? medians : f->medians;
 }
 
 static failure *parse(job *j, void *file, record *to)
@@ -53,14 +49,18 @@ static failure *parse(job *j, void *file, record *to)
     const char *format = options_is(&j->options, "format", "auto")
                              ? guess_format(&f->text)
                              : options_text(&j->options, "format");
+    const input_log inputs = job_input_log(j);
+    int islands = 1;
     scanner_rewind(&f->text);
     TRY(!strcasecmp(format, "tsplib")      ? tsplib_read(f)
-        : !strcasecmp(format, "orlib")     ? orlib_graph_read(f, wanted_medians(j))
+        : !strcasecmp(format, "orlib")     ? orlib_graph_read(f)
         : !strcasecmp(format, "distances") ? distances_read(f)
-                                           : points_read(j, f));
+                                           : points_read(f, &inputs));
+    if (!strcasecmp(format, "orlib"))
+        TRY(graph_distances(f, most_islands(j, f), &islands));
     while (f->weight.count < (size_t)f->count)
         APPEND(f->weight, 1);
-    int figures[] = {(int)f->kind, f->medians, f->islands};
+    int figures[] = {(int)f->kind, f->medians, islands};
     RECORD_PUT(to, "figures", figures, COUNT_OF(figures));
     RECORD_PUT(to, "weight", f->weight.at, f->count);
     RECORD_PUT(to, "names", f->names.at, f->names.count);
@@ -73,13 +73,9 @@ static failure *parse(job *j, void *file, record *to)
 failure *places_read(job *j, places *p)
 {
     const record *from = &p->storage;
-    places_file f = {.islands = 1};
+    places_file f = {0};
     failure *failed = job_read_for_all(j, parse, &f, &p->storage);
-    void *lists[] = {f.x.at, f.y.at, f.weight.at, f.names.at};
-    for (size_t i = 0; i < COUNT_OF(lists); i++)
-        free(lists[i]);
-    scanner_close(&f.text);
-    arena_free(&f.memory);
+    places_file_free(&f);
     TRY(failed);
 
     const int *figures = NULL;

@@ -6,12 +6,6 @@
 #include "common/data/metric.h"
 #include "problems/family/job.h"
 
-/* With coordinates, and with a table of all distances. */
-enum { MOST_PLACES = 10000000, MOST_PLACES_IN_A_TABLE = 15000 };
-
-/* No coordinate or distance is larger, so that sums of whole distances are exact. */
-#define FURTHEST 1e11
-
 typedef struct places {
     metric metric;
     const double *weight;
@@ -26,30 +20,7 @@ typedef struct places {
  * too. */
 failure *places_read(job *j, places *p);
 
-/* What a reader fills in: coordinates, or the table. */
-typedef struct places_file {
-    scanner text;
-    metric_kind kind;
-    int count, medians, islands;
-    double_list x, y, weight;
-    text_buffer names;
-    double *table;
-    arena memory;
-} places_file;
-
-failure *places_make_table(places_file *f);
-
-failure *tsplib_read(places_file *f);
-/* Whether, below any title, the counts and the nodes are those of a connected graph. */
-bool orlib_graph_fits(scanner s);
-/* `wanted_medians` is 0 to take the file's. */
-failure *orlib_graph_read(places_file *f, int wanted_medians);
-/* Whether the file is a square of numbers that opens with 0, too wide to be points. */
-bool distances_fit(scanner s);
-failure *distances_read(places_file *f);
-failure *points_read(job *j, places_file *f);
-
-extern const option_spec SCATTER_OPTIONS[];
-failure *scatter_generate(const options *o, const char *folder, const notifier *written);
+extern const option_spec PLACES_GENERATOR_OPTIONS[];
+failure *places_generate(const options *o, const char *folder, const notifier *written);
 
 #endif

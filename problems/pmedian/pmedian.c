@@ -188,5 +188,5 @@ const family PMEDIAN = {.name = "pmedian",
                         .summarise = summarise,
                         .write = write_solution,
                         .verify = pmedian_verify,
-                        .generator_options = SCATTER_OPTIONS,
-                        .generate = scatter_generate};
+                        .generator_options = PLACES_GENERATOR_OPTIONS,
+                        .generate = places_generate};

@@ -2,9 +2,9 @@
 #ifndef WALRAS_STOCHASTIC_STATE_H
 #define WALRAS_STOCHASTIC_STATE_H
 
-#include "formats/smps/smps_program.h"
 #include "problems/linear_support/tables.h"
 #include "problems/search/search.h"
+#include "problems/stochastic/io.h"
 #include "workers/oracles/scenarios/benders.h"
 #include "workers/oracles/scenarios/copies.h"
 #include "workers/solvers/linear/scaling.h"

@@ -4,6 +4,7 @@
 #ifndef WALRAS_SVM_H
 #define WALRAS_SVM_H
 
+#include "formats/libsvm/libsvm.h"
 #include "problems/family/job.h"
 
 #include <stdio.h>
@@ -12,26 +13,10 @@ extern const family SVM;
 
 #define SVM_MODEL_FILE "model.txt"
 
-/* Row i has entries first[i] .. first[i + 1] - 1, and `index` has their columns in the weights. */
-typedef struct samples {
-    int feature_count;   /* the columns, without the bias's */
-    int lowest, highest; /* of the file's numbers for them; the first is 0 or 1 */
-    int_list features;   /* those numbers by column, unless each number has a column */
-    double_list label, value;
-    int_list index;
-    LIST(int64_t) first;
-} samples;
-
-static inline int samples_count(const samples *s)
-{
-    return (int)s->label.count;
-}
-
 /* Reads the job's input of this name, in LIBSVM's format. With `classes`, it is for training: it
  * must have two labels, which are stored there with the greater first, and it gets its columns.
  * Without, samples_use_columns comes next. Free the samples after a failure too. */
 failure *samples_read(job *j, const char *name, samples *s, double *classes);
-void samples_free(samples *s);
 
 /* features.c. Both turn `index` from the file's numbers into columns. The second drops the
  * features that have none. */

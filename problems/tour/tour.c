@@ -186,5 +186,5 @@ const family TOUR = {.name = "tour",
                      .summarise = summarise,
                      .write = write_solution,
                      .verify = tour_verify,
-                     .generator_options = SCATTER_OPTIONS,
-                     .generate = scatter_generate};
+                     .generator_options = PLACES_GENERATOR_OPTIONS,
+                     .generate = places_generate};

@@ -1,8 +1,10 @@
 #include "problems/traffic/case.h"
 
 #include "common/base/number.h"
-#include "formats/gmns/gmns.h"
+#include "formats/gmns/link_columns.h"
+#include "formats/gmns/turns.h"
 #include "formats/gmns/uses.h"
+#include "problems/traffic/link_delay.h"
 
 #include <strings.h>
 
@@ -12,7 +14,7 @@ static double turn_penalty(const road_network *n, arc_turn turn, const road_clas
     if (!row)
         return 0;
     for (; row < n->turns.at + n->turns.count && row->in == turn.in && row->out == turn.out; row++)
-        if (uses_admit(names_at(&n->words, row->uses), class))
+        if (uses_admit(names_at(&n->words, row->uses), class->uses))
             return row->penalty;
     return INFINITY;
 }
@@ -30,7 +32,7 @@ static failure *set_up_class(road_case *c, int k, int_list *found)
         bool has_own = own < n->class_tolls.count && !isnan(n->class_tolls.at[own]);
         toll[a] = has_own ? n->class_tolls.at[own] : link->toll;
         if (!case_has_link(c, a) ||
-            (link->uses && !uses_admit(names_at(&n->words, link->uses), class)))
+            (link->uses && !uses_admit(names_at(&n->words, link->uses), class->uses)))
             penalty[a] = INFINITY;
     }
     for (int a = c->link_count; a < c->arc_count; a++)

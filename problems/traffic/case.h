@@ -3,6 +3,7 @@
 #define WALRAS_CASE_H
 
 #include "problems/traffic/scenario.h"
+#include "workers/oracles/assignment/delay.h"
 
 #include <math.h>
 

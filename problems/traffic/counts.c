@@ -1,23 +1,23 @@
 /* Compares the base's flows with counted vehicles. */
 #include "problems/traffic/study.h"
 
-#include "formats/gmns/gmns.h"
+#include "formats/gmns/link_columns.h"
 #include "problems/family/result.h"
 
 /* The usual bar for a good match of hourly flows. */
 static const double GOOD_GEH = 5;
 
-static failure *read_counts(traffic_study *t, table *file, int_list *links)
+static failure *read_counts(traffic_study *t, csv_table *file, int_list *links)
 {
     link_key key;
     int column = 0;
-    TRY(user_table_open(t->job, file, "counts", options_text(&t->job->options, "counts"),
-                        LINK_KEY));
+    const input_log inputs = job_input_log(t->job);
+    TRY(csv_open(file, &inputs, "counts", options_text(&t->job->options, "counts"), LINK_KEY));
     TRY(link_key_find(&key, file));
-    TRY(table_need(file, "count|obs_volume|observed|volume", &column));
+    TRY(csv_need(file, "count|obs_volume|observed|volume", &column));
     FOR_ROWS (file) {
         link_count row = {NAN, (int)t->counted_links.count, 0};
-        TRY(table_optional(file, column, 0, INFINITY, &row.count));
+        TRY(csv_optional(file, column, 0, INFINITY, &row.count));
         if (isnan(row.count))
             continue;
         TRY(link_key_read(&key, file, &t->scenario.network, links));
@@ -31,10 +31,10 @@ static failure *read_counts(traffic_study *t, table *file, int_list *links)
 
 failure *counts_read(traffic_study *t)
 {
-    table file = {0};
+    csv_table file = {0};
     int_list links = {0};
     failure *failed = read_counts(t, &file, &links);
-    table_close(&file);
+    csv_close(&file);
     free(links.at);
     return failed;
 }

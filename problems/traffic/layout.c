@@ -1,6 +1,6 @@
 #include "problems/traffic/layout.h"
 
-#include "formats/gmns/gmns.h"
+#include "formats/gmns/turns.h"
 
 #include <math.h>
 

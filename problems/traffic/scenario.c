@@ -3,8 +3,10 @@
 #include "common/base/number.h"
 #include "common/io/files.h"
 #include "formats/gmns/gmns.h"
+#include "formats/gmns/link_columns.h"
+#include "formats/gmns/turns.h"
 #include "formats/gmns/uses.h"
-#include "formats/tntp/tntp.h"
+#include "problems/traffic/io.h"
 #include "workers/solvers/paths/demand.h"
 
 #include <math.h>
@@ -19,44 +21,44 @@ static failure *need_table(scenario *s, const char *name, const char **path)
                        name);
 }
 
-static failure *read_gmns(job *j, scenario *s, link_source *links)
+static failure *read_gmns(const gmns_reader *gmns, scenario *s, link_source *links)
 {
     const char *nodes = NULL;
     TRY(need_table(s, "node.csv", &nodes));
     TRY(need_table(s, "link.csv", &links->path));
     TRY(gmns_find(s->network.path, "geometry.csv", &s->memory, &links->geometry_path));
-    TRY(gmns_read_nodes(j, &s->network, nodes));
-    TRY(gmns_read_links(j, &s->network, &s->plan, links));
-    gmns_close_centroids(j, &s->network);
+    TRY(gmns_read_nodes(gmns, &s->network, nodes));
+    TRY(gmns_read_links(gmns, &s->network, links));
+    gmns_close_centroids(gmns, &s->network);
     return NULL;
 }
 
 /* Groups of uses come last, since any table may name them. */
-static failure *read_other_tables(job *j, scenario *s)
+static failure *read_other_tables(const gmns_reader *gmns, scenario *s)
 {
     road_network *n = &s->network;
     const char *movements = NULL, *groups = NULL;
     TRY(gmns_find(n->path, "movement.csv", &s->memory, &movements));
     TRY(gmns_find(n->path, "use_group.csv", &s->memory, &groups));
     if (movements)
-        TRY(turns_read(j, n, movements, true));
+        TRY(turns_read(gmns, n, movements, true));
     if (groups)
-        TRY(uses_add_groups(j, n, &s->plan, groups));
-    return gmns_warn_of_unapplied(j, n, &s->plan, &s->memory);
+        TRY(uses_add_groups(gmns, n, groups));
+    return gmns_warn_of_unapplied(gmns, n, &s->memory);
 }
 
 static failure *read_tntp(job *j, scenario *s)
 {
     road_network *n = &s->network;
-    TRY(tntp_read_network(j, n));
+    TRY(traffic_read_tntp(j, n));
     for (size_t v = 0; options_is(s->options, "through-zones", "yes") && v < n->nodes.count; v++)
         n->nodes.at[v].closed = false;
     for (size_t v = 0; options_is(s->options, "through-zones", "no") && v < n->nodes.count; v++)
         n->nodes.at[v].closed |= n->node_number.at[v] <= n->declared_zones;
-    return tntp_read_places(j, n);
+    return traffic_read_coordinates(j, n);
 }
 
-static failure *read_added_links(job *j, scenario *s, link_source links)
+static failure *read_added_links(const gmns_reader *gmns, scenario *s, link_source links)
 {
     for (size_t k = 0; k < s->plan.changes.count; k++) {
         const road_change *change = &s->plan.changes.at[k];
@@ -66,7 +68,7 @@ static failure *read_added_links(job *j, scenario *s, link_source links)
         links.path = change->value;
         links.scheme = change->scheme;
         links.geometry_path = NULL;
-        TRY(gmns_read_links(j, &s->network, &s->plan, &links));
+        TRY(gmns_read_links(gmns, &s->network, &links));
     }
     return NULL;
 }
@@ -107,23 +109,24 @@ failure *scenario_read_network(job *j, scenario *s)
     TRY(plan_read(j, &s->plan));
     TRY(road_network_start(n, options_text(o, "network")));
     n->is_gmns = options_is(o, "format", "gmns") || folder_holds(n->path, ".");
-    TRY(gmns_read_units(j, n, &s->memory, &links.units));
-    TRY(n->is_gmns ? read_gmns(j, s, &links) : read_tntp(j, s));
+    const gmns_reader gmns = traffic_gmns_reader(j, &s->plan);
+    TRY(gmns_read_units(&gmns, n, &s->memory, &links.units));
+    TRY(n->is_gmns ? read_gmns(&gmns, s, &links) : read_tntp(j, s));
     n->base_link_count = road_link_count(n);
     if (names_links(s))
         TRY(road_network_index(n));
     if (s->plan.changes.count) {
-        TRY(read_added_links(j, s, links));
+        TRY(read_added_links(&gmns, s, links));
         TRY(road_network_index(n));
     }
     TRY(apply_cost_option(s));
     if (options_given(o, "amend"))
-        TRY(amendments_read(j, n, &s->plan, options_text(o, "amend")));
+        TRY(amendments_read(&gmns, n, options_text(o, "amend")));
     if (options_given(o, "turns"))
-        TRY(turns_read(j, n, options_text(o, "turns"), false));
+        TRY(turns_read(&gmns, n, options_text(o, "turns"), false));
     if (n->is_gmns)
-        TRY(read_other_tables(j, s));
-    uses_warn_of_unknown(j, n, &s->plan);
+        TRY(read_other_tables(&gmns, s));
+    uses_warn_of_unknown(&gmns, n);
     return layout_create(&s->layout, n, options_is(o, "u-turns", "allow"));
 }
 
@@ -153,7 +156,8 @@ static failure *read_class(job *j, scenario *s, int c)
     const road_network *n = &s->network;
     road_class *class = &s->plan.classes.at[c];
     bool named = *class->name;
-    trip_file file = {"trips", class->trips, class->matrix, named ? class->name : NULL, 0, 0, 0};
+    trip_file file = {"trips", class->trips, class->matrix, named ? class->name : NULL,
+                      .within_zones = 0};
     if (named)
         NEED(file.name = arena_format(&s->memory, "trips of class %d", c + 1));
     if (!file.path && n->is_gmns)
@@ -164,7 +168,7 @@ static failure *read_class(job *j, scenario *s, int c)
             "TRIPS is missing (the key \"trips\" in a job file%s); see walras traffic "
             "--help",
             n->is_gmns ? ", or demand.csv in the folder" : "");
-    TRY(trips_read(j, n, &file, &s->trips));
+    TRY(traffic_read_trips(j, n, &file, &s->trips));
     s->first_pair[c + 1] = (int)s->trips.volume.count;
     s->within_zones += class->demand_scale * file.within_zones;
     if (isnan(class->toll_factor))

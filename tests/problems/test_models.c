@@ -1,6 +1,7 @@
 #include "tests/support/check.h"
 
 #include "formats/model/linear_model.h"
+#include "formats/model_file/model_file.h"
 
 static failure *read_text(linear_model *m, const char *text)
 {

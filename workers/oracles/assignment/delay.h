@@ -6,16 +6,7 @@
 #define WALRAS_DELAY_H
 
 #include "common/contract/decomposition.h"
-
-typedef enum delay_kind {
-    DELAY_BPR,      /* f = x^shape */
-    DELAY_CONICAL,  /* f = 1 + sqrt(u^2 + b^2) - u - b, u = shape (1 - x), b = 1 + 1 / (2 shape - 2)
-                     */
-    DELAY_AKCELIK,  /* f = x - 1 + sqrt((x - 1)^2 + shape x) */
-    DELAY_DAVIDSON, /* f = x / (1 - x) */
-    DELAY_KLEINROCK, /* f = 1 / (1 - x)^2 */
-    DELAY_KINDS
-} delay_kind;
+#include "common/data/delay_kind.h"
 
 /* The capacity matters only if the scale is positive. */
 typedef struct delay {

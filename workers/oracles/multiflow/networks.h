@@ -6,6 +6,7 @@
 #include "common/base/marks.h"
 #include "common/contract/decomposition.h"
 #include "common/data/multiflow.h"
+#include "workers/oracles/multiflow/mincost.h"
 #include "workers/solvers/paths/routes.h"
 
 /* A commodity's own capacity on a link. */

@@ -1,0 +1,12 @@
+/* Reads a trip table as TNTP, CSV or OMX, and tells these apart. */
+#ifndef WALRAS_TRIPS_H
+#define WALRAS_TRIPS_H
+
+#include "common/io/input_log.h"
+#include "formats/road/trip_table.h"
+
+/* Appends to `trips`. */
+failure *trips_read(const input_log *inputs, const road_network *n, trip_file *file,
+                    trip_table *trips);
+
+#endif
