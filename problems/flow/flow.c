@@ -1,4 +1,4 @@
-#include "problems/flow/state.h"
+#include "problems/flow/solver.h"
 
 #include "problems/family/result.h"
 #include "problems/flow/generate.h"

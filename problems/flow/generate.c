@@ -1,6 +1,6 @@
 /* Invents a flow problem on a planar mesh. The capacities are cut to fit the demand when it is
  * routed at other costs, so the problem is feasible, and its cheapest routes are not. */
-#include "problems/flow/flow.h"
+#include "problems/flow/model.h"
 
 #include "common/base/random.h"
 #include "common/io/files.h"

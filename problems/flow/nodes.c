@@ -1,5 +1,5 @@
 /* From the numbers that a file gives its nodes to the nodes of the graph. */
-#include "problems/flow/flow.h"
+#include "problems/flow/model.h"
 
 /* So many nodes that no link touches cost too little to matter. */
 enum { SPARE_NODES = 4096 };

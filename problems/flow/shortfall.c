@@ -4,7 +4,7 @@
  * That is another run of the master, for the least growth s of all capacities with which everything
  * fits; the share is 1 / (1 + s). At its prices u, the demand on its cheapest routes would pay 1 +
  * s times what all capacity is worth. */
-#include "problems/flow/state.h"
+#include "problems/flow/solver.h"
 
 #include "workers/oracles/assignment/kleinrock.h"
 #include "workers/oracles/multiflow/capacities.h"

@@ -1,5 +1,5 @@
 /* Brings the routes to rank 0, and writes them with the link flows and prices that follow. */
-#include "problems/flow/state.h"
+#include "problems/flow/solver.h"
 
 #include "common/base/number.h"
 #include "common/base/sum.h"

@@ -1,5 +1,5 @@
 /* Reads a job's flow problem in whichever format it is, and tells whether it is one of pairs. */
-#include "problems/flow/flow.h"
+#include "problems/flow/model.h"
 
 #include "formats/link_list/link_list.h"
 #include "formats/mnetgen/mnetgen.h"

@@ -3,7 +3,7 @@
 #define WALRAS_FLOW_STATE_H
 
 #include "problems/family/routing.h"
-#include "problems/flow/flow.h"
+#include "problems/flow/model.h"
 #include "workers/oracles/assignment/assignment.h"
 #include "workers/oracles/multiflow/networks.h"
 #include "workers/oracles/multiflow/pairs.h"
