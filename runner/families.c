@@ -5,7 +5,7 @@
 #include "problems/convex/convex.h"
 #include "problems/couple/couple.h"
 #include "problems/cutstock/cutstock.h"
-#include "problems/flow/model.h"
+#include "problems/flow/flow.h"
 #include "problems/gap/gap.h"
 #include "problems/pmedian/pmedian.h"
 #include "problems/stochastic/stochastic.h"

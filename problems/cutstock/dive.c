@@ -2,7 +2,9 @@
  * for what is left. A dive that can no longer beat the best plan backs up to another pattern.
  *
  * A node's choices are the length of its plan so far, that plan, and its parent's patterns. */
-#include "problems/cutstock/cutstock.h"
+#include "problems/cutstock/dive.h"
+
+#include "problems/cutstock/plan.h"
 
 #include <math.h>
 

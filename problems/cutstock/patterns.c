@@ -1,4 +1,4 @@
-#include "problems/cutstock/cutstock.h"
+#include "problems/cutstock/patterns.h"
 
 #include "common/base/sum.h"
 

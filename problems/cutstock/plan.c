@@ -1,8 +1,6 @@
-/* Builds cutting plans, and writes them for the workshop. */
-#include "problems/cutstock/cutstock.h"
+#include "problems/cutstock/plan.h"
 
-#include "common/io/files.h"
-
+#include <limits.h>
 #include <math.h>
 
 static failure *begin_run(int_list *plan, int rolls, size_t *at)
@@ -24,7 +22,7 @@ static failure *add_pieces(int_list *plan, size_t at, int item, int copies)
     return NULL;
 }
 
-static int64_t length_used(const run_of_rolls *r, const cutstock_model *orders)
+int64_t plan_length_used(const run_of_rolls *r, const cutstock_model *orders)
 {
     int64_t used = 0;
     for (int e = 0; e < r->kinds; e++)
@@ -46,7 +44,7 @@ static int cheapest_stock(const cutstock_model *orders, int64_t length)
 static void end_run(int_list *plan, size_t at, const cutstock_model *orders, int *left)
 {
     run_of_rolls *r = (run_of_rolls *)(plan->at + at);
-    r->stock = cheapest_stock(orders, length_used(r, orders));
+    r->stock = cheapest_stock(orders, plan_length_used(r, orders));
     for (int e = 0; e < r->kinds; e++) {
         int most = left[r->pieces[e].item] / r->pieces[e].copies;
         r->rolls = most < r->rolls ? most : r->rolls;
@@ -117,65 +115,4 @@ double plan_cost(const int_list *plan, const cutstock_model *orders)
     FOR_RUNS (r, plan)
         cost += r->rolls * orders->stock_cost[r->stock];
     return cost;
-}
-
-static bool same_pattern(const run_of_rolls *a, const run_of_rolls *b)
-{
-    return a->stock == b->stock && a->kinds == b->kinds &&
-           memcmp(a->pieces, b->pieces, (size_t)a->kinds * sizeof *a->pieces) == 0;
-}
-
-/* Of all runs with this pattern, for the first of them; 0 for the others. */
-static int rolls_in_all(const int_list *plan, const run_of_rolls *first)
-{
-    int rolls = 0;
-    FOR_RUNS (r, plan) {
-        if (r < first && same_pattern(r, first))
-            return 0;
-        rolls += same_pattern(r, first) ? r->rolls : 0;
-    }
-    return rolls;
-}
-
-typedef struct plan_sheet {
-    const int_list *plan;
-    const cutstock_model *orders;
-    bool table;
-} plan_sheet;
-
-static void print_plan(FILE *file, const void *context)
-{
-    const plan_sheet *sheet = context;
-    const cutstock_model *orders = sheet->orders;
-    double all_rolls = 0, all_waste = 0, all_stock = 0;
-    fputs(sheet->table
-              ? CUTSTOCK_PLAN_HEADER "\n"
-              : "     Rolls        Stock        Waste   Cut from each roll (pieces x length)\n",
-          file);
-    FOR_RUNS (r, sheet->plan) {
-        int rolls = rolls_in_all(sheet->plan, r);
-        if (!rolls)
-            continue;
-        double stock = (double)orders->stock_length[r->stock] / orders->scale;
-        double waste =
-            (double)(orders->stock_length[r->stock] - length_used(r, orders)) / orders->scale;
-        fprintf(file, sheet->table ? "%d,%.15g,%.15g," : "%10d %12.15g %12.15g   ", rolls, stock,
-                waste);
-        for (int e = 0; e < r->kinds; e++)
-            fprintf(file, "%s%d x %.15g", e ? " + " : "", r->pieces[e].copies,
-                    (double)orders->length[r->pieces[e].item] / orders->scale);
-        fputc('\n', file);
-        all_rolls += rolls;
-        all_waste += rolls * waste;
-        all_stock += rolls * stock;
-    }
-    if (!sheet->table)
-        fprintf(file, "\n%10.0f rolls in all, at a cost of %.15g, with %.2f%% waste\n", all_rolls,
-                plan_cost(sheet->plan, orders), 100 * all_waste / all_stock);
-}
-
-failure *plan_write(const int_list *plan, const cutstock_model *orders, const char *folder)
-{
-    TRY(file_write(folder, "plan.txt", print_plan, &(plan_sheet){plan, orders, false}));
-    return file_write(folder, CUTSTOCK_PLAN_FILE, print_plan, &(plan_sheet){plan, orders, true});
 }

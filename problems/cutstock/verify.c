@@ -4,7 +4,7 @@
 
 #include "common/base/number.h"
 #include "common/io/files.h"
-#include "problems/cutstock/cutstock.h"
+#include "problems/cutstock/io.h"
 #include "problems/family/result.h"
 #include "problems/search/claims.h"
 #include "workers/solvers/knapsack/plain.h"

@@ -1,11 +1,9 @@
-#include "problems/flow/solver.h"
+#include "problems/flow/flow.h"
 
-#include "problems/family/result.h"
 #include "problems/flow/generate.h"
+#include "problems/flow/io.h"
+#include "problems/flow/solve.h"
 #include "problems/flow/verify.h"
-#include "workers/oracles/assignment/bpr.h"
-#include "workers/oracles/assignment/kleinrock.h"
-#include "workers/oracles/multiflow/capacities.h"
 
 static const option_spec FLOW_OPTIONS[] = {
     {"network", OPTION_INPUT, OPTION_STEERS, "FILE", NULL,
@@ -28,23 +26,10 @@ static failure *read_and_pack(job *j, void *problem, record *message)
     return j->comm->size > 1 ? multiflow_pack(problem, message) : NULL;
 }
 
-static failure *list_links_and_pairs(flow_state *t)
-{
-    const multiflow *f = &t->problem;
-    for (int a = 0; a < multiflow_link_count(f); a++)
-        if (flow_link_capacity(f, a) > 0)
-            APPEND(t->open_link, a);
-    double volume = 0;
-    for (int k = 0, from = 0, to = 0; k < f->commodity_count; k++)
-        if (flow_pair(f, k, &from, &to, &volume))
-            APPEND(t->pair_commodity, k);
-    return NULL;
-}
-
 static failure *put_network(job *j, void *state)
 {
     (void)j;
-    flow_state *t = state;
+    flow_solver *t = state;
     int count = (int)t->open_link.count, *tail = NULL, *head = NULL;
     NEW(&t->memory, tail, count);
     NEW(&t->memory, head, count);
@@ -60,7 +45,7 @@ static failure *put_network(job *j, void *state)
 static failure *put_pairs(job *j, void *state)
 {
     (void)j;
-    flow_state *t = state;
+    flow_solver *t = state;
     int count = (int)t->pair_commodity.count, *from = NULL, *to = NULL;
     double *volume = NULL;
     bool *connected = NULL;
@@ -83,92 +68,8 @@ static failure *put_pairs(job *j, void *state)
     return routing_put_pairs(&t->routing, count, from, to, volume);
 }
 
-/* No flow within the capacities costs more than all links full: a bound above that proves that
- * there is no such flow. */
-static failure *impose_capacities(flow_state *t, decomposition *d)
-{
-    const multiflow *f = &t->problem;
-    double sent = 0, costs = 0;
-    for (size_t i = 0; i < f->supplies.count; i++)
-        sent += fabs(f->supplies.at[i].amount) *
-                (f->supplies.at[i].commodity < 0 ? f->commodity_count : 1);
-    t->most_value = 1;
-    for (size_t i = 0; i < f->offers.count; i++) {
-        const offer *o = &f->offers.at[i];
-        costs += fabs(o->cost);
-        t->most_value += fabs(o->cost) * (t->pairs ? fmin(sent, multiflow_room(f, o)) : sent);
-    }
-    d->most_value = &t->most_value;
-    d->typical_price = costs > 0 ? costs / (double)f->offers.count : 1;
-    return capacities_impose(d, &t->memory, t->capacity);
-}
-
-static failure *delay_of(flow_state *t, smooth_term *delay)
-{
-    int count = t->routing.graph.link_count;
-    if (t->cost == COST_BPR) {
-        bpr *links = NULL;
-        NEW(&t->memory, links, count);
-        for (int a = 0; a < count; a++)
-            links[a] = bpr_make(t->unit_cost[a], FLOW_BPR_B * t->unit_cost[a], t->capacity[a],
-                                FLOW_BPR_POWER);
-        *delay = (smooth_term){SMOOTH_OF_QUANTITY, bpr_at, .context = links};
-        t->most_value = INFINITY;
-        return NULL;
-    }
-    double *knee = NULL;
-    NEW(&t->memory, knee, count);
-    for (int a = 0; a < count; a++) {
-        knee[a] = KLEINROCK_TRUE_UP_TO * t->capacity[a];
-        t->most_value += kleinrock_at(t->capacity, a, knee[a]).value;
-    }
-    *delay = (smooth_term){SMOOTH_OF_QUANTITY, kleinrock_at, t->capacity, .true_up_to = knee};
-    return NULL;
-}
-
-static failure *refine_by_origin(flow_state *t, smooth_term delay, decomposition *d)
-{
-    const routing *r = &t->routing;
-    t->trips.demand = r->demand;
-    TRY(analysis_create(&t->analysis, &r->graph, (analysis_request){.routes = &t->routes}));
-    TRY(assignment_create(&t->assignment, &r->graph, &r->demand, 1, r->method));
-    assignment_pose(&t->assignment,
-                    (assignment_case){&t->trips, delay, .refine = true, .analysis = &t->analysis},
-                    d);
-    return NULL;
-}
-
-static failure *decompose_pairs(const job *j, flow_state *t, decomposition *d)
-{
-    const routing *r = &t->routing;
-    int count = r->graph.link_count;
-    double *nothing = NULL;
-    NEW(&t->memory, t->unit_cost, count);
-    NEW(&t->memory, t->capacity, count);
-    NEW(&t->memory, nothing, count);
-    for (int a = 0; a < count; a++) {
-        t->unit_cost[a] = t->problem.offers.at[flow_link_of_price(t, a)].cost;
-        t->capacity[a] = flow_link_capacity(&t->problem, flow_link_of_price(t, a));
-    }
-    if (t->cost == COST_LINEAR) {
-        TRY(pair_flows_create(&t->pair_flows, &r->graph, &r->demand, t->unit_cost, r->method,
-                              &t->routes, d));
-        return impose_capacities(t, d);
-    }
-    smooth_term delay = {0};
-    TRY(delay_of(t, &delay));
-    if (!job_refines(j))
-        TRY(pair_flows_create(&t->pair_flows, &r->graph, &r->demand, nothing, r->method, &t->routes,
-                              d));
-    else
-        TRY(refine_by_origin(t, delay, d));
-    d->smooth = delay;
-    d->most_value = &t->most_value;
-    return NULL;
-}
-
 /* The smooth term's argument in an earlier result: prices of capacities, or else flows. */
-static failure *read_start(const job *j, flow_state *t, stored_result *earlier, double *start,
+static failure *read_start(const job *j, flow_solver *t, stored_result *earlier, double *start,
                            int count)
 {
     const multiflow *f = &t->problem;
@@ -188,7 +89,7 @@ static failure *read_start(const job *j, flow_state *t, stored_result *earlier, 
     return NULL;
 }
 
-static failure *start_warm(const job *j, flow_state *t, decomposition *d)
+static failure *start_warm(const job *j, flow_solver *t, decomposition *d)
 {
     if (!comm_any(j->comm, options_given(&j->options, "warm-start")))
         return NULL;
@@ -202,17 +103,7 @@ static failure *start_warm(const job *j, flow_state *t, decomposition *d)
     return comm_agree(j->comm, failed);
 }
 
-static failure *decompose(const job *j, flow_state *t, decomposition *d)
-{
-    TRY(routes_create(&t->routes, t->problem.commodity_count, t->problem.node_count));
-    if (t->pairs)
-        return decompose_pairs(j, t, d);
-    t->capacity = t->problem.capacity.at;
-    TRY(network_flows_create(&t->network_flows, &t->problem, false, &t->routes, d));
-    return impose_capacities(t, d);
-}
-
-static void warn_of_unused_options(const job *j, const flow_state *t)
+static void warn_of_unused_options(const job *j, const flow_solver *t)
 {
     if (t->cost == COST_LINEAR)
         job_warn_unused(j, "no-refine", "linear costs are never refined");
@@ -225,7 +116,7 @@ static void warn_of_unused_options(const job *j, const flow_state *t)
 
 static failure *load(job *j, void *state, decomposition *d)
 {
-    flow_state *t = state;
+    flow_solver *t = state;
     record message = {0};
     t->cost = flow_cost_of(j);
     t->routable_share = NAN;
@@ -233,12 +124,10 @@ static failure *load(job *j, void *state, decomposition *d)
     failed = failed || j->comm->rank == 0 ? failed : multiflow_unpack(&t->problem, &message);
     record_free(&message);
     TRY(comm_agree(j->comm, failed));
-    t->pairs = flow_is_pairs(&t->problem);
-    if (t->pairs) {
-        TRY(comm_agree(j->comm, list_links_and_pairs(t)));
+    TRY(comm_agree(j->comm, flow_classify(t)));
+    if (t->pairs)
         TRY(routing_share(&t->routing, j, put_network, put_pairs, t));
-    }
-    TRY(comm_agree(j->comm, decompose(j, t, d)));
+    TRY(comm_agree(j->comm, flow_decompose(t, job_refines(j), d)));
     warn_of_unused_options(j, t);
     return start_warm(j, t, d);
 }
@@ -246,38 +135,17 @@ static failure *load(job *j, void *state, decomposition *d)
 static failure *conclude(const job *j, void *state, const settings *s, outcome *result,
                          failure *verdict)
 {
-    /* The prices rise without limit exactly when the flow does not fit. Of the other failures, only
-     * a commodity's negative cycle is unbounded too, and that comes before any bound. */
-    bool overflows =
-        verdict && verdict->status == WALRAS_UNBOUNDED &&
-        comm_any(j->comm, result->last.lower_bound > ((flow_state *)state)->most_value);
-    if (overflows || (verdict && verdict->status == WALRAS_INFEASIBLE)) {
-        failure_free(verdict);
-        return flow_explain_shortfall(j, state, s);
-    }
-    return verdict || !result->solved ? verdict : flow_collect_solution(j, state, result);
+    return flow_conclude(state, j->comm, s, result, verdict);
 }
 
 static void release(void *state)
 {
-    flow_state *t = state;
-    pair_flows_free(&t->pair_flows);
-    assignment_free(&t->assignment);
-    arena_free(&t->analysis.memory);
-    network_flows_free(&t->network_flows);
-    routes_free(&t->routes);
-    routes_free(&t->solution);
-    routing_free(&t->routing);
-    multiflow_free(&t->problem);
-    free(t->open_link.at);
-    free(t->pair_commodity.at);
-    free(t->bottlenecks.at);
-    arena_free(&t->memory);
+    flow_solver_free(state);
 }
 
 static void summarise(const void *state, const outcome *result, json_t *summary)
 {
-    const flow_state *t = state;
+    const flow_solver *t = state;
     if (result->solved)
         json_object_set_new(summary, "paths", json_integer((json_int_t)t->solution.routes.count));
     if (isnan(t->routable_share))
@@ -301,7 +169,7 @@ static void summarise(const void *state, const outcome *result, json_t *summary)
 const family FLOW = {.name = "flow",
                      .purpose = "multicommodity flow, under capacities or with delays",
                      .options = FLOW_OPTIONS,
-                     .state_size = sizeof(flow_state),
+                     .state_size = sizeof(flow_solver),
                      .load = load,
                      .conclude = conclude,
                      .release = release,

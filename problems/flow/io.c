@@ -1,8 +1,9 @@
-/* Reads a job's flow problem in whichever format it is, and tells whether it is one of pairs. */
-#include "problems/flow/model.h"
+#include "problems/flow/io.h"
 
+#include "common/base/number.h"
 #include "formats/link_list/link_list.h"
 #include "formats/mnetgen/mnetgen.h"
+#include "problems/flow/nodes.h"
 
 #include <math.h>
 
@@ -66,43 +67,56 @@ failure *flow_read(job *j, multiflow *f)
     return NULL;
 }
 
-double flow_link_capacity(const multiflow *f, int link)
+static void print_links(FILE *file, const void *state)
 {
-    int resource = f->offers.at[link].resource;
-    return resource == NO_RESOURCE ? INFINITY : f->capacity.at[resource];
+    const flow_solver *t = state;
+    fputs("from,to,flow,cost,capacity,price\n", file);
+    for (int a = 0; a < multiflow_link_count(&t->problem); a++)
+        fprintf(file, "%d,%d,%s,%s,%s,%s\n",
+                multiflow_node_number(&t->problem, t->problem.tail.at[a]),
+                multiflow_node_number(&t->problem, t->problem.head.at[a]),
+                number_format(t->link_flow[a]).text, number_format(t->link_cost[a]).text,
+                number_format(t->link_capacity[a]).text, number_format(t->link_price[a]).text);
 }
 
-bool flow_pair(const multiflow *f, int commodity, int *from, int *to, double *volume)
+/* There are millions of these, and printf would take longer than the solve. */
+static void print_number(FILE *file, int number, char after)
 {
-    if (f->first_supply[commodity + 1] == f->first_supply[commodity + 2])
-        return false;
-    const node_supply *ends = &f->supplies.at[f->first_supply[commodity + 1]];
-    int source = ends[1].amount > 0;
-    *from = ends[source].node;
-    *to = ends[!source].node;
-    *volume = ends[source].amount;
-    return *volume > 0;
+    char digits[12];
+    int count = 0;
+    for (int left = number; left; left /= 10)
+        digits[count++] = (char)('0' + left % 10);
+    while (count)
+        putc_unlocked(digits[--count], file);
+    putc_unlocked(after, file);
 }
 
-bool flow_is_pairs(const multiflow *f)
+static void print_paths(FILE *file, const void *state)
 {
-    double largest = 0;
-    if (f->first_supply[1] || f->offers.count != f->tail.count ||
-        f->first_offer[1] != multiflow_link_count(f))
-        return false;
-    for (int k = 0; k < f->commodity_count; k++) {
-        int first = f->first_supply[k + 1], count = f->first_supply[k + 2] - first;
-        if (count && (count != 2 || f->supplies.at[first].node == f->supplies.at[first + 1].node))
-            return false;
-        largest = fmax(largest, count ? fabs(f->supplies.at[first].amount) : 0);
-    }
-    for (int a = 0, last_resource = NO_RESOURCE; a < multiflow_link_count(f); a++) {
-        const offer *o = &f->offers.at[a];
-        bool shared = o->resource != NO_RESOURCE && o->resource <= last_resource;
-        if (o->link != a || o->cost < 0 || shared ||
-            o->capacity < fmin(largest, flow_link_capacity(f, a)))
-            return false;
-        last_resource = o->resource == NO_RESOURCE ? last_resource : o->resource;
-    }
-    return true;
+    const flow_solver *t = state;
+    const multiflow *f = &t->problem;
+    fputs("commodity,from,to,flow,links\n", file);
+    for (int k = 0; k < f->commodity_count; k++)
+        FOR_ROUTES (r, &t->solution, k) {
+            const int *links = t->solution.links.at + r->first;
+            print_number(file, k + 1, ',');
+            print_number(file, multiflow_node_number(f, f->tail.at[links[0]]), ',');
+            print_number(file, multiflow_node_number(f, f->head.at[links[r->length - 1]]), ',');
+            fputs(number_format(r->volume).text, file);
+            putc_unlocked(',', file);
+            for (int i = 0; i < r->length; i++)
+                print_number(file, links[i] + 1, i + 1 < r->length ? ' ' : '\n');
+        }
+}
+
+failure *flow_write(const void *state, const outcome *result, stored_result *to)
+{
+    (void)result;
+    const flow_solver *t = state;
+    RECORD_PUT(&to->solution, "flow", t->link_flow, t->problem.tail.count);
+    RECORD_PUT(&to->solution, "cost", t->link_cost, t->problem.tail.count);
+    RECORD_PUT(&to->solution, "price", t->link_price, t->problem.tail.count);
+    RECORD_PUT(&to->solution, "resource_price", t->resource_price, t->problem.capacity.count);
+    TRY(file_write(to->folder, FLOW_LINKS_FILE, print_links, t));
+    return file_write(to->folder, FLOW_PATHS_FILE, print_paths, t);
 }

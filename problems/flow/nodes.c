@@ -1,5 +1,4 @@
-/* From the numbers that a file gives its nodes to the nodes of the graph. */
-#include "problems/flow/model.h"
+#include "problems/flow/nodes.h"
 
 /* So many nodes that no link touches cost too little to matter. */
 enum { SPARE_NODES = 4096 };

@@ -4,7 +4,7 @@
  * That is another run of the master, for the least growth s of all capacities with which everything
  * fits; the share is 1 / (1 + s). At its prices u, the demand on its cheapest routes would pay 1 +
  * s times what all capacity is worth. */
-#include "problems/flow/solver.h"
+#include "problems/flow/shortfall.h"
 
 #include "workers/oracles/assignment/kleinrock.h"
 #include "workers/oracles/multiflow/capacities.h"
@@ -20,7 +20,7 @@ static const double TIE_BREAKING = 1e-7;
 static const double SATURATED = 1e-4;
 enum { LINKS_NAMED = 8 };
 
-typedef struct inquiry {
+typedef struct shortfall_run {
     pair_flows pair_flows;
     network_flows network_flows;
     shortfall shortfall;
@@ -28,9 +28,9 @@ typedef struct inquiry {
     double usable; /* the share of each capacity that counts */
     outcome result;
     arena memory;
-} inquiry;
+} shortfall_run;
 
-static failure *pose_with_pairs(flow_state *t, inquiry *q, decomposition *blocks)
+static failure *decompose_pairs(flow_solver *t, shortfall_run *q, decomposition *blocks)
 {
     const routing *r = &t->routing;
     int count = r->graph.link_count;
@@ -47,7 +47,7 @@ static failure *pose_with_pairs(flow_state *t, inquiry *q, decomposition *blocks
                              blocks);
 }
 
-static failure *pose_in_general(flow_state *t, inquiry *q, decomposition *blocks)
+static failure *decompose_networks(flow_solver *t, shortfall_run *q, decomposition *blocks)
 {
     const network_flows *n = &q->network_flows;
     size_t shared = t->problem.capacity.count;
@@ -58,14 +58,14 @@ static failure *pose_in_general(flow_state *t, inquiry *q, decomposition *blocks
     return NULL;
 }
 
-static failure *pose(flow_state *t, inquiry *q, decomposition *d)
+static failure *decompose(flow_solver *t, shortfall_run *q, decomposition *d)
 {
     decomposition blocks;
-    TRY((t->pairs ? pose_with_pairs : pose_in_general)(t, q, &blocks));
+    TRY((t->pairs ? decompose_pairs : decompose_networks)(t, q, &blocks));
     return shortfall_create(&q->shortfall, &blocks, q->capacity, d);
 }
 
-static bottleneck bottleneck_at(const flow_state *t, const inquiry *q, int price)
+static bottleneck bottleneck_at(const flow_solver *t, const shortfall_run *q, int price)
 {
     const multiflow *f = &t->problem;
     bottleneck b = {0, EVERY_COMMODITY, q->capacity[price] / q->usable, q->result.price[price]};
@@ -88,7 +88,7 @@ static int by_link(const void *left, const void *right)
     return a->link != b->link ? a->link - b->link : a->commodity - b->commodity;
 }
 
-static failure *list_bottlenecks(flow_state *t, const inquiry *q, int price_count)
+static failure *list_bottlenecks(flow_solver *t, const shortfall_run *q, int price_count)
 {
     const double *price = q->result.price;
     double largest = 0;
@@ -102,7 +102,7 @@ static failure *list_bottlenecks(flow_state *t, const inquiry *q, int price_coun
     return NULL;
 }
 
-static failure *report(flow_state *t, const inquiry *q, int price_count)
+static failure *report(flow_solver *t, const shortfall_run *q, int price_count)
 {
     if (q->result.status != WALRAS_OPTIMAL)
         return failure_new(WALRAS_INFEASIBLE,
@@ -134,26 +134,27 @@ static failure *report(flow_state *t, const inquiry *q, int price_count)
                        t->routable_share, 100 * t->routable_share, names);
 }
 
-static failure *inquire(const job *j, flow_state *t, const settings *given, inquiry *q)
+static failure *find_shortfall(flow_solver *t, const comm *all, const settings *given,
+                               shortfall_run *q)
 {
     decomposition d;
-    TRY(comm_agree(j->comm, pose(t, q, &d)));
+    TRY(comm_agree(all, decompose(t, q, &d)));
     settings s = settings_default();
     s.groups = INT_MAX;
     s.factoring = given->factoring;
     s.deadline = given->deadline;
     s.interrupt = given->interrupt;
-    failure *failed = master_solve(j->comm, &d, &s, &q->result);
+    failure *failed = master_solve(all, &d, &s, &q->result);
     if (failed && failed->status == WALRAS_INFEASIBLE)
         t->routable_share = 0; /* no capacity would help */
     TRY(failed);
-    return comm_agree(j->comm, j->comm->rank == 0 ? report(t, q, d.price_count) : NULL);
+    return comm_agree(all, all->rank == 0 ? report(t, q, d.price_count) : NULL);
 }
 
-failure *flow_explain_shortfall(const job *j, flow_state *t, const settings *s)
+failure *flow_explain_shortfall(flow_solver *t, const comm *all, const settings *s)
 {
-    inquiry q = {.usable = t->cost == COST_KLEINROCK ? KLEINROCK_TRUE_UP_TO : 1};
-    failure *verdict = inquire(j, t, s, &q);
+    shortfall_run q = {.usable = t->cost == COST_KLEINROCK ? KLEINROCK_TRUE_UP_TO : 1};
+    failure *verdict = find_shortfall(t, all, s, &q);
     pair_flows_free(&q.pair_flows);
     network_flows_free(&q.network_flows);
     outcome_free(&q.result);

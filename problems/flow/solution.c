@@ -1,14 +1,11 @@
-/* Brings the routes to rank 0, and writes them with the link flows and prices that follow. */
-#include "problems/flow/solver.h"
+#include "problems/flow/solution.h"
 
-#include "common/base/number.h"
 #include "common/base/sum.h"
-#include "common/io/files.h"
 #include "workers/oracles/assignment/bpr.h"
 #include "workers/oracles/assignment/kleinrock.h"
 
 /* In the problem's own numbers, with each route's links from first to last. */
-static failure *pack_routes(const flow_state *t, record *to)
+static failure *pack_routes(const flow_solver *t, record *to)
 {
     const route_list *own = &t->routes;
     int *links = NULL;
@@ -24,7 +21,7 @@ static failure *pack_routes(const flow_state *t, record *to)
     return NULL;
 }
 
-static failure *unpack_routes(flow_state *t, const record *from)
+static failure *unpack_routes(flow_solver *t, const record *from)
 {
     size_t bytes = record_count(from, "routes");
     const route *routes = record_view(from, "routes", FIELD_TEXT, bytes);
@@ -37,7 +34,7 @@ static failure *unpack_routes(flow_state *t, const record *from)
     return NULL;
 }
 
-static failure *gather_routes(const comm *all, flow_state *t, record *message)
+static failure *gather_routes(const comm *all, flow_solver *t, record *message)
 {
     failure *failed = pack_routes(t, message);
     if (!failed && all->rank == 0)
@@ -54,17 +51,8 @@ static failure *gather_routes(const comm *all, flow_state *t, record *message)
     return failed;
 }
 
-#define FOR_ROUTES(r, list, commodity)                                       \
-    for (const route *r = routes_before(list, (list)->latest[commodity]); r; \
-         (r) = routes_before(list, (r)->earlier))
-
-static const route *routes_before(const route_list *list, int number)
-{
-    return number ? &list->routes.at[number - 1] : NULL;
-}
-
 /* Fills link_flow, and link_cost with the linear cost on each link in all. */
-static failure *load_links(flow_state *t)
+static failure *load_links(flow_solver *t)
 {
     const multiflow *f = &t->problem;
     const offer **offers = arena_take(&t->memory, f->tail.count, sizeof(offer *));
@@ -83,7 +71,7 @@ static failure *load_links(flow_state *t)
 }
 
 /* The delay on link a. Its `second` is replaced by what one more unit of capacity would save. */
-static curve_point delay_on(const flow_state *t, int a)
+static curve_point delay_on(const flow_solver *t, int a)
 {
     double flow = t->link_flow[a], capacity = flow_link_capacity(&t->problem, a),
            time = t->problem.offers.at[a].cost;
@@ -98,7 +86,7 @@ static curve_point delay_on(const flow_state *t, int a)
     return delay;
 }
 
-static void price_resources(flow_state *t, const outcome *result)
+static void price_resources(flow_solver *t, const outcome *result)
 {
     const multiflow *f = &t->problem;
     for (int i = 0; i < (t->pairs ? t->routing.graph.link_count : (int)f->capacity.count); i++) {
@@ -117,7 +105,7 @@ static void price_resources(flow_state *t, const outcome *result)
 }
 
 /* The objective is that of the routes as they will be written, not the master's sum. */
-static failure *appraise(const job *j, flow_state *t, outcome *result)
+static failure *evaluate_routes(flow_solver *t, double gap, outcome *result)
 {
     const multiflow *f = &t->problem;
     NEW(&t->memory, t->link_flow, f->tail.count);
@@ -140,70 +128,15 @@ static failure *appraise(const job *j, flow_state *t, outcome *result)
         t->link_price[a] = delay.second;
     }
     outcome_set_objective(result, sum_value(objective));
-    if (result->status == WALRAS_OPTIMAL &&
-        !(result->last.gap <= options_number(&j->options, "gap")))
+    if (result->status == WALRAS_OPTIMAL && !(result->last.gap <= gap))
         outcome_stall(result, "the paths as written leave a gap of %.3g", result->last.gap);
     return NULL;
 }
 
-failure *flow_collect_solution(const job *j, flow_state *t, outcome *result)
+failure *flow_collect_solution(flow_solver *t, const comm *all, double gap, outcome *result)
 {
     record message = {0};
-    failure *failed = gather_routes(j->comm, t, &message);
+    failure *failed = gather_routes(all, t, &message);
     record_free(&message);
-    return comm_agree(j->comm, failed || j->comm->rank > 0 ? failed : appraise(j, t, result));
-}
-
-static void print_links(FILE *file, const void *state)
-{
-    const flow_state *t = state;
-    fputs("from,to,flow,cost,capacity,price\n", file);
-    for (int a = 0; a < multiflow_link_count(&t->problem); a++)
-        fprintf(file, "%d,%d,%s,%s,%s,%s\n",
-                multiflow_node_number(&t->problem, t->problem.tail.at[a]),
-                multiflow_node_number(&t->problem, t->problem.head.at[a]),
-                number_format(t->link_flow[a]).text, number_format(t->link_cost[a]).text,
-                number_format(t->link_capacity[a]).text, number_format(t->link_price[a]).text);
-}
-
-/* There are millions of these, and printf would take longer than the solve. */
-static void print_number(FILE *file, int number, char after)
-{
-    char digits[12];
-    int count = 0;
-    for (int left = number; left; left /= 10)
-        digits[count++] = (char)('0' + left % 10);
-    while (count)
-        putc_unlocked(digits[--count], file);
-    putc_unlocked(after, file);
-}
-
-static void print_paths(FILE *file, const void *state)
-{
-    const flow_state *t = state;
-    const multiflow *f = &t->problem;
-    fputs("commodity,from,to,flow,links\n", file);
-    for (int k = 0; k < f->commodity_count; k++)
-        FOR_ROUTES (r, &t->solution, k) {
-            const int *links = t->solution.links.at + r->first;
-            print_number(file, k + 1, ',');
-            print_number(file, multiflow_node_number(f, f->tail.at[links[0]]), ',');
-            print_number(file, multiflow_node_number(f, f->head.at[links[r->length - 1]]), ',');
-            fputs(number_format(r->volume).text, file);
-            putc_unlocked(',', file);
-            for (int i = 0; i < r->length; i++)
-                print_number(file, links[i] + 1, i + 1 < r->length ? ' ' : '\n');
-        }
-}
-
-failure *flow_write(const void *state, const outcome *result, stored_result *to)
-{
-    (void)result;
-    const flow_state *t = state;
-    RECORD_PUT(&to->solution, "flow", t->link_flow, t->problem.tail.count);
-    RECORD_PUT(&to->solution, "cost", t->link_cost, t->problem.tail.count);
-    RECORD_PUT(&to->solution, "price", t->link_price, t->problem.tail.count);
-    RECORD_PUT(&to->solution, "resource_price", t->resource_price, t->problem.capacity.count);
-    TRY(file_write(to->folder, FLOW_LINKS_FILE, print_links, t));
-    return file_write(to->folder, FLOW_PATHS_FILE, print_paths, t);
+    return comm_agree(all, failed || all->rank > 0 ? failed : evaluate_routes(t, gap, result));
 }

@@ -1,6 +1,6 @@
-/* A flow problem on its way through the master. Private to this folder. */
-#ifndef WALRAS_FLOW_STATE_H
-#define WALRAS_FLOW_STATE_H
+/* The state of a solve, and its solution. */
+#ifndef WALRAS_FLOW_SOLVER_H
+#define WALRAS_FLOW_SOLVER_H
 
 #include "problems/family/routing.h"
 #include "problems/flow/model.h"
@@ -14,7 +14,7 @@ typedef struct bottleneck {
     double capacity, price;
 } bottleneck;
 
-typedef struct flow_state {
+typedef struct flow_solver {
     multiflow problem;
     flow_cost cost;
     bool pairs; /* see flow_is_pairs */
@@ -39,20 +39,21 @@ typedef struct flow_state {
     double routable_share; /* NaN unless it is infeasible */
     LIST(bottleneck) bottlenecks;
     arena memory;
-} flow_state;
+} flow_solver;
 
 /* With pairs: the problem's link that has this price. */
-static inline int flow_link_of_price(const flow_state *t, int price)
+static inline int flow_link_of_price(const flow_solver *t, int price)
 {
     return t->open_link.at[t->routing.graph.given_link[price]];
 }
 
-/* solution.c; the first is collective */
-failure *flow_collect_solution(const job *j, flow_state *t, outcome *result);
-failure *flow_write(const void *state, const outcome *result, stored_result *to);
+static inline const route *routes_before(const route_list *list, int number)
+{
+    return number ? &list->routes.at[number - 1] : NULL;
+}
 
-/* shortfall.c. Collective: finds how much of the demand fits, and returns the failure that says so.
- */
-failure *flow_explain_shortfall(const job *j, flow_state *t, const settings *s);
+#define FOR_ROUTES(r, list, commodity)                                       \
+    for (const route *r = routes_before(list, (list)->latest[commodity]); r; \
+         (r) = routes_before(list, (r)->earlier))
 
 #endif

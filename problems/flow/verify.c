@@ -5,7 +5,7 @@
 #include "problems/family/claims.h"
 #include "problems/family/result.h"
 #include "problems/family/written_table.h"
-#include "problems/flow/model.h"
+#include "problems/flow/io.h"
 #include "workers/oracles/multiflow/networks.h"
 
 #include <float.h>

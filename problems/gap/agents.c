@@ -1,4 +1,4 @@
-#include "problems/gap/gap.h"
+#include "problems/gap/agents.h"
 
 #include <math.h>
 

@@ -1,9 +1,10 @@
 /* Branch and bound on the arcs. At each node the master improves the prices, the mean of the
  * agents' answers is rounded and improved by tabu search, and arcs too expensive for a better
  * solution are closed. A node's choices are the set of arcs that are left. */
-#include "problems/gap/gap.h"
+#include "problems/gap/branch.h"
 
 #include "common/base/random.h"
+#include "problems/gap/tabu.h"
 
 #include <math.h>
 

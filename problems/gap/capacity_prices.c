@@ -1,9 +1,10 @@
 /* The other way to relax the problem: each agent charges a price for its capacity, and each job
  * goes where it is cheapest. That has few prices, and its optimum is close to that of the
  * knapsacks. */
-#include "problems/gap/gap.h"
+#include "problems/gap/capacity_prices.h"
 
 #include "common/base/sum.h"
+#include "problems/search/search.h"
 
 #include <math.h>
 

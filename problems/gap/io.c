@@ -1,6 +1,6 @@
-/* Reads a job's problem on rank 0, and brings it to all ranks. */
-#include "problems/gap/gap.h"
+#include "problems/gap/io.h"
 
+#include "common/base/number.h"
 #include "formats/orlib/orlib_gap.h"
 
 #include <math.h>
@@ -30,21 +30,6 @@ static failure *parse(job *j, void *file, record *to)
     return put_whole(to, "capacity", f->numbers.at + 2 * arcs, f->agents, f->scale.factor);
 }
 
-static failure *check_jobs(gap_model *w)
-{
-    for (int k = 0; k < w->jobs; k++) {
-        double highest = -INFINITY;
-        for (int i = 0, arc = k; i < w->agents; i++, arc += w->jobs)
-            highest = w->use[arc] <= w->capacity[i] ? fmax(highest, w->cost[arc]) : highest;
-        if (isinf(highest))
-            return failure_new(WALRAS_INFEASIBLE,
-                               "no agent can take job %d: it uses more than the capacity of each",
-                               k + 1);
-        w->most_cost += highest;
-    }
-    return NULL;
-}
-
 failure *gap_read(job *j, gap_model *w)
 {
     const record *from = &w->storage;
@@ -58,5 +43,28 @@ failure *gap_read(job *j, gap_model *w)
     RECORD_VIEW(from, "use", w->use, w->agents * w->jobs);
     RECORD_VIEW(from, "capacity", w->capacity, w->agents);
     RECORD_GET(from, "scale", &w->scale, 1);
-    return check_jobs(w);
+    return gap_model_complete(w);
+}
+
+typedef struct assignment_table {
+    const gap_model *model;
+    const int *agent_of;
+} assignment_table;
+
+static void print_assignment(FILE *file, const void *context)
+{
+    const assignment_table *table = context;
+    const gap_model *w = table->model;
+    fputs(GAP_RESULT_HEADER "\n", file);
+    for (int k = 0; k < w->jobs; k++) {
+        int agent = table->agent_of[k], arc = agent * w->jobs + k;
+        fprintf(file, "%d,%d,%s,%.15g\n", k + 1, agent + 1, number_format(w->cost[arc]).text,
+                (double)w->use[arc] / w->scale);
+    }
+}
+
+failure *gap_write(const gap_model *w, const int_list *agent_of, const char *folder)
+{
+    return file_write(folder, GAP_RESULT_FILE, print_assignment,
+                      &(assignment_table){w, agent_of->at});
 }

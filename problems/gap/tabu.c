@@ -2,7 +2,7 @@
  * rises while they are and falls while they are not. Only the arcs that the capacity prices favour
  * are tried.
  */
-#include "problems/gap/gap.h"
+#include "problems/gap/tabu.h"
 
 #include "common/base/random.h"
 

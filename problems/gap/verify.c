@@ -3,7 +3,7 @@
 #include "problems/gap/verify.h"
 
 #include "problems/family/written_table.h"
-#include "problems/gap/gap.h"
+#include "problems/gap/io.h"
 #include "problems/search/claims.h"
 #include "workers/solvers/knapsack/plain.h"
 

@@ -1,46 +1,11 @@
 /* Branch and bound on the sites. At each node the master improves the prices, the mean of its
  * answers is rounded and improved by swaps, and the sites that leave no doubt are fixed. */
-#include "problems/pmedian/pmedian.h"
+#include "problems/pmedian/branch.h"
 
 #include "common/base/random.h"
+#include "problems/pmedian/semi_lagrangian.h"
 
 enum { NODE_PASSES = 40, NODES_PER_HEURISTIC = 8, FIRST_ROUNDINGS = 8 };
-
-/* The means of open and closed sites are beyond all others. Equal means go by the gains. */
-failure *pmedian_round(pmedian_solver *s, const double *mean, int sweeps, tree *t)
-{
-    const site_oracle *m = &s->oracle;
-    for (int site = 0; site < m->count; site++) {
-        double gain = m->gain[site] / (1 + fabs(m->order[0].key) + fabs(m->gain[site]));
-        double key = m->state[site] == SITE_FREE   ? 1e-6 * gain - mean[site]
-                     : m->state[site] == SITE_OPEN ? -INFINITY
-                                                   : INFINITY;
-        s->favourites[site] = (ranked){key, site};
-    }
-    rank_least(s->favourites, m->count, m->medians);
-    for (int slot = 0; slot < m->medians; slot++)
-        s->swapper.sites[slot] = s->favourites[slot].id;
-    return swapper_run(&s->swapper, m->state, sweeps, t);
-}
-
-/* What the bound of the last choice rises by if this free site goes the other way. */
-static double penalty(const site_oracle *m, int place)
-{
-    if (m->wanted == 0 || m->wanted == m->free)
-        return INFINITY;
-    return fabs(m->order[place].key - m->order[m->medians - (place >= m->medians)].key);
-}
-
-failure *pmedian_fix(pmedian_solver *s, const double *price, const tree *t, double *bound)
-{
-    site_oracle *m = &s->oracle;
-    TRY(sites_choose(m, price, bound));
-    double slack = tree_cutoff(t) - *bound + 1e-9 * fabs(*bound);
-    for (int place = m->open; place < m->open + m->free; place++)
-        if (penalty(m, place) > slack)
-            m->state[m->order[place].id] = place < m->medians ? SITE_OPEN : SITE_CLOSED;
-    return NULL;
-}
 
 /* The place in the order of the free site that is most in doubt; -1 if none is free. */
 static int branching_place(const site_oracle *m)
@@ -68,7 +33,7 @@ static failure *branch(pmedian_solver *s, double *price, double earlier_bound, t
         return pmedian_round(s, m->mean, 0, t);
     m->state[m->count] = NODE_BRANCH;
     for (int open = 0; open < 2; open++) {
-        double own = bound + (open == (place < m->medians) ? 0 : penalty(m, place));
+        double own = bound + (open == (place < m->medians) ? 0 : pmedian_penalty(m, place));
         own = fmax(own, earlier_bound);
         m->state[m->order[place].id] = open ? SITE_OPEN : SITE_CLOSED;
         TRY(tree_add(

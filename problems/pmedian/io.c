@@ -1,8 +1,40 @@
-/* The solution as two tables: the medians, and who serves each place. */
-#include "problems/pmedian/pmedian.h"
+#include "problems/pmedian/io.h"
 
 #include "common/base/number.h"
 #include "common/io/files.h"
+
+static void apply_distance(const job *j, metric *m)
+{
+    const options *o = &j->options;
+    if (options_is(o, "distance", "file"))
+        return;
+    if (m->kind != METRIC_TABLE)
+        m->kind = options_is(o, "distance", "floor")   ? METRIC_FLOOR
+                  : options_is(o, "distance", "round") ? METRIC_ROUND
+                                                       : METRIC_EXACT;
+    else if (j->comm->rank == 0)
+        notify(&j->warnings,
+               "--distance has no effect: the file's distances are not straight lines");
+}
+
+failure *pmedian_read(job *j, places *p)
+{
+    const char *path = options_text(&j->options, "places");
+    TRY(places_read(j, p));
+    apply_distance(j, &p->metric);
+    if (!p->medians && !options_given(&j->options, "p"))
+        return failure_new(WALRAS_BAD_INPUT, "%s does not say how many medians to open: give -p N",
+                           path);
+    p->medians = options_integer(&j->options, "p", p->medians);
+    if (p->medians < 1 || p->medians > p->metric.count)
+        return failure_new(WALRAS_BAD_INPUT, "-p: found %d, expected 1 to the %d places in %s",
+                           p->medians, p->metric.count, path);
+    if (p->islands > p->medians)
+        return failure_new(WALRAS_INFEASIBLE,
+                           "the graph has %d parts that no path joins, and only %d medians",
+                           p->islands, p->medians);
+    return NULL;
+}
 
 typedef struct service {
     const places *places;
@@ -66,10 +98,10 @@ static void print_service(FILE *file, const void *context)
     }
 }
 
-failure *pmedian_write_tables(const pmedian_solver *s, const char *folder)
+failure *pmedian_write(const places *p, const int_list *sites, const char *folder)
 {
-    service v = {&s->places, .name = NULL};
-    failure *failed = assign(&v, &s->search.tree.solution);
+    service v = {p, .name = NULL};
+    failure *failed = assign(&v, sites);
     failed = failed ? failed : file_write(folder, MEDIANS_FILE, print_medians, &v);
     failed = failed ? failed : file_write(folder, SERVICE_FILE, print_service, &v);
     arena_free(&v.memory);

@@ -8,7 +8,7 @@
 #ifndef WALRAS_PARTS_H
 #define WALRAS_PARTS_H
 
-#include "problems/pmedian/pmedian.h"
+#include "problems/pmedian/solver.h"
 #include "workers/solvers/linear/linear.h"
 
 typedef struct parts {

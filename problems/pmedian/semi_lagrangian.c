@@ -4,9 +4,10 @@
  * that a round leaves unserved are raised. Once all are served, the master finds the best fee. If
  * that leaves a gap too, the number of sites is held at p. Where Cbc cannot finish, the search goes
  * on by branching. */
-#include "problems/pmedian/parts.h"
+#include "problems/pmedian/semi_lagrangian.h"
 
 #include "common/base/sum.h"
+#include "problems/pmedian/parts.h"
 
 enum { FEE_PASSES = 8, CBC_NODES = 500 };
 static const double FEE_REACH = 0.01, FEE_GAP = 1e-7; /* both relative */

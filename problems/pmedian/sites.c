@@ -1,4 +1,4 @@
-#include "problems/pmedian/pmedian.h"
+#include "problems/pmedian/sites.h"
 
 #include "common/base/sum.h"
 

@@ -1,6 +1,6 @@
 /* Swaps an open site for a closed one while that gains. As in Resende and Werneck (2007), a closed
  * site's best swap follows from the customers that it is nearer to than their second site. */
-#include "problems/pmedian/pmedian.h"
+#include "problems/pmedian/swap.h"
 
 #include "common/base/random.h"
 #include "common/base/sum.h"

@@ -2,8 +2,9 @@
  * best sites make at them. */
 #include "problems/pmedian/verify.h"
 
+#include "common/base/ranking.h"
 #include "problems/family/written_table.h"
-#include "problems/pmedian/pmedian.h"
+#include "problems/pmedian/io.h"
 #include "problems/search/claims.h"
 
 #include <float.h>

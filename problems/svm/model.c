@@ -1,8 +1,4 @@
-/* From the numbers that a file gives its features to the columns of the weights. */
-#include "problems/svm/svm.h"
-
-/* Up to this number, columns for features that never occur cost too little to matter. */
-enum { FEW_FEATURES = 4096 };
+#include "problems/svm/model.h"
 
 int samples_feature(const samples *s, int column)
 {
@@ -30,27 +26,31 @@ void samples_use_columns(samples *s, const samples *training)
     s->index.count = s->value.count = (size_t)kept;
 }
 
-static failure *list_features(samples *s)
+double svm_score(const svm_model *m, const samples *s, int i, const double *w)
 {
-    int_list *all = &s->features;
-    RESIZE(*all, s->index.count);
-    COPY(all->at, s->index.at, all->count);
-    all->count = sort_distinct_ints(all->at, all->count);
-    return NULL;
+    int features = m->training.feature_count;
+    double score = m->bias * w[features];
+    for (int64_t e = s->first.at[i]; e < s->first.at[i + 1] && s->index.at[e] < features; e++)
+        score += s->value.at[e] * w[s->index.at[e]];
+    return score;
 }
 
-failure *samples_choose_columns(job *j, samples *s)
+double svm_predict(const svm_model *m, const samples *s, int i, const double *w)
 {
-    /* A run that began with a column for every number goes on so: its cuts have those columns. */
-    bool may_skip = !j->earlier.count || record_text(&j->earlier, "hash of features that occur");
-    if (may_skip && s->highest > FEW_FEATURES)
-        TRY(list_features(s));
-    if (s->features.count > (size_t)s->highest / 2)
-        s->features.count = 0;
-    if (s->features.count)
-        TRY(job_note_hash(j, "features that occur", options_text(&j->options, "training"),
-                          s->features.count));
-    s->feature_count = s->features.count ? (int)s->features.count : s->highest - s->lowest + 1;
-    samples_use_columns(s, s);
-    return NULL;
+    return m->classes[!(svm_score(m, s, i, w) > 0)];
+}
+
+double svm_accuracy(const svm_model *m, const samples *s, const double *w)
+{
+    int right = 0;
+    for (int i = 0; i < samples_count(s); i++)
+        right += svm_predict(m, s, i, w) == s->label.at[i];
+    return (double)right / samples_count(s);
+}
+
+void samples_add(const samples *s, int i, double amount, double *w, double bias)
+{
+    w[s->feature_count] += amount * bias;
+    for (int64_t e = s->first.at[i]; e < s->first.at[i + 1]; e++)
+        w[s->index.at[e]] += amount * s->value.at[e];
 }

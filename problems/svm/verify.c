@@ -6,7 +6,8 @@
 #include "problems/family/claims.h"
 #include "problems/family/result.h"
 #include "problems/family/written_table.h"
-#include "problems/svm/svm.h"
+#include "problems/svm/io.h"
+#include "problems/svm/weights.h"
 
 /* The objective and the bound must hold to the first share of their terms, and a score to the
  * second. */

@@ -1,5 +1,4 @@
-/* The weights as they are stored, which is by the user's own numbers for the features. */
-#include "problems/svm/svm.h"
+#include "problems/svm/weights.h"
 
 #include "common/base/number.h"
 

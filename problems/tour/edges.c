@@ -7,7 +7,7 @@
  *
  * Between runs, subtours come from the weights, and edges from the 1-tree on all of them. That
  * tree is at the prices u plus the z of the subtours that hold the place. */
-#include "problems/tour/tour.h"
+#include "problems/tour/edges.h"
 
 #include "common/base/sum.h"
 #include "workers/solvers/places/subtours.h"

@@ -1,6 +1,6 @@
 /* Chains of 2-opt moves in the manner of Lin and Kernighan, with small kicks out of local optima.
  */
-#include "problems/tour/tour.h"
+#include "problems/tour/improve.h"
 
 #include "common/base/random.h"
 #include "common/base/ranking.h"

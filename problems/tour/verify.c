@@ -1,9 +1,9 @@
-/* Checks the tour from its table, and the bound from the prices, with a 1-tree by the book. */
+/* Checks the tour from its table, and the bound from the prices, with a plain 1-tree algorithm. */
 #include "problems/tour/verify.h"
 
 #include "problems/family/written_table.h"
 #include "problems/search/claims.h"
-#include "problems/tour/tour.h"
+#include "problems/tour/io.h"
 
 typedef struct verifier {
     places places;
