@@ -3,7 +3,7 @@
 #define WALRAS_PMEDIAN_SITES_H
 
 #include "problems/search/search.h"
-#include "workers/solvers/places/stars.h"
+#include "workers/solvers/places/reverse_neighbours.h"
 
 typedef enum site_state { SITE_FREE, SITE_OPEN, SITE_CLOSED } site_state;
 

@@ -1,6 +1,6 @@
 /* Runs of the master beside the main one, which each give one number. */
 #include "problems/stochastic/state.h"
-#include "workers/oracles/scenarios/appraisal.h"
+#include "workers/oracles/scenarios/expected_cost.h"
 
 /* Fixed, so that the sums do not depend on the ranks. */
 enum { APPRAISAL_GROUPS = 64 };

@@ -6,7 +6,7 @@
 #include "problems/search/search.h"
 #include "problems/stochastic/io.h"
 #include "workers/oracles/scenarios/benders.h"
-#include "workers/oracles/scenarios/copies.h"
+#include "workers/oracles/scenarios/dual_decomposition.h"
 #include "workers/solvers/linear/scaling.h"
 
 /* An estimate, and the half-width of its 95% confidence interval. NaN where there is none. */

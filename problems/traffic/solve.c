@@ -2,7 +2,7 @@
 #include "problems/traffic/study.h"
 
 #include "common/base/sum.h"
-#include "workers/oracles/assignment/fair.h"
+#include "workers/oracles/assignment/constrained_routing.h"
 #include "workers/oracles/assignment/kleinrock.h"
 
 enum { LINKS_NAMED = 8 };

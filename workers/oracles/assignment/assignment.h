@@ -6,7 +6,7 @@
 
 #include "workers/oracles/assignment/analysis.h"
 #include "workers/oracles/assignment/elastic.h"
-#include "workers/oracles/assignment/scout.h"
+#include "workers/oracles/assignment/find_detours.h"
 #include "workers/oracles/assignment/shift.h"
 
 /* What it points at must outlive the solve or, if it is kept, the assignment. */

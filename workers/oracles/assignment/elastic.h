@@ -5,7 +5,7 @@
 
 #include "workers/oracles/assignment/batch.h"
 #include "workers/oracles/assignment/bush.h"
-#include "workers/oracles/assignment/draft.h"
+#include "workers/oracles/assignment/local_prices.h"
 
 /* Each of these is for origin o, which the router searched from in this lane. */
 

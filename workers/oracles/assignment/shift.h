@@ -3,7 +3,7 @@
 #define WALRAS_SHIFT_H
 
 #include "workers/oracles/assignment/batch.h"
-#include "workers/oracles/assignment/draft.h"
+#include "workers/oracles/assignment/local_prices.h"
 
 typedef struct past_shift {
     const batch *batch;

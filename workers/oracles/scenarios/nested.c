@@ -5,8 +5,8 @@
 
 #include "common/base/random.h"
 #include "common/base/sum.h"
+#include "workers/oracles/scenarios/merged_nodes.h"
 #include "workers/oracles/scenarios/stage_lp.h"
-#include "workers/oracles/scenarios/visits.h"
 #include "workers/solvers/cut_model/cut_model.h"
 
 /* A stage keeps this many bases at most. Beyond that, events share them. */

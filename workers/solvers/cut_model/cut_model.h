@@ -8,7 +8,7 @@
 #define WALRAS_CUT_MODEL_H
 
 #include "common/contract/decomposition.h"
-#include "workers/solvers/cut_model/frontier.h"
+#include "workers/solvers/cut_model/reoptimiser.h"
 #include "workers/solvers/cut_model/working_set.h"
 
 typedef struct cut_model {

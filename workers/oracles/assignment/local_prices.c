@@ -1,4 +1,4 @@
-#include "workers/oracles/assignment/draft.h"
+#include "workers/oracles/assignment/local_prices.h"
 
 /* The tangent of a link's cost is trusted while its flow changes by less than this share. */
 static const double TANGENT_RANGE = 0.05;

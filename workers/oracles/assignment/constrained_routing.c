@@ -1,4 +1,4 @@
-#include "workers/oracles/assignment/fair.h"
+#include "workers/oracles/assignment/constrained_routing.h"
 
 #include "common/base/sum.h"
 

@@ -1,4 +1,4 @@
-#include "workers/oracles/scenarios/copies.h"
+#include "workers/oracles/scenarios/dual_decomposition.h"
 
 #include "common/base/sum.h"
 #include "workers/dispatch/partition.h"

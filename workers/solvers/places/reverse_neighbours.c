@@ -1,4 +1,4 @@
-#include "workers/solvers/places/stars.h"
+#include "workers/solvers/places/reverse_neighbours.h"
 
 /* Radii change a little all the time. Listing further saves most of the rebuilding. */
 static const double AHEAD = 1.1;

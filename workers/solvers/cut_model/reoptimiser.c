@@ -1,4 +1,4 @@
-#include "workers/solvers/cut_model/frontier.h"
+#include "workers/solvers/cut_model/reoptimiser.h"
 
 #include "workers/solvers/linear/incumbent.h"
 

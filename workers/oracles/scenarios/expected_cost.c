@@ -1,4 +1,4 @@
-#include "workers/oracles/scenarios/appraisal.h"
+#include "workers/oracles/scenarios/expected_cost.h"
 
 #include "common/base/sum.h"
 #include "workers/oracles/scenarios/equivalent.h"

@@ -1,4 +1,4 @@
-#include "workers/oracles/assignment/scout.h"
+#include "workers/oracles/assignment/find_detours.h"
 
 enum { DEAR, CHEAP };
 

@@ -1,4 +1,4 @@
-#include "workers/oracles/scenarios/visits.h"
+#include "workers/oracles/scenarios/merged_nodes.h"
 
 #include "common/base/random.h"
 
