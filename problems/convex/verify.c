@@ -83,7 +83,7 @@ static failure *check_rows(const verifier *v, const stored_result *result, json_
 static void find_reduced_costs(verifier *v)
 {
     for (int j = 0; j < v->layout.program.variables; j++) {
-        line_sum r = line_total(&v->sizes.columns, j, v->at.jacobian, v->y, v->at.gradient[j]);
+        term_sum r = line_total(&v->sizes.columns, j, v->at.jacobian, v->y, v->at.gradient[j]);
         v->reduced[j] = r.value;
         v->terms[j] = r.size;
     }

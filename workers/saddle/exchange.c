@@ -1,6 +1,6 @@
 /* Every part has slots of its own in one array, which the other ranks leave at zero. Adding the
  * ranks' arrays is then exact, and each rank goes on to add the slots in the order of the parts. */
-#include "workers/saddle/state.h"
+#include "workers/saddle/exchange.h"
 
 static failure *make_room(saddle *s)
 {

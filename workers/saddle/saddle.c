@@ -1,9 +1,12 @@
 /* The outer loop. Iterates spiral round the saddle point, so their average is often much nearer.
  * The method restarts from the better of the two, by the rules of PDLP (Applegate et al.), and only
  * then changes its scales. */
-#include "workers/saddle/state.h"
+#include "workers/saddle/saddle.h"
 
 #include "common/base/sum.h"
+#include "workers/saddle/exchange.h"
+#include "workers/saddle/scaling.h"
+#include "workers/saddle/step.h"
 
 /* Iterations between two appraisals, each of which costs about two. */
 enum { STRETCH = 40 };

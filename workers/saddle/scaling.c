@@ -6,7 +6,9 @@
  *
  * A pace is then a reference over the value or quantity that the references give. That bounds the
  * norm of the scaled Jacobian by 1, as in Pock and Chambolle's scaling. */
-#include "workers/saddle/state.h"
+#include "workers/saddle/scaling.h"
+
+#include "workers/saddle/exchange.h"
 
 enum { EQUILIBRATING_PASSES = 40 };
 

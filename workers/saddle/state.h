@@ -8,7 +8,7 @@
 #define WALRAS_SADDLE_STATE_H
 
 #include "common/base/processor.h"
-#include "workers/saddle/saddle.h"
+#include "workers/saddle/goal.h"
 
 enum { MOST_SUMS = 8 };
 
@@ -81,30 +81,5 @@ static inline double saddle_inertia(const saddle *s)
 }
 
 #define FOR_MEMBERS(m, s) for (member *m = (s)->members; (m) < (s)->end; (m)++)
-
-/* exchange.c */
-failure *exchange_create(saddle *s);
-/* Adds up the members' first `count` sums, and clears them. */
-void exchange_sums(saddle *s, int count, double *totals);
-/* Likewise, and gives each shared variable in a vector the sum of its copies. */
-void exchange_vector(saddle *s, vector_name name, int count, double *totals);
-/* to = (J' y, J x), where from = (x, y). */
-void exchange_products(saddle *s, matrix_view view, vector_name from, vector_name to);
-
-/* step.c */
-/* Sets the objective and SLOPE. Returns false outside the domain. */
-bool saddle_evaluate(saddle *s, vector_name at);
-/* Likewise, but with the curved functions as an iteration sees them. */
-bool saddle_evaluate_mixed(saddle *s, vector_name at);
-/* The distance from a point, just evaluated, to its perturbation. It is 0 at a saddle point. */
-double saddle_error(saddle *s, vector_name at);
-/* One iteration, from POINT evaluated to the next. Returns false if there is no step to take. */
-bool saddle_step(saddle *s);
-
-/* scaling.c: the first two need POINT evaluated. */
-void scaling_begin(saddle *s);
-void scaling_update(saddle *s);
-void scaling_set_paces(saddle *s);
-void scaling_set_weights(saddle *s);
 
 #endif

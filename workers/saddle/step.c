@@ -10,7 +10,10 @@
  * Curvature is tamed as by Nesterov, and by Chen, Lan and Ouyang for saddle points. With an inertia
  * b, an iteration sees each curved function c as  b c(mean + (x - mean) / b) - (b - 1) c(mean),
  * which bends b times less, and whose values at the perturbed points average to c(mean). */
-#include "workers/saddle/state.h"
+#include "workers/saddle/step.h"
+
+#include "common/base/dot.h"
+#include "workers/saddle/exchange.h"
 
 /* The paper's gamma; and its omega, the share of the gain that curvature must leave. */
 static const double RELAXATION = 1.8, GOLDSTEIN = 0.05;
@@ -29,12 +32,9 @@ FOR_EACH_PROCESSOR static void add_to(double *restrict to, double times,
         to[k] += times * from[k];
 }
 
-FOR_EACH_PROCESSOR static double dot(double *left, double *right, int count)
+FOR_EACH_PROCESSOR static double dot(const double *left, const double *right, int count)
 {
-    quad sum = {0};
-    for (int k = 0; k < count; k += QUAD)
-        sum += QUAD_AT(left + k) * QUAD_AT(right + k);
-    return quad_total(&sum);
+    return dot_by_quads(left, right, count);
 }
 
 /* to = from, moved by `step` paces along the slope. */

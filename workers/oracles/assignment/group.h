@@ -3,7 +3,7 @@
 #define WALRAS_GROUP_H
 
 #include "common/base/sum.h"
-#include "workers/oracles/assignment/assignment.h"
+#include "workers/oracles/assignment/state.h"
 
 typedef struct origin_group {
     assignment *shared;
@@ -57,11 +57,5 @@ failure *group_answer(assignment *a, precise_sum constant, answer *out);
 /* Gives the analysis an origin's trips, and its bush if it wants that. */
 failure *group_show_origin(assignment *a, const batch *b, int lane, const bush *flows,
                            double share);
-
-/* refining.c: all of its oracle but `open`, `close` and `prepare` */
-extern const oracle REFINING;
-
-/* entry.c */
-failure *group_enter(void *state, const query *m, int stage, int stages, answer *out);
 
 #endif

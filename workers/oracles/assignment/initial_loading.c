@@ -1,6 +1,4 @@
-/* A group's first flows: shortest paths, or those of the kept case with what is now closed taken
- * round. */
-#include "workers/oracles/assignment/group.h"
+#include "workers/oracles/assignment/initial_loading.h"
 
 /* Taking one origin off one closed link needs about as many detours as it has ways to that link. */
 enum { MOST_DIVERSIONS = 1000 };

@@ -1,5 +1,6 @@
-/* Groups that keep their flows by origin, and improve them between exact passes. */
-#include "workers/oracles/assignment/group.h"
+#include "workers/oracles/assignment/refining.h"
+
+#include "workers/oracles/assignment/initial_loading.h"
 
 /* A detour is worth a visit in every sweep while it can gain this many times its share of the gap.
  */

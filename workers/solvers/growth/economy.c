@@ -1,4 +1,4 @@
-#include "workers/solvers/growth/growth.h"
+#include "workers/solvers/growth/economy.h"
 
 #include <math.h>
 

@@ -1,5 +1,6 @@
 /* Primal-dual Newton steps on the decisions, with a barrier on their bounds. Riccati's recursion
  * over the nodes makes a step cost no more than a few simulations. */
+#include "workers/solvers/growth/growth.h"
 #include "workers/solvers/growth/stage.h"
 
 #include <math.h>

@@ -1,5 +1,6 @@
 /* How a region's optimum answers a change in each signal: the Newton step's recursions once more,
  * for all signals side by side. */
+#include "workers/solvers/growth/growth.h"
 #include "workers/solvers/growth/stage.h"
 
 #include "common/base/processor.h"

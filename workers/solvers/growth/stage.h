@@ -3,7 +3,7 @@
 #ifndef WALRAS_STAGE_H
 #define WALRAS_STAGE_H
 
-#include "workers/solvers/growth/growth.h"
+#include "workers/solvers/growth/state.h"
 
 enum { CAPITAL = DECISIONS, FIRST_SIGNAL, VARIABLES = FIRST_SIGNAL + SIGNALS };
 

@@ -1,7 +1,9 @@
 /* Seeks a ray of a linear program: the steepest descent among the directions that near no bound,
  * within a box of one unit. The sides play no part, so neither do the penalties that they enforce.
  */
-#include "workers/solvers/interior/state.h"
+#include "workers/solvers/interior/cone.h"
+
+#include "workers/solvers/interior/iteration.h"
 
 /* The search ends at this share of the least cost. */
 static const double GAP = 1e-9;
@@ -47,11 +49,10 @@ static failure *search(cone *c, interior *s, bool *found)
     NEW(&c->memory, q->start, s->n);
     if (!pose(q, s))
         return NULL;
-    TRY(interior_open(q, &c->solver));
-    c->solver->diagnosing = true;
-    TRY(interior_begin(c->solver, (interior_goal){GAP, CANCELLED, CORRECTORS_BY_COST}, &got));
+    TRY(iteration_open(q, &c->solver));
+    TRY(iteration_begin(c->solver, (interior_goal){GAP, CANCELLED, CORRECTORS_BY_COST}, &got));
     while (got.status == WALRAS_OK && !*found) {
-        TRY(interior_step(c->solver, &got));
+        TRY(iteration_step(c->solver, NULL, &got));
         COPY(s->ray, got.at->x, s->n);
         *found = prove_ray(&s->prover, &s->at, s->ray);
     }
@@ -62,7 +63,7 @@ failure *cone_search(interior *s, bool *found)
 {
     cone c = {0};
     failure *failed = search(&c, s, found);
-    interior_close(c.solver);
+    iteration_close(c.solver);
     arena_free(&c.memory);
     return failed;
 }

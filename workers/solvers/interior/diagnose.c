@@ -1,14 +1,9 @@
 /* Why a run does not converge. Growing multipliers often prove by themselves that the rows
  * conflict. Otherwise the least total violation is sought, by the same method. */
-#include "workers/solvers/interior/state.h"
+#include "workers/solvers/interior/diagnose.h"
 
-#include "common/base/sum.h"
-
-/* x has run away at this many times its first size. */
-static const double RUNAWAY = 1e9;
-/* A curved program's ray leaves out the moves below this share of the rate at which it descends,
- * and is tried this many times further on. */
-static const double RAY_TOLERANCE = 1e-8, BEYOND = 1e9;
+#include "workers/solvers/interior/cone.h"
+#include "workers/solvers/interior/runaway.h"
 
 /* The program with two more variables for each row, which make up its violation either way. */
 typedef struct elastic {
@@ -83,7 +78,7 @@ static failure *make_elastic(elastic *e, const interior *s)
         q->hessian_column = p->hessian_column;
         q->context = e;
     }
-    return interior_open(q, &e->solver);
+    return iteration_open(q, &e->solver);
 }
 
 static failure *least_violation(elastic *e, interior *s, bool *feasible)
@@ -91,12 +86,11 @@ static failure *least_violation(elastic *e, interior *s, bool *feasible)
     const smooth_program *p = s->program;
     interior_answer found = {0};
     TRY(make_elastic(e, s));
-    e->solver->diagnosing = true;
     /* No gap is small enough: it goes on until one of the two proofs holds, or it stalls. */
-    TRY(interior_begin(e->solver, (interior_goal){0, s->goal.tolerance, CORRECTORS_BY_COST},
-                       &found));
+    TRY(iteration_begin(e->solver, (interior_goal){0, s->goal.tolerance, CORRECTORS_BY_COST},
+                        &found));
     while (found.status == WALRAS_OK && !*feasible) {
-        TRY(interior_step(e->solver, &found));
+        TRY(iteration_step(e->solver, NULL, &found));
         COPY(e->inner.x, found.at->x, s->n);
         smooth_evaluate(p, &e->inner);
         *feasible = prove_feasible(&s->prover, &e->inner, s->goal.tolerance);
@@ -106,53 +100,7 @@ static failure *least_violation(elastic *e, interior *s, bool *feasible)
     return NULL;
 }
 
-static bool has_run_away(const interior *s)
-{
-    for (int j = 0; j < s->n; j++)
-        if (fabs(s->now.v[j]) > RUNAWAY * s->course.first_size * s->typical[j])
-            return true;
-    return false;
-}
-
-/* Far along the ray, the objective must still fall and no curved row may have neared a bound. */
-static bool curves_allow_ray(interior *s)
-{
-    const smooth_program *p = s->program;
-    double slope = 0, steepest = 0, *far = s->trial.v;
-    for (int j = 0; j < s->n; j++) {
-        slope += s->at.gradient[j] * s->ray[j];
-        steepest = fmax(steepest, fabs(s->at.gradient[j]));
-    }
-    double noise = -slope / steepest * RAY_TOLERANCE;
-    for (int j = 0; j < s->n; j++)
-        s->ray[j] = fabs(s->ray[j]) > noise ? s->ray[j] : 0;
-    if (!(noise > 0) || !prove_ray(&s->prover, &s->at, s->ray))
-        return false;
-    for (int j = 0; j < s->n; j++)
-        far[j] = s->now.v[j] + BEYOND * s->ray[j];
-    if (smooth_evaluate(p, &s->trial_at) != NO_ROW ||
-        !(s->trial_at.objective < s->at.objective - 1) ||
-        !(sum_of_products(s->trial_at.gradient, s->ray, s->n) <= 0))
-        return false;
-    for (int i = 0, k = s->n; i < s->m; i++, k++) {
-        line_sum move = line_total(&s->prover.rows, i, s->trial_at.jacobian, s->ray, 0);
-        if (p->curved[i] && fabs(move.value) > RAY_TOLERANCE * move.size &&
-            isfinite(move.value > 0 ? p->upper[k] : p->lower[k]))
-            return false;
-    }
-    return true;
-}
-
-bool diagnose_runaway(interior *s)
-{
-    if (!has_run_away(s))
-        return false;
-    for (int j = 0; j < s->n; j++)
-        s->ray[j] = s->now.v[j] - s->cold.v[j];
-    return s->program->add_curved ? curves_allow_ray(s) : prove_ray(&s->prover, &s->at, s->ray);
-}
-
-failure *diagnose_rays(interior *s)
+static failure *diagnose_rays(interior *s)
 {
     bool found = diagnose_runaway(s);
     if (!found && !s->program->add_curved)
@@ -160,15 +108,17 @@ failure *diagnose_rays(interior *s)
     return found ? prover_unbounded(&s->prover, s->ray) : NULL;
 }
 
-failure *diagnose_stall(interior *s)
+static failure *diagnose_stall(interior *s)
 {
     elastic e = {0};
     /* Far out, a row's terms are so large that any violation passes for rounding. */
     bool feasible = s->m == 0 || (isfinite(s->verdict.upper_bound) && !has_run_away(s));
     TRY(curvature_check(&s->curvature, s->now.v));
     failure *failed = feasible ? NULL : least_violation(&e, s, &feasible);
-    interior_close(e.solver);
+    iteration_close(e.solver);
     arena_free(&e.memory);
     TRY(failed);
     return feasible ? diagnose_rays(s) : NULL;
 }
+
+const stall_diagnosis DIAGNOSIS = {.explain_stall = diagnose_stall, .find_ray = diagnose_rays};

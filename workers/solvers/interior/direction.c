@@ -1,7 +1,10 @@
 /* Mehrotra's predictor and corrector, and then Gondzio's centrality correctors, all from one
  * factorisation. Each of the latter aims at a longer step, and moves the products d z that would
  * there be far from the rest back towards them. */
-#include "workers/solvers/interior/state.h"
+#include "workers/solvers/interior/direction.h"
+
+#include "workers/solvers/interior/newton.h"
+#include "workers/solvers/interior/refine.h"
 
 /* A corrector leaves alone the products within this factor of the target. */
 static const double CENTRED = 10;

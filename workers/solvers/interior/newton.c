@@ -3,7 +3,7 @@
  * Those that would fill the factors wait, with the rows.
  *
  * Each regularisation is a share of the pivot that it protects, so it does not depend on units. */
-#include "workers/solvers/interior/state.h"
+#include "workers/solvers/interior/newton.h"
 
 /* A variable in more rows than this waits. */
 enum { MOST_ROWS_OF_EARLY = 4 };

@@ -1,7 +1,9 @@
 /* Removes what regularisation and rounding have left in a solution of the Newton system, by
  * generalised conjugate residuals with the factors as preconditioner. Each equation's error counts
  * against what the iterate can bear there, so most steps need no round at all. */
-#include "workers/solvers/interior/state.h"
+#include "workers/solvers/interior/refine.h"
+
+#include "common/base/dot.h"
 
 /* An error may be this share of what its equation is about. */
 static const double BEARABLE = 1e-3;
@@ -29,14 +31,6 @@ static void weigh_equations(interior *s)
     }
 }
 
-static double dot(const double *a, const double *b, int count)
-{
-    double sum = 0;
-    for (int i = 0; i < count; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
 static void add_multiple(double *to, double times, const double *from, int count)
 {
     for (int i = 0; i < count; i++)
@@ -57,12 +51,12 @@ static bool improve(interior *s, int round)
     for (int i = 0; i < size; i++)
         effect[i] *= k->urgency[i];
     for (int earlier = 0; earlier < round; earlier++) {
-        double overlap = -dot(effect, k->effect[earlier], size) / k->square[earlier];
+        double overlap = -dot_in_order(effect, k->effect[earlier], size) / k->square[earlier];
         add_multiple(effect, overlap, k->effect[earlier], size);
         add_multiple(change, overlap, k->change[earlier], size);
     }
-    k->square[round] = dot(effect, effect, size);
-    double length = -dot(effect, k->residual, size) / k->square[round];
+    k->square[round] = dot_in_order(effect, effect, size);
+    double length = -dot_in_order(effect, k->residual, size) / k->square[round];
     if (!(fabs(length) < LONGEST))
         return false;
     add_multiple(k->solution, length, change, size);
@@ -79,12 +73,13 @@ void newton_system_refine(interior *s)
     sparse_symmetric_subtract_product(&k->factor, k->solution, k->residual);
     for (int i = 0; i < size; i++)
         k->residual[i] *= k->urgency[i];
-    double error = dot(k->residual, k->residual, size), before = INFINITY, earlier = INFINITY;
+    double error = dot_in_order(k->residual, k->residual, size), before = INFINITY,
+           earlier = INFINITY;
     for (int round = 0;
          round < MOST_REFINEMENTS && error > 1 && error < 0.9 * earlier && improve(s, round);
          round++) {
         earlier = before;
         before = error;
-        error = dot(k->residual, k->residual, size);
+        error = dot_in_order(k->residual, k->residual, size);
     }
 }

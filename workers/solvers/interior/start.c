@@ -1,8 +1,9 @@
 /* First iterates. The cold one is Mehrotra's: least-squares solutions of the linearised rows and of
  * the dual equations, pushed off the walls. Curved variables move only with care. */
-#include "workers/solvers/interior/state.h"
+#include "workers/solvers/interior/start.h"
 
 #include "common/base/sum.h"
+#include "workers/solvers/interior/newton.h"
 #include "workers/solvers/smooth/domain.h"
 
 enum { SCALING_PASSES = 4 };

@@ -7,7 +7,7 @@
 #ifndef WALRAS_INTERIOR_STATE_H
 #define WALRAS_INTERIOR_STATE_H
 
-#include "workers/solvers/interior/interior.h"
+#include "workers/solvers/interior/goal.h"
 #include "workers/solvers/smooth/curvature.h"
 #include "workers/solvers/smooth/proof.h"
 
@@ -16,6 +16,9 @@ typedef struct iterate {
     double *v, *y, *distance, *z;
 } iterate;
 
+typedef struct step_lengths {
+    double primal, dual;
+} step_lengths;
 enum { MOST_REFINEMENTS = 10 };
 
 /* Newton's equations, reduced to  [H + D, J'; J, -1 / D] (dx, dy) = b,  where D = sum z / d. */
@@ -63,8 +66,7 @@ struct interior {
     double damping; /* the least barrier that holds x, as a share of the objective per variable */
     course course;
     smooth_verdict verdict;
-    bool unproven;   /* the gap seems closed, but the proof wants more digits */
-    bool diagnosing; /* this is a search for the least violation or a ray, and needs no diagnosis */
+    bool unproven; /* the gap seems closed, but the proof wants more digits */
 
     newton_system newton;
     curvature curvature;
@@ -82,42 +84,5 @@ static inline bool row_is_idle(const interior *s, int i)
 {
     return isinf(s->program->lower[s->n + i]) && isinf(s->program->upper[s->n + i]);
 }
-
-/* newton.c */
-failure *newton_system_create(interior *s);
-/* Factors with the stiffness as it is, and with the Hessian if that is asked for. Fails as stalled
- * if no regularisation helps. */
-failure *newton_system_factor(interior *s, bool curved);
-/* From `right` to `solution`. */
-void newton_system_solve(interior *s);
-/* refine.c */
-void newton_system_refine(interior *s);
-
-/* start.c: each leaves `now` evaluated. */
-failure *start_cold(interior *s);
-bool start_warm(interior *s);
-/* Gives each inequality the multiplier that its walls have. */
-void start_tie_multipliers(const interior *s, iterate *it);
-
-/* direction.c */
-typedef struct step_lengths {
-    double primal, dual;
-} step_lengths;
-/* Leaves the direction, and returns how far the walls allow it. A cautious one only centres. */
-failure *direction_find(interior *s, bool cautious, step_lengths *steps);
-
-/* step.c: moves `now`, by less where the curvature demands it. Returns the primal step taken. */
-double step_take(interior *s, step_lengths steps);
-
-/* diagnose.c */
-/* Whether x is on its way along a ray of descent. */
-bool diagnose_runaway(interior *s);
-/* After a stall: fails with the cause, if it finds one. */
-failure *diagnose_stall(interior *s);
-/* For a program that is feasible: fails as unbounded if it finds a ray. */
-failure *diagnose_rays(interior *s);
-
-/* cone.c: for a linear program. Leaves the `ray`, if it finds one. */
-failure *cone_search(interior *s, bool *found);
 
 #endif

@@ -1,7 +1,9 @@
 /* Step control. A step must stay in the functions' domains, and Newton's model must hold along it.
  * What the model misses is measured in the objective's unit, so the test does not depend on scale.
  */
-#include "workers/solvers/interior/state.h"
+#include "workers/solvers/interior/step.h"
+
+#include "workers/solvers/interior/start.h"
 
 enum { MOST_HALVINGS = 60 };
 

@@ -18,10 +18,10 @@ typedef struct bound_terms {
 } bound_terms;
 
 /* How far row i is above this value. */
-static line_sum row_above(const prover *v, const smooth_point *at, int i, double value)
+static term_sum row_above(const prover *v, const smooth_point *at, int i, double value)
 {
-    line_sum sum = line_total(&v->rows, i, at->jacobian, at->x, -value);
-    return (line_sum){v->program->curved[i] ? at->row[i] - value : sum.value,
+    term_sum sum = line_total(&v->rows, i, at->jacobian, at->x, -value);
+    return (term_sum){v->program->curved[i] ? at->row[i] - value : sum.value,
                       sum.size - fabs(value)};
 }
 
@@ -32,7 +32,7 @@ static void add_rows(const prover *v, const smooth_point *at, const double *y, d
     for (int i = 0, k = p->variables; i < p->rows; i++, k++) {
         double lower = p->lower[k], upper = p->upper[k];
         double nearest = at->row[i] - lower < upper - at->row[i] ? lower : upper;
-        line_sum above = row_above(v, at, i, isfinite(nearest) ? nearest : 0);
+        term_sum above = row_above(v, at, i, isfinite(nearest) ? nearest : 0);
         double violation = isinf(nearest) ? 0
                            : lower == upper
                                ? fabs(above.value)
@@ -73,7 +73,7 @@ static void add_variables(prover *v, const smooth_point *at, const double *y, do
     bool curving_known = false;
     v->blurred = false;
     for (int j = 0; j < p->variables; j++) {
-        line_sum r = line_total(&v->columns, j, at->jacobian, y, at->gradient[j]);
+        term_sum r = line_total(&v->columns, j, at->jacobian, y, at->gradient[j]);
         double room = r.value > 0 ? at->x[j] - p->lower[j] : p->upper[j] - at->x[j];
         double reach = prover_reach(v, j, at->x[j]), slope = fabs(r.value);
         if (slope == 0)

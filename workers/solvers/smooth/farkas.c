@@ -54,7 +54,7 @@ static double least_of_tangent(prover *v, const smooth_point *at, const double *
     if (strict && p->add_curved && least > 0)
         prover_find_curving(v, at->x, 0, y);
     for (int j = 0; j < p->variables && least > 0; j++) {
-        line_sum r = line_total(&v->columns, j, at->jacobian, y, 0);
+        term_sum r = line_total(&v->columns, j, at->jacobian, y, 0);
         double room = r.value > 0 ? at->x[j] - p->lower[j] : p->upper[j] - at->x[j];
         double slope = fabs(r.value), reach = prover_reach(v, j, at->x[j]);
         if (!strict || slope <= CANCELLED * r.size)

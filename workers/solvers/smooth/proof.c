@@ -82,7 +82,7 @@ static void enqueue(pruning *u, int k)
 static void prune_line(pruning *u, int k)
 {
     const entry_lines *l = u->lines, *crossing = u->crossing;
-    line_sum sum = line_total(l, k, u->jacobian, u->weight, 0);
+    term_sum sum = line_total(l, k, u->jacobian, u->weight, 0);
     if (fabs(sum.value) <= u->share * sum.size || !may_not_be(u, k, sum.value > 0))
         return;
     for (int e = l->first[k]; e < l->first[k + 1]; e++) {

@@ -10,14 +10,8 @@
 #ifndef WALRAS_PROOF_H
 #define WALRAS_PROOF_H
 
+#include "workers/solvers/smooth/entry_lines.h"
 #include "workers/solvers/smooth/evidence.h"
-
-/* The Jacobian's entries, by rows or by variables. */
-typedef struct entry_lines {
-    int count;
-    const int *first, *across;
-    const int *entry; /* places in the Jacobian; NULL if they are in order */
-} entry_lines;
 
 typedef struct prover {
     const smooth_program *program;
@@ -73,24 +67,6 @@ failure *prover_unbounded(const prover *v, const double *ray);
 
 /* The share of its terms that a sum may keep in a ray, or in a proof of infeasibility. */
 static const double CANCELLED = 1e-11;
-
-typedef struct line_sum {
-    double value, size; /* of the terms, and of their absolute values */
-} line_sum;
-
-/* The sum is taken in extended precision, since its terms may be far larger than it is. */
-static inline line_sum line_total(const entry_lines *l, int k, const double *jacobian,
-                                  const double *weight, double constant)
-{
-    long double value = constant;
-    double size = fabs(constant);
-    for (int e = l->first[k]; e < l->first[k + 1]; e++) {
-        double entry = jacobian[l->entry ? l->entry[e] : e];
-        value += (long double)entry * weight[l->across[e]];
-        size += fabs(entry * weight[l->across[e]]);
-    }
-    return (line_sum){(double)value, size};
-}
 
 /* Sets multipliers to zero until no sum down a column points to a missing bound by more than the
  * `share` of its terms. Columns that are bent, or have a `cost`, are left; that may be NULL. */

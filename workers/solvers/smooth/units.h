@@ -6,7 +6,8 @@
 #ifndef WALRAS_UNITS_H
 #define WALRAS_UNITS_H
 
-#include "workers/solvers/smooth/proof.h"
+#include "workers/solvers/smooth/entry_lines.h"
+#include "workers/solvers/smooth/evidence.h"
 
 /* `unit` is by index. */
 failure *units_find(const smooth_program *p, const entry_lines *columns, double *unit);

@@ -1,0 +1,40 @@
+/* The case that an assignment is solving, and what the groups of origins on one rank share. */
+#ifndef WALRAS_ASSIGNMENT_STATE_H
+#define WALRAS_ASSIGNMENT_STATE_H
+
+#include "workers/oracles/assignment/analysis.h"
+#include "workers/oracles/assignment/elastic.h"
+#include "workers/oracles/assignment/find_detours.h"
+#include "workers/oracles/assignment/shift.h"
+
+/* What it points at must outlive the solve or, if it is kept, the assignment. */
+typedef struct assignment_case {
+    const trip_class *classes;
+    smooth_term cost; /* SMOOTH_OF_QUANTITY */
+    bool refine; /* groups keep flows and improve them; otherwise each pass gives one plain cut,
+ and demand must be fixed */
+    bool keep;   /* later cases, with as many groups, start from this one's flows */
+    analysis *analysis; /* gets the solution; or NULL */
+} assignment_case;
+
+/* What the groups on one rank share. */
+typedef struct assignment {
+    const graph *graph;
+    int class_count;
+    router *routers; /* by class */
+    double **costs;  /* likewise, by link */
+    assignment_case now;
+    oracle oracle;
+    loader loader;
+    row_stock stock;
+    scout scout;
+    draft draft;
+    elastic_step elastic;
+    double *total, *class_total; /* by link */
+    link_load *loads;            /* by lane, then by node */
+    double *work;                /* by origin */
+    struct origin_group *kept;   /* the first of a list */
+    arena kept_rows, memory;
+} assignment;
+
+#endif
