@@ -44,7 +44,7 @@ foreach(name IN ITEMS lzf zstd)
   endif()
 endforeach()
 
-# Clp and Cbc are optional; see workers/solvers/linear/absent.c.
+# Clp and Cbc are optional; see workers/solvers/linear/linear.c.
 option(WALRAS_CBC "Use Clp and Cbc where they are found" ON)
 if(WALRAS_CBC)
   find_path(Cbc_INCLUDE_DIR Cbc_C_Interface.h PATH_SUFFIXES coin coin-or cbc/coin)

@@ -41,7 +41,7 @@ static failure *lay_out(markets *m)
 static failure *allocate(markets *m)
 {
     const climate_model *w = m->world;
-    size_t nodes = (size_t)w->time.count, signals = (size_t)grower_signals(&m->grower);
+    size_t nodes = (size_t)w->time.count, signals = (size_t)growth_signals(&m->grower);
     double **by_price[] = {&m->lower, &m->upper, &m->start, &m->typical_price, &m->typical_quantity,
                            &m->excess};
     for (size_t a = 0; a < COUNT_OF(by_price); a++)
@@ -154,7 +154,7 @@ failure *markets_create(markets *m, climate_model *w, decomposition *d)
 {
     m->world = w;
     TRY(world_begin(w));
-    TRY(grower_create(&m->grower, &w->time, w->policy == TRADE));
+    TRY(growth_create(&m->grower, &w->time, w->policy == TRADE));
     TRY(lay_out(m));
     TRY(allocate(m));
     for (int at = 0; at < m->count; at++) {

@@ -17,7 +17,7 @@ typedef struct markets {
     int carbon, goods, limits, count;
     limit_row *limit_rows;
     double *lower, *upper, *start, *typical_price, *typical_quantity, *typical_goods_price;
-    grower grower;
+    growth_solver grower;
     double *own_price; /* by cell: what a region charges itself for carbon */
     double *goods_price, *gradient, *hessian, *own_gradient, *own_hessian, *product, *square,
         *by_node;

@@ -40,7 +40,7 @@ static void add_by_emissions(const markets *m, double factor, const double *by_t
 static failure *solve_region(markets *m, int r)
 {
     climate_model *w = m->world;
-    if (grower_solve(&m->grower, &w->region[r], &w->plan[world_cell(w, r, 0)]))
+    if (growth_solve(&m->grower, &w->region[r], &w->plan[world_cell(w, r, 0)]))
         return NULL;
     return failure_new(WALRAS_STALLED, "no best plan was found for the region %s",
                        csv_rows_text(&w->in.regions, r, REGION_NAME));
@@ -48,8 +48,8 @@ static failure *solve_region(markets *m, int r)
 
 static void take_own_gradient(markets *m)
 {
-    ZERO(m->own_gradient, grower_signals(&m->grower));
-    grower_add_gradient(&m->grower, m->own_gradient);
+    ZERO(m->own_gradient, growth_signals(&m->grower));
+    growth_add_gradient(&m->grower, m->own_gradient);
 }
 
 static failure *find_own_price(markets *m, int r)
@@ -79,8 +79,8 @@ static failure *add_rival(markets *m, int r)
     int n = w->time.count, width = 2 * n;
     TRY(find_own_price(m, r));
     ZERO(m->own_hessian, (size_t)width * (size_t)width);
-    grower_add_hessian(&m->grower, m->own_hessian);
-    grower_add_gradient(&m->grower, m->gradient);
+    growth_add_hessian(&m->grower, m->own_hessian);
+    growth_add_gradient(&m->grower, m->gradient);
     ZERO(m->product, (size_t)width * (size_t)n);
     multiply(m, CblasNoTrans, width, n, 1, m->own_hessian + n, width, w->air.slopes, n, m->product,
              n);
@@ -101,8 +101,8 @@ static failure *add_trader(markets *m, int r)
     int n = w->time.count, width = SIGNALS * n, first = GOODS_PRICE * n;
     double *gain = m->own_gradient, *consumption = m->by_node, elasticity = w->region[r].elasticity;
     TRY(solve_region(m, r));
-    grower_add_gradient(&m->grower, m->gradient);
-    grower_add_hessian(&m->grower, m->hessian);
+    growth_add_gradient(&m->grower, m->gradient);
+    growth_add_hessian(&m->grower, m->hessian);
     take_own_gradient(m);
     cblas_daxpy(n, 1, w->permits + world_cell(w, r, 0), 1, gain, 1);
     cblas_daxpy(n, -1, w->permits + world_cell(w, r, 0), 1, m->excess + m->carbon, 1);
@@ -129,15 +129,15 @@ static failure *add_region(markets *m, int r)
     if (w->policy == NASH || w->policy == TRADE)
         return (w->policy == NASH ? add_rival : add_trader)(m, r);
     TRY(solve_region(m, r));
-    grower_add_gradient(&m->grower, m->gradient);
-    grower_add_hessian(&m->grower, m->hessian);
+    growth_add_gradient(&m->grower, m->gradient);
+    growth_add_hessian(&m->grower, m->hessian);
     return NULL;
 }
 
 /* Takes the regions' derivatives by one kind of signal off these balances. */
 static void subtract_rows(markets *m, int kind, double *excess, double *rows)
 {
-    int n = m->world->time.count, width = grower_signals(&m->grower);
+    int n = m->world->time.count, width = growth_signals(&m->grower);
     const double *own = m->hessian + (size_t)(kind * n) * (size_t)width;
     cblas_daxpy(n, -1, m->gradient + (size_t)kind * (size_t)n, 1, excess, 1);
     multiply(m, CblasNoTrans, n, n, -1, own + n, width, m->world->air.slopes, n, rows, m->count);
@@ -201,7 +201,7 @@ static failure *evaluate(void *state, const query *call, answer *out)
 {
     const block_run *group = state;
     markets *m = group->problem;
-    size_t signals = (size_t)grower_signals(&m->grower), count = (size_t)m->count;
+    size_t signals = (size_t)growth_signals(&m->grower), count = (size_t)m->count;
     ZERO(m->gradient, signals);
     ZERO(m->hessian, signals * signals);
     ZERO(m->excess, count);

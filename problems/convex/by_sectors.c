@@ -66,7 +66,7 @@ failure *convex_find_sectors(convex_state *t)
     interior_goal goal = t->goal;
     goal.gap = fmax(SECTOR_SHARE * goal.gap, LEAST_GAP);
     goal.tolerance = fmin(goal.tolerance, INTERIOR_TOLERANCE);
-    TRY(sectors_open(&t->sectors, t->curvature.bend, goal));
+    TRY(convex_blocks_open(&t->sectors, t->curvature.bend, goal));
     return t->sectors.engine.price_count ? linear_require() : NULL;
 }
 
@@ -79,7 +79,7 @@ static failure *find_proof(const comm *ranks, convex_state *t, const double *pri
     NEW(&t->memory, t->touching, w->variables);
     partition_into_runs(NULL, t->sectors.partition.count, ranks->size, first);
     block_range own = {first[ranks->rank], first[ranks->rank + 1] - first[ranks->rank]};
-    return sectors_answer(&t->sectors, price, own, t->touching, t->y);
+    return convex_blocks_answer(&t->sectors, price, own, t->touching, t->y);
 }
 
 /* The multipliers of the master's LP mix the sectors' solutions into one that meets all rows. */

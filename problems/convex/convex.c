@@ -37,7 +37,7 @@ double convex_tolerance(const options *o, const convex_model *m)
         return options_number(o, "tolerance");
     if (options_is(o, "method", "saddle"))
         return saddle_tolerance(options_number(o, "gap"));
-    return wants_sectors(o, m) ? SECTORS_TOLERANCE : INTERIOR_TOLERANCE;
+    return wants_sectors(o, m) ? CONVEX_BLOCKS_TOLERANCE : INTERIOR_TOLERANCE;
 }
 
 static interior_goal goal_of(const options *o, const convex_model *m)
@@ -185,7 +185,7 @@ static failure *solve(const job *j, void *state, const decomposition *d, const s
 static void release(void *state)
 {
     convex_state *t = state;
-    sectors_close(&t->sectors);
+    convex_blocks_close(&t->sectors);
     curvature_free(&t->curvature);
     formulas_free(&t->whole);
     convex_model_free(&t->model);

@@ -14,7 +14,7 @@ typedef struct convex_state {
     interior_goal goal;
     curvature curvature; /* once convex_enter has run */
     prover prover;       /* once convex_allow_proofs has run */
-    sectors sectors;
+    convex_blocks sectors;
     enum { BY_INTERIOR, BY_SADDLE, BY_SECTORS } method;
 
     /* The answer, on rank 0. The lower bound comes from the tangents at `touching`. */

@@ -71,9 +71,9 @@ static failure *refine_by_origin(flow_solver *t, smooth_term delay, decompositio
     t->trips.demand = r->demand;
     TRY(analysis_create(&t->analysis, &r->graph, (analysis_request){.routes = &t->routes}));
     TRY(assignment_create(&t->assignment, &r->graph, &r->demand, 1, r->method));
-    assignment_pose(&t->assignment,
-                    (assignment_case){&t->trips, delay, .refine = true, .analysis = &t->analysis},
-                    d);
+    assignment_set_case(
+        &t->assignment,
+        (assignment_case){&t->trips, delay, .refine = true, .analysis = &t->analysis}, d);
     return NULL;
 }
 

@@ -9,7 +9,7 @@ typedef enum site_state { SITE_FREE, SITE_OPEN, SITE_CLOSED } site_state;
 
 typedef struct site_oracle {
     int count, medians;
-    stars stars;
+    reverse_neighbours stars;
     int *state;   /* by site, as a node has it */
     double *gain; /* by site: minus what its customers would pay above their cost */
     /* The open sites, the `wanted` free ones that gain most, and then the other free ones. */

@@ -18,12 +18,12 @@ failure *swapper_create(swapper *s, neighbours *lists, int medians)
         NEW(&s->memory, *whole[a], count + 1);
         NEW(&s->memory, *real[a], count);
     }
-    return stars_create(&s->stars, lists);
+    return reverse_neighbours_create(&s->stars, lists);
 }
 
 void swapper_free(swapper *s)
 {
-    stars_free(&s->stars);
+    reverse_neighbours_free(&s->stars);
     arena_free(&s->memory);
 }
 
@@ -108,7 +108,7 @@ static double best_swap(swapper *s, int site, int *slot)
 {
     double gain = 0, least = s->loss[*slot];
     int touched = 0, seen = 0;
-    FOR_STAR (e, &s->stars, site) {
+    FOR_REVERSE_NEIGHBOURS (e, &s->stars, site) {
         int i = s->stars.customer.at[e];
         double cost = s->stars.cost.at[e], near = s->near[i];
         if (cost >= s->radius[i] || cost >= s->far[i])
@@ -150,7 +150,7 @@ static failure *sweep(swapper *s, const int *state, bool *gained)
     double real_gain = REAL_GAIN * sum_of(s->far, s->count);
     int cheapest = find_losses(s);
     COPY(s->radius, s->far, s->count);
-    TRY(stars_cover(&s->stars, s->radius));
+    TRY(reverse_neighbours_cover(&s->stars, s->radius));
     *gained = false;
     for (int site = 0; site < s->count; site++) {
         int slot = cheapest;

@@ -6,7 +6,7 @@
 
 typedef struct swapper {
     int count, medians;
-    stars stars;
+    reverse_neighbours stars;
     int *sites, *slot_of;  /* the solution, and by site its place there or -1 */
     int *nearest, *second; /* by customer: slots; the second is -1 if there is none */
     double *near, *far;    /* their costs */

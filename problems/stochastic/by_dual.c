@@ -37,10 +37,11 @@ typedef struct examination {
 
 failure *by_dual_load(const job *j, stochastic_state *t, decomposition *d)
 {
-    copies *c = &t->copies;
-    TRY(comm_agree(j->comm,
-                   copies_open(c, &t->model.tree, (labeller){smps_event_name, &t->model},
-                               t->model.core.constant, options_integer(&j->options, "groups", 0))));
+    dual_decomposition *c = &t->copies;
+    TRY(comm_agree(j->comm, dual_decomposition_open(c, &t->model.tree,
+                                                    (labeller){smps_event_name, &t->model},
+                                                    t->model.core.constant,
+                                                    options_integer(&j->options, "groups", 0))));
     *d = c->relaxation.engine;
     d->integer = true;
     return job_warm_start(j, "prices", d->price_count, &t->memory, &d->start);
@@ -69,7 +70,7 @@ static double weight_at(const examination *e, int j)
 
 static failure *find_mean(examination *e)
 {
-    copies *c = &e->state->copies;
+    dual_decomposition *c = &e->state->copies;
     model_vertex last = {c->bundles, .bound = INFINITY};
     if (e->relaxed->status == WALRAS_OPTIMAL)
         TRY(cut_model_solve(&c->relaxation.model, &e->relaxed->cuts, &last));
@@ -106,14 +107,14 @@ static failure *find_values(examination *e)
 static failure *try_decisions(examination *e, const double *x)
 {
     const stochastic_state *t = e->state;
-    const copies *c = &t->copies;
+    const dual_decomposition *c = &t->copies;
     if (tree_holds_reals(e->tree, x, (size_t)e->columns))
         return NULL;
     double own = program_cost(&t->model.tree.stages.at[0].program, x), later = 0;
     for (int g = 0; g < c->bundles; g++) {
         e->floors[g] = e->values[g] - c->share[g] * own;
         for (int i = 0; i < e->columns; i++)
-            e->floors[g] += copies_payment(c, e->relaxed->price, g, i) * x[i];
+            e->floors[g] += dual_decomposition_payment(c, e->relaxed->price, g, i) * x[i];
     }
     own += t->model.core.constant;
     double slack = e->tree->cost - own - sum_of(e->floors, c->bundles);
@@ -133,7 +134,7 @@ static double distance_from_mean(const examination *e, const double *x)
 static failure *try_proposals(examination *e, int most)
 {
     const linear_program *first = &e->state->model.tree.stages.at[0].program;
-    const copies *c = &e->state->copies;
+    const dual_decomposition *c = &e->state->copies;
     double *rounded = NULL;
     ranked *order = NULL;
     int count = 0;
@@ -164,13 +165,13 @@ static failure *try_proposals(examination *e, int most)
 /* What the copies' differences in a column are worth at the prices, roughly. */
 static double disagreement(const examination *e, int i)
 {
-    const copies *c = &e->state->copies;
+    const dual_decomposition *c = &e->state->copies;
     double spread = 0, price = 0;
     for (int j = 0; j < cuts_count(e->mixture); j++)
         if (!e->mixture->cuts.at[j].feasibility)
             spread += weight_at(e, j) * fabs(copy_at(e, j)[i] - e->mean[i]);
     for (int g = 0; g < c->bundles; g++)
-        price += fabs(copies_payment(c, e->relaxed->price, g, i));
+        price += fabs(dual_decomposition_payment(c, e->relaxed->price, g, i));
     bool splits = e->mean[i] > c->lower[i] && e->mean[i] < c->upper[i];
     return splits && spread > AGREEMENT * (1 + fabs(e->mean[i])) ? spread * (price + AGREEMENT) : 0;
 }
@@ -190,7 +191,7 @@ static int column_to_branch_on(const examination *e)
 
 static failure *describe_child(examination *e, double bound)
 {
-    const copies *c = &e->state->copies;
+    const dual_decomposition *c = &e->state->copies;
     node *child = &e->child;
     child->bound = child->priority = bound;
     RESIZE(child->prices, 2 * e->columns + e->relaxed->price_count);
@@ -206,7 +207,7 @@ static failure *describe_child(examination *e, double bound)
 /* Where the copies agree and the bound is still short, the node's relaxation has to go on. */
 static failure *branch(examination *e, double bound)
 {
-    const copies *c = &e->state->copies;
+    const dual_decomposition *c = &e->state->copies;
     int i = column_to_branch_on(e);
     TRY(describe_child(e, bound));
     if (i < 0)
@@ -244,7 +245,8 @@ static failure *begin(void *state, const outcome *relaxed, tree *t)
 }
 
 /* The parent's solutions that are within the node's box are still true cuts. */
-static failure *inherit_cuts(const copies *c, const node *n, cut_list *all, cut_list *kept)
+static failure *inherit_cuts(const dual_decomposition *c, const node *n, cut_list *all,
+                             cut_list *kept)
 {
     record packed = {(char *)n->choices.at, n->choices.count * sizeof(int), 0};
     TRY(cuts_load(all, &packed, c->relaxation.engine.price_count, c->bundles));
@@ -264,7 +266,7 @@ static failure *inherit_cuts(const copies *c, const node *n, cut_list *all, cut_
 
 static failure *relax_node(stochastic_state *t, const node *n, tree *to, outcome *relaxed)
 {
-    copies *c = &t->copies;
+    dual_decomposition *c = &t->copies;
     decomposition d = c->relaxation.engine;
     settings s = search_node_settings(to, c->bundles);
     cut_list all = {0}, inherited = {0};
@@ -307,14 +309,14 @@ static failure *expand(void *state, const node *n, tree *t)
 
 static failure *keep_results(stochastic_state *t, const outcome *result)
 {
-    const copies *c = &t->copies;
+    const dual_decomposition *c = &t->copies;
     const linear_program *first = &t->model.tree.stages.at[0].program;
     t->proof = (certificate){c->bundles, .bound = t->search.relaxation};
     NEW(&t->memory, t->proof.slopes, result->price_count);
     for (int k = 0; k < result->price_count; k++) {
         int g = k / c->columns, i = k % c->columns;
-        t->proof.slopes[k] =
-            copies_payment(c, result->price, g, i) - c->share[g] * first->columns.at[i].cost;
+        t->proof.slopes[k] = dual_decomposition_payment(c, result->price, g, i) -
+                             c->share[g] * first->columns.at[i].cost;
     }
     return search_reals(&t->search, (size_t)t->columns, &t->memory, &t->decisions);
 }

@@ -21,8 +21,8 @@ static failure *one_pass(const comm *ranks, const decomposition *d, int groups, 
 failure *cost_of_appraisal(const comm *ranks, const event_tree *future, const double *x,
                            const double *floor, double slack, int groups, double *cost)
 {
-    appraisal a = {future, x, floor, slack, 0};
-    decomposition d = appraisal_engine(&a);
+    expected_cost a = {future, x, floor, slack, 0};
+    decomposition d = expected_cost_decomposition(&a);
     return one_pass(ranks, &d, groups, cost);
 }
 
@@ -44,11 +44,12 @@ failure *cost_of_decisions(const comm *ranks, const stochastic_state *t, const e
 static failure *bound_by_dual(const comm *ranks, const stochastic_state *t,
                               const event_tree *future, const settings *s, outcome *result)
 {
-    copies c = {0};
-    failure *failed = comm_agree(ranks, copies_open(&c, future, t->copies.events,
-                                                    t->model.core.constant, t->copies.bundles));
+    dual_decomposition c = {0};
+    failure *failed =
+        comm_agree(ranks, dual_decomposition_open(&c, future, t->copies.events,
+                                                  t->model.core.constant, t->copies.bundles));
     failed = failed ? failed : master_solve(ranks, &c.relaxation.engine, s, result);
-    copies_close(&c);
+    dual_decomposition_close(&c);
     return failed;
 }
 

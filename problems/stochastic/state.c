@@ -96,7 +96,7 @@ void stochastic_free(stochastic_state *t)
 {
     benders_close(&t->benders);
     cuts_free(&t->relaxed_cuts);
-    copies_close(&t->copies);
+    dual_decomposition_close(&t->copies);
     tree_clear(&t->search.tree);
     failure_free(t->opening);
     program_free(&t->first_stage);

@@ -33,7 +33,7 @@ typedef struct stochastic_state {
 
     benders benders;
     cut_list relaxed_cuts; /* from before the first stage had to be whole */
-    copies copies;
+    dual_decomposition copies;
     search search;
 
     double *decisions;  /* on all ranks; NULL without a solution */

@@ -17,7 +17,7 @@ typedef struct case_run {
     case_instance own, *instance; /* the base's is the study's, and lasts */
     route_list routes;
     analysis analysis;
-    fair_routing fair;
+    constrained_routing fair;
     double most_value;
     decomposition problem;
     arena memory;
@@ -175,10 +175,10 @@ static failure *decompose(case_run *r)
     TRY(delay_term(&routed.cost, &p->memory, p->delays, t->routing.graph.link_count, system));
     TRY(ask_for_analysis(r, &routed.analysis));
     if (p->normal_length && !r->spec.equilibrium)
-        TRY(fair_create(&r->fair, &t->assignment, routed, p->normal_length,
-                        options_number(r->options, "detour-limit"), &r->problem));
+        TRY(constrained_routing_create(&r->fair, &t->assignment, routed, p->normal_length,
+                                       options_number(r->options, "detour-limit"), &r->problem));
     else
-        assignment_pose(&t->assignment, routed, &r->problem);
+        assignment_set_case(&t->assignment, routed, &r->problem);
     TRY(impose_limits(r));
     return t->job->comm->rank == 0 ? start_warm(r) : NULL;
 }
@@ -306,7 +306,7 @@ failure *solve_case(traffic_study *t, run_spec which, const settings *s, outcome
     case_run r = {t, &t->job->options, which, .instance = NULL};
     r.instance = which.scheme || which.equilibrium ? &r.own : &t->base;
     failure *failed = run(&r, s, result, results);
-    fair_free(&r.fair);
+    constrained_routing_free(&r.fair);
     routes_free(&r.routes);
     arena_free(&r.analysis.memory);
     instance_free(&r.own);

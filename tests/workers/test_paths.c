@@ -110,7 +110,7 @@ TEST(hierarchy_and_dijkstra_agree_with_brute_force)
 typedef struct kernel_results {
     lanes distance[MOST_NODES], flow[MOST_LINKS], least;
     int tree[MOST_NODES][LANES];
-    dear_link dear[MOST_LINKS + 1];
+    costly_link costly[MOST_LINKS + 1];
     double total[MOST_LINKS], excess, least_sum;
 } kernel_results;
 
@@ -131,8 +131,8 @@ static void run_kernels(const lane_kernels *kernels, const maze *m, random_strea
         for (int lane = 0; flow[a] != &empty && lane < LANES; lane++)
             flow[a]->at[lane] = random_below(&random, 50) ? random_between(&random, 0, 1) : 0;
     }
-    kernels->audit(&m->graph, m->price, r.distance, flow, &empty, out->total, out->dear,
-                   &out->excess);
+    kernels->measure_excess(&m->graph, m->price, r.distance, flow, &empty, out->total, out->costly,
+                            &out->excess);
     out->least_sum = kernels->least(flow, links, (used + 1) / 2, &out->least);
     kernels->subtract(flow, links, (used + 1) / 2, &out->least);
     kernels->add(flow, links + used / 2, used / 2, &out->least);

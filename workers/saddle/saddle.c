@@ -89,7 +89,7 @@ static smooth_verdict judge(saddle *s, vector_name at)
             evidence_add_row(&found, tolerance, p->lower[i], p->upper[i], slope[k], size[k], w[k]);
         m->sums[SHORTFALL] = found.shortfall;
         m->sums[VIOLATED] = found.violated;
-        m->sums[WINDFALL] = found.windfall;
+        m->sums[WINDFALL] = found.violation_cost;
         m->sums[OBJECTIVE] =
             p->move_to ? m->objective : p->constant + sum_of_products(p->gradient, w, p->variables);
     }
@@ -99,7 +99,7 @@ static smooth_verdict judge(saddle *s, vector_name at)
 }
 
 /* Keeps the point if it is the best so far, and returns its error. */
-static double appraise(saddle *s, vector_name at)
+static double measure_point(saddle *s, vector_name at)
 {
     FOR_MEMBERS (m, s) /* a mean may have rounded past a bound */
         for (int j = 0; j < m->n; j++)
@@ -116,13 +116,14 @@ static double appraise(saddle *s, vector_name at)
 }
 
 /* After POINT has been evaluated, and the paces set. */
-static void drop_anchor(saddle *s)
+static void note_restart(saddle *s)
 {
-    copy_vector(s, ANCHOR, POINT);
+    copy_vector(s, RESTART_POINT, POINT);
     copy_vector(s, MEAN, POINT);
     copy_vector(s, MEAN_ROWS, SLOPE);
-    copy_vector(s, FIRST_PACE, PACE);
-    s->course.anchor_error = s->course.last_error = s->course.low_error = saddle_error(s, POINT);
+    copy_vector(s, FIRST_STEP_SIZE, STEP_SIZE);
+    s->progress.restart_error = s->progress.last_error = s->progress.low_error =
+        saddle_error(s, POINT);
 }
 
 failure *saddle_open(saddle_layout layout, saddle_goal goal, saddle **opened)
@@ -137,8 +138,8 @@ failure *saddle_open(saddle_layout layout, saddle_goal goal, saddle **opened)
     if (!saddle_evaluate(s, POINT))
         return failure_new(WALRAS_BAD_INPUT, "the model cannot be evaluated at the start");
     scaling_begin(s);
-    drop_anchor(s);
-    s->course.least_error = INFINITY;
+    note_restart(s);
+    s->progress.least_error = INFINITY;
     s->answer.verdict = judge(s, POINT);
     copy_vector(s, BEST, POINT);
     return NULL;
@@ -152,13 +153,14 @@ void saddle_close(saddle *s)
 }
 
 /* Returns whether it has restarted. */
-static bool take_stock(saddle *s)
+static bool restart_if_due(saddle *s)
 {
-    saddle_course *c = &s->course;
-    double own = appraise(s, POINT), mean = s->goal.never_restart ? INFINITY : appraise(s, MEAN);
+    saddle_progress *c = &s->progress;
+    double own = measure_point(s, POINT),
+           mean = s->goal.never_restart ? INFINITY : measure_point(s, MEAN);
     double error = fmin(own, mean);
-    bool fallen = error <= AMPLE_FALL * c->anchor_error ||
-                  (error <= SOME_FALL * c->anchor_error && error > c->last_error);
+    bool fallen = error <= AMPLE_FALL * c->restart_error ||
+                  (error <= SOME_FALL * c->restart_error && error > c->last_error);
     bool due = (fallen && !s->goal.never_restart) ||
                c->iterations - c->restarted_at >= LONGEST_WAIT * c->iterations;
     due |= s->curved && error > SWING * c->low_error;
@@ -166,7 +168,7 @@ static bool take_stock(saddle *s)
     c->low_error = fmin(c->low_error, error);
     if (!due) {
         if (s->curved)
-            scaling_set_paces(s);
+            scaling_set_step_sizes(s);
         saddle_evaluate_mixed(s, POINT);
         return false;
     }
@@ -180,13 +182,13 @@ static bool take_stock(saddle *s)
     }
     c->restarted_at = c->iterations;
     scaling_update(s);
-    drop_anchor(s);
+    note_restart(s);
     return true;
 }
 
 static walras_status status_of(saddle *s, bool stuck)
 {
-    const saddle_course *c = &s->course;
+    const saddle_progress *c = &s->progress;
     if (s->answer.verdict.settled)
         return WALRAS_OPTIMAL;
     bool runaway = !(c->level[0] < RUNAWAY * fmax(c->first_level[0], 1) &&
@@ -200,15 +202,15 @@ static walras_status status_of(saddle *s, bool stuck)
 
 void saddle_advance(saddle *s, int last, saddle_answer *out)
 {
-    saddle_course *c = &s->course;
+    saddle_progress *c = &s->progress;
     double until = c->iterations + WORK_OF_A_CALL / s->all_length;
     bool stuck = false, restarted = false;
     while (status_of(s, stuck) == WALRAS_OK && c->iterations < last && !restarted) {
         stuck = !saddle_step(s);
         if (stuck) {
-            appraise(s, POINT);
+            measure_point(s, POINT);
         } else if (fmod(c->iterations, STRETCH) == 0) {
-            restarted = take_stock(s);
+            restarted = restart_if_due(s);
             if (c->iterations >= until)
                 break;
         }
@@ -273,8 +275,8 @@ failure *saddle_save(saddle *s, record *to)
 {
     const comm *t = s->layout.comm;
     double *whole = malloc(((size_t)s->all_length + 1) * sizeof *whole);
-    failure *failed = comm_agree(t, whole ? record_put(to, "course", FIELD_DOUBLE, &s->course,
-                                                       sizeof s->course / sizeof(double))
+    failure *failed = comm_agree(t, whole ? record_put(to, "course", FIELD_DOUBLE, &s->progress,
+                                                       sizeof s->progress / sizeof(double))
                                           : failure_no_memory());
     for (vector_name name = 0; name < KEPT_VECTORS && whole && !failed; name++)
         failed = comm_agree(t, save_vector(s, name, whole, to));
@@ -284,7 +286,7 @@ failure *saddle_save(saddle *s, record *to)
 
 static failure *load_vectors(saddle *s, const record *from)
 {
-    RECORD_GET(from, "course", (double *)&s->course, sizeof s->course / sizeof(double));
+    RECORD_GET(from, "course", (double *)&s->progress, sizeof s->progress / sizeof(double));
     for (int name = 0; name < KEPT_VECTORS; name++) {
         const double *whole = NULL;
         RECORD_VIEW(from, KEPT_NAMES[name], whole, s->all_length);

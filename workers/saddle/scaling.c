@@ -54,7 +54,7 @@ static void equilibrate(saddle *s)
     FOR_MEMBERS (m, s)
         for (int k = 0; k < m->length; k++) {
             m->vector[UNIT][k] = 1;
-            m->vector[MOST_PACE][k] = INFINITY;
+            m->vector[MOST_STEP_SIZE][k] = INFINITY;
         }
     exchange_products(s, VIEW_PATTERN, UNIT, OTHER_SPARE);
     for (int pass = 0; pass < EQUILIBRATING_PASSES; pass++) {
@@ -80,29 +80,32 @@ static void find_costs(saddle *s)
 void scaling_set_weights(saddle *s)
 {
     FOR_ALL_ENTRIES (k, m, half, s)
-        m->vector[WEIGHT][k] = counts(m, k) ? 1 / m->vector[PACE][k] : 0;
+        m->vector[WEIGHT][k] = counts(m, k) ? 1 / m->vector[STEP_SIZE][k] : 0;
 }
 
 /* The variables come first, since the rows can take up what curvature does not let them use. */
-void scaling_set_paces(saddle *s)
+void scaling_set_step_sizes(saddle *s)
 {
-    const saddle_course *c = &s->course;
+    const saddle_progress *c = &s->progress;
     exchange_products(s, VIEW_SIZES, REFERENCE, SPARE);
     FOR_MEMBERS (m, s)
         FOR_ENTRIES (j, m, 0) {
-            double value = m->vector[SPARE][j], most = m->vector[MOST_PACE][j] * saddle_inertia(s),
+            double value = m->vector[SPARE][j],
+                   most = m->vector[MOST_STEP_SIZE][j] * saddle_inertia(s),
                    reference = m->vector[REFERENCE][j];
             /* In no row, only curvature limits it. */
-            double alone = isfinite(most) ? most : smaller(2 * m->vector[PACE][j], FASTEST);
-            m->vector[PACE][j] = value > 0 ? smaller(c->balance * reference / value, most) : alone;
-            m->vector[SPARE][j] = m->vector[PACE][j] * value;
+            double alone = isfinite(most) ? most : smaller(2 * m->vector[STEP_SIZE][j], FASTEST);
+            m->vector[STEP_SIZE][j] =
+                value > 0 ? smaller(c->balance * reference / value, most) : alone;
+            m->vector[SPARE][j] = m->vector[STEP_SIZE][j] * value;
         }
     FOR_MEMBERS (m, s) {
         double *quantity = m->vector[SPARE];
         m->part->multiply(m->part->context, VIEW_SIZES, quantity, quantity + m->n);
         FOR_ENTRIES (k, m, 1)
-            m->vector[PACE][k] = BOLDNESS * m->vector[REFERENCE][k] /
-                                 (quantity[k] > 0 ? quantity[k] : c->level[0] / m->vector[UNIT][k]);
+            m->vector[STEP_SIZE][k] =
+                BOLDNESS * m->vector[REFERENCE][k] /
+                (quantity[k] > 0 ? quantity[k] : c->level[0] / m->vector[UNIT][k]);
     }
     scaling_set_weights(s);
 }
@@ -129,14 +132,14 @@ void scaling_begin(saddle *s)
     }
     exchange_sums(s, 4, sum);
     FOR_HALVES (half)
-        s->course.level[half] = s->course.first_level[half] =
+        s->progress.level[half] = s->progress.first_level[half] =
             exp(sum[half] / fmax(sum[2 + half], 1));
     FOR_ALL_ENTRIES (k, m, half, s) {
-        m->vector[REFERENCE][k] = s->course.level[half] * m->vector[UNIT][k];
-        m->vector[PACE][k] = 1;
+        m->vector[REFERENCE][k] = s->progress.level[half] * m->vector[UNIT][k];
+        m->vector[STEP_SIZE][k] = 1;
     }
-    s->course.balance = 1;
-    scaling_set_paces(s);
+    s->progress.balance = 1;
+    scaling_set_step_sizes(s);
 }
 
 /* A mean of roots, which neither zeros nor a few large entries can sway. */
@@ -151,8 +154,8 @@ static void find_levels(saddle *s)
     exchange_sums(s, 4, sum);
     FOR_HALVES (half)
         if (sum[half] > 0)
-            s->course.level[half] =
-                fmax(pow(sum[half] / sum[2 + half], 2), s->course.level[half] / LARGEST_JUMP);
+            s->progress.level[half] =
+                fmax(pow(sum[half] / sum[2 + half], 2), s->progress.level[half] / LARGEST_JUMP);
 }
 
 static void follow_iterate(saddle *s)
@@ -160,7 +163,7 @@ static void follow_iterate(saddle *s)
     find_costs(s);
     FOR_ALL_ENTRIES (k, m, half, s)
         m->vector[PERTURBED][k] =
-            fabs(m->vector[POINT][k]) + FLOOR * s->course.level[half] * m->vector[UNIT][k];
+            fabs(m->vector[POINT][k]) + FLOOR * s->progress.level[half] * m->vector[UNIT][k];
     exchange_products(s, VIEW_SIZES, PERTURBED, SPARE);
     FOR_ALL_ENTRIES (k, m, half, s) {
         double through = m->vector[SPARE][k] + (half ? 0 : m->vector[CHANGE][k]);
@@ -184,12 +187,12 @@ static void rebalance(saddle *s)
     exchange_products(s, VIEW_SIZES, REFERENCE, SPARE);
     FOR_ALL_ENTRIES (k, m, half, s)
         if (counts(m, k))
-            m->sums[half] += pow(m->vector[POINT][k] - m->vector[ANCHOR][k], 2) *
+            m->sums[half] += pow(m->vector[POINT][k] - m->vector[RESTART_POINT][k], 2) *
                              m->vector[SPARE][k] / m->vector[REFERENCE][k];
     exchange_sums(s, 2, square);
     if (!(square[0] > 0 && square[1] > 0))
         return;
-    double *balance = &s->course.balance, aim = sqrt(square[0] / square[1]) / *balance;
+    double *balance = &s->progress.balance, aim = sqrt(square[0] / square[1]) / *balance;
     double widest = s->curved && !s->goal.fixed_scaling ? WIDEST_CURVED_BALANCE : WIDEST_BALANCE;
     *balance *= pow(clamped(aim, 1 / LARGEST_JUMP, LARGEST_JUMP), BALANCE_SMOOTHING);
     *balance = clamped(*balance, 1 / widest, widest);
@@ -201,9 +204,9 @@ void scaling_update(saddle *s)
     /* The curvature that slowed a variable down may be gone. */
     FOR_MEMBERS (m, s)
         FOR_ENTRIES (j, m, 0)
-            m->vector[MOST_PACE][j] *= 2;
+            m->vector[MOST_STEP_SIZE][j] *= 2;
     if (!s->goal.fixed_scaling)
         follow_iterate(s);
     rebalance(s);
-    scaling_set_paces(s);
+    scaling_set_step_sizes(s);
 }

@@ -6,7 +6,7 @@
 
 void scaling_begin(saddle *s);
 void scaling_update(saddle *s);
-void scaling_set_paces(saddle *s);
+void scaling_set_step_sizes(saddle *s);
 void scaling_set_weights(saddle *s);
 
 #endif

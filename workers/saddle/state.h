@@ -3,7 +3,7 @@
  *     L(x, y) = f(x) + y . g(x) - sum_i y_i side_i,     x within its bounds,
  *
  * where side_i is the bound that y_i presses on. Each entry of w has a step size of its own, its
- * `pace`, and lengths are measured in the norm  |w|^2 = sum w^2 / pace. */
+ * `step_size`, and lengths are measured in the norm  |w|^2 = sum w^2 / pace. */
 #ifndef WALRAS_SADDLE_STATE_H
 #define WALRAS_SADDLE_STATE_H
 
@@ -15,15 +15,15 @@ enum { MOST_SUMS = 8 };
 /* Those before KEPT_VECTORS go into checkpoints. */
 typedef enum vector_name {
     POINT,
-    MEAN,      /* of the perturbed points since the last restart */
-    MEAN_ROWS, /* g there */
-    ANCHOR,    /* the point at that restart */
+    MEAN,          /* of the perturbed points since the last restart */
+    MEAN_ROWS,     /* g there */
+    RESTART_POINT, /* the point at that restart */
     BEST,
     UNIT,      /* sizes that equilibrate the Jacobian */
     REFERENCE, /* sizes that suit the iterates */
-    PACE,
-    FIRST_PACE, /* since the restart */
-    MOST_PACE,  /* of the variables: what curvature allows without inertia */
+    STEP_SIZE,
+    FIRST_STEP_SIZE, /* since the restart */
+    MOST_STEP_SIZE,  /* of the variables: what curvature allows without inertia */
     KEPT_VECTORS,
     WEIGHT = KEPT_VECTORS, /* 1 / pace, or 0 for a borrowed variable */
     LOWER,
@@ -48,13 +48,13 @@ typedef struct member {
 } member;
 
 /* The numbers that a checkpoint keeps. */
-typedef struct saddle_course {
+typedef struct saddle_progress {
     double iterations, restarted_at;
     double balance; /* the variables' paces are multiplied by this, and the rows' divided */
-    double anchor_error, last_error, low_error;
+    double restart_error, last_error, low_error;
     double least_error, least_error_at;
     double first_level[2], level[2]; /* how large x and y are, in their units */
-} saddle_course;
+} saddle_progress;
 
 struct saddle {
     saddle_layout layout;
@@ -68,7 +68,7 @@ struct saddle {
     int *slot_number;
     size_t slots;
 
-    saddle_course course;
+    saddle_progress progress;
     saddle_answer answer;
     arena memory;
 };
@@ -77,7 +77,7 @@ struct saddle {
  * for a linear program, and weighs the points by the cube of their number for a curved one. */
 static inline double saddle_inertia(const saddle *s)
 {
-    return 1 + (s->course.iterations - s->course.restarted_at) / (s->curved ? 4 : 1);
+    return 1 + (s->progress.iterations - s->progress.restarted_at) / (s->curved ? 4 : 1);
 }
 
 #define FOR_MEMBERS(m, s) for (member *m = (s)->members; (m) < (s)->end; (m)++)

@@ -19,10 +19,10 @@
 static const double RELAXATION = 1.8, GOLDSTEIN = 0.05;
 enum { MOST_HALVINGS = 100 };
 
-/* The multiplier after a step that would be `pace` times g if the row's bounds were 0. */
-static inline double raised(double y, double pace, double g, double lower, double upper)
+/* The multiplier after a step that would be `step_size` times g if the row's bounds were 0. */
+static inline double raised(double y, double step_size, double g, double lower, double upper)
 {
-    return larger(y + pace * (g - upper), 0) + smaller(y + pace * (g - lower), 0);
+    return larger(y + step_size * (g - upper), 0) + smaller(y + step_size * (g - lower), 0);
 }
 
 FOR_EACH_PROCESSOR static void add_to(double *restrict to, double times,
@@ -41,11 +41,12 @@ FOR_EACH_PROCESSOR static double dot(const double *left, const double *right, in
 FOR_EACH_PROCESSOR static void descend(const member *m, const double *restrict from, double step,
                                        const double *restrict slope, double *restrict to)
 {
-    const double *pace = m->vector[PACE], *lower = m->vector[LOWER], *upper = m->vector[UPPER];
+    const double *step_size = m->vector[STEP_SIZE], *lower = m->vector[LOWER],
+                 *upper = m->vector[UPPER];
     for (int j = 0, n = m->n; j < n; j++)
-        to[j] = clamped(from[j] - step * pace[j] * slope[j], lower[j], upper[j]);
+        to[j] = clamped(from[j] - step * step_size[j] * slope[j], lower[j], upper[j]);
     for (int k = m->n, length = m->length; k < length; k++)
-        to[k] = raised(from[k], step * pace[k], slope[k], lower[k], upper[k]);
+        to[k] = raised(from[k], step * step_size[k], slope[k], lower[k], upper[k]);
 }
 
 /* Sets PERTURBED, and SPARE to the move there. Adds its squares for x and for y to the sums. */
@@ -122,20 +123,22 @@ double saddle_error(saddle *s, vector_name at)
 {
     double square = 0;
     FOR_MEMBERS (m, s) {
-        const double *w = m->vector[at], *slope = m->vector[SLOPE], *pace = m->vector[FIRST_PACE];
+        const double *w = m->vector[at], *slope = m->vector[SLOPE],
+                     *step_size = m->vector[FIRST_STEP_SIZE];
         const double *lower = m->vector[LOWER], *upper = m->vector[UPPER];
         for (int j = m->part->borrowed; j < m->part->variables; j++)
             m->sums[0] +=
-                pow(clamped(w[j] - pace[j] * slope[j], lower[j], upper[j]) - w[j], 2) / pace[j];
+                pow(clamped(w[j] - step_size[j] * slope[j], lower[j], upper[j]) - w[j], 2) /
+                step_size[j];
         for (int k = m->n; k < m->n + m->part->rows; k++)
-            m->sums[0] +=
-                pow(raised(w[k], pace[k], slope[k], lower[k], upper[k]) - w[k], 2) / pace[k];
+            m->sums[0] += pow(raised(w[k], step_size[k], slope[k], lower[k], upper[k]) - w[k], 2) /
+                          step_size[k];
     }
     exchange_sums(s, 1, &square);
     return sqrt(square);
 }
 
-enum { PRIMAL_SQUARE, DUAL_SQUARE, BULGE, OUTSIDE, TRIAL_SUMS };
+enum { PRIMAL_SQUARE, DUAL_SQUARE, NONLINEARITY, OUTSIDE, TRIAL_SUMS };
 
 /* Sets CHANGE, and OTHER_SPARE to the turn of a curved part's gradient. The bulge comes from that
  * turn, since a difference of values would drown in rounding near the end. */
@@ -153,7 +156,7 @@ static void try_perturbation(member *m, double inertia)
                                    m->vector[POINT] + m->n, change + m->n, turn);
     unmix_rows(m, change + m->n, inertia);
     add_to(change + m->n, -1, m->vector[SLOPE] + m->n, p->rows);
-    m->sums[BULGE] = dot(turn, move, m->n) / 2;
+    m->sums[NONLINEARITY] = dot(turn, move, m->n) / 2;
 }
 
 /* Halves the paces of the variables that fail the test by themselves, as at least one does. */
@@ -168,9 +171,9 @@ static void slow_down(saddle *s, bool outside)
     FOR_MEMBERS (m, s)
         for (int j = 0; j < m->part->variables; j++) {
             double turn = m->vector[OTHER_SPARE][j], move = m->vector[SPARE][j];
-            if (outside ? turn != 0 : turn * move * m->vector[PACE][j] > move * move) {
-                m->vector[PACE][j] /= 2;
-                m->vector[MOST_PACE][j] = m->vector[PACE][j] / saddle_inertia(s);
+            if (outside ? turn != 0 : turn * move * m->vector[STEP_SIZE][j] > move * move) {
+                m->vector[STEP_SIZE][j] /= 2;
+                m->vector[MOST_STEP_SIZE][j] = m->vector[STEP_SIZE][j] / saddle_inertia(s);
                 m->vector[WEIGHT][j] *= 2;
             }
         }
@@ -180,10 +183,11 @@ static void slow_down(saddle *s, bool outside)
 FOR_EACH_PROCESSOR static void find_direction(member *m)
 {
     double *move = m->vector[SPARE], *change = m->vector[CHANGE], *slope = m->vector[SLOPE];
-    double *pace = m->vector[PACE], *weight = m->vector[WEIGHT];
+    double *step_size = m->vector[STEP_SIZE], *weight = m->vector[WEIGHT];
     quad square = {0};
     for (int k = 0, n = m->n, length = m->length; k < length; k += QUAD) {
-        quad d = QUAD_AT(move + k) + (k < n ? -1.0 : 1.0) * QUAD_AT(pace + k) * QUAD_AT(change + k);
+        quad d =
+            QUAD_AT(move + k) + (k < n ? -1.0 : 1.0) * QUAD_AT(step_size + k) * QUAD_AT(change + k);
         square += d * d * QUAD_AT(weight + k);
         QUAD_AT(change + k) += QUAD_AT(slope + k);
     }
@@ -207,8 +211,8 @@ static double find_gap(saddle *s)
         FOR_MEMBERS (m, s)
             try_perturbation(m, saddle_inertia(s));
         exchange_vector(s, CHANGE, TRIAL_SUMS, sum);
-        if (sum[OUTSIDE] == 0 && sum[BULGE] <= (1 - GOLDSTEIN) * sum[PRIMAL_SQUARE])
-            return sum[PRIMAL_SQUARE] + sum[DUAL_SQUARE] - sum[BULGE];
+        if (sum[OUTSIDE] == 0 && sum[NONLINEARITY] <= (1 - GOLDSTEIN) * sum[PRIMAL_SQUARE])
+            return sum[PRIMAL_SQUARE] + sum[DUAL_SQUARE] - sum[NONLINEARITY];
         slow_down(s, sum[OUTSIDE] > 0);
     }
     return 0;
@@ -229,7 +233,7 @@ bool saddle_step(saddle *s)
         if (m->part->move_to)
             blend(rows, rows, share, m->vector[CHANGE] + m->n, m->length - m->n);
     }
-    s->course.iterations++;
+    s->progress.iterations++;
     for (int halvings = 0; halvings < MOST_HALVINGS; halvings++, step /= 2) {
         FOR_MEMBERS (m, s)
             descend(m, m->vector[POINT], step, m->vector[CHANGE], m->vector[SPARE]);

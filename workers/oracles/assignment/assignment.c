@@ -18,7 +18,7 @@ static failure *lay_out_batches(origin_group *g)
         b->first_origin = g->origins.first + before;
         b->origin_count = left < LANES ? left : LANES;
         if (a->now.refine)
-            TRY(batch_create(b, &a->stock, a->graph->link_count));
+            TRY(batch_create(b, &a->pool, a->graph->link_count));
     }
     random_shuffle(&(random_stream){(uint64_t)g->number}, g->turn, count);
     return NULL;
@@ -66,7 +66,7 @@ static failure *prepare(void *problem, const query *m, bool exact)
 {
     assignment *a = problem;
     if (!exact) {
-        draft_follow(&a->draft, m, m->changed, m->changed_count);
+        local_prices_follow(&a->local_prices, m, m->changed, m->changed_count);
         return NULL;
     }
     for (int c = 0; c < a->class_count; c++)
@@ -88,7 +88,7 @@ static failure *evaluate_plainly(void *state, const query *m, answer *out)
         for (int lane = 0; lane < b->origin_count; lane++)
             for (const link_load *l = loads_of(a, lane); l < loads_of(a, lane) + count[lane]; l++)
                 total[l->link] += l->volume;
-        group_count_in(g, b, &constant);
+        group_add_batch(g, b, &constant);
     }
     out->value = sum_value(cost);
     return group_answer(a, constant, out);
@@ -107,7 +107,7 @@ static failure *recover_plainly(void *state, const query *m, double share)
             bush tree = {router_of(a, b)->origins[lane], count[lane], loads_of(a, lane), false};
             for (const link_load *l = tree.loads; l < tree.loads + tree.count; l++)
                 analysis_add_flow(a->now.analysis, class_of(a, b), l->link, share * l->volume);
-            TRY(group_show_origin(a, b, lane, &tree, share));
+            TRY(group_analyse_origin(a, b, lane, &tree, share));
         }
     }
     return NULL;
@@ -128,33 +128,33 @@ failure *assignment_create(assignment *a, const graph *g, const demand *all_trip
     NEW(&a->memory, a->total, g->link_count);
     NEW(&a->memory, a->class_total, g->link_count);
     NEW(&a->memory, a->loads, LANES * (size_t)g->node_count);
-    NEW(&a->memory, a->stock.empty, 1);
-    TRY(scout_create(&a->scout, &a->memory, g, &a->stock));
-    TRY(draft_create(&a->draft, &a->memory, &a->now.cost, g->link_count));
+    NEW(&a->memory, a->pool.empty, 1);
+    TRY(detour_finder_create(&a->detour_finder, &a->memory, g, &a->pool));
+    TRY(local_prices_create(&a->local_prices, &a->memory, &a->now.cost, g->link_count));
     TRY(elastic_step_create(&a->elastic, &a->memory, g));
     NEW(&a->memory, a->work, all_trips->origin_count);
     demand_expected_work(all_trips, a->work);
     return NULL;
 }
 
-void assignment_pose(assignment *a, assignment_case posed, decomposition *d)
+void assignment_set_case(assignment *a, assignment_case given, decomposition *d)
 {
     if (a->now.keep)
-        a->kept_rows = a->stock.memory;
+        a->kept_rows = a->pool.memory;
     else
-        arena_free(&a->stock.memory);
-    a->stock = (row_stock){.empty = a->stock.empty};
-    a->now = posed;
-    a->oracle = posed.refine ? REFINING
+        arena_free(&a->pool.memory);
+    a->pool = (row_pool){.empty = a->pool.empty};
+    a->now = given;
+    a->oracle = given.refine ? REFINING
                              : (oracle){.evaluate = evaluate_plainly, .recover = recover_plainly};
     a->oracle.open = open_group;
     a->oracle.close = close_group;
     a->oracle.prepare = prepare;
-    a->oracle.recover = posed.analysis ? a->oracle.recover : NULL;
+    a->oracle.recover = given.analysis ? a->oracle.recover : NULL;
     *d = (decomposition){.price_count = a->graph->link_count,
-                         .block_count = posed.classes->demand.origin_count,
+                         .block_count = given.classes->demand.origin_count,
                          .block_work = a->work,
-                         .smooth = posed.cost,
+                         .smooth = given.cost,
                          .oracle = &a->oracle,
                          .problem = a};
 }
@@ -183,8 +183,8 @@ void assignment_free(assignment *a)
     }
     for (int c = 0; c < a->class_count; c++)
         router_free(&a->routers[c]);
-    scout_free(&a->scout);
-    arena_free(&a->stock.memory);
+    detour_finder_free(&a->detour_finder);
+    arena_free(&a->pool.memory);
     arena_free(&a->kept_rows);
     arena_free(&a->memory);
 }

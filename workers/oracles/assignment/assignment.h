@@ -10,7 +10,7 @@
 failure *assignment_create(assignment *a, const graph *g, const demand *all_trips, int class_count,
                            path_method method);
 /* Fills `d`, which points into `a`. */
-void assignment_pose(assignment *a, assignment_case posed, decomposition *d);
+void assignment_set_case(assignment *a, assignment_case given, decomposition *d);
 void assignment_free(assignment *a);
 
 /* Sets `least`, by `given_pair`, to the cost of the class's shortest paths at these prices. */

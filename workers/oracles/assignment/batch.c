@@ -4,17 +4,17 @@
 
 enum { ROWS_PER_BLOCK = 1 << 15 };
 
-failure *batch_create(batch *b, row_stock *stock, int link_count)
+failure *batch_create(batch *b, row_pool *pool, int link_count)
 {
-    NEED(b->flow = arena_take(&stock->memory, (size_t)link_count, sizeof(lanes *)));
-    batch_empty(b, stock, link_count);
+    NEED(b->flow = arena_take(&pool->memory, (size_t)link_count, sizeof(lanes *)));
+    batch_empty(b, pool, link_count);
     return NULL;
 }
 
-void batch_empty(batch *b, const row_stock *stock, int link_count)
+void batch_empty(batch *b, const row_pool *pool, int link_count)
 {
     for (int a = 0; a < link_count; a++)
-        b->flow[a] = stock->empty;
+        b->flow[a] = pool->empty;
     b->borrowed = NULL;
     b->detours.count = b->links.count = 0;
 }
@@ -25,24 +25,24 @@ void batch_free(batch *b)
     free(b->links.at);
 }
 
-failure *batch_use_links(batch *b, row_stock *stock, const int *links, int count)
+failure *batch_use_links(batch *b, row_pool *pool, const int *links, int count)
 {
     for (int i = 0; i < count; i++) {
         const lanes *was = b->flow[links[i]];
-        if (was != (b->borrowed ? b->borrowed[links[i]] : stock->empty))
+        if (was != (b->borrowed ? b->borrowed[links[i]] : pool->empty))
             continue;
-        if (stock->next == stock->end) {
-            NEW(&stock->memory, stock->next, ROWS_PER_BLOCK);
-            stock->end = stock->next + ROWS_PER_BLOCK;
+        if (pool->next == pool->end) {
+            NEW(&pool->memory, pool->next, ROWS_PER_BLOCK);
+            pool->end = pool->next + ROWS_PER_BLOCK;
         }
-        if (was != stock->empty)
-            *stock->next = *was;
-        b->flow[links[i]] = stock->next++;
+        if (was != pool->empty)
+            *pool->next = *was;
+        b->flow[links[i]] = pool->next++;
     }
     return NULL;
 }
 
-failure *batch_add_detour(batch *b, row_stock *stock, detour shape, const int *links)
+failure *batch_add_detour(batch *b, row_pool *pool, detour shape, const int *links)
 {
     int length = shape.length[0] + shape.length[1];
     shape.first = (int)b->links.count;
@@ -53,17 +53,17 @@ failure *batch_add_detour(batch *b, row_stock *stock, detour shape, const int *l
     APPEND(b->detours, shape);
     RESIZE(b->links, shape.first + length);
     COPY(b->links.at + shape.first, links, length);
-    return batch_use_links(b, stock, links, length);
+    return batch_use_links(b, pool, links, length);
 }
 
-failure *batch_borrow(batch *b, row_stock *stock, const batch *from, int link_count)
+failure *batch_borrow(batch *b, row_pool *pool, const batch *from, int link_count)
 {
     memcpy(b->flow, from->flow, (size_t)link_count * sizeof(lanes *));
     b->borrowed = from->flow;
     for (size_t k = 0; k < from->detours.count; k++) {
         detour shape = from->detours.at[k];
         shape.idle = 0;
-        TRY(batch_add_detour(b, stock, shape, detour_side(from, &shape, 0)));
+        TRY(batch_add_detour(b, pool, shape, detour_side(from, &shape, 0)));
     }
     return NULL;
 }
@@ -79,7 +79,7 @@ uint64_t detour_hash(const int *links, int count)
 /* Stored, batch after batch: `sizes` (links with flow, detours), `used` (for each such link, its
  * number and its lanes with flow), `flows` (those flows), `detours`, `detour_links` and, with
  * elastic demand, `trips_made`. */
-enum { SIDE_0, SIDE_1, IDLE, NAPS, SLEEP, DETOUR_FIELDS };
+enum { SIDE_0, SIDE_1, IDLE, POOR_VISITS, SLEEP, DETOUR_FIELDS };
 
 typedef struct packed_batches {
     int_list sizes, used, detours, detour_links;
@@ -106,7 +106,8 @@ static failure *pack_batch(const batch *b, int link_count, packed_batches *p)
     APPEND(p->sizes, (int)b->detours.count);
     for (size_t k = 0; k < b->detours.count; k++) {
         const detour *d = &b->detours.at[k];
-        int fields[DETOUR_FIELDS] = {d->length[0], d->length[1], d->idle, d->naps, d->sleep};
+        int fields[DETOUR_FIELDS] = {d->length[0], d->length[1], d->idle, d->poor_visits,
+                                     d->skipped_sweeps};
         for (int f = 0; f < DETOUR_FIELDS; f++)
             APPEND(p->detours, fields[f]);
     }
@@ -158,7 +159,7 @@ static bool links_exist(const int *links, int count, int link_count)
     return links != NULL;
 }
 
-static failure *load_flows(batch *b, row_stock *stock, stored_batches *s)
+static failure *load_flows(batch *b, row_pool *pool, stored_batches *s)
 {
     const int *used = field_read(&s->used, 2);
     if (!links_exist(used, 1, s->link_count))
@@ -166,14 +167,14 @@ static failure *load_flows(batch *b, row_stock *stock, stored_batches *s)
     const double *flow = field_read(&s->flows, __builtin_popcount((lane_set)used[1]));
     if (!flow)
         return record_lacks("flows");
-    TRY(batch_use_links(b, stock, used, 1));
+    TRY(batch_use_links(b, pool, used, 1));
     for (int lane = 0; lane < LANES; lane++)
         if (used[1] >> lane & 1)
             b->flow[used[0]]->at[lane] = *flow++;
     return NULL;
 }
 
-static failure *load_detour(batch *b, row_stock *stock, stored_batches *s)
+static failure *load_detour(batch *b, row_pool *pool, stored_batches *s)
 {
     const int *f = field_read(&s->detours, DETOUR_FIELDS);
     if (!f || (unsigned)f[SIDE_0] > (unsigned)s->link_count ||
@@ -185,10 +186,10 @@ static failure *load_detour(batch *b, row_stock *stock, stored_batches *s)
         return record_lacks("detour_links");
     detour shape = {.length = {f[SIDE_0], f[SIDE_1]},
                     .idle = (uint8_t)f[IDLE],
-                    .naps = (uint8_t)f[NAPS],
-                    .sleep = (uint8_t)f[SLEEP],
+                    .poor_visits = (uint8_t)f[POOR_VISITS],
+                    .skipped_sweeps = (uint8_t)f[SLEEP],
                     .hash = detour_hash(links, length)};
-    return batch_add_detour(b, stock, shape, links);
+    return batch_add_detour(b, pool, shape, links);
 }
 
 static failure *load_trips_made(const batch *b, field_reader *stored)
@@ -202,7 +203,7 @@ static failure *load_trips_made(const batch *b, field_reader *stored)
     return NULL;
 }
 
-failure *batches_load(batch *all, int count, row_stock *stock, int link_count, const record *from)
+failure *batches_load(batch *all, int count, row_pool *pool, int link_count, const record *from)
 {
     const int *sizes = NULL;
     RECORD_VIEW(from, "sizes", sizes, 2 * count);
@@ -215,9 +216,9 @@ failure *batches_load(batch *all, int count, row_stock *stock, int link_count, c
         if (b->trips->made)
             TRY(load_trips_made(b, &made));
         for (int i = 0; i < sizes[0]; i++)
-            TRY(load_flows(b, stock, &s));
+            TRY(load_flows(b, pool, &s));
         for (int i = 0; i < sizes[1]; i++)
-            TRY(load_detour(b, stock, &s));
+            TRY(load_detour(b, pool, &s));
     }
     return NULL;
 }

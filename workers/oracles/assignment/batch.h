@@ -11,19 +11,19 @@
 typedef struct detour {
     int first; /* its links in the batch's list: one side, then the other */
     int length[2];
-    uint8_t idle;     /* exact passes since it was last found or used */
-    uint8_t naps;     /* visits in a row that gained little */
-    uint8_t sleep;    /* sweeps to sit out */
-    uint64_t hash;    /* of its set of links */
-    double surcharge; /* on the first side, less that on the second */
+    uint8_t idle;           /* exact passes since it was last found or used */
+    uint8_t poor_visits;    /* visits in a row that gained little */
+    uint8_t skipped_sweeps; /* sweeps to sit out */
+    uint64_t hash;          /* of its set of links */
+    double surcharge;       /* on the first side, less that on the second */
 } detour;
 
 /* Rows of flows come from large blocks, which all batches on a rank share. */
-typedef struct row_stock {
+typedef struct row_pool {
     lanes *empty; /* the row of every link that a batch has never used */
     lanes *next, *end;
     arena memory;
-} row_stock;
+} row_pool;
 
 typedef struct batch {
     const trip_class *trips;
@@ -39,15 +39,15 @@ typedef struct batch {
     } sweep; /* the one under way */
 } batch;
 
-failure *batch_create(batch *b, row_stock *stock, int link_count);
-void batch_empty(batch *b, const row_stock *stock, int link_count);
+failure *batch_create(batch *b, row_pool *pool, int link_count);
+void batch_empty(batch *b, const row_pool *pool, int link_count);
 void batch_free(batch *b);
 
 /* Starts from the flows of the same origins in an earlier case, and its detours that are open. */
-failure *batch_borrow(batch *b, row_stock *stock, const batch *from, int link_count);
+failure *batch_borrow(batch *b, row_pool *pool, const batch *from, int link_count);
 
 /* Gives each link a row of its own, unless it has one. */
-failure *batch_use_links(batch *b, row_stock *stock, const int *links, int count);
+failure *batch_use_links(batch *b, row_pool *pool, const int *links, int count);
 
 static inline const int *detour_side(const batch *b, const detour *d, int side)
 {
@@ -55,11 +55,11 @@ static inline const int *detour_side(const batch *b, const detour *d, int side)
 }
 
 /* Appends a detour like `shape` over these links, unless one of them is closed. */
-failure *batch_add_detour(batch *b, row_stock *stock, detour shape, const int *links);
+failure *batch_add_detour(batch *b, row_pool *pool, detour shape, const int *links);
 
 uint64_t detour_hash(const int *links, int count);
 
 failure *batches_save(const batch *all, int count, int link_count, record *to);
-failure *batches_load(batch *all, int count, row_stock *stock, int link_count, const record *from);
+failure *batches_load(batch *all, int count, row_pool *pool, int link_count, const record *from);
 
 #endif

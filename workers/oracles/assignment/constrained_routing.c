@@ -9,12 +9,12 @@ typedef struct path_pool {
     int_list links; /* each path's from its end backwards */
 } path_pool;
 
-typedef struct fair_group {
-    fair_routing *shared;
+typedef struct routing_group {
+    constrained_routing *shared;
     block_range origins;
     path_pool paths, next;
     double_list flow_before; /* this round */
-} fair_group;
+} routing_group;
 
 static void pool_free(path_pool *p)
 {
@@ -23,13 +23,13 @@ static void pool_free(path_pool *p)
         free(lists[i]);
 }
 
-static draft_side links_of(const path_pool *p, size_t k)
+static link_run links_of(const path_pool *p, size_t k)
 {
-    return (draft_side){p->links.at + p->first_link.at[k],
-                        p->first_link.at[k + 1] - p->first_link.at[k]};
+    return (link_run){p->links.at + p->first_link.at[k],
+                      p->first_link.at[k + 1] - p->first_link.at[k]};
 }
 
-static failure *pool_add(path_pool *p, int class, int pair, double flow, draft_side path)
+static failure *pool_add(path_pool *p, int class, int pair, double flow, link_run path)
 {
     size_t first = p->links.count;
     if (first + (size_t)path.count > INT32_MAX)
@@ -53,15 +53,15 @@ static failure *pool_clear(path_pool *p)
 static failure *open_group(void *problem, int group, block_range origins, void **state)
 {
     (void)group;
-    fair_group *g = *state = malloc(sizeof *g);
+    routing_group *g = *state = malloc(sizeof *g);
     NEED(g);
-    *g = (fair_group){.shared = problem, .origins = origins};
+    *g = (routing_group){.shared = problem, .origins = origins};
     return pool_clear(&g->paths);
 }
 
 static void close_group(void *state)
 {
-    fair_group *g = state;
+    routing_group *g = state;
     pool_free(&g->paths);
     pool_free(&g->next);
     free(g->flow_before.at);
@@ -70,19 +70,19 @@ static void close_group(void *state)
 
 static failure *prepare(void *problem, const query *m, bool exact)
 {
-    fair_routing *f = problem;
+    constrained_routing *f = problem;
     int links = f->search.graph->link_count;
     if (!exact)
-        draft_follow(&f->draft, m, m->changed, m->changed_count);
+        local_prices_follow(&f->local_prices, m, m->changed, m->changed_count);
     for (int c = 0, at = 0; exact && c < f->class_count; c++)
         for (int a = 0; a < links; a++)
             f->cost[at++] = m->price[a] + surcharge_on(&f->now.classes[c], &a, 1);
     return NULL;
 }
 
-static draft_side trace(fair_routing *f, int destination)
+static link_run trace(constrained_routing *f, int destination)
 {
-    draft_side path = {f->side[0], 0};
+    link_run path = {f->side[0], 0};
     for (const path_label *l = bounded_best(&f->search, destination); l->link >= 0;
          l = &f->search.kept.at[l->before])
         f->side[0][path.count++] = l->link;
@@ -90,14 +90,14 @@ static draft_side trace(fair_routing *f, int destination)
 }
 
 /* Carries over the pair's paths with flow, from number `old` on, and adds the best. */
-static failure *renew_pair(fair_group *g, int class, int pair, size_t *old)
+static failure *renew_pair(routing_group *g, int class, int pair, size_t *old)
 {
     const demand *d = &g->shared->now.classes[class].demand;
     const path_pool *p = &g->paths;
-    draft_side best = trace(g->shared, d->destination[pair]);
+    link_run best = trace(g->shared, d->destination[pair]);
     bool known = false, loaded = false;
     for (; *old < p->pair.count && p->class.at[*old] == class && p->pair.at[*old] == pair; ++*old) {
-        draft_side path = links_of(p, *old);
+        link_run path = links_of(p, *old);
         if (p->flow.at[*old] == 0)
             continue;
         TRY(pool_add(&g->next, class, pair, p->flow.at[*old], path));
@@ -108,13 +108,13 @@ static failure *renew_pair(fair_group *g, int class, int pair, size_t *old)
     return known ? NULL : pool_add(&g->next, class, pair, loaded ? 0 : d->volume[pair], best);
 }
 
-static failure *answer_with_flows(const fair_group *g, answer *out)
+static failure *answer_with_flows(const routing_group *g, answer *out)
 {
-    fair_routing *f = g->shared;
+    constrained_routing *f = g->shared;
     const path_pool *p = &g->paths;
     precise_sum constant = {0};
     for (size_t k = 0; k < p->flow.count; k++) {
-        draft_side path = links_of(p, k);
+        link_run path = links_of(p, k);
         for (int i = 0; i < path.count; i++)
             f->total[path.links[i]] += p->flow.at[k];
         sum_add(&constant, p->flow.at[k] * surcharge_on(&f->now.classes[p->class.at[k]], path.links,
@@ -131,8 +131,8 @@ static failure *answer_with_flows(const fair_group *g, answer *out)
 static failure *evaluate(void *state, const query *m, answer *out)
 {
     (void)m;
-    fair_group *g = state;
-    fair_routing *f = g->shared;
+    routing_group *g = state;
+    constrained_routing *f = g->shared;
     precise_sum least = {0};
     size_t old = 0, links = (size_t)f->search.graph->link_count;
     TRY(pool_clear(&g->next));
@@ -159,20 +159,20 @@ static failure *enter(void *state, const query *m, int stage, int stages, answer
     return stage == out->group % stages ? evaluate(state, m, out) : NULL;
 }
 
-static double cost_of(const fair_group *g, size_t k)
+static double cost_of(const routing_group *g, size_t k)
 {
-    const fair_routing *f = g->shared;
-    draft_side path = links_of(&g->paths, k);
+    const constrained_routing *f = g->shared;
+    link_run path = links_of(&g->paths, k);
     double cost = surcharge_on(&f->now.classes[g->paths.class.at[k]], path.links, path.count);
     for (int i = 0; i < path.count; i++)
-        cost += f->draft.links[path.links[i]].price;
+        cost += f->local_prices.links[path.links[i]].price;
     return cost;
 }
 
 /* The links of `path` that `other` lacks. */
-static draft_side own_links(fair_routing *f, draft_side path, draft_side other, int *list)
+static link_run own_links(constrained_routing *f, link_run path, link_run other, int *list)
 {
-    draft_side own = {list, 0};
+    link_run own = {list, 0};
     for (int i = 0; i < other.count; i++)
         f->on_path[other.links[i]] = 1;
     for (int i = 0; i < path.count; i++)
@@ -184,26 +184,27 @@ static draft_side own_links(fair_routing *f, draft_side path, draft_side other, 
 }
 
 /* One Newton step. Returns what there was to gain. */
-static double shift(fair_group *g, size_t from, size_t to)
+static double shift(routing_group *g, size_t from, size_t to)
 {
-    fair_routing *f = g->shared;
+    constrained_routing *f = g->shared;
     path_pool *p = &g->paths;
     double difference = cost_of(g, from) - cost_of(g, to), movable = p->flow.at[from], slope = 0;
     if (difference <= 0)
         return 0;
-    draft_side sides[] = {own_links(f, links_of(p, from), links_of(p, to), f->side[0]),
-                          own_links(f, links_of(p, to), links_of(p, from), f->side[1])};
+    link_run sides[] = {own_links(f, links_of(p, from), links_of(p, to), f->side[0]),
+                        own_links(f, links_of(p, to), links_of(p, from), f->side[1])};
     for (int side = 0; side < 2; side++)
         for (int i = 0; i < sides[side].count; i++)
-            slope += f->draft.links[sides[side].links[i]].slope;
-    double step = draft_safe_step(&f->draft, sides[0], sides[1], difference,
-                                  difference < slope * movable ? difference / slope : movable);
+            slope += f->local_prices.links[sides[side].links[i]].slope;
+    double step =
+        local_prices_safe_step(&f->local_prices, sides[0], sides[1], difference,
+                               difference < slope * movable ? difference / slope : movable);
     for (int side = 0; side < 2; side++) {
         double amount = side ? step : -step;
         for (int i = 0; i < sides[side].count; i++)
-            draft_move(&f->draft, sides[side].links[i], amount);
-        f->draft.constant += amount * surcharge_on(&f->now.classes[p->class.at[to]],
-                                                   sides[side].links, sides[side].count);
+            local_prices_move(&f->local_prices, sides[side].links[i], amount);
+        f->local_prices.constant += amount * surcharge_on(&f->now.classes[p->class.at[to]],
+                                                          sides[side].links, sides[side].count);
         p->flow.at[side ? to : from] += amount;
     }
     return difference * movable;
@@ -212,7 +213,7 @@ static double shift(fair_group *g, size_t from, size_t to)
 static failure *refine(void *state, const query *m, answer *out)
 {
     (void)m;
-    fair_group *g = state;
+    routing_group *g = state;
     const path_pool *p = &g->paths;
     RESIZE(g->flow_before, p->flow.count);
     for (size_t first = 0, end = 0; first < p->flow.count; first = end) {
@@ -226,12 +227,12 @@ static failure *refine(void *state, const query *m, answer *out)
         for (size_t k = first; k < end; k++)
             out->excess += k != best && p->flow.at[k] > 0 ? shift(g, k, best) : 0;
     }
-    return draft_close(&g->shared->draft, out);
+    return local_prices_close(&g->shared->local_prices, out);
 }
 
 static void settle(void *state, double share)
 {
-    fair_group *g = state;
+    routing_group *g = state;
     for (size_t k = 0; k < g->paths.flow.count; k++)
         g->paths.flow.at[k] = share * g->paths.flow.at[k] + (1 - share) * g->flow_before.at[k];
 }
@@ -239,11 +240,11 @@ static void settle(void *state, double share)
 static failure *recover(void *state, const query *m, double share)
 {
     (void)m;
-    const fair_group *g = state;
-    fair_routing *f = g->shared;
+    const routing_group *g = state;
+    constrained_routing *f = g->shared;
     const path_pool *p = &g->paths;
     for (size_t k = 0; k < p->flow.count; k++) {
-        draft_side path = links_of(p, k);
+        link_run path = links_of(p, k);
         int class = p->class.at[k], pair = p->pair.at[k];
         for (int i = 0; i < path.count; i++) {
             f->loads[path.count - 1 - i] = (link_load){path.links[i], p->flow.at[k]};
@@ -260,7 +261,7 @@ static failure *recover(void *state, const query *m, double share)
 
 static failure *save_group(void *state, record *to)
 {
-    const path_pool *p = &((fair_group *)state)->paths;
+    const path_pool *p = &((routing_group *)state)->paths;
     RECORD_PUT(to, "path_class", p->class.at, p->class.count);
     RECORD_PUT(to, "path_pair", p->pair.at, p->pair.count);
     RECORD_PUT(to, "path_flow", p->flow.at, p->flow.count);
@@ -269,7 +270,7 @@ static failure *save_group(void *state, record *to)
     return NULL;
 }
 
-static bool path_fits(const fair_routing *f, int class, int pair, draft_side path)
+static bool path_fits(const constrained_routing *f, int class, int pair, link_run path)
 {
     const graph *g = f->search.graph;
     bool fits = path.links && path.count > 0 && path.count < g->node_count && class >= 0 &&
@@ -282,7 +283,7 @@ static bool path_fits(const fair_routing *f, int class, int pair, draft_side pat
 
 static failure *load_group(void *state, const record *from)
 {
-    fair_group *g = state;
+    routing_group *g = state;
     size_t count = record_count(from, "path_flow");
     const int *class = NULL, *pair = NULL, *first = NULL;
     const double *flow = NULL;
@@ -293,7 +294,7 @@ static failure *load_group(void *state, const record *from)
     field_reader links = record_reader(from, "links", FIELD_INT);
     for (size_t k = 0; k < count; k++) {
         int length = first[k] >= 0 && first[k + 1] > first[k] ? first[k + 1] - first[k] : 0;
-        draft_side path = {field_read(&links, length), length};
+        link_run path = {field_read(&links, length), length};
         if (!path_fits(g->shared, class[k], pair[k], path))
             return record_lacks("links");
         TRY(pool_add(&g->paths, class[k], pair[k], flow[k], path));
@@ -301,16 +302,17 @@ static failure *load_group(void *state, const record *from)
     return NULL;
 }
 
-failure *fair_create(fair_routing *f, const assignment *a, assignment_case posed,
-                     const double *normal_length, double factor, decomposition *d)
+failure *constrained_routing_create(constrained_routing *f, const assignment *a,
+                                    assignment_case given, const double *normal_length,
+                                    double factor, decomposition *d)
 {
     const graph *g = a->graph;
-    *f =
-        (fair_routing){posed, a->class_count, factor, normal_length,
-                       .oracle = {open_group, close_group, prepare, evaluate, enter, refine, settle,
-                                  posed.analysis ? recover : NULL, save_group, .load = load_group}};
+    *f = (constrained_routing){given, a->class_count, factor, normal_length,
+                               .oracle = {open_group, close_group, prepare, evaluate, enter, refine,
+                                          settle, given.analysis ? recover : NULL, save_group,
+                                          .load = load_group}};
     TRY(bounded_create(&f->search, g));
-    TRY(draft_create(&f->draft, &f->memory, &f->now.cost, g->link_count));
+    TRY(local_prices_create(&f->local_prices, &f->memory, &f->now.cost, g->link_count));
     NEW(&f->memory, f->cost, (size_t)a->class_count * (size_t)g->link_count);
     NEW(&f->memory, f->total, g->link_count);
     NEW(&f->memory, f->on_path, g->link_count);
@@ -318,17 +320,17 @@ failure *fair_create(fair_routing *f, const assignment *a, assignment_case posed
     NEW(&f->memory, f->side[0], g->node_count);
     NEW(&f->memory, f->side[1], g->node_count);
     *d = (decomposition){.price_count = g->link_count,
-                         .block_count = posed.classes->demand.origin_count,
+                         .block_count = given.classes->demand.origin_count,
                          .block_work = a->work,
-                         .smooth = posed.cost,
+                         .smooth = given.cost,
                          .oracle = &f->oracle,
                          .problem = f};
     return NULL;
 }
 
-void fair_free(fair_routing *f)
+void constrained_routing_free(constrained_routing *f)
 {
     bounded_free(&f->search);
     arena_free(&f->memory);
-    *f = (fair_routing){0};
+    *f = (constrained_routing){0};
 }

@@ -7,7 +7,7 @@
 static const double KEPT_BY_STEP = 0.1, FEWEST = 1e-12;
 
 typedef struct demand_curve {
-    double most, patience; /* no patience for a fixed demand */
+    double most, cost_scale; /* no patience for a fixed demand */
 } demand_curve;
 
 static demand_curve curve_of(const trip_class *c, int p, double growth)
@@ -20,24 +20,24 @@ static demand_curve curve_of(const trip_class *c, int p, double growth)
 
 static double wanted_at(demand_curve d, double cost)
 {
-    return d.patience > 0 ? d.most * exp(-cost / d.patience) : d.most;
+    return d.cost_scale > 0 ? d.most * exp(-cost / d.cost_scale) : d.most;
 }
 
 /* The cost at which so many trips are wanted. */
 static double worth_at(demand_curve d, double trips)
 {
-    return d.patience * log(d.most / trips);
+    return d.cost_scale * log(d.most / trips);
 }
 
 static double forgone_at(demand_curve d, double trips)
 {
     double z = log(d.most / trips);
-    return d.patience * trips * (expm1(z) - z);
+    return d.cost_scale * trips * (expm1(z) - z);
 }
 
 static double least_at(demand_curve d, double cost)
 {
-    return d.patience > 0 ? -d.patience * d.most * expm1(-cost / d.patience) : d.most * cost;
+    return d.cost_scale > 0 ? -d.cost_scale * d.most * expm1(-cost / d.cost_scale) : d.most * cost;
 }
 
 static double distance_of(const trip_class *c, const router *r, int lane, int p)
@@ -93,7 +93,7 @@ failure *elastic_step_create(elastic_step *e, arena *owner, const graph *g)
 
 /* Leaves in `paid` the mean cost of reaching each node, times its inflow. */
 static void find_mean_costs(elastic_step *e, const bush *b, const trip_class *c,
-                            const draft *prices)
+                            const local_prices *prices)
 {
     const graph *g = e->bushes.graph;
     for (const link_load *l = b->loads; l < b->loads + b->count; l++) {
@@ -136,7 +136,7 @@ static descent aim(const elastic_step *e, const trip_class *c, int o, double *st
         demand_curve d = curve_of(c, p, growth);
         int v = c->demand.destination[p];
         *step = 0;
-        if (d.patience == 0 || e->inflow[v] == 0)
+        if (d.cost_scale == 0 || e->inflow[v] == 0)
             continue;
         double cost = e->paid[v] / e->inflow[v], wanted = wanted_at(d, cost);
         double target = fmax(wanted, fmax(KEPT_BY_STEP * c->made[p], FEWEST * d.most));
@@ -149,18 +149,18 @@ static descent aim(const elastic_step *e, const trip_class *c, int o, double *st
     return slope;
 }
 
-static double rise_of_prices(const elastic_step *e, const bush *b, const draft *prices,
+static double rise_of_prices(const elastic_step *e, const bush *b, const local_prices *prices,
                              double share)
 {
     double rise = 0;
     for (int i = 0; i < b->count; i++)
-        rise += e->change[i] * draft_rise(prices, b->loads[i].link, share * e->change[i]);
+        rise += e->change[i] * local_prices_rise(prices, b->loads[i].link, share * e->change[i]);
     return rise;
 }
 
 /* Shortens the step until the cost still falls at its end, or nearly. */
-static double step_length(const elastic_step *e, const bush *b, const draft *prices, descent slope,
-                          double share)
+static double step_length(const elastic_step *e, const bush *b, const local_prices *prices,
+                          descent slope, double share)
 {
     enum { MOST_TRIALS = 8 };
     for (int trial = 0; trial < MOST_TRIALS; trial++) {
@@ -194,7 +194,7 @@ static void apply(const elastic_step *e, batch *b, int lane, const bush *flows, 
         b->trips->made[p] += step[p - d->first[o]] *= share;
 }
 
-double elastic_adjust(elastic_step *e, batch *b, draft *prices, double *step)
+double elastic_adjust(elastic_step *e, batch *b, local_prices *prices, double *step)
 {
     const graph *g = e->bushes.graph;
     const trip_class *c = b->trips;
@@ -211,7 +211,7 @@ double elastic_adjust(elastic_step *e, batch *b, draft *prices, double *step)
         apply(e, b, lane, &flows, step, share);
 
         for (int i = 0; i < flows.count; i++) {
-            draft_move(prices, flows.loads[i].link, share * e->change[i]);
+            local_prices_move(prices, flows.loads[i].link, share * e->change[i]);
             prices->constant += share * e->change[i] * surcharge_on(c, &flows.loads[i].link, 1);
         }
         /* Queues depend on the flows to first order, and so must the measure of what is left. */

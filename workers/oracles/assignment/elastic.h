@@ -30,7 +30,7 @@ failure *elastic_step_create(elastic_step *e, arena *owner, const graph *g);
 
 /* Moves each origin's trips towards those wanted at their mean cost, along the flows that it has.
  * `step` gets the change for each of the batch's pairs. Returns what there was to gain. */
-double elastic_adjust(elastic_step *e, batch *b, draft *prices, double *step);
+double elastic_adjust(elastic_step *e, batch *b, local_prices *prices, double *step);
 /* Undoes all but a share of that. */
 void elastic_take_back(elastic_step *e, batch *b, double *step, double share);
 

@@ -30,7 +30,7 @@ double *group_total_for(assignment *a, const batch *b)
     return b->trips->surcharge ? a->class_total : a->total;
 }
 
-void group_count_in(const origin_group *g, const batch *b, precise_sum *constant)
+void group_add_batch(const origin_group *g, const batch *b, precise_sum *constant)
 {
     assignment *a = g->shared;
     const trip_class *c = b->trips;
@@ -54,7 +54,8 @@ failure *group_answer(assignment *a, precise_sum constant, answer *out)
     return NULL;
 }
 
-failure *group_show_origin(assignment *a, const batch *b, int lane, const bush *flows, double share)
+failure *group_analyse_origin(assignment *a, const batch *b, int lane, const bush *flows,
+                              double share)
 {
     analysis *shown = a->now.analysis;
     const demand *d = &b->trips->demand;

@@ -49,13 +49,13 @@ double group_search(assignment *a, const batch *b);
 void group_load(assignment *a, const batch *b, int count[LANES]);
 
 /* An answer is put together in order of the batches: flows are added to the array that this gives,
- * and group_count_in follows. */
+ * and group_add_batch follows. */
 double *group_total_for(assignment *a, const batch *b);
-void group_count_in(const origin_group *g, const batch *b, precise_sum *constant);
+void group_add_batch(const origin_group *g, const batch *b, precise_sum *constant);
 failure *group_answer(assignment *a, precise_sum constant, answer *out);
 
 /* Gives the analysis an origin's trips, and its bush if it wants that. */
-failure *group_show_origin(assignment *a, const batch *b, int lane, const bush *flows,
-                           double share);
+failure *group_analyse_origin(assignment *a, const batch *b, int lane, const bush *flows,
+                              double share);
 
 #endif

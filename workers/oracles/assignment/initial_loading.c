@@ -3,7 +3,7 @@
 /* Taking one origin off one closed link needs about as many detours as it has ways to that link. */
 enum { MOST_DIVERSIONS = 1000 };
 
-static failure *enter_cold(assignment *a, batch *b)
+static failure *load_shortest_paths(assignment *a, batch *b)
 {
     int count[LANES] = {0};
     router_search(router_of(a, b), b->trips->demand.origin + b->first_origin, b->origin_count);
@@ -12,9 +12,9 @@ static failure *enter_cold(assignment *a, batch *b)
     /* Rows are taken in the order of the links, which is how each pass reads them. */
     for (int lane = 0; lane < b->origin_count; lane++)
         for (int i = 0; i < count[lane]; i++)
-            marks_add(&a->draft.touched, loads_of(a, lane)[i].link);
-    int used = marks_drain(&a->draft.touched, a->draft.index);
-    TRY(batch_use_links(b, &a->stock, a->draft.index, used));
+            marks_add(&a->local_prices.touched, loads_of(a, lane)[i].link);
+    int used = marks_drain(&a->local_prices.touched, a->local_prices.index);
+    TRY(batch_use_links(b, &a->pool, a->local_prices.index, used));
     for (int lane = 0; lane < b->origin_count; lane++)
         for (const link_load *l = loads_of(a, lane); l < loads_of(a, lane) + count[lane]; l++) {
             b->flow[l->link]->at[lane] = l->volume;
@@ -40,8 +40,8 @@ static failure *scale_flows(assignment *a, batch *b, const batch *base, double g
 {
     const trip_class *c = b->trips;
     for (int link = 0; link < a->graph->link_count; link++)
-        if (b->flow[link] != a->stock.empty) {
-            TRY(batch_use_links(b, &a->stock, &link, 1));
+        if (b->flow[link] != a->pool.empty) {
+            TRY(batch_use_links(b, &a->pool, &link, 1));
             for (int lane = 0; lane < LANES; lane++)
                 b->flow[link]->at[lane] *= growth;
         }
@@ -73,36 +73,36 @@ static failure *divert(assignment *a, batch *b)
     const graph *g = a->graph;
     router_search(r, b->trips->demand.origin + b->first_origin, b->origin_count);
     for (int link = 0; link < g->link_count; link++)
-        for (int lane = 0; b->flow[link] != a->stock.empty && lane < b->origin_count; lane++) {
+        for (int lane = 0; b->flow[link] != a->pool.empty && lane < b->origin_count; lane++) {
             bool cut_off = isinf(r->price[link] + r->distance[g->tail[link]].at[lane]) &&
                            isfinite(r->distance[g->head[link]].at[lane]);
             for (int k = 0; cut_off && b->flow[link]->at[lane] > 0 && k < MOST_DIVERSIONS; k++)
-                TRY(scout_divert(&a->scout, r, b, lane, link));
+                TRY(detour_finder_divert(&a->detour_finder, r, b, lane, link));
         }
     return NULL;
 }
 
 /* Leaves the batch empty, and `entered` false, if the base is of no use. */
-static failure *enter_warm(assignment *a, batch *b, const batch *base, bool *entered)
+static failure *load_from_base(assignment *a, batch *b, const batch *base, bool *entered)
 {
     double growth = growth_since(base, b);
     if (growth == 0)
         return NULL;
-    TRY(batch_borrow(b, &a->stock, base, a->graph->link_count));
+    TRY(batch_borrow(b, &a->pool, base, a->graph->link_count));
     if (growth != 1 || b->trips->made)
         TRY(scale_flows(a, b, base, growth));
     if (uses_closed_link(a, b))
         TRY(divert(a, b));
     *entered = !uses_closed_link(a, b);
     if (*entered)
-        a->routers->kernels->add_up(b->flow, a->stock.empty, a->graph->link_count, a->total);
+        a->routers->kernels->add_up(b->flow, a->pool.empty, a->graph->link_count, a->total);
     else
-        batch_empty(b, &a->stock, a->graph->link_count);
+        batch_empty(b, &a->pool, a->graph->link_count);
     return NULL;
 }
 
 /* The master wants only the flows of this answer, and not its constant. */
-failure *group_enter(void *state, const query *m, int stage, int stages, answer *out)
+failure *group_load_initial(void *state, const query *m, int stage, int stages, answer *out)
 {
     (void)m;
     origin_group *g = state;
@@ -111,9 +111,9 @@ failure *group_enter(void *state, const query *m, int stage, int stages, answer 
         batch *b = &g->batches[g->turn[turn]];
         bool entered = !batch_has_trips(b);
         if (!entered && g->base)
-            TRY(enter_warm(a, b, &g->base->batches[g->turn[turn]], &entered));
+            TRY(load_from_base(a, b, &g->base->batches[g->turn[turn]], &entered));
         if (!entered)
-            TRY(enter_cold(a, b));
+            TRY(load_shortest_paths(a, b));
     }
     return group_answer(a, (precise_sum){0}, out);
 }

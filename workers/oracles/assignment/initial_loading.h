@@ -5,6 +5,6 @@
 
 #include "workers/oracles/assignment/group.h"
 
-failure *group_enter(void *state, const query *m, int stage, int stages, answer *out);
+failure *group_load_initial(void *state, const query *m, int stage, int stages, answer *out);
 
 #endif

@@ -7,45 +7,45 @@ static const double TANGENT_RANGE = 0.05;
 static const double NEAR_BALANCE = 0.05;
 enum { MOST_TRIALS = 12 };
 
-failure *draft_create(draft *d, arena *owner, const smooth_term *cost, int link_count)
+failure *local_prices_create(local_prices *d, arena *owner, const smooth_term *cost, int link_count)
 {
-    *d = (draft){.cost = cost, .link_count = link_count};
+    *d = (local_prices){.cost = cost, .link_count = link_count};
     NEW(owner, d->links, link_count);
     NEW(owner, d->index, link_count);
     NEW(owner, d->value, link_count);
     return marks_create(&d->touched, owner, link_count);
 }
 
-static inline double room_at(const draft *d, int link, double flow)
+static inline double room_at(const local_prices *d, int link, double flow)
 {
     const query *m = d->query;
     double room = TANGENT_RANGE * fabs(flow);
     return m->knee ? fmin(room, fabs(flow - m->knee[link]) / m->crowding[link]) : room;
 }
 
-void draft_follow(draft *d, const query *m, const int *changed, int count)
+void local_prices_follow(local_prices *d, const query *m, const int *changed, int count)
 {
     d->query = m;
     for (int i = 0; i < (changed ? count : d->link_count); i++) {
         int a = changed ? changed[i] : i;
-        d->links[a] = (draft_link){m->price[a], m->slope[a] * m->crowding[a], 0,
-                                   room_at(d, a, m->quantity[a])};
+        d->links[a] = (local_price){m->price[a], m->slope[a] * m->crowding[a], 0,
+                                    room_at(d, a, m->quantity[a])};
     }
 }
 
-static double flow_after(const draft *d, int link, double amount)
+static double flow_after(const local_prices *d, int link, double amount)
 {
     return d->query->quantity[link] + d->query->crowding[link] * (d->links[link].moved + amount);
 }
 
-static curve_point cost_at(const draft *d, int link, double flow)
+static curve_point cost_at(const local_prices *d, int link, double flow)
 {
     return with_queue(d->cost->at(d->cost->context, link, flow), d->query, link, flow);
 }
 
-void draft_requote(draft *d, int link)
+void local_prices_relinearise(local_prices *d, int link)
 {
-    draft_link *l = &d->links[link];
+    local_price *l = &d->links[link];
     double flow = flow_after(d, link, 0);
     curve_point cost = cost_at(d, link, flow);
     l->price = cost.first;
@@ -54,22 +54,22 @@ void draft_requote(draft *d, int link)
 }
 
 /* The rise in price, and its slope there. */
-static curve_point rise_at(const draft *d, int link, double amount)
+static curve_point rise_at(const local_prices *d, int link, double amount)
 {
-    const draft_link *l = &d->links[link];
+    const local_price *l = &d->links[link];
     if (fabs(amount) <= l->room)
         return (curve_point){0, l->slope * amount, l->slope};
     curve_point cost = cost_at(d, link, flow_after(d, link, amount));
     return (curve_point){0, cost.first - l->price, cost.second * d->query->crowding[link]};
 }
 
-double draft_rise(const draft *d, int link, double amount)
+double local_prices_rise(const local_prices *d, int link, double amount)
 {
     return rise_at(d, link, amount).first;
 }
 
-double draft_safe_step(const draft *d, draft_side losing, draft_side gaining, double difference,
-                       double step)
+double local_prices_safe_step(const local_prices *d, link_run losing, link_run gaining,
+                              double difference, double step)
 {
     double short_of = 0, beyond = step;
     for (int trial = 0; trial < MOST_TRIALS; trial++) {
@@ -91,12 +91,12 @@ double draft_safe_step(const draft *d, draft_side losing, draft_side gaining, do
     return short_of;
 }
 
-failure *draft_close(draft *d, answer *out)
+failure *local_prices_close(local_prices *d, answer *out)
 {
     int count = marks_drain(&d->touched, d->index);
     for (int i = 0; i < count; i++)
         d->value[i] = d->links[d->index[i]].moved;
-    draft_follow(d, d->query, d->index, count);
+    local_prices_follow(d, d->query, d->index, count);
     cut shape = {.group = out->group, .length = count, .constant = d->constant};
     d->constant = 0;
     return cuts_add(out->cuts, shape, d->index, d->value);

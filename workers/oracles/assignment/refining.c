@@ -13,7 +13,7 @@ enum { MOST_SWEEPS_PER_ROUND = 2 };
  * queues it achieves less. */
 static const double LEFT_BY_ADJUSTING = 0.1;
 
-static failure *evaluate_and_scout(void *state, const query *m, answer *out)
+static failure *evaluate_and_find_detours(void *state, const query *m, answer *out)
 {
     origin_group *g = state;
     assignment *a = g->shared;
@@ -24,12 +24,12 @@ static failure *evaluate_and_scout(void *state, const query *m, answer *out)
         if (batch_has_trips(b)) {
             double own = group_search(a, b);
             sum_add(&cost, own);
-            TRY(scout_survey(&a->scout, router_of(a, b), b, own, group_total_for(a, b)));
+            TRY(find_detours(&a->detour_finder, router_of(a, b), b, own, group_total_for(a, b)));
         }
         for (int lane = 0; b->trips->made && lane < b->origin_count; lane++)
             g->demand_excess +=
                 elastic_excess(b->trips, router_of(a, b), lane, b->first_origin + lane);
-        group_count_in(g, b, &constant);
+        group_add_batch(g, b, &constant);
         ZERO(&b->sweep, 1);
         out->effort += shift_expected_effort(b);
     }
@@ -60,7 +60,7 @@ static failure *shift_flows(origin_group *g, const query *m)
     int most = MOST_SWEEPS_PER_ROUND * g->batch_count;
     for (int k = 0; k < most && allowance >= 0; k++) {
         batch *b = &g->batches[g->turn[g->next_turn % g->batch_count]];
-        TRY(shift_batch(b, a->routers->kernels, &a->draft, worthwhile, &allowance, &g->log));
+        TRY(shift_batch(b, a->routers->kernels, &a->local_prices, worthwhile, &allowance, &g->log));
         g->next_turn += b->sweep.next == 0;
     }
     return NULL;
@@ -80,9 +80,9 @@ static void adjust_demand(origin_group *g)
     for (int turn = 0; turn < g->batch_count; turn++) {
         batch *b = &g->batches[g->turn[turn]];
         if (b->trips->made)
-            gain += elastic_adjust(&a->elastic, b, &a->draft, demand_step_of(g, b));
+            gain += elastic_adjust(&a->elastic, b, &a->local_prices, demand_step_of(g, b));
     }
-    g->demand_excess = a->draft.query->knee ? gain : LEFT_BY_ADJUSTING * gain;
+    g->demand_excess = a->local_prices.query->knee ? gain : LEFT_BY_ADJUSTING * gain;
     g->next_turn = 0;
 }
 
@@ -100,7 +100,7 @@ static failure *refine(void *state, const query *m, answer *out)
         TRY(shift_flows(g, m));
     measure(g, out);
     out->excess += g->demand_excess;
-    return draft_close(&g->shared->draft, out);
+    return local_prices_close(&g->shared->local_prices, out);
 }
 
 static void settle(void *state, double share)
@@ -120,13 +120,13 @@ static failure *recover(void *state, const query *m, double share)
     const analysis *shown = a->now.analysis;
     for (const batch *b = g->batches; b < g->batches + g->batch_count; b++) {
         if (shown->class_flow)
-            a->routers->kernels->add_up(b->flow, a->stock.empty, a->graph->link_count, a->total);
+            a->routers->kernels->add_up(b->flow, a->pool.empty, a->graph->link_count, a->total);
         for (int lane = 0; lane < b->origin_count; lane++) {
             int origin = b->trips->demand.origin[b->first_origin + lane];
             bush flows = {0};
             if (analysis_follows_trips(shown))
                 flows = bush_of_lane(&a->elastic.bushes, b->flow, lane, origin, true);
-            TRY(group_show_origin(a, b, lane, &flows, share));
+            TRY(group_analyse_origin(a, b, lane, &flows, share));
         }
         bool last_of_class = b + 1 == g->batches + g->batch_count || b[1].trips != b->trips;
         for (int link = 0; last_of_class && link < a->graph->link_count; link++) {
@@ -151,11 +151,11 @@ static failure *load_group(void *state, const record *from)
     assignment *a = g->shared;
     if (a->now.classes->made)
         RECORD_GET(from, "demand_excess", &g->demand_excess, 1);
-    return batches_load(g->batches, g->batch_count, &a->stock, a->graph->link_count, from);
+    return batches_load(g->batches, g->batch_count, &a->pool, a->graph->link_count, from);
 }
 
-const oracle REFINING = {.evaluate = evaluate_and_scout,
-                         .enter = group_enter,
+const oracle REFINING = {.evaluate = evaluate_and_find_detours,
+                         .enter = group_load_initial,
                          .refine = refine,
                          .settle = settle,
                          .recover = recover,

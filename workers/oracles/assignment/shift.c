@@ -1,6 +1,6 @@
 #include "workers/oracles/assignment/shift.h"
 
-enum { LONGEST_NAP = 5 }; /* as a power of two, in sweeps */
+enum { MOST_POOR_VISITS = 5 }; /* as a power of two, in sweeps */
 
 /* Effort is counted in links priced. A visit costs this many besides, and a shift this many for
  * each of its links. */
@@ -10,7 +10,7 @@ typedef struct side_cost {
     double price, slope;
 } side_cost;
 
-static side_cost cost_of_side(const draft *prices, const int *links, int count)
+static side_cost cost_of_side(const local_prices *prices, const int *links, int count)
 {
     side_cost sum = {0, 0};
     for (int i = 0; i < count; i++) {
@@ -32,7 +32,8 @@ static void share_out(lanes *amount, double wanted, int from)
 }
 
 /* Returns what the detour had to gain: the difference in price times the flow that could move. */
-static double visit(batch *b, detour *d, const lane_kernels *kernels, draft *prices, shift_log *log)
+static double visit(batch *b, detour *d, const lane_kernels *kernels, local_prices *prices,
+                    shift_log *log)
 {
     side_cost cost[2] = {cost_of_side(prices, detour_side(b, d, 0), d->length[0]),
                          cost_of_side(prices, detour_side(b, d, 1), d->length[1])};
@@ -53,17 +54,17 @@ static double visit(batch *b, detour *d, const lane_kernels *kernels, draft *pri
     if (d->length[to] && difference < slope * movable)
         total = difference / slope;
     if (d->length[to] && prices->query->knee)
-        total = draft_safe_step(prices, (draft_side){losing, d->length[from]},
-                                (draft_side){gaining, d->length[to]}, difference, total);
+        total = local_prices_safe_step(prices, (link_run){losing, d->length[from]},
+                                       (link_run){gaining, d->length[to]}, difference, total);
     if (total < movable)
         share_out(&amount, total, from);
     prices->constant += from ? total * d->surcharge : -total * d->surcharge;
     kernels->subtract(b->flow, losing, d->length[from], &amount);
     kernels->add(b->flow, gaining, d->length[to], &amount);
     for (int i = 0; i < d->length[from]; i++)
-        draft_move(prices, losing[i], -total);
+        local_prices_move(prices, losing[i], -total);
     for (int i = 0; i < d->length[to]; i++)
-        draft_move(prices, gaining[i], total);
+        local_prices_move(prices, gaining[i], total);
 
     past_shift *past = &log->at[log->count++];
     past->batch = b;
@@ -75,7 +76,7 @@ static double visit(batch *b, detour *d, const lane_kernels *kernels, draft *pri
     return difference * movable;
 }
 
-failure *shift_batch(batch *b, const lane_kernels *kernels, draft *prices, double worthwhile,
+failure *shift_batch(batch *b, const lane_kernels *kernels, local_prices *prices, double worthwhile,
                      double *allowance, shift_log *log)
 {
     RESERVE(*log, log->count + b->detours.count);
@@ -83,17 +84,18 @@ failure *shift_batch(batch *b, const lane_kernels *kernels, draft *prices, doubl
     while (b->sweep.next < b->detours.count && b->sweep.effort <= limit) {
         detour *d = &b->detours.at[b->sweep.next++];
         b->sweep.effort++;
-        if (d->sleep) {
-            d->sleep--;
+        if (d->skipped_sweeps) {
+            d->skipped_sweeps--;
             continue;
         }
         double gain = visit(b, d, kernels, prices, log);
         b->sweep.excess += gain;
         if (gain > worthwhile) {
-            d->naps = 0;
+            d->poor_visits = 0;
         } else {
-            d->sleep = (uint8_t)((1 << d->naps) - 1);
-            d->naps = d->naps < LONGEST_NAP ? d->naps + 1 : LONGEST_NAP;
+            d->skipped_sweeps = (uint8_t)((1 << d->poor_visits) - 1);
+            d->poor_visits =
+                d->poor_visits < MOST_POOR_VISITS ? d->poor_visits + 1 : MOST_POOR_VISITS;
         }
     }
     *allowance -= b->sweep.effort - before;

@@ -18,7 +18,7 @@ typedef LIST(past_shift) shift_log;
 /* Goes on with a sweep, and takes its effort off the allowance. A detour that has less than
  * `worthwhile` to gain sits out the next sweeps, for twice as many each time. At its end it sets
  * the batch's excess and effort. */
-failure *shift_batch(batch *b, const lane_kernels *kernels, draft *prices, double worthwhile,
+failure *shift_batch(batch *b, const lane_kernels *kernels, local_prices *prices, double worthwhile,
                      double *allowance, shift_log *log);
 
 /* Of a batch's first sweep after an exact pass. */

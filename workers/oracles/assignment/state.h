@@ -26,9 +26,9 @@ typedef struct assignment {
     assignment_case now;
     oracle oracle;
     loader loader;
-    row_stock stock;
-    scout scout;
-    draft draft;
+    row_pool pool;
+    detour_finder detour_finder;
+    local_prices local_prices;
     elastic_step elastic;
     double *total, *class_total; /* by link */
     link_load *loads;            /* by lane, then by node */

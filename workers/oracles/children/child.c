@@ -33,7 +33,7 @@ static void close_from(int first)
         close(first);
 }
 
-static _Noreturn void keep(int lifeline)
+static _Noreturn void run_watchdog(int lifeline)
 {
     char nothing = 0;
     setpgid(0, 0);
@@ -45,22 +45,22 @@ static _Noreturn void keep(int lifeline)
     _exit(1);
 }
 
-static failure *start_keeper(child *c)
+static failure *start_watchdog(child *c)
 {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
         return file_failure(WALRAS_SYSTEM_ERROR, "open", "a pipe");
-    pid_t keeper = fork();
-    if (keeper == 0)
-        keep(ends[0]);
-    failure *failed = keeper < 0 ? file_failure(WALRAS_SYSTEM_ERROR, "start", "a process") : NULL;
+    pid_t watchdog = fork();
+    if (watchdog == 0)
+        run_watchdog(ends[0]);
+    failure *failed = watchdog < 0 ? file_failure(WALRAS_SYSTEM_ERROR, "start", "a process") : NULL;
     close(ends[0]);
     if (failed) {
         close(ends[1]);
         return failed;
     }
-    setpgid(keeper, keeper);
-    c->keeper = keeper;
+    setpgid(watchdog, watchdog);
+    c->watchdog = watchdog;
     c->lifeline = ends[1];
     return NULL;
 }
@@ -91,7 +91,7 @@ static _Noreturn void become(const child *c, char *const *words, const char *fol
                              char *const *variables, int pipes[PIPES][2])
 {
     enum { COMPLAINTS = STDERR_FILENO + 1 };
-    setpgid(0, c->keeper);
+    setpgid(0, c->watchdog);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     signal(SIGXFSZ, SIG_DFL);
     dup2(c->input[0], STDIN_FILENO);
@@ -132,7 +132,7 @@ failure *child_start(child *c, char *const *words, const char *folder, bool conv
 {
     int pipes[PIPES][2] = {{-1, -1}, {-1, -1}, {-1, -1}};
     *c = (child){.input = {-1, -1}, .converses = converses};
-    TRY(start_keeper(c));
+    TRY(start_watchdog(c));
     failure *failed = launch(c, words, folder, pipes);
     c->output = pipes[OUTPUT][0];
     c->errors = pipes[ERRORS][0];
@@ -162,15 +162,15 @@ static void read_errors(child *c)
 
 static failure *read_output(child *c)
 {
-    if (c->heard.count > LONGEST_LINE)
+    if (c->reply.count > LONGEST_LINE)
         return failure_new(WALRAS_SYSTEM_ERROR, "printed %d MB without an answer",
                            LONGEST_LINE >> 20);
-    RESERVE(c->heard, c->heard.count + PIECE);
-    ssize_t got = read(c->output, c->heard.at + c->heard.count, PIECE);
+    RESERVE(c->reply, c->reply.count + PIECE);
+    ssize_t got = read(c->output, c->reply.at + c->reply.count, PIECE);
     if (got <= 0)
         close_once(&c->output);
-    c->heard.count += got > 0 ? (size_t)got : 0;
-    c->heard.at[c->heard.count] = '\0';
+    c->reply.count += got > 0 ? (size_t)got : 0;
+    c->reply.at[c->reply.count] = '\0';
     return NULL;
 }
 
@@ -191,8 +191,8 @@ static failure *serve_pipes(child *c, const char **unsent, int milliseconds, boo
 /* Blank lines are passed over. */
 static bool has_line(const child *c)
 {
-    const char *first = c->heard.count ? c->heard.at + strspn(c->heard.at, " \t\r\n") : NULL;
-    return first && memchr(first, '\n', c->heard.count - (size_t)(first - c->heard.at));
+    const char *first = c->reply.count ? c->reply.at + strspn(c->reply.at, " \t\r\n") : NULL;
+    return first && memchr(first, '\n', c->reply.count - (size_t)(first - c->reply.at));
 }
 
 static void reap(child *c)
@@ -200,7 +200,7 @@ static void reap(child *c)
     if (!c->process || waitpid(c->process, &c->ending, WNOHANG) == 0)
         return;
     c->process = 0;
-    kill(-c->keeper, SIGKILL); /* what it left behind could hold the pipes open */
+    kill(-c->watchdog, SIGKILL); /* what it left behind could hold the pipes open */
 }
 
 /* Returns once there is a line, if one is wanted, or the program has ended and said all. */
@@ -236,12 +236,12 @@ failure *child_converse(child *c, const char *line, child_patience patience)
 {
     /* A line too many must not pass for the next answer. */
     const char *nothing = "";
-    bool idle = false, asked_before = c->heard.count;
-    c->heard.count = 0;
+    bool idle = false, asked_before = c->reply.count;
+    c->reply.count = 0;
     if (asked_before)
         TRY(serve_pipes(c, &nothing, 0, &idle));
     if (has_line(c))
-        return failure_new(WALRAS_SYSTEM_ERROR, "printed a line unasked: %.200s", c->heard.at);
+        return failure_new(WALRAS_SYSTEM_ERROR, "printed a line unasked: %.200s", c->reply.at);
     TRY(attend(c, line, true, patience));
     return has_line(c) ? NULL : failure_suffix(describe_end(c), " before it answered");
 }
@@ -255,20 +255,20 @@ failure *child_finish(child *c, child_patience patience)
 
 void child_stop(child *c)
 {
-    if (!c->keeper)
+    if (!c->watchdog)
         return;
-    kill(-c->keeper, SIGKILL);
+    kill(-c->watchdog, SIGKILL);
     if (c->process) {
         kill(c->process, SIGKILL); /* in case it has left the group */
         waitpid(c->process, NULL, 0);
     }
-    waitpid(c->keeper, NULL, 0);
+    waitpid(c->watchdog, NULL, 0);
     if (c->errors >= 0 && poll(&(struct pollfd){c->errors, POLLIN, 0}, 1, 0) > 0)
         read_errors(c);
     int *descriptors[] = {&c->lifeline, &c->input[0], &c->input[1], &c->output, &c->errors};
     for (size_t k = 0; k < COUNT_OF(descriptors); k++)
         close_once(descriptors[k]);
-    free(c->heard.at);
-    c->heard = (text_buffer){0};
-    c->process = c->keeper = 0;
+    free(c->reply.at);
+    c->reply = (text_buffer){0};
+    c->process = c->watchdog = 0;
 }

@@ -12,12 +12,12 @@ enum { CHILD_TAIL_SIZE = 800 };
 
 /* A zeroed child is not running. */
 typedef struct child {
-    pid_t process; /* 0 once it has ended */
-    pid_t keeper;  /* leads the group, and kills it when the lifeline closes */
-    int ending;    /* as waitpid gives it */
+    pid_t process;  /* 0 once it has ended */
+    pid_t watchdog; /* leads the group, and kills it when the lifeline closes */
+    int ending;     /* as waitpid gives it */
     int lifeline, input[2], output, errors;
     bool converses;             /* otherwise its output goes to the tail too */
-    text_buffer heard;          /* its output since the request */
+    text_buffer reply;          /* its output since the request */
     char tail[CHILD_TAIL_SIZE]; /* the end of its error output */
 } child;
 
@@ -31,7 +31,7 @@ typedef struct child_patience {
 failure *child_start(child *c, char *const *words, const char *folder, bool converses);
 
 /* Both fail with a cause that reads on from "it", or as interrupted. */
-/* Sends a line, and leaves the one that comes back in `heard`. */
+/* Sends a line, and leaves the one that comes back in `reply`. */
 failure *child_converse(child *c, const char *line, child_patience patience);
 /* Closes its input, and waits for it to exit with code 0. */
 failure *child_finish(child *c, child_patience patience);

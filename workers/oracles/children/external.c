@@ -43,10 +43,10 @@ static failure *take_answer(const call *c, const text_buffer *text)
 static failure *ask_by_line(const call *c)
 {
     external *e = c->program;
-    if (!e->running.keeper)
+    if (!e->running.watchdog)
         TRY(child_start(&e->running, e->words, e->folder, true));
     TRY(child_converse(&e->running, c->line, e->patience));
-    return take_answer(c, &e->running.heard);
+    return take_answer(c, &e->running.reply);
 }
 
 static failure *fill_in(char **word, const char *mark, const char *path, arena *scratch)
@@ -157,7 +157,7 @@ failure *external_ask(external *e, const json_t *question, answer_reader *read, 
 
 void external_close(external *e)
 {
-    if (e->running.keeper)
+    if (e->running.watchdog)
         failure_free(child_finish(&e->running, (child_patience){SECONDS_TO_LEAVE, NULL}));
     child_stop(&e->running);
 }

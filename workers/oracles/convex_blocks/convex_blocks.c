@@ -11,61 +11,63 @@ static const double RUNAWAY = 1e13;
  * start this far from its start, in units of 1 + |start|, and move out by the second factor
  * whenever they are pressed. If they leave no room, all move out by the third, up to so many times.
  */
-static const double FIRST_FENCE = 100, FENCE_GROWTH = 3, FENCE_LEAP = 1e3;
+static const double FIRST_RADIUS = 100, RADIUS_GROWTH = 3, RADIUS_LEAP = 1e3;
 enum { MOST_LEAPS = 4 };
 /* A sector that is solved afresh gets so many moves of its fences to come clear of them. */
 enum { MOST_MOVES = 25 };
 /* A variable presses on a fence beyond this share of the way to it. */
 static const double PRESSING = 0.9;
 
-typedef struct sector {
+typedef struct convex_block {
     piece piece;
-    smooth_program fenced; /* the piece's, but for the bounds */
-    double *fence, *centre, *reduced, *slope_size;
+    smooth_program boxed; /* the piece's, but for the bounds */
+    double *artificial_radius, *centre, *reduced, *slope_size;
     interior *solver;
     interior_answer found;
     double bound; /* on its value without the fences */
-} sector;
+} convex_block;
 
 typedef struct group {
-    sectors *problem;
+    convex_blocks *problem;
     block_range blocks;
-    sector members[];
+    convex_block members[];
 } group;
 
-static void place_fences(sector *own)
+static void place_artificial_bounds(convex_block *own)
 {
     const smooth_program *p = &own->piece.formulas.program;
     for (int j = 0; j < p->variables; j++) {
-        own->fenced.lower[j] = isfinite(p->lower[j]) ? p->lower[j] : own->centre[j] - own->fence[j];
-        own->fenced.upper[j] = isfinite(p->upper[j]) ? p->upper[j] : own->centre[j] + own->fence[j];
+        own->boxed.lower[j] =
+            isfinite(p->lower[j]) ? p->lower[j] : own->centre[j] - own->artificial_radius[j];
+        own->boxed.upper[j] =
+            isfinite(p->upper[j]) ? p->upper[j] : own->centre[j] + own->artificial_radius[j];
     }
 }
 
-static failure *open_sector(sectors *s, int number, sector *own)
+static failure *open_block(convex_blocks *s, int number, convex_block *own)
 {
     const smooth_program *p = &own->piece.formulas.program;
     arena *memory = &own->piece.formulas.memory;
     TRY(piece_cut(&own->piece, &s->partition, number));
     TRY(formulas_allow_hessian(&own->piece.formulas));
-    own->fenced = *p;
-    NEW(memory, own->fenced.lower, p->variables + p->rows);
-    NEW(memory, own->fenced.upper, p->variables + p->rows);
-    NEW(memory, own->fence, p->variables);
+    own->boxed = *p;
+    NEW(memory, own->boxed.lower, p->variables + p->rows);
+    NEW(memory, own->boxed.upper, p->variables + p->rows);
+    NEW(memory, own->artificial_radius, p->variables);
     NEW(memory, own->centre, p->variables);
     NEW(memory, own->reduced, p->variables);
     NEW(memory, own->slope_size, p->variables);
-    COPY(own->fenced.lower, p->lower, p->variables + p->rows);
-    COPY(own->fenced.upper, p->upper, p->variables + p->rows);
+    COPY(own->boxed.lower, p->lower, p->variables + p->rows);
+    COPY(own->boxed.upper, p->upper, p->variables + p->rows);
     for (int j = 0; j < p->variables; j++) {
         own->centre[j] = clamped(isnan(p->start[j]) ? 0 : p->start[j], p->lower[j], p->upper[j]);
-        own->fence[j] = FIRST_FENCE * (1 + fabs(own->centre[j]));
+        own->artificial_radius[j] = FIRST_RADIUS * (1 + fabs(own->centre[j]));
     }
-    place_fences(own);
-    return interior_open(&own->fenced, &own->solver);
+    place_artificial_bounds(own);
+    return interior_open(&own->boxed, &own->solver);
 }
 
-static void close_sector(sector *own)
+static void close_block(convex_block *own)
 {
     interior_close(own->solver);
     piece_free(&own->piece);
@@ -74,12 +76,12 @@ static void close_sector(sector *own)
 static failure *open_group(void *problem, int number, block_range blocks, void **state)
 {
     (void)number;
-    group *g = *state = calloc(1, sizeof *g + (size_t)blocks.count * sizeof(sector));
+    group *g = *state = calloc(1, sizeof *g + (size_t)blocks.count * sizeof(convex_block));
     NEED(g);
     g->problem = problem;
     g->blocks = blocks;
     for (int k = 0; k < blocks.count; k++)
-        TRY(open_sector(problem, blocks.first + k, &g->members[k]));
+        TRY(open_block(problem, blocks.first + k, &g->members[k]));
     return NULL;
 }
 
@@ -87,11 +89,11 @@ static void close_group(void *state)
 {
     group *g = state;
     for (int k = 0; k < g->blocks.count; k++)
-        close_sector(&g->members[k]);
+        close_block(&g->members[k]);
     free(g);
 }
 
-static failure *price_rows(sectors *s, const double *price)
+static failure *price_rows(convex_blocks *s, const double *price)
 {
     for (int k = 0; k < s->engine.price_count; k++)
         s->row_price[s->row_of_price.at[k]] = 0;
@@ -110,17 +112,17 @@ static failure *prepare(void *problem, const query *call, bool exact)
 }
 
 /* What term k of a sector is in the whole. */
-static const curved_term *original(const sectors *s, const piece *p, int k)
+static const curved_term *original(const convex_blocks *s, const piece *p, int k)
 {
     return &s->partition.whole->terms->all.at[p->term_numbers.at[k]];
 }
 
-static bool is_link(const sectors *s, const curved_term *one)
+static bool is_link(const convex_blocks *s, const curved_term *one)
 {
     return one->row != OBJECTIVE_ROW && s->partition.of_row[one->row] == LINKING_ROW;
 }
 
-static void set_objective(const sectors *s, piece *p)
+static void set_objective(const convex_blocks *s, piece *p)
 {
     double *cost = p->formulas.program.cost;
     for (size_t j = 0; j < p->variables.count; j++)
@@ -134,22 +136,22 @@ static void set_objective(const sectors *s, piece *p)
     panels_reweigh(&p->formulas.panels, &p->terms);
 }
 
-static failure *solve_within_fences(const sectors *s, sector *own)
+static failure *solve_within_artificial_bounds(const convex_blocks *s, convex_block *own)
 {
     for (int leaps = 0;; leaps++) {
-        place_fences(own);
+        place_artificial_bounds(own);
         failure *failed = interior_solve(own->solver, s->goal, &own->found);
         if (!failed || failed->status != WALRAS_INFEASIBLE || leaps == MOST_LEAPS)
             return failed;
         failure_free(failed);
-        for (int j = 0; j < own->fenced.variables; j++)
-            own->fence[j] *= FENCE_LEAP;
+        for (int j = 0; j < own->boxed.variables; j++)
+            own->artificial_radius[j] *= RADIUS_LEAP;
     }
 }
 
 /* At the optimum the prices cancel the sector's own slopes. What is left is therefore held against
  * the size of the prices too, as it is in the whole model. */
-static double shortfall_of(const sectors *s, sector *own)
+static double shortfall_of(const convex_blocks *s, convex_block *own)
 {
     const piece *part = &own->piece;
     const smooth_program *p = &part->formulas.program;
@@ -162,22 +164,22 @@ static double shortfall_of(const sectors *s, sector *own)
     return evidence_gather(p, &at, own->found.y, own->reduced, s->goal.tolerance).shortfall;
 }
 
-static failure *solve_sector(const sectors *s, sector *own)
+static failure *solve_block(const convex_blocks *s, convex_block *own)
 {
     const smooth_program *p = &own->piece.formulas.program;
     set_objective(s, &own->piece);
-    TRY(solve_within_fences(s, own));
+    TRY(solve_within_artificial_bounds(s, own));
     if (isinf(own->found.verdict.upper_bound))
         return failure_new(WALRAS_STALLED, "no feasible point was found in the block of %s",
                            smooth_variable_label(p, 0).text);
     const smooth_point *at = own->found.at;
     own->bound = at->objective - shortfall_of(s, own);
     for (int j = 0; j < p->variables; j++) {
-        if (fabs(at->x[j] - own->centre[j]) <= PRESSING * own->fence[j])
+        if (fabs(at->x[j] - own->centre[j]) <= PRESSING * own->artificial_radius[j])
             continue;
-        own->fence[j] *= FENCE_GROWTH;
+        own->artificial_radius[j] *= RADIUS_GROWTH;
         if (isinf(p->upper[j] - p->lower[j]) &&
-            own->fence[j] > RUNAWAY * (1 + fabs(own->centre[j])))
+            own->artificial_radius[j] > RUNAWAY * (1 + fabs(own->centre[j])))
             return failure_new(WALRAS_UNBOUNDED, "%s grows without limit",
                                smooth_variable_label(p, j).text);
     }
@@ -185,7 +187,7 @@ static failure *solve_sector(const sectors *s, sector *own)
 }
 
 /* Adds the sector's part in the linking rows at x to `row_value`, and returns its own objective. */
-static double add_values(sectors *s, piece *p, const double *x)
+static double add_values(convex_blocks *s, piece *p, const double *x)
 {
     precise_sum objective = {p->formulas.program.constant, 0};
     for (size_t j = 0; j < p->variables.count; j++)
@@ -208,12 +210,12 @@ static failure *evaluate(void *state, const query *call, answer *out)
 {
     (void)call;
     group *g = state;
-    sectors *s = g->problem;
-    sector *end = g->members + g->blocks.count;
+    convex_blocks *s = g->problem;
+    convex_block *end = g->members + g->blocks.count;
     cut shape = {.group = out->group};
     out->value = 0;
-    for (sector *own = g->members; own < end; own++) {
-        TRY(solve_sector(s, own));
+    for (convex_block *own = g->members; own < end; own++) {
+        TRY(solve_block(s, own));
         shape.constant += add_values(s, &own->piece, own->found.at->x);
         /* Against a fence the cut still holds, but the value is inexact. */
         out->value += isfinite(own->bound) ? own->bound : own->found.verdict.objective;
@@ -224,7 +226,7 @@ static failure *evaluate(void *state, const query *call, answer *out)
     for (int k = 0; k < s->engine.price_count; k++)
         s->row_value[s->row_of_price.at[k]] = 0;
     TRY(cuts_add_dense(out->cuts, shape, s->slope, s->engine.price_count));
-    for (const sector *own = g->members; own < end; own++)
+    for (const convex_block *own = g->members; own < end; own++)
         for (size_t j = 0; j < own->piece.variables.count; j++)
             TRY(cuts_add_ancestor(out->cuts, own->piece.variables.at[j], own->found.at->x[j]));
     return NULL;
@@ -239,7 +241,7 @@ static failure *save_group(void *state, record *to)
     for (int k = 0; k < g->blocks.count && !failed; k++, own.count = 0) {
         char name[FIELD_NAME_SIZE];
         snprintf(name, sizeof name, "sector_%d", g->blocks.first + k);
-        failed = record_put(&own, "fences", FIELD_DOUBLE, g->members[k].fence,
+        failed = record_put(&own, "fences", FIELD_DOUBLE, g->members[k].artificial_radius,
                             g->members[k].piece.variables.count);
         failed = failed ? failed : interior_save(g->members[k].solver, &own);
         failed = failed ? failed : record_put(to, name, FIELD_TEXT, own.at, own.count);
@@ -248,13 +250,13 @@ static failure *save_group(void *state, record *to)
     return failed;
 }
 
-static failure *load_sector(group *g, int k, const record *from, record *own)
+static failure *load_block(group *g, int k, const record *from, record *own)
 {
     char name[FIELD_NAME_SIZE];
     snprintf(name, sizeof name, "sector_%d", g->blocks.first + k);
     RECORD_GET_LIST(from, name, *own);
-    RECORD_GET(own, "fences", g->members[k].fence, g->members[k].piece.variables.count);
-    place_fences(&g->members[k]);
+    RECORD_GET(own, "fences", g->members[k].artificial_radius, g->members[k].piece.variables.count);
+    place_artificial_bounds(&g->members[k]);
     return interior_load(g->members[k].solver, own, g->problem->goal, NULL);
 }
 
@@ -264,12 +266,12 @@ static failure *load_group(void *state, const record *from)
     record own = {0};
     failure *failed = NULL;
     for (int k = 0; k < g->blocks.count && !failed; k++)
-        failed = load_sector(g, k, from, &own);
+        failed = load_block(g, k, from, &own);
     record_free(&own);
     return failed;
 }
 
-static failure *add_price(sectors *s, int row, double side, double lower, double upper)
+static failure *add_price(convex_blocks *s, int row, double side, double lower, double upper)
 {
     APPEND(s->row_of_price, row);
     APPEND(s->demand, -side);
@@ -279,7 +281,7 @@ static failure *add_price(sectors *s, int row, double side, double lower, double
 }
 
 /* A curved row gets only the price under which the sectors stay convex. */
-static failure *add_prices(sectors *s, int row, double lower, double upper, double bend)
+static failure *add_prices(convex_blocks *s, int row, double lower, double upper, double bend)
 {
     if (lower == upper && bend == 0)
         return add_price(s, row, lower, -INFINITY, INFINITY);
@@ -288,14 +290,14 @@ static failure *add_prices(sectors *s, int row, double lower, double upper, doub
     return isfinite(lower) && bend <= 0 ? add_price(s, row, lower, -INFINITY, 0) : NULL;
 }
 
-failure *sectors_open(sectors *s, const double *bend, interior_goal goal)
+failure *convex_blocks_open(convex_blocks *s, const double *bend, interior_goal goal)
 {
-    static const oracle SECTORS = {.open = open_group,
-                                   .close = close_group,
-                                   .prepare = prepare,
-                                   .evaluate = evaluate,
-                                   .save = save_group,
-                                   .load = load_group};
+    static const oracle CONVEX_BLOCKS = {.open = open_group,
+                                         .close = close_group,
+                                         .prepare = prepare,
+                                         .evaluate = evaluate,
+                                         .save = save_group,
+                                         .load = load_group};
     const smooth_program *w = &s->partition.whole->program;
     TRY(partition_sort(&s->partition));
     for (int i = 0, k = w->variables; i < w->rows; i++, k++)
@@ -314,12 +316,12 @@ failure *sectors_open(sectors *s, const double *bend, interior_goal goal)
                                 .whole_cuts = true,
                                 .vertices = {cut_model_solve, &s->model, .only = false},
                                 .default_groups = s->partition.count,
-                                .oracle = &SECTORS,
+                                .oracle = &CONVEX_BLOCKS,
                                 .problem = s};
     return NULL;
 }
 
-void sectors_close(sectors *s)
+void convex_blocks_close(convex_blocks *s)
 {
     partition_free(&s->partition);
     cut_model_free(&s->model);
@@ -330,20 +332,21 @@ void sectors_close(sectors *s)
     arena_free(&s->memory);
 }
 
-failure *sectors_answer(sectors *s, const double *price, block_range which, double *x, double *y)
+failure *convex_blocks_answer(convex_blocks *s, const double *price, block_range which, double *x,
+                              double *y)
 {
     TRY(price_rows(s, price));
     if (which.first == 0 && which.count > 0)
         COPY(y, s->row_price, s->partition.whole->program.rows);
     for (int number = which.first; number < which.first + which.count; number++) {
-        sector own = {0};
-        failure *failed = open_sector(s, number, &own);
-        failed = failed ? failed : solve_sector(s, &own);
+        convex_block own = {0};
+        failure *failed = open_block(s, number, &own);
+        failed = failed ? failed : solve_block(s, &own);
         for (int moves = 0; !failed && !isfinite(own.bound) && moves < MOST_MOVES; moves++)
-            failed = solve_sector(s, &own);
+            failed = solve_block(s, &own);
         if (!failed)
             piece_put_back(&own.piece, own.found.at->x, own.found.y, x, y);
-        close_sector(&own);
+        close_block(&own);
         TRY(failed);
     }
     return NULL;

@@ -25,7 +25,7 @@ static failure *open_group(void *problem, int group, block_range commodities, vo
     return NULL;
 }
 
-static void pose(network_flows *n, int commodity, const double *price)
+static void build_network(network_flows *n, int commodity, const double *price)
 {
     const multiflow *f = n->problem;
     mincost *solver = &n->solver;
@@ -52,7 +52,7 @@ static void pose(network_flows *n, int commodity, const double *price)
 
 failure *network_flows_solve(network_flows *n, int commodity, const double *price)
 {
-    pose(n, commodity, price);
+    build_network(n, commodity, price);
     mincost_verdict verdict = mincost_solve(&n->solver);
     if (verdict == MINCOST_INFEASIBLE)
         return failure_new(WALRAS_INFEASIBLE,

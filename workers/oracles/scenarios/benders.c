@@ -190,7 +190,7 @@ failure *benders_open(benders *b, const event_tree *t, stage_names names, double
     int n = program_columns(first);
     double *lower = NULL, *upper = NULL, *gain = NULL;
     *b = (benders){*t, names, constant, fixed != NULL,
-                   .method = bunches_apply(t) ? &BUNCHES : &NESTED};
+                   .method = bunching_applies(t) ? &BUNCHING : &NESTED};
     NEW(&b->memory, b->slope, n);
     NEW(&b->memory, b->negated, n);
     NEW(&b->memory, lower, n);

@@ -23,7 +23,7 @@ typedef struct expectation {
     double *slope;
 } expectation;
 
-typedef struct buncher {
+typedef struct bunching_group {
     const event_tree *tree;
     block_range events;
     int site_count, shift_count;
@@ -44,9 +44,9 @@ typedef struct buncher {
     double *weight;                /* by vertex: probability that is not yet in a slope */
     int fresh[BUNCH], fresh_count; /* the vertices that are newer than `bounds` */
     arena memory;
-} buncher;
+} bunching_group;
 
-bool bunches_apply(const event_tree *t)
+bool bunching_applies(const event_tree *t)
 {
     bool apply = events_stages(t) == 2;
     for (size_t k = 0; k < t->sites.count; k++)
@@ -54,7 +54,7 @@ bool bunches_apply(const event_tree *t)
     return apply;
 }
 
-static failure *find_shifted_rows(buncher *b)
+static failure *find_shifted_rows(bunching_group *b)
 {
     const stage *core = b->pool.core;
     int *shift_of_row = NULL;
@@ -72,13 +72,13 @@ static failure *find_shifted_rows(buncher *b)
     return NULL;
 }
 
-static double *numbers_of(const buncher *b, int scenario)
+static double *numbers_of(const bunching_group *b, int scenario)
 {
     return b->numbers +
            (size_t)(b->keeps_all ? scenario : scenario % BUNCH) * (size_t)(b->site_count + 1);
 }
 
-static void make_scenario(buncher *b, int scenario)
+static void make_scenario(bunching_group *b, int scenario)
 {
     double *numbers = numbers_of(b, scenario);
     numbers[b->site_count] =
@@ -87,12 +87,12 @@ static void make_scenario(buncher *b, int scenario)
 
 static failure *open_group(const event_tree *t, block_range events, void **state)
 {
-    buncher *b = *state = calloc(1, sizeof *b);
+    bunching_group *b = *state = calloc(1, sizeof *b);
     NEED(b);
     int n = (int)t->stages.at[1].state.count;
     double most = fmin(VERTICES_PER_SCENARIO * (double)events.count, MOST_VERTICES);
-    *b = (buncher){t, events, .site_count = (int)t->sites.count,
-                   .pool = {&t->stages.at[1], n, .most = (int)most}};
+    *b = (bunching_group){t, events, .site_count = (int)t->sites.count,
+                          .pool = {&t->stages.at[1], n, .most = (int)most}};
     int bunch = events.count < BUNCH ? events.count : BUNCH;
     b->keeps_all = (b->site_count + 1.0) * events.count <= MOST_KEPT_NUMBERS;
     TRY(stage_lp_open(&b->lp, t, 1));
@@ -112,7 +112,7 @@ static failure *open_group(const event_tree *t, block_range events, void **state
 
 static void close_group(void *state)
 {
-    buncher *b = state;
+    bunching_group *b = state;
     stage_lp_close(&b->lp);
     duals_free(&b->pool);
     free(b->basis.at);
@@ -128,7 +128,7 @@ typedef struct member {
     int best; /* -1 while the pool is empty */
 } member;
 
-static member member_at(const buncher *b, int first, int k)
+static member member_at(const bunching_group *b, int first, int k)
 {
     return (member){first + k, numbers_of(b, first + k),
                     b->shifts + (size_t)k * (size_t)b->shift_count,
@@ -136,7 +136,7 @@ static member member_at(const buncher *b, int first, int k)
 }
 
 /* A random link shifts its row too, since x is given. */
-static void bound_bunch(buncher *b, int first, int count)
+static void bound_bunch(bunching_group *b, int first, int count)
 {
     const stage *core = b->pool.core;
     ZERO(b->shifts, count * b->shift_count);
@@ -157,7 +157,7 @@ static void bound_bunch(buncher *b, int first, int count)
     b->pool.clock++;
 }
 
-static void choose_vertex(const buncher *b, member *m)
+static void choose_vertex(const bunching_group *b, member *m)
 {
     for (int k = 0; k < b->fresh_count; k++)
         m->bounds[b->fresh[k]] = duals_bound_one(&b->pool, b->fresh[k], m->shift);
@@ -170,7 +170,7 @@ static void choose_vertex(const buncher *b, member *m)
 }
 
 /* Several bases may share the best dual solution. */
-static bool is_answered_by_a_map(buncher *b, member *m)
+static bool is_answered_by_a_map(bunching_group *b, member *m)
 {
     double tied = m->best < 0 ? 0 : m->bounds[m->best] - TIE * (1 + fabs(m->bounds[m->best]));
     double cost = 0;
@@ -184,7 +184,7 @@ static bool is_answered_by_a_map(buncher *b, member *m)
     return false;
 }
 
-static failure *solve_member(buncher *b, member *m, recourse_answer *out)
+static failure *solve_member(bunching_group *b, member *m, recourse_answer *out)
 {
     dual_pool *pool = &b->pool;
     stage_answer found;
@@ -210,7 +210,7 @@ static failure *solve_member(buncher *b, member *m, recourse_answer *out)
     return NULL;
 }
 
-static void count_member(buncher *b, const member *m, expectation *in)
+static void count_member(bunching_group *b, const member *m, expectation *in)
 {
     const stage *core = b->pool.core;
     double probability = m->numbers[b->site_count];
@@ -226,7 +226,7 @@ static void count_member(buncher *b, const member *m, expectation *in)
     }
 }
 
-static void add_weighted_slopes(buncher *b, expectation *in)
+static void add_weighted_slopes(bunching_group *b, expectation *in)
 {
     for (int v = 0; v < duals_count(&b->pool); v++)
         if (b->weight[v] != 0) {
@@ -237,7 +237,7 @@ static void add_weighted_slopes(buncher *b, expectation *in)
 }
 
 /* The bunch that begins so many scenarios after the start. */
-static block_range bunch_after(const buncher *b, int passed)
+static block_range bunch_after(const bunching_group *b, int passed)
 {
     int first = (int)(((int64_t)b->start + passed) % b->events.count);
     int left = b->events.count - (first > passed ? first : passed);
@@ -245,7 +245,7 @@ static block_range bunch_after(const buncher *b, int passed)
 }
 
 /* Goes on while the maps answer, and with LPs until these have raised the bounds by the margin. */
-static failure *solve_scenarios(buncher *b, double margin, recourse_answer *out)
+static failure *solve_scenarios(bunching_group *b, double margin, recourse_answer *out)
 {
     for (bool going = true; going && b->solved < b->events.count;) {
         block_range bunch = bunch_after(b, b->solved);
@@ -273,7 +273,7 @@ static failure *solve_scenarios(buncher *b, double margin, recourse_answer *out)
     return NULL;
 }
 
-static void estimate_the_rest(buncher *b)
+static void estimate_the_rest(bunching_group *b)
 {
     b->estimated.cost = b->exact.cost;
     COPY(b->estimated.slope, b->exact.slope, b->pool.state_size);
@@ -292,7 +292,7 @@ static void estimate_the_rest(buncher *b)
 
 static failure *evaluate(void *state, recourse_request asked, recourse_answer *out)
 {
-    buncher *b = state;
+    bunching_group *b = state;
     int n = b->pool.state_size;
     if (!same_numbers(b->x, asked.x, n)) {
         COPY(b->x, asked.x, n);
@@ -318,7 +318,7 @@ static failure *evaluate(void *state, recourse_request asked, recourse_answer *o
 
 static failure *archive_group(void *state, archive *a)
 {
-    buncher *b = state;
+    bunching_group *b = state;
     ARCHIVE(a, b->x, b->pool.state_size);
     ARCHIVE_ONE(a, b->start);
     ARCHIVE_ONE(a, b->solved);
@@ -330,4 +330,4 @@ static failure *archive_group(void *state, archive *a)
     return stage_lp_archive(&b->lp, a);
 }
 
-const recourse_method BUNCHES = {open_group, evaluate, close_group, archive_group};
+const recourse_method BUNCHING = {open_group, evaluate, close_group, archive_group};

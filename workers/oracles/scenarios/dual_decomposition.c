@@ -16,7 +16,7 @@ static const double FIRST_REACH = 0.025;
 
 static label name_bundle(const void *context, int g)
 {
-    const copies *c = context;
+    const dual_decomposition *c = context;
     label first = label_of(c->events, c->first_event[g]), name;
     if (c->first_event[g + 1] == c->first_event[g] + 1)
         return first;
@@ -27,12 +27,12 @@ static label name_bundle(const void *context, int g)
 
 static int owner_of(const void *context, int recorded)
 {
-    return recorded / ((const copies *)context)->columns;
+    return recorded / ((const dual_decomposition *)context)->columns;
 }
 
 static failure *make_bundle(const void *context, int g, priced_block *to)
 {
-    const copies *c = context;
+    const dual_decomposition *c = context;
     linear_program *p = &to->program;
     tree_walk walk;
     failure *failed = walk_open(&walk, c->tree);
@@ -54,7 +54,7 @@ static failure *make_bundle(const void *context, int g, priced_block *to)
     return NULL;
 }
 
-static failure *weigh_bundles(copies *c, int events)
+static failure *weigh_bundles(dual_decomposition *c, int events)
 {
     double *value = NULL;
     NEW(&c->memory, value, c->tree->sites.count);
@@ -73,7 +73,7 @@ static failure *weigh_bundles(copies *c, int events)
     return NULL;
 }
 
-static failure *list_equalities(copies *c)
+static failure *list_equalities(dual_decomposition *c)
 {
     int *price = NULL;
     NEW(&c->memory, price, c->bundles);
@@ -99,7 +99,7 @@ static double largest_cost(const event_tree *t)
 
 /* A column is taken to be as large as any decision for the mean, if its bounds allow that. Powers
  * of two keep the prices exact. */
-static failure *size_columns(copies *c)
+static failure *size_columns(dual_decomposition *c)
 {
     double largest = 1;
     bool found = false;
@@ -112,13 +112,14 @@ static failure *size_columns(copies *c)
     return NULL;
 }
 
-failure *copies_open(copies *c, const event_tree *t, labeller events, double constant, int bundles)
+failure *dual_decomposition_open(dual_decomposition *c, const event_tree *t, labeller events,
+                                 double constant, int bundles)
 {
     const linear_program *first = &t->stages.at[0].program;
     int n = program_columns(first), count = (int)events_count(t, FIRST_BRANCHING);
     double room = fmax(1, fmin(MOST_NUMBERS / n / n, MOST_BUNDLES));
-    *c = (copies){t, events, n,
-                  .bundles = (int)fmin(bundles ? fmin(bundles, INT_MAX / n) : room, count)};
+    *c = (dual_decomposition){
+        t, events, n, .bundles = (int)fmin(bundles ? fmin(bundles, INT_MAX / n) : room, count)};
     TRY(weigh_bundles(c, count));
     TRY(list_equalities(c));
     NEW(&c->memory, c->lower, n);
@@ -141,7 +142,7 @@ failure *copies_open(copies *c, const event_tree *t, labeller events, double con
     return NULL;
 }
 
-void copies_close(copies *c)
+void dual_decomposition_close(dual_decomposition *c)
 {
     lagrangian_close(&c->relaxation);
     cuts_free(&c->equalities);

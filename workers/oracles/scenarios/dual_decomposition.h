@@ -1,13 +1,13 @@
 /* Dual decomposition. Each bundle g of first events, of probability w_g, has its own copy x_g of
  * the first stage, and is paid  w_g u_g . x_g / size  for it. While  sum w_g u_g = 0,  the bundles'
  * least costs add up to a lower bound. */
-#ifndef WALRAS_COPIES_H
-#define WALRAS_COPIES_H
+#ifndef WALRAS_DUAL_DECOMPOSITION_H
+#define WALRAS_DUAL_DECOMPOSITION_H
 
 #include "common/data/event_tree.h"
 #include "workers/oracles/lagrangian/lagrangian.h"
 
-typedef struct copies {
+typedef struct dual_decomposition {
     const event_tree *tree;
     labeller events;
     int columns, bundles;  /* price g columns + j is that of column j in bundle g */
@@ -19,15 +19,17 @@ typedef struct copies {
     cut_list equalities;
     lagrangian relaxation;
     arena memory;
-} copies;
+} dual_decomposition;
 
 /* With 0 for `bundles`, each event is alone if the master has room for that. Close it after a
  * failure too. */
-failure *copies_open(copies *c, const event_tree *t, labeller events, double constant, int bundles);
-void copies_close(copies *c);
+failure *dual_decomposition_open(dual_decomposition *c, const event_tree *t, labeller events,
+                                 double constant, int bundles);
+void dual_decomposition_close(dual_decomposition *c);
 
 /* What bundle g is paid for a unit of column j. */
-static inline double copies_payment(const copies *c, const double *price, int g, int j)
+static inline double dual_decomposition_payment(const dual_decomposition *c, const double *price,
+                                                int g, int j)
 {
     return c->weight[g] * price[g * c->columns + j] / c->size[j];
 }

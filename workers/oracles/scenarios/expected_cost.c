@@ -4,17 +4,17 @@
 #include "workers/oracles/scenarios/equivalent.h"
 #include "workers/solvers/linear/linear.h"
 
-typedef struct bench {
+typedef struct workspace {
     tree_walk walk;
     linear_program program;
     linear_solver solver;
     linear_basis basis;
     precise_sum cost;
-} bench;
+} workspace;
 
 /* Adds `weight` times the least cost of the program, which is infinite unless it is below the
  * cutoff. Small probabilities stay out of the program, or its costs would drown in tolerances. */
-static failure *add_least_cost(bench *b, double weight, double cutoff)
+static failure *add_least_cost(workspace *b, double weight, double cutoff)
 {
     linear_answer found;
     integer_limits limits = NO_INTEGER_LIMITS;
@@ -30,7 +30,7 @@ static failure *add_least_cost(bench *b, double weight, double cutoff)
     return NULL;
 }
 
-static failure *wait_and_see(bench *b, block_range events)
+static failure *wait_and_see(workspace *b, block_range events)
 {
     tree_walk *w = &b->walk;
     for (walk_start(w, events.first, events.count); walk_next(w);) {
@@ -42,7 +42,7 @@ static failure *wait_and_see(bench *b, block_range events)
     return NULL;
 }
 
-static failure *follow_decisions(bench *b, const double *x, block_range events, double cutoff)
+static failure *follow_decisions(workspace *b, const double *x, block_range events, double cutoff)
 {
     tree_walk *w = &b->walk;
     linear_program *p = &b->program;
@@ -64,12 +64,12 @@ static failure *evaluate(void *state, const query *m, answer *out)
 {
     (void)m;
     const block_run *run = state;
-    appraisal *a = run->problem;
+    expected_cost *a = run->problem;
     double floor = a->floor ? a->floor[out->group] : 0, slack = a->floor ? a->slack : INFINITY;
     out->value = -INFINITY;
     if (a->used >= slack)
         return NULL;
-    bench b = {0};
+    workspace b = {0};
     failure *failed = walk_open(&b.walk, a->tree);
     if (!failed)
         failed = a->x ? follow_decisions(&b, a->x, run->blocks, floor + slack)
@@ -83,7 +83,7 @@ static failure *evaluate(void *state, const query *m, answer *out)
     return failed;
 }
 
-decomposition appraisal_engine(appraisal *a)
+decomposition expected_cost_decomposition(expected_cost *a)
 {
     static const oracle GROUPS = {.open = block_run_open, .close = free, .evaluate = evaluate};
     return (decomposition){.price_count = 1,

@@ -1,12 +1,12 @@
 /* An expected cost for which each scenario, or each first event's subtree, is one program. It takes
  * one pass of the engine, whose objective is its negative. */
-#ifndef WALRAS_APPRAISAL_H
-#define WALRAS_APPRAISAL_H
+#ifndef WALRAS_EXPECTED_COST_H
+#define WALRAS_EXPECTED_COST_H
 
 #include "common/contract/decomposition.h"
 #include "common/data/event_tree.h"
 
-typedef struct appraisal {
+typedef struct expected_cost {
     const event_tree *tree;
     /* The first stage's decisions, whose own cost is left out. With NULL, each scenario is known
      * from the start and makes all its own. */
@@ -16,8 +16,8 @@ typedef struct appraisal {
     const double *floor;
     double slack;
     double used; /* of the slack, on this rank */
-} appraisal;
+} expected_cost;
 
-decomposition appraisal_engine(appraisal *a);
+decomposition expected_cost_decomposition(expected_cost *a);
 
 #endif

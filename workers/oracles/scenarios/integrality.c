@@ -52,7 +52,7 @@ static failure *solve_next(integrality *w, double tolerance)
     linear_answer whole;
     stage_lp_set_event(&w->lp, w->value);
     TRY(stage_lp_solve(&w->lp, w->x, 0, NULL, &relaxed));
-    TRY(linear_solve_integer(&w->lp.solver, &w->lp.posed, limits, &whole));
+    TRY(linear_solve_integer(&w->lp.solver, &w->lp.at_state, limits, &whole));
     w->least += whole.x ? probability * fmax(whole.bound - relaxed.value, 0) : INFINITY;
     w->most += whole.x ? probability * (whole.value - relaxed.value) : INFINITY;
     return NULL;

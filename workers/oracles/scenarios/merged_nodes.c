@@ -16,7 +16,7 @@ static uint64_t coarse(double x)
     return (bits + (1 << (IDLE_BITS - 1))) >> IDLE_BITS;
 }
 
-static int *slot_of(const visit_set *v, int number, const double *state)
+static int *slot_of(const node_set *v, int number, const double *state)
 {
     uint64_t hash = (uint64_t)number;
     for (int i = 0; i < v->state_size; i++)
@@ -24,14 +24,14 @@ static int *slot_of(const visit_set *v, int number, const double *state)
     for (size_t mask = v->slots.count - 1, at = random_scramble(hash) & mask;;
          at = (at + 1) & mask) {
         int k = v->slots.at[at], i = 0;
-        while (k >= 0 && i < v->state_size && coarse(visit_state(v, k)[i]) == coarse(state[i]))
+        while (k >= 0 && i < v->state_size && coarse(node_state(v, k)[i]) == coarse(state[i]))
             i++;
         if (k < 0 || (i == v->state_size && v->all.at[k].branching == number))
             return &v->slots.at[at];
     }
 }
 
-failure *visits_add(visit_set *v, visit arriving, const double *state)
+failure *node_set_add(node_set *v, merged_node arriving, const double *state)
 {
     int count = (int)v->all.count;
     if (2 * v->all.count >= v->slots.count) {
@@ -39,7 +39,7 @@ failure *visits_add(visit_set *v, visit arriving, const double *state)
         RESIZE(v->slots, slots);
         memset(v->slots.at, -1, slots * sizeof *v->slots.at);
         for (int k = 0; k < count; k++)
-            *slot_of(v, v->all.at[k].branching, visit_state(v, k)) = k;
+            *slot_of(v, v->all.at[k].branching, node_state(v, k)) = k;
     }
     int *slot = slot_of(v, arriving.branching, state);
     if (*slot >= 0) {
@@ -48,17 +48,17 @@ failure *visits_add(visit_set *v, visit arriving, const double *state)
     }
     APPEND(v->all, arriving);
     RESIZE(v->numbers, 2 * v->all.count * (size_t)v->state_size);
-    COPY(visit_state(v, count), state, v->state_size);
+    COPY(node_state(v, count), state, v->state_size);
     *slot = count;
     return NULL;
 }
 
-void visits_clear(visit_set *v)
+void node_set_clear(node_set *v)
 {
     v->all.count = v->slots.count = 0;
 }
 
-void visits_free(visit_set *v)
+void node_set_free(node_set *v)
 {
     free(v->all.at);
     free(v->numbers.at);

@@ -18,7 +18,7 @@ static const double SUMMED_NOISE = 10;
 
 typedef struct level {
     stage_lp lp;
-    visit_set visits;
+    node_set nodes;
     cut_list *cuts; /* by branching: on the cost from this stage on */
     int branchings;
     LIST(linear_basis) bases;
@@ -26,7 +26,7 @@ typedef struct level {
     double box;
 } level;
 
-typedef struct nest {
+typedef struct nested_group {
     const event_tree *tree;
     block_range events;
     level *levels; /* by stage, from 1 */
@@ -43,20 +43,20 @@ typedef struct nest {
     double best_cost, tolerance;
     bool settled;
     arena memory;
-} nest;
+} nested_group;
 
 static failure *open_group(const event_tree *t, block_range events, void **state)
 {
-    nest *n = *state = calloc(1, sizeof *n);
+    nested_group *n = *state = calloc(1, sizeof *n);
     NEED(n);
-    *n = (nest){t, events, .last = events_stages(t) - 1};
+    *n = (nested_group){t, events, .last = events_stages(t) - 1};
     NEW(&n->memory, n->levels, events_stages(t));
     NEW(&n->memory, n->value, t->sites.count);
     for (int s = 1; s <= n->last; s++) {
         level *l = &n->levels[s];
         TRY(stage_lp_open(&l->lp, t, s));
         l->box = FIRST_BOX;
-        l->visits.state_size = l->lp.state_size;
+        l->nodes.state_size = l->lp.state_size;
         NEW(&n->memory, l->cuts, events_branchings(t, s));
         l->branchings = (int)events_branchings(t, s);
         NEW(&n->memory, l->next_state, s < n->last ? t->stages.at[s + 1].state.count : 0);
@@ -66,11 +66,11 @@ static failure *open_group(const event_tree *t, block_range events, void **state
 
 static void close_group(void *state)
 {
-    nest *n = state;
+    nested_group *n = state;
     for (int s = 1; n->levels && s <= n->last; s++) {
         level *l = &n->levels[s];
         stage_lp_close(&l->lp);
-        visits_free(&l->visits);
+        node_set_free(&l->nodes);
         for (int k = 0; k < l->branchings; k++)
             cuts_free(&l->cuts[k]);
         for (size_t k = 0; k < l->bases.count; k++)
@@ -82,8 +82,8 @@ static void close_group(void *state)
 }
 
 /* Solves the stage for the event whose numbers are in n->value. */
-static failure *solve_event(nest *n, int s, event made, const double *state, linear_basis *basis,
-                            stage_answer *found)
+static failure *solve_event(nested_group *n, int s, event made, const double *state,
+                            linear_basis *basis, stage_answer *found)
 {
     level *l = &n->levels[s];
     stage_lp_set_event(&l->lp, n->value);
@@ -96,7 +96,7 @@ static failure *solve_event(nest *n, int s, event made, const double *state, lin
 }
 
 /* An event starts from its own last basis or, the first time, from that of the one before. */
-static failure *basis_for(nest *n, branching at, int offset, linear_basis **basis)
+static failure *basis_for(nested_group *n, branching at, int offset, linear_basis **basis)
 {
     level *l = &n->levels[at.stage];
     const event_tree *t = n->tree;
@@ -113,14 +113,14 @@ static failure *basis_for(nest *n, branching at, int offset, linear_basis **basi
 }
 
 /* Solves a visit's events, and leaves their cut in it. Going forward, it adds the next visits. */
-static failure *solve_visit(nest *n, int s, int k, bool forward)
+static failure *solve_node(nested_group *n, int s, int k, bool forward)
 {
     level *l = &n->levels[s];
-    visit *v = &l->visits.all.at[k];
+    merged_node *v = &l->nodes.all.at[k];
     branching at = {s, v->branching};
     block_range events = s == 1 ? n->events : (block_range){0, (int)events_count(n->tree, at)};
-    double *slope = visit_slope(&l->visits, k);
-    v->says = VISIT_OPTIMALITY_CUT;
+    double *slope = node_slope(&l->nodes, k);
+    v->cut_kind = NODE_OPTIMALITY_CUT;
     v->value = 0;
     ZERO(slope, l->lp.state_size);
     for (int e = 0; e < events.count; e++) {
@@ -129,27 +129,27 @@ static failure *solve_visit(nest *n, int s, int k, bool forward)
         linear_basis *basis = NULL;
         stage_answer found;
         TRY(basis_for(n, at, e, &basis));
-        TRY(solve_event(n, s, made, visit_state(&l->visits, k), basis, &found));
+        TRY(solve_event(n, s, made, node_state(&l->nodes, k), basis, &found));
         n->culprit = found.lp.status == LINEAR_OPTIMAL ? n->culprit : first_event;
         if (found.lp.status == LINEAR_INFEASIBLE) {
             n->infeasible |= forward;
-            v->says = VISIT_FEASIBILITY_CUT;
+            v->cut_kind = NODE_FEASIBILITY_CUT;
             v->value = found.value;
             COPY(slope, l->lp.slope, l->lp.state_size);
             return NULL;
         }
         n->boxed = found.lp.status == LINEAR_UNBOUNDED && s > n->boxed ? s : n->boxed;
-        v->says = found.gives_cut && found.lp.x ? v->says : VISIT_NO_CUT;
+        v->cut_kind = found.gives_cut && found.lp.x ? v->cut_kind : NODE_NO_CUT;
         v->value += made.probability * found.value;
         for (int i = 0; i < l->lp.state_size; i++)
             slope[i] += made.probability * l->lp.slope[i];
         if (!forward)
             continue;
-        visit next = {made.next.number, first_event,
-                      .probability = v->probability * made.probability};
+        merged_node next = {made.next.number, first_event,
+                            .probability = v->probability * made.probability};
         sum_add(&n->cost, found.lp.x ? next.probability * found.own_cost : INFINITY);
         if (s < n->last && found.lp.x)
-            TRY(visits_add(&l[1].visits, next, l->next_state));
+            TRY(node_set_add(&l[1].nodes, next, l->next_state));
     }
     return NULL;
 }
@@ -157,16 +157,16 @@ static failure *solve_visit(nest *n, int s, int k, bool forward)
 /* Adds the visit's cut to its branching, unless that has one as good at the visit's state. */
 static failure *add_cut(level *l, int k, bool *added)
 {
-    const visit *v = &l->visits.all.at[k];
+    const merged_node *v = &l->nodes.all.at[k];
     cut_list *cuts = &l->cuts[v->branching];
-    double *state = visit_state(&l->visits, k), *slope = visit_slope(&l->visits, k);
-    cut shape = {.feasibility = v->says == VISIT_FEASIBILITY_CUT};
+    double *state = node_state(&l->nodes, k), *slope = node_slope(&l->nodes, k);
+    cut shape = {.feasibility = v->cut_kind == NODE_FEASIBILITY_CUT};
     double known = -INFINITY, noise = SUMMED_NOISE * slope_noise(slope, l->lp.state_size);
     for (int j = 0; j < cuts_count(cuts); j++)
         if (cuts->cuts.at[j].feasibility == shape.feasibility)
             known = fmax(known, cuts->cuts.at[j].constant + cut_dot(cuts, j, state));
     double least = shape.feasibility ? v->value / 2 : LEAST_GAIN * (1 + fabs(v->value));
-    if (v->says == VISIT_NO_CUT || v->value - known <= least)
+    if (v->cut_kind == NODE_NO_CUT || v->value - known <= least)
         return NULL;
     for (int i = 0; i < l->lp.state_size; i++)
         slope[i] = fabs(slope[i]) > noise ? slope[i] : 0;
@@ -175,17 +175,17 @@ static failure *add_cut(level *l, int k, bool *added)
     return cuts_add_dense(cuts, shape, slope, l->lp.state_size);
 }
 
-static failure *solve_level(nest *n, int s, bool forward)
+static failure *solve_level(nested_group *n, int s, bool forward)
 {
     if (forward && s < n->last)
-        visits_clear(&n->levels[s + 1].visits);
-    for (int k = 0; k < (int)n->levels[s].visits.all.count; k++)
-        TRY(solve_visit(n, s, k, forward));
+        node_set_clear(&n->levels[s + 1].nodes);
+    for (int k = 0; k < (int)n->levels[s].nodes.all.count; k++)
+        TRY(solve_node(n, s, k, forward));
     return NULL;
 }
 
 /* Stage 1, gone through forward. Each sweep starts from there, and ends there. */
-static failure *begin_sweep(nest *n)
+static failure *begin_sweep(nested_group *n)
 {
     n->cost = (precise_sum){0};
     n->infeasible = false;
@@ -195,14 +195,14 @@ static failure *begin_sweep(nest *n)
 
 /* Sets `settled` once the best cost is within the tolerance of the bound, or no cut is left to add.
  */
-static failure *sweep(nest *n)
+static failure *sweep(nested_group *n)
 {
-    const visit *top = n->levels[1].visits.all.at;
+    const merged_node *top = n->levels[1].nodes.all.at;
     for (int s = 2; s <= n->last; s++)
         TRY(solve_level(n, s, true));
     if (!n->infeasible)
         n->best_cost = fmin(n->best_cost, sum_value(n->cost));
-    n->settled = top->says == VISIT_OPTIMALITY_CUT && isfinite(n->best_cost) &&
+    n->settled = top->cut_kind == NODE_OPTIMALITY_CUT && isfinite(n->best_cost) &&
                  n->best_cost - top->value <= n->tolerance;
     if (n->settled)
         return NULL;
@@ -210,7 +210,7 @@ static failure *sweep(nest *n)
     bool any_added = false;
     for (int s = n->last; s > 1; s--) {
         bool added = false;
-        for (int k = 0; k < (int)n->levels[s].visits.all.count; k++)
+        for (int k = 0; k < (int)n->levels[s].nodes.all.count; k++)
             TRY(add_cut(&n->levels[s], k, &added));
         if (added && s > 2)
             TRY(solve_level(n, s - 1, false));
@@ -226,11 +226,11 @@ static failure *sweep(nest *n)
 
 static failure *evaluate(void *state, recourse_request asked, recourse_answer *out)
 {
-    nest *n = state;
-    visit_set *first = &n->levels[1].visits;
-    if (!first->all.count || !same_numbers(visit_state(first, 0), asked.x, first->state_size)) {
-        visits_clear(first);
-        TRY(visits_add(first, (visit){.probability = 1}, asked.x));
+    nested_group *n = state;
+    node_set *first = &n->levels[1].nodes;
+    if (!first->all.count || !same_numbers(node_state(first, 0), asked.x, first->state_size)) {
+        node_set_clear(first);
+        TRY(node_set_add(first, (merged_node){.probability = 1}, asked.x));
         n->best_cost = INFINITY;
         n->settled = false;
         TRY(begin_sweep(n));
@@ -239,21 +239,21 @@ static failure *evaluate(void *state, recourse_request asked, recourse_answer *o
         TRY(begin_sweep(n));
     }
     n->tolerance = asked.tolerance;
-    const visit *top = first->all.at;
+    const merged_node *top = first->all.at;
     double enough = top->value + asked.margin;
-    while (!n->settled && top->says != VISIT_FEASIBILITY_CUT && !n->unbounded &&
-           (top->says == VISIT_NO_CUT || top->value < enough || n->last == 1))
+    while (!n->settled && top->cut_kind != NODE_FEASIBILITY_CUT && !n->unbounded &&
+           (top->cut_kind == NODE_NO_CUT || top->value < enough || n->last == 1))
         TRY(sweep(n));
     for (int s = 1; s <= n->last; s++)
         TRY(stage_lp_rest(&n->levels[s].lp));
 
     *out = (recourse_answer){RECOURSE_EXACT, n->best_cost, top->value, out->slope, n->culprit};
-    COPY(out->slope, visit_slope(first, 0), first->state_size);
-    if (top->says == VISIT_FEASIBILITY_CUT) {
+    COPY(out->slope, node_slope(first, 0), first->state_size);
+    if (top->cut_kind == NODE_FEASIBILITY_CUT) {
         out->kind = RECOURSE_INFEASIBLE;
     } else if (n->unbounded) {
         out->kind = RECOURSE_UNBOUNDED;
-    } else if (top->says == VISIT_NO_CUT || (n->settled && isinf(n->best_cost))) {
+    } else if (top->cut_kind == NODE_NO_CUT || (n->settled && isinf(n->best_cost))) {
         return failure_new(WALRAS_STALLED,
                            "rounding keeps the later stages from becoming feasible");
     } else if (!n->settled) {
@@ -265,7 +265,7 @@ static failure *evaluate(void *state, recourse_request asked, recourse_answer *o
 
 failure *nested_simulate(void *state, const double *x, uint64_t seed, double *cost)
 {
-    nest *n = state;
+    nested_group *n = state;
     random_stream seeds = {seed};
     *cost = 0;
     for (branching at = FIRST_BRANCHING; at.stage <= n->last && isfinite(*cost);) {
@@ -283,13 +283,13 @@ failure *nested_simulate(void *state, const double *x, uint64_t seed, double *co
 
 static failure *archive_level(level *l, archive *a)
 {
-    ptrdiff_t posed = l->lp.cuts ? l->lp.cuts - l[1].cuts : -1;
+    ptrdiff_t at_state = l->lp.cuts ? l->lp.cuts - l[1].cuts : -1;
     size_t bases = l->bases.count;
-    ARCHIVE_ONE(a, posed);
-    l->lp.cuts = posed < 0 ? NULL : l[1].cuts + posed;
+    ARCHIVE_ONE(a, at_state);
+    l->lp.cuts = at_state < 0 ? NULL : l[1].cuts + at_state;
     ARCHIVE_ONE(a, l->box);
-    ARCHIVE_LIST(a, l->visits.all);
-    ARCHIVE_LIST(a, l->visits.numbers);
+    ARCHIVE_LIST(a, l->nodes.all);
+    ARCHIVE_LIST(a, l->nodes.numbers);
     for (cut_list *c = l->cuts; c < l->cuts + l->branchings; c++) {
         ARCHIVE_LIST(a, c->cuts);
         ARCHIVE_LIST(a, c->index);
@@ -305,7 +305,7 @@ static failure *archive_level(level *l, archive *a)
 
 static failure *archive_group(void *state, archive *a)
 {
-    nest *n = state;
+    nested_group *n = state;
     ARCHIVE_ONE(a, n->unbounded);
     ARCHIVE_ONE(a, n->cost);
     ARCHIVE_ONE(a, n->infeasible);

@@ -41,8 +41,8 @@ static inline bool same_numbers(const double *left, const double *right, int cou
 }
 
 /* For two stages, where only right-hand sides and links are random. */
-extern const recourse_method BUNCHES;
-bool bunches_apply(const event_tree *t);
+extern const recourse_method BUNCHING;
+bool bunching_applies(const event_tree *t);
 
 extern const recourse_method NESTED;
 /* After `evaluate`: the cost of following its cuts along one scenario, drawn from all there are.

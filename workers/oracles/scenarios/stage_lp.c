@@ -36,8 +36,8 @@ failure *stage_lp_open(stage_lp *s, const event_tree *t, int number)
 void stage_lp_close(stage_lp *s)
 {
     stage_free(&s->copy);
-    free(s->posed.rows.at);
-    free(s->posed.columns.at);
+    free(s->at_state.rows.at);
+    free(s->at_state.columns.at);
     program_free(&s->elastic);
     linear_close(&s->solver);
     linear_close(&s->elastic_solver);
@@ -104,27 +104,27 @@ failure *stage_lp_set_cuts(stage_lp *s, const cut_list *cuts)
 }
 
 /* Moves the state to the right-hand side. */
-static failure *pose(stage_lp *s, const double *state)
+static failure *build_at_state(stage_lp *s, const double *state)
 {
     const linear_program *p = &s->copy.program;
-    RESIZE(s->posed.rows, p->rows.count);
-    RESIZE(s->posed.columns, p->columns.count);
+    RESIZE(s->at_state.rows, p->rows.count);
+    RESIZE(s->at_state.columns, p->columns.count);
     if (p->rows.count)
-        COPY(s->posed.rows.at, p->rows.at, p->rows.count);
+        COPY(s->at_state.rows.at, p->rows.at, p->rows.count);
     if (p->columns.count)
-        COPY(s->posed.columns.at, p->columns.at, p->columns.count);
-    s->posed.entries = p->entries;
+        COPY(s->at_state.columns.at, p->columns.at, p->columns.count);
+    s->at_state.entries = p->entries;
     double largest = 0;
     for (size_t k = 0; k < s->copy.links.count; k++) {
         const linear_entry *e = &s->copy.links.at[k];
         double term = e->value * state[e->column];
-        s->posed.rows.at[e->row].lower -= term;
-        s->posed.rows.at[e->row].upper -= term;
+        s->at_state.rows.at[e->row].lower -= term;
+        s->at_state.rows.at[e->row].upper -= term;
         largest = e->row < s->own_rows && fabs(term) > largest ? fabs(term) : largest;
     }
     linear_inherit(&s->solver, s->least_cost, largest, NULL);
     if (!s->loaded)
-        TRY(linear_load(&s->solver, &s->posed));
+        TRY(linear_load(&s->solver, &s->at_state));
     s->loaded = true;
     return NULL;
 }
@@ -145,7 +145,7 @@ static double find_cut(stage_lp *s, const double *state, const linear_answer *lp
 static failure *find_least_violation(stage_lp *s, linear_answer *out)
 {
     linear_program *p = &s->elastic;
-    TRY(program_copy(p, &s->posed));
+    TRY(program_copy(p, &s->at_state));
     TRY(program_make_elastic(p));
     TRY(linear_load(&s->elastic_solver, p));
     s->elastic_solver.certificate.inherited_side = s->solver.certificate.inherited_side;
@@ -162,11 +162,11 @@ static failure *examine_infeasibility(stage_lp *s, const double *state, linear_b
     double unit = s->solver.certificate.inherited_side;
     if (least.value <= VIOLATION_ALLOWED * fmax(1, unit)) {
         *widening = 2 * least.value + PROOF_TOLERANCE * unit;
-        for (int i = 0; i < program_rows(&s->posed); i++) {
-            s->posed.rows.at[i].lower -= *widening;
-            s->posed.rows.at[i].upper += *widening;
+        for (int i = 0; i < program_rows(&s->at_state); i++) {
+            s->at_state.rows.at[i].lower -= *widening;
+            s->at_state.rows.at[i].upper += *widening;
         }
-        TRY(linear_solve(&s->solver, &s->posed, basis, &out->lp));
+        TRY(linear_solve(&s->solver, &s->at_state, basis, &out->lp));
         if (out->lp.status != LINEAR_INFEASIBLE)
             return NULL;
     }
@@ -180,12 +180,12 @@ static failure *examine_infeasibility(stage_lp *s, const double *state, linear_b
 static failure *solve_in_box(stage_lp *s, double box, linear_basis *basis, linear_answer *out)
 {
     for (; !out->x && box < LARGEST_BOX * BOX_GROWTH; box *= BOX_GROWTH) {
-        for (int j = 0; j < program_columns(&s->posed) - 1; j++) {
-            linear_column own = s->copy.program.columns.at[j], *column = &s->posed.columns.at[j];
+        for (int j = 0; j < program_columns(&s->at_state) - 1; j++) {
+            linear_column own = s->copy.program.columns.at[j], *column = &s->at_state.columns.at[j];
             column->lower = fmax(own.lower, fmin(own.upper, 0) - box);
             column->upper = fmin(own.upper, fmax(own.lower, 0) + box);
         }
-        TRY(linear_solve(&s->solver, &s->posed, basis, out));
+        TRY(linear_solve(&s->solver, &s->at_state, basis, out));
     }
     return NULL;
 }
@@ -193,9 +193,9 @@ static failure *solve_in_box(stage_lp *s, double box, linear_basis *basis, linea
 failure *stage_lp_solve(stage_lp *s, const double *state, double box, linear_basis *basis,
                         stage_answer *out)
 {
-    linear_program *p = &s->posed;
-    double widening = 0, windfall = 0;
-    TRY(pose(s, state));
+    linear_program *p = &s->at_state;
+    double widening = 0, violation_cost = 0;
+    TRY(build_at_state(s, state));
     *out = (stage_answer){.gives_cut = true};
     TRY(linear_solve(&s->solver, p, basis, &out->lp));
     if (out->lp.status == LINEAR_INFEASIBLE)
@@ -210,10 +210,10 @@ failure *stage_lp_solve(stage_lp *s, const double *state, double box, linear_bas
         return NULL;
     /* What the wider rows have saved is paid back. */
     for (int i = 0; widening > 0 && i < program_rows(p); i++)
-        windfall += widening * fabs(out->lp.price[i]);
-    out->value = find_cut(s, state, &out->lp) + windfall;
+        violation_cost += widening * fabs(out->lp.price[i]);
+    out->value = find_cut(s, state, &out->lp) + violation_cost;
     linear_program own = {.columns = {p->columns.at, p->columns.count - !is_last(s), 0}};
-    out->own_cost = program_cost(&own, out->lp.x) + windfall +
+    out->own_cost = program_cost(&own, out->lp.x) + violation_cost +
                     2 * DBL_EPSILON * s->solver.certificate.cost.size;
     out->gives_cut &= is_last(s) || isinf(p->columns.at[theta].lower);
     return NULL;

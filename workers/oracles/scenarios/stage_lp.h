@@ -23,7 +23,7 @@ typedef struct stage_lp {
     bool loaded;
     const cut_list *cuts; /* those in the copy, ... */
     int cut_count;        /* ... and how many they were then */
-    linear_program posed, elastic;
+    linear_program at_state, elastic;
     linear_solver solver, elastic_solver;
     arena memory;
 } stage_lp;

@@ -43,7 +43,7 @@ static failure *add_cut(cut_model *m, const cut_list *cuts, int j, bool equality
 }
 
 /* A group without a cut has its z_k fixed, and then nothing is `bounded`. */
-static failure *pose(cut_model *m, const cut_list *cuts, int groups, bool *bounded)
+static failure *build_program(cut_model *m, const cut_list *cuts, int groups, bool *bounded)
 {
     const decomposition *d = m->problem;
     linear_program *p = &m->program;
@@ -96,9 +96,9 @@ static failure *solve_with_integers(cut_model *m, bool is_bound)
 {
     const linear_program *p = &m->program;
     TRY(linear_load(&m->solver, p));
-    return is_bound
-               ? frontier_solve(&m->frontier, &m->solver, p, m->problem->price_count, &m->answer)
-               : linear_solve_integer(&m->solver, p, NO_INTEGER_LIMITS, &m->answer);
+    return is_bound ? reoptimiser_solve(&m->reoptimiser, &m->solver, p, m->problem->price_count,
+                                        &m->answer)
+                    : linear_solve_integer(&m->solver, p, NO_INTEGER_LIMITS, &m->answer);
 }
 
 /* An LP starts afresh, so that its answer depends on the cuts alone. */
@@ -143,7 +143,7 @@ failure *cut_model_solve(void *model, const cut_list *cuts, model_vertex *out)
     cut_model *m = model;
     linear_answer found;
     bool bounded = false;
-    TRY(pose(m, cuts, out->groups, &bounded));
+    TRY(build_program(m, cuts, out->groups, &bounded));
     TRY(solve(m, bounded, &found));
     m->infeasible = found.status == LINEAR_INFEASIBLE;
     if (m->infeasible)
@@ -164,9 +164,9 @@ failure *cut_model_archive(void *model, archive *a)
     if (!m->integer)
         return NULL;
     bool found = m->answer.x;
-    ARCHIVE_ONE(a, m->frontier.width);
-    ARCHIVE_ONE(a, m->frontier.given_up);
-    ARCHIVE_LIST(a, m->frontier.leaves);
+    ARCHIVE_ONE(a, m->reoptimiser.width);
+    ARCHIVE_ONE(a, m->reoptimiser.given_up);
+    ARCHIVE_LIST(a, m->reoptimiser.leaves);
     TRY(program_archive(&m->solved, a));
     ARCHIVE_ONE(a, m->answer.status);
     ARCHIVE_ONE(a, m->answer.value);
@@ -187,5 +187,5 @@ void cut_model_free(cut_model *m)
     linear_close(&m->solver);
     free(m->group_of_row.at);
     working_set_free(&m->working_set);
-    frontier_free(&m->frontier);
+    reoptimiser_free(&m->reoptimiser);
 }

@@ -28,7 +28,7 @@ typedef struct cut_model {
     linear_solver solver;
     int_list group_of_row;
     working_set working_set; /* without integers */
-    frontier frontier;       /* with integers */
+    reoptimiser reoptimiser; /* with integers */
 } cut_model;
 
 /* A cut's entries up to this size are rounding, and would only mislead Clp's scaling. Those beside

@@ -5,12 +5,12 @@
 /* A search that is larger than this needs Cbc's cuts more than it needs a memory. */
 enum { MOST_LEAVES = 5000 };
 
-static size_t leaf_size(const frontier *f)
+static size_t leaf_size(const reoptimiser *f)
 {
     return 1 + 2 * (size_t)f->width;
 }
 
-static double *best_leaf(const frontier *f)
+static double *best_leaf(const reoptimiser *f)
 {
     double *best = f->leaves.at;
     for (size_t at = 0; at < f->leaves.count; at += leaf_size(f))
@@ -18,7 +18,7 @@ static double *best_leaf(const frontier *f)
     return best;
 }
 
-static failure *add_leaf(frontier *f, const linear_program *p, double bound)
+static failure *add_leaf(reoptimiser *f, const linear_program *p, double bound)
 {
     APPEND(f->leaves, bound);
     for (int j = 0; j < f->width; j++) {
@@ -29,7 +29,7 @@ static failure *add_leaf(frontier *f, const linear_program *p, double bound)
 }
 
 /* Gives the program the best leaf's bounds, and returns its own. */
-static double take_leaf(frontier *f, linear_program *p)
+static double take_leaf(reoptimiser *f, linear_program *p)
 {
     double *leaf = best_leaf(f), bound = *leaf;
     for (int j = 0; j < f->width; j++) {
@@ -57,7 +57,7 @@ static int most_fractional(const linear_program *p, const double *x)
     return chosen;
 }
 
-static failure *split(frontier *f, linear_program *p, int j, double x, double bound)
+static failure *split(reoptimiser *f, linear_program *p, int j, double x, double bound)
 {
     linear_column *column = &p->columns.at[j], whole = *column;
     column->upper = floor(x);
@@ -67,7 +67,7 @@ static failure *split(frontier *f, linear_program *p, int j, double x, double bo
     return add_leaf(f, p, bound);
 }
 
-static failure *search(frontier *f, linear_solver *s, linear_program *p, linear_answer *out)
+static failure *search(reoptimiser *f, linear_solver *s, linear_program *p, linear_answer *out)
 {
     *out = (linear_answer){LINEAR_INFEASIBLE, .value = INFINITY, .bound = INFINITY};
     while (f->leaves.count) {
@@ -90,8 +90,8 @@ static failure *search(frontier *f, linear_solver *s, linear_program *p, linear_
     return NULL;
 }
 
-failure *frontier_solve(frontier *f, linear_solver *s, const linear_program *p, int width,
-                        linear_answer *out)
+failure *reoptimiser_solve(reoptimiser *f, linear_solver *s, const linear_program *p, int width,
+                           linear_answer *out)
 {
     if (!f->width) {
         f->width = width;
@@ -107,7 +107,7 @@ failure *frontier_solve(frontier *f, linear_solver *s, const linear_program *p, 
     return f->given_up ? linear_solve_integer(s, p, NO_INTEGER_LIMITS, out) : NULL;
 }
 
-void frontier_free(frontier *f)
+void reoptimiser_free(reoptimiser *f)
 {
     free(f->leaves.at);
 }

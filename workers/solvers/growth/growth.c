@@ -10,13 +10,13 @@ static const double TO_BOUNDARY = 0.995;
 /* A step below this share of the way to a bound leaves an error of about its square. */
 static const double SMALL_STEP = 1e-5, ROUNDING = 1e-13;
 
-failure *grower_create(grower *g, const timeline *time, bool sells)
+failure *growth_create(growth_solver *g, const timeline *time, bool sells)
 {
-    *g = (grower){time, sells, .stages = NULL};
+    *g = (growth_solver){time, sells, .stages = NULL};
     NEW(&g->memory, g->stages, time->count);
     NEW(&g->memory, g->trial, time->count);
-    NEW(&g->memory, g->pull, (size_t)time->count * (size_t)grower_signals(g));
-    NEW(&g->memory, g->shift, (size_t)(time->count + 1) * (size_t)grower_signals(g));
+    NEW(&g->memory, g->pull, (size_t)time->count * (size_t)growth_signals(g));
+    NEW(&g->memory, g->shift, (size_t)(time->count + 1) * (size_t)growth_signals(g));
     return NULL;
 }
 
@@ -26,7 +26,8 @@ static bool is_free(const growth_node *n, int decision)
 }
 
 /* Returns the objective with its barrier, and sets the sum of its terms' sizes. */
-static double simulate(grower *g, const growth_region *r, const growth_plan *plan, double *size)
+static double simulate(growth_solver *g, const growth_region *r, const growth_plan *plan,
+                       double *size)
 {
     double total = *size = 0;
     for (int i = 0; i < g->time->count; i++) {
@@ -65,7 +66,7 @@ static void invert(stage *s, const growth_node *n, const double *stiffness)
     s->give[0][1] = s->give[1][0] = across != 0 ? -across / own[0] * s->give[1][1] : 0;
 }
 
-static void look_back(grower *g, const growth_region *r, const growth_plan *plan)
+static void look_back(growth_solver *g, const growth_region *r, const growth_plan *plan)
 {
     for (stage *s = g->stages; s < g->stages + g->time->count; s++)
         s->costate = s->lean = s->curvature = 0;
@@ -99,7 +100,7 @@ static void look_back(grower *g, const growth_region *r, const growth_plan *plan
 }
 
 /* Each decision stops short of its own bounds. Returns whether all steps are small. */
-static bool look_ahead(grower *g, const growth_region *r, growth_plan *plan)
+static bool look_ahead(growth_solver *g, const growth_region *r, growth_plan *plan)
 {
     bool small = true;
     for (int i = 0; i < g->time->count; i++) {
@@ -124,7 +125,7 @@ static bool look_ahead(grower *g, const growth_region *r, growth_plan *plan)
 }
 
 /* Returns the new objective. Short of a gain, it keeps the shortest step. */
-static double advance(grower *g, const growth_region *r, growth_plan *plan, double before)
+static double advance(growth_solver *g, const growth_region *r, growth_plan *plan, double before)
 {
     double after = -INFINITY, size = 0;
     for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
@@ -142,7 +143,8 @@ static double advance(grower *g, const growth_region *r, growth_plan *plan, doub
     return after;
 }
 
-static void centre_multipliers(const grower *g, const growth_region *r, growth_plan *plan, bool all)
+static void centre_multipliers(const growth_solver *g, const growth_region *r, growth_plan *plan,
+                               bool all)
 {
     for (int i = 0; i < g->time->count; i++)
         for (int d = 0; d < DECISIONS; d++) {
@@ -154,7 +156,7 @@ static void centre_multipliers(const grower *g, const growth_region *r, growth_p
         }
 }
 
-bool grower_solve(grower *g, const growth_region *r, growth_plan *plan)
+bool growth_solve(growth_solver *g, const growth_region *r, growth_plan *plan)
 {
     double size = 0;
     bool small = false;

@@ -5,18 +5,18 @@
 
 #include "workers/solvers/growth/state.h"
 
-failure *grower_create(grower *g, const timeline *time, bool sells);
-static inline int grower_signals(const grower *g)
+failure *growth_create(growth_solver *g, const timeline *time, bool sells);
+static inline int growth_signals(const growth_solver *g)
 {
     return g->time->count * (g->sells ? SIGNALS : GOODS_PRICE);
 }
 
 /* Improves the plan, which lies strictly within its bounds, to a local optimum. Returns false if it
  * found none. */
-bool grower_solve(grower *g, const growth_region *r, growth_plan *plan);
+bool growth_solve(growth_solver *g, const growth_region *r, growth_plan *plan);
 /* After that, each adds derivatives of the optimum by the signals, kind after kind. The first are
  * minus the emissions, the marginal damage, and the goods for sale. */
-void grower_add_gradient(const grower *g, double *gradient);
-void grower_add_hessian(grower *g, double *hessian);
+void growth_add_gradient(const growth_solver *g, double *gradient);
+void growth_add_hessian(growth_solver *g, double *hessian);
 
 #endif

@@ -5,9 +5,9 @@
 
 #include "common/base/processor.h"
 
-void grower_add_gradient(const grower *g, double *gradient)
+void growth_add_gradient(const growth_solver *g, double *gradient)
 {
-    for (int at = 0, count = g->time->count; at < grower_signals(g); at++)
+    for (int at = 0, count = g->time->count; at < growth_signals(g); at++)
         gradient[at] += g->stages[at % count].gradient[FIRST_SIGNAL + at / count];
 }
 
@@ -30,10 +30,10 @@ static reaction react(const stage *s, const double *direct)
     return r;
 }
 
-FOR_EACH_PROCESSOR static void add_reaction(const grower *g, int node, reaction r,
+FOR_EACH_PROCESSOR static void add_reaction(const growth_solver *g, int node, reaction r,
                                             const double *restrict capital, double *restrict to)
 {
-    int width = grower_signals(g);
+    int width = growth_signals(g);
     const double *restrict pull = g->pull + (size_t)node * (size_t)width;
     for (int c = 0; c < width; c++)
         to[c] += r.to_capital * capital[c] + r.to_pull * pull[c];
@@ -49,9 +49,9 @@ static reaction react_through(const stage *s, int variable)
     return r;
 }
 
-void grower_add_hessian(grower *g, double *hessian)
+void growth_add_hessian(growth_solver *g, double *hessian)
 {
-    size_t count = (size_t)g->time->count, width = (size_t)grower_signals(g);
+    size_t count = (size_t)g->time->count, width = (size_t)growth_signals(g);
     const int *parent = g->time->parent;
     double *shift = g->shift + width; /* of the next capital, after a row of zeros */
     ZERO(g->pull, count * width);

@@ -14,7 +14,8 @@ static void add_pair(stage *s, int a, int b, double value)
     s->hessian[b][a] += value;
 }
 
-void stage_expand(stage *s, const grower *g, const growth_region *r, int node, const double *rate)
+void stage_expand(stage *s, const growth_solver *g, const growth_region *r, int node,
+                  const double *rate)
 {
     const economy *e = &s->now;
     double saved = rate[SAVINGS], control = fmax(rate[CONTROL], 1e-100), years = g->time->years;

@@ -21,6 +21,7 @@ typedef struct stage {
 } stage;
 
 /* Fills in the derivatives, from `now`, `marginal`, `costate` and `curvature`. */
-void stage_expand(stage *s, const grower *g, const growth_region *r, int node, const double *rate);
+void stage_expand(stage *s, const growth_solver *g, const growth_region *r, int node,
+                  const double *rate);
 
 #endif

@@ -5,7 +5,7 @@
 #include "workers/solvers/growth/economy.h"
 #include "workers/solvers/growth/timeline.h"
 
-typedef struct grower {
+typedef struct growth_solver {
     const timeline *time;
     bool sells; /* the worth is by the goods' price */
     const double *signal[SIGNALS];
@@ -14,6 +14,6 @@ typedef struct grower {
     growth_plan *trial;
     double *pull, *shift; /* by node and by signal */
     arena memory;
-} grower;
+} growth_solver;
 
 #endif

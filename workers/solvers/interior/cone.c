@@ -15,7 +15,7 @@ typedef struct cone {
 } cone;
 
 /* Returns false if no cost falls towards a missing bound. */
-static bool pose(smooth_program *q, const interior *s)
+static bool build_program(smooth_program *q, const interior *s)
 {
     const smooth_program *p = s->program;
     double least = INFINITY;
@@ -47,7 +47,7 @@ static failure *search(cone *c, interior *s, bool *found)
     NEW(&c->memory, q->upper, s->n + s->m);
     NEW(&c->memory, q->cost, s->n);
     NEW(&c->memory, q->start, s->n);
-    if (!pose(q, s))
+    if (!build_program(q, s))
         return NULL;
     TRY(iteration_open(q, &c->solver));
     TRY(iteration_begin(c->solver, (interior_goal){GAP, CANCELLED, CORRECTORS_BY_COST}, &got));

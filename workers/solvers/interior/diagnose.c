@@ -38,7 +38,7 @@ static void hessian_of_rows(void *context, const double *x, double weight, const
     p->hessian(p->context, x, 0, y, values);
 }
 
-static void stretch_row(elastic *e, int i, double bend, double unit)
+static void make_row_elastic(elastic *e, int i, double bend, double unit)
 {
     const smooth_program *p = e->original;
     smooth_program *q = &e->program;
@@ -69,7 +69,7 @@ static failure *make_elastic(elastic *e, const interior *s)
     for (int j = 0; j < s->n; j++)
         q->start[j] = s->prover.bent[j] ? s->cold.v[j] : NAN;
     for (int i = 0; i < s->m; i++)
-        stretch_row(e, i, s->curvature.bend[i], s->typical[s->n + i]);
+        make_row_elastic(e, i, s->curvature.bend[i], s->typical[s->n + i]);
     if (p->add_curved) {
         q->add_curved = add_original;
         q->hessian = hessian_of_rows;
@@ -102,7 +102,7 @@ static failure *least_violation(elastic *e, interior *s, bool *feasible)
 
 static failure *diagnose_rays(interior *s)
 {
-    bool found = diagnose_runaway(s);
+    bool found = diverges_along_ray(s);
     if (!found && !s->program->add_curved)
         TRY(cone_search(s, &found));
     return found ? prover_unbounded(&s->prover, s->ray) : NULL;
@@ -112,7 +112,7 @@ static failure *diagnose_stall(interior *s)
 {
     elastic e = {0};
     /* Far out, a row's terms are so large that any violation passes for rounding. */
-    bool feasible = s->m == 0 || (isfinite(s->verdict.upper_bound) && !has_run_away(s));
+    bool feasible = s->m == 0 || (isfinite(s->verdict.upper_bound) && !has_diverged(s));
     TRY(curvature_check(&s->curvature, s->now.v));
     failure *failed = feasible ? NULL : least_violation(&e, s, &feasible);
     iteration_close(e.solver);

@@ -27,25 +27,26 @@ static const double LEAST_SHARE = 0.9, MOST_SHARE = 0.9999;
  * barrier by this much, they keep step with it. */
 static const double SURGE = 2;
 
-static void find_forces(interior *s)
+static void find_dual_residual(interior *s)
 {
     newton_system *k = &s->newton;
-    ZERO(k->stiffness, s->n + s->m);
-    COPY(k->force, s->reduced, s->n);
+    ZERO(k->barrier_diagonal, s->n + s->m);
+    COPY(k->dual_residual, s->reduced, s->n);
     for (int i = 0; i < s->m; i++)
-        k->force[s->n + i] = -s->now.y[i];
-    for (int w = 0; w < s->walls; w++) {
-        k->stiffness[s->wall_index[w]] += s->now.z[w] / s->now.distance[w];
-        k->force[s->wall_index[w]] -= s->wall_side[w] * s->now.z[w];
+        k->dual_residual[s->n + i] = -s->now.y[i];
+    for (int w = 0; w < s->bound_count; w++) {
+        k->barrier_diagonal[s->bound_index[w]] += s->now.z[w] / s->now.distance[w];
+        k->dual_residual[s->bound_index[w]] -= s->bound_side[w] * s->now.z[w];
     }
-    for (int w = 0; w < s->walls && s->course.retries > 0; w++)
-        if (isinf(s->program->upper[s->wall_index[w]] - s->program->lower[s->wall_index[w]]))
-            k->force[s->wall_index[w]] += s->wall_side[w] * TETHER * s->mu / s->cold.distance[w];
-    double mu = s->walls ? s->mu : 1e-10 * (1 + fabs(s->at.objective));
+    for (int w = 0; w < s->bound_count && s->progress.retries > 0; w++)
+        if (isinf(s->program->upper[s->bound_index[w]] - s->program->lower[s->bound_index[w]]))
+            k->dual_residual[s->bound_index[w]] +=
+                s->bound_side[w] * TETHER * s->mu / s->cold.distance[w];
+    double mu = s->bound_count ? s->mu : 1e-10 * (1 + fabs(s->at.objective));
     mu = fmax(mu, s->damping * (1 + fabs(s->at.objective)) / s->n);
     for (int j = 0; j < s->n; j++) {
         double far = FREE_DISTANCE * (s->unit[j] + fabs(s->now.v[j]));
-        k->stiffness[j] = larger(k->stiffness[j], mu / (far * far));
+        k->barrier_diagonal[j] = larger(k->barrier_diagonal[j], mu / (far * far));
     }
 }
 
@@ -55,10 +56,11 @@ static void expand(interior *s, const double *target, iterate *to)
     COPY(to->v, k->solution, s->n);
     for (int i = 0, at = s->n; i < s->m; i++, at++) {
         to->y[i] = k->solution[at];
-        to->v[at] = k->stiffness[at] > 0 ? (k->pull[at] + to->y[i]) / k->stiffness[at] : 0;
+        to->v[at] =
+            k->barrier_diagonal[at] > 0 ? (k->pull[at] + to->y[i]) / k->barrier_diagonal[at] : 0;
     }
-    for (int w = 0; w < s->walls; w++) {
-        double move = to->distance[w] = s->wall_side[w] * to->v[s->wall_index[w]];
+    for (int w = 0; w < s->bound_count; w++) {
+        double move = to->distance[w] = s->bound_side[w] * to->v[s->bound_index[w]];
         to->z[w] = (target[w] - s->now.z[w] * move) / s->now.distance[w];
     }
 }
@@ -67,14 +69,15 @@ static void find_right_side(interior *s, const double *target)
 {
     newton_system *k = &s->newton;
     for (int i = 0; i < s->n + s->m; i++)
-        k->pull[i] = -k->force[i];
-    for (int w = 0; w < s->walls; w++)
-        k->pull[s->wall_index[w]] += s->wall_side[w] * target[w] / s->now.distance[w];
+        k->pull[i] = -k->dual_residual[i];
+    for (int w = 0; w < s->bound_count; w++)
+        k->pull[s->bound_index[w]] += s->bound_side[w] * target[w] / s->now.distance[w];
     for (int j = 0; j < s->n; j++)
         k->right[j] = s->fixed[j] ? 0 : k->pull[j];
     for (int i = 0, at = s->n; i < s->m; i++, at++) {
         double violation = s->now.v[at] - s->at.row[i];
-        k->right[at] = k->stiffness[at] > 0 ? violation + k->pull[at] / k->stiffness[at]
+        k->right[at] = k->barrier_diagonal[at] > 0
+                           ? violation + k->pull[at] / k->barrier_diagonal[at]
                        : s->fixed[at] && k->scale[at] > 0 ? violation
                                                           : 0;
     }
@@ -91,8 +94,8 @@ static double longest(const double *from, const double *change, int count, doubl
 
 static step_lengths limits(const interior *s, const iterate *d, double most)
 {
-    return (step_lengths){longest(s->now.distance, d->distance, s->walls, most),
-                          longest(s->now.z, d->z, s->walls, most)};
+    return (step_lengths){longest(s->now.distance, d->distance, s->bound_count, most),
+                          longest(s->now.z, d->z, s->bound_count, most)};
 }
 
 static step_lengths solve_for(interior *s, const double *target, iterate *to)
@@ -133,7 +136,7 @@ static void correct_centrality(interior *s, double goal, step_lengths steps)
          left--) {
         step_lengths aim = {fmin(steps.primal * STRETCH + ASPIRATION, 1),
                             fmin(steps.dual * STRETCH + ASPIRATION, 1)};
-        for (int w = 0; w < s->walls; w++) {
+        for (int w = 0; w < s->bound_count; w++) {
             double product = product_after(s, w, aim);
             double move = clamped(product, goal / CENTRED, goal * CENTRED) - product;
             s->next_target[w] = s->target[w] + larger(move, -goal * CENTRED);
@@ -154,45 +157,45 @@ static void correct_centrality(interior *s, double goal, step_lengths steps)
 static double choose_goal(const interior *s, step_lengths steps)
 {
     double sum = 0;
-    for (int w = 0; w < s->walls; w++)
+    for (int w = 0; w < s->bound_count; w++)
         sum += product_after(s, w, steps);
-    double ratio = fmin(sum / s->walls / s->mu, 1);
+    double ratio = fmin(sum / s->bound_count / s->mu, 1);
     double least =
-        fmax(SHARE_OF_LAG * s->course.lag,
+        fmax(SHARE_OF_LAG * s->progress.lag,
              s->unproven ? 0 : SHARE_OF_GAP * s->goal.gap * fmax(1, fabs(s->at.objective))) /
-        s->walls;
+        s->bound_count;
     return fmax(s->mu * ratio * ratio * ratio, fmin(least, s->mu));
 }
 
 static void predict_and_correct(interior *s, bool cautious)
 {
-    for (int w = 0; w < s->walls; w++)
+    for (int w = 0; w < s->bound_count; w++)
         s->target[w] = (cautious ? s->mu : 0) - s->now.distance[w] * s->now.z[w];
     step_lengths predicted = solve_for(s, s->target, &s->direction);
-    if (cautious || !s->walls)
+    if (cautious || !s->bound_count)
         return;
     double goal = choose_goal(s, predicted), shorter = fmin(predicted.primal, predicted.dual);
     /* After a short predictor, the second-order term describes a point far outside the walls. */
     double trust = s->goal.correctors == CORRECTORS_NONE ? 0 : fmin(1, shorter / TRUSTED_STEP);
-    for (int w = 0; w < s->walls; w++)
+    for (int w = 0; w < s->bound_count; w++)
         s->target[w] += goal - trust * s->direction.distance[w] * s->direction.z[w];
     step_lengths steps = solve_for(s, s->target, &s->direction);
     correct_centrality(s, goal, steps);
 }
 
 /* Mehrotra's rule: the wall that blocks a step keeps a product not far below the mean. */
-static step_lengths keep_off_walls(const interior *s)
+static step_lengths keep_off_bounds(const interior *s)
 {
     const iterate *d = &s->direction;
     step_lengths most = limits(s, d, 2), full = {fmin(most.primal, 1), fmin(most.dual, 1)};
     double sum = 0;
-    for (int w = 0; w < s->walls; w++)
+    for (int w = 0; w < s->bound_count; w++)
         sum += product_after(s, w, full);
-    double share =
-        s->walls ? clamped(1 - (1 - LEAST_SHARE) * sum / s->walls / s->mu, LEAST_SHARE, MOST_SHARE)
-                 : 1;
+    double share = s->bound_count ? clamped(1 - (1 - LEAST_SHARE) * sum / s->bound_count / s->mu,
+                                            LEAST_SHARE, MOST_SHARE)
+                                  : 1;
     step_lengths steps = {fmin(share * most.primal, 1), fmin(share * most.dual, 1)};
-    if (s->program->add_curved && sum > SURGE * s->mu * s->walls)
+    if (s->program->add_curved && sum > SURGE * s->mu * s->bound_count)
         steps.dual = fmin(steps.dual, steps.primal);
     return steps;
 }
@@ -200,7 +203,7 @@ static step_lengths keep_off_walls(const interior *s)
 failure *direction_find(interior *s, bool cautious, step_lengths *steps)
 {
     newton_system *k = &s->newton;
-    find_forces(s);
+    find_dual_residual(s);
     TRY(newton_system_factor(s, true));
     predict_and_correct(s, cautious);
     /* Only the direction that is taken is worth refining. */
@@ -209,6 +212,6 @@ failure *direction_find(interior *s, bool cautious, step_lengths *steps)
     COPY(k->solution + s->n, s->direction.y, s->m);
     newton_system_refine(s);
     expand(s, s->target, &s->direction);
-    *steps = keep_off_walls(s);
+    *steps = keep_off_bounds(s);
     return NULL;
 }

@@ -38,7 +38,7 @@ failure *interior_probe(interior *s)
 
 failure *interior_save(const interior *s, record *to)
 {
-    RECORD_PUT(to, "course", (const double *)&s->course, sizeof s->course / sizeof(double));
+    RECORD_PUT(to, "course", (const double *)&s->progress, sizeof s->progress / sizeof(double));
     RECORD_PUT(to, "iterate", s->now.v, s->length);
     RECORD_PUT(to, "cold_iterate", s->cold.v, s->length);
     RECORD_PUT(to, "best_iterate", s->best.v, s->length);
@@ -54,7 +54,7 @@ failure *interior_load(interior *s, const record *from, interior_goal goal, inte
     TRY(domain_enter(s->program, s->program->start, &s->at));
     curvature_free(&s->curvature);
     TRY(curvature_create(&s->curvature, s->program, &s->at));
-    RECORD_GET(from, "course", (double *)&s->course, sizeof s->course / sizeof(double));
+    RECORD_GET(from, "course", (double *)&s->progress, sizeof s->progress / sizeof(double));
     RECORD_GET(from, "iterate", s->now.v, s->length);
     RECORD_GET(from, "cold_iterate", s->cold.v, s->length);
     RECORD_GET(from, "best_iterate", s->best.v, s->length);
@@ -66,7 +66,7 @@ failure *interior_load(interior *s, const record *from, interior_goal goal, inte
     iteration_measure(s);
     if (!out)
         return NULL;
-    s->course.status = s->verdict.settled ? WALRAS_OPTIMAL : WALRAS_OK;
+    s->progress.status = s->verdict.settled ? WALRAS_OPTIMAL : WALRAS_OK;
     iteration_report(s, out);
     return NULL;
 }

@@ -20,26 +20,26 @@ static failure *create_iterate(interior *s, iterate *it)
     NEW(&s->memory, it->v, s->length);
     it->y = it->v + s->n + s->m;
     it->distance = it->y + s->m;
-    it->z = it->distance + s->walls;
+    it->z = it->distance + s->bound_count;
     return NULL;
 }
 
-static failure *find_walls(interior *s)
+static failure *list_finite_bounds(interior *s)
 {
     const smooth_program *p = s->program;
     int size = s->n + s->m;
-    NEW(&s->memory, s->wall_index, 2 * size);
-    NEW(&s->memory, s->wall_side, 2 * size);
+    NEW(&s->memory, s->bound_index, 2 * size);
+    NEW(&s->memory, s->bound_side, 2 * size);
     NEW(&s->memory, s->fixed, size);
     for (int k = 0; k < size; k++) {
         s->fixed[k] = p->lower[k] == p->upper[k];
         for (int side = 1; side >= -1 && !s->fixed[k]; side -= 2)
             if (isfinite(side > 0 ? p->lower[k] : p->upper[k])) {
-                s->wall_index[s->walls] = k;
-                s->wall_side[s->walls++] = side;
+                s->bound_index[s->bound_count] = k;
+                s->bound_side[s->bound_count++] = side;
             }
     }
-    s->length = size + s->m + 2 * s->walls;
+    s->length = size + s->m + 2 * s->bound_count;
     return NULL;
 }
 
@@ -49,7 +49,7 @@ failure *iteration_open(const smooth_program *p, interior **opened)
     NEED(s);
     *s = (interior){.program = p, .n = p->variables, .m = p->rows};
     TRY(smooth_check_bounds(p));
-    TRY(find_walls(s));
+    TRY(list_finite_bounds(s));
     iterate *iterates[] = {&s->now,  &s->trial, &s->direction, &s->candidate,
                            &s->cold, &s->best,  NULL};
     for (iterate **each = iterates; *each; each++)
@@ -65,8 +65,8 @@ failure *iteration_open(const smooth_program *p, interior **opened)
     NEW(&s->memory, s->proof, s->m);
     NEW(&s->memory, s->ray, s->n);
     NEW(&s->memory, s->last_gradient, s->n);
-    NEW(&s->memory, s->target, s->walls);
-    NEW(&s->memory, s->next_target, s->walls);
+    NEW(&s->memory, s->target, s->bound_count);
+    NEW(&s->memory, s->next_target, s->bound_count);
     for (int k = 0; k < s->n + s->m; k++)
         s->typical[k] = p->add_curved ? 1 : s->prover.unit[k];
     return newton_system_create(s);
@@ -92,9 +92,9 @@ void iteration_measure(interior *s)
         prove_bounds(&s->prover, &s->at, s->proof, s->goal.gap, s->goal.tolerance, &hopeful);
     s->unproven = hopeful <= s->goal.gap && !s->verdict.settled;
     s->mu = 0;
-    for (int w = 0; w < s->walls; w++)
+    for (int w = 0; w < s->bound_count; w++)
         s->mu += s->now.distance[w] * s->now.z[w];
-    s->mu /= fmax(s->walls, 1);
+    s->mu /= fmax(s->bound_count, 1);
 }
 
 static double violation_of(const interior *s)
@@ -109,13 +109,13 @@ static double violation_of(const interior *s)
 /* All that is left to do, as one number that falls as the run goes well. */
 static double error_of(interior *s)
 {
-    double *force = s->newton.pull, dual = 0;
-    COPY(force, s->reduced, s->n);
-    for (int w = 0; w < s->walls && s->wall_index[w] < s->n; w++)
-        force[s->wall_index[w]] -= s->wall_side[w] * s->now.z[w];
+    double *dual_residual = s->newton.pull, dual = 0;
+    COPY(dual_residual, s->reduced, s->n);
+    for (int w = 0; w < s->bound_count && s->bound_index[w] < s->n; w++)
+        dual_residual[s->bound_index[w]] -= s->bound_side[w] * s->now.z[w];
     for (int j = 0; j < s->n; j++)
-        dual += s->fixed[j] ? 0 : fabs(force[j]) * (s->typical[j] + fabs(s->now.v[j]));
-    return violation_of(s) + dual + s->mu * s->walls;
+        dual += s->fixed[j] ? 0 : fabs(dual_residual[j]) * (s->typical[j] + fabs(s->now.v[j]));
+    return violation_of(s) + dual + s->mu * s->bound_count;
 }
 
 static const char *cause_of_stall(const interior *s)
@@ -128,22 +128,22 @@ static const char *cause_of_stall(const interior *s)
 
 void iteration_report(const interior *s, interior_answer *out)
 {
-    *out = (interior_answer){(walras_status)s->course.status,
-                             (int)s->course.iterations,
+    *out = (interior_answer){(walras_status)s->progress.status,
+                             (int)s->progress.iterations,
                              s->verdict,
                              &s->at,
                              s->proof,
                              cause_of_stall(s)};
 }
 
-static failure *set_out(interior *s, bool warm, double retries)
+static failure *start_attempt(interior *s, bool warm, double retries)
 {
-    course *c = &s->course;
-    *c = (course){.iterations = c->iterations,
-                  .retries = retries,
-                  .least_error = INFINITY,
-                  .least_error_at = c->iterations,
-                  .best_error = retries > 0 ? c->best_error : INFINITY};
+    progress *c = &s->progress;
+    *c = (progress){.iterations = c->iterations,
+                    .retries = retries,
+                    .least_error = INFINITY,
+                    .least_error_at = c->iterations,
+                    .best_error = retries > 0 ? c->best_error : INFINITY};
     s->damping = 0;
     c->warm = warm && start_warm(s);
     if (c->warm == 0)
@@ -159,8 +159,8 @@ static failure *set_out(interior *s, bool warm, double retries)
 failure *iteration_begin(interior *s, interior_goal goal, interior_answer *out)
 {
     s->goal = goal;
-    s->course.iterations = 0;
-    TRY(set_out(s, s->course.status == WALRAS_OPTIMAL, 0));
+    s->progress.iterations = 0;
+    TRY(start_attempt(s, s->progress.status == WALRAS_OPTIMAL, 0));
     iteration_report(s, out);
     return NULL;
 }
@@ -182,7 +182,7 @@ static failure *advance(interior *s, bool *moved)
 
 static bool has_stalled(interior *s)
 {
-    course *c = &s->course;
+    progress *c = &s->progress;
     double error = error_of(s);
     if (error < 0.9 * c->least_error) {
         c->least_error = error;
@@ -194,18 +194,18 @@ static bool has_stalled(interior *s)
     }
     return isnan(error) ||
            c->iterations - c->least_error_at >= (c->warm > 0 ? WARM_PATIENCE : PATIENCE) ||
-           diagnose_runaway(s);
+           diverges_along_ray(s);
 }
 
 static failure *give_up(interior *s, const stall_diagnosis *diagnosis)
 {
-    if (s->course.warm > 0)
-        return set_out(s, false, 0);
-    s->course.status = WALRAS_STALLED;
+    if (s->progress.warm > 0)
+        return start_attempt(s, false, 0);
+    s->progress.status = WALRAS_STALLED;
     if (diagnosis)
         TRY(diagnosis->explain_stall(s));
-    if (s->course.retries < (s->program->add_curved ? CURVED_RETRIES : LINEAR_RETRIES))
-        return set_out(s, false, s->course.retries + 1);
+    if (s->progress.retries < (s->program->add_curved ? CURVED_RETRIES : LINEAR_RETRIES))
+        return start_attempt(s, false, s->progress.retries + 1);
     COPY(s->now.v, s->best.v, s->length);
     smooth_evaluate(s->program, &s->at);
     iteration_measure(s);
@@ -217,7 +217,7 @@ failure *iteration_step(interior *s, const stall_diagnosis *diagnosis, interior_
     bool moved = false;
     double violation = violation_of(s);
     TRY(advance(s, &moved));
-    s->course.iterations++;
+    s->progress.iterations++;
     iteration_measure(s);
     if (!s->program->add_curved && isinf(s->verdict.upper_bound) &&
         violation_of(s) > RELAPSE * violation)
@@ -226,7 +226,7 @@ failure *iteration_step(interior *s, const stall_diagnosis *diagnosis, interior_
         TRY(curvature_check(&s->curvature, s->now.v));
         TRY(s->prover.blurred && diagnosis ? diagnosis->find_ray(s) : NULL);
         COPY(s->last_gradient, s->at.gradient, s->n);
-        s->course.status = WALRAS_OPTIMAL;
+        s->progress.status = WALRAS_OPTIMAL;
     } else {
         if (isinf(s->verdict.upper_bound) && diagnosis)
             TRY(prove_infeasible(&s->prover, &s->at, s->proof, s->goal.tolerance));

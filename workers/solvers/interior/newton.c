@@ -11,7 +11,7 @@ enum { MOST_ROWS_OF_EARLY = 4 };
 /* Of a row's pivot, from its early and its late variables; and of a variable's own. */
 static const double EARLY_SHARE = 1e-15, LATE_SHARE = 1e-13, CURVED_SHARE = 1e-13;
 /* The share of its size by which a row gives way when its multiplier doubles. */
-static const double GIVE = 1e-11;
+static const double DUAL_REGULARISATION = 1e-11;
 static const double MOST_REGULARISATION = 1e10;
 
 static void choose_stages(interior *s)
@@ -32,8 +32,9 @@ failure *newton_system_create(interior *s)
     const smooth_program *p = s->program;
     newton_system *k = &s->newton;
     int size = s->n + s->m, entries = p->first[s->m], *row = NULL, *column = NULL;
-    double **by_index[] = {&k->stiffness, &k->diagonal, &k->scale,    &k->force,  &k->pull,
-                           &k->right,     &k->solution, &k->residual, &k->urgency};
+    double **by_index[] = {&k->barrier_diagonal, &k->diagonal, &k->scale,
+                           &k->dual_residual,    &k->pull,     &k->right,
+                           &k->solution,         &k->residual, &k->equation_weight};
     for (size_t i = 0; i < COUNT_OF(by_index); i++)
         NEW(&s->memory, *by_index[i], size);
     for (int round = 0; round < MOST_REFINEMENTS; round++) {
@@ -79,13 +80,13 @@ static void add_hessian(interior *s)
 
 /* Where the rows leave no interior, rounding makes them conflict, and the multipliers grow without
  * end. So on a linear program's retry, a row gives way a little as its multiplier moves. */
-static double give_of(const interior *s, int i)
+static double dual_regularisation(const interior *s, int i)
 {
     const smooth_program *p = s->program;
-    if (p->add_curved || s->course.retries == 0 || p->first[i] == p->first[i + 1])
+    if (p->add_curved || s->progress.retries == 0 || p->first[i] == p->first[i + 1])
         return 0;
     double unit = s->typical[s->n + i];
-    return GIVE * (unit + fabs(s->now.v[s->n + i])) /
+    return DUAL_REGULARISATION * (unit + fabs(s->now.v[s->n + i])) /
            (fabs(s->now.y[i]) + (1 + fabs(s->at.objective)) / unit);
 }
 
@@ -98,12 +99,14 @@ static void assemble(interior *s, bool curved)
     if (curved && p->hessian)
         add_hessian(s);
     for (int j = 0; j < s->n; j++)
-        k->diagonal[j] = s->fixed[j] ? 1 : f->value[f->diagonal[j]] + k->stiffness[j];
+        k->diagonal[j] = s->fixed[j] ? 1 : f->value[f->diagonal[j]] + k->barrier_diagonal[j];
     for (int i = 0; i < s->m; i++) {
         bool idle = row_is_idle(s, i);
-        k->diagonal[s->n + i] = idle ? -1 : s->fixed[s->n + i] ? 0 : -1 / k->stiffness[s->n + i];
+        k->diagonal[s->n + i] = idle                 ? -1
+                                : s->fixed[s->n + i] ? 0
+                                                     : -1 / k->barrier_diagonal[s->n + i];
         if (curved && !idle)
-            k->diagonal[s->n + i] -= give_of(s, i);
+            k->diagonal[s->n + i] -= dual_regularisation(s, i);
         for (int e = p->first[i]; e < p->first[i + 1] && !idle; e++)
             f->value[f->place[e]] = s->fixed[p->column[e]] ? 0 : s->at.jacobian[e];
     }
@@ -114,7 +117,7 @@ static void regularise(interior *s)
     const smooth_program *p = s->program;
     newton_system *k = &s->newton;
     sparse_symmetric *f = &k->factor;
-    double more = s->course.regularisation;
+    double more = s->progress.regularisation;
     for (int j = 0; j < s->n; j++) {
         f->value[f->diagonal[j]] = k->diagonal[j] * (1 + more * CURVED_SHARE);
         k->scale[j] = 1 / fabs(k->diagonal[j]);
@@ -138,7 +141,7 @@ failure *newton_system_factor(interior *s, bool curved)
 {
     newton_system *k = &s->newton;
     sparse_symmetric *f = &k->factor;
-    double *more = &s->course.regularisation;
+    double *more = &s->progress.regularisation;
     assemble(s, curved);
     *more = fmax(*more / 3, 1);
     for (bool checked = !curved;; checked = true) {

@@ -15,14 +15,16 @@ static const double LONGEST = 1e6;
 static void weigh_equations(interior *s)
 {
     const newton_system *k = &s->newton;
-    double *weight = k->urgency, size = 1 + fabs(s->at.objective), tolerance = s->goal.tolerance;
-    double unfinished = fmin(s->mu * s->walls / size, 1), each = s->goal.gap * size / s->n;
+    double *weight = k->equation_weight, size = 1 + fabs(s->at.objective),
+           tolerance = s->goal.tolerance;
+    double unfinished = fmin(s->mu * s->bound_count / size, 1), each = s->goal.gap * size / s->n;
     for (int j = 0; j < s->n; j++)
-        weight[j] = 1 / (BEARABLE * (sqrt(s->mu * k->stiffness[j]) + fabs(k->force[j]) +
-                                     smaller(tolerance / s->typical[j],
-                                             each / (s->typical[j] + fabs(s->now.v[j])))) +
-                         1e-15 * fabs(s->at.gradient[j]) + 1e-300);
-    double worth = WINDFALL_SHARE * fmax(s->goal.gap * size, s->mu * s->walls);
+        weight[j] =
+            1 / (BEARABLE * (sqrt(s->mu * k->barrier_diagonal[j]) + fabs(k->dual_residual[j]) +
+                             smaller(tolerance / s->typical[j],
+                                     each / (s->typical[j] + fabs(s->now.v[j])))) +
+                 1e-15 * fabs(s->at.gradient[j]) + 1e-300);
+    double worth = VIOLATION_COST_SHARE * fmax(s->goal.gap * size, s->mu * s->bound_count);
     for (int i = 0, at = s->n; i < s->m; i++, at++) {
         double extent = smaller(1, s->typical[at]) + fabs(s->now.v[at]);
         double spare = smaller((10 * tolerance + SHARE_OF_UNFINISHED * unfinished) * extent,
@@ -44,12 +46,12 @@ static bool improve(interior *s, int round)
     int size = s->n + s->m;
     double *change = k->change[round], *effect = k->effect[round];
     for (int i = 0; i < size; i++)
-        change[i] = k->residual[i] / k->urgency[i];
+        change[i] = k->residual[i] / k->equation_weight[i];
     factor_solve(&k->factor, change);
     ZERO(effect, size);
     sparse_symmetric_subtract_product(&k->factor, change, effect);
     for (int i = 0; i < size; i++)
-        effect[i] *= k->urgency[i];
+        effect[i] *= k->equation_weight[i];
     for (int earlier = 0; earlier < round; earlier++) {
         double overlap = -dot_in_order(effect, k->effect[earlier], size) / k->square[earlier];
         add_multiple(effect, overlap, k->effect[earlier], size);
@@ -72,7 +74,7 @@ void newton_system_refine(interior *s)
     COPY(k->residual, k->right, size);
     sparse_symmetric_subtract_product(&k->factor, k->solution, k->residual);
     for (int i = 0; i < size; i++)
-        k->residual[i] *= k->urgency[i];
+        k->residual[i] *= k->equation_weight[i];
     double error = dot_in_order(k->residual, k->residual, size), before = INFINITY,
            earlier = INFINITY;
     for (int round = 0;

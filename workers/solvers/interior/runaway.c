@@ -8,10 +8,10 @@ static const double RUNAWAY = 1e9;
  * and is tried this many times further on. */
 static const double RAY_TOLERANCE = 1e-8, BEYOND = 1e9;
 
-bool has_run_away(const interior *s)
+bool has_diverged(const interior *s)
 {
     for (int j = 0; j < s->n; j++)
-        if (fabs(s->now.v[j]) > RUNAWAY * s->course.first_size * s->typical[j])
+        if (fabs(s->now.v[j]) > RUNAWAY * s->progress.first_size * s->typical[j])
             return true;
     return false;
 }
@@ -45,9 +45,9 @@ static bool curves_allow_ray(interior *s)
     return true;
 }
 
-bool diagnose_runaway(interior *s)
+bool diverges_along_ray(interior *s)
 {
-    if (!has_run_away(s))
+    if (!has_diverged(s))
         return false;
     for (int j = 0; j < s->n; j++)
         s->ray[j] = s->now.v[j] - s->cold.v[j];

@@ -5,9 +5,9 @@
 #include "workers/solvers/interior/state.h"
 
 /* Whether some variable has become vastly larger than it was at the start. */
-bool has_run_away(const interior *s);
+bool has_diverged(const interior *s);
 
 /* Whether x has moved so far along a ray of descent, which is then left in `ray`. */
-bool diagnose_runaway(interior *s);
+bool diverges_along_ray(interior *s);
 
 #endif

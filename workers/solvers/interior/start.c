@@ -24,8 +24,8 @@ void start_tie_multipliers(const interior *s, iterate *it)
 {
     for (int i = 0; i < s->m; i++)
         it->y[i] = s->fixed[s->n + i] ? it->y[i] : 0;
-    for (int w = s->walls - 1; w >= 0 && s->wall_index[w] >= s->n; w--)
-        it->y[s->wall_index[w] - s->n] -= s->wall_side[w] * it->z[w];
+    for (int w = s->bound_count - 1; w >= 0 && s->bound_index[w] >= s->n; w--)
+        it->y[s->bound_index[w] - s->n] -= s->bound_side[w] * it->z[w];
 }
 
 /* Ruiz's equilibration of the Jacobian. */
@@ -54,7 +54,7 @@ static failure *factor_least_squares(interior *s)
 {
     const smooth_program *p = s->program;
     for (int k = 0; k < s->n + s->m; k++) {
-        s->newton.stiffness[k] = 1 / (s->unit[k] * s->unit[k]);
+        s->newton.barrier_diagonal[k] = 1 / (s->unit[k] * s->unit[k]);
         if (k >= s->n)
             s->now.v[k] = clamped(s->at.row[k - s->n], p->lower[k], p->upper[k]);
     }
@@ -70,8 +70,9 @@ static void solve_least_squares(interior *s)
         k->right[s->n + i] = k->scale[s->n + i] > 0 ? s->now.v[s->n + i] - s->at.row[i] : 0;
     newton_system_solve(s);
     for (int at = 0; at < s->n + s->m; at++)
-        s->trial.v[at] = s->now.v[at] +
-                         (s->fixed[at] ? 0 : k->solution[at] / (at < s->n ? 1 : k->stiffness[at]));
+        s->trial.v[at] =
+            s->now.v[at] +
+            (s->fixed[at] ? 0 : k->solution[at] / (at < s->n ? 1 : k->barrier_diagonal[at]));
 
     ZERO(k->right, s->n + s->m);
     for (int j = 0; j < s->n; j++)
@@ -79,9 +80,9 @@ static void solve_least_squares(interior *s)
     newton_system_solve(s);
     COPY(s->now.y, k->solution + s->n, s->m);
     smooth_reduce(s->program, &s->at, s->now.y, s->reduced);
-    for (int w = 0; w < s->walls; w++) {
-        int at = s->wall_index[w];
-        s->now.z[w] = s->wall_side[w] * (at < s->n ? s->reduced[at] : -s->now.y[at - s->n]);
+    for (int w = 0; w < s->bound_count; w++) {
+        int at = s->bound_index[w];
+        s->now.z[w] = s->bound_side[w] * (at < s->n ? s->reduced[at] : -s->now.y[at - s->n]);
     }
 }
 
@@ -91,9 +92,9 @@ static step_lengths find_margins(const interior *s)
     const smooth_program *p = s->program;
     double least_d = 0, least_z = 0, d_sum = 0, z_sum = 0, products = 0;
     for (int pass = 0; pass < 2; pass++)
-        for (int w = 0; w < s->walls; w++) {
-            int k = s->wall_index[w];
-            double d = s->wall_side[w] * (s->trial.v[k] - wall_bound(s, w)) / s->unit[k];
+        for (int w = 0; w < s->bound_count; w++) {
+            int k = s->bound_index[w];
+            double d = s->bound_side[w] * (s->trial.v[k] - bound_value(s, w)) / s->unit[k];
             double z = s->now.z[w] * s->unit[k];
             bool far_side = isfinite(p->upper[k] - p->lower[k]) &&
                             d * s->unit[k] > (p->upper[k] - p->lower[k]) / 2;
@@ -110,7 +111,7 @@ static step_lengths find_margins(const interior *s)
     return (step_lengths){fmax(margin.primal, 1), margin.dual > 1e-8 ? margin.dual : 1};
 }
 
-static double off_walls(const smooth_program *p, int k, double value, double margin)
+static double inside_bounds(const smooth_program *p, int k, double value, double margin)
 {
     margin = fmin(margin, (p->upper[k] - p->lower[k]) / 4);
     return clamped(value, p->lower[k] + margin, p->upper[k] - margin);
@@ -121,18 +122,18 @@ static void place_variables(interior *s, double margin)
     const smooth_program *p = s->program;
     for (int j = 0; j < s->n; j++)
         if (!s->prover.bent[j])
-            s->now.v[j] = off_walls(p, j, s->trial.v[j], margin * s->unit[j]);
+            s->now.v[j] = inside_bounds(p, j, s->trial.v[j], margin * s->unit[j]);
     smooth_evaluate(p, &s->at);
     for (int k = s->n; k < s->n + s->m; k++)
-        s->now.v[k] = off_walls(p, k, s->trial.v[k], margin * s->unit[k]);
+        s->now.v[k] = inside_bounds(p, k, s->trial.v[k], margin * s->unit[k]);
 }
 
 static void measure_distances(interior *s)
 {
-    for (int w = 0; w < s->walls; w++) {
-        double bound = wall_bound(s, w);
+    for (int w = 0; w < s->bound_count; w++) {
+        double bound = bound_value(s, w);
         s->now.distance[w] =
-            fmax(s->wall_side[w] * (s->now.v[s->wall_index[w]] - bound), 1e-16 * fabs(bound));
+            fmax(s->bound_side[w] * (s->now.v[s->bound_index[w]] - bound), 1e-16 * fabs(bound));
     }
 }
 
@@ -141,7 +142,7 @@ static failure *enter(interior *s)
 {
     const smooth_program *p = s->program;
     if (p->add_curved)
-        return domain_enter(p, s->course.retries > 0 ? s->best.v : p->start, &s->at);
+        return domain_enter(p, s->progress.retries > 0 ? s->best.v : p->start, &s->at);
     for (int j = 0; j < s->n; j++)
         s->now.v[j] = clamped(isnan(p->start[j]) ? 0 : p->start[j], p->lower[j], p->upper[j]);
     smooth_evaluate(p, &s->at);
@@ -151,7 +152,7 @@ static failure *enter(interior *s)
 static double cost_ceiling(const interior *s)
 {
     const smooth_program *p = s->program;
-    if (p->add_curved || s->course.retries != 1)
+    if (p->add_curved || s->progress.retries != 1)
         return INFINITY;
     return MOST_COST * fmax(1, fabs(sum_of_products(p->cost, s->best.v, s->n)));
 }
@@ -167,14 +168,14 @@ static bool is_penalty(const interior *s, int j, double ceiling)
 static void close_penalties(interior *s, double ceiling)
 {
     const double *cost = s->program->cost;
-    for (int w = 0; w < s->walls && s->wall_index[w] < s->n; w++) {
-        int j = s->wall_index[w];
-        if (!is_penalty(s, j, ceiling) || s->wall_side[w] * cost[j] < 0)
+    for (int w = 0; w < s->bound_count && s->bound_index[w] < s->n; w++) {
+        int j = s->bound_index[w];
+        if (!is_penalty(s, j, ceiling) || s->bound_side[w] * cost[j] < 0)
             continue;
         double z = s->now.z[w] + fabs(cost[j]) - ceiling / s->typical[j];
         s->now.distance[w] *= s->now.z[w] / z;
         s->now.z[w] = z;
-        s->now.v[j] = wall_bound(s, w) + s->wall_side[w] * s->now.distance[w];
+        s->now.v[j] = bound_value(s, w) + s->bound_side[w] * s->now.distance[w];
     }
     measure_distances(s);
     smooth_evaluate(s->program, &s->at);
@@ -196,10 +197,10 @@ failure *start_cold(interior *s)
             s->at.gradient[j] = copysign(ceiling / s->typical[j], p->cost[j]);
     solve_least_squares(s);
     step_lengths margin = find_margins(s);
-    margin.primal *= s->course.retries == 2 ? WIDENING : 1;
+    margin.primal *= s->progress.retries == 2 ? WIDENING : 1;
     place_variables(s, margin.primal);
     measure_distances(s);
-    for (int w = 0; w < s->walls; w++)
+    for (int w = 0; w < s->bound_count; w++)
         s->now.z[w] = fmax(s->now.z[w], 0) + margin.primal * margin.dual / s->now.distance[w];
     for (int i = 0; i < s->m; i++)
         if (p->curved[i] && s->fixed[s->n + i])
@@ -230,9 +231,9 @@ bool start_warm(interior *s)
         s->now.v[k] += share * (s->cold.v[k] - s->now.v[k]);
     measure_distances(s);
     double mu = 0;
-    for (int w = 0; w < s->walls; w++)
-        mu += s->now.distance[w] * s->now.z[w] / s->walls;
-    for (int w = 0; w < s->walls; w++)
+    for (int w = 0; w < s->bound_count; w++)
+        mu += s->now.distance[w] * s->now.z[w] / s->bound_count;
+    for (int w = 0; w < s->bound_count; w++)
         s->now.z[w] = fmax(s->now.z[w], LEAST_PRODUCT * mu / s->now.distance[w]);
     start_tie_multipliers(s, &s->now);
     return smooth_evaluate(p, &s->at) == NO_ROW;

@@ -26,34 +26,34 @@ typedef struct newton_system {
     sparse_symmetric factor;
     int *stage;
     double *hessian, *weight; /* H's entries, and the multipliers in it */
-    double *stiffness;        /* D, by index */
+    double *barrier_diagonal; /* D, by index */
     double *diagonal, *scale; /* of the matrix without regularisation; and of its pivots */
-    double *force;            /* by index: r less the walls' part */
+    double *dual_residual;    /* by index: r less the walls' part */
     double *pull, *right, *solution;
     /* For refinement: the equations' weights, the weighted residual, and the rounds so far. */
-    double *urgency, *residual;
+    double *equation_weight, *residual;
     double *change[MOST_REFINEMENTS], *effect[MOST_REFINEMENTS], square[MOST_REFINEMENTS];
 } newton_system;
 
 /* The numbers that a checkpoint keeps. */
-typedef struct course {
+typedef struct progress {
     double status, iterations, warm, retries;
     double regularisation;              /* a factor on the least */
     double least_error, least_error_at; /* in this try */
     double best_error;                  /* in all cold ones */
     double lag; /* what the last step missed through curvature, in the objective's unit */
     double first_size;
-} course;
+} progress;
 
 struct interior {
     const smooth_program *program;
     interior_goal goal;
-    int n, m, walls, length; /* the last of an iterate */
-    int *wall_index;
-    double *wall_side; /* 1 for a lower bound, -1 for an upper one */
-    bool *fixed;       /* by index */
-    double *typical;   /* by index: the size below which a value counts as small */
-    double *unit;      /* by index: its natural size, as the Jacobian suggests */
+    int n, m, bound_count, length; /* the last of an iterate */
+    int *bound_index;
+    double *bound_side; /* 1 for a lower bound, -1 for an upper one */
+    bool *fixed;        /* by index */
+    double *typical;    /* by index: the size below which a value counts as small */
+    double *unit;       /* by index: its natural size, as the Jacobian suggests */
 
     iterate now, trial, direction, candidate, cold, best;
     smooth_point at, trial_at; /* their x is the iterate's v */
@@ -64,7 +64,7 @@ struct interior {
     double *last_gradient;        /* of the objective at the last solution */
     double mu;
     double damping; /* the least barrier that holds x, as a share of the objective per variable */
-    course course;
+    progress progress;
     smooth_verdict verdict;
     bool unproven; /* the gap seems closed, but the proof wants more digits */
 
@@ -74,9 +74,9 @@ struct interior {
     arena memory;
 };
 
-static inline double wall_bound(const interior *s, int w)
+static inline double bound_value(const interior *s, int w)
 {
-    return (s->wall_side[w] > 0 ? s->program->lower : s->program->upper)[s->wall_index[w]];
+    return (s->bound_side[w] > 0 ? s->program->lower : s->program->upper)[s->bound_index[w]];
 }
 
 /* A row with no bounds takes no part. */

@@ -9,7 +9,7 @@ enum { MOST_HALVINGS = 60 };
 
 /* The bulge may take up this share of what the step gains by Newton's model (Armijo's rule), and
  * this share of what it gains on the barrier. */
-static const double MOST_BULGE = 0.9, SHARE_OF_GAP = 0.5;
+static const double MOST_NONLINEARITY = 0.9, SHARE_OF_GAP = 0.5;
 /* The share of its distance from the wall that a slack gives up to a bulge. */
 static const double SPARE_ROOM = 0.5;
 
@@ -22,42 +22,43 @@ static void move(interior *s, step_lengths steps)
         to->v[k] = clamped(from->v[k] + steps.primal * d->v[k], p->lower[k], p->upper[k]);
     for (int i = 0; i < s->m; i++)
         to->y[i] = from->y[i] + steps.dual * d->y[i];
-    for (int w = 0; w < s->walls; w++) {
+    for (int w = 0; w < s->bound_count; w++) {
         to->distance[w] = from->distance[w] + steps.primal * d->distance[w];
         to->z[w] = from->z[w] + steps.dual * d->z[w];
     }
 }
 
 /* How far row i has left its tangent. */
-static double row_bulge(const interior *s, int i)
+static double linearisation_error(const interior *s, int i)
 {
     const smooth_program *p = s->program;
-    double bulge = s->trial_at.row[i] - s->at.row[i];
+    double nonlinearity = s->trial_at.row[i] - s->at.row[i];
     for (int e = p->first[i]; e < p->first[i + 1]; e++)
-        bulge -= s->at.jacobian[e] * (s->trial.v[p->column[e]] - s->now.v[p->column[e]]);
-    return bulge;
+        nonlinearity -= s->at.jacobian[e] * (s->trial.v[p->column[e]] - s->now.v[p->column[e]]);
+    return nonlinearity;
 }
 
 /* Compares how far the Lagrangian has left its tangent with what the Hessian foretold. */
 static bool model_holds(interior *s, double step, double curving)
 {
     const smooth_program *p = s->program;
-    double bulge = s->trial_at.objective - s->at.objective, size = fabs(s->at.objective), rows = 0;
+    double nonlinearity = s->trial_at.objective - s->at.objective, size = fabs(s->at.objective),
+           rows = 0;
     for (int j = 0; j < s->n; j++) {
-        bulge -= s->at.gradient[j] * (s->trial.v[j] - s->now.v[j]);
+        nonlinearity -= s->at.gradient[j] * (s->trial.v[j] - s->now.v[j]);
         size += fabs(s->at.gradient[j] * s->now.v[j]);
     }
     for (int i = 0; i < s->m; i++)
         if (p->curved[i]) {
-            double own = fabs(row_bulge(s, i));
-            bulge += fabs(s->now.y[i]) * own;
+            double own = fabs(linearisation_error(s, i));
+            nonlinearity += fabs(s->now.y[i]) * own;
             rows += fabs(s->trial.y[i]) * own;
             size += fabs(s->now.y[i] * s->at.row[i]);
         }
     double foretold = step * step * curving / 2;
-    s->course.lag = fabs(bulge - foretold) + rows;
-    return bulge <= MOST_BULGE * step * curving + SHARE_OF_GAP * step * s->mu * s->walls +
-                        1e-12 * (size + 1);
+    s->progress.lag = fabs(nonlinearity - foretold) + rows;
+    return nonlinearity <= MOST_NONLINEARITY * step * curving +
+                               SHARE_OF_GAP * step * s->mu * s->bound_count + 1e-12 * (size + 1);
 }
 
 /* dx' H dx */
@@ -74,14 +75,14 @@ static double curving_along(const interior *s)
 }
 
 /* A curved inequality's slack takes up the row's bulge, as far as its wall can spare the room. */
-static void absorb_bulges(interior *s)
+static void absorb_errors_in_slacks(interior *s)
 {
     const smooth_program *p = s->program;
-    for (int w = s->walls - 1; w >= 0 && s->wall_index[w] >= s->n; w--) {
-        int k = s->wall_index[w];
+    for (int w = s->bound_count - 1; w >= 0 && s->bound_index[w] >= s->n; w--) {
+        int k = s->bound_index[w];
         if (!p->curved[k - s->n] || isfinite(p->upper[k] - p->lower[k]))
             continue;
-        double wanted = s->wall_side[w] * (s->trial_at.row[k - s->n] - s->trial.v[k]);
+        double wanted = s->bound_side[w] * (s->trial_at.row[k - s->n] - s->trial.v[k]);
         if (wanted < -SPARE_ROOM * s->trial.distance[w])
             continue;
         s->trial.distance[w] += wanted;
@@ -103,7 +104,7 @@ double step_take(interior *s, step_lengths steps)
         steps.primal /= 2;
         steps.dual = fmin(steps.dual, steps.primal);
     }
-    absorb_bulges(s);
+    absorb_errors_in_slacks(s);
     start_tie_multipliers(s, &s->trial);
     iterate former = s->now;
     smooth_point former_at = s->at;

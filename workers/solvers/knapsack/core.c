@@ -22,13 +22,13 @@ static double efficiency(const piece *of)
     return of->profit / (double)of->weight;
 }
 
-static failure *note_find(core *c, state find, int changed)
+static failure *note_candidate(core *c, state find, int changed)
 {
     packer *p = c->packer;
-    APPEND(p->trail, (footprint){changed, find.trail});
+    APPEND(p->trail, (piece_change){changed, find.trail});
     find.trail = (int)p->trail.count - 1;
-    APPEND(p->order, (ranked){-find.profit, (int)p->finds.count});
-    APPEND(p->finds, find);
+    APPEND(p->order, (ranked){-find.profit, (int)p->candidates.count});
+    APPEND(p->candidates, find);
     c->best = fmax(c->best, find.profit);
     return NULL;
 }
@@ -43,7 +43,8 @@ static failure *try_change(core *c, int changed, int64_t weight, double profit)
     if (!fitting || states[fitting - 1].profit + profit <= c->best - c->margin)
         return NULL;
     state from = states[fitting - 1];
-    return note_find(c, (state){from.weight + weight, from.profit + profit, from.trail}, changed);
+    return note_candidate(c, (state){from.weight + weight, from.profit + profit, from.trail},
+                          changed);
 }
 
 /* Merges the states with their changed copies, by weight. */
@@ -74,7 +75,7 @@ static failure *expand(core *c, int changed, int64_t weight, double profit)
         if (s.profit + room * (room >= 0 ? gain : loss) <= needed)
             continue;
         if (change) {
-            p->trail.at[p->trail.count] = (footprint){changed, s.trail};
+            p->trail.at[p->trail.count] = (piece_change){changed, s.trail};
             s.trail = (int)p->trail.count++;
         }
         kept -= kept && p->next_states.at[kept - 1].weight == s.weight;
@@ -121,9 +122,9 @@ failure *core_solve(packer *p, const knapsack *k, int64_t capacity, double most_
     core c = {p, capacity, split, split, split - 1, greedy.profit, k->runners_up ? k->margin : 0};
     double rate = split < count ? efficiency(&pieces[split]) : 0;
     double most = greedy.profit + rate * (double)(capacity - greedy.weight);
-    p->states.count = p->finds.count = p->trail.count = 0;
+    p->states.count = p->candidates.count = p->trail.count = 0;
     APPEND(p->states, greedy);
-    APPEND(p->finds, greedy);
+    APPEND(p->candidates, greedy);
     APPEND(p->order, (ranked){-greedy.profit, 0});
 
     most_work += p->work;
@@ -141,6 +142,6 @@ failure *core_solve(packer *p, const knapsack *k, int64_t capacity, double most_
                        in ? each->profit : -each->profit));
     }
     for (int place = 0, wanted = packings_wanted(p, k); place < wanted; place++)
-        TRY(trace(&c, k, p->finds.at[p->order.at[place].id].trail));
+        TRY(trace(&c, k, p->candidates.at[p->order.at[place].id].trail));
     return NULL;
 }

@@ -44,8 +44,8 @@ typedef struct packer {
     int_list items;
     LIST(uint64_t) packed_words;
     marks packed;
-    state_list states, next_states, finds;
-    LIST(struct footprint) trail;
+    state_list states, next_states, candidates;
+    LIST(struct piece_change) trail;
     double_list best;
     LIST(uint64_t) taken;
 } packer;

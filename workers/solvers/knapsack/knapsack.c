@@ -86,9 +86,9 @@ failure *knapsack_solve(packer *p, const knapsack *k)
 
 void packer_free(packer *p)
 {
-    void *lists[] = {p->pieces.at, p->sorted.at,      p->order.at, p->chosen.at,
-                     p->idle.at,   p->copies.at,      p->items.at, p->packed_words.at,
-                     p->states.at, p->next_states.at, p->finds.at, p->trail.at,
+    void *lists[] = {p->pieces.at, p->sorted.at,      p->order.at,      p->chosen.at,
+                     p->idle.at,   p->copies.at,      p->items.at,      p->packed_words.at,
+                     p->states.at, p->next_states.at, p->candidates.at, p->trail.at,
                      p->best.at,   p->taken.at};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         free(lists[i]);

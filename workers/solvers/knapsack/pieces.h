@@ -23,9 +23,9 @@ typedef struct state {
 } state;
 
 /* A piece that a state took in or out, after those on an earlier footprint. */
-typedef struct footprint {
+typedef struct piece_change {
     int piece, earlier;
-} footprint;
+} piece_change;
 
 /* Sort the pieces: the most profit per weight first, or the lightest first. */
 failure *pieces_by_efficiency(packer *p);

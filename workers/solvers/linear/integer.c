@@ -35,7 +35,7 @@ typedef struct plain_search {
 } plain_search;
 
 /* After the last column comes a record for all of them. */
-static pseudocost *gain_of(const plain_search *t, int j, bool up)
+static pseudocost *pseudocost_of(const plain_search *t, int j, bool up)
 {
     return &t->solver->pseudocosts.at[2 * j + up];
 }
@@ -43,20 +43,21 @@ static pseudocost *gain_of(const plain_search *t, int j, bool up)
 /* A column that was never branched on goes by its cost and by what the others have gained. */
 static double expected_gain(const plain_search *t, int j, bool up, double x)
 {
-    const pseudocost *own = gain_of(t, j, up), *all = gain_of(t, program_columns(&t->node), up);
+    const pseudocost *own = pseudocost_of(t, j, up),
+                     *all = pseudocost_of(t, program_columns(&t->node), up);
     double rate = own->count > 0
                       ? own->sum / own->count
                       : fabs(t->node.columns.at[j].cost) + (1 + all->sum) / (1 + all->count);
     return fmax(rate * (up ? ceil(x) - x : x - floor(x)), LEAST_GAIN);
 }
 
-static void note_gain(plain_search *t, double bound)
+static void update_pseudocosts(plain_search *t, double bound)
 {
     const step *last = &t->path.at[t->path.count - 1];
     double distance = last->up ? ceil(last->x) - last->x : last->x - floor(last->x);
     double rate = (fmin(bound, t->wanted) - last->bound) / fmax(distance, 0.01);
     for (int k = 0; k < 2 && isfinite(rate) && rate >= 0; k++) {
-        pseudocost *gain = gain_of(t, k ? last->column : program_columns(&t->node), last->up);
+        pseudocost *gain = pseudocost_of(t, k ? last->column : program_columns(&t->node), last->up);
         gain->sum += rate;
         gain->count++;
     }
@@ -152,7 +153,7 @@ static failure *search_plainly(plain_search *t, int most_nodes, double gap, line
             return NULL;
         }
         if (nodes)
-            note_gain(t, relaxed.bound);
+            update_pseudocosts(t, relaxed.bound);
         else
             out->bound = relaxed.bound;
         if (relaxed.bound < t->wanted) {

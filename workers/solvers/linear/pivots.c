@@ -117,7 +117,7 @@ linear_status simplex_dual(simplex *s)
             return proves_infeasibility(s, sign) ? LINEAR_INFEASIBLE : LINEAR_LIMIT;
         inverse_find_column(b, entering);
         /* As if its cost were shifted, until the prices are next corrected. */
-        if (simplex_attraction(s, entering) > 0)
+        if (simplex_descent_rate(s, entering) > 0)
             s->reduced[entering] = 0;
         if (!exchange(s, position, entering, sign > 0 ? s->upper[leaving] : s->lower[leaving]))
             return LINEAR_LIMIT;
@@ -127,13 +127,13 @@ linear_status simplex_dual(simplex *s)
     return LINEAR_OPTIMAL;
 }
 
-static int most_attractive(const simplex *s)
+static int steepest_descent(const simplex *s)
 {
     int chosen = -1;
     double most = s->dual_tolerance;
     for (int k = 0; k < s->basis.columns + s->basis.rows; k++)
-        if (simplex_attraction(s, k) > most) {
-            most = simplex_attraction(s, k);
+        if (simplex_descent_rate(s, k) > most) {
+            most = simplex_descent_rate(s, k);
             chosen = k;
         }
     return chosen;
@@ -185,7 +185,7 @@ static void keep_ray(simplex *s, int entering, double way)
 linear_status simplex_primal(simplex *s)
 {
     inverse *b = &s->basis;
-    for (int k = 0; (k = most_attractive(s)) >= 0;) {
+    for (int k = 0; (k = steepest_descent(s)) >= 0;) {
         double way = s->reduced[k] < 0 ? 1 : -1, range = s->upper[k] - s->lower[k];
         inverse_find_column(b, k);
         int position = first_blocking(s, way, range);

@@ -29,7 +29,7 @@ static inline double simplex_tolerance(double value)
 }
 
 /* How fast the cost falls if a variable that is not basic moves the way that it can. */
-static inline double simplex_attraction(const simplex *s, int k)
+static inline double simplex_descent_rate(const simplex *s, int k)
 {
     double d = s->reduced[k];
     unsigned char place = s->place[k];

@@ -65,7 +65,7 @@ static failure *set_up(attempt *a)
     scaling_apply(a->scale, &s->program);
     TRY(packed_fill(&s->by_columns, &s->program, false));
     TRY(packed_fill(&s->by_rows, &s->program, true));
-    double **by_variable[] = {&s->lower, &s->upper, &s->cost, &s->attraction, &s->negligible};
+    double **by_variable[] = {&s->lower, &s->upper, &s->cost, &s->descent_rate, &s->negligible};
     for (size_t k = 0; k < COUNT_OF(by_variable); k++)
         NEW(&s->memory, *by_variable[k], columns + rows);
     NEW(&s->memory, s->x, columns + rows);

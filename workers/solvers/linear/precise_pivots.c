@@ -72,7 +72,7 @@ void precise_find_multipliers(precise_simplex *s, double cancelling)
 
 /* A variable is worth a look if its attraction is positive. Where rounding in the largest cost can
  * hide a notable one, that holds for all that are within the rounding. */
-static void find_attractions(precise_simplex *s, bool feasible)
+static void find_descent_rates(precise_simplex *s, bool feasible)
 {
     const packed_matrix *a = &s->by_columns;
     int n = s->basis.columns;
@@ -82,7 +82,7 @@ static void find_attractions(precise_simplex *s, bool feasible)
         doubt = fmax(doubt, MEANT_TO_CANCEL * fabs(s->basic_cost[r]));
     doubt = doubt > NOTABLE_COST * s->least_cost ? doubt : 0;
     for (int k = 0; k < variables(s); k++) {
-        s->attraction[k] = 0;
+        s->descent_rate[k] = 0;
         if (s->place[k] == PLACE_BASIC || s->place[k] == PLACE_FIXED)
             continue;
         binary128 reduced = k >= n ? -s->multiplier[k - n] : feasible ? s->cost[k] : 0;
@@ -90,9 +90,9 @@ static void find_attractions(precise_simplex *s, bool feasible)
             reduced = difference_or_zero(reduced, -s->multiplier[a->index.at[e]] * a->value.at[e],
                                          OWN_ROUNDING);
         double d = (double)reduced;
-        s->attraction[k] = doubt + (s->place[k] == PLACE_FREE    ? fabs(d)
-                                    : s->place[k] == PLACE_UPPER ? d
-                                                                 : -d);
+        s->descent_rate[k] = doubt + (s->place[k] == PLACE_FREE    ? fabs(d)
+                                      : s->place[k] == PLACE_UPPER ? d
+                                                                   : -d);
     }
     s->basis.work += (double)a->value.count;
 }
@@ -102,10 +102,10 @@ static int next_candidate(precise_simplex *s)
 {
     int chosen = -1;
     for (int k = 0; k < variables(s) && (chosen < 0 || s->degenerate_pivots < PATIENCE); k++)
-        if (s->attraction[k] > (chosen < 0 ? 0 : s->attraction[chosen]))
+        if (s->descent_rate[k] > (chosen < 0 ? 0 : s->descent_rate[chosen]))
             chosen = k;
     if (chosen >= 0)
-        s->attraction[chosen] = 0;
+        s->descent_rate[chosen] = 0;
     return chosen;
 }
 
@@ -180,7 +180,7 @@ failure *precise_optimise(precise_simplex *s, linear_status *status)
            s->pivots / MOST_PIVOTS_PER_VARIABLE < variables(s) + PATIENCE) {
         bool feasible = find_solution(s);
         edge e = {0};
-        find_attractions(s, feasible);
+        find_descent_rates(s, feasible);
         while ((s->entering = next_candidate(s)) >= 0 && !descends(s, feasible, &e))
             ;
         bool ends = s->entering < 0 || isinf((double)e.step);

@@ -9,7 +9,7 @@ typedef struct precise_simplex {
     packed_matrix by_columns, by_rows;
     eta_file basis;
     /* By variable. */
-    double *lower, *upper, *cost, *attraction;
+    double *lower, *upper, *cost, *descent_rate;
     double *negligible; /* the rate of fall that the given costs cannot tell from none */
     unsigned char *place;
     binary128 *x;

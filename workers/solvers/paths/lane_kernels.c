@@ -80,13 +80,14 @@ static void choose_links(const graph *g, const double *price, const lanes *dista
     }
 }
 
-static int audit(const graph *g, const double *price, const lanes *distance, lanes *const *flow,
-                 const lanes *empty, double *total, dear_link *dear, double *excess)
+static int measure_excess(const graph *g, const double *price, const lanes *distance,
+                          lanes *const *flow, const lanes *empty, double *total,
+                          costly_link *costly, double *excess)
 {
     /* Listing the links in use first leaves the main loop without a branch to mispredict. */
     int used = 0, count = 0, link_count = g->link_count;
     for (int a = 0; a < link_count; a++) {
-        dear[used].link = a;
+        costly[used].link = a;
         used += flow[a] != empty;
     }
     const part zero = part_all(0);
@@ -94,7 +95,7 @@ static int audit(const graph *g, const double *price, const lanes *distance, lan
     FOR_PARTS (p)
         sum[p] = zero;
     for (int i = 0; i < used; i++) {
-        int a = dear[i].link;
+        int a = costly[i].link;
         const part *x = PARTS_OF(*flow[a]), *from = PARTS_OF(distance[g->tail[a]]),
                    *to = PARTS_OF(distance[g->head[a]]);
         lane_set found = 0;
@@ -104,7 +105,7 @@ static int audit(const graph *g, const double *price, const lanes *distance, lan
             sum[p] += part_if_above(extra, zero, extra, zero);
         }
         total[a] += sum_of_parts(x);
-        dear[count] = (dear_link){a, found};
+        costly[count] = (costly_link){a, found};
         count += found != 0;
     }
     *excess = sum_of_parts(sum);
@@ -161,5 +162,5 @@ static void subtract(lanes *const *flow, const int *links, int count, const lane
     }
 }
 
-const lane_kernels KERNELS = {KERNELS_NAME, push,   pull,  arrive, choose_links,
-                              audit,        add_up, least, add,    subtract};
+const lane_kernels KERNELS = {KERNELS_NAME,   push,   pull,  arrive, choose_links,
+                              measure_excess, add_up, least, add,    subtract};

@@ -22,10 +22,10 @@ typedef struct arc_list {
 } arc_list;
 
 /* A link that carries flow off the shortest paths. */
-typedef struct dear_link {
+typedef struct costly_link {
     int link;
     lane_set lanes;
-} dear_link;
+} costly_link;
 
 /* A link is dear if going over it makes the way to its head longer by more than this share. */
 #define LANES_TIE 1e-14
@@ -50,8 +50,9 @@ typedef struct lane_kernels {
 
     /* Adds each link's flows to `total`, and lists the dear links. Returns how many, and sets
      * `excess` to the sum of flow times extra length. */
-    int (*audit)(const graph *g, const double *price, const lanes *distance, lanes *const *flow,
-                 const lanes *empty, double *total, dear_link *dear, double *excess);
+    int (*measure_excess)(const graph *g, const double *price, const lanes *distance,
+                          lanes *const *flow, const lanes *empty, double *total,
+                          costly_link *costly, double *excess);
 
     /* Only adds each link's flows to `total`. */
     void (*add_up)(lanes *const *flow, const lanes *empty, int link_count, double *total);

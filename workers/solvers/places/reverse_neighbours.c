@@ -4,24 +4,24 @@
 static const double AHEAD = 1.1;
 enum { SITES_AHEAD = 2 };
 
-failure *stars_create(stars *s, neighbours *lists)
+failure *reverse_neighbours_create(reverse_neighbours *s, neighbours *lists)
 {
     int count = lists->metric->count;
-    *s = (stars){.lists = lists};
+    *s = (reverse_neighbours){.lists = lists};
     NEW(&s->memory, s->limit, count);
     NEW(&s->memory, s->listed, count);
     NEW(&s->memory, s->first, count + 2);
     return NULL;
 }
 
-void stars_free(stars *s)
+void reverse_neighbours_free(reverse_neighbours *s)
 {
     free(s->customer.at);
     free(s->cost.at);
     arena_free(&s->memory);
 }
 
-static failure *widen(stars *s, int customer, double radius)
+static failure *widen(reverse_neighbours *s, int customer, double radius)
 {
     int count = s->lists->metric->count, *listed = &s->listed[customer];
     for (int ahead = 0; *listed < count; ++*listed) {
@@ -34,7 +34,7 @@ static failure *widen(stars *s, int customer, double radius)
     return NULL;
 }
 
-static failure *rebuild(stars *s)
+static failure *rebuild(reverse_neighbours *s)
 {
     const neighbour_list *of = s->lists->of;
     int count = s->lists->metric->count;
@@ -56,7 +56,7 @@ static failure *rebuild(stars *s)
     return NULL;
 }
 
-failure *stars_cover(stars *s, const double *radius)
+failure *reverse_neighbours_cover(reverse_neighbours *s, const double *radius)
 {
     int count = s->lists->metric->count;
     bool covered = true;

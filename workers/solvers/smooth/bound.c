@@ -41,7 +41,7 @@ static void add_rows(const prover *v, const smooth_point *at, const double *y, d
         if (!y || y[i] == 0)
             continue;
         double side = y[i] > 0 ? upper : lower;
-        c->windfall += violation * fabs(y[i]);
+        c->violation_cost += violation * fabs(y[i]);
         /* The entries were rounded when they were read, which a huge multiplier would bring out. */
         c->shortfall += isinf(side) ? INFINITY
                                     : y[i] * (side - nearest - above.value) +
@@ -107,7 +107,7 @@ static smooth_verdict judge(prover *v, const smooth_point *at, const double *y, 
     t.hopeful = t.found.shortfall;
     add_variables(v, at, y, tolerance, negligible, &t);
     *hopeful = fabs(t.hopeful) / size;
-    t.found.violated += !(t.found.windfall <= WINDFALL_SHARE * negligible);
+    t.found.violated += !(t.found.violation_cost <= VIOLATION_COST_SHARE * negligible);
     return evidence_verdict(t.found, at->objective, gap);
 }
 

@@ -153,7 +153,7 @@ static int wrong_variable(curvature *c, int colour, int first, int end)
     return factor_compute(f, p->variables);
 }
 
-static failure *accuse(const curvature *c, int row, int variable)
+static failure *report_nonconvexity(const curvature *c, int row, int variable)
 {
     return failure_new(WALRAS_BAD_INPUT,
                        "the model is not convex: %s has negative curvature where %s is %.6g",
@@ -171,7 +171,7 @@ static failure *check_probe(curvature *c)
     TRY(prepare(c));
     int variable = wrong_variable(c, 0, 0, 0);
     if (variable >= 0)
-        return accuse(c, OBJECTIVE_ROW, variable);
+        return report_nonconvexity(c, OBJECTIVE_ROW, variable);
     for (int colour = 0; colour < COLOURS && p->rows > 0; colour++) {
         int first = 0, end = p->rows;
         variable = wrong_variable(c, colour, first, end);
@@ -181,7 +181,7 @@ static failure *check_probe(curvature *c)
             variable = found >= 0 ? found : wrong_variable(c, colour, middle, end);
         }
         if (variable >= 0)
-            return accuse(c, first, variable);
+            return report_nonconvexity(c, first, variable);
     }
     return NULL;
 }

@@ -28,6 +28,6 @@ smooth_verdict evidence_verdict(evidence c, double objective, double gap)
     v.upper_bound = objective;
     v.lower_bound = fmin(v.lower_bound, objective);
     v.gap = (objective - v.lower_bound) / size;
-    v.settled = v.gap <= gap && c.windfall <= WINDFALL_SHARE * gap * size;
+    v.settled = v.gap <= gap && c.violation_cost <= VIOLATION_COST_SHARE * gap * size;
     return v;
 }

@@ -18,9 +18,9 @@
 
 /* Sums over the rows and the variables, so that parts can be added up. */
 typedef struct evidence {
-    double shortfall; /* from f(x) down to the lower bound; may be infinite */
-    double violated;  /* how many rows are beyond the tolerance */
-    double windfall;  /* what the violations are worth at y */
+    double shortfall;      /* from f(x) down to the lower bound; may be infinite */
+    double violated;       /* how many rows are beyond the tolerance */
+    double violation_cost; /* what the violations are worth at y */
 } evidence;
 
 typedef struct smooth_verdict {
@@ -30,7 +30,7 @@ typedef struct smooth_verdict {
 } smooth_verdict;
 
 /* The share of the gap that the violations may be worth. */
-static const double WINDFALL_SHARE = 0.1;
+static const double VIOLATION_COST_SHARE = 0.1;
 /* A row that sums large terms is allowed the tolerance on this share of their sizes. */
 static const double SHARE_OF_TERMS = 1e-4;
 /* A bound is very far from this many times 1 + |x_j| on. */
@@ -58,7 +58,7 @@ static inline void evidence_add_row(evidence *c, double tolerance, double lower,
     double nearest = clamped(value, lower, upper), violation = fabs(value - nearest);
     c->violated +=
         !(violation <= tolerance * larger(larger(1, fabs(nearest)), SHARE_OF_TERMS * size));
-    c->windfall += violation * fabs(y);
+    c->violation_cost += violation * fabs(y);
     c->shortfall += y == 0 ? 0 : y * ((y > 0 ? upper : lower) - value);
 }
 
