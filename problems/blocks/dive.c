@@ -3,7 +3,7 @@
  * model tries to complete what the mixture already has in whole numbers. */
 #include "common/base/ranking.h"
 #include "problems/blocks/state.h"
-#include "problems/linear_support/reals.h"
+#include "problems/linear_support/real_solutions.h"
 
 /* Ten or twenty seconds. */
 static const double WORK_LIMIT = 1e10;

@@ -1,7 +1,7 @@
 /* From the end of the relaxation's run to a solution that is checked against the whole model. */
 #include "problems/blocks/state.h"
-#include "problems/linear_support/conflict.h"
-#include "problems/linear_support/whole.h"
+#include "problems/linear_support/diagnosis.h"
+#include "problems/linear_support/simplex_fallback.h"
 
 /* A mixture has the errors of the blocks' solutions and of their weights together. */
 static const double MIXTURE_TOLERANCE = 10 * PROOF_TOLERANCE, MIXTURE_NOISE = 1e-14;

@@ -2,7 +2,7 @@
 
 #include "common/io/endings.h"
 #include "formats/model_file/model_file.h"
-#include "problems/linear_support/inputs.h"
+#include "problems/linear_support/input_texts.h"
 #include "problems/linear_support/units.h"
 
 static failure *gather(job *j, void *unused, record *texts)

@@ -3,7 +3,7 @@
 #define WALRAS_BLOCKS_STATE_H
 
 #include "problems/blocks/split.h"
-#include "problems/linear_support/tables.h"
+#include "problems/linear_support/name_table.h"
 #include "problems/search/search.h"
 #include "workers/solvers/linear/scaling.h"
 

@@ -3,7 +3,7 @@
 #define WALRAS_CONVEX_STATE_H
 
 #include "problems/convex/model.h"
-#include "problems/linear_support/tables.h"
+#include "problems/linear_support/name_table.h"
 #include "workers/oracles/convex_blocks/convex_blocks.h"
 #include "workers/solvers/smooth/curvature.h"
 #include "workers/solvers/smooth/proof.h"

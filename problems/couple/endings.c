@@ -1,7 +1,7 @@
 /* How a run ends when the prices cannot bring it to an optimum. */
 #include "problems/couple/joint_lp.h"
 #include "problems/couple/state.h"
-#include "problems/linear_support/conflict.h"
+#include "problems/linear_support/diagnosis.h"
 
 static failure *conflict(couple_state *t, culprits *limits, const char *proviso)
 {

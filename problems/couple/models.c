@@ -1,6 +1,6 @@
 /* Blocks that are model files. A good's quantity is the column of its name. */
 #include "problems/couple/coupling.h"
-#include "problems/linear_support/tables.h"
+#include "problems/linear_support/name_table.h"
 #include "workers/solvers/linear/linear.h"
 
 #include <float.h>

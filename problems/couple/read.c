@@ -3,7 +3,7 @@
 #include "common/base/number.h"
 #include "common/io/ini_file.h"
 #include "problems/couple/coupling.h"
-#include "problems/linear_support/inputs.h"
+#include "problems/linear_support/input_texts.h"
 
 #include <strings.h>
 

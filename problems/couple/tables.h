@@ -3,7 +3,7 @@
 #define WALRAS_COUPLE_TABLES_H
 
 #include "problems/couple/coupling.h"
-#include "problems/linear_support/tables.h"
+#include "problems/linear_support/name_table.h"
 
 #define GOODS_FILE "goods.csv"
 #define GOODS_HEADER "good,total,price"

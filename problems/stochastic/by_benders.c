@@ -1,6 +1,6 @@
 /* --method benders. An integer first stage is relaxed at first, and the main run goes on from those
  * cuts with an integer program as its master. */
-#include "problems/linear_support/conflict.h"
+#include "problems/linear_support/diagnosis.h"
 #include "problems/stochastic/state.h"
 
 /* Many scenarios start from the decisions for a sample of one in so many. It is solved to the

@@ -2,8 +2,8 @@
  * is split where the scenarios' copies differ. The copies are also the decisions that get tried. */
 #include "common/base/ranking.h"
 #include "common/base/sum.h"
-#include "problems/linear_support/conflict.h"
-#include "problems/linear_support/reals.h"
+#include "problems/linear_support/diagnosis.h"
+#include "problems/linear_support/real_solutions.h"
 #include "problems/stochastic/state.h"
 
 /* About half a minute. */

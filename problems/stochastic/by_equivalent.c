@@ -1,5 +1,5 @@
 /* The deterministic equivalent as one program, for what the decomposition has left unproven. */
-#include "problems/linear_support/whole.h"
+#include "problems/linear_support/simplex_fallback.h"
 #include "problems/stochastic/state.h"
 #include "workers/oracles/scenarios/equivalent.h"
 

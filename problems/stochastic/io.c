@@ -1,7 +1,7 @@
 #include "problems/stochastic/io.h"
 
 #include "formats/smps/smps.h"
-#include "problems/linear_support/inputs.h"
+#include "problems/linear_support/input_texts.h"
 
 /* Puts the core's text into the record, and its path into `listed`, with any others of a list. */
 static failure *gather_core(job *j, scanner *s, file_path listed[SMPS_FILES], record *texts)

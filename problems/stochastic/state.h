@@ -2,7 +2,7 @@
 #ifndef WALRAS_STOCHASTIC_STATE_H
 #define WALRAS_STOCHASTIC_STATE_H
 
-#include "problems/linear_support/tables.h"
+#include "problems/linear_support/name_table.h"
 #include "problems/search/search.h"
 #include "problems/stochastic/io.h"
 #include "workers/oracles/scenarios/benders.h"

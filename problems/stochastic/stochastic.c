@@ -1,7 +1,7 @@
 #include "problems/stochastic/stochastic.h"
 
 #include "problems/family/result.h"
-#include "problems/linear_support/whole.h"
+#include "problems/linear_support/simplex_fallback.h"
 #include "problems/stochastic/generate.h"
 #include "problems/stochastic/state.h"
 #include "problems/stochastic/verify.h"

@@ -1,4 +1,4 @@
-#include "problems/linear_support/tables.h"
+#include "problems/linear_support/name_table.h"
 
 #include "common/base/number.h"
 #include "common/io/files.h"

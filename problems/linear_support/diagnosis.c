@@ -1,4 +1,4 @@
-#include "problems/linear_support/conflict.h"
+#include "problems/linear_support/diagnosis.h"
 
 #include "problems/search/search.h"
 

@@ -1,7 +1,7 @@
-#include "problems/linear_support/whole.h"
+#include "problems/linear_support/simplex_fallback.h"
 
 #include "common/base/clock.h"
-#include "problems/linear_support/conflict.h"
+#include "problems/linear_support/diagnosis.h"
 
 #include <stdio.h>
 

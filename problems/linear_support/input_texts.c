@@ -1,4 +1,4 @@
-#include "problems/linear_support/inputs.h"
+#include "problems/linear_support/input_texts.h"
 
 typedef struct path_key {
     char text[FIELD_NAME_SIZE];
