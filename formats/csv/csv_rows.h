@@ -15,7 +15,9 @@ typedef struct csv_column_spec {
 typedef struct csv_rows {
     const char *path;
     int rows, columns;
-    const double *cells; /* a text is its place in `text`; each row ends with its line */
+    /* Row by row, each followed by its line's number. A cell of text holds an offset into `text`.
+     */
+    const double *cells;
     const char *text;
     record storage;
 } csv_rows;

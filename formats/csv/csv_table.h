@@ -18,13 +18,13 @@ typedef struct csv_column_state {
 typedef struct csv_table {
     /* The caller sets these three. */
     scanner text; /* its line is the present row's */
-    /* Of columns that only look like those asked for, and of numbers that could be read two ways.
+    /* Gets warnings of columns that only look like those asked for, and of ambiguous numbers.
      * With NULL, titles must be exact. */
     const notifier *warnings;
     bool marks_missing; /* NaN, NA, NULL and the like are empty fields */
 
     names titles, written; /* in lower case with _ for blanks, and as in the file */
-    names absent;          /* what was asked for in vain, until the first row is read */
+    names absent;          /* titles that were asked for and not found, until the first row */
     int header_line;       /* 0 without a header */
     int repeated;          /* a column that was asked for and is there twice, plus 1 */
     LIST(csv_column_state) columns;
@@ -32,7 +32,7 @@ typedef struct csv_table {
     int row_line;
     bool before_row;    /* the text is at the start of the next */
     bool out_of_memory; /* in csv_column; the first row reports it */
-    failure *failed;    /* on its way out of FOR_ROWS */
+    failure *failed;    /* what FOR_ROWS is about to return */
     text_buffer fields;
     LIST(size_t) starts;
 } csv_table;
@@ -45,30 +45,31 @@ failure *csv_open(csv_table *t, const input_log *inputs, const char *name, const
                   const char *titles);
 /* The header is the first line that has this column. */
 failure *csv_read_header(csv_table *t, const char *titles);
-/* For a table without one, whose text is at the first row. | is between the columns here. */
+/* Names the columns of a table that has no header, and whose text is at the first row. Here |
+ * separates the columns. */
 failure *csv_assume_header(csv_table *t, const char *titles);
-/* Safe on a zeroed table. */
+/* Closes the text too. A zeroed table may be closed. */
 void csv_close(csv_table *t);
 
-/* -1 if there is none; its fields then read as empty. Any unused column that looks like it gets a
- * warning at the first row. */
+/* Finds a column, or returns -1, whose fields read as empty. An unused column with a similar title
+ * then gets a warning at the first row. */
 int csv_column(csv_table *t, const char *titles);
-/* Likewise without that warning, for a column that changes no result. */
+/* Like csv_column without that warning, for a column that changes no result. */
 int csv_exact_column(csv_table *t, const char *titles);
-/* Like csv_column, but takes the only column that is closely like it, with a warning. */
+/* Like csv_column, but settles for the only column with a closely similar title, with a warning. */
 int csv_guess(csv_table *t, const char *titles);
-/* Takes even one that is loosely like it, and otherwise fails. */
+/* Like csv_guess, but also settles for a loosely similar title, and fails if there is none. */
 failure *csv_need(csv_table *t, const char *titles, int *column);
 /* The only column with a title that has not been asked for; -1 if there are none or several. */
 int csv_last_unused(csv_table *t);
-/* As the file has it. */
+/* The column's title as the file has it. */
 const char *csv_title(const csv_table *t, int column);
 
 void csv_warn_of_unused(const csv_table *t, const notifier *warnings);
 
 failure *csv_next_row(csv_table *t, bool *found);
 
-/* Has `look` read on from the present row, without warnings, and then comes back to that row. */
+/* Lets `look` read on from the present row, without warnings, and then returns to that row. */
 failure *csv_look_ahead(csv_table *t, failure *(*look)(void *context), void *context);
 
 /* Returns from the calling function if a row cannot be read. */
@@ -82,7 +83,7 @@ failure *csv_look_ahead(csv_table *t, failure *(*look)(void *context), void *con
 failure *csv_locate(const csv_table *t, failure *failed);
 
 const char *csv_text(const csv_table *t, int column);
-/* Likewise, but 12.0 and 1.2e+01 are 12: spreadsheets, R and NumPy write ids so. */
+/* Like csv_text, but 12.0 and 1.2e+01 become 12, since spreadsheets, R and NumPy write ids so. */
 const char *csv_id(csv_table *t, int column);
 failure *csv_number(csv_table *t, int column, double least, double most, double *value);
 /* Leaves the value as it is if the field is empty. */

@@ -9,9 +9,10 @@ typedef struct link_directions {
     const gmns_reader *reader;
     csv_table *table;
     const road_network *network;
-    int first_link; /* of this table */
-    int ends[2], length, directed, dir_flag;
-    bool settled, one_way; /* whether it is decided, and whether undirected rows are one-way */
+    int first_link;                          /* the network's first link from this table */
+    int ends[2], length, directed, dir_flag; /* columns */
+    bool settled;                            /* `one_way` has been decided */
+    bool one_way; /* even a row that is marked as undirected is one direction */
 } link_directions;
 
 failure *link_directions_read(link_directions *d, bool *two_way);

@@ -10,10 +10,10 @@ typedef struct link_columns {
 } link_columns;
 
 void link_columns_find(link_columns *c, csv_table *t, const gmns_reader *reader);
-/* Sets what the row does not leave empty. */
+/* Sets the link's values from the fields of the present row that are not empty. */
 failure *link_columns_apply(const link_columns *c, csv_table *t, road_network *n, int class_count,
                             int link);
-/* The number of a link that goes by this name; NULL if there is none. */
+/* The member of the link that a column of this name sets; NULL if there is none. */
 double *link_number_named(road_link *link, const char *name);
 
 /* A table whose rows name links, by link_id or by their two ends. */
@@ -23,7 +23,7 @@ typedef struct link_key {
 
 #define LINK_KEY "link_id|" FROM_NODE
 failure *link_key_find(link_key *key, csv_table *t);
-/* Replaces `links`. */
+/* Replaces `links` with those that the present row names. */
 failure *link_key_read(const link_key *key, csv_table *t, const road_network *n, int_list *links);
 
 failure *amendments_read(const gmns_reader *reader, road_network *n, const char *path);

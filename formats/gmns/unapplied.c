@@ -1,4 +1,4 @@
-/* Warns of the tables in a GMNS folder that would change the flows, and are not applied. */
+/* The tables of a GMNS folder that Walras does not apply. */
 #include "formats/gmns/gmns.h"
 
 #include "common/io/options.h"

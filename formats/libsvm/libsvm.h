@@ -8,12 +8,13 @@
 /* Row i has entries first[i] .. first[i + 1] - 1, and `index` has their features. The
  * caller may turn those into columns, and then sets `feature_count` and `features`. */
 typedef struct samples {
-    int feature_count;   /* the columns, without the bias's */
-    int lowest, highest; /* of the file's numbers for them; the first is 0 or 1 */
-    int_list features;   /* those numbers by column, unless each number has a column */
+    int lowest, highest; /* the range of the file's numbers for features, which start at 0 or 1 */
     double_list label, value;
     int_list index;
     LIST(int64_t) first;
+
+    int feature_count; /* the number of columns, without the bias's */
+    int_list features; /* each column's feature; empty if every number in the range has a column */
 } samples;
 
 static inline int samples_count(const samples *s)

@@ -19,13 +19,13 @@ typedef enum lp_section {
 /* How a file sets its headings apart, which tells them from columns of the same name. */
 typedef struct lp_style {
     size_t heading_indent;   /* of the last heading */
-    bool capital;            /* whether that starts with one */
-    bool objective_indented; /* more than its heading */
-    bool indented;           /* likewise the last line of this section, or else the objective */
+    bool capital;            /* that heading starts with a capital letter */
+    bool objective_indented; /* the objective is indented more than its heading */
+    bool indented;           /* so is the last line of this section, or else the objective */
 } lp_style;
 
 typedef struct lp_column_use {
-    int last_entry;    /* or -1 */
+    int last_entry;    /* the column's last entry in the matrix, or -1 */
     int lone_on_right; /* its line, if it is named only once, and on a right-hand side */
 } lp_column_use;
 

@@ -1,6 +1,6 @@
 /* A linear program as its file states it: with names, a sense and a constant. */
-#ifndef WALRAS_LINEAR_MODEL_H
-#define WALRAS_LINEAR_MODEL_H
+#ifndef WALRAS_MODEL_LINEAR_MODEL_H
+#define WALRAS_MODEL_LINEAR_MODEL_H
 
 #include "common/data/label.h"
 #include "common/data/linear_program.h"

@@ -7,11 +7,11 @@
 
 typedef struct mps_line {
     scanner *text;
-    bool fixed;         /* words stand in the standard's columns, and may hold blanks */
-    bool indented;      /* as a rule, only a section's heading is not */
-    int count;          /* 0 at the end of the file */
-    bool maybe_comment; /* it starts with $, or with * after blanks: a comment, unless that is a
-                           name */
+    bool fixed;    /* words stand in the standard's columns, and may hold blanks */
+    bool indented; /* data lines usually are, and headings are not */
+    int count;     /* of words; 0 at the end of the file */
+    /* The line starts with $, or with * after blanks. It is a comment unless that starts a name. */
+    bool maybe_comment;
     const char **word;
     LIST(const char *) words; /* the storage of `word` */
     LIST(char) bytes;         /* a copy of the line, cut into those words */
@@ -30,16 +30,17 @@ failure *mps_next_line(mps_line *line);
 void mps_drop_comment(mps_line *line, int from, const names *const *tables);
 bool mps_is_name(const mps_line *line, int k, const names *const *tables);
 
-/* Letter case does not matter. False if there is no such word. */
+/* Whether the line has a word k, and it is this one in any letter case. */
 bool mps_word_is(const mps_line *line, int k, const char *word);
-/* Which of `words`, which end with NULL, is word k; -1 for none. */
+/* The index of word k among `words`, which end with NULL; -1 if it is none of them. */
 int mps_choice(const mps_line *line, int k, const char *const *words);
 
 bool mps_is_number(const mps_line *line, int k);
 /* `what` names the word in a failure: "a coefficient". */
 failure *mps_number(const mps_line *line, int k, const char *what, double *value);
-/* Likewise, but it may be infinite. */
+/* Like mps_number, but the value may be infinite. */
 failure *mps_bound(const mps_line *line, int k, const char *what, double *value);
+/* Finds word k among the names. */
 failure *mps_name(const mps_line *line, int k, const char *what, const names *among, int *number);
 /* Fails if there are more than `count` words. */
 failure *mps_end_line(const mps_line *line, int count);

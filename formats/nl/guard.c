@@ -1,5 +1,7 @@
 #include "formats/nl/nl.h"
 
+#include "common/base/number.h"
+
 #ifdef WALRAS_HAS_ASL
 #include <dlfcn.h>
 #include <fenv.h>
@@ -60,9 +62,10 @@ static failure *complaint(void)
     if (!*said)
         return logical_constraints();
     const char *line = strstr(said, "line ");
-    return input_failure(visit.source->text.path,
-                         line ? (int)strtol(line + strlen("line "), NULL, 10) : visit.line,
-                         "not a sound .nl file: %s", said);
+    int64_t number = line ? 0 : visit.line;
+    if (line)
+        integer_parse(line + strlen("line "), &number);
+    return input_failure(visit.source->text.path, (int)number, "not a sound .nl file: %s", said);
 }
 
 static int letter_just_read(FILE *file)

@@ -11,10 +11,10 @@
 typedef struct road_link {
     int from, to; /* nodes */
     double capacity, length, free_time, alpha, beta, toll, preload;
-    delay_kind kind; /* without `own_kind`, BPR until --cost says otherwise */
-    bool own_kind;
-    int scheme;                 /* the one that adds it, counted from 1; 0 in the base network */
-    int name, uses;             /* in the network's `words` */
+    delay_kind kind;
+    bool own_kind;  /* the file gives `kind`; otherwise it is BPR until the caller chooses */
+    int scheme;     /* the scheme that adds it, counted from 1; 0 in the base network */
+    int name, uses; /* in the network's `words` */
     int first_bend, bend_count; /* the points between its ends */
     int line;
     const char *path;
@@ -24,7 +24,7 @@ typedef struct road_node {
     double x, y;      /* NaN if they are not known */
     int zone;         /* -1 for none */
     bool closed;      /* to through traffic */
-    bool lists_turns; /* those that are not listed are banned */
+    bool lists_turns; /* turns that are not listed are banned */
 } road_node;
 
 typedef struct road_turn {
@@ -47,7 +47,7 @@ typedef struct road_network {
     int base_link_count;   /* those that schemes add come after */
     names node_ids, zone_ids;
     names link_ids;                    /* a TNTP network gets them from road_network_index */
-    names words;                       /* the first is empty */
+    names words;                       /* the links' names and lists of uses; the first is empty */
     bool zones_are_nodes;              /* and `zone_ids` is empty */
     double_list bends;                 /* x and y */
     double_list class_tolls;           /* by link, then class; NaN where it pays the link's toll */
@@ -82,7 +82,7 @@ failure *road_network_word(road_network *n, const char *word, int *number);
 int road_network_node(const road_network *n, int64_t id);
 int road_compare_numbers(const void *left, const void *right);
 
-/* Once all links are there: allows the two functions below. */
+/* Prepares the three functions below. Call it once all links have been read. */
 failure *road_network_index(road_network *n);
 
 /* Appends the links of this id or, for FROM>TO, those between two nodes. Fails if there is none. */
@@ -95,7 +95,7 @@ failure *road_network_between(const road_network *n, const char *from, const cha
                               int_list *links);
 
 #define DELAY_NAMES "bpr|conical|akcelik|davidson|kleinrock|linear"
-/* Gives a link another delay function, and makes its parameters from those for BPR. */
+/* Gives a link another delay function, and derives its parameters from those for BPR. */
 failure *road_link_choose_delay(road_link *link, const char *name);
 
 #endif

@@ -11,7 +11,7 @@ typedef struct smps {
     linear_model core;
     names stage_names, scenario_names;
     int_list row_stage, column_stage;
-    int_list first_rows, first_columns; /* the numbers of those of stage 0 */
+    int_list first_rows, first_columns; /* the core's rows and columns that are in stage 0 */
     event_tree tree;
 } smps;
 

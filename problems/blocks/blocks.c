@@ -74,7 +74,7 @@ static failure *write_prices(const blocks_state *t, const double *price, const c
     name_table table;
     double *sums = NULL;
     TRY(blocks_price_table(t, price, scratch, &table, &sums));
-    return table_write(folder, table, sums, t->model.sense);
+    return name_table_write(folder, table, sums, t->model.sense);
 }
 
 static failure *write_solution(const void *state, const outcome *result, stored_result *to)
@@ -86,7 +86,7 @@ static failure *write_solution(const void *state, const outcome *result, stored_
     RECORD_PUT(&to->solution, "row_block", t->row_block, p->rows.count);
     if (t->integer)
         RECORD_PUT(&to->solution, "relaxation", &t->search.relaxation, 1);
-    TRY(table_write(to->folder, blocks_decision_table(t), t->decisions, 1));
+    TRY(name_table_write(to->folder, blocks_decision_table(t), t->decisions, 1));
     TRY(dec_write(&t->model, t->row_block, to->folder));
     arena scratch = {0};
     failure *failed = write_prices(t, result->price, to->folder, &scratch);

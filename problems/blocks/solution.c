@@ -94,12 +94,12 @@ static failure *take_prices(blocks_state *t, const double *row_price, outcome *r
 static failure *solve_whole(const job *j, blocks_state *t, outcome *result, failure *verdict)
 {
     const linear_program *p = &t->scaled.program;
-    whole_model w = {(double)p->entries.count <= MOST_WHOLE_ENTRIES ? p : NULL,
-                     t->integer,
-                     t->model.constant,
-                     {linear_model_row_name, &t->model},
-                     .columns = {linear_model_column_name, &t->model}};
-    TRY(whole_settle(j, &w, result, verdict));
+    simplex_fallback w = {(double)p->entries.count <= MOST_FALLBACK_ENTRIES ? p : NULL,
+                          t->integer,
+                          t->model.constant,
+                          {linear_model_row_name, &t->model},
+                          .columns = {linear_model_column_name, &t->model}};
+    TRY(fallback_solve(j, &w, result, verdict));
     t->decisions = w.x ? w.x : t->decisions;
     return comm_agree(j->comm, w.x ? take_prices(t, w.price, result) : NULL);
 }
@@ -109,15 +109,15 @@ failure *blocks_conclude(const job *j, blocks_state *t, const settings *s, outco
 {
     const comm *all = j->comm;
     verdict =
-        conflict_explain(all, &t->split.relaxation, s, split_price_names(&t->split), 1, verdict);
+        diagnose_relaxation(all, &t->split.relaxation, s, split_price_names(&t->split), 1, verdict);
     if (!verdict && t->integer) {
         verdict = blocks_search(j, t, s, result);
     } else if (!verdict) {
         verdict = comm_agree(all, all->rank == 0 ? recover(t, s->gap, result) : NULL);
         outcome_share_ending(result, all);
     }
-    TRY(whole_is_needed(verdict, result, t->integer) ? solve_whole(j, t, result, verdict)
-                                                     : verdict);
+    TRY(fallback_is_needed(verdict, result, t->integer) ? solve_whole(j, t, result, verdict)
+                                                        : verdict);
     for (int k = 0; t->decisions && k < program_columns(&t->model.program); k++)
         t->decisions[k] *= t->units.column[k];
     for (int i = 0; result->price && i < result->price_count; i++)

@@ -11,12 +11,12 @@ static failure *gather(job *j, void *unused, record *texts)
     const char *path = options_text(&j->options, "model"), *dec = options_text(&j->options, "dec");
     file_path beside;
     (void)unused;
-    TRY(input_gather(j, "model", path, texts));
+    TRY(input_text_read(j, "model", path, texts));
     bool had_none = j->earlier.count && !record_text(&j->earlier, "hash of dec");
     if (!dec && !had_none && !options_on(&j->options, "find-blocks") &&
         path_find_sibling(path, ENDINGS, &beside))
         dec = beside.text;
-    return dec ? input_gather(j, "dec", dec, texts) : NULL;
+    return dec ? input_text_read(j, "dec", dec, texts) : NULL;
 }
 
 static failure *parse(const job *j, blocks_state *t, const record *texts)
@@ -24,13 +24,13 @@ static failure *parse(const job *j, blocks_state *t, const record *texts)
     const notifier *warnings = j->comm->rank == 0 ? &j->warnings : &(notifier){0};
     scanner text;
     TRY(linear_require());
-    TRY(input_view(texts, "model", &text));
+    TRY(input_text_view(texts, "model", &text));
     TRY(linear_model_read(&t->model, &text, options_text(&j->options, "format"), warnings));
     t->integer = program_has_integers(&t->model.program);
     NEW(&t->memory, t->row_block, t->model.program.rows.count);
     if (!record_text(texts, "dec"))
         return NULL;
-    TRY(input_view(texts, "dec", &text));
+    TRY(input_text_view(texts, "dec", &text));
     return dec_read(&t->model, &text, warnings, t->row_block);
 }
 

@@ -53,8 +53,8 @@ static failure *check_decisions(blocks_state *t, const stored_result *result, js
 {
     const linear_model *m = &t->model;
     NEW(&t->memory, t->decisions, m->program.columns.count);
-    TRY(table_read(result->folder, blocks_decision_table(t), t->decisions));
-    TRY(table_check(m, blocks_decision_table(t), &m->program, NULL, t->decisions));
+    TRY(name_table_read(result->folder, blocks_decision_table(t), t->decisions));
+    TRY(name_table_check(m, blocks_decision_table(t), &m->program, NULL, t->decisions));
     double objective = m->sense * (program_cost(&m->program, t->decisions) + m->constant);
     summary_set(findings, "objective", objective);
     return result_confirm(result, "objective", objective, 1e-9 * fmax(1, fabs(objective)));
@@ -108,7 +108,7 @@ static failure *check_prices(blocks_state *t, const stored_result *result, json_
     name_table table;
     RECORD_VIEW(&result->solution, "prices", stored, t->split.origins.count);
     TRY(blocks_price_table(t, stored, &t->memory, &table, &by_row));
-    TRY(table_confirm(result->folder, table, by_row, sense));
+    TRY(name_table_confirm(result->folder, table, by_row, sense));
     NEW(&t->memory, price, t->split.origins.count);
     for (int i = 0; i < (int)t->split.origins.count; i++)
         price[i] = stored[i] / blocks_price_unit(t, i);
@@ -138,7 +138,7 @@ static failure *check(job *j, const stored_result *result, blocks_state *t, json
                                summary_number(result->summary, "objective"), 0));
     TRY(search_claims_solution(result)
             ? check_decisions(t, result, findings)
-            : table_confirm(result->folder, blocks_decision_table(t), NULL, 1));
+            : name_table_confirm(result->folder, blocks_decision_table(t), NULL, 1));
     TRY(check_structure(t, result));
     return check_prices(t, result, findings);
 }

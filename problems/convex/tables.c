@@ -36,14 +36,14 @@ failure *convex_write(const void *state, const outcome *result, stored_result *t
     RECORD_ADD(&to->solution, "duals", by_row, p->rows);
     for (int i = 0; i < p->rows; i++)
         by_row[i] = dual_of(t, i);
-    TRY(table_write(to->folder, convex_table_of(m, TABLE_PRICES), by_row, 1));
+    TRY(name_table_write(to->folder, convex_table_of(m, TABLE_PRICES), by_row, 1));
     RECORD_ADD(&to->solution, "rows", by_row, p->rows);
     for (int i = 0; i < p->rows; i++)
         by_row[i] = t->solution.row[i] + (m->row_constant.count ? m->row_constant.at[i] : 0);
-    TRY(table_write(to->folder, convex_table_of(m, TABLE_ROWS), by_row, 1));
-    TRY(table_write(to->folder, convex_table_of(m, TABLE_DECISIONS), t->solution.x, 1));
-    return table_write(to->folder, convex_table_of(m, TABLE_REDUCED_COSTS), t->reduced,
-                       m->linear.sense);
+    TRY(name_table_write(to->folder, convex_table_of(m, TABLE_ROWS), by_row, 1));
+    TRY(name_table_write(to->folder, convex_table_of(m, TABLE_DECISIONS), t->solution.x, 1));
+    return name_table_write(to->folder, convex_table_of(m, TABLE_REDUCED_COSTS), t->reduced,
+                            m->linear.sense);
 }
 
 failure *convex_write_sol(const job *j, const convex_state *t, const outcome *result)

@@ -100,7 +100,7 @@ static failure *check_reduced_costs(verifier *v, const stored_result *result)
     const smooth_program *p = &v->layout.program;
     double *stated = NULL;
     NEW(&v->memory, stated, p->variables);
-    TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_REDUCED_COSTS), stated));
+    TRY(name_table_read(result->folder, convex_table_of(&v->model, TABLE_REDUCED_COSTS), stated));
     find_reduced_costs(v);
     for (int j = 0; j < p->variables; j++) {
         double reduced = v->model.linear.sense * v->reduced[j];
@@ -172,8 +172,8 @@ static failure *check_stored(const verifier *v, const stored_result *result, con
 
 static failure *check_all_stored(verifier *v, const stored_result *result)
 {
-    TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_DECISIONS), v->at.x));
-    TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_PRICES), v->y));
+    TRY(name_table_read(result->folder, convex_table_of(&v->model, TABLE_DECISIONS), v->at.x));
+    TRY(name_table_read(result->folder, convex_table_of(&v->model, TABLE_PRICES), v->y));
     TRY(check_stored(v, result, "decisions", TABLE_DECISIONS, v->at.x));
     TRY(check_stored(v, result, "rows", TABLE_ROWS, v->stated));
     return check_stored(v, result, "duals", TABLE_PRICES, v->y);
@@ -208,9 +208,9 @@ static failure *check(job *j, const stored_result *result, verifier *v, json_t *
     TRY(convex_model_prover(&v->layout, &v->memory, &v->sizes));
     v->in_own_units = record_count(&result->solution, IN_OWN_UNITS) > 0;
     v->tolerance = convex_tolerance(&j->options, &v->model);
-    TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_DECISIONS), v->at.x));
-    TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_ROWS), v->stated));
-    TRY(table_read(result->folder, convex_table_of(&v->model, TABLE_PRICES), v->y));
+    TRY(name_table_read(result->folder, convex_table_of(&v->model, TABLE_DECISIONS), v->at.x));
+    TRY(name_table_read(result->folder, convex_table_of(&v->model, TABLE_ROWS), v->stated));
+    TRY(name_table_read(result->folder, convex_table_of(&v->model, TABLE_PRICES), v->y));
     double sense = v->model.linear.sense;
     for (int i = 0; i < p->rows; i++)
         v->y[i] *= -sense;

@@ -3,13 +3,13 @@
 #include "problems/couple/state.h"
 #include "problems/linear_support/diagnosis.h"
 
-static failure *conflict(couple_state *t, culprits *limits, const char *proviso)
+static failure *conflict(couple_state *t, name_list *limits, const char *proviso)
 {
     t->estimated_verdict = *proviso;
     if (!limits->count)
         return failure_new(WALRAS_INFEASIBLE, "a block has no solution");
     return failure_new(WALRAS_INFEASIBLE, "no prices bring the blocks within the limits on %s%s",
-                       culprits_end(limits), proviso);
+                       name_list_text(limits), proviso);
 }
 
 static const char LOCAL_PROVISO[] = ", as far as a local search can tell";
@@ -17,12 +17,12 @@ static const char LOCAL_PROVISO[] = ", as far as a local search can tell";
 static failure *joint_lp_conflict(couple_state *t, const joint_lp *whole)
 {
     const double *multiplier = whole->solver.certificate.price.at + whole->first_limit;
-    culprits limits = {0};
+    name_list limits = {0};
     bool local = false;
     for (size_t r = 0; r < whole->limit.count; r++) {
         const limit *l = &t->coupling.limits.at[whole->limit.at[r]];
         if (multiplier[r] != 0)
-            culprits_add(&limits, l->name);
+            name_list_add(&limits, l->name);
         local |= multiplier[r] != 0 && l->good < 0 && outer_has_doubts(t);
     }
     return conflict(t, &limits, local ? LOCAL_PROVISO : "");
@@ -30,13 +30,13 @@ static failure *joint_lp_conflict(couple_state *t, const joint_lp *whole)
 
 static failure *joint_lp_ray(const couple_state *t, const joint_lp *whole)
 {
-    culprits blocks = {0};
+    name_list blocks = {0};
     for (size_t k = 0; k < t->coupling.blocks.count; k++)
         for (int j = whole->first_column.at[k]; j < whole->first_column.at[k + 1]; j++)
             if (whole->solver.certificate.ray.at[j] != 0)
-                culprits_add(&blocks, t->coupling.blocks.at[k].name);
+                name_list_add(&blocks, t->coupling.blocks.at[k].name);
     return failure_new(WALRAS_UNBOUNDED, "the cost falls without limit in %s",
-                       culprits_end(&blocks));
+                       name_list_text(&blocks));
 }
 
 static failure *adopt(couple_state *t, const joint_lp *whole, const linear_answer *found)
@@ -100,10 +100,10 @@ failure *endings_joint_lp(couple_state *t)
 failure *endings_infeasible(couple_state *t)
 {
     const coupling *c = &t->coupling;
-    culprits limits = {0};
+    name_list limits = {0};
     for (const row *r = t->rows.all.at; r < t->rows.all.at + t->rows.all.count; r++)
         if (fabs(r->price) >= t->outer.now.price_limit / 2)
-            culprits_add(&limits, c->limits.at[(size_t)r->tangent % c->limits.count].name);
+            name_list_add(&limits, c->limits.at[(size_t)r->tangent % c->limits.count].name);
     if (joint_lp_is_possible(c) || isinf(t->outer.now.model_bound) || !limits.count)
         return failure_new(WALRAS_STALLED, "the highest prices leave a limit broken");
     return conflict(t, &limits,
@@ -113,16 +113,16 @@ failure *endings_infeasible(couple_state *t)
 failure *endings_unbounded(couple_state *t)
 {
     const coupling *c = &t->coupling;
-    culprits blocks = {0};
+    name_list blocks = {0};
     bool proven = false;
     for (int k = 0; k < (int)c->blocks.count; k++)
         for (size_t at = 0; at < t->outer.plans[k].count; at += plan_size(c, k))
             if (t->outer.plans[k].at[at + PLAN_KIND] == RAY)
-                culprits_add(&blocks, c->blocks.at[k].name);
+                name_list_add(&blocks, c->blocks.at[k].name);
     if (c->simulators.count ? isfinite(t->outer.now.best_cost) : !joint_lp_is_possible(c))
         TRY(mix_falls_for_ever(t, &proven));
     return failure_new(proven ? WALRAS_UNBOUNDED : WALRAS_STALLED,
-                       "the cost falls without limit in %s%s", culprits_end(&blocks),
+                       "the cost falls without limit in %s%s", name_list_text(&blocks),
                        proven ? ""
                        : c->simulators.count
                            ? ", as far as the simulators' slopes tell; bound the quantities"

@@ -69,8 +69,9 @@ failure *model_evaluate_plan(const coupling *c, int block, double *plan)
 failure *model_check(const block_model *m, const double *x)
 {
     const linear_model *l = &m->written.linear;
-    return m->nonlinear ? nonlinear_check(m->nonlinear, x)
-                        : table_check(l, (name_table){.names = &l->columns}, &l->program, NULL, x);
+    return m->nonlinear
+               ? nonlinear_check(m->nonlinear, x)
+               : name_table_check(l, (name_table){.names = &l->columns}, &l->program, NULL, x);
 }
 
 failure *model_add_plan(const coupling *c, int block, const double *price, const double *x,

@@ -292,7 +292,7 @@ static failure *gather(job *j, void *unused, record *texts)
     file_path folder;
     failure *failed = scanner_open(&file, path, 0);
     failed = failed ? failed : ini_file_folder(&file, &folder);
-    failed = failed ? failed : input_put(texts, "job", path, file.text.at);
+    failed = failed ? failed : input_text_put(texts, "job", path, file.text.at);
     scanner_close(&file);
     return failed ? failed : record_put_text(texts, "folder", folder.text);
 }
@@ -300,7 +300,7 @@ static failure *gather(job *j, void *unused, record *texts)
 static failure *parse(reading *r, job *j, const record *texts)
 {
     scanner text;
-    TRY(input_view(texts, "job", &text));
+    TRY(input_text_view(texts, "job", &text));
     r->path = text.path;
     snprintf(r->folder.text, PATH_SIZE, "%s", record_text(texts, "folder"));
     TRY(ini_file_read(&text, on_entry, r));

@@ -12,7 +12,7 @@ static const double CLEAR_VIOLATION = 1e-6, SHARE_OF_SIDES = 1e-8;
 /* Centred prices that play no part in it stay well below the largest. */
 static const double NOTABLE_SHARE = 0.5;
 
-void culprits_add(culprits *c, const char *name)
+void name_list_add(name_list *c, const char *name)
 {
     size_t length = strlen(name), end = strlen(c->text);
     for (const char *at = c->text; length && (at = strstr(at, name)); at++)
@@ -22,7 +22,7 @@ void culprits_add(culprits *c, const char *name)
         snprintf(c->text + end, sizeof c->text - end, "%s%.150s", end ? ", " : "", name);
 }
 
-const char *culprits_end(culprits *c)
+const char *name_list_text(name_list *c)
 {
     size_t end = strlen(c->text);
     if (c->count > MOST_NAMED)
@@ -32,14 +32,15 @@ const char *culprits_end(culprits *c)
 
 static failure *name_prices(const outcome *proof, labeller prices, int prices_per_name)
 {
-    culprits rows = {0};
+    name_list rows = {0};
     double largest = 0;
     for (int i = 0; i < proof->price_count; i++)
         largest = fmax(largest, fabs(proof->price[i]));
     for (int i = 0; i < proof->price_count; i++)
         if (fabs(proof->price[i]) >= NOTABLE_SHARE * largest)
-            culprits_add(&rows, label_of(prices, i / prices_per_name).text);
-    return failure_new(WALRAS_INFEASIBLE, "no solution satisfies all of: %s", culprits_end(&rows));
+            name_list_add(&rows, label_of(prices, i / prices_per_name).text);
+    return failure_new(WALRAS_INFEASIBLE, "no solution satisfies all of: %s",
+                       name_list_text(&rows));
 }
 
 static failure *box_prices(decomposition *d, arena *scratch)
@@ -91,22 +92,22 @@ static failure *seek_violation(const comm *t, lagrangian *l, const settings *giv
 static failure *name_rays(const lagrangian *l)
 {
     const cut_list *proof = &l->model.proof;
-    culprits blocks = {0};
+    name_list blocks = {0};
     for (int j = 0; j < cuts_count(proof); j++) {
         const cut *c = &proof->cuts.at[j];
         if (c->feasibility && c->lineage)
-            culprits_add(&blocks,
-                         label_of(l->source.names,
-                                  l->source.owner(l->source.names.context,
-                                                  proof->index.at[c->first + (size_t)c->length]))
-                             .text);
+            name_list_add(&blocks,
+                          label_of(l->source.names,
+                                   l->source.owner(l->source.names.context,
+                                                   proof->index.at[c->first + (size_t)c->length]))
+                              .text);
     }
     return failure_new(WALRAS_UNBOUNDED, "the objective improves without limit%s%s",
-                       blocks.count ? " in " : "", culprits_end(&blocks));
+                       blocks.count ? " in " : "", name_list_text(&blocks));
 }
 
-failure *conflict_explain(const comm *t, lagrangian *l, const settings *given, labeller prices,
-                          int prices_per_name, failure *verdict)
+failure *diagnose_relaxation(const comm *t, lagrangian *l, const settings *given, labeller prices,
+                             int prices_per_name, failure *verdict)
 {
     bool no_prices = verdict && verdict->status == WALRAS_INFEASIBLE &&
                      comm_any(t, t->rank == 0 && l->model.infeasible);

@@ -11,22 +11,22 @@ static path_key key_of(const char *name)
     return key;
 }
 
-failure *input_put(record *texts, const char *name, const char *path, const char *text)
+failure *input_text_put(record *texts, const char *name, const char *path, const char *text)
 {
     TRY(record_put_text(texts, name, text));
     return record_put_text(texts, key_of(name).text, path);
 }
 
-failure *input_gather(job *j, const char *name, const char *path, record *texts)
+failure *input_text_read(job *j, const char *name, const char *path, record *texts)
 {
     scanner file = {0};
     failure *failed = job_open_input(j, name, path, 0, &file);
-    failed = failed ? failed : input_put(texts, name, path, file.text.at);
+    failed = failed ? failed : input_text_put(texts, name, path, file.text.at);
     scanner_close(&file);
     return failed;
 }
 
-failure *input_view(const record *texts, const char *name, scanner *text)
+failure *input_text_view(const record *texts, const char *name, scanner *text)
 {
     *text = (scanner){.path = record_text(texts, key_of(name).text),
                       .text.at = (char *)record_text(texts, name)};

@@ -30,7 +30,7 @@ static void print_table(FILE *file, const void *context)
     }
 }
 
-failure *table_write(const char *folder, name_table t, const double *values, double factor)
+failure *name_table_write(const char *folder, name_table t, const double *values, double factor)
 {
     return file_write(folder, t.file, print_table, &(filled_table){t, values, factor});
 }
@@ -50,7 +50,7 @@ static failure *read_rows(scanner *s, name_table t, text_buffer *name, double *v
     return scanner_next_word(s) ? scanner_expected(s, "the end of the file") : NULL;
 }
 
-failure *table_read(const char *folder, name_table t, double *values)
+failure *name_table_read(const char *folder, name_table t, double *values)
 {
     file_path path;
     scanner s = {0};
@@ -113,8 +113,8 @@ static failure *check_point(const linear_model *m, name_table t, const linear_pr
     return NULL;
 }
 
-failure *table_check(const linear_model *m, name_table t, const linear_program *p, const int *rows,
-                     const double *x)
+failure *name_table_check(const linear_model *m, name_table t, const linear_program *p,
+                          const int *rows, const double *x)
 {
     arena scratch = {0};
     failure *failed = check_point(m, t, p, rows, x, &scratch);
@@ -122,7 +122,7 @@ failure *table_check(const linear_model *m, name_table t, const linear_program *
     return failed;
 }
 
-failure *table_confirm(const char *folder, name_table t, const double *values, double factor)
+failure *name_table_confirm(const char *folder, name_table t, const double *values, double factor)
 {
     return written_check(folder, t.file, t.header, confirm_rows,
                          &(filled_table){t, values, factor});

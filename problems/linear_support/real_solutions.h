@@ -1,6 +1,7 @@
-/* The search keeps a solution as integers. These keep real numbers in it, as their bytes. */
-#ifndef WALRAS_REALS_H
-#define WALRAS_REALS_H
+/* The search stores a solution as integers. These functions store real numbers there, as their
+ * bytes. */
+#ifndef WALRAS_REAL_SOLUTIONS_H
+#define WALRAS_REAL_SOLUTIONS_H
 
 #include "problems/search/search.h"
 

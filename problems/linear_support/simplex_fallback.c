@@ -9,7 +9,7 @@
 enum { MOST_NODES = 20000 };
 
 typedef struct trial {
-    whole_model *model;
+    simplex_fallback *model;
     outcome *result;
     walras_status suspected;
     char reason[MESSAGE_SIZE]; /* why the decomposition ended */
@@ -18,7 +18,7 @@ typedef struct trial {
 } trial;
 
 /* An integer model's relaxation may be feasible, and so cannot confirm that the model is not. */
-bool whole_is_needed(const failure *verdict, const outcome *result, bool integer)
+bool fallback_is_needed(const failure *verdict, const outcome *result, bool integer)
 {
     if (!verdict)
         return result->status == WALRAS_STALLED && !integer;
@@ -29,12 +29,12 @@ bool whole_is_needed(const failure *verdict, const outcome *result, bool integer
 static failure *name_nonzeros(walras_status status, const char *lead, labeller names,
                               double_list values)
 {
-    culprits named = {0};
+    name_list named = {0};
     for (size_t k = 0; k < values.count; k++)
         if (values.at[k] != 0)
-            culprits_add(&named, label_of(names, (int)k).text);
+            name_list_add(&named, label_of(names, (int)k).text);
     return failure_new(status, "%s %s", lead,
-                       named.count ? culprits_end(&named) : "the columns' bounds");
+                       named.count ? name_list_text(&named) : "the columns' bounds");
 }
 
 /* With rational numbers, an integer program that has a solution is unbounded if its LP is. */
@@ -54,7 +54,7 @@ static failure *find_whole_numbers(trial *t)
 
 static failure *keep_optimum(trial *t, const linear_answer *found)
 {
-    whole_model *w = t->model;
+    simplex_fallback *w = t->model;
     outcome *result = t->result;
     NEW(&result->memory, w->x, w->program->columns.count);
     NEW(&result->memory, w->price, w->program->rows.count);
@@ -73,7 +73,7 @@ static failure *keep_optimum(trial *t, const linear_answer *found)
 
 static failure *solve(trial *t)
 {
-    const whole_model *w = t->model;
+    const simplex_fallback *w = t->model;
     const linear_certificate *proof = &t->solver.certificate;
     linear_answer found;
     if (!w->program)
@@ -118,7 +118,7 @@ static failure *judge(const job *j, trial *t, failure *found)
     return found;
 }
 
-static failure *settle(const job *j, whole_model *w, outcome *result, const failure *verdict)
+static failure *settle(const job *j, simplex_fallback *w, outcome *result, const failure *verdict)
 {
     trial t = {w, result, verdict ? verdict->status : WALRAS_STALLED, .reason = ""};
     double start = clock_seconds();
@@ -135,7 +135,7 @@ static failure *settle(const job *j, whole_model *w, outcome *result, const fail
     return failed;
 }
 
-failure *whole_settle(const job *j, whole_model *w, outcome *result, failure *verdict)
+failure *fallback_solve(const job *j, simplex_fallback *w, outcome *result, failure *verdict)
 {
     failure *failed = j->comm->rank == 0 ? settle(j, w, result, verdict) : NULL;
     failure_free(verdict);

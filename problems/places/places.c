@@ -31,8 +31,7 @@ static const char *guess_format(scanner *s)
     return words == 3 && scanner_at_line_end(s) ? "orlib" : "csv";
 }
 
-/* Each island needs a median. A job without that option, such as a tour, needs all places joined.
- */
+/* Each island needs a median. A job without medians, such as a tour, allows only one island. */
 static int most_islands(job *j, const places_file *f)
 {
     option *found = NULL;

@@ -41,7 +41,7 @@ failure *by_benders_load(const job *j, stochastic_state *t, decomposition *d)
 static failure *name_conflict(const stochastic_state *t)
 {
     const cut_list *proof = &t->benders.model.proof;
-    culprits named = {0};
+    name_list named = {0};
     for (int j = 0; j < cuts_count(proof); j++) {
         const cut *c = &proof->cuts.at[j];
         size_t ancestor = c->first + (size_t)c->length;
@@ -51,13 +51,13 @@ static failure *name_conflict(const stochastic_state *t)
         label name = proof->value.at[ancestor] == 0
                          ? smps_event_name(&t->model, index)
                          : linear_model_row_name(&t->model.core, t->model.first_rows.at[index]);
-        culprits_add(&named, name.text);
+        name_list_add(&named, name.text);
     }
     if (!named.count)
         return failure_new(WALRAS_INFEASIBLE,
                            "no first stage in whole numbers suits all scenarios");
     return failure_new(WALRAS_INFEASIBLE, "no first stage is feasible for %s%s",
-                       named.count > 1 ? "all of: " : "", culprits_end(&named));
+                       named.count > 1 ? "all of: " : "", name_list_text(&named));
 }
 
 static failure *explain(const job *j, const stochastic_state *t, failure *verdict)

@@ -279,8 +279,8 @@ static failure *relax_node(stochastic_state *t, const node *n, tree *to, outcome
     c->relaxation.work = 0;
     failure *failed = comm_agree(to->comm, inherit_cuts(c, n, &all, &inherited));
     failed = failed ? failed : master_solve(to->comm, &d, &s, relaxed);
-    failed = conflict_explain(to->comm, &c->relaxation, &s, c->relaxation.source.names, c->columns,
-                              failed);
+    failed = diagnose_relaxation(to->comm, &c->relaxation, &s, c->relaxation.source.names,
+                                 c->columns, failed);
     cuts_free(&all);
     cuts_free(&inherited);
     TRY(failed);
@@ -330,7 +330,7 @@ failure *by_dual_conclude(const job *j, stochastic_state *t, const settings *s, 
                                      .begin = begin,
                                      .expand = expand};
     lagrangian *l = &t->copies.relaxation;
-    TRY(conflict_explain(j->comm, l, s, l->source.names, t->columns, verdict));
+    TRY(diagnose_relaxation(j->comm, l, s, l->source.names, t->columns, verdict));
     TRY(search_run(&t->search, &PLAN, j->comm, search_options_of(j), t, s, result));
     return comm_agree(j->comm, keep_results(t, result));
 }

@@ -32,9 +32,9 @@ static bool fits(tree_walk *w)
 {
     double size = size_of(w->tree->stages.at);
     walk_start(w, 0, (int)events_count(w->tree, FIRST_BRANCHING));
-    while (size <= MOST_WHOLE_ENTRIES && walk_next(w))
+    while (size <= MOST_FALLBACK_ENTRIES && walk_next(w))
         size += size_of(&w->tree->stages.at[w->stage]);
-    return size <= MOST_WHOLE_ENTRIES;
+    return size <= MOST_FALLBACK_ENTRIES;
 }
 
 static failure *list_stage(const int_list *stage_of, int number, int_list *to)
@@ -45,7 +45,7 @@ static failure *list_stage(const int_list *stage_of, int number, int_list *to)
     return NULL;
 }
 
-static failure *pose(equivalent *e, whole_model *w)
+static failure *pose(equivalent *e, simplex_fallback *w)
 {
     tree_walk *walk = &e->walk;
     int events = (int)events_count(&e->model->tree, FIRST_BRANCHING);
@@ -63,7 +63,7 @@ static failure *pose(equivalent *e, whole_model *w)
 }
 
 /* All events are one group, whose slope is what its rows' prices charge the first stage. */
-static failure *keep_solution(stochastic_state *t, const whole_model *w, outcome *result)
+static failure *keep_solution(stochastic_state *t, const simplex_fallback *w, outcome *result)
 {
     const linear_program *p = w->program;
     int first_rows = program_rows(&t->first_stage);
@@ -94,14 +94,14 @@ static failure *share_solution(const comm *all, stochastic_state *t, outcome *re
 failure *by_equivalent_settle(const job *j, stochastic_state *t, outcome *result, failure *verdict)
 {
     equivalent e = {.model = &t->model};
-    whole_model w = {NULL,
-                     t->integer_first || t->integer_later,
-                     t->model.core.constant,
-                     {name_row, &e},
-                     .columns = {name_column, &e}};
+    simplex_fallback w = {NULL,
+                          t->integer_first || t->integer_later,
+                          t->model.core.constant,
+                          {name_row, &e},
+                          .columns = {name_column, &e}};
     t->decisions = verdict ? NULL : t->decisions;
     failure *failed = comm_agree(j->comm, j->comm->rank == 0 ? pose(&e, &w) : NULL);
-    failed = failed ? failure_first(failed, verdict) : whole_settle(j, &w, result, verdict);
+    failed = failed ? failure_first(failed, verdict) : fallback_solve(j, &w, result, verdict);
     failed = failed ? failed : comm_agree(j->comm, w.x ? keep_solution(t, &w, result) : NULL);
     walk_close(&e.walk);
     program_free(&e.program);

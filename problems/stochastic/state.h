@@ -62,7 +62,7 @@ failure *by_dual_load(const job *j, stochastic_state *t, decomposition *d);
 failure *by_dual_conclude(const job *j, stochastic_state *t, const settings *s, outcome *result,
                           failure *verdict);
 
-/* by_equivalent.c: collective; see models/whole.h. */
+/* by_equivalent.c: collective; see simplex_fallback.h. */
 failure *by_equivalent_settle(const job *j, stochastic_state *t, outcome *result, failure *verdict);
 
 /* by_saddle.c: collective. */

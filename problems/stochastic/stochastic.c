@@ -81,7 +81,7 @@ static failure *conclude(const job *j, void *state, const settings *s, outcome *
         verdict = t->by_dual ? by_dual_conclude(j, t, s, result, verdict)
                              : by_benders_conclude(j, t, result, verdict);
     result->method = t->by_saddle ? "saddle" : t->by_dual ? "dual" : "benders";
-    if (whole_is_needed(verdict, result, t->integer_first || t->integer_later))
+    if (fallback_is_needed(verdict, result, t->integer_first || t->integer_later))
         verdict = by_equivalent_settle(j, t, result, verdict);
     TRY(verdict);
     if (!t->decisions || result->status == WALRAS_INTERRUPTED || result->status == WALRAS_LIMIT)
@@ -184,8 +184,8 @@ static failure *write_in_own_units(const stochastic_state *t, const outcome *res
     if (row_prices)
         RECORD_PUT(&to->solution, "row_prices", row_prices, rows);
     TRY(keep_figures(to));
-    TRY(table_write(to->folder, stochastic_decision_table(t), decisions, 1));
-    return table_write(to->folder, stochastic_price_table(t), row_prices, sense);
+    TRY(name_table_write(to->folder, stochastic_decision_table(t), decisions, 1));
+    return name_table_write(to->folder, stochastic_price_table(t), row_prices, sense);
 }
 
 static failure *write_solution(const void *state, const outcome *result, stored_result *to)

@@ -191,11 +191,11 @@ static failure *read_prices(verifier *v, const stored_result *result, bool prove
         record_view(&result->solution, "row_prices", FIELD_DOUBLE, (size_t)table.count);
     bool expected = proven && !t->by_dual && !t->integer_first;
     if (stored || !expected)
-        TRY(table_confirm(result->folder, table, stored, t->model.core.sense));
+        TRY(name_table_confirm(result->folder, table, stored, t->model.core.sense));
     if (!stored && !expected)
         return NULL;
     NEW(&t->memory, *prices, table.count);
-    TRY(table_read(result->folder, table, *prices));
+    TRY(name_table_read(result->folder, table, *prices));
     for (int i = 0; i < table.count; i++)
         (*prices)[i] *= t->model.core.sense / t->units.row[i];
     return NULL;
@@ -255,9 +255,9 @@ static failure *read_decisions(verifier *v, const stored_result *result)
 {
     stochastic_state *t = &v->state;
     NEW(&t->memory, v->x, t->columns);
-    TRY(table_read(result->folder, stochastic_decision_table(t), v->x));
-    TRY(table_check(&t->model.core, stochastic_decision_table(t), &t->first_stage,
-                    t->model.first_rows.at, v->x));
+    TRY(name_table_read(result->folder, stochastic_decision_table(t), v->x));
+    TRY(name_table_check(&t->model.core, stochastic_decision_table(t), &t->first_stage,
+                         t->model.first_rows.at, v->x));
     for (int j = 0; j < t->columns; j++)
         v->x[j] /= t->units.column[j];
     return NULL;
@@ -294,7 +294,7 @@ static failure *check_decisions(verifier *v, const stored_result *result, double
     if (cost > stated || (!to_the_gap && stated - cost > gap * size))
         TRY(result_confirm(result, "objective", sense * cost, tolerance));
     RECORD_VIEW(&result->solution, "decisions", stored, t->columns);
-    return table_confirm(result->folder, stochastic_decision_table(t), stored, 1);
+    return name_table_confirm(result->folder, stochastic_decision_table(t), stored, 1);
 }
 
 static failure *find_wait_and_see(verifier *v, double *cost)
@@ -356,7 +356,7 @@ static failure *check(job *j, const stored_result *result, verifier *v, json_t *
                                summary_number(result->summary, "objective"), 0));
     TRY(search_claims_solution(result)
             ? check_decisions(v, result, bound, options_number(&j->options, "gap"), findings)
-            : table_confirm(result->folder, stochastic_decision_table(t), NULL, 1));
+            : name_table_confirm(result->folder, stochastic_decision_table(t), NULL, 1));
     TRY(check_figures(v, result, findings));
     return check_bound(j, v, result, bound, findings);
 }
