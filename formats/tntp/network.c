@@ -144,7 +144,7 @@ static failure *number_nodes(const network_file *f, int64_t first_through_node)
             ids[distinct++] = ids[i];
         }
     n->node_number.count = n->nodes.count;
-    for (size_t a = 0; a < n->links.count; a++) {
+    for (size_t a = 0; a < f->ends.count; a++) {
         n->links.at[a].from = road_network_node(n, f->ends.at[a].ids[0]);
         n->links.at[a].to = road_network_node(n, f->ends.at[a].ids[1]);
     }
