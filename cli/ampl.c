@@ -4,6 +4,7 @@
 #include "cli/cli.h"
 
 #include "problems/convex/convex.h"
+#include "problems/convex/io.h"
 #include "runner/families.h"
 
 static const char BLANKS[] = " \t\r\n", BLANKS_OR_EQUALS[] = " \t\r\n=";
@@ -100,14 +101,14 @@ static ampl_call call_of(char **words)
     return call;
 }
 
-bool ampl_is_call(char **words)
+bool ampl_is_call(char **words, const command *commands)
 {
     if (!words[0])
         return false;
     ampl_call call = call_of(words);
     if (call.by_ampl || call.file_asked)
         return true;
-    for (const command *c = COMMANDS; c->name; c++)
+    for (const command *c = commands; c->name; c++)
         if (word_among(words[0], c->name))
             return false;
     return !family_find(words[0]) && !is_word(words[0], "help") &&

@@ -36,13 +36,9 @@ typedef struct command {
     const option_spec *options; /* NULL for a job's */
 } command;
 
-/* The commands other than the families. The table ends with an entry that has no name. */
-extern const command COMMANDS[];
-
 failure *command_solve(invocation *in, const family *f);
 /* The file need not name its command if that is `wanted`, which may be NULL. */
 failure *read_job_file(invocation *in, const char *path, const family *wanted);
-failure *solve_job_file(invocation *in, const char *path, const family *wanted);
 failure *command_run(invocation *in, const char *job_file);
 failure *command_resume(invocation *in, const char *folder);
 failure *command_verify(invocation *in, const char *folder);
@@ -54,9 +50,12 @@ failure *command_status(invocation *in, const char *queue);
 failure *command_cancel(invocation *in, const char *queue);
 
 /* Whether the words are those of a call to an AMPL solver: [-s] STUB [-AMPL] [KEY=VALUE]... */
-bool ampl_is_call(char **words);
+bool ampl_is_call(char **words, const command *commands);
 failure *command_ampl(invocation *in);
 
+/* unfinished.c */
+/* Makes the job go on from the invocation's checkpoint. */
+failure *adopt_checkpoint(invocation *in);
 /* Locks the job's --out, and takes up the run there if that is unfinished. */
 failure *claim_folder(invocation *in);
 /* Adds the advice to use --restart to a failure that refuses to continue a run. */
@@ -80,7 +79,7 @@ const char *arguments_take_operand(char **words);
 bool arguments_have(char **words, const char *flag);
 
 /* help.c */
-void help_overview(FILE *to);
+void help_overview(FILE *to, const command *commands);
 void help_for_family(const family *f);
 void help_for_command(const command *c, const char *operand);
 extern const option_spec GENERATE_OPTIONS[], VERIFY_OPTIONS[], REPORT_OPTIONS[], SERVE_OPTIONS[],

@@ -39,7 +39,7 @@ static void print_options(const char *title, const option_spec *specs)
     }
 }
 
-void help_overview(FILE *to)
+void help_overview(FILE *to, const command *commands)
 {
     fputs("usage: [mpirun -np N] walras COMMAND [options]\n\n", to);
     for (const family *const *f = FAMILIES; *f; f++) {
@@ -47,7 +47,7 @@ void help_overview(FILE *to)
         pad(to, written + print_inputs(to, *f));
         fprintf(to, "%s\n", (*f)->purpose);
     }
-    for (const command *c = COMMANDS; c->name; c++) {
+    for (const command *c = commands; c->name; c++) {
         pad(to, fprintf(to, "  %s %s", c->name, c->operand));
         fprintf(to, "%s\n", c->purpose);
     }

@@ -1,14 +1,15 @@
 #include "cli/cli.h"
 
 #include "cli/launch.h"
-#include "cli/serve.h"
+#include "cli/serve_job.h"
 #include "cli/watch.h"
 #include "common/comm/symmetric.h"
 #include "runner/families.h"
 
 #include <strings.h>
 
-const command COMMANDS[] = {
+/* The commands other than the families. The table ends with an entry that has no name. */
+static const command COMMANDS[] = {
     {"run", "JOB.ini", "solve the job in a file; the command line wins", command_run, NULL},
     {"resume", "DIR", "continue from the newest sound checkpoint", command_resume, NULL},
     {"verify", "DIR", "check a result against its inputs", command_verify, VERIFY_OPTIONS},
@@ -56,7 +57,7 @@ static failure *dispatch(invocation *in)
         puts("walras " WALRAS_VERSION);
         return NULL;
     }
-    if (ampl_is_call(in->words))
+    if (ampl_is_call(in->words, COMMANDS))
         return command_ampl(in);
     const char *name = arguments_take_operand(in->words);
     if (name && strcmp(name, "help") == 0) {
@@ -64,7 +65,7 @@ static failure *dispatch(invocation *in)
         name = arguments_take_operand(in->words);
     }
     if (!name) {
-        help_overview(help ? stdout : stderr);
+        help_overview(help ? stdout : stderr, COMMANDS);
         return help ? NULL : failure_new(WALRAS_BAD_INPUT, "no command given");
     }
     const family *f = family_find(name);

@@ -1,5 +1,6 @@
-/* walras run JOB.ini. The key "command" names the family, and every option is a key. Sections are
- * for the reader only, unless the family owns them. Paths are relative to the file. */
+/* walras FAMILY INPUTS... and walras run JOB.ini. In a job file, the key "command" names the
+ * family, and every option is a key. Sections are for the reader only, unless the family owns them.
+ * Paths are relative to the file. */
 #include "cli/cli.h"
 
 #include "common/io/ini_file.h"
@@ -55,7 +56,7 @@ failure *read_job_file(invocation *in, const char *path, const family *wanted)
     return failed;
 }
 
-failure *solve_job_file(invocation *in, const char *path, const family *wanted)
+static failure *solve_job_file(invocation *in, const char *path, const family *wanted)
 {
     TRY(read_job_file(in, path, wanted));
     return solve_as_launched(in);
@@ -64,4 +65,15 @@ failure *solve_job_file(invocation *in, const char *path, const family *wanted)
 failure *command_run(invocation *in, const char *path)
 {
     return solve_job_file(in, path, NULL);
+}
+
+failure *command_solve(invocation *in, const family *f)
+{
+    if (f->job_file) {
+        const char *path = arguments_take_operand(in->words);
+        return path ? solve_job_file(in, path, f)
+                    : failure_new(WALRAS_BAD_INPUT, "usage: walras %s JOB.ini [options]", f->name);
+    }
+    TRY(job_choose(&in->job, f));
+    return solve_as_launched(in);
 }

@@ -1,6 +1,8 @@
-/* Hands out the jobs of a queue. */
-#include "cli/serve.h"
+/* walras serve DIR. Rank 0 hands out the jobs of a queue, each to as many free ranks as it asks
+ * for. With no other ranks, it solves them itself. */
+#include "cli/cli.h"
 
+#include "cli/serve_job.h"
 #include "cli/watch.h"
 #include "common/base/clock.h"
 #include "common/io/ini_file.h"

@@ -1,5 +1,4 @@
-/* One job of a queue, on the ranks that were given it. */
-#include "cli/serve.h"
+#include "cli/serve_job.h"
 
 #include "cli/watch.h"
 #include "problems/family/result.h"

@@ -1,4 +1,4 @@
-/* walras FAMILY INPUTS... */
+/* Solves a job that is set up, and prints its progress and its summary. */
 #include "cli/cli.h"
 
 #include "cli/watch.h"
@@ -45,15 +45,4 @@ failure *solve_as_launched(invocation *in)
     TRY(arguments_apply(&in->job.options, in->words));
     job_warn_unused(&in->job, "ranks", "it is for serve; the launcher sets this run's ranks");
     return solve_and_print(in);
-}
-
-failure *command_solve(invocation *in, const family *f)
-{
-    if (f->job_file) {
-        const char *path = arguments_take_operand(in->words);
-        return path ? solve_job_file(in, path, f)
-                    : failure_new(WALRAS_BAD_INPUT, "usage: walras %s JOB.ini [options]", f->name);
-    }
-    TRY(job_choose(&in->job, f));
-    return solve_as_launched(in);
 }

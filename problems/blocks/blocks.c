@@ -1,7 +1,8 @@
 #include "problems/blocks/blocks.h"
 
 #include "problems/blocks/generate.h"
-#include "problems/blocks/state.h"
+#include "problems/blocks/io.h"
+#include "problems/blocks/solve.h"
 #include "problems/blocks/verify.h"
 #include "problems/family/result.h"
 
@@ -50,7 +51,7 @@ static failure *prepare(const job *j, void *state, bool resumed, settings *s, de
 static failure *conclude(const job *j, void *state, const settings *s, outcome *result,
                          failure *verdict)
 {
-    return blocks_conclude(j, state, s, result, verdict);
+    return blocks_conclude(state, j->comm, &j->warnings, search_options_of(j), s, result, verdict);
 }
 
 static void release(void *state)
@@ -68,32 +69,6 @@ static void summarise(const void *state, const outcome *result, json_t *summary)
     blocks_summarise_structure(t, summary);
 }
 
-static failure *write_prices(const blocks_state *t, const double *price, const char *folder,
-                             arena *scratch)
-{
-    name_table table;
-    double *sums = NULL;
-    TRY(blocks_price_table(t, price, scratch, &table, &sums));
-    return name_table_write(folder, table, sums, t->model.sense);
-}
-
-static failure *write_solution(const void *state, const outcome *result, stored_result *to)
-{
-    const blocks_state *t = state;
-    const linear_program *p = &t->model.program;
-    RECORD_PUT(&to->solution, "decisions", t->decisions, t->decisions ? p->columns.count : 0);
-    RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
-    RECORD_PUT(&to->solution, "row_block", t->row_block, p->rows.count);
-    if (t->integer)
-        RECORD_PUT(&to->solution, "relaxation", &t->search.relaxation, 1);
-    TRY(name_table_write(to->folder, blocks_decision_table(t), t->decisions, 1));
-    TRY(dec_write(&t->model, t->row_block, to->folder));
-    arena scratch = {0};
-    failure *failed = write_prices(t, result->price, to->folder, &scratch);
-    arena_free(&scratch);
-    return failed;
-}
-
 const family BLOCKS = {.name = "blocks",
                        .purpose = "a linear or integer program with blocks",
                        .options = BLOCKS_OPTIONS,
@@ -103,7 +78,7 @@ const family BLOCKS = {.name = "blocks",
                        .conclude = conclude,
                        .release = release,
                        .summarise = summarise,
-                       .write = write_solution,
+                       .write = blocks_write,
                        .verify = blocks_verify,
                        .generator_options = BLOCKS_GENERATOR_OPTIONS,
                        .generate = blocks_generate};

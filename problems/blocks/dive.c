@@ -1,8 +1,8 @@
 /* Looks for integer solutions by diving: a step fixes the integer columns of some blocks as in
  * their heaviest solutions, and prices the rest again. Before each, a short search of the whole
  * model tries to complete what the mixture already has in whole numbers. */
+#include "problems/blocks/dive.h"
 #include "common/base/ranking.h"
-#include "problems/blocks/state.h"
 #include "problems/linear_support/real_solutions.h"
 
 /* Ten or twenty seconds. */
@@ -233,12 +233,13 @@ double blocks_cost_unit(const linear_model *m)
     return common_unit(pair, 1);
 }
 
-failure *blocks_search(const job *j, blocks_state *t, const settings *s, outcome *result)
+failure *blocks_search(blocks_state *t, const comm *all, search_options asked, const settings *s,
+                       outcome *result)
 {
     search_plan plan = {blocks_cost_unit(&t->model), 1e300, WORK_LIMIT, false, begin, expand};
     double *bound = &result->last.lower_bound;
     *bound -= plan.unit > 0 ? BOUND_ERROR * fmax(1, fabs(*bound)) : 0;
-    TRY(search_run(&t->search, &plan, j->comm, search_options_of(j), t, s, result));
-    return comm_agree(j->comm, search_reals(&t->search, t->model.program.columns.count, &t->memory,
-                                            &t->decisions));
+    TRY(search_run(&t->search, &plan, all, asked, t, s, result));
+    return comm_agree(
+        all, search_reals(&t->search, t->model.program.columns.count, &t->memory, &t->decisions));
 }

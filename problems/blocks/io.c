@@ -1,7 +1,8 @@
-#include "problems/blocks/state.h"
+#include "problems/blocks/io.h"
 
 #include "common/io/endings.h"
 #include "formats/model_file/model_file.h"
+#include "problems/blocks/solve.h"
 #include "problems/linear_support/input_texts.h"
 #include "problems/linear_support/units.h"
 
@@ -48,15 +49,6 @@ static failure *find_blocks(blocks_state *t, record *known, record *message)
     return NULL;
 }
 
-static failure *scale_and_split(blocks_state *t)
-{
-    t->scaled = t->model;
-    t->scaled.program = (linear_program){0};
-    TRY(program_copy(&t->scaled.program, &t->model.program));
-    scaling_apply(t->units, &t->scaled.program);
-    return split_open(&t->split, &t->scaled, t->scaled.program.columns.at, t->row_block);
-}
-
 static failure *read_model(job *j, blocks_state *t, bool resumed, record *message)
 {
     const comm *all = j->comm;
@@ -70,7 +62,7 @@ static failure *read_model(job *j, blocks_state *t, bool resumed, record *messag
         RECORD_GET(message, "row_block", t->row_block, t->model.program.rows.count);
     }
     TRY(units_agree(j, resumed, &t->model.program, &t->memory, &t->units));
-    TRY(comm_agree(all, scale_and_split(t)));
+    TRY(comm_agree(all, blocks_split(t)));
     if (!given && all->rank == 0 && !j->earlier.count)
         notify(&j->warnings, "without a .dec file, found %d block%s and %d linking row%s among %d",
                t->split.blocks, t->split.blocks == 1 ? "" : "s", t->split.linking_rows,
@@ -86,27 +78,10 @@ failure *blocks_read(job *j, blocks_state *t, bool resumed)
     return failed;
 }
 
-void blocks_free(blocks_state *t)
-{
-    split_close(&t->split);
-    tree_clear(&t->search.tree);
-    program_free(&t->scaled.program);
-    linear_model_free(&t->model);
-    arena_free(&t->memory);
-}
-
 name_table blocks_decision_table(const blocks_state *t)
 {
     return (name_table){DECISIONS_FILE, "column,value", &t->model.columns, NULL,
                         program_columns(&t->model.program)};
-}
-
-double blocks_price_unit(const blocks_state *t, int price)
-{
-    price_origin origin = t->split.origins.at[price];
-    if (origin.row >= 0)
-        return t->units.row[origin.row];
-    return origin.column >= 0 ? 1 / t->units.column[origin.column] : 1;
 }
 
 failure *blocks_price_table(const blocks_state *t, const double *price, arena *owner,
@@ -133,4 +108,30 @@ void blocks_summarise_structure(const blocks_state *t, json_t *summary)
     json_object_set_new(summary, "linking_rows", json_integer(s->linking_rows));
     json_object_set_new(summary, "linking_columns", json_integer(s->shared_columns));
     json_object_set_new(summary, "master_columns", json_integer((int)s->parts.count - s->blocks));
+}
+
+static failure *write_prices(const blocks_state *t, const double *price, const char *folder,
+                             arena *scratch)
+{
+    name_table table;
+    double *sums = NULL;
+    TRY(blocks_price_table(t, price, scratch, &table, &sums));
+    return name_table_write(folder, table, sums, t->model.sense);
+}
+
+failure *blocks_write(const void *state, const outcome *result, stored_result *to)
+{
+    const blocks_state *t = state;
+    const linear_program *p = &t->model.program;
+    RECORD_PUT(&to->solution, "decisions", t->decisions, t->decisions ? p->columns.count : 0);
+    RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
+    RECORD_PUT(&to->solution, "row_block", t->row_block, p->rows.count);
+    if (t->integer)
+        RECORD_PUT(&to->solution, "relaxation", &t->search.relaxation, 1);
+    TRY(name_table_write(to->folder, blocks_decision_table(t), t->decisions, 1));
+    TRY(dec_write(&t->model, t->row_block, to->folder));
+    arena scratch = {0};
+    failure *failed = write_prices(t, result->price, to->folder, &scratch);
+    arena_free(&scratch);
+    return failed;
 }

@@ -1,12 +1,39 @@
-/* From the end of the relaxation's run to a solution that is checked against the whole model. */
-#include "problems/blocks/state.h"
+#include "problems/blocks/solve.h"
+
+#include "problems/blocks/dive.h"
 #include "problems/linear_support/diagnosis.h"
 #include "problems/linear_support/simplex_fallback.h"
 
 /* A mixture has the errors of the blocks' solutions and of their weights together. */
 static const double MIXTURE_TOLERANCE = 10 * PROOF_TOLERANCE, MIXTURE_NOISE = 1e-14;
 /* Within that tolerance, it may cost less than the bound by this share of the gap. */
-static const double WINDFALL_SHARE = 0.05;
+static const double UNDERCUT_SHARE = 0.05;
+
+failure *blocks_split(blocks_state *t)
+{
+    t->scaled = t->model;
+    t->scaled.program = (linear_program){0};
+    TRY(program_copy(&t->scaled.program, &t->model.program));
+    scaling_apply(t->units, &t->scaled.program);
+    return split_open(&t->split, &t->scaled, t->scaled.program.columns.at, t->row_block);
+}
+
+void blocks_free(blocks_state *t)
+{
+    split_close(&t->split);
+    tree_clear(&t->search.tree);
+    program_free(&t->scaled.program);
+    linear_model_free(&t->model);
+    arena_free(&t->memory);
+}
+
+double blocks_price_unit(const blocks_state *t, int price)
+{
+    price_origin origin = t->split.origins.at[price];
+    if (origin.row >= 0)
+        return t->units.row[origin.row];
+    return origin.column >= 0 ? 1 / t->units.column[origin.column] : 1;
+}
 
 static void leave_unsolved(outcome *result)
 {
@@ -25,8 +52,8 @@ static void accept_mixture(blocks_state *t, linear_solver *scratch, const double
     if (row >= 0)
         row = certificate_violated_row(c, p, mixture, 0, MIXTURE_TOLERANCE);
     double cost = program_cost(p, c->x.at) + t->model.constant;
-    double windfall = (result->last.lower_bound - cost) / fmax(1, fabs(cost));
-    if (row >= 0 || windfall > fmax(WINDFALL_SHARE * gap, PROOF_TOLERANCE)) {
+    double undercut = (result->last.lower_bound - cost) / fmax(1, fabs(cost));
+    if (row >= 0 || undercut > fmax(UNDERCUT_SHARE * gap, PROOF_TOLERANCE)) {
         leave_unsolved(result);
         if (converged)
             outcome_stall(result, "rounding makes the mixture of the blocks' solutions miss %s",
@@ -91,7 +118,8 @@ static failure *take_prices(blocks_state *t, const double *row_price, outcome *r
     return NULL;
 }
 
-static failure *solve_whole(const job *j, blocks_state *t, outcome *result, failure *verdict)
+static failure *solve_whole(const fallback_context *run, blocks_state *t, outcome *result,
+                            failure *verdict)
 {
     const linear_program *p = &t->scaled.program;
     simplex_fallback w = {(double)p->entries.count <= MOST_FALLBACK_ENTRIES ? p : NULL,
@@ -99,24 +127,24 @@ static failure *solve_whole(const job *j, blocks_state *t, outcome *result, fail
                           t->model.constant,
                           {linear_model_row_name, &t->model},
                           .columns = {linear_model_column_name, &t->model}};
-    TRY(fallback_solve(j, &w, result, verdict));
+    TRY(fallback_solve(run, &w, result, verdict));
     t->decisions = w.x ? w.x : t->decisions;
-    return comm_agree(j->comm, w.x ? take_prices(t, w.price, result) : NULL);
+    return comm_agree(run->comm, w.x ? take_prices(t, w.price, result) : NULL);
 }
 
-failure *blocks_conclude(const job *j, blocks_state *t, const settings *s, outcome *result,
-                         failure *verdict)
+failure *blocks_conclude(blocks_state *t, const comm *all, const notifier *warnings,
+                         search_options asked, const settings *s, outcome *result, failure *verdict)
 {
-    const comm *all = j->comm;
+    const fallback_context run = {all, warnings, asked.gap};
     verdict =
         diagnose_relaxation(all, &t->split.relaxation, s, split_price_names(&t->split), 1, verdict);
     if (!verdict && t->integer) {
-        verdict = blocks_search(j, t, s, result);
+        verdict = blocks_search(t, all, asked, s, result);
     } else if (!verdict) {
         verdict = comm_agree(all, all->rank == 0 ? recover(t, s->gap, result) : NULL);
         outcome_share_ending(result, all);
     }
-    TRY(fallback_is_needed(verdict, result, t->integer) ? solve_whole(j, t, result, verdict)
+    TRY(fallback_is_needed(verdict, result, t->integer) ? solve_whole(&run, t, result, verdict)
                                                         : verdict);
     for (int k = 0; t->decisions && k < program_columns(&t->model.program); k++)
         t->decisions[k] *= t->units.column[k];

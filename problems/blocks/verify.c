@@ -2,7 +2,9 @@
  * with Clp and Cbc on every block in turn. */
 #include "problems/blocks/verify.h"
 
-#include "problems/blocks/state.h"
+#include "problems/blocks/dive.h"
+#include "problems/blocks/io.h"
+#include "problems/blocks/solve.h"
 #include "problems/family/claims.h"
 #include "problems/family/result.h"
 

@@ -2,6 +2,7 @@
 #ifndef WALRAS_CLIMATE_ACCOUNTS_H
 #define WALRAS_CLIMATE_ACCOUNTS_H
 
+#include "common/comm/comm.h"
 #include "problems/climate/markets.h"
 
 typedef struct accounts {

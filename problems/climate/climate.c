@@ -1,6 +1,8 @@
 #include "problems/climate/climate.h"
 
 #include "problems/climate/generate.h"
+#include "problems/climate/io.h"
+#include "problems/climate/solve.h"
 #include "problems/climate/tables.h"
 #include "problems/climate/verify.h"
 
@@ -33,16 +35,15 @@ static const double DEFAULT_GAP = 1e-8;
 
 typedef struct climate_state {
     climate_model world;
-    markets markets;
-    accounts accounts;
+    climate_solver solver;
 } climate_state;
 
 static failure *load(job *j, void *state, decomposition *d)
 {
     climate_state *c = state;
     TRY(climate_model_read(&c->world, j));
-    TRY(comm_agree(j->comm, markets_create(&c->markets, &c->world, d)));
-    return job_warm_start(j, "prices", d->price_count, &c->markets.memory, &d->start);
+    TRY(comm_agree(j->comm, climate_solver_create(&c->solver, &c->world, d)));
+    return job_warm_start(j, "prices", d->price_count, &c->solver.markets.memory, &d->start);
 }
 
 static failure *prepare(const job *j, void *state, bool resumed, settings *s, decomposition *d)
@@ -63,17 +64,13 @@ static failure *conclude(const job *j, void *state, const settings *s, outcome *
     (void)s;
     climate_state *c = state;
     TRY(verdict);
-    TRY(outcome_share(result, j->comm));
-    TRY(accounts_compute(&c->accounts, &c->markets, j->comm, result->price));
-    result->solved = isfinite(c->accounts.welfare);
-    return NULL;
+    return climate_conclude(&c->solver, j->comm, result);
 }
 
 static void release(void *state)
 {
     climate_state *c = state;
-    arena_free(&c->accounts.memory);
-    markets_free(&c->markets);
+    climate_solver_free(&c->solver);
     climate_model_free(&c->world);
 }
 
@@ -84,7 +81,7 @@ static void summarise(const void *state, const outcome *result, json_t *summary)
     double peak = NAN;
     for (int node = 0; result->solved && node < w->time.count; node++)
         peak = fmax(peak, w->air.temperature[node]);
-    summary_set(summary, "objective", result->solved ? c->accounts.welfare : NAN);
+    summary_set(summary, "objective", result->solved ? c->solver.accounts.welfare : NAN);
     summary_set(summary, "peak_temperature", peak);
     if (result->status == WALRAS_OPTIMAL)
         json_object_set_new(summary, "solution",
@@ -97,7 +94,7 @@ static failure *write_solution(const void *state, const outcome *result, stored_
 {
     const climate_state *c = state;
     RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
-    return climate_write(&c->markets, &c->accounts, to);
+    return climate_write(&c->solver.markets, &c->solver.accounts, to);
 }
 
 const family CLIMATE = {.name = "climate",

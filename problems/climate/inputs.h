@@ -3,7 +3,6 @@
 #define WALRAS_CLIMATE_INPUTS_H
 
 #include "formats/csv/csv_rows.h"
-#include "problems/family/job.h"
 #include "workers/solvers/growth/atmosphere.h"
 #include "workers/solvers/growth/growth.h"
 
@@ -48,10 +47,6 @@ typedef struct climate_inputs {
     int *path_row; /* by region and period */
     arena memory;
 } climate_inputs;
-
-/* Collective. Free them after a failure too. */
-failure *climate_inputs_read(climate_inputs *in, job *j);
-void climate_inputs_free(climate_inputs *in);
 
 static inline const double *climate_path(const climate_inputs *in, int region, int period)
 {

@@ -1,5 +1,5 @@
 /* Reads the tables, and checks that they fit together. */
-#include "problems/climate/inputs.h"
+#include "problems/climate/io.h"
 
 #include <math.h>
 #include <strings.h>
@@ -48,6 +48,7 @@ static const csv_column_spec SCENARIOS[] = {{"scenario", COLUMN_TEXT, 0, 0, 0},
 static const csv_column_spec NAMED_VALUES[] = {{"parameter", COLUMN_TEXT, 0, 0, 0},
                                                {"value", COLUMN_NUMBER, -VAST, VAST, 0}};
 
+/* A member's name is the parameter's name in the user's table, so it must not be renamed. */
 #define PARAMETER(member, kind, least, most, fallback)                    \
     {                                                                     \
         {#member, kind, least, most, fallback}, offsetof(physics, member) \
@@ -224,7 +225,7 @@ static failure *read_table(csv_rows *s, job *j, const char *name, const csv_colu
     return csv_rows_view(s, options_text(&j->options, name), count);
 }
 
-failure *climate_inputs_read(climate_inputs *in, job *j)
+static failure *read_inputs(climate_inputs *in, job *j)
 {
     TRY(read_table(&in->regions, j, "regions", REGIONS, REGION_COLUMNS));
     TRY(read_table(&in->paths, j, "paths", PATHS, PATH_COLUMNS));
@@ -235,11 +236,24 @@ failure *climate_inputs_read(climate_inputs *in, job *j)
     return comm_agree(j->comm, check(in));
 }
 
-void climate_inputs_free(climate_inputs *in)
+static climate_settings settings_of(const options *o)
 {
-    csv_rows *all[] = {&in->regions,    &in->paths,     &in->periods,
-                       &in->parameters, &in->scenarios, NULL};
-    for (csv_rows **each = all; *each; each++)
-        record_free(&(*each)->storage);
-    arena_free(&in->memory);
+    climate_settings asked = {.allocation =
+                                  options_is(o, "allocation", "population") ? BY_POPULATION
+                                  : options_is(o, "allocation", "permits")  ? BY_LISTED_PERMITS
+                                                                            : BY_EMISSIONS,
+                              .learning_year = options_number(o, "learning-year"),
+                              .last_period_repeats = options_on(o, "last-period-repeats")};
+    while (!options_is(o, "policy", POLICY_NAMES[asked.policy]))
+        asked.policy++;
+    for (int kind = 0; kind < LIMIT_KINDS; kind++)
+        asked.limit[kind] = options_number(o, LIMIT_NAMES[kind]);
+    return asked;
+}
+
+failure *climate_model_read(climate_model *w, job *j)
+{
+    const climate_settings asked = settings_of(&j->options);
+    TRY(read_inputs(&w->in, j));
+    return comm_agree(j->comm, climate_model_create(w, &asked));
 }

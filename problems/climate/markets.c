@@ -150,7 +150,7 @@ static void size_limit(markets *m, int at)
     m->lower[at] = 0;
 }
 
-failure *markets_create(markets *m, climate_model *w, decomposition *d)
+failure *markets_create(markets *m, climate_model *w, const oracle *regions, decomposition *d)
 {
     m->world = w;
     TRY(world_begin(w));
@@ -185,7 +185,7 @@ failure *markets_create(markets *m, climate_model *w, decomposition *d)
                          .start = m->start,
                          .curvature = {m->typical_price, m->typical_quantity},
                          .maximises = true,
-                         .oracle = &CLIMATE_ORACLE,
+                         .oracle = regions,
                          .problem = m};
     return NULL;
 }

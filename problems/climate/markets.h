@@ -3,6 +3,7 @@
 #ifndef WALRAS_CLIMATE_MARKETS_H
 #define WALRAS_CLIMATE_MARKETS_H
 
+#include "common/contract/decomposition.h"
 #include "problems/climate/model.h"
 
 typedef struct limit_row {
@@ -26,12 +27,11 @@ typedef struct markets {
     arena memory;
 } markets;
 
-failure *markets_create(markets *m, climate_model *w, decomposition *d);
+failure *markets_create(markets *m, climate_model *w, const oracle *regions, decomposition *d);
 void markets_free(markets *m);
 /* Runs the atmosphere on the emissions in `price`, and sets the prices that the regions face. */
 void markets_set_prices(markets *m, const double *price);
 /* Fills in what a region that trades consumes with this wealth. Returns its Negishi weight. */
 double markets_demand(const markets *m, int region, double wealth, double *consumption);
-extern const oracle CLIMATE_ORACLE;
 
 #endif

@@ -4,32 +4,30 @@
 #include <math.h>
 
 const char *const LIMIT_NAMES[] = {"temperature-limit", "concentration-limit", "carbon-budget"};
-static const char *const POLICIES[] = {"optimal", "least-cost", "trade",
-                                       "nash",    "none",       "simulate"};
+const char *const POLICY_NAMES[] = {"optimal", "least-cost", "trade", "nash", "none", "simulate"};
 
 /* The master's algebra is dense in the nodes. */
 enum { MOST_NODES = 2000 };
 
-static failure *choose_policy(climate_model *w, const options *o)
+static failure *choose_policy(climate_model *w, const climate_settings *asked)
 {
-    while (!options_is(o, "policy", POLICIES[w->policy]))
-        w->policy++;
+    w->policy = asked->policy;
     for (int kind = 0; kind < LIMIT_KINDS; kind++)
-        w->limited |= !isnan(w->limit[kind] = options_number(o, LIMIT_NAMES[kind]));
+        w->limited |= !isnan(w->limit[kind] = asked->limit[kind]);
     if (w->limited ? !world_cooperates(w) : w->policy == LEAST_COST)
         return failure_new(WALRAS_BAD_INPUT, "the policy %s takes %s of --%s, --%s and --%s",
-                           POLICIES[w->policy], w->limited ? "none" : "at least one",
+                           POLICY_NAMES[w->policy], w->limited ? "none" : "at least one",
                            LIMIT_NAMES[0], LIMIT_NAMES[1], LIMIT_NAMES[2]);
     return NULL;
 }
 
-static failure *count_nodes(climate_model *w, const options *o)
+static failure *count_nodes(climate_model *w, const climate_settings *asked)
 {
     const climate_inputs *in = &w->in;
     double first = csv_rows_at(&in->periods, 0)[PERIOD_YEAR];
-    double shared = ceil((options_number(o, "learning-year") - first) / in->years);
+    double shared = ceil((asked->learning_year - first) / in->years);
     w->regions = in->regions.rows;
-    w->shared = w->periods = in->periods.rows - options_on(o, "last-period-repeats");
+    w->shared = w->periods = in->periods.rows - asked->last_period_repeats;
     w->scenarios = in->scenarios.rows ? in->scenarios.rows : 1;
     if (isnan(shared) != !in->scenarios.rows)
         return failure_new(WALRAS_BAD_INPUT, "--scenarios and --learning-year go together");
@@ -136,27 +134,27 @@ static failure *set_region(climate_model *w, int r)
     return NULL;
 }
 
-static double claim_of(const climate_model *w, const options *o, int r, int node)
+static double claim_of(const climate_model *w, const climate_settings *asked, int r, int node)
 {
     const growth_region *own = &w->region[r];
-    if (options_is(o, "allocation", "population"))
+    if (asked->allocation == BY_POPULATION)
         return climate_path(&w->in, r, w->period[node])[PATH_POPULATION];
     return own->nodes->intensity * own->nodes->productivity * pow(own->first_capital, own->share);
 }
 
-static failure *allocate_permits(climate_model *w, const options *o, int node)
+static failure *allocate_permits(climate_model *w, const climate_settings *asked, int node)
 {
-    bool listed = options_is(o, "allocation", "permits");
+    bool listed = asked->allocation == BY_LISTED_PERMITS;
     int period = w->period[node];
     double cap = csv_rows_at(&w->in.periods, period)[PERIOD_CAP], claims = 0;
     if (!listed && isnan(cap))
         return input_failure(CSV_ROWS_PLACE(&w->in.periods, period), "expected a cap to allocate");
     for (int r = 0; !listed && r < w->regions; r++)
-        claims += claim_of(w, o, r, node);
+        claims += claim_of(w, asked, r, node);
     for (int r = 0; r < w->regions; r++) {
         int row = w->in.path_row[r * w->in.periods.rows + period];
         double own = listed ? csv_rows_at(&w->in.paths, row)[PATH_PERMITS]
-                            : cap * claim_of(w, o, r, node) / claims;
+                            : cap * claim_of(w, asked, r, node) / claims;
         if (isnan(own))
             return input_failure(CSV_ROWS_PLACE(&w->in.paths, row),
                                  "expected the region's permits");
@@ -165,10 +163,10 @@ static failure *allocate_permits(climate_model *w, const options *o, int node)
     return NULL;
 }
 
-static failure *create(climate_model *w, const options *o)
+failure *climate_model_create(climate_model *w, const climate_settings *asked)
 {
-    TRY(choose_policy(w, o));
-    TRY(count_nodes(w, o));
+    TRY(choose_policy(w, asked));
+    TRY(count_nodes(w, asked));
     TRY(lay_out_time(w));
     size_t cells = world_cell(w, w->regions, 0);
     NEW(&w->memory, w->region, w->regions);
@@ -179,19 +177,22 @@ static failure *create(climate_model *w, const options *o)
     for (int r = 0; r < w->regions; r++)
         TRY(set_region(w, r));
     for (int node = 0; w->policy == TRADE && node < w->time.count; node++)
-        TRY(allocate_permits(w, o, node));
+        TRY(allocate_permits(w, asked, node));
     return NULL;
 }
 
-failure *climate_model_read(climate_model *w, job *j)
+static void free_inputs(climate_inputs *in)
 {
-    TRY(climate_inputs_read(&w->in, j));
-    return comm_agree(j->comm, create(w, &j->options));
+    csv_rows *all[] = {&in->regions,    &in->paths,     &in->periods,
+                       &in->parameters, &in->scenarios, NULL};
+    for (csv_rows **each = all; *each; each++)
+        record_free(&(*each)->storage);
+    arena_free(&in->memory);
 }
 
 void climate_model_free(climate_model *w)
 {
-    climate_inputs_free(&w->in);
+    free_inputs(&w->in);
     arena_free(&w->air.memory);
     arena_free(&w->memory);
 }

@@ -9,7 +9,17 @@
 
 typedef enum policy { OPTIMAL, LEAST_COST, TRADE, NASH, NO_POLICY, SIMULATE } policy;
 typedef enum limit_kind { WARMING, CONCENTRATION, BUDGET, LIMIT_KINDS } limit_kind;
-extern const char *const LIMIT_NAMES[];
+typedef enum allocation { BY_POPULATION, BY_EMISSIONS, BY_LISTED_PERMITS } allocation;
+/* The names of the limits and of the policies, as the options have them. */
+extern const char *const LIMIT_NAMES[], *const POLICY_NAMES[];
+
+typedef struct climate_settings {
+    policy policy;
+    double limit[LIMIT_KINDS]; /* NaN for none */
+    allocation allocation;     /* of the permits, under TRADE */
+    double learning_year;      /* NaN without scenarios */
+    bool last_period_repeats;
+} climate_settings;
 
 typedef struct climate_model {
     climate_inputs in;
@@ -33,8 +43,8 @@ typedef struct climate_model {
     arena memory;
 } climate_model;
 
-/* Collective. Free it after a failure too. */
-failure *climate_model_read(climate_model *w, job *j);
+/* Builds the model on the tables in `in`, which it owns. Free it after a failure too. */
+failure *climate_model_create(climate_model *w, const climate_settings *asked);
 void climate_model_free(climate_model *w);
 
 static inline bool world_cooperates(const climate_model *w)

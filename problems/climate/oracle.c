@@ -8,7 +8,7 @@
  *
  * J is the derivative of the temperatures by e, and D that of the regions' values by the
  * temperatures. The first group adds the terms that belong to no region. */
-#include "problems/climate/markets.h"
+#include "problems/climate/oracle.h"
 
 #include "common/base/sum.h"
 

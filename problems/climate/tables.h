@@ -3,6 +3,7 @@
 #define WALRAS_CLIMATE_TABLES_H
 
 #include "problems/climate/accounts.h"
+#include "problems/family/result.h"
 
 failure *climate_write(const markets *m, const accounts *a, stored_result *to);
 

@@ -4,6 +4,7 @@
 #include "problems/climate/verify.h"
 
 #include "common/io/files.h"
+#include "problems/climate/io.h"
 #include "problems/climate/verify_tables.h"
 #include "problems/family/claims.h"
 

@@ -1,11 +1,9 @@
 #include "problems/convex/convex.h"
 
 #include "problems/convex/generate/generate.h"
-#include "problems/convex/state.h"
+#include "problems/convex/io.h"
 #include "problems/convex/verify.h"
 #include "problems/family/result.h"
-#include "workers/saddle/saddle.h"
-#include "workers/solvers/smooth/domain.h"
 
 static const option_spec CONVEX_OPTIONS[] = {
     {"model", OPTION_INPUT, OPTION_STEERS, "MODEL", NULL, "an .nl, .mps or .lp file"},
@@ -26,20 +24,6 @@ static const option_spec CONVEX_OPTIONS[] = {
     {"format", OPTION_CHOICE, OPTION_STEERS, "auto|nl|mps|lp", "auto", "the format of the model"},
     {0}};
 
-static bool wants_sectors(const options *o, const convex_model *m)
-{
-    return m->block.count && options_is(o, "method", "ipm") && !options_on(o, "no-blocks");
-}
-
-double convex_tolerance(const options *o, const convex_model *m)
-{
-    if (options_given(o, "tolerance"))
-        return options_number(o, "tolerance");
-    if (options_is(o, "method", "saddle"))
-        return saddle_tolerance(options_number(o, "gap"));
-    return wants_sectors(o, m) ? CONVEX_BLOCKS_TOLERANCE : INTERIOR_TOLERANCE;
-}
-
 static interior_goal goal_of(const options *o, const convex_model *m)
 {
     interior_goal goal = {options_number(o, "gap"), convex_tolerance(o, m), CORRECTORS_BY_COST};
@@ -48,38 +32,6 @@ static interior_goal goal_of(const options *o, const convex_model *m)
                               ? CORRECTORS_NONE
                               : options_text(o, "correctors")[0] - '0';
     return goal;
-}
-
-static failure *read_model(job *j, void *state, record *message)
-{
-    convex_state *t = state;
-    model_source source;
-    failure *failed = convex_open_model(j, &source);
-    if (!failed && options_on(&j->options, "ampl") && !(source.is_nl && source.as_on_disk))
-        failed = failure_new(WALRAS_BAD_INPUT, "%s: a .sol file needs a plain .nl file",
-                             source.text.path);
-    failed = failed ? failed : convex_model_read(&t->model, j, &source);
-    scanner_close(&source.text);
-    return failed || j->comm->size == 1 ? failed : convex_model_pack(&t->model, message);
-}
-
-static failure *allow_hessian(void *whole)
-{
-    return formulas_allow_hessian(whole);
-}
-
-static failure *find_bends(convex_state *t)
-{
-    TRY(curvature_create(&t->curvature, &t->whole.program, &t->solution));
-    t->curvature.allow_hessian = allow_hessian;
-    return NULL;
-}
-
-failure *convex_enter(convex_state *t)
-{
-    TRY(domain_enter(&t->whole.program, t->whole.program.start, &t->solution));
-    TRY(find_bends(t));
-    return curvature_check(&t->curvature, t->solution.x);
 }
 
 /* Blocks that no row links are solved whole, which is as fast on one rank. */
@@ -95,7 +47,7 @@ static failure *set_up(const job *j, convex_state *t, decomposition *d)
     NEW(&t->memory, t->reduced, p->variables);
     t->touching = t->solution.x;
     TRY(smooth_check_bounds(p));
-    if (wants_sectors(&j->options, &t->model))
+    if (convex_wants_blocks(&j->options, &t->model))
         TRY(convex_find_sectors(t));
     *d = t->sectors.engine;
     d->maximises = t->model.linear.sense < 0;
@@ -132,7 +84,7 @@ static failure *load(job *j, void *state, decomposition *d)
 {
     convex_state *t = state;
     record message = {0};
-    failure *failed = job_read_for_all(j, read_model, t, &message);
+    failure *failed = job_read_for_all(j, convex_read, t, &message);
     failed = failed || j->comm->rank == 0 ? failed : convex_model_unpack(&t->model, &message);
     record_free(&message);
     TRY(comm_agree(j->comm, failed ? failed : set_up(j, t, d)));
@@ -141,10 +93,10 @@ static failure *load(job *j, void *state, decomposition *d)
 }
 
 /* A model that bends the wrong way off the path taken keeps its solution, but has no bound. */
-static failure *doubt_convexity(const job *j, convex_state *t, outcome *result)
+static failure *check_convexity(const job *j, convex_state *t, outcome *result)
 {
     if (!t->curvature.bend)
-        TRY(find_bends(t));
+        TRY(convex_open_curvature(t));
     TRY(t->method == BY_INTERIOR ? NULL : curvature_check(&t->curvature, t->solution.x));
     failure *found = curvature_probe(&t->curvature, t->solution.x);
     if (!found || found->status != WALRAS_BAD_INPUT)
@@ -167,7 +119,7 @@ static failure *finish(const job *j, convex_state *t, outcome *result)
 {
     smooth_evaluate(&t->whole.program, &t->solution);
     smooth_reduce(&t->whole.program, &t->solution, t->y, t->reduced);
-    TRY(doubt_convexity(j, t, result));
+    TRY(check_convexity(j, t, result));
     return options_on(&j->options, "ampl") ? convex_write_sol(j, t, result) : NULL;
 }
 

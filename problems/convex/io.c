@@ -1,9 +1,19 @@
-/* The answer in the user's terms. A dual or a reduced cost is how much the user's objective gains
- * when the bound that binds rises by one. */
-#include "problems/convex/convex.h"
+#include "problems/convex/io.h"
 
 #include "formats/nl/nl.h"
-#include "problems/convex/state.h"
+
+failure *convex_read(job *j, void *state, record *message)
+{
+    convex_state *t = state;
+    model_source source;
+    failure *failed = convex_open_model(j, &source);
+    if (!failed && options_on(&j->options, "ampl") && !(source.is_nl && source.as_on_disk))
+        failed = failure_new(WALRAS_BAD_INPUT, "%s: a .sol file needs a plain .nl file",
+                             source.text.path);
+    failed = failed ? failed : convex_model_read(&t->model, j, &source);
+    scanner_close(&source.text);
+    return failed || j->comm->size == 1 ? failed : convex_model_pack(&t->model, message);
+}
 
 name_table convex_table_of(const convex_model *m, convex_table which)
 {

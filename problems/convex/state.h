@@ -26,6 +26,10 @@ typedef struct convex_state {
 
 /* The feasibility tolerance that the job's options imply. */
 double convex_tolerance(const options *o, const convex_model *m);
+/* Whether the options ask for the model to be solved by its blocks. */
+bool convex_wants_blocks(const options *o, const convex_model *m);
+/* Sets up the tests of curvature. */
+failure *convex_open_curvature(convex_state *t);
 /* Puts `solution` inside the functions' domains, and checks their curvature there. */
 failure *convex_enter(convex_state *t);
 failure *convex_find_sectors(convex_state *t);
@@ -51,18 +55,5 @@ failure *convex_by_interior_instead(const job *j, convex_state *t, const setting
 /* On rank 0, after the interior point method has stalled. It changes the answer only if it proves
  * a better one. */
 failure *convex_by_simplex(const job *j, convex_state *t, outcome *result);
-
-/* tables.c */
-/* A stored solution has this field if it was judged in its rows' and variables' own units. */
-#define IN_OWN_UNITS "in_own_units"
-typedef enum convex_table {
-    TABLE_DECISIONS,
-    TABLE_REDUCED_COSTS,
-    TABLE_ROWS,
-    TABLE_PRICES
-} convex_table;
-name_table convex_table_of(const convex_model *m, convex_table which);
-failure *convex_write(const void *state, const outcome *result, stored_result *to);
-failure *convex_write_sol(const job *j, const convex_state *t, const outcome *result);
 
 #endif

@@ -4,7 +4,7 @@
 #include "problems/convex/verify.h"
 
 #include "formats/nl/nl.h"
-#include "problems/convex/state.h"
+#include "problems/convex/io.h"
 #include "problems/family/result.h"
 
 /* Of a sum, as a share of its terms' sizes. */

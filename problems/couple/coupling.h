@@ -78,6 +78,11 @@ bool coupling_owns_section(const char *section);
 failure *coupling_read(coupling *c, job *j); /* collective */
 void coupling_free(coupling *c);
 
+/* plans.c. Both set the quantities of a plan, and the linear part of its cost. */
+void plan_evaluate_linear(const coupling *c, int block, double *plan);
+failure *plan_append(const coupling *c, int block, const double *price, const double *x, int kind,
+                     double_list *plans);
+
 /* models.c */
 failure *model_load(coupling *c, job *j, int block); /* collective */
 void model_close(block_model *m);
@@ -87,8 +92,6 @@ failure *model_answer(const coupling *c, int block, const double *price, double_
                       double_list *plans);
 /* Sets a plan's cost and quantities from its columns. */
 failure *model_evaluate_plan(const coupling *c, int block, double *plan);
-failure *model_add_plan(const coupling *c, int block, const double *price, const double *x,
-                        int kind, double_list *plans);
 /* For `verify`: fails unless these columns are feasible. */
 failure *model_check(const block_model *m, const double *x);
 

@@ -249,7 +249,7 @@ failure *mix_take_columns(couple_state *t, const double *x)
     TRY(clear(t));
     for (int k = 0; k < (int)c->blocks.count; k++) {
         size_t first = m->plans.count;
-        TRY(model_add_plan(c, k, t->outer.prices.at, x, SOME_PLAN, &m->plans));
+        TRY(plan_append(c, k, t->outer.prices.at, x, SOME_PLAN, &m->plans));
         APPEND(m->weights, 0);
         x += plan_size(c, k) - (size_t)plan_columns(c);
         m->cost += m->plans.at[first + PLAN_COST];

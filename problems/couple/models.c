@@ -55,36 +55,12 @@ void model_close(block_model *m)
     convex_model_free(&m->written);
 }
 
-failure *model_evaluate_plan(const coupling *c, int block, double *plan)
-{
-    const block_model *m = &c->blocks.at[block].model;
-    const linear_model *l = &m->written.linear;
-    const double *x = plan + plan_columns(c);
-    for (int i = 0; i < goods_count(c); i++)
-        plan[plan_quantities(c) + i] = m->column[i] < 0 ? 0 : x[m->column[i]];
-    plan[PLAN_COST] = program_cost(&l->program, x) + (plan[PLAN_KIND] == RAY ? 0 : l->constant);
-    return m->nonlinear ? nonlinear_cost(m->nonlinear, x, &plan[PLAN_COST]) : NULL;
-}
-
 failure *model_check(const block_model *m, const double *x)
 {
     const linear_model *l = &m->written.linear;
     return m->nonlinear
                ? nonlinear_check(m->nonlinear, x)
                : name_table_check(l, (name_table){.names = &l->columns}, &l->program, NULL, x);
-}
-
-failure *model_add_plan(const coupling *c, int block, const double *price, const double *x,
-                        int kind, double_list *plans)
-{
-    size_t first = plans->count, size = plan_size(c, block);
-    RESIZE(*plans, first + size);
-    double *plan = plans->at + first;
-    plan[PLAN_KIND] = kind;
-    plan[PLAN_SHORTFALL] = 0;
-    COPY(plan + PLAN_PRICES, price, goods_count(c));
-    COPY(plan + plan_columns(c), x, size - (size_t)plan_columns(c));
-    return model_evaluate_plan(c, block, plan);
 }
 
 typedef struct solving {
@@ -99,7 +75,7 @@ typedef struct solving {
 
 static failure *add_plan(const solving *s, int kind, const double *x)
 {
-    return model_add_plan(s->coupling, s->block, s->price, x, kind, s->plans);
+    return plan_append(s->coupling, s->block, s->price, x, kind, s->plans);
 }
 
 /* What rounding leaves of a cost that its price cancels would make a free column a ray. */
@@ -153,4 +129,11 @@ failure *model_answer(const coupling *c, int block, const double *price, double_
     program_free(&s.priced);
     free(s.basis.at);
     return failed;
+}
+
+failure *model_evaluate_plan(const coupling *c, int block, double *plan)
+{
+    struct nonlinear_block *terms = c->blocks.at[block].model.nonlinear;
+    plan_evaluate_linear(c, block, plan);
+    return terms ? nonlinear_cost(terms, plan + plan_columns(c), &plan[PLAN_COST]) : NULL;
 }

@@ -70,7 +70,8 @@ failure *nonlinear_check(nonlinear_block *b, const double *x)
     return NULL;
 }
 
-static void pose(const coupling *c, const block_model *m, const double *price, double fence)
+static void set_prices(const coupling *c, const block_model *m, const double *price,
+                       double artificial_bound)
 {
     const smooth_program *p = &m->nonlinear->model.program;
     smooth_program *priced = &m->nonlinear->priced;
@@ -82,35 +83,40 @@ static void pose(const coupling *c, const block_model *m, const double *price, d
             priced->cost[m->column[i]] += price[i];
     for (int j = 0; j < p->variables; j++) {
         double start = clamped(isnan(p->start[j]) ? 0 : p->start[j], p->lower[j], p->upper[j]);
-        priced->lower[j] = isinf(p->lower[j]) ? start - fence * (1 + fabs(start)) : p->lower[j];
-        priced->upper[j] = isinf(p->upper[j]) ? start + fence * (1 + fabs(start)) : p->upper[j];
+        priced->lower[j] =
+            isinf(p->lower[j]) ? start - artificial_bound * (1 + fabs(start)) : p->lower[j];
+        priced->upper[j] =
+            isinf(p->upper[j]) ? start + artificial_bound * (1 + fabs(start)) : p->upper[j];
     }
 }
 
-static failure *solve(const coupling *c, int block, const double *price, double fence,
+static failure *solve(const coupling *c, int block, const double *price, double artificial_bound,
                       interior **solver, double_list *plans)
 {
     const block_model *m = &c->blocks.at[block].model;
     interior_answer found;
-    pose(c, m, price, fence);
+    set_prices(c, m, price, artificial_bound);
     TRY(interior_open(&m->nonlinear->priced, solver));
     TRY(interior_solve(*solver, GOAL, &found));
     TRY(interior_probe(*solver));
-    if (!isfinite(isinf(fence) ? found.verdict.gap : found.verdict.upper_bound))
-        return failure_new(isinf(fence) ? WALRAS_UNBOUNDED : WALRAS_STALLED,
+    if (!isfinite(isinf(artificial_bound) ? found.verdict.gap : found.verdict.upper_bound))
+        return failure_new(isinf(artificial_bound) ? WALRAS_UNBOUNDED : WALRAS_STALLED,
                            "%s could not be solved: %s", m->path, found.cause);
     size_t first = plans->count;
-    TRY(model_add_plan(c, block, price, found.at->x, isinf(fence) ? BEST_PLAN : SOME_PLAN, plans));
-    if (isinf(fence))
-        plans->at[first + PLAN_SHORTFALL] = found.verdict.objective - found.verdict.lower_bound;
+    TRY(plan_append(c, block, price, found.at->x, isinf(artificial_bound) ? BEST_PLAN : SOME_PLAN,
+                    plans));
+    double *plan = plans->at + first;
+    TRY(nonlinear_cost(m->nonlinear, plan + plan_columns(c), &plan[PLAN_COST]));
+    if (isinf(artificial_bound))
+        plan[PLAN_SHORTFALL] = found.verdict.objective - found.verdict.lower_bound;
     return NULL;
 }
 
-static failure *solve_once(const coupling *c, int block, const double *price, double fence,
-                           double_list *plans)
+static failure *solve_once(const coupling *c, int block, const double *price,
+                           double artificial_bound, double_list *plans)
 {
     interior *solver = NULL;
-    failure *failed = solve(c, block, price, fence, &solver, plans);
+    failure *failed = solve(c, block, price, artificial_bound, &solver, plans);
     interior_close(solver);
     return failed;
 }
@@ -122,8 +128,8 @@ failure *nonlinear_answer(const coupling *c, int block, const double *price, dou
     if (!failed || failed->status != WALRAS_UNBOUNDED)
         return failed;
     failure_free(failed);
-    double fence = hint->count ? hint->at[0] : FIRST_FENCE;
+    double artificial_bound = hint->count ? hint->at[0] : FIRST_FENCE;
     hint->count = 0;
-    APPEND(*hint, FENCE_GROWTH * fence);
-    return solve_once(c, block, price, fence, plans);
+    APPEND(*hint, FENCE_GROWTH * artificial_bound);
+    return solve_once(c, block, price, artificial_bound, plans);
 }

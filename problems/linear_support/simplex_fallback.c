@@ -94,7 +94,7 @@ static failure *solve(trial *t)
 
 /* The decomposition's own proof of infeasibility stands unless it is refuted, and its words are
  * kept, since they name blocks or scenarios. */
-static failure *judge(const job *j, trial *t, failure *found)
+static failure *judge(const fallback_context *run, trial *t, failure *found)
 {
     outcome *result = t->result;
     walras_status status = found ? found->status : WALRAS_OPTIMAL;
@@ -110,15 +110,16 @@ static failure *judge(const job *j, trial *t, failure *found)
         return NULL;
     }
     result->method = "simplex";
-    notify(&j->warnings,
+    notify(run->warnings,
            "the decomposition has stalled (%s%s); the simplex method on the whole model takes over",
            seems, t->reason);
-    if (!found && result->last.gap > options_number(&j->options, "gap"))
+    if (!found && result->last.gap > run->gap)
         outcome_stall(result, "rounding leaves a gap of %.3g", result->last.gap);
     return found;
 }
 
-static failure *settle(const job *j, simplex_fallback *w, outcome *result, const failure *verdict)
+static failure *settle(const fallback_context *run, simplex_fallback *w, outcome *result,
+                       const failure *verdict)
 {
     trial t = {w, result, verdict ? verdict->status : WALRAS_STALLED, .reason = ""};
     double start = clock_seconds();
@@ -128,18 +129,19 @@ static failure *settle(const job *j, simplex_fallback *w, outcome *result, const
         result->last.lower_bound = -INFINITY;
         result->last.upper_bound = result->last.gap = INFINITY;
     }
-    failure *failed = judge(j, &t, solve(&t));
+    failure *failed = judge(run, &t, solve(&t));
     result->master_seconds += clock_seconds() - start;
     linear_close(&t.solver);
     program_free(&t.costless);
     return failed;
 }
 
-failure *fallback_solve(const job *j, simplex_fallback *w, outcome *result, failure *verdict)
+failure *fallback_solve(const fallback_context *run, simplex_fallback *w, outcome *result,
+                        failure *verdict)
 {
-    failure *failed = j->comm->rank == 0 ? settle(j, w, result, verdict) : NULL;
+    failure *failed = run->comm->rank == 0 ? settle(run, w, result, verdict) : NULL;
     failure_free(verdict);
-    TRY(comm_agree(j->comm, failed));
-    outcome_share_ending(result, j->comm);
+    TRY(comm_agree(run->comm, failed));
+    outcome_share_ending(result, run->comm);
     return NULL;
 }

@@ -6,10 +6,16 @@
 
 #include "common/data/label.h"
 #include "common/data/linear_program.h"
-#include "problems/family/job.h"
+#include "master/master.h"
 
 /* With more entries, the simplex method could take far longer than the decomposition did. */
 static const double MOST_FALLBACK_ENTRIES = 1e6;
+
+typedef struct fallback_context {
+    const comm *comm;
+    const notifier *warnings;
+    double gap; /* that the user asked for */
+} fallback_context;
 
 typedef struct simplex_fallback {
     const linear_program *program; /* on rank 0; NULL if the model is too large */
@@ -24,6 +30,7 @@ bool fallback_is_needed(const failure *verdict, const outcome *result, bool inte
 
 /* Collective. Takes the run's failure, and returns one that is proven. Without one, the outcome is
  * either optimal, with `x` and `price`, or stalled. */
-failure *fallback_solve(const job *j, simplex_fallback *w, outcome *result, failure *verdict);
+failure *fallback_solve(const fallback_context *run, simplex_fallback *w, outcome *result,
+                        failure *verdict);
 
 #endif

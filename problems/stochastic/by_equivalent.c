@@ -101,7 +101,8 @@ failure *by_equivalent_settle(const job *j, stochastic_state *t, outcome *result
                           .columns = {name_column, &e}};
     t->decisions = verdict ? NULL : t->decisions;
     failure *failed = comm_agree(j->comm, j->comm->rank == 0 ? pose(&e, &w) : NULL);
-    failed = failed ? failure_first(failed, verdict) : fallback_solve(j, &w, result, verdict);
+    const fallback_context run = {j->comm, &j->warnings, options_number(&j->options, "gap")};
+    failed = failed ? failure_first(failed, verdict) : fallback_solve(&run, &w, result, verdict);
     failed = failed ? failed : comm_agree(j->comm, w.x ? keep_solution(t, &w, result) : NULL);
     walk_close(&e.walk);
     program_free(&e.program);

@@ -172,3 +172,21 @@ case_prefix case_prefix_of(int scheme)
     snprintf(prefix.text, sizeof prefix.text, "case_%d_", scheme);
     return prefix;
 }
+
+void print_link_names(FILE *to, const road_network *n, int link)
+{
+    file_print_cell(to, names_at(&n->link_ids, link));
+    fputc(',', to);
+    file_print_cell(to, names_at(&n->node_ids, n->links.at[link].from));
+    fputc(',', to);
+    file_print_cell(to, names_at(&n->node_ids, n->links.at[link].to));
+}
+
+matrix_name matrix_name_for(const road_plan *plan, int class, const char *what)
+{
+    matrix_name name;
+    snprintf(name.text, sizeof name.text, "%s%s%s",
+             plan_plain_name(plan->classes.at[class].name).text,
+             plan_names_classes(plan) ? "_" : "", what);
+    return name;
+}

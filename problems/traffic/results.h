@@ -66,6 +66,16 @@ typedef struct case_file {
 
 case_file case_file_name(const road_case *c, const char *stem, const char *ending);
 
+/* Prints the cells link_id,from,to. */
+void print_link_names(FILE *to, const road_network *n, int link);
+
+/* The name of a matrix, which starts with the name of its class if that has one. */
+typedef struct matrix_name {
+    char text[96];
+} matrix_name;
+
+matrix_name matrix_name_for(const road_plan *plan, int class, const char *what);
+
 /* The prefix of a case's fields in a stored solution. */
 typedef struct case_prefix {
     char text[24];

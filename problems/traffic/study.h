@@ -70,18 +70,10 @@ failure *counts_write(const traffic_study *t, const case_view *v, const char *fo
 
 /* tables.c: the family's `write` */
 failure *study_write(const void *study, const outcome *result, stored_result *to);
-void print_link_names(FILE *to, const road_network *n, int link); /* link_id,from,to */
-int64_t stored_node_id(const road_network *n, int node);          /* for GMNS, its row */
+int64_t stored_node_id(const road_network *n, int node); /* for GMNS, its row */
 
 /* trip_tables.c: what was asked for of select-link, turn and path flows, and elastic demand */
 failure *trip_tables_write(const traffic_study *t, const case_view *v, const char *folder);
-
-/* The name of a matrix, which starts with the name of its class if that has one. */
-typedef struct matrix_name {
-    char text[96];
-} matrix_name;
-
-matrix_name matrix_name_for(const road_plan *plan, int class, const char *what);
 
 /* skims.c */
 failure *skims_write(const traffic_study *t, const case_view *v, const char *folder);

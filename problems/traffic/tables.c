@@ -1,15 +1,6 @@
 /* Writes a study: the link flows of each case, the table of schemes, and the stored solution. */
 #include "problems/traffic/study.h"
 
-void print_link_names(FILE *to, const road_network *n, int link)
-{
-    file_print_cell(to, names_at(&n->link_ids, link));
-    fputc(',', to);
-    file_print_cell(to, names_at(&n->node_ids, n->links.at[link].from));
-    fputc(',', to);
-    file_print_cell(to, names_at(&n->node_ids, n->links.at[link].to));
-}
-
 /* With several classes, it is what they share. */
 static double cost_of(const case_view *v, int link)
 {

@@ -102,15 +102,6 @@ static void print_paths(FILE *to, const void *context)
     }
 }
 
-matrix_name matrix_name_for(const road_plan *plan, int class, const char *what)
-{
-    matrix_name name;
-    snprintf(name.text, sizeof name.text, "%s%s%s",
-             plan_plain_name(plan->classes.at[class].name).text,
-             plan_names_classes(plan) ? "_" : "", what);
-    return name;
-}
-
 /* One matrix for each class, from trips by given pair. */
 static failure *write_by_pair(const traffic_study *t, omx *file, const char *what,
                               const double *trips, double *matrix)

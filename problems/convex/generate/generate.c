@@ -25,7 +25,7 @@ static const struct {
                   {"energy", {11, 4, 12, 1, 0}},
                   {"bonds", {2, 100, 1, 1, 0}}};
 
-failure *period_tree_grow(period_tree *tree, const model_size *size, int last_branching)
+static failure *period_tree_grow(period_tree *tree, const model_size *size, int last_branching)
 {
     int first = 0, width = 0;
     last_branching = (int)fmin(last_branching, size->periods - 1);

@@ -19,7 +19,6 @@ typedef struct period_node {
 } period_node;
 
 typedef LIST(period_node) period_tree;
-failure *period_tree_grow(period_tree *tree, const model_size *size, int last_branching);
 
 void build_ramsey(expression_builder *s, const model_size *size);
 failure *build_bonds(expression_builder *s, const model_size *size, const period_tree *tree);

@@ -36,6 +36,8 @@ typedef struct trip_check {
     arena memory;
 } trip_check;
 
+/* Lists the pairs and the junctions of the case, and allocates the sums. */
+failure *trip_check_open(trip_check *t);
 size_t trip_check_cells(const trip_check *t);
 size_t trip_check_junctions(const trip_check *t);
 void trip_check_clear(trip_check *t);

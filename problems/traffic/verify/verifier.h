@@ -91,7 +91,7 @@ failure *verify_check_counts(case_verifier *c);
 /* Checks the schemes' names and statuses, and that their table agrees with the summary. */
 failure *verify_check_schemes(verifier *v);
 
-/* trip_check.c: what was asked for of select-link, turn and path flows, and elastic demand */
+/* trips.c: checks the requested select-link, turn and path flows, and elastic demand */
 failure *verify_check_trips(case_verifier *c);
 
 /* skims.c: checks the skims against the shortest paths at `price`. */
