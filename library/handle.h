@@ -5,7 +5,7 @@
 
 #include "common/base/marks.h"
 #include "common/io/options.h"
-#include "master/checkpoint.h"
+#include "master/driver/checkpoint.h"
 #include "master/master.h"
 
 typedef enum { START, LOWER, UPPER, LINEAR, BALL_CENTRE, WEIGHTS, WORK, VECTORS } vector_name;

@@ -2,7 +2,7 @@
 #include "library/handle.h"
 
 #include "common/base/clock.h"
-#include "master/settings.h"
+#include "master/options.h"
 
 #include <math.h>
 #include <stdio.h>

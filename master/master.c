@@ -2,7 +2,7 @@
 #include "master/state.h"
 
 #include "common/base/clock.h"
-#include "master/snapshot.h"
+#include "master/driver/snapshot.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 
 #include "common/comm/comm.h"
 #include "common/contract/decomposition.h"
-#include "master/newton.h"
+#include "master/centre/newton.h"
 
 #include <signal.h>
 

@@ -7,7 +7,7 @@
 #include "master/state.h"
 
 #include "common/base/sum.h"
-#include "master/supply.h"
+#include "master/centre/supply.h"
 
 #include <math.h>
 

@@ -2,9 +2,9 @@
 #ifndef WALRAS_STATE_H
 #define WALRAS_STATE_H
 
-#include "master/centre.h"
+#include "master/centre/centre.h"
 #include "master/master.h"
-#include "master/pool.h"
+#include "master/cuts/pool.h"
 #include "workers/dispatch/worker_pool.h"
 
 /* What the next iterations depend on, besides the arrays. snapshot.c names each member. */

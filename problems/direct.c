@@ -2,7 +2,7 @@
 
 #include "common/base/clock.h"
 #include "common/io/store.h"
-#include "master/checkpoint.h"
+#include "master/driver/checkpoint.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 
 #include "common/base/clock.h"
 #include "common/io/store.h"
-#include "master/settings.h"
+#include "master/options.h"
 #include "problems/family/result.h"
 #include "runner/families.h"
 #include "runner/job_setup.h"

@@ -2,7 +2,7 @@
 #ifndef WALRAS_RUNNER_RUN_H
 #define WALRAS_RUNNER_RUN_H
 
-#include "master/checkpoint.h"
+#include "master/driver/checkpoint.h"
 #include "problems/family/job.h"
 
 /* What the caller gives a run besides the job. Only rank 0 uses the members other than

@@ -3,7 +3,7 @@
  * On a model written node by node or period by period, few variables are then shared. */
 #include "problems/convex/state.h"
 
-#include "problems/saddle_run.h"
+#include "master/methods/saddle_run.h"
 #include "workers/dispatch/partition.h"
 #include "workers/saddle/program_part.h"
 

@@ -1,7 +1,7 @@
 /* Outer approximation. The master prices the limits' tangents until the mix of the blocks' plans is
  * near the model bound; the simulators then run at that mix, and bring new tangents. */
 #include "common/base/clock.h"
-#include "master/checkpoint.h"
+#include "master/driver/checkpoint.h"
 #include "problems/couple/state.h"
 
 /* The shares of the gap asked for that go to the auctions and to the margin. */

@@ -1,7 +1,7 @@
 #include "problems/search/search.h"
 
 #include "common/base/clock.h"
-#include "master/checkpoint.h"
+#include "master/driver/checkpoint.h"
 
 #include <math.h>
 

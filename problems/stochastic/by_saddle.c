@@ -1,6 +1,6 @@
 /* --method saddle. The method's own point meets the rows only to a tolerance. So its first stage is
  * costed exactly, as in Benders's method, and it goes on until that cost is within the gap too. */
-#include "problems/saddle_run.h"
+#include "master/methods/saddle_run.h"
 #include "problems/stochastic/state.h"
 #include "workers/dispatch/partition.h"
 #include "workers/saddle/tree_part.h"

@@ -3,7 +3,7 @@
 #include "tests/support/check.h"
 
 #include "common/base/random.h"
-#include "master/centre.h"
+#include "master/centre/centre.h"
 
 enum { PRICES = 6, GROUPS = 3, CUTS_PER_GROUP = 4, FEASIBILITY_CUTS = 3 };
 

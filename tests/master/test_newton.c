@@ -2,7 +2,7 @@
 
 #include "common/base/random.h"
 #include "common/base/sum.h"
-#include "master/centre.h"
+#include "master/centre/centre.h"
 
 enum { MOST_PRICES = 300, MOST_CUTS = 200 };
 

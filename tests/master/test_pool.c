@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
 #include "common/base/random.h"
-#include "master/pool.h"
+#include "master/cuts/pool.h"
 
 enum { PRICES = 6 };
 
