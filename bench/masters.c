@@ -24,7 +24,7 @@ static void watch(void *context, const progress *row)
     }
 }
 
-static void run(test_function f, master_method method)
+static void run(test_function f, const master_method *method)
 {
     function_problem problem;
     decomposition d = function_decompose(&problem, f);
@@ -51,13 +51,15 @@ int main(void)
         function_maxquad(),         function_shor(),          function_goffin(),
         function_mxhilb(),          function_l1hilb(),        function_chained_cb3(100),
         function_chained_cb3(1000), function_chained_lq(100), function_chained_lq(1000)};
+    const master_method *const methods[] = {&accpm_method, &kelley_method, &bundle_method,
+                                            &subgradient_method};
     symmetric_limit_threads();
     puts("| Function | Variables | ACCPM | Kelley | Bundle | Subgradient |");
     puts("| --- | --- | --- | --- | --- | --- |");
     for (size_t i = 0; i < COUNT_OF(all); i++) {
         printf("| %s | %d |", all[i].name, all[i].n);
-        for (master_method method = METHOD_ACCPM; method <= METHOD_SUBGRADIENT; method++)
-            run(all[i], method);
+        for (size_t k = 0; k < COUNT_OF(methods); k++)
+            run(all[i], methods[k]);
         putchar('\n');
     }
     return 0;

@@ -101,7 +101,7 @@ static failure *add_primal(walras_answer *a, int count, const int *index, const 
     TRY(check_entries("primal solution", count, index, values, LONGEST_PRIMAL));
     for (int e = 0; e < count; e++)
         if (values[e] != 0 || e == count - 1)
-            TRY(cuts_add_ancestor(&a->cuts, index ? index[e] : e, values[e]));
+            TRY(cuts_extend_combination(&a->cuts, index ? index[e] : e, values[e]));
     return NULL;
 }
 
@@ -173,8 +173,8 @@ static failure *append_sum(walras *w, const cut_list *parts, answer *out)
     TRY(close_dense(w, sum, out->cuts));
     for (const cut *c = parts->cuts.at; c < parts->cuts.at + cuts_count(parts); c++)
         for (size_t e = c->first + (size_t)c->length;
-             e < c->first + (size_t)(c->length + c->lineage); e++)
-            TRY(cuts_add_ancestor(out->cuts, parts->index.at[e], parts->value.at[e]));
+             e < c->first + (size_t)(c->length + c->combination_length); e++)
+            TRY(cuts_extend_combination(out->cuts, parts->index.at[e], parts->value.at[e]));
     return NULL;
 }
 

@@ -10,7 +10,7 @@ static const option_spec LIBRARY_OPTIONS[] = {
     {"max-iterations", OPTION_COUNT, OPTION_STEERS, "N", NULL, ""},
     {"time-limit", OPTION_NUMBER, OPTION_STEERS, "SECONDS", NULL, ""},
     {"groups", OPTION_COUNT, OPTION_DEFINES, "N", "1000", ""},
-    {"master", OPTION_CHOICE, OPTION_DEFINES, "accpm|kelley|bundle|subgradient", "accpm", ""},
+    {"master", OPTION_CHOICE, OPTION_DEFINES, LIBRARY_MASTERS, "accpm", ""},
     {"newton", OPTION_CHOICE, OPTION_STEERS, "auto|lapack|scalapack", "auto", ""},
     {"out", OPTION_PATH, OPTION_TRANSIENT, "DIR", NULL, ""},
     {"checkpoint-every", OPTION_INTERVAL, OPTION_STEERS, "N|Ns", NULL, ""},

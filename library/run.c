@@ -47,13 +47,14 @@ static void read_settings(walras *w)
     s->known_lower = fmax(s->known_lower, lowest);
     s->known_upper = fmin(s->known_upper, highest);
     double fixed = options_number(o, "proximal-weight");
-    s->least_rho =
-        fmax(s->least_rho, isnan(fixed) ? options_number(o, "least-proximal-weight") : fixed);
-    s->most_rho =
-        fmin(s->most_rho, isnan(fixed) ? options_number(o, "most-proximal-weight") : fixed);
-    s->fixed_anchor = options_on(o, "fixed-proximal-centre");
-    s->hat_base = fmax(options_number(o, "epigraph-weight"), 0);
-    s->hat_per_slack = options_number(o, "epigraph-weight-per-cut");
+    s->least_proximal_weight =
+        fmax(s->least_proximal_weight,
+             isnan(fixed) ? options_number(o, "least-proximal-weight") : fixed);
+    s->most_proximal_weight = fmin(
+        s->most_proximal_weight, isnan(fixed) ? options_number(o, "most-proximal-weight") : fixed);
+    s->fixed_proximal_centre = options_on(o, "fixed-proximal-centre");
+    s->epigraph_weight = fmax(options_number(o, "epigraph-weight"), 0);
+    s->epigraph_weight_per_cut = options_number(o, "epigraph-weight-per-cut");
     s->keep_duplicates = !options_on(o, "filter");
     s->convexity = options_is(o, "convexity", "check")    ? CONVEXITY_CHECK
                    : options_is(o, "convexity", "repair") ? CONVEXITY_REPAIR
@@ -71,7 +72,7 @@ static failure *check_problem(const walras *w)
         if (lower[i] > upper[i])
             return failure_new(WALRAS_INFEASIBLE,
                                "variable %d has its lower bound above its upper bound", i);
-    if (w->settings.hat_base == 0 && w->settings.hat_per_slack == 0)
+    if (w->settings.epigraph_weight == 0 && w->settings.epigraph_weight_per_cut == 0)
         return failure_new(WALRAS_BAD_INPUT, "the two epigraph weights cannot both be 0");
     return NULL;
 }
@@ -115,7 +116,7 @@ static failure *begin(walras *w, bool stepping)
                                  .ball_radius = fmax(options_number(o, "ball-radius"), 0),
                                  .unknown_scale = true,
                                  .prices_are_solution = true,
-                                 .own_lineages = true};
+                                 .own_combinations = true};
     read_settings(w);
     TRY(check_problem(w));
     if (!stepping && !w->oracle)

@@ -3,32 +3,6 @@
 #include <limits.h>
 #include <math.h>
 
-static const char *const METHODS[] = {[METHOD_ACCPM] = "accpm",
-                                      [METHOD_KELLEY] = "kelley",
-                                      [METHOD_BUNDLE] = "bundle",
-                                      [METHOD_SUBGRADIENT] = "subgradient",
-                                      [METHOD_FRANK_WOLFE] = "frank-wolfe",
-                                      [METHOD_VOLUME] = "volume"};
-
-const char *master_method_name(master_method method)
-{
-    return METHODS[method];
-}
-
-settings settings_default(void)
-{
-    return (settings){.gap = 1e-6,
-                      .max_iterations = INT_MAX,
-                      .deadline = INFINITY,
-                      .groups = 1,
-                      .known_lower = -INFINITY,
-                      .known_upper = INFINITY,
-                      .enough = INFINITY,
-                      .most_rho = INFINITY,
-                      .hat_per_slack = NAN,
-                      .checkpoints.seconds = NAN};
-}
-
 static checkpoint_plan plan_from(const options *o)
 {
     const char *every = options_text(o, "checkpoint-every");
@@ -52,8 +26,7 @@ settings settings_from(const options *o, double started, int default_groups)
     s.groups = options_integer(o, "groups", default_groups);
     if (!options_is(o, "newton", "auto"))
         s.factoring = options_is(o, "newton", "lapack") ? FACTOR_LAPACK : FACTOR_SCALAPACK;
-    for (size_t i = 0; i < COUNT_OF(METHODS); i++)
-        s.method = options_is(o, "master", METHODS[i]) ? (master_method)i : s.method;
+    s.method = method_named(options_text(o, "master"));
     s.checkpoints = plan_from(o);
     return s;
 }

@@ -1,6 +1,6 @@
 /* The options that the command line and the library have in common, as the master's settings. */
-#ifndef WALRAS_SETTINGS_H
-#define WALRAS_SETTINGS_H
+#ifndef WALRAS_MASTER_OPTIONS_H
+#define WALRAS_MASTER_OPTIONS_H
 
 #include "common/io/options.h"
 #include "master/master.h"

@@ -49,7 +49,7 @@ static inline smooth_term smooth_linear(const double *demands)
 /* The model promises a gain of this many times the `accuracy` below. */
 enum { PROMISE_PER_ACCURACY = 10 };
 
-/* What the master calls out. */
+/* What the master asks the groups about. */
 typedef struct query {
     double *price;
     int pass;           /* how many exact passes came before */
@@ -59,22 +59,23 @@ typedef struct query {
     int changed_count;
     /* The rest is for refining oracles. */
     double *quantity;
-    double *slope;    /* of price against quantity */
-    double excess;    /* the cost at the last exact pass, less the least possible there */
-    double *crowding; /* how many times its own effect on each price a group should expect */
-    double effort;    /* how much work to spend on this round, in the oracle's units */
-    bool sliced;      /* that is a small part of a sweep, and to be kept to */
-    /* With `ceilings`: a price holds a queue of  stiffness (quantity - knee),  above the knee. */
-    double *knee, *stiffness;
+    double *slope;   /* of price against quantity */
+    double excess;   /* the cost at the last exact pass, less the least possible there */
+    double *damping; /* how many times its own effect on each price a group should expect */
+    double effort;   /* how much work to spend on this round, in the oracle's units */
+    bool sliced;     /* that is a small part of a sweep, and to be kept to */
+    /* With `capacities`: above its threshold, a price includes the multiplier
+     * penalty (quantity - threshold). */
+    double *threshold, *penalty;
 } query;
 
-static inline curve_point with_queue(curve_point cost, const query *m, int index, double quantity)
+static inline curve_point with_penalty(curve_point cost, const query *m, int index, double quantity)
 {
-    if (!m->knee || quantity <= m->knee[index])
+    if (!m->threshold || quantity <= m->threshold[index])
         return cost;
-    double over = quantity - m->knee[index], queue = m->stiffness[index] * over;
-    return (curve_point){cost.value + queue * over / 2, cost.first + queue,
-                         cost.second + m->stiffness[index]};
+    double over = quantity - m->threshold[index], multiplier = m->penalty[index] * over;
+    return (curve_point){cost.value + multiplier * over / 2, cost.first + multiplier,
+                         cost.second + m->penalty[index]};
 }
 
 /* What a group says back. */
@@ -135,13 +136,14 @@ typedef struct oracle {
 } oracle;
 
 /* The optimum of the cuts' model. */
-typedef struct model_vertex {
+typedef struct model_optimum {
     int groups;
-    const double *anchor; /* where the model has no optimum, it is sought within `reach` of this */
-    double reach;
+    /* Where the model has no optimum, it is sought in this trust region. */
+    const double *proximal_centre;
+    double trust_radius;
     double bound;  /* on the objective; infinite if there is none */
     double *price; /* to be filled, unless it is NULL */
-} model_vertex;
+} model_optimum;
 
 typedef struct decomposition {
     int price_count, block_count;
@@ -149,15 +151,16 @@ typedef struct decomposition {
     const double *lower, *upper; /* NULL, or infinite entries, for no bound */
     /* On rank 0: the first argument of the smooth term, a price or a quantity; NULL for zeros. */
     const double *start;
-    double first_reach; /* how far from there the optimum is expected; 0 if that is not known */
-    bool unknown_scale; /* nor do the problem's data bound that, so estimates are tested */
+    double first_radius; /* how far from there the optimum is expected; 0 if that is not known */
+    bool unknown_scale;  /* nor do the problem's data bound that, so estimates are tested */
     const cut_list *first_cuts; /* optional, on every rank: true cuts, sorted by group */
     smooth_term smooth;         /* a refining oracle needs SMOOTH_OF_QUANTITY */
 
-    /* Optional, for a refining oracle: no quantity may pass its ceiling, which may be infinite.
-     * What holds it there is a queue, which is part of the price. One of `typical_price` is long.
+    /* Optional, for a refining oracle: no quantity may pass its capacity, which may be infinite.
+     * A quantity at its capacity gets a multiplier, which is added to its price. `typical_price`
+     * sets the scale of that multiplier.
      */
-    const double *ceilings, *first_queues; /* the second may be NULL */
+    const double *capacities, *first_multipliers; /* the second may be NULL */
 
     /* Each cut stands for a solution that the family wants back. Light cuts are then dropped rather
      * than merged, and the outcome has the others. */
@@ -182,17 +185,19 @@ typedef struct decomposition {
     /* The user's problem is to minimise the negative of the objective: its solution is the prices.
      */
     bool prices_are_solution;
-    /* The oracle gives its cuts lineages of its own, and the outcome has their weighted sum. */
-    bool own_lineages;
+    /* The oracle gives its cuts primal combinations of its own, and the outcome has their weighted
+     * sum. */
+    bool own_combinations;
     /* The oracle gives estimates from above, and goes on from there if it is asked again. */
     bool lazy;
-    /* Optional, with a linear h. The run then ends only on a proven bound. */
+    /* Optional, with a linear h: solves the cuts' model as an LP. The run then ends only on a
+     * proven bound. */
     struct {
-        failure *(*solve)(void *context, const cut_list *cuts, model_vertex *out);
+        failure *(*solve)(void *context, const cut_list *cuts, model_optimum *out);
         void *context;
         bool only; /* the prices are never centres */
         archivist *cache;
-    } vertices;
+    } model_lp;
     /* Optional: the typical size of each price, and of its quantity. Smooth groups then give their
      * curvature: after its one cut, each has a row for each price, with that slope's derivatives.
      * The master only balances the slopes, within the bounds, and proves nothing. A price has no

@@ -15,12 +15,12 @@ static void close_cut(cut_list *list, cut shape)
 {
     shape.first = list->index.count;
     list->cuts.at[list->cuts.count++] = shape;
-    list->value.count = list->index.count += (size_t)(shape.length + shape.lineage);
+    list->value.count = list->index.count += (size_t)(shape.length + shape.combination_length);
 }
 
 failure *cuts_add(cut_list *list, cut shape, const int *index, const double *value)
 {
-    int entries = shape.length + shape.lineage;
+    int entries = shape.length + shape.combination_length;
     TRY(make_room(list, entries));
     if (entries) {
         COPY(list->index.at + list->index.count, index, entries);
@@ -35,7 +35,7 @@ failure *cuts_add_dense(cut_list *list, cut shape, const double *dense, int pric
     TRY(make_room(list, price_count));
     int *index = list->index.at + list->index.count;
     double *value = list->value.at + list->value.count;
-    shape.length = shape.lineage = 0;
+    shape.length = shape.combination_length = 0;
     for (int i = 0; i < price_count; i++) {
         index[shape.length] = i;
         value[shape.length] = dense[i];
@@ -61,11 +61,11 @@ failure *cuts_copy_groups(cut_list *list, const cut_list *from, block_range grou
     return NULL;
 }
 
-failure *cuts_add_ancestor(cut_list *list, int pass, double share)
+failure *cuts_extend_combination(cut_list *list, int pass, double share)
 {
     APPEND(list->index, pass);
     APPEND(list->value, share);
-    list->cuts.at[list->cuts.count - 1].lineage++;
+    list->cuts.at[list->cuts.count - 1].combination_length++;
     return NULL;
 }
 
@@ -91,7 +91,7 @@ void cuts_free(cut_list *list)
     *list = (cut_list){0};
 }
 
-enum { SHAPE_LENGTH, SHAPE_LINEAGE, SHAPE_GROUP, SHAPE_FEASIBILITY, SHAPE_SIZE };
+enum { SHAPE_LENGTH, SHAPE_COMBINATION, SHAPE_GROUP, SHAPE_FEASIBILITY, SHAPE_SIZE };
 
 failure *cuts_save(const cut_list *list, record *to)
 {
@@ -99,7 +99,7 @@ failure *cuts_save(const cut_list *list, record *to)
     RECORD_ADD(to, "cut_shapes", shapes, SHAPE_SIZE * list->cuts.count);
     for (size_t j = 0; j < list->cuts.count; j++, shapes += SHAPE_SIZE) {
         shapes[SHAPE_LENGTH] = list->cuts.at[j].length;
-        shapes[SHAPE_LINEAGE] = list->cuts.at[j].lineage;
+        shapes[SHAPE_COMBINATION] = list->cuts.at[j].combination_length;
         shapes[SHAPE_GROUP] = list->cuts.at[j].group;
         shapes[SHAPE_FEASIBILITY] = list->cuts.at[j].feasibility;
     }
@@ -136,13 +136,13 @@ failure *cuts_load(cut_list *list, const record *from, int price_count, int grou
     RECORD_VIEW(from, "cut_value", value, left);
     for (size_t j = 0; j < count; j++, shapes += SHAPE_SIZE) {
         cut shape = {.length = shapes[SHAPE_LENGTH],
-                     .lineage = shapes[SHAPE_LINEAGE],
+                     .combination_length = shapes[SHAPE_COMBINATION],
                      .group = shapes[SHAPE_GROUP],
                      .feasibility = shapes[SHAPE_FEASIBILITY],
                      .constant = constants[j],
                      .weight = weights[j]};
-        size_t entries = (size_t)shape.length + (size_t)shape.lineage;
-        if (shape.length < 0 || shape.lineage < 0 || entries > left || shape.group < 0 ||
+        size_t entries = (size_t)shape.length + (size_t)shape.combination_length;
+        if (shape.length < 0 || shape.combination_length < 0 || entries > left || shape.group < 0 ||
             shape.group >= group_count || !rising_below(index, shape.length, price_count))
             return failure_new(WALRAS_BAD_INPUT, "cut %zu does not fit the problem", j);
         TRY(cuts_add(list, shape, index, value));

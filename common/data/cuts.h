@@ -12,8 +12,9 @@
 typedef struct cut {
     size_t first; /* its entries in the list's `index` and `value`, by rising index */
     int length;
-    int lineage; /* further entries, after those: what it is a mixture of, as a rule of which passes
-                  */
+    /* Further entries follow those: the primal combination, which says what solution the cut stands
+     * for. As a rule they are shares of earlier passes. */
+    int combination_length;
     int group;
     bool feasibility;
     double constant;
@@ -42,8 +43,8 @@ failure *cuts_add_dense(cut_list *list, cut shape, const double *dense, int pric
 failure *cuts_copy(cut_list *list, const cut_list *from, int j);
 failure *cuts_copy_groups(cut_list *list, const cut_list *from, block_range groups);
 
-/* Adds to the last cut's lineage. */
-failure *cuts_add_ancestor(cut_list *list, int pass, double share);
+/* Adds to the last cut's primal combination. */
+failure *cuts_extend_combination(cut_list *list, int pass, double share);
 
 /* a_j . u */
 static inline double cut_dot(const cut_list *list, int j, const double *u)
@@ -67,7 +68,7 @@ static inline void cut_add_to(const cut_list *list, int j, double weight, double
         y[index[e]] += weight * value[e];
 }
 
-/* In size, lineages apart. */
+/* In size, primal combinations apart. */
 double cut_largest_entry(const cut_list *list, int j);
 
 void cuts_clear(cut_list *list);

@@ -45,7 +45,7 @@ static failure *create(centring *c)
     }
     c->pair_count = c->cut_count + bound_count;
 
-    double **by_price[] = {&c->price, &c->taken,    &c->rho,    &c->anchor,
+    double **by_price[] = {&c->price, &c->taken,    &c->rho,    &c->proximal_centre,
                            &c->give,  &c->residual, &c->motion, &c->tangent};
     double **by_pair[] = {&c->value, &c->w, &c->q, &c->slack, &c->multiplier, &c->target};
     for (size_t a = 0; a < COUNT_OF(by_price); a++)
@@ -136,7 +136,7 @@ static void restart_feasibility_cut(centring *c, const bundle *b)
     double slack = c->value[j];
     if (slack <= 0 || c->model->weight.at[j] == 0) {
         const double *entry = c->model->entries.at + b->first_entry;
-        double span = 0; /* how much the cut's value can change within reach */
+        double span = 0; /* how much the cut's value can change in the trust region */
         for (int r = 0; r < b->row_count; r++)
             span += entry[r] * entry[r] / c->rho[c->model->rows.at[b->first_row + (size_t)r]];
         slack = fmax(fabs(slack), isfinite(span) && span > 0 ? 0.01 * sqrt(span) : c->mu);
@@ -159,20 +159,21 @@ static void restart(centring *c, const double *argument)
     int bounds = c->pair_count - c->cut_count;
     c->bound_weight = goal->loose && bounds ? fmax(1, BOUNDS_PER_CUTS * cuts / bounds) : 1;
     c->slacks = fmax(cuts + c->bound_weight * bounds, 1);
-    c->hat_weight = goal->hat_base + goal->hat_weight * c->slacks;
-    c->curved = c->ball || goal->smooth.hessian || goal->stiffness > 0;
+    c->epigraph_weight = goal->epigraph_base + goal->epigraph_weight * c->slacks;
+    c->curved = c->ball || goal->smooth.hessian || goal->proximal_weight > 0;
     supply_refresh(&goal->smooth, argument);
-    c->mu = fmax(goal->depth, goal->least_height) / (c->hat_weight + c->slacks);
+    c->mu = fmax(goal->depth, goal->least_height) / (c->epigraph_weight + c->slacks);
     for (int i = 0; i < c->price_count; i++) {
         int id = c->model->price_id[i];
         c->supply[i] = supply_of(c, i, argument[id]);
         c->curved |= c->of_quantity || c->supply[i].curvature > 0;
-        if (goal->reach) {
-            c->rho[i] = fmax((c->hat_weight + c->slacks) / (goal->reach[id] * goal->reach[id]),
+        if (goal->trust_radius) {
+            c->rho[i] = fmax((c->epigraph_weight + c->slacks) /
+                                 (goal->trust_radius[id] * goal->trust_radius[id]),
                              goal->least_rho);
             c->rho[i] = goal->most_rho > 0 ? fmin(c->rho[i], goal->most_rho) : c->rho[i];
         }
-        c->anchor[i] = goal->anchor ? goal->anchor[id] : 0;
+        c->proximal_centre[i] = goal->proximal_centre ? goal->proximal_centre[id] : 0;
     }
     price_cuts(c);
     for (size_t b = 0; b < c->model->bundles.count; b++) {
@@ -189,7 +190,7 @@ static void restart(centring *c, const double *argument)
 static double total_weight(const centring *c)
 {
     double on_cuts = reproducible_sum_of(c->model->comm, c->multiplier, (size_t)c->cut_count);
-    if (c->hat_weight > 0 || !c->equalities.count)
+    if (c->epigraph_weight > 0 || !c->equalities.count)
         return on_cuts;
     /* Equalities that leave no room press on the bounds in the same way. */
     return on_cuts + sum_of(c->multiplier + c->cut_count, c->pair_count - c->cut_count);

@@ -4,7 +4,7 @@
  * weights, then the bounds on prices. y = base + A weights is the quantity that the blocks take.
  * At the centre
  *
- *     s * multiplier = mu,      y - h'(u) + bound multipliers = mu rho (u - anchor).
+ *     s * multiplier = mu,      y - h'(u) + bound multipliers = mu rho (u - proximal_centre).
  */
 #ifndef WALRAS_CENTRING_H
 #define WALRAS_CENTRING_H
@@ -38,12 +38,12 @@ typedef struct centring {
     int steps;
     double decrement; /* of the last loose step, as a share of the height; 0 before the first */
     bound *bounds;
-    double mu, hat_weight, gross; /* gross: the size of the terms in the model's value */
+    double mu, epigraph_weight, gross; /* gross: the size of the terms in the model's value */
 
     supply *supply, *trial;
-    double *price, *taken, *rho, *anchor, *give, *residual, *motion; /* by price */
-    double *value, *w, *q;                                           /* by cut */
-    double *slack, *multiplier, *target;                             /* by pair */
+    double *price, *taken, *rho, *proximal_centre, *give, *residual, *motion; /* by price */
+    double *value, *w, *q;                                                    /* by cut */
+    double *slack, *multiplier, *target;                                      /* by pair */
     direction step, other;
     double *argument; /* the caller's */
     double *tangent;  /* by price: how the smooth term's other side follows `motion` */
@@ -61,7 +61,7 @@ static inline supply supply_of(const centring *c, int i, double argument)
 /* How far the model rises above the level, at the centre for this mu. */
 static inline double height_at(const centring *c, double mu)
 {
-    return mu * (c->hat_weight + c->slacks);
+    return mu * (c->epigraph_weight + c->slacks);
 }
 
 /* centre.c */
@@ -76,7 +76,7 @@ failure *linearise(centring *c);
 void find_direction(centring *c, double mu, direction *d);
 void aim_at(centring *c, double mu, direction *d);
 /* Leaves in `step` the direction to a new mu, and returns the factor on the old one. */
-double follow_hat_cut(centring *c);
+double follow_epigraph_cut(centring *c);
 /* The largest share of itself that any value loses, but at least TO_BOUNDARY. */
 double steepest_fall(const double *value, const double *change, int count);
 

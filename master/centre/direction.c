@@ -9,14 +9,14 @@
 /* The most that one step may change mu by; a loose step lowers it by less. */
 static const double BARRIER_CHANGE = 10, LOOSE_BARRIER_FALL = 4;
 
-/* The second derivative of the bound and proximal terms, into `stiffness`. */
-static void barrier_curvature(const centring *c, double *stiffness)
+/* The second derivative of the bound and proximal terms, into `barrier`. */
+static void barrier_curvature(const centring *c, double *barrier)
 {
     for (int i = 0; i < c->price_count; i++)
-        stiffness[i] = c->mu * c->rho[i] + c->goal->stiffness +
-                       (c->ball ? 2 * c->multiplier[c->ball->first_cut] : 0);
+        barrier[i] = c->mu * c->rho[i] + c->goal->proximal_weight +
+                     (c->ball ? 2 * c->multiplier[c->ball->first_cut] : 0);
     for (int p = c->cut_count; p < c->pair_count; p++)
-        stiffness[c->bounds[p - c->cut_count].price] +=
+        barrier[c->bounds[p - c->cut_count].price] +=
             c->bound_weight * c->multiplier[p] / c->slack[p];
 }
 
@@ -26,9 +26,9 @@ failure *linearise(centring *c)
     model_add_quantities(c->model, c->multiplier, c->taken);
     barrier_curvature(c, c->give);
     for (int i = 0; i < c->price_count; i++) {
-        double curvature = c->supply[i].curvature, stiffness = c->give[i];
+        double curvature = c->supply[i].curvature, barrier = c->give[i];
         c->give[i] =
-            c->of_quantity ? curvature / (1 + curvature * stiffness) : 1 / (curvature + stiffness);
+            c->of_quantity ? curvature / (1 + curvature * barrier) : 1 / (curvature + barrier);
     }
     for (int j = 0; j < c->cut_count; j++)
         c->w[j] = c->multiplier[j] / c->slack[j];
@@ -61,8 +61,9 @@ static void measure_steps(const centring *c, direction *d)
 void find_direction(centring *c, double mu, direction *d)
 {
     for (int i = 0; i < c->price_count; i++)
-        c->residual[i] = c->taken[i] - c->supply[i].quantity -
-                         (mu * c->rho[i] + c->goal->stiffness) * (c->price[i] - c->anchor[i]);
+        c->residual[i] =
+            c->taken[i] - c->supply[i].quantity -
+            (mu * c->rho[i] + c->goal->proximal_weight) * (c->price[i] - c->proximal_centre[i]);
     for (int p = c->cut_count; p < c->pair_count; p++) {
         const bound *b = &c->bounds[p - c->cut_count];
         c->residual[b->price] += c->bound_weight * b->sign * c->target[p] / c->slack[p];
@@ -94,7 +95,7 @@ void aim_at(centring *c, double mu, direction *d)
 }
 
 /* sum z - h(u) - level after a full step along d, to first order. */
-static double hat_slack_after(centring *c, const direction *d)
+static double epigraph_slack_after(centring *c, const direction *d)
 {
     precise_sum slack = {c->model->offset, -c->goal->level};
     c->gross = fabs(c->model->offset);
@@ -116,14 +117,14 @@ static void blend(double *to, const double *from, double share, int count)
         to[i] = from[i] + share * (to[i] - from[i]);
 }
 
-/* The hat cut adds a rank-one term to the Newton system. The direction is affine in mu, so two
+/* The epigraph cut adds a rank-one term to the Newton system. The direction is affine in mu, so two
  * solves give the mu for which the hat's slack comes to w0 mu. */
-double follow_hat_cut(centring *c)
+double follow_epigraph_cut(centring *c)
 {
     aim_at(c, 0, &c->other);
     aim_at(c, c->mu, &c->step);
-    double at_zero = hat_slack_after(c, &c->other), at_mu = hat_slack_after(c, &c->step);
-    double factor = at_zero / (c->hat_weight * c->mu + fmax(at_zero - at_mu, 0));
+    double at_zero = epigraph_slack_after(c, &c->other), at_mu = epigraph_slack_after(c, &c->step);
+    double factor = at_zero / (c->epigraph_weight * c->mu + fmax(at_zero - at_mu, 0));
 
     /* A direction that is soon blocked says little about where it would end. */
     double trust = fmin(c->step.slack_step, c->step.multiplier_step);

@@ -20,8 +20,8 @@ static const double WEIGHTS_LEAD = 5;
  */
 static const double WEIGHT_TO_BOUNDARY = 0.9, MOST_OFF_CENTRE = 100;
 
-/* Newton decrements, as shares of the height: below the first, mu follows the hat cut; below the
- * second, the prices are central enough. */
+/* Newton decrements, as shares of the height: below the first, mu follows the epigraph cut; below
+ * the second, the prices are central enough. */
 static const double NEAR = 0.3, CENTRAL = 0.1;
 
 /* The first steps to a rough centre leave the cuts below this weight out of the matrix. Their
@@ -118,7 +118,7 @@ failure *loose_step(centring *c, bool *arrived)
     TRY(linearise(c));
     double factor = 1;
     if (near)
-        factor = follow_hat_cut(c);
+        factor = follow_epigraph_cut(c);
     else
         aim_at(c, c->mu, &c->step);
     double mu = c->mu *= factor, slope = slope_at(c, mu, 0), length = search_line(c, mu, slope);

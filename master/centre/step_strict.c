@@ -46,8 +46,9 @@ static void find_motion(centring *c, double mu)
     COPY(c->motion, c->taken, c->price_count);
     model_add_quantities(c->model, c->step.multiplier, c->motion);
     for (int i = 0; i < c->price_count; i++)
-        c->motion[i] -= c->supply[i].quantity +
-                        c->rho[i] * (mu * (c->price[i] - c->anchor[i]) + c->mu * c->step.price[i]);
+        c->motion[i] -=
+            c->supply[i].quantity +
+            c->rho[i] * (mu * (c->price[i] - c->proximal_centre[i]) + c->mu * c->step.price[i]);
 }
 
 static void find_tangent(centring *c)
@@ -115,20 +116,20 @@ static bool centred(const centring *c)
     return !comm_any(c->model->comm, outliers);
 }
 
-static double share_of_reach(const centring *c)
+static double share_of_radius(const centring *c)
 {
     double squares = 0;
     for (int i = 0; i < c->price_count; i++)
         squares += c->rho[i] * c->step.price[i] * c->step.price[i];
-    return sqrt(squares / (c->hat_weight + c->slacks));
+    return sqrt(squares / (c->epigraph_weight + c->slacks));
 }
 
 failure *strict_step(centring *c, bool *arrived)
 {
     TRY(linearise(c));
     double factor = 1;
-    if (c->hat_weight > 0)
-        factor = follow_hat_cut(c);
+    if (c->epigraph_weight > 0)
+        factor = follow_epigraph_cut(c);
     else
         aim_at(c, c->mu, &c->step);
     double mu = factor * c->mu;
@@ -137,7 +138,7 @@ failure *strict_step(centring *c, bool *arrived)
     bool full = take_step(c, mu);
     c->mu = mu;
     /* The step took the proximal term's curvature at the old mu. */
-    bool settled = factor > 0.5 && factor < 2 && fabs(factor - 1) * share_of_reach(c) < 0.05;
+    bool settled = factor > 0.5 && factor < 2 && fabs(factor - 1) * share_of_radius(c) < 0.05;
     bool inside =
         !c->ball || fabs(c->value[c->ball->first_cut] / c->slack[c->ball->first_cut] - 1) < 0.5;
     *arrived = inside && full && settled && centred(c);

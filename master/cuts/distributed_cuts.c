@@ -1,170 +1,190 @@
-/* When the cuts are spread, each rank keeps those of its own groups, and the steps that touch cuts
- * are taken by all ranks together. Rank 0 still decides: it calls the others to a task, and sends
- * them what the task depends on. Otherwise it takes the same steps alone. */
-#include "master/state.h"
+#include "master/cuts/distributed_cuts.h"
+
+#include "master/driver/method.h"
 
 #include <math.h>
 
-static failure *pack_briefing(master *m, task t, record *to)
+/* With fewer groups than this, even sparse cuts are best kept on rank 0, where the Newton system
+ * can be solved in the space of the cuts. */
+enum { MANY_GROUPS = 32 };
+
+/* Distributed cuts are stored in slices, each with those of a run of groups. */
+enum { FEWEST_SLICES = 8, CUTS_PER_SLICE = 50000 };
+
+void distributed_cuts_create(distributed_cuts *c, master_run *run)
+{
+    const decomposition *d = run->problem;
+    int groups = run->workers.group_count;
+    *c = (distributed_cuts){.run = run, .alone = COMM_SELF};
+    c->by_block = d->sparse && groups == d->block_count && groups >= MANY_GROUPS;
+    c->distributed =
+        run->method->serve && (c->by_block || run->settings->factoring == FACTOR_SCALAPACK);
+    c->holders = c->distributed ? run->comm : &c->alone;
+    c->pool.keep_duplicates = run->settings->keep_duplicates;
+    run->workers.keep_cuts = c->distributed;
+}
+
+void distributed_cuts_free(distributed_cuts *c)
+{
+    pool_free(&c->pool);
+    cuts_free(&c->gathered);
+}
+
+block_range distributed_cuts_own_groups(const distributed_cuts *c)
+{
+    const worker_pool *workers = &c->run->workers;
+    return c->distributed ? worker_pool_own_groups(workers)
+                          : (block_range){0, workers->group_count};
+}
+
+failure *distributed_cuts_summon(distributed_cuts *c, int task)
+{
+    return c->distributed ? worker_pool_summon(&c->run->workers, task) : NULL;
+}
+
+static failure *pack_inputs(const task_input *inputs, size_t count, record *to)
 {
     to->count = 0;
-    RECORD_PUT(to, "run", (const char *)&m->run, sizeof m->run);
-    if (t == TASK_SCATTER_CUTS)
-        return cuts_save(&m->gathered, to);
-    RECORD_PUT(to, "slice", (const char *)&m->slice, sizeof m->slice);
-    if (t != TASK_CENTRE)
-        return NULL;
-    RECORD_PUT(to, "moving", m->moving, m->moving_count);
-    RECORD_PUT(to, "argument", m->argument, m->price_count);
-    RECORD_PUT(to, "limit", m->limit, m->price_count);
-    RECORD_PUT(to, "anchor", m->anchor, m->price_count);
+    for (size_t k = 0; k < count; k++)
+        RECORD_PUT(to, "input", (const char *)inputs[k].at, inputs[k].size);
     return NULL;
 }
 
-static failure *unpack_briefing(master *m, task t, const record *from)
+static void unpack_inputs(const task_input *inputs, size_t count, const record *from)
 {
-    RECORD_GET(from, "run", (char *)&m->run, sizeof m->run);
-    if (t == TASK_SCATTER_CUTS)
-        return cuts_load(&m->gathered, from, m->price_count, m->workers.group_count);
-    RECORD_GET(from, "slice", (char *)&m->slice, sizeof m->slice);
-    if (t != TASK_CENTRE)
-        return NULL;
-    m->moving_count = (int)record_count(from, "moving");
-    RECORD_GET(from, "moving", m->moving, m->moving_count);
-    RECORD_GET(from, "argument", m->argument, m->price_count);
-    RECORD_GET(from, "limit", m->limit, m->price_count);
-    RECORD_GET(from, "anchor", m->anchor, m->price_count);
-    return NULL;
+    const field *next = NULL;
+    for (size_t k = 0; k < count; k++) {
+        next = record_next(from, next);
+        memcpy(inputs[k].at, next + 1, inputs[k].size);
+    }
 }
 
-static failure *brief(master *m, task t)
+failure *distributed_cuts_share(distributed_cuts *c, const task_input *inputs, size_t count)
 {
-    const comm *all = m->holders;
-    record *message = &m->workers.message;
+    const comm *all = c->holders;
+    record *message = &c->run->workers.message;
     if (all->size == 1)
         return NULL;
-    TRY(comm_agree(all, all->rank == 0 ? pack_briefing(m, t, message) : NULL));
-    failure *failed = comm_broadcast(all, 0, message);
-    if (!failed && all->rank > 0)
-        failed = unpack_briefing(m, t, message);
-    return comm_agree(all, failed);
+    TRY(comm_agree(all, all->rank == 0 ? pack_inputs(inputs, count, message) : NULL));
+    TRY(comm_agree(all, comm_broadcast(all, 0, message)));
+    if (all->rank > 0)
+        unpack_inputs(inputs, count, message);
+    return NULL;
 }
 
-failure *master_gather_cuts(master *m, cut_list *cuts)
+static failure *append_saved(const distributed_cuts *c, cut_list *list, const record *from)
 {
-    const comm *all = m->holders;
-    record *message = &m->workers.message;
+    return cuts_load(list, from, c->run->problem->price_count, c->run->workers.group_count);
+}
+
+failure *distributed_cuts_concatenate(distributed_cuts *c, cut_list *list)
+{
+    const comm *all = c->holders;
+    record *message = &c->run->workers.message;
     message->count = 0;
-    TRY(comm_agree(all, all->rank > 0 ? cuts_save(cuts, message) : NULL));
+    TRY(comm_agree(all, all->rank > 0 ? cuts_save(list, message) : NULL));
     failure *failed = NULL;
     if (all->rank > 0)
         comm_send(all, 0, message);
     for (int rank = 1; all->rank == 0 && rank < all->size; rank++) {
         failed = failure_first(failed, comm_receive(all, rank, message));
-        failed = failed ? failed : cuts_load(cuts, message, m->price_count, m->workers.group_count);
+        failed = failed ? failed : append_saved(c, list, message);
     }
     return comm_agree(all, failed);
 }
 
-static failure *add_to_pool(master *m)
+static failure *gather_on_holders(distributed_cuts *c, block_range groups)
 {
-    const decomposition *d = m->problem;
-    if (d->first_cuts && m->run.now.iteration == 0 && !master_follows_slopes(m)) {
-        TRY(pool_add(&m->pool, d->first_cuts, -1));
-        if (m->spread)
-            TRY(pool_keep_groups(&m->pool, worker_pool_own_groups(&m->workers)));
+    TRY(distributed_cuts_share(c, &TASK_INPUT(&groups, 1), 1));
+    cuts_clear(&c->gathered);
+    TRY(comm_agree(c->holders, cuts_copy_groups(&c->gathered, &c->pool.cuts, groups)));
+    return distributed_cuts_concatenate(c, &c->gathered);
+}
+
+failure *distributed_cuts_gather(distributed_cuts *c, block_range groups)
+{
+    TRY(distributed_cuts_summon(c, TASK_GATHER_CUTS));
+    return gather_on_holders(c, groups);
+}
+
+static failure *broadcast_gathered(distributed_cuts *c)
+{
+    const comm *all = c->holders;
+    record *message = &c->run->workers.message;
+    message->count = 0;
+    TRY(comm_agree(all, all->rank == 0 ? cuts_save(&c->gathered, message) : NULL));
+    failure *failed = comm_broadcast(all, 0, message);
+    if (!failed && all->rank > 0) {
+        cuts_clear(&c->gathered);
+        failed = append_saved(c, &c->gathered, message);
     }
-    bool by_pass = !d->own_lineages && !d->whole_cuts;
-    return pool_add(&m->pool, &m->workers.answers.cuts, by_pass ? (int)m->run.now.iteration : -1);
+    return comm_agree(all, failed);
 }
 
-static void find_edge(master *m)
+/* Each holder takes the cuts of its own groups from those that rank 0 has in `gathered`. */
+static failure *scatter_on_holders(distributed_cuts *c)
 {
-    const cut_list *cuts = &m->workers.answers.cuts;
-    double furthest = 0;
-    for (int j = 0; j < cuts_count(cuts); j++)
-        furthest =
-            fmax(furthest, -cut_dot(cuts, j, m->workers.query.price) / cuts->cuts.at[j].constant);
-    comm_max(m->holders, &furthest, 1);
-    m->edge = furthest > 0 ? 1 / furthest : 1;
+    if (c->holders->size > 1)
+        TRY(broadcast_gathered(c));
+    failure *failed = cuts_copy_groups(&c->pool.cuts, &c->gathered, distributed_cuts_own_groups(c));
+    cuts_free(&c->gathered);
+    return comm_agree(c->holders, failed);
 }
 
-static failure *absorb_answers(master *m)
+failure *distributed_cuts_serve(distributed_cuts *c, int task)
 {
-    bool forgets = m->problem->oracle->refine || master_follows_slopes(m);
-    if (forgets)
-        cuts_clear(&m->pool.cuts);
-    TRY(comm_agree(m->holders, add_to_pool(m)));
-    if (m->problem->only_domain)
-        find_edge(m);
-    consistency_lower_level(m);
-    m->run.now.cuts = cuts_count(&m->pool.cuts);
-    comm_sum(m->holders, &m->run.now.cuts, 1);
-    if (!forgets && m->run.now.iteration > 0)
-        return NULL;
-    /* With one cut each, the groups' answers are a solution as they stand. */
-    model_reset(&m->model, NULL, 0);
-    pool_weigh(&m->pool, &m->model);
-    TRY(recovery_weigh(m));
-    if (m->problem->own_lineages && m->run.now.iteration == 0)
-        recovery_keep(m);
+    return task == TASK_GATHER_CUTS ? gather_on_holders(c, (block_range){0})
+                                    : scatter_on_holders(c);
+}
+
+static failure *save_slice(distributed_cuts *c, int slice, int slices, record *to)
+{
+    int64_t groups = c->run->workers.group_count;
+    int first = (int)(groups * slice / slices), end = (int)(groups * (slice + 1) / slices);
+    TRY(distributed_cuts_gather(c, (block_range){first, end - first}));
+    TRY(cuts_save(&c->gathered, to));
+    cuts_free(&c->gathered);
     return NULL;
 }
 
-static failure *gather_slice(master *m)
+static failure *load_slice(distributed_cuts *c, const record *from)
 {
-    cuts_clear(&m->gathered);
-    TRY(comm_agree(m->holders, cuts_copy_groups(&m->gathered, &m->pool.cuts, m->slice)));
-    return master_gather_cuts(m, &m->gathered);
+    TRY(append_saved(c, &c->gathered, from));
+    TRY(distributed_cuts_summon(c, TASK_SCATTER_CUTS));
+    return scatter_on_holders(c);
 }
 
-static failure *keep_own_cuts(master *m)
+/* The slices pass through rank 0 one at a time, so it never holds all cuts. */
+static failure *save(distributed_cuts *c, stored_state *stored, record *section)
 {
-    block_range own =
-        m->spread ? worker_pool_own_groups(&m->workers) : (block_range){0, m->workers.group_count};
-    failure *failed = cuts_copy_groups(&m->pool.cuts, &m->gathered, own);
-    cuts_free(&m->gathered);
-    return comm_agree(m->holders, failed);
-}
-
-static failure *perform(master *m, task t)
-{
-    if (t == TASK_SCATTER_CUTS && m->holders->rank > 0)
-        cuts_clear(&m->gathered);
-    TRY(brief(m, t));
-    switch (t) {
-    case TASK_ABSORB:
-        return absorb_answers(m);
-    case TASK_CENTRE:
-        return query_centre(m);
-    case TASK_GATHER_CUTS:
-        return gather_slice(m);
-    default:
-        return keep_own_cuts(m);
+    const master_run *run = c->run;
+    double wanted = fmin(FEWEST_SLICES + run->now.cuts / CUTS_PER_SLICE, run->workers.group_count);
+    int slices = c->distributed && stored->file ? (int)wanted : 0;
+    TRY(stored_optional_count(stored, "cut_slices", &slices));
+    for (int k = 0; k < slices; k++) {
+        section->count = 0;
+        TRY(save_slice(c, k, slices, section));
+        TRY(store_write(stored->file, stored_section_name("cuts", k).text, section));
     }
+    return slices ? cuts_save(&(cut_list){0}, stored->fields) : save_slice(c, 0, 1, stored->fields);
 }
 
-failure *master_together(master *m, task t)
+static failure *load(distributed_cuts *c, stored_state *stored, record *section)
 {
-    if (m->spread)
-        TRY(worker_pool_summon(&m->workers, (int)t));
-    return perform(m, t);
-}
-
-failure *master_collect(master *m, block_range groups)
-{
-    m->slice = groups;
-    return master_together(m, TASK_GATHER_CUTS);
-}
-
-failure *master_follow(master *m)
-{
-    for (;;) {
-        int summons = TASK_NONE;
-        TRY(worker_pool_serve(&m->workers, &summons));
-        if (summons == TASK_NONE)
-            return NULL;
-        /* Rank 0 has the same failure, and decides what comes of it. */
-        failure_free(perform(m, (task)summons));
+    int slices = 0;
+    TRY(stored_optional_count(stored, "cut_slices", &slices));
+    TRY(load_slice(c, stored->fields));
+    for (int k = 0; k < slices; k++) {
+        TRY(store_read(stored->file, stored_section_name("cuts", k).text, section));
+        TRY(load_slice(c, section));
     }
+    return NULL;
+}
+
+failure *distributed_cuts_save_or_load(distributed_cuts *c, stored_state *stored)
+{
+    record section = {0};
+    failure *failed = (stored->loading ? load : save)(c, stored, &section);
+    record_free(&section);
+    return failed;
 }

@@ -64,16 +64,16 @@ static failure *add_unless_known(pool *p, const cut_list *fresh, int k, int pass
             continue;
         if (new_cut->constant >= old->constant)
             return NULL;
-        /* The deeper one takes the other's place, if its lineage fits there. */
-        if (new_cut->lineage == 0 && old->lineage == (pass >= 0)) {
+        /* The deeper one takes the other's place, if its primal combination fits there. */
+        if (new_cut->combination_length == 0 && old->combination_length == (pass >= 0)) {
             old->constant = new_cut->constant;
-            if (old->lineage)
+            if (old->combination_length)
                 to->index.at[old->first + (size_t)old->length] = pass;
             return NULL;
         }
     }
     TRY(add_to_spare(p, fresh, k));
-    return pass >= 0 ? cuts_add_ancestor(to, pass, 1) : NULL;
+    return pass >= 0 ? cuts_extend_combination(to, pass, 1) : NULL;
 }
 
 failure *pool_add(pool *p, const cut_list *fresh, int pass)
@@ -225,19 +225,20 @@ static int place_by_weight(const cut *all, int first, int end, int j)
     return place;
 }
 
-/* Adds cut j to the pool's `sum`: its slope, and after all the prices its lineage by pass. */
+/* Adds cut j to the pool's `sum`: its slope, and after all the prices its primal combination by
+ * pass. */
 static failure *add_to_mean(pool *p, int j, int price_count, cut *mean)
 {
     const cut *c = &p->cuts.cuts.at[j];
     const int *pass = p->cuts.index.at + c->first + c->length;
     const double *share = p->cuts.value.at + c->first + c->length;
     int last = -1;
-    for (int e = 0; e < c->lineage; e++)
+    for (int e = 0; e < c->combination_length; e++)
         last = pass[e] > last ? pass[e] : last;
     while (p->sum.count < (size_t)price_count + (size_t)(last + 1))
         APPEND(p->sum, 0);
     cut_add_to(&p->cuts, j, c->weight, p->sum.at);
-    for (int e = 0; e < c->lineage; e++)
+    for (int e = 0; e < c->combination_length; e++)
         p->sum.at[price_count + pass[e]] += c->weight * share[e];
     mean->constant += c->weight * c->constant;
     mean->weight += c->weight;
@@ -269,7 +270,7 @@ static failure *prune_kind(pool *p, int first, int end, bool feasibility, int mo
     TRY(cuts_add_dense(&p->spare, mean, p->sum.at, price_count));
     for (size_t i = (size_t)price_count; i < p->sum.count; i++)
         if (p->sum.at[i] != 0 || i + 1 == p->sum.count)
-            TRY(cuts_add_ancestor(&p->spare, (int)i - price_count, p->sum.at[i]));
+            TRY(cuts_extend_combination(&p->spare, (int)i - price_count, p->sum.at[i]));
     return NULL;
 }
 

@@ -16,7 +16,7 @@ typedef struct pool {
 void pool_free(pool *p);
 
 /* Merges in cuts that are sorted by group. Of two with the same slope, only the deeper stays.
- * Unless `pass` is negative, it becomes their lineage. */
+ * Unless `pass` is negative, it becomes their primal combination. */
 failure *pool_add(pool *p, const cut_list *fresh, int pass);
 
 /* Takes the weights that centring left in a model of these cuts. */

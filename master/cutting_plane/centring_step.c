@@ -1,21 +1,12 @@
-/* Chooses the next prices: the centre of the model, within the region. */
-#include "master/state.h"
+#include "master/cutting_plane/centring_step.h"
 
 #include "common/base/sum.h"
-#include "master/centre/centre.h"
 #include "master/centre/supply.h"
+#include "master/cutting_plane/pruning.h"
+#include "master/cutting_plane/upper_bound.h"
+#include "master/dual/model_lp.h"
 
 #include <float.h>
-#include <math.h>
-
-/* The hat cut weighs this much against each other slack. More moves the centre towards the model's
- * optimum, as in Kelley's method. */
-static const double HAT_WEIGHT = 4, LOOSE_HAT_WEIGHT = 2;
-
-/* With few prices, Newton steps are cheap and calls are what counts. The hat cut is then heavier
- * by a boldness, which rises while the model keeps half its promise, and falls after a loss. */
-enum { FEW_PRICES = 100 };
-static const double FIRST_BOLDNESS = 10, MOST_BOLDNESS = 100, BOLDER = 10, MORE_TIMID = 4;
 
 /* From this many times the gap asked for, each centre should come with a feasible solution. */
 static const double SOLUTION_GAPS = 10;
@@ -26,256 +17,280 @@ static const double ROUGH_GAP = 2e-3;
  * share of its height. */
 static const double WORTH_A_CUT = 0.2;
 
-/* Limits on the cuts kept over all groups. Twice the prices hold all that can bind at the optimum;
- * beyond the work limit (prices times cuts squared) a Newton step would cost more than it saves. */
-enum { CUTS_PER_PRICE = 2, FEWEST_CUTS = 100, FEWEST_CUTS_PER_GROUP = 8 };
-static const double NEWTON_WORK = 2e8;
-/* Cuts that mark a domain come by the hundred, and most are soon wanted again. */
-enum { DOMAIN_CUTS_PER_PRICE = 10 };
-
-/* Sparse cuts would not stay so in a mean. They are dropped instead, below this weight. */
-static const double LEAST_WEIGHT = 5e-4;
-
 /* From this many moving prices on, ScaLAPACK beats LAPACK on rank 0; see the benchmarks. */
 static const double DISTRIBUTE_FROM = 1000;
 
-double query_publish(master *m)
+/* A rise below this share of the terms behind it is rounding. */
+static const double RISE_ROUNDING = 64 * DBL_EPSILON;
+
+failure *centring_step_create(centring_step *c, dual *d, centring_style style)
 {
-    query *call = &m->workers.query;
-    precise_sum smooth = {0};
-    call->changed = NULL;
-    call->pass = (int)m->run.now.iteration;
-    /* Errors do no harm while they are small beside what the model promises. */
-    double promise = fmin(m->run.height, m->run.now.upper_bound - m->run.level);
-    bool exact = (promise <= bounds_asked(m) && isfinite(promise)) || m->run.horizon > 0 ||
-                 (master_follows_slopes(m) && !m->problem->lazy);
-    call->accuracy = exact ? 0 : promise / PROMISE_PER_ACCURACY;
-    supply_refresh(&m->problem->smooth, m->argument);
-    for (int i = 0; i < m->price_count; i++) {
-        supply s = supply_at(&m->problem->smooth, i, m->argument[i]);
-        call->price[i] = s.price;
-        sum_add(&smooth, s.profit);
-        if (call->quantity) {
-            call->quantity[i] = s.quantity;
-            call->slope[i] = s.curvature;
-        }
-    }
-    return sum_value(smooth);
+    *c = (centring_step){.dual = d, .style = style, .barrier = INFINITY, .nearby_estimate = NAN};
+    TRY(active_set_create(&c->active, &c->memory, d->price_count));
+    NEW(&c->memory, c->centre.side_slope, d->price_count);
+    return model_create(&c->model, d->cuts.holders, d->price_count);
+}
+
+void centring_step_free(centring_step *c)
+{
+    model_free(&c->model);
+    arena_free(&c->memory);
+}
+
+failure *centring_step_save_or_load(centring_step *c, stored_state *stored)
+{
+    TRY(stored_number(stored, "stride", &c->step_length));
+    TRY(stored_number(stored, "barrier", &c->barrier));
+    return stored_optional_number(stored, "nearby", &c->nearby_estimate);
+}
+
+bool centring_step_is_loose(const centring_step *c)
+{
+    return c->dual->cuts.by_block && !dual_of_quantity(c->dual);
 }
 
 /* h at the prices that do not move. */
-static double held_profit(const master *m)
+static double held_profit(const centring_step *c)
 {
+    const dual *d = c->dual;
     precise_sum held = {0};
-    for (int i = 0; i < m->price_count; i++)
-        if (m->model.position[i] < 0)
-            sum_add(&held, supply_at(&m->problem->smooth, i, m->argument[i]).profit);
+    for (int i = 0; i < d->price_count; i++)
+        if (c->model.position[i] < 0)
+            sum_add(&held, supply_at(&d->smooth, i, d->point[i]).profit);
     return sum_value(held);
 }
 
 /* How far the new centre may be expected to lie above the lower bound. */
-static double expected_height(master *m)
+static double expected_height(const centring_step *c)
 {
-    const memory_of_run *run = &m->run;
-    double height = isfinite(run->gain) ? run->height - run->gain : run->height;
-    if (master_of_quantity(m) && isfinite(run->now.upper_bound)) {
-        height = run->now.upper_bound - run->level;
+    const dual *d = c->dual;
+    double height = isfinite(d->gain) ? d->predicted_gain - d->gain : d->predicted_gain;
+    if (dual_of_quantity(d) && isfinite(d->run->now.upper_bound)) {
+        height = d->run->now.upper_bound - d->centre_value;
     } else if (isnan(height)) {
         double squares = 0;
-        for (int k = 0; k < m->moving_count; k++) {
-            int i = m->moving[k];
-            double rise =
-                m->limit[i] *
-                (m->model.base[k] - supply_at(&m->problem->smooth, i, m->argument[i]).quantity);
+        for (int k = 0; k < c->active.count; k++) {
+            int i = c->active.moving[k];
+            double slope = c->model.base[k] - supply_at(&d->smooth, i, d->point[i]).quantity;
+            double rise = c->active.limit[i] * slope;
             squares += rise * rise;
         }
         height = sqrt(squares);
     }
-    height = fmax(fmax(height, 0.5 * run->height), DBL_EPSILON * fabs(run->level));
+    height = fmax(fmax(height, 0.5 * d->predicted_gain), DBL_EPSILON * fabs(d->centre_value));
     return height > 0 ? height : 1;
 }
 
-static newton_form choose_form(const master *m)
+static newton_form choose_form(const centring_step *c)
 {
-    factoring wish = m->settings->factoring;
-    if (!m->spread)
-        return m->settings->dense_form;
-    bool pays = wish == FACTOR_AUTO && m->moving_count >= DISTRIBUTE_FROM && m->holders->size > 1;
-    return pays || (wish == FACTOR_SCALAPACK && m->holders->link) ? NEWTON_DISTRIBUTED
-                                                                  : NEWTON_SPARSE;
+    const settings *s = c->dual->run->settings;
+    const comm *holders = c->dual->cuts.holders;
+    if (!c->dual->cuts.distributed)
+        return s->dense_form;
+    bool pays =
+        s->factoring == FACTOR_AUTO && c->active.count >= DISTRIBUTE_FROM && holders->size > 1;
+    return pays || (s->factoring == FACTOR_SCALAPACK && holders->link) ? NEWTON_DISTRIBUTED
+                                                                       : NEWTON_SPARSE;
 }
 
-static void adapt_boldness(master *m)
+/* The set to be centred, without an objective. */
+static centre_goal region_of(const centring_step *c, const centring_weights *weights)
 {
-    double kept_promise = m->run.gain / m->run.height, *boldness = &m->run.rival_weight;
-    if (m->moving_count > FEW_PRICES || m->problem->whole_cuts || master_of_quantity(m))
-        *boldness = 1;
-    else if (*boldness == 0)
-        *boldness = FIRST_BOLDNESS;
-    else if (kept_promise > 0.5)
-        *boldness = fmin(*boldness * BOLDER, MOST_BOLDNESS);
-    else if (kept_promise < 0)
-        *boldness = fmax(*boldness / MORE_TIMID, 1);
-}
-
-static centre_goal goal_of(master *m, bool searching)
-{
-    const decomposition *d = m->problem;
-    centre_goal goal = {.lower = d->lower,
-                        .upper = d->upper,
-                        .price_count = m->price_count,
-                        .equalities = d->equalities,
-                        .ball_centre = d->ball_centre,
-                        .ball_radius = d->ball_radius,
+    const dual *d = c->dual;
+    const decomposition *p = d->problem;
+    centre_goal goal = {.lower = p->lower,
+                        .upper = p->upper,
+                        .price_count = d->price_count,
+                        .equalities = p->equalities,
+                        .ball_centre = p->ball_centre,
+                        .ball_radius = p->ball_radius,
                         .depth = 1,
-                        .form = choose_form(m)};
-    if (!master_of_quantity(m) && d->sparse) {
-        goal.upper = m->limit;
-    } else if (!master_of_quantity(m)) {
-        goal.anchor = m->anchor;
-        goal.reach = m->limit;
-        goal.least_rho = m->run.horizon > 0 ? 0 : m->settings->least_rho;
-        goal.most_rho = m->settings->most_rho;
+                        .form = choose_form(c)};
+    if (!dual_of_quantity(d) && p->sparse) {
+        goal.upper = c->active.limit;
+    } else if (!dual_of_quantity(d)) {
+        goal.proximal_centre = d->proximal_centre;
+        goal.trust_radius = c->active.limit;
+        goal.least_rho = weights->explores ? 0 : d->run->settings->least_proximal_weight;
+        goal.most_rho = d->run->settings->most_proximal_weight;
     }
-    if (searching)
-        return goal;
-    double asked = bounds_asked(m);
-    goal.smooth = d->smooth;
-    goal.loose = m->disaggregate && !master_of_quantity(m);
-    goal.rough = m->run.height > ROUGH_GAP * fabs(m->run.level);
-    goal.solution_height = SOLUTION_GAPS * asked;
-    goal.level = fmax(m->run.level, m->settings->known_lower) + held_profit(m);
-    goal.hat_weight = m->settings->hat_per_slack;
-    if (isnan(goal.hat_weight))
-        goal.hat_weight =
-            (goal.loose ? LOOSE_HAT_WEIGHT : HAT_WEIGHT) * fmax(m->run.rival_weight, 1);
-    goal.hat_base = m->settings->hat_base;
-    goal.depth = expected_height(m);
-    /* A light hat cut keeps the centre wide, and a gentle slope within the Newton system's digits.
-     */
-    if (m->run.horizon > 0) {
-        goal.hat_weight = 1;
-        goal.hat_base = 0;
-        goal.least_height = asked;
-        return goal;
-    }
-    rivals_set_goal(m, &goal);
-    /* Held prices may keep the model from rising above the lower bound at all. */
-    if (d->sparse)
-        goal.least_height = fmax(0.02 * m->run.height, 0.3 * asked);
     return goal;
 }
 
-/* A dropped cut may be missed and come back, so waiting for progress rules out a cycle. */
-static failure *drop_whole_cuts(master *m)
+static void add_objective(const centring_step *c, const centring_weights *weights,
+                          centre_goal *goal)
 {
-    if (m->run.record_iteration < m->run.now.iteration)
-        return NULL;
-    int per_price = m->problem->only_domain ? DOMAIN_CUTS_PER_PRICE : CUTS_PER_PRICE;
-    return pool_keep_heaviest(&m->pool, m->holders,
-                              per_price * m->price_count + FEWEST_CUTS + m->workers.group_count);
+    const dual *d = c->dual;
+    const settings *s = d->run->settings;
+    double tolerance = dual_tolerance(d);
+    goal->smooth = d->smooth;
+    goal->loose = centring_step_is_loose(c);
+    goal->rough = d->predicted_gain > ROUGH_GAP * fabs(d->centre_value);
+    goal->solution_height = SOLUTION_GAPS * tolerance;
+    goal->level = fmax(d->centre_value, s->known_lower) + held_profit(c);
+    goal->epigraph_weight = weights->epigraph_weight;
+    goal->epigraph_base = weights->explores ? 0 : s->epigraph_weight;
+    goal->depth = expected_height(c);
+    goal->proximal_weight = weights->proximal_weight;
+    if (weights->proximal_weight > 0)
+        goal->proximal_centre = d->proximal_centre;
+    /* A gentle slope must stay within the Newton system's digits. */
+    if (weights->explores)
+        goal->least_height = tolerance;
+    /* Held prices may keep the model from rising above the lower bound at all. */
+    else if (d->problem->sparse)
+        goal->least_height = fmax(0.02 * d->predicted_gain, 0.3 * tolerance);
 }
 
-static failure *prune(master *m)
+static void raise_level(dual *d, const centring_weights *weights, centre_goal *goal)
 {
-    if (m->settings->method == METHOD_FRANK_WOLFE)
-        return pool_prune(&m->pool, 1, m->price_count);
-    if (vertex_needs_all_cuts(m))
-        return NULL;
-    if (m->disaggregate)
-        return region_may_shrink(m) ? pool_drop_light(&m->pool, LEAST_WEIGHT) : NULL;
-    if (m->problem->whole_cuts)
-        return drop_whole_cuts(m);
-    double useful = fmin(CUTS_PER_PRICE * m->price_count, sqrt(NEWTON_WORK / m->price_count));
-    double most =
-        fmax(fmax(useful, FEWEST_CUTS) / fmax(m->workers.group_count, 1), FEWEST_CUTS_PER_GROUP);
-    /* No proximal term keeps such prices near, so a model that forgets too soon lets them circle.
-     */
-    if (master_of_quantity(m))
-        most = fmax(most, FEWEST_CUTS_PER_GROUP + m->run.now.iteration - m->run.record_iteration);
-    return pool_prune(&m->pool, (int)most, m->price_count);
+    for (int i = 0; i < d->price_count; i++)
+        d->scratch[i] = weights->radius;
+    goal->proximal_centre = d->proximal_centre;
+    goal->trust_radius = d->scratch;
+    goal->level += weights->level_gain;
+    goal->depth = weights->level_gain;
+    goal->loose = false;
 }
 
-failure *query_centre(master *m)
+static double measure_rise(dual *d)
 {
-    memory_of_run *run = &m->run;
-    /* Until some prices are feasible there is no objective: the centre is that of the feasibility
-     * cuts alone. */
-    bool searching = isinf(run->level);
-    query_publish(m);
-    model_reset(&m->model, m->moving, m->moving_count);
-    TRY(model_add(&m->model, &m->pool.cuts, m->workers.query.price, searching));
-
-    centre_goal goal = goal_of(m, searching);
-    centre_result centre = {.side_slope = m->side_slope};
-    ZERO(m->side_slope, m->price_count);
-    TRY(centre_find(&m->model, &goal, m->argument, &centre));
-    vertex_note_centring(m, centre.converged);
-    run->now.newton_steps += centre.newton_steps;
-    run->now.distributed_steps += goal.form == NEWTON_DISTRIBUTED ? centre.newton_steps : 0;
-    pool_weigh(&m->pool, &m->model);
-    if (run->horizon > 0)
-        horizon_measure_rise(m);
-    if (searching && bounds_prove_no_prices(m, &centre))
-        return failure_new(
-            WALRAS_INFEASIBLE,
-            run->now.iteration > 0
-                ? "no prices satisfy all feasibility cuts"
-                : "no point is on the equalities, in the ball and within the bounds");
-
-    if (!searching) {
-        run->height = centre.height;
-        run->barrier = centre.barrier;
-        m->side_constant = centre.side_constant;
-        TRY(recovery_weigh(m));
+    const cut_list *cuts = &d->cuts.pool.cuts;
+    double largest = 0, smooth = dual_write_prices(d);
+    for (int j = 0; j < cuts_count(cuts); j++) {
+        const cut *c = &cuts->cuts.at[j];
+        double terms = 0;
+        for (size_t e = c->first; e < c->first + (size_t)c->length; e++)
+            terms += fabs(cuts->value.at[e] * d->point[cuts->index.at[e]]);
+        largest = fmax(largest, c->weight * terms);
     }
-    if (master_of_quantity(m))
-        COPY(m->argument, m->quantity, m->price_count);
-    TRY(comm_agree(m->holders, prune(m)));
-    if (m->disaggregate) {
-        query_publish(m);
-        pool_least_values(&m->pool, m->workers.query.price, m->workers.known);
-        for (int g = 0; g < m->workers.group_count; g++)
-            m->workers.known[g] -= WORTH_A_CUT * centre.height / m->workers.group_count;
-    }
+    comm_max(d->cuts.holders, &largest, 1);
+    return dual_model_value(d, d->point) - smooth - d->centre_value -
+           RISE_ROUNDING * (largest * d->group_count + fabs(smooth));
+}
+
+/* Tells each group how low its value must be for a new cut to be of use. */
+static void set_known_values(centring_step *c)
+{
+    dual *d = c->dual;
+    worker_pool *workers = &d->run->workers;
+    dual_write_prices(d);
+    pool_least_values(&d->cuts.pool, workers->query.price, workers->known);
+    for (int g = 0; g < d->group_count; g++)
+        workers->known[g] -= WORTH_A_CUT * c->centre.height / d->group_count;
+}
+
+static failure *share_inputs(centring_step *c, centring_weights *weights)
+{
+    dual *d = c->dual;
+    const task_input inputs[] = {TASK_INPUT(weights, 1),
+                                 TASK_INPUT(&d->run->now, 1),
+                                 TASK_INPUT(&d->run->last_progress, 1),
+                                 TASK_INPUT(&d->centre_value, 1),
+                                 TASK_INPUT(&d->gain, 1),
+                                 TASK_INPUT(&d->predicted_gain, 1),
+                                 TASK_INPUT(d->point, d->price_count),
+                                 TASK_INPUT(d->proximal_centre, d->price_count),
+                                 TASK_INPUT(c->active.limit, d->price_count),
+                                 TASK_INPUT(c->active.moving, d->price_count),
+                                 TASK_INPUT(&c->active.count, 1)};
+    return distributed_cuts_share(&d->cuts, inputs, COUNT_OF(inputs));
+}
+
+static failure *find_centre(centring_step *c, const centring_weights *weights, bool has_objective)
+{
+    dual *d = c->dual;
+    progress *now = &d->run->now;
+    dual_write_prices(d);
+    model_reset(&c->model, c->active.moving, c->active.count);
+    TRY(model_add(&c->model, &d->cuts.pool.cuts, d->run->workers.query.price, !has_objective));
+    centre_goal goal = region_of(c, weights);
+    if (has_objective)
+        add_objective(c, weights, &goal);
+    if (has_objective && weights->radius > 0)
+        raise_level(d, weights, &goal);
+    ZERO(c->centre.side_slope, d->price_count);
+    TRY(centre_find(&c->model, &goal, d->point, &c->centre));
+    model_lp_note_centring(d, c->centre.converged);
+    now->newton_steps += c->centre.newton_steps;
+    now->distributed_steps += goal.form == NEWTON_DISTRIBUTED ? c->centre.newton_steps : 0;
+    pool_weigh(&d->cuts.pool, &c->model);
     return NULL;
 }
 
-failure *query_next(master *m)
+static failure *centre_on_holders(centring_step *c, centring_weights weights)
 {
-    m->query = QUERY_OTHER;
-    if (m->problem->curvature.price) {
-        equilibrium_next(m);
-        return NULL;
+    dual *d = c->dual;
+    TRY(share_inputs(c, &weights));
+    /* Until some prices are feasible, the centre is that of the feasibility cuts alone. */
+    bool has_objective = !isinf(d->centre_value);
+    TRY(find_centre(c, &weights, has_objective));
+    if (weights.explores)
+        c->rise = measure_rise(d);
+    if (has_objective) {
+        d->predicted_gain = weights.level_gain + c->centre.height;
+        c->barrier = c->centre.barrier;
+        TRY(recovery_weigh(&d->recovery, &d->cuts));
+    } else if (weights_prove_no_prices(d, &c->centre)) {
+        return failure_new(
+            WALRAS_INFEASIBLE,
+            d->run->now.iteration > 0
+                ? "no prices satisfy all feasibility cuts"
+                : "no point is on the equalities, in the ball and within the bounds");
     }
-    if (master_follows_slopes(m)) {
-        (m->settings->method == METHOD_VOLUME ? volume_step : rivals_subgradient_step)(m);
-        return NULL;
-    }
-    if (vertex_is_due(m))
-        return vertex_step(m);
-    return m->run.horizon > 0 ? horizon_next(m) : query_by_centre(m);
+    if (dual_of_quantity(d))
+        COPY(d->point, d->recovery.quantity, d->price_count);
+    if (!weights.keeps_cuts)
+        TRY(comm_agree(d->cuts.holders, c->style.aggregates
+                                            ? pool_prune(&d->cuts.pool, 1, d->price_count)
+                                            : prune_cuts(d)));
+    if (d->cuts.by_block)
+        set_known_values(c);
+    return NULL;
 }
 
-failure *query_by_centre(master *m)
+failure *centring_step_serve(centring_step *c)
 {
-    TRY(region_choose(m));
-    if (m->settings->method == METHOD_ACCPM && m->run.horizon == 0)
-        adapt_boldness(m);
-    failure *failed = master_together(m, TASK_CENTRE);
-    if (failed && failed->status != WALRAS_SYSTEM_ERROR && m->problem->vertices.solve) {
+    return centre_on_holders(c, (centring_weights){0});
+}
+
+static void measure_step(centring_step *c)
+{
+    dual *d = c->dual;
+    double squares = 0;
+    point_clamp(d->problem, d->point);
+    for (int i = 0; i < d->price_count; i++)
+        squares += (d->point[i] - d->proximal_centre[i]) * (d->point[i] - d->proximal_centre[i]);
+    c->step_length = sqrt(squares) / d->trust_radius;
+}
+
+failure *centring_step_by_lp(centring_step *c)
+{
+    bool unbounded = false;
+    TRY(model_lp_move_point(c->dual, &unbounded));
+    c->origin = FROM_MODEL_OPTIMUM;
+    measure_step(c);
+    /* Such a model is solved within the trust region, and steps of one length would creep. */
+    if (unbounded && c->dual->gain > 0)
+        c->dual->trust_radius *= 2;
+    return NULL;
+}
+
+failure *centring_step_take(centring_step *c, centring_weights weights)
+{
+    dual *d = c->dual;
+    failure *failed = distributed_cuts_summon(&d->cuts, TASK_CENTRE);
+    failed = failed ? failed : centre_on_holders(c, weights);
+    if (failed && failed->status != WALRAS_SYSTEM_ERROR && d->problem->model_lp.solve) {
         failure_free(failed);
-        return vertex_step(m);
+        return centring_step_by_lp(c);
     }
     TRY(failed);
-    if (m->settings->method == METHOD_ACCPM)
-        m->query = QUERY_CENTRE;
-    else if (m->settings->method == METHOD_KELLEY)
-        m->query = QUERY_VERTEX;
-    if (master_of_quantity(m))
+    c->origin = c->style.counts_as;
+    if (dual_of_quantity(d))
         return NULL;
-    region_measure_step(m);
-    if (!isinf(m->run.level))
-        bounds_after_centring(m);
+    measure_step(c);
+    if (!isinf(d->centre_value))
+        c->nearby_estimate = upper_bound_from_centre(d, &c->centre, c->step_length);
     return NULL;
 }

@@ -1,8 +1,7 @@
-/* When a checkpoint is due, and how its file is put in place and found again. */
 #include "master/driver/checkpoint.h"
 
 #include "common/base/clock.h"
-#include "master/driver/snapshot.h"
+#include "master/driver/stored_state.h"
 
 #include <errno.h>
 #include <math.h>
@@ -50,25 +49,31 @@ static failure *place_file(const checkpoint_plan *plan, const char *folder, stor
     return file_sync(folder);
 }
 
-/* Follows begin_file, whatever that returned. */
-static failure *end_file(const checkpoint_plan *plan, const char *folder, store *file, bool first,
-                         failure *failed)
+failure *checkpoint_write(const checkpoint_plan *plan, const char *folder, bool first,
+                          state_writer *write_state, void *context)
 {
-    failed = place_file(plan, folder, file, first, failed);
+    store file = {0};
+    failure *failed = begin_file(plan, folder, &file);
+    failed = failed ? failed : write_state(context, &file);
+    failed = place_file(plan, folder, &file, first, failed);
     if (plan->saving)
         plan->saving(false);
     return failed;
 }
 
-failure *checkpoint_write(master *m, const char *folder)
+failure *checkpoint_write_cuts(store *file, const char *name, const cut_list *cuts)
 {
-    const checkpoint_plan *plan = &m->settings->checkpoints;
-    store file = {0};
     record section = {0};
-    failure *failed = begin_file(plan, folder, &file);
-    failed = failed ? failed : snapshot_write(m, &file, &section);
+    failure *failed = cuts_save(cuts, &section);
+    failed = failed ? failed : store_write(file, name, &section);
     record_free(&section);
-    return end_file(plan, folder, &file, m->checkpoint_cost == 0, failed);
+    return failed;
+}
+
+static failure *write_packed(void *context, store *file)
+{
+    TRY(store_write(file, "master", context));
+    return checkpoint_write_cuts(file, "mixture", &(cut_list){0});
 }
 
 failure *checkpoint_write_opening(const char *folder, const record *job)
@@ -79,12 +84,8 @@ failure *checkpoint_write_opening(const char *folder, const record *job)
 
 failure *checkpoint_after_run(const checkpoint_plan *plan, const outcome *result, bool first)
 {
-    store file = {0};
-    record section = {0};
-    failure *failed = begin_file(plan, plan->folder, &file);
-    failed = failed ? failed : snapshot_write_packed(&result->last_state, &file, &section);
-    record_free(&section);
-    return end_file(plan, plan->folder, &file, first, failed);
+    record packed = result->last_state;
+    return checkpoint_write(plan, plan->folder, first, write_packed, &packed);
 }
 
 bool checkpoint_due(const checkpoint_plan *plan, walras_status verdict, double steps, double waited,
@@ -105,46 +106,40 @@ bool checkpoint_due(const checkpoint_plan *plan, walras_status verdict, double s
     return verdict == WALRAS_OK && waited >= fmax(LEAST_INTERVAL, WORK_PER_CHECKPOINT * cost);
 }
 
-failure *checkpoint_if_due(master *m, walras_status verdict)
+bool checkpoint_timer_due(const checkpoint_timer *timer, const checkpoint_plan *plan,
+                          walras_status verdict, double steps)
 {
-    const progress *now = &m->run.now;
-    /* Until one has been timed, a checkpoint is taken to cost an iteration, up to a second. */
-    double cost =
-        m->checkpoint_cost > 0 ? m->checkpoint_cost : fmin(now->seconds / now->iteration, 1);
-    double start = clock_seconds(),
-           steps = now->iteration == m->restored_iteration ? 0 : now->iteration;
-    if (!checkpoint_due(&m->settings->checkpoints, verdict, steps, start - m->last_checkpoint,
-                        cost))
-        return NULL;
-    failure *failed = checkpoint_write(m, m->settings->checkpoints.folder);
-    m->result->unsaved = failed;
-    TRY(failed);
-    m->last_checkpoint = clock_seconds();
-    m->checkpoint_cost = m->last_checkpoint - start;
-    m->result->checkpoint_seconds += m->checkpoint_cost;
-    return NULL;
+    return checkpoint_due(plan, verdict, steps, clock_seconds() - timer->last, timer->cost);
 }
 
-failure *checkpoint_restore(master *m)
+void checkpoint_timer_note(checkpoint_timer *timer, double start, outcome *result)
 {
-    const char *path = m->settings->checkpoints.resume_from;
-    double start = clock_seconds();
-    store file;
-    record section = {0};
-    failure *failed = store_open(&file, path);
-    if (!failed)
-        failed = failure_prefix(snapshot_restore(m, &file, &section), "%s: ", path);
-    record_free(&section);
-    m->result->checkpoint_seconds += clock_seconds() - start;
-    return failure_first(failed, store_close(&file));
+    timer->last = clock_seconds();
+    timer->cost = timer->last - start;
+    result->checkpoint_seconds += timer->cost;
 }
 
+/* Reading a section tests its checksum. */
 static failure *read_everything(checkpoint *found, store *file, record *section)
 {
     TRY(store_open(file, found->path.text));
     TRY(store_read(file, "job", &found->job));
     TRY(store_read(file, "problem", &found->problem));
-    return snapshot_examine(found, file, section);
+    TRY(store_read(file, "master", section));
+    found->opening = !section->count;
+    if (found->opening)
+        return NULL;
+    int slices = 0, stored_groups = 0;
+    RECORD_GET(section, "groups", &found->groups, 1);
+    RECORD_GET(section, "stored_groups", &stored_groups, 1);
+    TRY(stored_optional_count(&(stored_state){true, section, file}, "cut_slices", &slices));
+    found->iteration = (int)record_count(section, "iteration");
+    TRY(store_read(file, "mixture", section));
+    for (int k = 0; k < slices; k++)
+        TRY(store_read(file, stored_section_name("cuts", k).text, section));
+    for (int g = 0; g < stored_groups; g++)
+        TRY(store_read(file, stored_section_name("group", g).text, section));
+    return NULL;
 }
 
 static failure *examine(checkpoint *found, const char *folder, const char *name)

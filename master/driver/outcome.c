@@ -1,5 +1,6 @@
-#include "master/master.h"
+#include "master/driver/outcome.h"
 
+#include <math.h>
 #include <stdio.h>
 
 void outcome_free(outcome *result)
@@ -10,6 +11,19 @@ void outcome_free(outcome *result)
     record_free(&result->last_state);
     arena_free(&result->memory);
     *result = (outcome){0};
+}
+
+double progress_gap(double objective, double distance)
+{
+    return isfinite(distance) ? distance / fmax(1, fabs(objective)) : INFINITY;
+}
+
+void outcome_set_objective(outcome *result, double objective)
+{
+    progress *last = &result->last;
+    last->upper_bound = objective;
+    last->lower_bound = fmin(last->lower_bound, objective);
+    last->gap = progress_gap(objective, objective - last->lower_bound);
 }
 
 void outcome_stall(outcome *result, const char *cause_format, ...)

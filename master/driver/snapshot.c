@@ -1,279 +1,221 @@
 #include "master/driver/snapshot.h"
 
+#include "master/driver/checkpoint.h"
+
 #include <math.h>
 
-/* Cuts that are spread over the ranks are stored in slices, each those of a run of groups. */
-enum { FEWEST_SLICES = 8, CUTS_PER_SLICE = 50000 };
-
-typedef struct named_number {
-    const char *name;
+static const struct {
+    const char *key;
     size_t offset;
-} named_number;
+} COLUMNS[] = {{"iteration", offsetof(progress, iteration)},
+               {"lower_bound", offsetof(progress, lower_bound)},
+               {"upper_bound", offsetof(progress, upper_bound)},
+               {"gap", offsetof(progress, gap)},
+               {"estimate", offsetof(progress, estimate)},
+               {"relative_gap", offsetof(progress, relative_gap)},
+               {"cuts", offsetof(progress, cuts)},
+               {"rounds", offsetof(progress, rounds)},
+               {"newton_steps", offsetof(progress, newton_steps)},
+               {"seconds", offsetof(progress, seconds)},
+               {"distributed_steps", offsetof(progress, distributed_steps)}};
 
-/* These keys are part of the file format. They stay as they are when a member is renamed. */
-static const named_number PROGRESS[] = {
-    {"iteration", offsetof(progress, iteration)},
-    {"lower_bound", offsetof(progress, lower_bound)},
-    {"upper_bound", offsetof(progress, upper_bound)},
-    {"gap", offsetof(progress, gap)},
-    {"estimate", offsetof(progress, estimate)},
-    {"relative_gap", offsetof(progress, relative_gap)},
-    {"cuts", offsetof(progress, cuts)},
-    {"rounds", offsetof(progress, rounds)},
-    {"newton_steps", offsetof(progress, newton_steps)},
-    {"seconds", offsetof(progress, seconds)},
-    {"distributed_steps", offsetof(progress, distributed_steps)}};
+/* The format gives every run that calls prices these fields, and every release expects them. Those
+ * that a method does not save get these values. */
+static const struct {
+    const char *key;
+    double value;
+} REQUIRED[] = {{"gain", NAN},           {"level", -INFINITY},
+                {"smooth_at_anchor", 0}, {"repairs", 0},
+                {"rival_weight", 0},     {"height", NAN},
+                {"barrier", INFINITY},   {"reach", 0},
+                {"stride", 0},           {"constant", 0},
+                {"excess", 0},           {"effort", 0},
+                {"crowding", 1},         {"pass_relative_gap", 0},
+                {"nearby", NAN},         {"horizon", 0},
+                {"home_reach", 0},       {"tested_value", -INFINITY},
+                {"losses_left", 0},      {"probe_length", 0},
+                {"refusals", 0}};
 
-static const named_number RUN[] = {
-    {"gain", offsetof(memory_of_run, gain)},
-    {"level", offsetof(memory_of_run, level)},
-    {"smooth_at_anchor", offsetof(memory_of_run, smooth_at_anchor)},
-    {"repairs", offsetof(memory_of_run, repairs)},
-    {"rival_weight", offsetof(memory_of_run, rival_weight)},
-    {"height", offsetof(memory_of_run, height)},
-    {"barrier", offsetof(memory_of_run, barrier)},
-    {"reach", offsetof(memory_of_run, reach)},
-    {"stride", offsetof(memory_of_run, stride)},
-    {"constant", offsetof(memory_of_run, constant)},
-    {"excess", offsetof(memory_of_run, excess)},
-    {"effort", offsetof(memory_of_run, effort)},
-    {"crowding", offsetof(memory_of_run, crowding)},
-    {"record_gap", offsetof(memory_of_run, record_gap)},
-    {"record_iteration", offsetof(memory_of_run, record_iteration)},
-    {"pass_relative_gap", offsetof(memory_of_run, pass_relative_gap)}};
-
-/* Older checkpoints lack these, which then stay as a run begins with them. */
-static const named_number OPTIONAL[] = {{"nearby", offsetof(memory_of_run, nearby)},
-                                        {"horizon", offsetof(memory_of_run, horizon)},
-                                        {"home_reach", offsetof(memory_of_run, home_reach)},
-                                        {"tested_value", offsetof(memory_of_run, tested_value)},
-                                        {"losses_left", offsetof(memory_of_run, losses_left)},
-                                        {"probe_length", offsetof(memory_of_run, probe_length)},
-                                        {"refusals", offsetof(memory_of_run, refusals)}};
-
-static double *number_in(void *structure, const named_number *which)
+static double *cell_of(progress *row, size_t column)
 {
-    return (void *)((char *)structure + which->offset);
+    return (void *)((char *)row + COLUMNS[column].offset);
 }
 
-typedef struct stored_arrays {
-    struct {
-        const char *name;
-        double *at;
-        int count;
-    } each[6];
-} stored_arrays;
-
-static stored_arrays arrays_of(const master *m)
+static failure *save_history(const outcome *result, record *to)
 {
-    return (stored_arrays){{{"anchor", m->anchor, m->price_count},
-                            {"best_values", m->best_values, m->workers.group_count},
-                            {"argument", m->argument, m->price_count},
-                            {"quantity", m->quantity, m->price_count},
-                            {"best_price", m->result->price, m->price_count},
-                            {"best_quantity", m->result->quantity, m->price_count}}};
-}
-
-static int groups_with_state(const master *m)
-{
-    return m->problem->oracle->save || m->problem->oracle->cache ? m->workers.group_count : 0;
-}
-
-/* How many of each kind follow the section "master". */
-typedef struct sections {
-    int groups, slices;
-} sections;
-
-static sections sections_of(const master *m)
-{
-    double slices = fmin(FEWEST_SLICES + m->run.now.cuts / CUTS_PER_SLICE, m->workers.group_count);
-    return (sections){groups_with_state(m), m->spread ? (int)slices : 0};
-}
-
-/* For a field that older checkpoints lack. */
-static int count_or_zero(const record *from, const char *name)
-{
-    const int *count = record_view(from, name, FIELD_INT, 1);
-    return count ? *count : 0;
-}
-
-static failure *read_sections(const record *from, sections *after)
-{
-    after->slices = count_or_zero(from, "cut_slices");
-    RECORD_GET(from, "stored_groups", &after->groups, 1);
-    return NULL;
-}
-
-static failure *pack_cuts(master *m, int slice, int slices, record *to)
-{
-    int64_t groups = m->workers.group_count;
-    int first = (int)(groups * slice / slices), end = (int)(groups * (slice + 1) / slices);
-    TRY(master_collect(m, (block_range){first, end - first}));
-    TRY(cuts_save(&m->gathered, to));
-    cuts_free(&m->gathered);
-    return NULL;
-}
-
-static failure *load_cuts(master *m, const record *from)
-{
-    TRY(cuts_load(&m->gathered, from, m->price_count, m->workers.group_count));
-    return master_together(m, TASK_SCATTER_CUTS);
-}
-
-static failure *archive_vertices(void *state, archive *a)
-{
-    master *m = state;
-    ARCHIVE_ONE(a, m->failed_centrings);
-    ARCHIVE_ONE(a, m->next_centring);
-    return m->problem->vertices.cache(m->problem->vertices.context, a);
-}
-
-static failure *pack_master(master *m, sections after, record *to)
-{
-    outcome *result = m->result;
-    RECORD_PUT(to, "stored_groups", &after.groups, 1);
-    RECORD_PUT(to, "cut_slices", &after.slices, 1);
-    RECORD_PUT(to, "groups", &m->workers.group_count, 1);
-    RECORD_PUT(to, "centre_steps", &result->centre_steps, 1);
-    RECORD_PUT(to, "kelley_steps", &result->kelley_steps, 1);
-    for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
-        RECORD_PUT(to, each->name, number_in(&m->run, each), 1);
-    for (const named_number *each = OPTIONAL; each < OPTIONAL + COUNT_OF(OPTIONAL); each++)
-        RECORD_PUT(to, each->name, number_in(&m->run, each), 1);
-    for (const named_number *each = PROGRESS; each < PROGRESS + COUNT_OF(PROGRESS); each++) {
+    for (size_t k = 0; k < COUNT_OF(COLUMNS); k++) {
         double *column = NULL;
-        RECORD_ADD(to, each->name, column, result->history.count);
+        RECORD_ADD(to, COLUMNS[k].key, column, result->history.count);
         for (size_t row = 0; row < result->history.count; row++)
-            column[row] = *number_in(&result->history.at[row], each);
+            column[row] = *cell_of(&result->history.at[row], k);
     }
-    const stored_arrays arrays = arrays_of(m);
-    for (size_t k = 0; k < COUNT_OF(arrays.each); k++)
-        RECORD_PUT(to, arrays.each[k].name, arrays.each[k].at, arrays.each[k].count);
-    RECORD_PUT(to, "past_prices", m->past_prices.at, m->past_prices.count);
-    if (m->problem->vertices.cache)
-        TRY(archive_store(archive_vertices, m, to));
-    if (m->problem->ceilings)
-        TRY(ceilings_save(m, to));
-    return after.slices ? cuts_save(&(cut_list){0}, to) : pack_cuts(m, 0, 1, to);
+    return NULL;
 }
 
-failure *snapshot_pack(master *m, record *to)
+static failure *load_history(master_run *run, const record *from)
 {
-    return pack_master(m, (sections){0}, to);
-}
-
-static failure *load_master(master *m, const record *from)
-{
-    outcome *result = m->result;
+    outcome *result = run->result;
     size_t rows = record_count(from, "iteration");
     if (!rows)
         return record_lacks("iteration");
     RESIZE(result->history, rows);
-    for (const named_number *each = RUN; each < RUN + COUNT_OF(RUN); each++)
-        RECORD_GET(from, each->name, number_in(&m->run, each), 1);
-    for (const named_number *each = OPTIONAL; each < OPTIONAL + COUNT_OF(OPTIONAL); each++)
-        if (record_count(from, each->name))
-            RECORD_GET(from, each->name, number_in(&m->run, each), 1);
-    for (const named_number *each = PROGRESS; each < PROGRESS + COUNT_OF(PROGRESS); each++) {
+    for (size_t k = 0; k < COUNT_OF(COLUMNS); k++) {
         const double *column = NULL;
-        RECORD_VIEW(from, each->name, column, rows);
+        RECORD_VIEW(from, COLUMNS[k].key, column, rows);
         for (size_t row = 0; row < rows; row++)
-            *number_in(&result->history.at[row], each) = column[row];
+            *cell_of(&result->history.at[row], k) = column[row];
     }
-    m->run.now = result->history.at[rows - 1];
-    m->started -= m->run.now.seconds;
-    result->centre_steps = count_or_zero(from, "centre_steps");
-    result->kelley_steps = count_or_zero(from, "kelley_steps");
-    const stored_arrays arrays = arrays_of(m);
-    for (size_t k = 0; k < COUNT_OF(arrays.each); k++)
-        RECORD_GET(from, arrays.each[k].name, arrays.each[k].at, arrays.each[k].count);
-    RESIZE(m->past_prices, recovery_replays(m) ? rows * (size_t)m->price_count : 0);
-    RECORD_GET(from, "past_prices", m->past_prices.at, m->past_prices.count);
-    if (m->problem->vertices.cache)
-        TRY(archive_restore(archive_vertices, m, from));
-    if (m->problem->ceilings)
-        TRY(ceilings_load(m, from));
-    return load_cuts(m, from);
+    run->now = result->history.at[rows - 1];
+    return NULL;
 }
 
-typedef struct section_name {
-    char text[32];
-} section_name;
-
-static section_name numbered(const char *kind, int number)
+static failure *save_or_load(master_run *run, void *state, stored_state *stored)
 {
-    section_name name;
-    snprintf(name.text, sizeof name.text, "%s_%d", kind, number);
-    return name;
+    outcome *result = run->result;
+    TRY(stored->loading ? load_history(run, stored->fields) : save_history(result, stored->fields));
+    TRY(stored_optional_count(stored, "centre_steps", &result->centre_steps));
+    TRY(stored_optional_count(stored, "kelley_steps", &result->kelley_steps));
+    TRY(stored_number(stored, "record_gap", &run->last_progress.gap));
+    TRY(stored_number(stored, "record_iteration", &run->last_progress.iteration));
+    TRY(stored_array(stored, "best_price", result->price, (size_t)result->price_count));
+    TRY(stored_array(stored, "best_quantity", result->quantity, (size_t)result->price_count));
+    return run->method->save_or_load(state, stored);
 }
 
-static failure *write_mixture(const cut_list *mixture, store *file, record *section)
+/* The format has places for cuts, even where the method keeps none. */
+static failure *save_no_cuts(const master_run *run, record *to, store *file)
 {
-    section->count = 0;
-    TRY(cuts_save(mixture, section));
-    return store_write(file, "mixture", section);
+    int slices = 0;
+    double *values = NULL;
+    RECORD_PUT(to, "cut_slices", &slices, 1);
+    RECORD_ADD(to, "past_prices", values, 0);
+    RECORD_ADD(to, "best_values", values, run->workers.group_count);
+    ZERO(values, run->workers.group_count);
+    TRY(cuts_save(&(cut_list){0}, to));
+    return file ? checkpoint_write_cuts(file, "mixture", &(cut_list){0}) : NULL;
 }
 
-/* Groups and slices of cuts pass through rank 0 one at a time, so it never holds them all. */
-failure *snapshot_write(master *m, store *file, record *section)
+static failure *save_master(master_run *run, void *state, int stored_groups, record *to,
+                            store *file)
 {
-    sections after = sections_of(m);
-    TRY(pack_master(m, after, section));
+    RECORD_PUT(to, "groups", &run->workers.group_count, 1);
+    RECORD_PUT(to, "stored_groups", &stored_groups, 1);
+    TRY(save_or_load(run, state, &(stored_state){.fields = to, .file = file}));
+    for (size_t k = 0; k < COUNT_OF(REQUIRED); k++)
+        if (!record_count(to, REQUIRED[k].key))
+            RECORD_PUT(to, REQUIRED[k].key, &REQUIRED[k].value, 1);
+    return record_count(to, "cut_slices") ? NULL : save_no_cuts(run, to, file);
+}
+
+failure *snapshot_pack(master_run *run, void *state, record *to)
+{
+    return save_master(run, state, 0, to, NULL);
+}
+
+static int groups_with_state(const master_run *run)
+{
+    const oracle *blocks = run->problem->oracle;
+    return blocks->save || blocks->cache ? run->workers.group_count : 0;
+}
+
+/* Groups pass through rank 0 one at a time, so it never holds them all. */
+static failure *write_sections(master_run *run, void *state, store *file, record *section)
+{
+    TRY(save_master(run, state, groups_with_state(run), section, file));
     TRY(store_write(file, "master", section));
-    TRY(write_mixture(&m->best_mixture, file, section));
-    for (int k = 0; k < after.slices; k++) {
-        section->count = 0;
-        TRY(pack_cuts(m, k, after.slices, section));
-        TRY(store_write(file, numbered("cuts", k).text, section));
-    }
-    for (int g = 0; g < after.groups; g++) {
-        TRY(worker_pool_save(&m->workers, g, section));
-        TRY(store_write(file, numbered("group", g).text, section));
+    for (int g = 0; g < groups_with_state(run); g++) {
+        TRY(worker_pool_save(&run->workers, g, section));
+        TRY(store_write(file, stored_section_name("group", g).text, section));
     }
     return NULL;
 }
 
-failure *snapshot_write_packed(const record *packed, store *file, record *section)
+failure *snapshot_write(master_run *run, void *state, store *file)
 {
-    TRY(store_write(file, "master", packed));
-    return write_mixture(&(cut_list){0}, file, section);
+    record section = {0};
+    failure *failed = write_sections(run, state, file, &section);
+    record_free(&section);
+    return failed;
 }
 
-failure *snapshot_restore(master *m, store *file, record *section)
+static failure *read_sections(master_run *run, void *state, store *file, record *section)
 {
+    int stored_groups = 0;
     TRY(store_read(file, "master", section));
-    TRY(load_master(m, section));
-    sections after;
-    TRY(read_sections(section, &after));
-    int stored = after.groups || m->problem->oracle->save ? groups_with_state(m) : 0;
-    for (int k = 0; k < after.slices; k++) {
-        TRY(store_read(file, numbered("cuts", k).text, section));
-        TRY(load_cuts(m, section));
+    TRY(save_or_load(run, state, &(stored_state){true, section, file}));
+    RECORD_GET(section, "stored_groups", &stored_groups, 1);
+    int groups = stored_groups || run->problem->oracle->save ? groups_with_state(run) : 0;
+    for (int g = 0; g < groups; g++) {
+        TRY(store_read(file, stored_section_name("group", g).text, section));
+        TRY(worker_pool_load(&run->workers, g, section));
     }
-    TRY(store_read(file, "mixture", section));
-    TRY(cuts_load(&m->best_mixture, section, 0, m->workers.group_count));
-    for (int g = 0; g < stored; g++) {
-        TRY(store_read(file, numbered("group", g).text, section));
-        TRY(worker_pool_load(&m->workers, g, section));
-    }
-    m->restored_iteration = m->run.now.iteration;
     return NULL;
 }
 
-failure *snapshot_examine(checkpoint *found, store *file, record *section)
+failure *snapshot_read(master_run *run, void *state, const char *path)
 {
-    sections after;
-    TRY(store_read(file, "master", section));
-    found->opening = !section->count;
-    if (found->opening)
-        return NULL;
-    RECORD_GET(section, "groups", &found->groups, 1);
-    TRY(read_sections(section, &after));
-    found->iteration = (int)record_count(section, "iteration");
-    TRY(store_read(file, "mixture", section));
-    for (int k = 0; k < after.slices; k++)
-        TRY(store_read(file, numbered("cuts", k).text, section));
-    for (int g = 0; g < after.groups; g++)
-        TRY(store_read(file, numbered("group", g).text, section));
+    store file = {0};
+    record section = {0};
+    failure *failed = store_open(&file, path);
+    if (!failed)
+        failed = failure_prefix(read_sections(run, state, &file, &section), "%s: ", path);
+    record_free(&section);
+    return failure_first(failed, store_close(&file));
+}
+
+/* A step may be many iterations, so the rows of such a run are stored whole, as one array. */
+enum { ROW_LENGTH = COUNT_OF(COLUMNS) };
+_Static_assert(sizeof(progress) == ROW_LENGTH * sizeof(double), "a row is its columns");
+
+/* Adds the history, and what checkpoint_find looks for in any checkpoint. */
+static failure *save_rows(const master_run *run, record *to)
+{
+    const outcome *result = run->result;
+    int stored_groups = 0, *iterations = NULL;
+    RECORD_PUT(to, "groups", &result->groups, 1);
+    RECORD_PUT(to, "stored_groups", &stored_groups, 1);
+    RECORD_ADD(to, "iteration", iterations, run->now.iteration);
+    for (int k = 0; k < run->now.iteration; k++)
+        iterations[k] = k + 1;
+    RECORD_PUT(to, "history", (const double *)result->history.at,
+               result->history.count * ROW_LENGTH);
     return NULL;
+}
+
+static failure *load_rows(master_run *run, const record *from)
+{
+    outcome *result = run->result;
+    size_t rows = record_count(from, "history") / ROW_LENGTH;
+    if (!rows)
+        return record_lacks("history");
+    RESIZE(result->history, rows);
+    RECORD_GET(from, "history", (double *)result->history.at, rows * ROW_LENGTH);
+    run->now = result->history.at[rows - 1];
+    return NULL;
+}
+
+failure *snapshot_pack_steps(master_run *run, void *state)
+{
+    record *to = &run->result->last_state;
+    to->count = 0;
+    TRY(run->method->save_or_load(state, &(stored_state){.fields = to}));
+    return comm_agree(run->comm, run->comm->rank == 0 ? save_rows(run, to) : NULL);
+}
+
+static failure *read_master(const char *path, record *section)
+{
+    store file = {0};
+    failure *failed = store_open(&file, path);
+    failed = failed ? failed : store_read(&file, "master", section);
+    return failure_first(failed, store_close(&file));
+}
+
+failure *snapshot_read_steps(master_run *run, void *state, const char *path)
+{
+    const comm *all = run->comm;
+    record *saved = &run->result->last_state;
+    TRY(comm_agree(all, all->rank == 0 ? read_master(path, saved) : NULL));
+    TRY(comm_agree(all, comm_broadcast(all, 0, saved)));
+    TRY(comm_agree(all, load_rows(run, saved)));
+    return run->method->save_or_load(state, &(stored_state){.loading = true, .fields = saved});
 }

@@ -1,22 +1,20 @@
-/* A run's state after an exact pass, as the sections of a checkpoint: master, mixture, cuts_0,
- * cuts_1, ... and group_0, group_1, ... Nothing in them depends on the number of ranks.
- *
- * All of this is for rank 0, and `section` is room to work in. */
-#ifndef WALRAS_SNAPSHOT_H
-#define WALRAS_SNAPSHOT_H
+/* A run's state after an iteration, as the sections of a checkpoint. Nothing in them depends on the
+ * number of ranks. `state` is the method's. */
+#ifndef WALRAS_DRIVER_SNAPSHOT_H
+#define WALRAS_DRIVER_SNAPSHOT_H
 
-#include "common/io/store.h"
-#include "master/driver/checkpoint.h"
-#include "master/state.h"
+#include "master/driver/method.h"
 
-failure *snapshot_write(master *m, store *file, record *section);
-failure *snapshot_restore(master *m, store *file, record *section);
-
+/* On rank 0, for a method that calls prices: the section "master", the method's own sections, and
+ * one for each group that has state. */
+failure *snapshot_write(master_run *run, void *state, store *file);
+failure *snapshot_read(master_run *run, void *state, const char *path);
 /* The section "master" with all cuts in it, for a run that needs no other to go on. */
-failure *snapshot_pack(master *m, record *to);
-failure *snapshot_write_packed(const record *packed, store *file, record *section);
+failure *snapshot_pack(master_run *run, void *state, record *to);
 
-/* Reads every section, which tests its checksum, and notes how far the run had come. */
-failure *snapshot_examine(checkpoint *found, store *file, record *section);
+/* Collective, for a method that calls no prices. All is in the section "master", which these keep
+ * in the outcome's `last_state`. */
+failure *snapshot_pack_steps(master_run *run, void *state);
+failure *snapshot_read_steps(master_run *run, void *state, const char *path);
 
 #endif

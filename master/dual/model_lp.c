@@ -1,9 +1,6 @@
-/* For a family that can solve the model as an LP. The optimum is a bound even where the prices have
- * none. It also stands in for the centre where that is in trouble, as it is in a domain without an
- * interior: Kelley's method is slow, but it ends. */
-#include "master/state.h"
+#include "master/dual/model_lp.h"
 
-#include <math.h>
+#include "master/dual/bounds.h"
 
 /* The LP is worth its time once the centre is within this many times the gap asked for. */
 static const double NEAR_THE_END = 3;
@@ -12,78 +9,79 @@ enum { IDLE_ITERATIONS = 20 };
 /* After each centring in a row that fails, the next waits this many times as long. */
 static const double WAIT = 4, LONGEST_WAIT = 64;
 
-void vertex_note_centring(master *m, bool converged)
+void model_lp_note_centring(dual *d, bool converged)
 {
-    m->failed_centrings = converged ? 0 : m->failed_centrings + 1;
-    m->next_centring =
-        converged ? 0 : m->run.now.iteration + fmin(pow(WAIT, m->failed_centrings), LONGEST_WAIT);
+    d->failed_centrings = converged ? 0 : d->failed_centrings + 1;
+    d->next_centring =
+        converged ? 0 : d->run->now.iteration + fmin(pow(WAIT, d->failed_centrings), LONGEST_WAIT);
 }
 
-static bool only_vertices(const master *m)
+static bool replaces_centring(const dual *d)
 {
-    return m->problem->vertices.only || m->run.now.iteration < m->next_centring;
+    return d->problem->model_lp.only || d->run->now.iteration < d->next_centring;
 }
 
-static bool in_trouble(const master *m)
+static bool in_trouble(const dual *d)
 {
-    const memory_of_run *run = &m->run;
-    return isinf(run->level) || run->height <= bounds_asked(m) ||
-           run->now.iteration - run->record_iteration > IDLE_ITERATIONS;
+    return isinf(d->centre_value) || d->predicted_gain <= dual_tolerance(d) ||
+           run_idle_iterations(d->run) > IDLE_ITERATIONS;
 }
 
-static failure *solve(master *m, model_vertex *found)
+static bool near_the_end(const dual *d)
 {
-    const decomposition *d = m->problem;
-    found->groups = m->workers.group_count;
-    found->anchor = m->anchor;
-    found->reach = m->run.reach;
-    if (m->spread)
-        TRY(master_collect(m, (block_range){0, m->workers.group_count}));
+    return run_stopping_gap(d->run) <= NEAR_THE_END * d->run->settings->gap;
+}
+
+static failure *solve(dual *d, model_optimum *found)
+{
+    distributed_cuts *cuts = &d->cuts;
+    found->groups = d->group_count;
+    found->proximal_centre = d->proximal_centre;
+    found->trust_radius = d->trust_radius;
+    if (cuts->distributed)
+        TRY(distributed_cuts_gather(cuts, (block_range){0, d->group_count}));
     failure *failed =
-        d->vertices.solve(d->vertices.context, m->spread ? &m->gathered : &m->pool.cuts, found);
-    if (failed && failed->status == WALRAS_INFEASIBLE && isfinite(m->run.level))
+        d->problem->model_lp.solve(d->problem->model_lp.context,
+                                   cuts->distributed ? &cuts->gathered : &cuts->pool.cuts, found);
+    if (failed && failed->status == WALRAS_INFEASIBLE && isfinite(d->centre_value))
         failed->status = WALRAS_STALLED;
     return failed;
 }
 
 /* The run ends on the bound of the present cuts, so that the family can find it again. */
-failure *vertex_tighten(master *m)
+failure *model_lp_tighten(dual *d)
 {
-    if (!m->problem->vertices.solve || isinf(m->run.level))
+    if (!d->problem->model_lp.solve || isinf(d->centre_value))
         return NULL;
-    if (!only_vertices(m) && !in_trouble(m) &&
-        bounds_stopping_gap(m) > NEAR_THE_END * m->settings->gap)
+    if (!replaces_centring(d) && !in_trouble(d) && !near_the_end(d))
         return NULL;
-    model_vertex found = {.bound = INFINITY};
-    failure *failed = solve(m, &found);
+    model_optimum found = {.bound = INFINITY};
+    failure *failed = solve(d, &found);
     if (failed && failed->status != WALRAS_STALLED)
         return failed;
     failure_free(failed);
-    bounds_after_vertex(m, found.bound);
+    progress *now = &d->run->now;
+    now->upper_bound = fmax(found.bound + BOUND_ROUNDING * fabs(found.bound), now->lower_bound);
+    now->estimate = NAN;
+    now->gap = run_gap_between(d->run, now->lower_bound, now->upper_bound);
     return NULL;
 }
 
-/* Cuts that are light at the centre may be all that keeps the LP's optimum near it. */
-bool vertex_needs_all_cuts(const master *m)
+bool model_lp_needs_all_cuts(const dual *d)
 {
-    return m->problem->vertices.solve && bounds_stopping_gap(m) <= NEAR_THE_END * m->settings->gap;
+    return d->problem->model_lp.solve && near_the_end(d);
 }
 
-bool vertex_is_due(const master *m)
+bool model_lp_is_due(const dual *d)
 {
-    return m->problem->vertices.solve &&
-           (only_vertices(m) || (in_trouble(m) && fmod(m->run.now.iteration, 2) == 1));
+    return d->problem->model_lp.solve &&
+           (replaces_centring(d) || (in_trouble(d) && fmod(d->run->now.iteration, 2) == 1));
 }
 
-failure *vertex_step(master *m)
+failure *model_lp_move_point(dual *d, bool *unbounded)
 {
-    model_vertex found = {.price = m->argument};
-    TRY(solve(m, &found));
-    m->query = QUERY_VERTEX;
-    region_measure_step(m);
-    /* A model without an optimum is solved within the reach, and steps of one length would creep.
-     */
-    if (isinf(found.bound) && m->run.gain > 0)
-        m->run.reach *= 2;
+    model_optimum found = {.price = d->point};
+    TRY(solve(d, &found));
+    *unbounded = isinf(found.bound);
     return NULL;
 }

@@ -1,16 +1,14 @@
-/* The next prices, where the groups give their curvature: Newton's method on the balance F(u) = 0,
- * for F the sum of their slopes. A price on its lower bound may have F < 0.
+/* Newton's method on the balance F(u) = 0, where F is the sum of the groups' slopes and the groups
+ * give their curvature. A price on its lower bound may have F < 0.
  *
  * All is in units of the typical prices and quantities. As at an analytic centre, a bounded price
  * keeps  (u - lower) (-F) = smoothing,  and the groups' own bounds do likewise. The smoothing falls
- * with the imbalance. It is kept in `barrier`, the last accepted prices in `anchor`, the size of
- * their imbalance in `height`, and the next prices in `quantity`. */
-#include "master/state.h"
-
+ * with the imbalance. */
 #include "common/base/sum.h"
+#include "master/driver/method.h"
+#include "master/dual/point.h"
 
 #include <cblas.h>
-#include <math.h>
 
 void dgetrf_(const int *rows, const int *columns, double *matrix, const int *stride, int *pivots,
              int *info);
@@ -24,7 +22,16 @@ static const double FIRST_SMOOTHING = 1e-2, SMOOTHING_SHARE = 0.03, STEEPEST_FAL
 static const double LONGEST_STEP = 0.5, MOST_GROWTH = 3;
 /* A step is halved if the imbalance grows by this factor. */
 static const double WORSE = 5;
-enum { MOST_INNER_STEPS = 50, MOST_HALVINGS = 30 };
+enum { MOST_INNER_STEPS = 50, MOST_HALVINGS = 30, PATIENCE = 40 };
+
+typedef struct equilibrium {
+    master_run *run;
+    double *price, *next_price;
+    double *accepted_price, accepted_imbalance; /* where the last Newton step began */
+    double smoothing;
+    double first_radius; /* only stored, as the format has it */
+    arena memory;
+} equilibrium;
 
 typedef struct balance {
     int count;
@@ -36,11 +43,11 @@ typedef struct balance {
     arena memory;
 } balance;
 
-static failure *gather(balance *b, master *m)
+static failure *gather(balance *b, const equilibrium *e)
 {
-    const decomposition *d = m->problem;
-    const cut_list *cuts = &m->workers.answers.cuts;
-    int n = b->count = m->price_count;
+    const decomposition *d = e->run->problem;
+    const cut_list *cuts = &e->run->workers.answers.cuts;
+    int n = b->count = d->price_count;
     double **by_price[] = {&b->room,   &b->excess,   &b->step, &b->trial,
                            &b->change, &b->residual, &b->lean};
     for (size_t a = 0; a < COUNT_OF(by_price); a++)
@@ -53,7 +60,7 @@ static failure *gather(balance *b, master *m)
         cut_add_to(cuts, j, 1, row < 0 ? b->excess : b->jacobian + (size_t)row * (size_t)n);
     }
     for (int i = 0; i < n; i++) {
-        b->room[i] = d->lower[i] == d->upper[i] ? NAN : m->argument[i] - d->lower[i];
+        b->room[i] = d->lower[i] == d->upper[i] ? NAN : e->price[i] - d->lower[i];
         b->room[i] /= d->curvature.price[i];
         b->excess[i] /= d->curvature.quantity[i];
         for (int k = 0; k < n; k++)
@@ -111,65 +118,125 @@ static void find_step(balance *b)
     }
 }
 
-static void take_step(master *m, balance *b)
+static void take_step(equilibrium *e, balance *b)
 {
-    const decomposition *d = m->problem;
+    const double *typical = e->run->problem->curvature.price;
     double share = 1;
     find_step(b);
     for (int i = 0; i < b->count; i++) {
-        double longest = LONGEST_STEP + MOST_GROWTH * fabs(m->argument[i]) / d->curvature.price[i];
+        double longest = LONGEST_STEP + MOST_GROWTH * fabs(e->price[i]) / typical[i];
         share = fmin(share, longest / fabs(b->step[i]));
     }
-    if (0)
-        fprintf(stderr, "   inner left %.2e share %.2e at %d\n", measure(b, b->step), share,
-                (int)cblas_idamax(b->count, b->step, 1));
-    COPY(m->anchor, m->argument, b->count);
+    COPY(e->accepted_price, e->price, b->count);
     for (int i = 0; i < b->count; i++)
-        m->quantity[i] = m->argument[i] + share * b->step[i] * d->curvature.price[i];
+        e->next_price[i] = e->price[i] + share * b->step[i] * typical[i];
 }
 
-static void judge(master *m, balance *b)
+static void step_or_retreat(equilibrium *e, balance *b)
 {
-    memory_of_run *run = &m->run;
-    double finest = m->settings->gap / 10, largest = b->smoothing = run->barrier;
+    master_run *run = e->run;
+    double finest = run->settings->gap / 10, largest = b->smoothing = e->smoothing;
     double size = measure(b, b->step);
     for (int i = 0; i < b->count; i++)
         largest = fabs(b->residual[i]) <= largest ? largest : fabs(b->residual[i]);
     run->now.gap = INFINITY;
     run->now.relative_gap = isnan(size) ? INFINITY : largest;
-    COPY(m->result->price, m->argument, b->count);
-    if (0)
-        fprintf(stderr, "it %g smooth %.1e size %.2e largest %.2e at %d\n", run->now.iteration,
-                run->barrier, size, largest, (int)cblas_idamax(b->count, b->residual, 1));
-    if (run->now.iteration > 0 && !(size < WORSE * run->height)) {
+    COPY(run->result->price, e->price, b->count);
+    if (run->now.iteration > 0 && !(size < WORSE * e->accepted_imbalance)) {
         for (int i = 0; i < b->count; i++)
-            m->quantity[i] = (m->anchor[i] + m->argument[i]) / 2;
-        run->height *= WORSE;
+            e->next_price[i] = (e->accepted_price[i] + e->price[i]) / 2;
+        e->accepted_imbalance *= WORSE;
         return;
     }
-    double wanted = fmax(SMOOTHING_SHARE * pow(largest, 1.5), run->barrier / STEEPEST_FALL);
-    b->smoothing = fmin(run->barrier, fmax(wanted, finest));
+    double wanted = fmax(SMOOTHING_SHARE * pow(largest, 1.5), e->smoothing / STEEPEST_FALL);
+    b->smoothing = fmin(e->smoothing, fmax(wanted, finest));
     /* The groups' answers move with the smoothing too. */
-    run->height = size + (b->smoothing < run->barrier ? cbrt(run->barrier) : 0);
-    run->barrier = b->smoothing;
+    e->accepted_imbalance = size + (b->smoothing < e->smoothing ? cbrt(e->smoothing) : 0);
+    e->smoothing = b->smoothing;
     run->now.newton_steps++;
-    take_step(m, b);
+    take_step(e, b);
 }
 
-failure *equilibrium_pass(master *m)
+static bool claims(const decomposition *d)
+{
+    return d->curvature.price;
+}
+
+static failure *create(void *state, master_run *run)
+{
+    equilibrium *e = state;
+    *e = (equilibrium){.run = run, .accepted_imbalance = NAN, .smoothing = FIRST_SMOOTHING};
+    NEW(&e->memory, e->price, run->problem->price_count);
+    NEW(&e->memory, e->next_price, run->problem->price_count);
+    NEW(&e->memory, e->accepted_price, run->problem->price_count);
+    return NULL;
+}
+
+static void destroy(void *state)
+{
+    arena_free(&((equilibrium *)state)->memory);
+}
+
+static failure *start(void *state)
+{
+    equilibrium *e = state;
+    e->first_radius = point_start(e->run, e->price);
+    return NULL;
+}
+
+static failure *next_point(void *state)
+{
+    equilibrium *e = state;
+    COPY(e->price, e->next_price, e->run->problem->price_count);
+    point_clamp(e->run->problem, e->price);
+    return NULL;
+}
+
+static failure *write_query(void *state, request *evaluation)
+{
+    (void)evaluation;
+    equilibrium *e = state;
+    e->run->workers.query.accuracy = e->smoothing;
+    return point_check_smooth(e->run,
+                              point_write_prices(e->run, &e->run->problem->smooth, e->price));
+}
+
+static failure *absorb(void *state)
 {
     balance b = {0};
-    m->workers.query.accuracy = m->run.barrier = fmin(m->run.barrier, FIRST_SMOOTHING);
-    TRY(master_ask(m, &(request){.kind = REQUEST_EVALUATE}));
-    failure *failed = gather(&b, m);
+    failure *failed = gather(&b, state);
     if (!failed)
-        judge(m, &b);
+        step_or_retreat(state, &b);
     arena_free(&b.memory);
     return failed;
 }
 
-void equilibrium_next(master *m)
+static method_standing standing(const void *state)
 {
-    COPY(m->argument, m->quantity, m->price_count);
-    region_clamp(m);
+    (void)state;
+    return (method_standing){.patience = PATIENCE};
 }
+
+static failure *save_or_load(void *state, stored_state *stored)
+{
+    equilibrium *e = state;
+    size_t count = (size_t)e->run->problem->price_count;
+    TRY(stored_array(stored, "argument", e->price, count));
+    TRY(stored_array(stored, "quantity", e->next_price, count));
+    TRY(stored_array(stored, "anchor", e->accepted_price, count));
+    TRY(stored_number(stored, "height", &e->accepted_imbalance));
+    TRY(stored_number(stored, "reach", &e->first_radius));
+    return stored_number(stored, "barrier", &e->smoothing);
+}
+
+const master_method equilibrium_method = {.name = "newton",
+                                          .state_size = sizeof(equilibrium),
+                                          .claims = claims,
+                                          .create = create,
+                                          .destroy = destroy,
+                                          .start = start,
+                                          .next_point = next_point,
+                                          .write_query = write_query,
+                                          .absorb = absorb,
+                                          .standing = standing,
+                                          .save_or_load = save_or_load};

@@ -1,6 +1,7 @@
 #include "master/methods/saddle_run.h"
 
-#include "problems/direct.h"
+#include "master/driver/driver.h"
+#include "master/driver/method.h"
 #include "workers/dispatch/partition.h"
 
 failure *saddle_run_layout(const comm *t, int parts, arena *owner, saddle_layout *layout)
@@ -13,13 +14,14 @@ failure *saddle_run_layout(const comm *t, int parts, arena *owner, saddle_layout
     return NULL;
 }
 
-static failure *begin(void *state, const record *saved)
+/* The solver has its first point from when it was opened. */
+static failure *start(void *state)
 {
-    const saddle_run *run = state;
-    return saved ? saddle_load(run->solver, saved) : NULL;
+    (void)state;
+    return NULL;
 }
 
-static failure *advance(void *state, int last, progress *row, walras_status *status)
+static failure *step(void *state, int last, progress *row, walras_status *status)
 {
     saddle_run *run = state;
     saddle_advance(run->solver, last, &run->answer);
@@ -31,14 +33,17 @@ static failure *advance(void *state, int last, progress *row, walras_status *sta
     return *status == WALRAS_OPTIMAL && run->review ? run->review(run->context, row, status) : NULL;
 }
 
-static failure *save(void *state, record *to)
+static failure *save_or_load(void *state, stored_state *stored)
 {
-    return saddle_save(((saddle_run *)state)->solver, to);
+    saddle *solver = ((saddle_run *)state)->solver;
+    return stored->loading ? saddle_load(solver, stored->fields)
+                           : saddle_save(solver, stored->fields);
 }
 
 failure *saddle_run_solve(const comm *t, saddle_run *run, int parts, const settings *s,
                           outcome *result)
 {
-    static const direct_method METHOD = {begin, advance, save, "saddle"};
-    return direct_solve(t, &METHOD, run, parts, s, result);
+    static const master_method METHOD = {
+        .name = "saddle", .start = start, .step = step, .save_or_load = save_or_load};
+    return driver_solve_by_steps(t, &METHOD, run, parts, s, result);
 }

@@ -2,7 +2,7 @@
 #ifndef WALRAS_SADDLE_RUN_H
 #define WALRAS_SADDLE_RUN_H
 
-#include "master/master.h"
+#include "master/driver/settings.h"
 #include "workers/saddle/saddle.h"
 
 typedef struct saddle_run {

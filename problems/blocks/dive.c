@@ -94,7 +94,7 @@ static failure *choose(dive *d, const split *s, const cut_list *cuts, int j, int
         return NULL;
     const part *p = &s->parts.at[next[c->group]];
     int first = s->parts.at[s->kinds.at[c->group]].block.first_recorded;
-    size_t e = c->first + (size_t)c->length, end = e + (size_t)c->lineage;
+    size_t e = c->first + (size_t)c->length, end = e + (size_t)c->combination_length;
     next[c->group] = p->next;
     for (int k = 0; k < (int)p->columns.count; k++) {
         double value = e < end && cuts->index.at[e] == first + k ? cuts->value.at[e++] : 0;
@@ -120,7 +120,7 @@ static failure *add_children(dive *d, const split *s, const cut_list *mixture, c
     for (int j = 0; j < cuts_count(mixture); j++) {
         const cut *c = &mixture->cuts.at[j];
         const priced_block *kind = &s->parts.at[s->kinds.at[c->group]].block;
-        if (c->feasibility || !c->lineage || !has_choice(&kind->program))
+        if (c->feasibility || !c->combination_length || !has_choice(&kind->program))
             continue;
         double uses = c->weight * kind->weight, whole = floor(uses + WHOLE_ENOUGH);
         for (int copy = 0; copy < whole; copy++)
@@ -146,7 +146,7 @@ static failure *add_children(dive *d, const split *s, const cut_list *mixture, c
 static failure *step_from(dive *d, split *s, const outcome *relaxed, const node *n)
 {
     cut_model *lp = &s->relaxation.model;
-    model_vertex last = {relaxed->groups, .bound = INFINITY};
+    model_optimum last = {relaxed->groups, .bound = INFINITY};
     TRY(cut_model_solve(lp, &relaxed->cuts, &last));
     const cut_list *mixture = isfinite(last.bound) ? &lp->proof : &relaxed->cuts;
     d->child = (node){fmax(n->bound, relaxed->last.lower_bound), .priority = n->priority};

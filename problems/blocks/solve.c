@@ -70,7 +70,7 @@ static void accept_mixture(blocks_state *t, linear_solver *scratch, const double
 static failure *recover(blocks_state *t, double gap, outcome *result)
 {
     cut_model *lp = &t->split.relaxation.model;
-    model_vertex last = {result->groups, .bound = INFINITY};
+    model_optimum last = {result->groups, .bound = INFINITY};
     if (isfinite(result->last.lower_bound))
         TRY(cut_model_solve(lp, &result->cuts, &last));
     result->solved = isfinite(last.bound);

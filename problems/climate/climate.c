@@ -53,7 +53,6 @@ static failure *prepare(const job *j, void *state, bool resumed, settings *s, de
                     "climate balances its markets by Newton's method, without cuts");
     if (((const climate_state *)state)->world.policy != TRADE)
         job_warn_unused(j, "allocation", "only the policy trade has permits");
-    s->method = METHOD_ACCPM;
     s->gap = options_given(&j->options, "gap") ? s->gap : DEFAULT_GAP;
     return NULL;
 }

@@ -90,7 +90,7 @@ static failure *recover(convex_state *t, outcome *result)
     TRY(convex_allow_proofs(t));
     COPY(x, t->touching, w->variables);
     double bound = convex_judge_bound(t);
-    model_vertex last = {result->groups, .bound = INFINITY};
+    model_optimum last = {result->groups, .bound = INFINITY};
     if (isfinite(result->last.lower_bound))
         TRY(cut_model_solve(&t->sectors.model, &result->cuts, &last));
     if (isfinite(last.bound))

@@ -118,7 +118,7 @@ static failure *pose(auction *a, decomposition *d)
                          .block_count = blocks,
                          .first_cuts = &a->first_cuts,
                          .whole_cuts = true,
-                         .vertices = {cut_model_solve, &a->model, .only = false},
+                         .model_lp = {cut_model_solve, &a->model, .only = false},
                          .oracle = &BIDDERS,
                          .problem = a};
     RECORD_VIEW(&t->order, "slopes", a->slopes, a->count * n);

@@ -27,7 +27,7 @@ static failure *probe(void *state, const query *call, answer *out)
     TRY(ask_simulator(c, (int)which[PROBE_SIMULATOR], p->point.at, &p->outcomes));
     TRY(cuts_add(out->cuts, (cut){.group = out->group}, &(int){0}, p->outcomes.at));
     for (size_t k = 0; k < p->outcomes.count; k++)
-        TRY(cuts_add_ancestor(out->cuts, (int)k, p->outcomes.at[k]));
+        TRY(cuts_extend_combination(out->cuts, (int)k, p->outcomes.at[k]));
     return NULL;
 }
 
@@ -62,7 +62,7 @@ static failure *lead(const probing *p, worker_pool *c)
     TRY(worker_pool_ask(c, &(request){.kind = REQUEST_EVALUATE}));
     for (const cut *each = cuts->cuts.at; each < cuts->cuts.at + cuts->cuts.count; each++)
         take_in(t, p->probes + (size_t)each->group * PROBE_SIZE, cuts->value.at + each->first,
-                (size_t)each->lineage);
+                (size_t)each->combination_length);
     return NULL;
 }
 

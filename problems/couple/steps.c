@@ -2,6 +2,7 @@
  * near the model bound; the simulators then run at that mix, and bring new tangents. */
 #include "common/base/clock.h"
 #include "master/driver/checkpoint.h"
+#include "master/driver/method.h"
 #include "problems/couple/state.h"
 
 /* The shares of the gap asked for that go to the auctions and to the margin. */
@@ -351,7 +352,7 @@ static failure *conclude(couple_state *t)
 {
     outcome *result = t->result;
     outer_scalars *now = &t->outer.now;
-    result->method = master_method_name(t->settings->method);
+    result->method = t->settings->method->name;
     TRY(note_ending(result, iterate(t, &result->status)));
     if (result->status == WALRAS_OPTIMAL)
         return NULL;

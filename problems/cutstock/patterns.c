@@ -81,7 +81,7 @@ void patterns_decompose(pattern_oracle *m, decomposition *d)
         .lower = m->lower,
         .upper = m->upper,
         .start = m->start,
-        .first_reach = FIRST_REACH * sqrt(sum_of_products(m->start, m->start, orders->item_count)),
+        .first_radius = FIRST_REACH * sqrt(sum_of_products(m->start, m->start, orders->item_count)),
         .first_cuts = &m->first_patterns,
         .smooth = smooth_linear(m->demand),
         .whole_cuts = true,

@@ -66,7 +66,7 @@ static failure *decompose(capacity_oracle *m, decomposition *d)
     *d = (decomposition){.price_count = w->agents,
                          .block_count = w->jobs,
                          .lower = zero,
-                         .first_reach = sqrt(w->agents) * spread / uses,
+                         .first_radius = sqrt(w->agents) * spread / uses,
                          .smooth = smooth_linear(supply),
                          .oracle = &JOBS,
                          .problem = m};

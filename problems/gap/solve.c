@@ -28,7 +28,7 @@ void gap_solver_free(gap_solver *t)
 failure *gap_prepare(gap_solver *t, const comm *all, settings *s, decomposition *d)
 {
     TRY(capacity_prices_find(t->model, all, s, t->oracle.capacity_price));
-    d->first_reach = capacity_prices_for_jobs(t->model, t->oracle.capacity_price, t->start);
+    d->first_radius = capacity_prices_for_jobs(t->model, t->oracle.capacity_price, t->start);
     d->start = d->start ? d->start : t->start;
     s->enough = bound_beyond(t->model->most_cost);
     return NULL;

@@ -56,7 +56,7 @@ static failure *box_prices(decomposition *d, arena *scratch)
     d->upper = upper;
     d->start = NULL;
     d->first_cuts = NULL;
-    d->first_reach = 0;
+    d->first_radius = 0;
     return NULL;
 }
 
@@ -88,14 +88,14 @@ static failure *seek_violation(const comm *t, lagrangian *l, const settings *giv
     return comm_agree(t, failed);
 }
 
-/* The groups may hold several blocks, but a ray's lineage is within one. */
+/* The groups may hold several blocks, but a ray's primal combination is within one. */
 static failure *name_rays(const lagrangian *l)
 {
     const cut_list *proof = &l->model.proof;
     name_list blocks = {0};
     for (int j = 0; j < cuts_count(proof); j++) {
         const cut *c = &proof->cuts.at[j];
-        if (c->feasibility && c->lineage)
+        if (c->feasibility && c->combination_length)
             name_list_add(&blocks,
                           label_of(l->source.names,
                                    l->source.owner(l->source.names.context,

@@ -140,7 +140,7 @@ static failure *evaluate(void *state, const query *call, answer *out)
     TRY(cuts_add_dense(out->cuts, (cut){.group = out->group, .constant = cost}, &count, 1));
     for (size_t j = 0; best.x && j < sites->count; j++)
         if (best.x[j] > 0)
-            TRY(cuts_add_ancestor(out->cuts, sites->at[j], 1));
+            TRY(cuts_extend_combination(out->cuts, sites->at[j], 1));
     return NULL;
 }
 
@@ -152,7 +152,7 @@ void parts_decompose(parts *p, decomposition *d)
                          .block_count = p->count,
                          .block_work = p->work,
                          .smooth = smooth_linear(&p->fee_demand),
-                         .own_lineages = true,
+                         .own_combinations = true,
                          .oracle = &PART,
                          .problem = p};
 }

@@ -143,7 +143,7 @@ static failure *solve_parts(semi_round *r, node_kind kind, tree *t)
     decomposition d;
     parts_decompose(&r->parts, &d);
     d.start = fee;
-    d.first_reach = FEE_REACH * fabs(*fee);
+    d.first_radius = FEE_REACH * fabs(*fee);
     settings s = search_node_settings(t, r->parts.count);
     s.enough -= r->parts.settled_cost;
     s.max_iterations = kind == NODE_FEE ? FEE_PASSES : 1;

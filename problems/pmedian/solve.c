@@ -73,7 +73,7 @@ failure *pmedian_prepare(pmedian_solver *s, const comm *all, bool resumed, setti
     TRY(comm_agree(all, sites_choose(m, s->start, &bound)));
     s->start[m->count] = sites_fee(m) / sites_fee_scale(m);
     d->start = s->start;
-    d->first_reach = FIRST_REACH * sqrt(sum_of_products(s->start, s->start, m->count));
+    d->first_radius = FIRST_REACH * sqrt(sum_of_products(s->start, s->start, m->count));
     return NULL;
 }
 

@@ -2,6 +2,7 @@
 
 #include "common/base/clock.h"
 #include "master/driver/checkpoint.h"
+#include "master/driver/stopping.h"
 
 #include <math.h>
 
@@ -21,7 +22,8 @@ typedef struct searcher {
     outcome *result;
     tree *tree;
     double lower_bound, started;
-    double rounds, last_checkpoint, checkpoint_cost;
+    double rounds;
+    checkpoint_timer checkpoints;
     record news[MOST_LANES], message;
 } searcher;
 
@@ -129,9 +131,9 @@ static walras_status verdict(const searcher *s)
     const settings *given = s->given;
     walras_status relaxed = s->result->status;
     bool over = !t->open.count || s->lower_bound > tree_cutoff(t);
-    if (comm_any(s->comm, given->interrupt && *given->interrupt) && !over)
+    if (limits_signalled(s->comm, given) && !over)
         relaxed = WALRAS_INTERRUPTED;
-    if (comm_any(s->comm, s->comm->rank == 0 && clock_seconds() >= given->deadline) && !over)
+    if (limits_out_of_time(s->comm, given) && !over)
         relaxed = relaxed == WALRAS_INTERRUPTED ? relaxed : WALRAS_LIMIT;
     if (relaxed == WALRAS_INTERRUPTED || relaxed == WALRAS_LIMIT)
         return relaxed;
@@ -165,7 +167,7 @@ static failure *save_if_due(searcher *s, walras_status status)
     const record *problem = s->given->checkpoints.problem;
     checkpoint_plan plan = s->given->checkpoints;
     double start = clock_seconds();
-    if (!checkpoint_due(&plan, status, s->rounds, start - s->last_checkpoint, s->checkpoint_cost))
+    if (!checkpoint_timer_due(&s->checkpoints, &plan, status, s->rounds))
         return NULL;
     s->message.count = 0;
     for (const field *f = record_next(problem, NULL); f; f = record_next(problem, f))
@@ -173,10 +175,8 @@ static failure *save_if_due(searcher *s, walras_status status)
             TRY(record_put(&s->message, f->name, (field_type)f->type, f + 1, f->count));
     TRY(tree_save(s->tree, &s->message));
     plan.problem = &s->message;
-    TRY(checkpoint_after_run(&plan, s->result, s->checkpoint_cost == 0));
-    s->last_checkpoint = clock_seconds();
-    s->checkpoint_cost = s->last_checkpoint - start;
-    s->result->checkpoint_seconds += s->checkpoint_cost;
+    TRY(checkpoint_after_run(&plan, s->result, s->checkpoints.cost == 0));
+    checkpoint_timer_note(&s->checkpoints, start, s->result);
     return NULL;
 }
 
@@ -228,7 +228,7 @@ failure *search_run(search *s, const search_plan *plan, const comm *all, search_
                      &s->tree,
                      .lower_bound = bound_rounded_up(s->relaxation, plan->unit),
                      .started = start - result->last.seconds,
-                     .last_checkpoint = start};
+                     .checkpoints.last = start};
     failure *failed = NULL;
     if (asked.bound_only) {
         result->last.lower_bound = work.lower_bound;

@@ -14,7 +14,7 @@ settings search_node_settings(const tree *t, int groups)
 settings search_quick_settings(const tree *t, double settled_cost, int passes)
 {
     settings s = search_node_settings(t, 1);
-    s.method = METHOD_VOLUME;
+    s.method = &volume_method;
     s.max_iterations = passes;
     s.enough -= settled_cost;
     s.target = s.enough + fmax(t->unit, 1e-6 * fabs(s.enough));
@@ -35,7 +35,7 @@ failure *search_opening(const comm *t, decomposition *d, const settings *given, 
 {
     settings s = settings_for_opening(given, 1);
     outcome result = {0};
-    s.method = METHOD_VOLUME;
+    s.method = &volume_method;
     s.max_iterations = passes;
     s.target = target;
     s.enough = target - 1e-9 * fabs(target);

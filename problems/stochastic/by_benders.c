@@ -13,7 +13,7 @@ static const double NEXT_MOVE = 0.3;
 static const double WINDFALL_SHARE = 0.05;
 
 /* Many groups make a model that deserves more trust than the master's default gives it. */
-static const double HAT_WEIGHT = 16;
+static const double EPIGRAPH_WEIGHT = 16;
 
 static failure *scale_start(stochastic_state *t)
 {
@@ -45,7 +45,7 @@ static failure *name_conflict(const stochastic_state *t)
     for (int j = 0; j < cuts_count(proof); j++) {
         const cut *c = &proof->cuts.at[j];
         size_t ancestor = c->first + (size_t)c->length;
-        if (!c->lineage)
+        if (!c->combination_length)
             continue;
         int index = proof->index.at[ancestor];
         label name = proof->value.at[ancestor] == 0
@@ -79,7 +79,7 @@ static failure *keep_proof(stochastic_state *t, int groups, double bound)
     for (int j = 0; j < cuts_count(proof); j++) {
         const cut *c = &proof->cuts.at[j];
         size_t ancestor = c->first + (size_t)c->length;
-        double sign = c->lineage ? proof->value.at[ancestor] : 0;
+        double sign = c->combination_length ? proof->value.at[ancestor] : 0;
         if (sign == 0)
             cut_add_to(proof, j, -c->weight,
                        t->proof.slopes + (size_t)c->group * (size_t)t->columns);
@@ -92,7 +92,7 @@ static failure *keep_proof(stochastic_state *t, int groups, double bound)
 /* On rank 0: the lower bound from the run's last cuts. */
 static failure *find_bound(stochastic_state *t, const outcome *result, double *bound)
 {
-    model_vertex last = {result->groups, .bound = INFINITY};
+    model_optimum last = {result->groups, .bound = INFINITY};
     failure *failed = cut_model_solve(&t->benders.model, &result->cuts, &last);
     if (failed && failed->status != WALRAS_INFEASIBLE)
         return failed;
@@ -115,7 +115,7 @@ static failure *relax(const job *j, stochastic_state *t, const settings *given, 
     relaxed.cuts = (cut_list){0};
     outcome_free(&relaxed);
     benders_insist_on_integers(&t->benders);
-    d->vertices = t->benders.engine.vertices;
+    d->model_lp = t->benders.engine.model_lp;
     d->first_cuts = &t->relaxed_cuts;
     return failed;
 }
@@ -130,10 +130,10 @@ static failure *solve_sample(const job *j, stochastic_state *t, const settings *
     sample.sample = size;
     failure *failed = comm_agree(j->comm, stochastic_open_benders(t, &sample, NULL, &b));
     settings s = settings_for_opening(given, b.engine.default_groups);
-    s.hat_per_slack = given->hat_per_slack;
+    s.epigraph_weight_per_cut = given->epigraph_weight_per_cut;
     s.gap = given->gap;
     b.engine.start = d->start;
-    b.engine.first_reach = d->first_reach;
+    b.engine.first_radius = d->first_radius;
     failed = failed ? failed : master_solve(j->comm, &b.engine, &s, &result);
     if (!failed && result.solved && j->comm->rank == 0) {
         double moved = 0, size_of_x = 1;
@@ -141,7 +141,7 @@ static failure *solve_sample(const job *j, stochastic_state *t, const settings *
             moved += pow(result.price[i] - d->start[i], 2);
             size_of_x += pow(result.price[i], 2);
         }
-        d->first_reach = fmax(NEXT_MOVE * sqrt(moved), 1e-3 * sqrt(size_of_x));
+        d->first_radius = fmax(NEXT_MOVE * sqrt(moved), 1e-3 * sqrt(size_of_x));
         d->start = COPY(x, result.price, t->columns);
     }
     outcome_free(&result);
@@ -168,7 +168,7 @@ static failure *open_with_samples(const job *j, stochastic_state *t, const setti
 failure *by_benders_prepare(const job *j, stochastic_state *t, bool resumed, settings *s,
                             decomposition *d)
 {
-    s->hat_per_slack = HAT_WEIGHT;
+    s->epigraph_weight_per_cut = EPIGRAPH_WEIGHT;
     failure *failed = j->comm->rank == 0 && !d->start ? benders_find_start(&t->benders) : NULL;
     TRY(comm_agree(j->comm, failed));
     bool warm = comm_any(j->comm, d->start);

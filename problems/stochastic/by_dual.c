@@ -52,7 +52,7 @@ static void copy_in_cut(const cut_list *cuts, int j, int columns, double *x)
     const cut *c = &cuts->cuts.at[j];
     size_t first = c->first + (size_t)c->length;
     ZERO(x, columns);
-    for (size_t e = first; e < first + (size_t)c->lineage; e++)
+    for (size_t e = first; e < first + (size_t)c->combination_length; e++)
         x[cuts->index.at[e] % columns] = cuts->value.at[e];
 }
 
@@ -65,13 +65,14 @@ static double *copy_at(const examination *e, int j)
 static double weight_at(const examination *e, int j)
 {
     const cut *c = &e->mixture->cuts.at[j];
-    return c->feasibility && !c->lineage ? 0 : c->weight * e->state->copies.share[c->group];
+    return c->feasibility && !c->combination_length ? 0
+                                                    : c->weight * e->state->copies.share[c->group];
 }
 
 static failure *find_mean(examination *e)
 {
     dual_decomposition *c = &e->state->copies;
-    model_vertex last = {c->bundles, .bound = INFINITY};
+    model_optimum last = {c->bundles, .bound = INFINITY};
     if (e->relaxed->status == WALRAS_OPTIMAL)
         TRY(cut_model_solve(&c->relaxation.model, &e->relaxed->cuts, &last));
     e->mixture = isfinite(last.bound) ? &c->relaxation.model.proof : &e->relaxed->cuts;

@@ -73,7 +73,7 @@ failure *cost_bound(const comm *ranks, const stochastic_state *t, const event_tr
     settings s = settings_for_opening(given, given->groups);
     outcome result = {0};
     s.gap = given->gap;
-    s.hat_per_slack = given->hat_per_slack;
+    s.epigraph_weight_per_cut = given->epigraph_weight_per_cut;
     failure *failed =
         (t->by_dual ? bound_by_dual : bound_by_benders)(ranks, t, future, &s, &result);
     *bound = result.last.lower_bound;

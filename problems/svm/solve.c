@@ -95,7 +95,7 @@ void svm_solver_free(svm_solver *t)
  * passes. The masters that have none take it as a cost. */
 void svm_prepare(const settings *s, decomposition *d)
 {
-    if (s->method == METHOD_FRANK_WOLFE || s->method == METHOD_KELLEY)
+    if (s->method == &frank_wolfe_method || s->method == &kelley_method)
         d->smooth = (smooth_term){SMOOTH_OF_QUANTITY, .at = half_square};
 }
 

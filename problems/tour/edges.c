@@ -14,7 +14,7 @@
 
 enum { FIRST_NEIGHBOURS = 4 };
 /* The model is exact, so the centre may lie close to its top. */
-static const double HAT_WEIGHT = 30;
+static const double EPIGRAPH_WEIGHT = 30;
 /* While subtours still turn up, a rough solution shows them. The last runs go well below the gap
  * asked for, so that their solution proves it. */
 static const double ROUGH_GAP = 1e-3, FINE_SHARE = 0.1;
@@ -70,7 +70,7 @@ static failure *list_cuts(edge_oracle *m)
                 m->index.at[taken.length++] = (int)(count + s);
         TRY(cuts_add(&m->cuts, (cut){.group = e}, m->index.at, m->minus_ones.at));
         TRY(cuts_add(&m->cuts, taken, m->index.at, m->minus_ones.at));
-        TRY(cuts_add_ancestor(&m->cuts, e, 1));
+        TRY(cuts_extend_combination(&m->cuts, e, 1));
     }
     for (size_t i = m->lower.count; i < count + sets; i++) {
         APPEND(m->lower, i < count ? -INFINITY : 0);
@@ -88,15 +88,15 @@ static failure *run(edge_oracle *m, const comm *t, settings s, double reach, boo
                              .block_count = (int)m->edges.count,
                              .lower = m->lower.at,
                              .start = m->price.at,
-                             .first_reach = reach,
+                             .first_radius = reach,
                              .first_cuts = &m->cuts,
                              .smooth = smooth_linear(m->demand.at),
-                             .own_lineages = true,
+                             .own_combinations = true,
                              .oracle = &EDGES,
                              .problem = m};
     outcome result = {0};
     s.groups = d.block_count;
-    s.hat_per_slack = HAT_WEIGHT;
+    s.epigraph_weight_per_cut = EPIGRAPH_WEIGHT;
     failure *failed = master_solve(t, &d, &s, &result);
     failed = failed ? failed : outcome_share(&result, t);
     if (!failed)

@@ -71,7 +71,7 @@ failure *tour_prepare(tour_solver *t, const comm *all, const settings *s, decomp
         COPY(t->start, d->start, d->price_count);
     TRY(comm_agree(all, find_first_tour(t)));
     d->start = t->start;
-    d->first_reach = t->reach;
+    d->first_radius = t->reach;
     d->first_cuts = &t->mixture;
     return edges_refine(all, s,
                         &(edge_task){&t->tree, &t->improver, t->reach, t->start, &t->mixture});

@@ -117,7 +117,7 @@ static failure *ask_for_analysis(case_run *r, analysis **wanted)
 
 static double limit_on(const decomposition *d, int a)
 {
-    return fmin(d->ceilings ? d->ceilings[a] : INFINITY,
+    return fmin(d->capacities ? d->capacities[a] : INFINITY,
                 d->smooth.true_up_to ? d->smooth.true_up_to[a] : INFINITY);
 }
 
@@ -128,8 +128,8 @@ static failure *impose_limits(case_run *r)
     const case_instance *p = r->instance;
     decomposition *d = &r->problem;
     double total = sum_of(p->loaded, p->class_count), *least = NULL;
-    d->ceilings = p->ceilings;
-    if (!d->ceilings && !d->smooth.true_up_to)
+    d->capacities = p->ceilings;
+    if (!d->capacities && !d->smooth.true_up_to)
         return NULL;
     r->most_value = 1;
     for (int a = 0; a < d->price_count; a++) {
@@ -154,7 +154,7 @@ static failure *start_warm(case_run *r)
     const graph *g = &t->routing.graph;
     const double *flow = by_arc(t, t->results, "flow");
     const double *given[] = {flow ? flow : t->start, by_arc(t, t->results, "queue")};
-    const double **sorted[] = {&r->problem.start, &r->problem.first_queues};
+    const double **sorted[] = {&r->problem.start, &r->problem.first_multipliers};
     for (size_t i = 0; i < COUNT_OF(given) && given[i]; i++) {
         double *copy = NULL;
         NEW(&r->memory, copy, g->link_count);
@@ -240,7 +240,7 @@ static failure *prove_overflow(case_run *r, const outcome *result, bool *proven)
 static failure *diagnose_overflow(case_run *r, const settings *s, outcome *result, failure *failed)
 {
     const comm *all = r->study->job->comm;
-    bool beyond_pole = all->rank == 0 && !failed && !result->solved && !r->problem.ceilings &&
+    bool beyond_pole = all->rank == 0 && !failed && !result->solved && !r->problem.capacities &&
                        result->status == WALRAS_STALLED && result->last.relative_gap <= s->gap;
     bool proven = failed && failed->status == WALRAS_UNBOUNDED;
     if (beyond_pole)
@@ -265,7 +265,7 @@ static failure *put_solution(const case_run *r, const outcome *result, record *r
     RECORD_PUT(results, "dropped", p->dropped, p->class_count);
     TRY(results_put_by_arc(results, "flow", g, result->quantity, 1));
     TRY(results_put_by_arc(results, "bound_price", g, result->price, 1));
-    return results_put_by_arc(results, "queue", g, result->queue, 1);
+    return results_put_by_arc(results, "queue", g, result->multiplier, 1);
 }
 
 /* Demand that pivots about the base needs its prices on every rank. */
@@ -279,7 +279,7 @@ static failure *keep_base_prices(case_run *r, const outcome *result)
     TRY(comm_agree(all, t->base_price ? NULL : failure_no_memory()));
     for (int a = 0; all->rank == 0 && t->base_price && a < arcs; a++)
         t->base_price[a] = cost->at(cost->context, a, result->quantity[a]).first +
-                           (result->queue ? result->queue[a] : 0);
+                           (result->multiplier ? result->multiplier[a] : 0);
     comm_copy(all, 0, t->base_price, (size_t)arcs);
     return NULL;
 }

@@ -81,17 +81,17 @@ static curve_point half_square(const void *context, int index, double argument)
 }
 
 /* How far the prices are from the conditions of the centre: the potential's slope by each price as
- * a share of its terms, and the hat cut's slack against w0 mu. */
+ * a share of its terms, and the epigraph cut's slack against w0 mu. */
 static double departure(const cut_list *cuts, const centre_goal *goal, const double *u, double mu)
 {
     const int optimality_cuts = GROUPS * CUTS_PER_GROUP;
-    double slacks = cuts_count(cuts) + 2 * PRICES, w0 = goal->hat_weight * slacks;
+    double slacks = cuts_count(cuts) + 2 * PRICES, w0 = goal->epigraph_weight * slacks;
     double slope[PRICES], gross[PRICES], hat = -goal->level, z = 0;
     for (int i = 0; i < PRICES; i++) {
-        double rho = (w0 + slacks) / (goal->reach[i] * goal->reach[i]);
+        double rho = (w0 + slacks) / (goal->trust_radius[i] * goal->trust_radius[i]);
         double up = mu / (u[i] - goal->lower[i]), down = mu / (goal->upper[i] - u[i]);
         assert_true(up > 0 && down > 0);
-        slope[i] = up - down - u[i] - mu * rho * (u[i] - goal->anchor[i]);
+        slope[i] = up - down - u[i] - mu * rho * (u[i] - goal->proximal_centre[i]);
         gross[i] = up + down + fabs(u[i]);
         hat -= u[i] * u[i] / 2;
     }
@@ -136,9 +136,9 @@ TEST(the_centre_of_a_random_model_meets_its_conditions)
                             .price_count = PRICES,
                             .lower = lower,
                             .upper = upper,
-                            .anchor = anchor,
-                            .reach = reach,
-                            .hat_weight = 1 << round % 5,
+                            .proximal_centre = anchor,
+                            .trust_radius = reach,
+                            .epigraph_weight = 1 << round % 5,
                             .depth = 1,
                             .form = (newton_form)(round % (NEWTON_SPARSE + 1))};
         centre_result result;

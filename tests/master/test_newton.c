@@ -151,8 +151,8 @@ TEST(the_hat_weight_draws_the_centre_to_the_optimum)
         model_reset(&m, &price, 1);
         assert_succeeds(model_add(&m, &cuts, NULL, false));
         centre_goal goal = {
-            .lower = &lower, .upper = &upper, .hat_weight = 1 << doubling, .depth = 1};
-        double u = 0.1, hat = 2 * goal.hat_weight;
+            .lower = &lower, .upper = &upper, .epigraph_weight = 1 << doubling, .depth = 1};
+        double u = 0.1, hat = 2 * goal.epigraph_weight;
         centre_result result = {0};
         assert_succeeds(centre_find(&m, &goal, &u, &result));
         assert_true(result.converged);

@@ -44,7 +44,7 @@ TEST(pruning_keeps_the_heaviest_cuts_and_the_recovered_solution)
                      .constant = j,
                      .weight = j == 1 ? 1 : random_between(&random, 0, 0.01)};
         assert_succeeds(cuts_add_dense(&p.cuts, shape, slope, PRICES));
-        assert_succeeds(cuts_add_ancestor(&p.cuts, j, 1));
+        assert_succeeds(cuts_extend_combination(&p.cuts, j, 1));
     }
     arena memory = {0};
     reproducible_sum sums;
@@ -61,11 +61,11 @@ TEST(pruning_keeps_the_heaviest_cuts_and_the_recovered_solution)
         heavy += p.cuts.cuts.at[j].weight == 1 && p.cuts.cuts.at[j].constant == 1;
     assert_int_equal(heavy, 1);
 
-    /* Each cut's constant is its pass, so the lineages must give the constants. */
+    /* Each cut's constant is its pass, so the primal combinations must give the constants. */
     for (const cut *c = p.cuts.cuts.at; c < p.cuts.cuts.at + cuts_count(&p.cuts); c++) {
         double mean_pass = 0;
         for (size_t e = c->first + (size_t)c->length;
-             e < c->first + (size_t)(c->length + c->lineage); e++)
+             e < c->first + (size_t)(c->length + c->combination_length); e++)
             mean_pass += p.cuts.index.at[e] * p.cuts.value.at[e];
         assert_near(mean_pass, c->constant, 1e-12);
     }

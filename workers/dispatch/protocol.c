@@ -7,11 +7,11 @@ failure *query_create(query *m, arena *owner, const decomposition *d)
     if (d->oracle->refine) {
         NEW(owner, m->quantity, d->price_count);
         NEW(owner, m->slope, d->price_count);
-        NEW(owner, m->crowding, d->price_count);
+        NEW(owner, m->damping, d->price_count);
     }
-    if (d->ceilings) {
-        NEW(owner, m->knee, d->price_count);
-        NEW(owner, m->stiffness, d->price_count);
+    if (d->capacities) {
+        NEW(owner, m->threshold, d->price_count);
+        NEW(owner, m->penalty, d->price_count);
     }
     return NULL;
 }
@@ -64,9 +64,9 @@ failure *request_pack(const request *o, const query *m, int price_count, int gro
     int count = m->changed ? m->changed_count : price_count;
     TRY(pack_changes(m, "price", m->price, count, to));
     TRY(pack_changes(m, "quantity", m->quantity, count, to));
-    TRY(pack_changes(m, "knee", m->changed ? NULL : m->knee, count, to));
-    TRY(pack_changes(m, "stiffness", m->changed ? NULL : m->stiffness, count, to));
-    TRY(pack_changes(m, "crowding", m->crowding, count, to));
+    TRY(pack_changes(m, "threshold", m->changed ? NULL : m->threshold, count, to));
+    TRY(pack_changes(m, "penalty", m->changed ? NULL : m->penalty, count, to));
+    TRY(pack_changes(m, "damping", m->damping, count, to));
     return pack_changes(m, "slope", m->slope, count, to);
 }
 
@@ -94,9 +94,9 @@ failure *request_unpack(request *o, query *m, int price_count, int group_count, 
     m->margin = advice[5];
     TRY(unpack_changes(m, "price", m->price, from));
     TRY(unpack_changes(m, "quantity", m->quantity, from));
-    TRY(unpack_changes(m, "knee", m->changed ? NULL : m->knee, from));
-    TRY(unpack_changes(m, "stiffness", m->changed ? NULL : m->stiffness, from));
-    TRY(unpack_changes(m, "crowding", m->crowding, from));
+    TRY(unpack_changes(m, "threshold", m->changed ? NULL : m->threshold, from));
+    TRY(unpack_changes(m, "penalty", m->changed ? NULL : m->penalty, from));
+    TRY(unpack_changes(m, "damping", m->damping, from));
     return unpack_changes(m, "slope", m->slope, from);
 }
 

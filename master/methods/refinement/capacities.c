@@ -1,127 +1,113 @@
-/* Hard ceilings on the quantities of refining oracles, by the method of multipliers.
- *
- * Above a knee, a price rises with a queue. The rounds see that as part of the cost. After each
- * pass the knee moves, so that the queue of that moment would stand with the quantity at its aim.
- * The aim is a little below the ceiling, so that the quantities end up truly feasible.
- *
- * With prices g'(y) + queue, no quantity up to the ceiling c earns more than
- * y g'(y) - g(y) + queue c,  which keeps the lower bound a proof. */
-#include "master/state.h"
+#include "master/methods/refinement/capacities.h"
 
 #include "common/base/sum.h"
 #include "master/centre/supply.h"
 
-#include <math.h>
-
-/* At first, a quantity of twice its ceiling meets a queue of this many typical prices. */
-static const double FIRST_STIFFNESS = 1;
-/* A queue that has not brought its quantity this much nearer gets stiffer by the next factor, up to
- * the last in all. */
-static const double ENOUGH_NEARER = 0.5, STIFFENING = 2, STIFFEST = 1e6;
-/* Aiming below the ceilings may use this share of the gap. */
+/* At first, a quantity of twice its capacity meets a multiplier of this many typical prices. */
+static const double FIRST_PENALTY = 1;
+/* A multiplier that has not brought its quantity this much nearer gets a penalty that is higher by
+ * the next factor, up to the last in all. */
+static const double ENOUGH_NEARER = 0.5, PENALTY_GROWTH = 2, MOST_GROWTH = 1e6;
+/* Aiming below the capacities may use this share of the gap. */
 static const double GAP_FOR_MARGIN = 0.4;
-/* Where a ceiling is reached in every solution, rounding may pass it by this share. */
+/* Where a capacity is reached in every solution, rounding may pass it by this share. */
 static const double OVERFLOW_ALLOWED = 1e-10;
 
-static curve_point softened_at(const void *context, int i, double quantity)
+static curve_point augmented_cost(const void *context, int i, double quantity)
 {
-    const master *m = context;
-    const smooth_term *cost = &m->ceilings.given->smooth;
-    return with_queue(cost->at(cost->context, i, quantity), &m->workers.query, i, quantity);
+    const master_run *run = context;
+    const smooth_term *cost = &run->problem->smooth;
+    return with_penalty(cost->at(cost->context, i, quantity), &run->workers.query, i, quantity);
 }
 
 /* As the pass quoted it. Its quantities differ from those that it then counts by rounding. */
-static double queue_of(const master *m, int i)
+static double multiplier_of(const dual *d, int i)
 {
-    return with_queue((curve_point){0}, &m->workers.query, i, m->argument[i]).first;
+    return with_penalty((curve_point){0}, &d->run->workers.query, i, d->point[i]).first;
 }
 
-static double first_stiffness(const decomposition *d, int i)
+static double first_penalty(const decomposition *p, int i)
 {
-    return FIRST_STIFFNESS * d->typical_price / d->ceilings[i];
+    return FIRST_PENALTY * p->typical_price / p->capacities[i];
 }
 
-failure *ceilings_create(master *m)
+failure *capacities_create(capacities *c, dual *d)
 {
-    const decomposition *d = m->ceilings.given = m->problem;
-    query *call = &m->workers.query;
-    NEW(&m->memory, m->ceilings.miss, m->price_count);
-    NEW(&m->result->memory, m->result->queue, m->price_count);
-    m->ceilings.softened = *d;
-    m->ceilings.softened.smooth = (smooth_term){SMOOTH_OF_QUANTITY, softened_at, .context = m};
-    m->problem = &m->ceilings.softened;
-    for (int i = 0; i < m->price_count; i++) {
-        m->ceilings.miss[i] = INFINITY;
-        call->stiffness[i] = first_stiffness(d, i);
-        call->knee[i] = d->ceilings[i];
-        if (d->first_queues && isfinite(d->ceilings[i]))
-            call->knee[i] = d->ceilings[i] - d->first_queues[i] / call->stiffness[i];
+    const decomposition *p = d->problem;
+    query *call = &d->run->workers.query;
+    c->dual = d;
+    NEW(&d->memory, c->miss, d->price_count);
+    NEW(&d->run->result->memory, d->run->result->multiplier, d->price_count);
+    d->smooth = (smooth_term){SMOOTH_OF_QUANTITY, augmented_cost, .context = d->run};
+    for (int i = 0; i < d->price_count; i++) {
+        c->miss[i] = INFINITY;
+        call->penalty[i] = first_penalty(p, i);
+        call->threshold[i] = p->capacities[i];
+        if (p->first_multipliers && isfinite(p->capacities[i]))
+            call->threshold[i] = p->capacities[i] - p->first_multipliers[i] / call->penalty[i];
     }
     return NULL;
 }
 
-ceiling_terms ceilings_appraise(const master *m)
+capacity_terms capacities_appraise(const capacities *c)
 {
-    const decomposition *d = m->ceilings.given;
+    const dual *d = c->dual;
+    const decomposition *p = d->problem;
     precise_sum profit = {0}, cost = {0}, slack = {0};
-    for (int i = 0; i < m->price_count; i++) {
-        double y = m->quantity[i], queue = queue_of(m, i);
-        m->result->queue[i] = queue;
-        supply quoted = supply_at(&d->smooth, i, m->argument[i]);
-        bool fits = y <= d->ceilings[i] * (1 + OVERFLOW_ALLOWED) &&
-                    (!d->smooth.true_up_to || y <= d->smooth.true_up_to[i]);
-        sum_add(&profit, quoted.profit + (queue > 0 ? queue * d->ceilings[i] : 0));
-        sum_add(&cost, fits ? supply_at(&d->smooth, i, y).cost : INFINITY);
-        sum_add(&slack, queue > 0 ? queue * fabs(d->ceilings[i] - y) : 0);
+    for (int i = 0; i < d->price_count; i++) {
+        double y = d->recovery.quantity[i], multiplier = multiplier_of(d, i);
+        d->run->result->multiplier[i] = multiplier;
+        supply quoted = supply_at(&p->smooth, i, d->point[i]);
+        bool fits = y <= p->capacities[i] * (1 + OVERFLOW_ALLOWED) &&
+                    (!p->smooth.true_up_to || y <= p->smooth.true_up_to[i]);
+        sum_add(&profit, quoted.profit + (multiplier > 0 ? multiplier * p->capacities[i] : 0));
+        sum_add(&cost, fits ? supply_at(&p->smooth, i, y).cost : INFINITY);
+        sum_add(&slack, multiplier > 0 ? multiplier * fabs(p->capacities[i] - y) : 0);
     }
-    return (ceiling_terms){sum_value(profit), sum_value(cost), sum_value(slack)};
+    return (capacity_terms){sum_value(profit), sum_value(cost), sum_value(slack)};
 }
 
-/* As a share of each ceiling. */
-static double margin_of(const master *m)
+/* As a share of each capacity. */
+static double margin_of(const dual *d)
 {
-    double worth = 0, least = fabs(sum_of(m->workers.answers.value, m->workers.group_count));
-    for (int i = 0; i < m->price_count; i++)
-        worth += queue_of(m, i) > 0 ? queue_of(m, i) * m->problem->ceilings[i] : 0;
-    return fmin(GAP_FOR_MARGIN * m->settings->gap * least / worth, 1e-3);
+    double worth = 0, least = fabs(sum_of(d->run->workers.answers.value, d->group_count));
+    for (int i = 0; i < d->price_count; i++)
+        worth += multiplier_of(d, i) > 0 ? multiplier_of(d, i) * d->problem->capacities[i] : 0;
+    return fmin(GAP_FOR_MARGIN * d->run->settings->gap * least / worth, 1e-3);
 }
 
-void ceilings_adapt(master *m)
+void capacities_adapt(capacities *c)
 {
-    const decomposition *d = m->problem;
-    query *call = &m->workers.query;
-    double margin = margin_of(m), slack = ceilings_appraise(m).slack;
-    /* While the routes are further off than the queues, stiffness would only slow them. */
-    bool queues_lag = slack >= m->run.excess / 2 || m->run.pass_relative_gap <= m->settings->gap;
-    for (int i = 0; i < m->price_count; i++) {
-        if (isinf(d->ceilings[i]))
+    const dual *d = c->dual;
+    const decomposition *p = d->problem;
+    query *call = &d->run->workers.query;
+    double margin = margin_of(d), slack = capacities_appraise(c).slack;
+    /* While the groups are further off than the multipliers, a penalty would only slow them. */
+    bool multipliers_lag =
+        slack >= d->appraisal.excess / 2 || d->appraisal.relative_gap <= d->run->settings->gap;
+    for (int i = 0; i < d->price_count; i++) {
+        if (isinf(p->capacities[i]))
             continue;
-        double aim = d->ceilings[i] * (1 - margin), queue = queue_of(m, i);
-        double miss = queue > 0 ? fabs(m->quantity[i] - aim) : INFINITY;
-        if (queues_lag && queue > 0 && miss > ENOUGH_NEARER * m->ceilings.miss[i] &&
+        double aim = p->capacities[i] * (1 - margin), multiplier = multiplier_of(d, i);
+        double miss = multiplier > 0 ? fabs(d->recovery.quantity[i] - aim) : INFINITY;
+        if (multipliers_lag && multiplier > 0 && miss > ENOUGH_NEARER * c->miss[i] &&
             miss > margin * aim)
-            call->stiffness[i] =
-                fmin(STIFFENING * call->stiffness[i], STIFFEST * first_stiffness(d, i));
-        m->ceilings.miss[i] = miss;
-        call->knee[i] = aim - queue / call->stiffness[i];
+            call->penalty[i] =
+                fmin(PENALTY_GROWTH * call->penalty[i], MOST_GROWTH * first_penalty(p, i));
+        c->miss[i] = miss;
+        call->threshold[i] = aim - multiplier / call->penalty[i];
     }
 }
 
-failure *ceilings_save(const master *m, record *to)
+failure *capacities_save_or_load(capacities *c, stored_state *stored)
 {
-    RECORD_PUT(to, "knee", m->workers.query.knee, m->price_count);
-    RECORD_PUT(to, "stiffness", m->workers.query.stiffness, m->price_count);
-    RECORD_PUT(to, "miss", m->ceilings.miss, m->price_count);
-    RECORD_PUT(to, "last_values", m->workers.answers.value, m->workers.group_count);
-    return NULL;
-}
-
-failure *ceilings_load(master *m, const record *from)
-{
-    RECORD_GET(from, "knee", m->workers.query.knee, m->price_count);
-    RECORD_GET(from, "stiffness", m->workers.query.stiffness, m->price_count);
-    RECORD_GET(from, "miss", m->ceilings.miss, m->price_count);
-    RECORD_GET(from, "last_values", m->workers.answers.value, m->workers.group_count);
-    ceilings_appraise(m);
+    worker_pool *workers = &c->dual->run->workers;
+    size_t count = (size_t)c->dual->price_count;
+    TRY(stored_array(stored, "knee", workers->query.threshold, count));
+    TRY(stored_array(stored, "stiffness", workers->query.penalty, count));
+    TRY(stored_array(stored, "miss", c->miss, count));
+    TRY(stored_array(stored, "last_values", workers->answers.value, (size_t)workers->group_count));
+    if (stored->loading)
+        capacities_appraise(c);
     return NULL;
 }

@@ -1,14 +1,14 @@
-/* Rounds between two exact passes, for oracles that refine a solution of their own.
+/* Refinement, for oracles that keep a solution of their own and improve it in rounds between two
+ * exact passes.
  *
- * In a round each group proposes a change to its solution. The solution before and the solution
- * after are two valid cuts, and the master weighs them: it takes all changes in full where that
- * lowers the cost enough, and otherwise centres on them under a heavy hat cut. The new prices are
- * the marginal costs of the result. All work is on the prices that moved. */
-#include "master/state.h"
-
+ * In a round each group proposes a change to its solution. The master takes all changes in full
+ * where that lowers the cost enough, and otherwise a share of each. The new prices are the marginal
+ * costs of the result. All work is on the prices that moved. */
 #include "master/centre/supply.h"
-
-#include <math.h>
+#include "master/dual/bounds.h"
+#include "master/dual/pass.h"
+#include "master/methods/refinement/capacities.h"
+#include "master/methods/refinement/step_shares.h"
 
 /* Groups enter in stages, so that later blocks avoid what earlier ones have crowded. */
 enum { ENTRY_STAGES = 8 };
@@ -22,148 +22,216 @@ enum { MOST_SWEEPS = 100 };
 
 /* The full changes are taken if they gain this share of what the old prices promised. */
 static const double ENOUGH_GAIN = 0.1;
-/* Otherwise they are weighed. A centre costs the square of the groups, so more than this take
- * turns.
- */
+/* Otherwise shares are chosen. A centre costs the square of the groups, so more than this many take
+ * turns. */
 enum { MOST_CENTRED = 16, MOST_HALVINGS = 30 };
 
-typedef struct round_total {
-    int moved; /* how many prices; master.moving lists them, and master.scratch their change */
-    double constant; /* the change in the cuts' constants */
-    double promise;  /* the change in cost at the old prices; negative */
-} round_total;
+/* Iterations without progress until the run has stalled. Multipliers take longer to settle. */
+enum { PATIENCE = 40, PATIENCE_WITH_CAPACITIES = 200 };
 
-static round_total add_up_changes(master *m)
+typedef struct refinement {
+    dual dual;
+    capacities capacities; /* if the problem has them */
+    round_step step;
+    step_shares shares;
+    marks touched;
+    double damping; /* over all prices: where each price's own starts after a pass */
+} refinement;
+
+static bool claims(const decomposition *d)
 {
-    const cut_list *changes = &m->workers.answers.cuts;
-    round_total r = {0};
-    for (size_t e = 0; e < changes->index.count; e++) {
-        marks_add(&m->moved, changes->index.at[e]);
-        m->scratch[changes->index.at[e]] = 0;
-    }
-    r.moved = marks_drain(&m->moved, m->moving);
-    for (int j = 0; j < cuts_count(changes); j++) {
-        const cut *c = &changes->cuts.at[j];
-        cut_add_to(changes, j, m->share[c->group], m->scratch);
-        r.constant += m->share[c->group] * c->constant;
-    }
-    r.promise = r.constant;
-    for (int k = 0; k < r.moved; k++)
-        r.promise += m->workers.query.price[m->moving[k]] * m->scratch[m->moving[k]];
-    return r;
+    return d->oracle->refine;
 }
 
-/* Quotes the prices after the changes, and returns the change in cost. */
-static double quote(master *m, const round_total *r)
+static void take_in_full(refinement *r)
 {
-    query *call = &m->workers.query;
-    double change = r->constant;
-    for (int k = 0; k < r->moved; k++) {
-        int i = m->moving[k];
-        double step = m->scratch[i], quantity = m->argument[i] + step;
-        supply s = supply_at(&m->problem->smooth, i, quantity);
+    for (int g = 0; g < r->dual.group_count; g++)
+        r->step.share[g] = 1;
+}
+
+static failure *create(void *state, master_run *run)
+{
+    refinement *r = state;
+    dual *d = &r->dual;
+    TRY(dual_create(d, run, false));
+    NEW(&d->memory, r->step.share, d->group_count);
+    NEW(&d->memory, r->step.moved, d->price_count);
+    NEW(&d->memory, r->step.change, d->price_count);
+    TRY(marks_create(&r->touched, &d->memory, d->price_count));
+    take_in_full(r);
+    r->damping = 1;
+    if (d->problem->capacities)
+        TRY(capacities_create(&r->capacities, d));
+    return step_shares_create(&r->shares, d);
+}
+
+static void destroy(void *state)
+{
+    refinement *r = state;
+    step_shares_free(&r->shares);
+    dual_free(&r->dual);
+}
+
+/* A pass reports a smooth term that is no number, so the rounds need not. */
+static void write_round_query(dual *d)
+{
+    failure_free(dual_write_query(d, false));
+}
+
+static failure *start(void *state)
+{
+    dual *d = &((refinement *)state)->dual;
+    const cut_list *entered = &d->run->workers.answers.cuts;
+    double *quantity = d->scratch;
+    /* A start is a guess at the final quantities: it sets the prices for what has yet to enter. */
+    int stages = d->problem->start ? 1 : ENTRY_STAGES;
+    dual_start(d);
+    ZERO(quantity, d->price_count);
+    for (int stage = 0; stage < stages; stage++) {
+        write_round_query(d);
+        TRY(run_ask(d->run, &(request){.kind = REQUEST_ENTER, .stage = stage, .stages = stages}));
+        for (int j = 0; j < cuts_count(entered); j++)
+            cut_add_to(entered, j, 1, quantity);
+        COPY(d->point, quantity, d->price_count);
+    }
+    return NULL;
+}
+
+static void add_up_changes(refinement *r)
+{
+    const worker_pool *workers = &r->dual.run->workers;
+    const cut_list *changes = &workers->answers.cuts;
+    round_step *step = &r->step;
+    for (size_t e = 0; e < changes->index.count; e++) {
+        marks_add(&r->touched, changes->index.at[e]);
+        step->change[changes->index.at[e]] = 0;
+    }
+    step->moved_count = marks_drain(&r->touched, step->moved);
+    step->constant = 0;
+    for (int j = 0; j < cuts_count(changes); j++) {
+        const cut *c = &changes->cuts.at[j];
+        cut_add_to(changes, j, step->share[c->group], step->change);
+        step->constant += step->share[c->group] * c->constant;
+    }
+    double promise = step->constant;
+    for (int k = 0; k < step->moved_count; k++)
+        promise += workers->query.price[step->moved[k]] * step->change[step->moved[k]];
+    step->promise = promise;
+}
+
+/* Writes the prices after the step into the query, and returns the change in cost. */
+static double quote(dual *d, const round_step *step)
+{
+    query *call = &d->run->workers.query;
+    double cost_change = step->constant;
+    for (int k = 0; k < step->moved_count; k++) {
+        int i = step->moved[k];
+        double change = step->change[i], quantity = d->point[i] + change;
+        supply s = supply_at(&d->smooth, i, quantity);
         /* Near the optimum a difference of two costs is all rounding; the trapezoid rule is not. */
-        bool small = fabs(step) < 0.01 * fabs(quantity);
-        change += small ? step * (call->price[i] + s.price) / 2
-                        : s.cost - supply_at(&m->problem->smooth, i, m->argument[i]).cost;
+        bool small = fabs(change) < 0.01 * fabs(quantity);
+        cost_change += small ? change * (call->price[i] + s.price) / 2
+                             : s.cost - supply_at(&d->smooth, i, d->point[i]).cost;
         call->price[i] = s.price;
         call->quantity[i] = quantity;
         call->slope[i] = s.curvature;
     }
-    return change;
+    return cost_change;
 }
 
-static void accept(master *m, const round_total *r)
+static void accept(dual *d, const round_step *step)
 {
-    for (int k = 0; k < r->moved; k++)
-        m->argument[m->moving[k]] = m->workers.query.quantity[m->moving[k]];
-    m->workers.query.changed = m->moving;
-    m->workers.query.changed_count = r->moved;
+    query *call = &d->run->workers.query;
+    for (int k = 0; k < step->moved_count; k++)
+        d->point[step->moved[k]] = call->quantity[step->moved[k]];
+    call->changed = step->moved;
+    call->changed_count = step->moved_count;
 }
 
-/* How much more the changes bend the cost together than each group expected of its own: for each
- * price, and over all as a start after the next pass. */
-static void measure_crowding(master *m, const round_total *r)
+/* Measures how much more the changes bend the cost together than each group expected of its own. */
+static void adapt_damping(refinement *r)
 {
-    const cut_list *changes = &m->workers.answers.cuts;
-    const query *call = &m->workers.query;
-    double together = 0, apart = 0, *squares = m->round_scratch[0];
-    for (int k = 0; k < r->moved; k++)
-        squares[m->moving[k]] = 0;
+    const cut_list *changes = &r->dual.run->workers.answers.cuts;
+    const query *call = &r->dual.run->workers.query;
+    const round_step *step = &r->step;
+    double together = 0, apart = 0, *squares = r->dual.scratch;
+    for (int k = 0; k < step->moved_count; k++)
+        squares[step->moved[k]] = 0;
     for (size_t e = 0; e < changes->index.count; e++)
         squares[changes->index.at[e]] += changes->value.at[e] * changes->value.at[e];
-    for (const int *i = m->moving; i < m->moving + r->moved; i++) {
-        double square = m->scratch[*i] * m->scratch[*i];
-        double now = square > squares[*i] && squares[*i] > 0 ? square / squares[*i] : 1;
-        call->crowding[*i] = (call->crowding[*i] + now) / 2;
-        together += call->slope[*i] * square;
-        apart += call->slope[*i] * squares[*i];
+    for (int k = 0; k < step->moved_count; k++) {
+        int i = step->moved[k];
+        double square = step->change[i] * step->change[i];
+        double now = square > squares[i] && squares[i] > 0 ? square / squares[i] : 1;
+        call->damping[i] = (call->damping[i] + now) / 2;
+        together += call->slope[i] * square;
+        apart += call->slope[i] * squares[i];
     }
-    m->run.crowding = sqrt(m->run.crowding * (apart > 0 ? fmax(1, together / apart) : 1));
+    r->damping = sqrt(r->damping * (apart > 0 ? fmax(1, together / apart) : 1));
 }
 
-/* Leaves the changes added up and quoted at the shares that it chooses. */
-static failure *weigh(master *m, round_total *r)
+/* Leaves the step added up and quoted at the shares that it chooses. */
+static failure *choose_shares(refinement *r)
 {
-    bool many = m->workers.group_count > MOST_CENTRED;
+    dual *d = &r->dual;
+    round_step *step = &r->step;
+    bool many = d->group_count > MOST_CENTRED;
     if (many)
-        weigh_in_turn(m, r->moved);
+        step_shares_in_turn(&r->shares, d, step);
     else
-        TRY(weigh_at_centre(m, r->moved, r->promise));
+        TRY(step_shares_at_centre(&r->shares, d, step));
     for (int halvings = 0;; halvings++) {
-        for (const int *i = m->moving; i < m->moving + r->moved; i++)
-            m->workers.query.price[*i] = supply_at(&m->problem->smooth, *i, m->argument[*i]).price;
-        *r = add_up_changes(m);
-        if (quote(m, r) <= 0 || !many || halvings == MOST_HALVINGS)
+        for (const int *i = step->moved; i < step->moved + step->moved_count; i++)
+            d->run->workers.query.price[*i] = supply_at(&d->smooth, *i, d->point[*i]).price;
+        add_up_changes(r);
+        if (quote(d, step) <= 0 || !many || halvings == MOST_HALVINGS)
             return NULL;
-        for (int g = 0; g < m->workers.group_count; g++)
-            m->share[g] /= 2;
+        for (int g = 0; g < d->group_count; g++)
+            step->share[g] /= 2;
     }
 }
 
-static void take_in_full(master *m)
+static failure *take_round(refinement *r)
 {
-    for (int g = 0; g < m->workers.group_count; g++)
-        m->share[g] = 1;
-}
-
-static failure *play_round(master *m)
-{
-    TRY(master_ask(m, &(request){.kind = REQUEST_REFINE, .share = m->share}));
-    take_in_full(m);
-    round_total r = add_up_changes(m);
-    if (m->workers.group_count > 1)
-        measure_crowding(m, &r);
-    if (quote(m, &r) > ENOUGH_GAIN * r.promise && r.promise < 0)
-        TRY(weigh(m, &r));
-    accept(m, &r);
-    m->run.now.rounds++;
+    dual *d = &r->dual;
+    TRY(run_ask(d->run, &(request){.kind = REQUEST_REFINE, .share = r->step.share}));
+    take_in_full(r);
+    add_up_changes(r);
+    if (d->group_count > 1)
+        adapt_damping(r);
+    if (quote(d, &r->step) > ENOUGH_GAIN * r->step.promise && r->step.promise < 0)
+        TRY(choose_shares(r));
+    accept(d, &r->step);
+    d->run->now.rounds++;
     return NULL;
 }
 
-failure *rounds_refine(master *m)
+static failure *next_point(void *state)
 {
-    query *call = &m->workers.query;
-    const answers *said = &m->workers.answers;
-    int groups = m->workers.group_count;
-    if (m->problem->ceilings)
-        ceilings_adapt(m);
-    COPY(m->argument, m->quantity, m->price_count);
-    query_publish(m);
-    take_in_full(m);
-    call->excess = m->run.excess;
-    for (int i = 0; i < m->price_count; i++)
-        call->crowding[i] = m->run.crowding;
+    refinement *r = state;
+    dual *d = &r->dual;
+    query *call = &d->run->workers.query;
+    const answers *said = &d->run->workers.answers;
+    int groups = d->group_count;
+    if (d->problem->capacities)
+        capacities_adapt(&r->capacities);
+    COPY(d->point, d->recovery.quantity, d->price_count);
+    write_round_query(d);
+    take_in_full(r);
+    call->excess = d->appraisal.excess;
+    for (int i = 0; i < d->price_count; i++)
+        call->damping[i] = r->damping;
 
     /* Many groups answer after each slice of a sweep, before their changes pile up. */
     int slices = (int)ceil(sqrt(groups / 2.0));
     call->sliced = slices > 1;
-    double effort = m->run.effort, excess = INFINITY;
-    double gap_left = m->settings->gap / bounds_stopping_gap(m);
-    double enough = fmax(EXCESS_LEFT, fmin(TARGET_LEFT * gap_left, TARGET_LEFT)) * m->run.excess;
+    double effort = d->appraisal.effort, excess = INFINITY;
+    double gap_left = d->run->settings->gap / run_stopping_gap(d->run);
+    double enough =
+        fmax(EXCESS_LEFT, fmin(TARGET_LEFT * gap_left, TARGET_LEFT)) * d->appraisal.excess;
     for (int k = 0; k < MOST_SWEEPS * slices && excess > enough; k++) {
         call->effort = effort / (groups * slices);
-        TRY(play_round(m));
+        TRY(take_round(r));
         effort = excess = 0;
         for (int g = 0; g < groups; g++) {
             effort += said->effort[g];
@@ -173,18 +241,58 @@ failure *rounds_refine(master *m)
     return NULL;
 }
 
-failure *rounds_enter(master *m)
+/* The groups learn with the pass what share of their last changes was taken. */
+static failure *write_query(void *state, request *evaluation)
 {
-    /* A start is a guess at the final quantities: it sets the prices for what has yet to enter. */
-    const double *guess = m->problem->start;
-    int stages = guess ? 1 : ENTRY_STAGES;
-    ZERO(m->quantity, m->price_count);
-    for (int stage = 0; stage < stages; stage++) {
-        query_publish(m);
-        TRY(master_ask(m, &(request){.kind = REQUEST_ENTER, .stage = stage, .stages = stages}));
-        for (int j = 0; j < cuts_count(&m->workers.answers.cuts); j++)
-            cut_add_to(&m->workers.answers.cuts, j, 1, m->quantity);
-        COPY(m->argument, m->quantity, m->price_count);
-    }
-    return NULL;
+    refinement *r = state;
+    evaluation->share = r->step.share;
+    return dual_write_query(&r->dual, false);
 }
+
+/* The groups hold only their latest solution, which is no dearer than the last but for rounding. */
+static failure *absorb(void *state)
+{
+    refinement *r = state;
+    dual *d = &r->dual;
+    TRY(pass_add_cuts(d));
+    if (d->problem->capacities) {
+        capacity_terms terms = capacities_appraise(&r->capacities);
+        bounds_take_values(d, terms.profit, true, 0);
+        bounds_appraise_solution(d, terms.slack);
+        bounds_keep_solution(d, d->recovery.constant + terms.cost);
+    } else {
+        bounds_take_values(d, d->smooth_at_point, true, 0);
+        bounds_appraise_solution(d, 0);
+        bounds_keep_solution(d, bounds_cost_of_solution(d));
+    }
+    return bounds_conclude_pass(d);
+}
+
+static method_standing standing(const void *state)
+{
+    const dual *d = &((const refinement *)state)->dual;
+    return (method_standing){.patience =
+                                 d->problem->capacities ? PATIENCE_WITH_CAPACITIES : PATIENCE,
+                             .lacks_solution = !isfinite(d->run->now.upper_bound)};
+}
+
+static failure *save_or_load(void *state, stored_state *stored)
+{
+    refinement *r = state;
+    TRY(stored_number(stored, "crowding", &r->damping));
+    TRY(dual_save_or_load(&r->dual, stored));
+    return r->dual.problem->capacities ? capacities_save_or_load(&r->capacities, stored) : NULL;
+}
+
+const master_method refinement_method = {.name = "refinement",
+                                         .state_size = sizeof(refinement),
+                                         .claims = claims,
+                                         .create = create,
+                                         .destroy = destroy,
+                                         .start = start,
+                                         .next_point = next_point,
+                                         .write_query = write_query,
+                                         .absorb = absorb,
+                                         .standing = standing,
+                                         .update_outcome = pass_update_outcome,
+                                         .save_or_load = save_or_load};

@@ -215,7 +215,7 @@ double elastic_adjust(elastic_step *e, batch *b, local_prices *prices, double *s
             prices->constant += share * e->change[i] * surcharge_on(c, &flows.loads[i].link, 1);
         }
         /* Queues depend on the flows to first order, and so must the measure of what is left. */
-        gain += prices->query->knee ? slope.imbalance : -slope.start / 2;
+        gain += prices->query->threshold ? slope.imbalance : -slope.start / 2;
         bush_clear(&flows, g, e->inflow);
         bush_clear(&flows, g, e->paid);
         step += c->demand.first[o + 1] - c->demand.first[o];

@@ -20,7 +20,7 @@ static inline double room_at(const local_prices *d, int link, double flow)
 {
     const query *m = d->query;
     double room = TANGENT_RANGE * fabs(flow);
-    return m->knee ? fmin(room, fabs(flow - m->knee[link]) / m->crowding[link]) : room;
+    return m->threshold ? fmin(room, fabs(flow - m->threshold[link]) / m->damping[link]) : room;
 }
 
 void local_prices_follow(local_prices *d, const query *m, const int *changed, int count)
@@ -28,19 +28,19 @@ void local_prices_follow(local_prices *d, const query *m, const int *changed, in
     d->query = m;
     for (int i = 0; i < (changed ? count : d->link_count); i++) {
         int a = changed ? changed[i] : i;
-        d->links[a] = (local_price){m->price[a], m->slope[a] * m->crowding[a], 0,
+        d->links[a] = (local_price){m->price[a], m->slope[a] * m->damping[a], 0,
                                     room_at(d, a, m->quantity[a])};
     }
 }
 
 static double flow_after(const local_prices *d, int link, double amount)
 {
-    return d->query->quantity[link] + d->query->crowding[link] * (d->links[link].moved + amount);
+    return d->query->quantity[link] + d->query->damping[link] * (d->links[link].moved + amount);
 }
 
 static curve_point cost_at(const local_prices *d, int link, double flow)
 {
-    return with_queue(d->cost->at(d->cost->context, link, flow), d->query, link, flow);
+    return with_penalty(d->cost->at(d->cost->context, link, flow), d->query, link, flow);
 }
 
 void local_prices_relinearise(local_prices *d, int link)
@@ -49,7 +49,7 @@ void local_prices_relinearise(local_prices *d, int link)
     double flow = flow_after(d, link, 0);
     curve_point cost = cost_at(d, link, flow);
     l->price = cost.first;
-    l->slope = cost.second * d->query->crowding[link];
+    l->slope = cost.second * d->query->damping[link];
     l->room = room_at(d, link, flow);
 }
 
@@ -60,7 +60,7 @@ static curve_point rise_at(const local_prices *d, int link, double amount)
     if (fabs(amount) <= l->room)
         return (curve_point){0, l->slope * amount, l->slope};
     curve_point cost = cost_at(d, link, flow_after(d, link, amount));
-    return (curve_point){0, cost.first - l->price, cost.second * d->query->crowding[link]};
+    return (curve_point){0, cost.first - l->price, cost.second * d->query->damping[link]};
 }
 
 double local_prices_rise(const local_prices *d, int link, double amount)

@@ -19,7 +19,7 @@ static failure *evaluate_and_find_detours(void *state, const query *m, answer *o
     assignment *a = g->shared;
     precise_sum cost = {0}, constant = {0};
     /* Queues change after the pass, by more than can be told here. */
-    g->demand_excess = m->knee && a->now.classes->made ? INFINITY : 0;
+    g->demand_excess = m->threshold && a->now.classes->made ? INFINITY : 0;
     for (batch *b = g->batches; b < g->batches + g->batch_count; b++) {
         if (batch_has_trips(b)) {
             double own = group_search(a, b);
@@ -82,7 +82,7 @@ static void adjust_demand(origin_group *g)
         if (b->trips->made)
             gain += elastic_adjust(&a->elastic, b, &a->local_prices, demand_step_of(g, b));
     }
-    g->demand_excess = a->local_prices.query->knee ? gain : LEFT_BY_ADJUSTING * gain;
+    g->demand_excess = a->local_prices.query->threshold ? gain : LEFT_BY_ADJUSTING * gain;
     g->next_turn = 0;
 }
 

@@ -53,7 +53,7 @@ static double visit(batch *b, detour *d, const lane_kernels *kernels, local_pric
     double slope = cost[0].slope + cost[1].slope, total = movable;
     if (d->length[to] && difference < slope * movable)
         total = difference / slope;
-    if (d->length[to] && prices->query->knee)
+    if (d->length[to] && prices->query->threshold)
         total = local_prices_safe_step(prices, (link_run){losing, d->length[from]},
                                        (link_run){gaining, d->length[to]}, difference, total);
     if (total < movable)

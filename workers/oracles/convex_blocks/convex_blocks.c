@@ -228,7 +228,8 @@ static failure *evaluate(void *state, const query *call, answer *out)
     TRY(cuts_add_dense(out->cuts, shape, s->slope, s->engine.price_count));
     for (const convex_block *own = g->members; own < end; own++)
         for (size_t j = 0; j < own->piece.variables.count; j++)
-            TRY(cuts_add_ancestor(out->cuts, own->piece.variables.at[j], own->found.at->x[j]));
+            TRY(cuts_extend_combination(out->cuts, own->piece.variables.at[j],
+                                        own->found.at->x[j]));
     return NULL;
 }
 
@@ -314,7 +315,7 @@ failure *convex_blocks_open(convex_blocks *s, const double *bend, interior_goal 
                                 .upper = s->upper.at,
                                 .smooth = smooth_linear(s->demand.at),
                                 .whole_cuts = true,
-                                .vertices = {cut_model_solve, &s->model, .only = false},
+                                .model_lp = {cut_model_solve, &s->model, .only = false},
                                 .default_groups = s->partition.count,
                                 .oracle = &CONVEX_BLOCKS,
                                 .problem = s};

@@ -1,7 +1,7 @@
 /* The Lagrangian relaxation of a convex program whose pieces, the sectors, only linking rows join.
  * A sector's value is the least of its objective plus the prices times its share of those rows, and
  * the interior point method finds it, warm from the last prices. A cut has the sector's solution as
- * its lineage. */
+ * its primal combination. */
 #ifndef WALRAS_CONVEX_BLOCKS_H
 #define WALRAS_CONVEX_BLOCKS_H
 

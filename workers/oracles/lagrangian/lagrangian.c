@@ -166,11 +166,11 @@ static failure *add_cut(lagrangian *l, const member *members, int count, cut sha
     failure *failed = cuts_add(to, shape, l->touched, l->slope);
     ZERO(l->slope, shape.length);
     TRY(failed);
-    /* A ray's lineage is never empty, so that it tells the block. */
+    /* A ray's primal combination is never empty, so that it tells the block. */
     for (const member *m = members; m < members + count; m++)
         for (int j = 0; j < m->block.recorded; j++)
             if (m->found.x[j] != 0 || (shape.feasibility && j == 0))
-                TRY(cuts_add_ancestor(to, m->block.first_recorded + j, m->found.x[j]));
+                TRY(cuts_extend_combination(to, m->block.first_recorded + j, m->found.x[j]));
     return NULL;
 }
 
@@ -227,7 +227,7 @@ failure *lagrangian_open(lagrangian *l, block_source source, int price_count, in
                                 .block_count = block_count,
                                 .default_groups = block_count,
                                 .whole_cuts = true,
-                                .vertices = {cut_model_solve, &l->model, .only = false},
+                                .model_lp = {cut_model_solve, &l->model, .only = false},
                                 .oracle = &BLOCKS,
                                 .problem = l};
     NEW(&l->memory, l->slope, price_count);
@@ -246,7 +246,7 @@ void lagrangian_mix(const cut_list *cuts, double *recorded)
     for (int j = 0; j < cuts_count(cuts); j++) {
         const cut *c = &cuts->cuts.at[j];
         size_t first = c->first + (size_t)c->length;
-        for (size_t e = first; e < first + (size_t)c->lineage; e++)
+        for (size_t e = first; e < first + (size_t)c->combination_length; e++)
             recorded[cuts->index.at[e]] += c->weight * cuts->value.at[e];
     }
 }

@@ -1,6 +1,6 @@
 /* The Lagrangian relaxation of linear or integer programs that some rows link. At prices u, block k
  * is worth  weight_k min (cost - u . links) . x  over its own program. A cut is one solution or one
- * ray of the block, and has that as its lineage. */
+ * ray of the block, and has that as its primal combination. */
 #ifndef WALRAS_LAGRANGIAN_H
 #define WALRAS_LAGRANGIAN_H
 
@@ -12,7 +12,7 @@ typedef struct priced_block {
     linear_program program;
     LIST(linear_entry) links; /* their rows are prices */
     double weight;            /* a number of copies, or a probability */
-    /* A lineage has so many of the first columns, numbered from `first_recorded` on. */
+    /* A primal combination has so many of the first columns, numbered from `first_recorded` on. */
     int first_recorded, recorded;
 } priced_block;
 
@@ -45,7 +45,7 @@ typedef struct lagrangian {
 failure *lagrangian_open(lagrangian *l, block_source source, int price_count, int block_count);
 void lagrangian_close(lagrangian *l);
 
-/* Adds the lineages, under the cuts' weights, to `recorded`. */
+/* Adds the primal combinations, under the cuts' weights, to `recorded`. */
 void lagrangian_mix(const cut_list *cuts, double *recorded);
 
 #endif

@@ -95,7 +95,7 @@ static failure *add_cut(benders *b, const double *x, const recourse_answer *foun
     for (int i = 0; i < n; i++)
         b->negated[i] = -found->slope[i];
     TRY(cuts_add_dense(out->cuts, shape, b->negated, n));
-    return shape.feasibility ? cuts_add_ancestor(out->cuts, found->culprit, 0) : NULL;
+    return shape.feasibility ? cuts_extend_combination(out->cuts, found->culprit, 0) : NULL;
 }
 
 /* Takes the exact answer of the LPs. Their cut is kept, as it is the deeper one elsewhere. */
@@ -154,7 +154,7 @@ static failure *add_row(benders *b, cut_list *to, int row, double sign, double s
             b->slope[p->entries.at[k].column] = sign * p->entries.at[k].value;
     TRY(cuts_add_dense(to, (cut){.feasibility = true, .constant = -sign * side}, b->slope,
                        program_columns(p)));
-    return cuts_add_ancestor(to, row, sign);
+    return cuts_extend_combination(to, row, sign);
 }
 
 static failure *list_rows(benders *b)
@@ -215,7 +215,7 @@ failure *benders_open(benders *b, const event_tree *t, stage_names names, double
                                 .smooth = smooth_linear(gain),
                                 .whole_cuts = true,
                                 .lazy = true,
-                                .vertices = {cut_model_solve, &b->model, false, cut_model_archive},
+                                .model_lp = {cut_model_solve, &b->model, false, cut_model_archive},
                                 .prices_are_solution = true,
                                 .oracle = &GROUPS,
                                 .problem = b};
@@ -231,14 +231,14 @@ failure *benders_find_start(benders *b)
     NEW(&b->memory, origin, b->engine.price_count);
     b->engine.start = x;
     TRY(benders_solve_mean(&b->tree, false, x, &found));
-    model_vertex any = {1, origin, 1, .price = x};
+    model_optimum any = {1, origin, 1, .price = x};
     return found ? NULL : cut_model_solve(&b->model, &(cut_list){0}, &any);
 }
 
 void benders_insist_on_integers(benders *b)
 {
     b->model.integer = b->integer;
-    b->engine.vertices.only = true;
+    b->engine.model_lp.only = true;
 }
 
 void benders_close(benders *b)

@@ -21,8 +21,8 @@ typedef struct benders {
     const recourse_method *method;
     decomposition engine;
     cut_model model;
-    /* The first stage's rows. A cut's lineage is its row and the sign that it has in the cut; that
-     * of a feasibility cut from the events is the event, with a zero. */
+    /* The first stage's rows. A cut's primal combination is its row and the sign that it has in the
+     * cut; that of a feasibility cut from the events is the event, with a zero. */
     cut_list inequalities, equalities;
     bool *integer; /* by column */
     double *slope, *negated;

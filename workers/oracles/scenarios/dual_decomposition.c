@@ -138,7 +138,7 @@ failure *dual_decomposition_open(dual_decomposition *c, const event_tree *t, lab
         make_bundle, owner_of, {name_bundle, c}, constant, largest_cost(t) * largest_size};
     TRY(lagrangian_open(&c->relaxation, source, c->bundles * n, c->bundles));
     c->relaxation.engine.equalities = &c->equalities;
-    c->relaxation.engine.first_reach = FIRST_REACH * sqrt(c->bundles * squares);
+    c->relaxation.engine.first_radius = FIRST_REACH * sqrt(c->bundles * squares);
     return NULL;
 }
 

@@ -122,14 +122,16 @@ static failure *solve(cut_model *m, bool is_bound, linear_answer *out)
 }
 
 /* The box grows until it holds a point. */
-static failure *solve_in_box(cut_model *m, const model_vertex *near, linear_answer *out)
+static failure *solve_in_box(cut_model *m, const model_optimum *near, linear_answer *out)
 {
     const decomposition *d = m->problem;
-    for (double reach = near->reach; !out->x; reach *= 10) {
+    for (double reach = near->trust_radius; !out->x; reach *= 10) {
         for (int i = 0; i < d->price_count; i++) {
             linear_column *column = &m->program.columns.at[i];
-            column->lower = fmax(d->lower ? d->lower[i] : -INFINITY, near->anchor[i] - reach);
-            column->upper = fmin(d->upper ? d->upper[i] : INFINITY, near->anchor[i] + reach);
+            column->lower =
+                fmax(d->lower ? d->lower[i] : -INFINITY, near->proximal_centre[i] - reach);
+            column->upper =
+                fmin(d->upper ? d->upper[i] : INFINITY, near->proximal_centre[i] + reach);
         }
         TRY(solve(m, false, out));
         if (!out->x && reach > 1e15)
@@ -138,7 +140,7 @@ static failure *solve_in_box(cut_model *m, const model_vertex *near, linear_answ
     return NULL;
 }
 
-failure *cut_model_solve(void *model, const cut_list *cuts, model_vertex *out)
+failure *cut_model_solve(void *model, const cut_list *cuts, model_optimum *out)
 {
     cut_model *m = model;
     linear_answer found;

@@ -35,8 +35,8 @@ typedef struct cut_model {
  * the slope of a huge penalty may be small and still true. */
 double slope_noise(const double *slope, int length);
 
-/* For `decomposition.vertices`. */
-failure *cut_model_solve(void *model, const cut_list *cuts, model_vertex *out);
+/* For `decomposition.model_lp`. */
+failure *cut_model_solve(void *model, const cut_list *cuts, model_optimum *out);
 failure *cut_model_archive(void *model, archive *a);
 void cut_model_free(cut_model *m);
 
