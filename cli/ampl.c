@@ -33,7 +33,7 @@ static const char *const SYNONYMS[][2] = {
     {"tech:version", "version"},
     {"obj:no", "objno"}};
 
-/* Those that belong to the protocol, and not to the job. */
+/* The keywords that belong to the protocol, and not to the job. */
 static const option_spec KEYWORDS[] = {
     {"wantsol", OPTION_WHOLE, OPTION_TRANSIENT, "N", "0", "without -AMPL: what to report"},
     {"outlev", OPTION_WHOLE, OPTION_TRANSIENT, "N", NULL, "0 prints no progress"},

@@ -22,7 +22,8 @@ static bool has_switch(const option_spec *specs, const char *name)
     return specs->name != NULL;
 }
 
-/* Decided before the command's options are known, so any family's switch counts. */
+/* This is decided before the command's options are known, so a switch of any family counts as a
+ * switch. */
 static bool takes_next_word(const char *word)
 {
     const char *name = word + strspn(word, "-");

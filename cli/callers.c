@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* How long a caller is given to come to rest. */
+/* A caller is given this long to go to sleep. */
 enum { NAPS = 200, NAP_MICROSECONDS = 5000 };
 
 /* A file of /proc/PID, read piece by piece. One that cannot be read has no pieces. */

@@ -78,7 +78,8 @@ static verdict unlock_meeting(int file, const meeting *m)
     return kept ? m->verdict : TOGETHER;
 }
 
-/* What a process would like: to join whatever the others do, if they do the same, or not at all. */
+/* A process may join the ranks in any case, join only if they have the same command, or stay
+ * apart. */
 typedef enum wish { JOIN, COMPARE, STAY_APART } wish;
 
 static verdict meet(int file, const double hashes[HASHES], long ranks, wish own)
@@ -91,7 +92,8 @@ static verdict meet(int file, const double hashes[HASHES], long ranks, wish own)
         m.verdict = APART;
     if (m.verdict == OPEN && (own == JOIN || m.arrivals == ranks))
         m.verdict = TOGETHER;
-    /* A later command finds that MPI has had its one start, or that the ranks have parted. */
+    /* A later command comes too late: MPI has been started once already, or the ranks have gone
+     * apart. */
     if (m.arrivals > ranks || m.verdict == TOO_LATE) {
         unlock_meeting(file, &m);
         return APART;
@@ -182,7 +184,7 @@ failure *launch_join(comm *world, char **words, const notifier *warnings)
     if (!is_rank(words, hashes, warnings))
         return NULL;
     TRY(comm_launch(world));
-    /* A script that ends with exec leaves no trace but in its commands. */
+    /* A script that ends with exec can be detected only by the ranks having different commands. */
     if (commands_differ(world, words, hashes)) {
         comm_finish(world);
         *world = COMM_SELF;

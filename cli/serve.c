@@ -103,7 +103,8 @@ static bool is_stopping(const service *s)
     return s->paused || watch_signalled();
 }
 
-/* In order, so that a large job is not passed for ever. */
+/* Jobs start in the order of the queue, so that smaller ones cannot overtake a large job for
+ * ever. */
 static failure *start_jobs(service *s)
 {
     for (; s->next < s->waiting.count && s->free_count && !is_stopping(s); s->next++) {

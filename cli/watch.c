@@ -12,7 +12,8 @@
 /* A job gets this many seconds to answer, or this share of the time since it last saved. The other
  * ranks leave the decision to rank 0, unless that has heard nothing for long. */
 static const double GRACE = 3, GRACE_SHARE = 0.02, FOLLOWERS_GRACE = 120;
-/* It is asked to stop with this share of its allocation left, within these seconds. */
+/* A job is asked to stop when this share of its allocation is left, but between these numbers of
+ * seconds before the end. */
 static const double MARGIN_SHARE = 0.1, LEAST_MARGIN = 10, MOST_MARGIN = 120;
 /* Once another rank has noted its exit code, a signalled one stays for this many seconds. srun
  * would leave it half a minute, which the job may not have. */
@@ -38,7 +39,7 @@ static void note_signal(int number)
     watch_stop = signalled = 1;
 }
 
-/* In seconds from now; infinite if no scheduler has said. */
+/* Returns the seconds until the allocation ends, or infinity if no scheduler has said. */
 static double time_left(void)
 {
     static const char *const NAMES[] = {"WALRAS_END_TIME", "SLURM_JOB_END_TIME"};

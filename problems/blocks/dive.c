@@ -5,16 +5,17 @@
 #include "common/base/ranking.h"
 #include "problems/linear_support/real_solutions.h"
 
-/* Ten or twenty seconds. */
+/* The search's work limit, which takes ten or twenty seconds. */
 static const double WORK_LIMIT = 1e10;
-/* What the master takes for a price squared and a cut in an iteration, in the same units. */
+/* The master's work in one iteration, per cut and per price squared, in the same units. */
 static const double MASTER_WORK = 3;
 static const double STEP_GAP = 1e-4, WHOLE_ENOUGH = 1e-6;
 enum { STEP_ITERATIONS = 300, COMPLETION_NODES = 100, LAST_RESORT_NODES = 2000 };
 /* The solvers' tolerances stay within this share of the bound, which is then rounded up. */
 static const double BOUND_ERROR = 1e-8;
 
-/* A node's choices are pairs of a column and its value. The last resort has just this. */
+/* A node's choices are pairs of a column and its value. The node of the last resort has this
+ * value as its only choice. */
 enum { LAST_RESORT = -1 };
 
 typedef struct dive {
@@ -62,7 +63,7 @@ static failure *search_whole(dive *d, int nodes)
                    : NULL;
 }
 
-/* The copies of a kind all get the same mixture, which says nothing of any one. */
+/* Identical blocks all get the same mixture, which says nothing about any one of them. */
 static failure *complete_mixture(dive *d, const split *s, const cut_list *mixture)
 {
     double *x = NULL;

@@ -6,9 +6,9 @@
 #include <stdio.h>
 
 /* Where a column of the model is: first, and in the part that is being filled. */
-typedef struct whereabouts {
+typedef struct column_place {
     int part, column;
-} whereabouts;
+} column_place;
 
 typedef struct splitter {
     split *split;
@@ -16,7 +16,7 @@ typedef struct splitter {
     const linear_column *columns;
     int *part_of_row;
     int *place; /* by row: within its part, or its first price */
-    whereabouts *first, *latest;
+    column_place *first, *latest;
     arena memory;
 } splitter;
 
@@ -69,7 +69,7 @@ static failure *deal_rows(splitter *w, const int *row_block)
     return NULL;
 }
 
-static failure *add_link(split *s, whereabouts at, int price, double value)
+static failure *add_link(split *s, column_place at, int price, double value)
 {
     APPEND(s->parts.at[at.part].block.links, (linear_entry){price, at.column, value});
     return NULL;
@@ -82,7 +82,7 @@ static failure *add_column(splitter *w, int number, int j)
     linear_column column = w->columns[j];
     bool copy = w->first[j].part >= 0;
     s->shared_columns += copy && w->first[j].part == w->latest[j].part;
-    w->latest[j] = (whereabouts){number, (int)to->columns.count};
+    w->latest[j] = (column_place){number, (int)to->columns.count};
     column.cost = copy ? 0 : column.cost;
     APPEND(to->columns, j);
     APPEND(to->block.program.columns, column);
@@ -95,8 +95,9 @@ static failure *add_column(splitter *w, int number, int j)
     return add_price(s, (price_origin){-1, j, to->number}, -INFINITY, INFINITY, 0);
 }
 
-/* By part, and within one by column, so that parts that are alike come out the same. */
-static failure *deal_entries(splitter *w)
+/* Sorts the entries by part, and within a part by column, so that identical parts come out the
+ * same. */
+static failure *distribute_entries(splitter *w)
 {
     split *s = w->split;
     int count = (int)w->whole->entries.count, n = program_columns(w->whole);
@@ -252,7 +253,7 @@ static failure *relax(split *s)
     block_source source = {make_kind, owner_of, {name_kind, s}, s->model->constant, 1};
     for (int j = 0; j < program_columns(whole); j++)
         source.cost_scale = fmax(source.cost_scale, fabs(whole->columns.at[j].cost));
-    /* The engine needs a price, if only an idle one. */
+    /* The master needs at least one price, even if it prices nothing. */
     if (!s->origins.count)
         TRY(add_price(s, (price_origin){-1, -1, LINKING}, 0, 1, 0));
     TRY(lagrangian_open(&s->relaxation, source, (int)s->origins.count, (int)s->kinds.count));
@@ -272,7 +273,7 @@ static failure *take_apart(splitter *w, const int *row_block)
     memset(w->first, -1, columns * sizeof *w->first);
     memset(w->latest, -1, columns * sizeof *w->latest);
     TRY(deal_rows(w, row_block));
-    TRY(deal_entries(w));
+    TRY(distribute_entries(w));
     TRY(sort_into_kinds(w));
     return relax(w->split);
 }

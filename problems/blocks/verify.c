@@ -8,9 +8,10 @@
 #include "problems/family/claims.h"
 #include "problems/family/result.h"
 
-/* As a share of the objective. The solvers' own tolerances are in it. */
+/* The error that is allowed, as a share of the objective. It includes the solvers' own
+ * tolerances. */
 static const double TOLERANCE = 1e-7;
-/* As a share of the terms that the prices add. */
+/* The rounding error, as a share of the terms that the prices add. */
 static const double ROUNDING = 1e-14;
 /* A block's reduced costs are allowed so many times what the solve allows them. */
 static const double LENIENCE = 10;

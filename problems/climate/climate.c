@@ -30,7 +30,8 @@ static const option_spec CLIMATE_OPTIONS[] = {
      "it has the consumption of the one before, for ever"},
     {0}};
 
-/* The last digits take a round or two, and let the markets clear in the tables. */
+/* The last digits of the gap take only a round or two, and they let the markets clear in the
+ * tables. */
 static const double DEFAULT_GAP = 1e-8;
 
 typedef struct climate_state {

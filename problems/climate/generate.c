@@ -17,7 +17,8 @@ typedef struct land {
     double population, income, intensity, backstop, exposure;
 } land;
 
-/* In millions, thousands a head, tCO2 per thousand, and thousands per tCO2. */
+/* Invents a region. Its figures are in millions, thousands a head, tCO2 per thousand, and
+ * thousands per tCO2. */
 static land invent(const options *o, int r)
 {
     random_stream random = {random_scramble((uint64_t)options_integer(o, "seed", 0)) + (uint64_t)r};

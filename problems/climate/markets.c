@@ -14,7 +14,8 @@ static const double BUDGET_PRICE = 0.1;
 /* A control's stake is at least this share of what the unabated emissions would pay. Traders'
  * savings swing with the least change in prices, and get a heavier barrier. */
 static const double LEAST_STAKE = 1e-4, TRADERS_STAKE = 10;
-/* Each group sends a whole matrix, so more would cost more than they share out. */
+/* Each group sends a whole matrix, so more groups would cost more in messages than they save in
+ * work. */
 enum { GROUPS = 12 };
 
 static failure *lay_out(markets *m)
@@ -123,8 +124,8 @@ static void size_by_budget(markets *m, int node)
     m->start[at] = fmax(m->start[at], least);
 }
 
-/* Under a price far above its cost, a control would come nearer to its bound than numbers can tell.
- */
+/* Under a carbon price far above the cost of abating, a control would come closer to its bound
+ * than a double can resolve, so its stake is raised. */
 static void raise_stakes(markets *m, int node)
 {
     climate_model *w = m->world;
@@ -135,7 +136,7 @@ static void raise_stakes(markets *m, int node)
     }
 }
 
-/* A limit's typical quantity is what one period's emissions do to it at most. */
+/* A limit's typical quantity is the most that one period's emissions change it by. */
 static void size_limit(markets *m, int at)
 {
     const climate_model *w = m->world;
@@ -174,7 +175,8 @@ failure *markets_create(markets *m, climate_model *w, const oracle *regions, dec
     }
     for (int node = 0; world_cooperates(w) && node < w->time.count; node++)
         raise_stakes(m, node);
-    /* The first goods are the unit of account. Their market clears with the others. */
+    /* The goods of the first period are the numeraire. Their market clears when all the others do.
+     */
     if (w->policy == TRADE)
         m->lower[m->goods] = m->upper[m->goods] = 0;
     *d = (decomposition){.price_count = m->count,
@@ -207,7 +209,8 @@ void markets_set_prices(markets *m, const double *price)
     m->grower.signal[GOODS_PRICE] = m->goods_price;
 }
 
-/* With weight a, it consumes until  a  times its marginal utility is the price. */
+/* A region with the Negishi weight a consumes until a times its marginal utility equals the
+ * price. */
 double markets_demand(const markets *m, int region, double wealth, double *consumption)
 {
     const growth_region *r = &m->world->region[region];

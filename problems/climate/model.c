@@ -44,7 +44,8 @@ static failure *count_nodes(climate_model *w, const climate_settings *asked)
     return NULL;
 }
 
-/* Until it is learnt, the sensitivity is the mean: any other would show in the temperature. */
+/* Until the scenario is learnt, the climate sensitivity is the mean, since any other value would
+ * give the scenario away through the temperature. */
 static failure *lay_out_time(climate_model *w)
 {
     const climate_inputs *in = &w->in;

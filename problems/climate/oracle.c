@@ -15,7 +15,8 @@
 #include <cblas.h>
 #include <math.h>
 
-/* A region's own price hardly changes the damage that it answers to, so few passes find it. */
+/* A region's own carbon price hardly changes the damage from which it follows, so a few
+ * fixed-point passes find it. */
 enum { MOST_NASH_PASSES = 50 };
 static const double NASH_TOLERANCE = 1e-3; /* of the smoothing */
 
@@ -72,8 +73,9 @@ static failure *find_own_price(markets *m, int r)
     return NULL;
 }
 
-/* Its own price, -J^T D, follows e. That D follows the price too is left out: it is slight. */
-static failure *add_rival(markets *m, int r)
+/* Adds a region under the Nash policy. Its own price, -J^T D, depends on e. The slight
+ * dependence of D on that price is left out. */
+static failure *add_nash_region(markets *m, int r)
 {
     climate_model *w = m->world;
     int n = w->time.count, width = 2 * n;
@@ -93,9 +95,9 @@ static failure *add_rival(markets *m, int r)
     return NULL;
 }
 
-/* The region makes the most of its wealth, and spends it all. What it consumes is taken off the
- * goods for sale. */
-static failure *add_trader(markets *m, int r)
+/* Adds a region that trades. It maximises its wealth and spends all of it, and what it consumes
+ * is subtracted from the goods for sale. */
+static failure *add_trading_region(markets *m, int r)
 {
     const climate_model *w = m->world;
     int n = w->time.count, width = SIGNALS * n, first = GOODS_PRICE * n;
@@ -127,7 +129,7 @@ static failure *add_region(markets *m, int r)
     if (m->goods == m->carbon)
         m->grower.signal[CARBON_PRICE] = m->own_price + world_cell(w, r, 0);
     if (w->policy == NASH || w->policy == TRADE)
-        return (w->policy == NASH ? add_rival : add_trader)(m, r);
+        return (w->policy == NASH ? add_nash_region : add_trading_region)(m, r);
     TRY(solve_region(m, r));
     growth_add_gradient(&m->grower, m->gradient);
     growth_add_hessian(&m->grower, m->hessian);
@@ -167,7 +169,7 @@ static void add_damage(markets *m)
     atmosphere_add_curvature(air, m->gradient + n, rows, m->count);
 }
 
-/* Before add_damage, which then counts a limit on temperature as one more damage. */
+/* Call this before add_damage, which then counts a limit on temperature as one more damage. */
 static void add_world(markets *m, const double *price)
 {
     const climate_model *w = m->world;

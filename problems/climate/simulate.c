@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-/* Plans start this far from each lower bound to the upper one. Newton's method needs a start that
- * keeps the limits. */
+/* The first plans lie at these shares of the way from each lower bound to the upper one.
+ * Newton's method needs a start that meets the limits. */
 static const double FIRST_SAVINGS = 0.25, FIRST_CONTROL = 0.6, FIRST_LIMITED_CONTROL = 0.97;
 
 void world_simulate(climate_model *w)

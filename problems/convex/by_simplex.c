@@ -2,7 +2,8 @@
 #include "problems/convex/state.h"
 #include "workers/solvers/linear/linear.h"
 
-/* It heeds no limit and no signal, so it gets only models that it ends in good time. */
+/* The simplex method cannot be stopped by a limit or a signal, so it gets only models that it
+ * solves quickly. */
 enum { MOST_ROWS = 20000 };
 
 typedef struct attempt {

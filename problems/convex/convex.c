@@ -92,7 +92,8 @@ static failure *load(job *j, void *state, decomposition *d)
     return start_warm(j, t, d);
 }
 
-/* A model that bends the wrong way off the path taken keeps its solution, but has no bound. */
+/* A model that proves not to be convex away from the iterates keeps its solution, but loses its
+ * lower bound. */
 static failure *check_convexity(const job *j, convex_state *t, outcome *result)
 {
     if (!t->curvature.bend)

@@ -15,7 +15,8 @@ smooth_verdict convex_judge(convex_state *t)
                         &(double){0});
 }
 
-/* A blurred bound may hide a ray, which only the interior point method looks for. */
+/* A bound that holds only to a tolerance may hide a ray, and only the interior point method
+ * looks for rays. */
 double convex_judge_bound(convex_state *t)
 {
     if (smooth_evaluate(&t->whole.program, &t->solution) != NO_ROW)

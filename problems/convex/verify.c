@@ -7,7 +7,7 @@
 #include "problems/convex/io.h"
 #include "problems/family/result.h"
 
-/* Of a sum, as a share of its terms' sizes. */
+/* The rounding error of a sum, as a share of the sizes of its terms. */
 static const double ROUNDING = 1e-12;
 
 typedef struct verifier {
@@ -89,7 +89,8 @@ static void find_reduced_costs(verifier *v)
     }
 }
 
-/* A bent variable's slope may be a small difference of terms that are not seen here. */
+/* The derivative by a nonlinear variable may be a small difference of large terms that are not
+ * seen here. */
 static double doubt_of_reduced_cost(const verifier *v, int j)
 {
     return ROUNDING * (v->terms[j] + (v->sizes.bent[j] ? 1 + fabs(v->layout.program.cost[j]) : 0));

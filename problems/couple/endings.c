@@ -96,7 +96,8 @@ failure *endings_joint_lp(couple_state *t)
     return failed;
 }
 
-/* A program or a nonlinear model shows only what it does at the prices that it is told. */
+/* A program or a nonlinear model shows only its answers to the prices that it was given, so this
+ * verdict is an estimate. */
 failure *endings_infeasible(couple_state *t)
 {
     const coupling *c = &t->coupling;

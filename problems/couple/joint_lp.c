@@ -25,7 +25,7 @@ static failure *add_block(joint_lp *whole, const linear_model *m)
     return NULL;
 }
 
-/* To the row that comes next. */
+/* Adds a good's total, times this factor, to the row that is being built. */
 static failure *add_total(joint_lp *whole, int good, double factor)
 {
     const coupling *c = whole->coupling;

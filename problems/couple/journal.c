@@ -38,7 +38,7 @@ static failure *numbers_from(const json_t *array, double_list *numbers)
 }
 
 /* A line that a crash cut short is no JSON, and is passed over. */
-static failure *take_up(journal *j, const record *lines)
+static failure *load_answers(journal *j, const record *lines)
 {
     double_list asked = {0};
     failure *failed = NULL;
@@ -123,7 +123,7 @@ static failure *start(journal *j, const comm *t, record *lines, record *place)
 {
     TRY(comm_agree(t, comm_broadcast(t, 0, place)));
     TRY(comm_broadcast(t, 0, lines));
-    TRY(take_up(j, lines));
+    TRY(load_answers(j, lines));
     return attach(j, t, record_text(place, "folder"));
 }
 
@@ -162,7 +162,8 @@ static failure *append(text_buffer *to, const char *text)
     return NULL;
 }
 
-/* Through Jansson, printing a model's answer would take longer than finding it. */
+/* Prints the numbers directly. With Jansson, printing a model's answer would take longer than
+ * finding it. */
 static failure *append_numbers(text_buffer *to, const double *numbers, size_t count)
 {
     for (const double *x = numbers; x < numbers + count; x++) {

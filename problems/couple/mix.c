@@ -5,11 +5,12 @@
 #include "problems/couple/state.h"
 #include "workers/solvers/linear/linear.h"
 
-/* Sizes and costs are brought to this, far above the solver's absolute tolerances. */
+/* The LP's sizes and costs are scaled to this value, which is far above the solver's absolute
+ * tolerances. */
 static const double SCALE = 1e3;
-/* But no cost exceeds it by more than this factor. */
+/* No cost in the LP exceeds SCALE by more than this factor. */
 static const double COST_RANGE = 1e5;
-/* As shares of a size. */
+/* The least violation and the least entry that count, as shares of a size. */
 static const double LEAST_VIOLATION = 1e-10, LEAST_ENTRY = 1e-14;
 /* No margin is wider than this share of a row's size, however cheap. */
 static const double WIDEST_MARGIN = 1e-6;

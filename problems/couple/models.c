@@ -78,7 +78,8 @@ static failure *add_plan(const solving *s, int kind, const double *x)
     return plan_append(s->coupling, s->block, s->price, x, kind, s->plans);
 }
 
-/* What rounding leaves of a cost that its price cancels would make a free column a ray. */
+/* Where a price cancels a cost, the rounding error is dropped, since it would turn a free column
+ * into a ray. */
 static void add_price(double *cost, double price)
 {
     *cost = fabs(*cost + price) <= 8 * DBL_EPSILON * fabs(price) ? 0 : *cost + price;

@@ -4,10 +4,11 @@
 #include "workers/solvers/interior/interior.h"
 
 static const interior_goal GOAL = {1e-10, 1e-9, CORRECTORS_BY_COST};
-/* Where there is no best plan, fences stand in for missing bounds, so many times 1 + |start| from
- * the start. They move out by the second factor after each use; the hint keeps their place. */
-static const double FIRST_FENCE = 100, FENCE_GROWTH = 10;
-/* For `verify`, as a share of the terms in a row. */
+/* Where there is no best plan, artificial bounds replace the missing ones. They first lie this
+ * many times 1 + |start| from the start, and move out by the second factor after each use. The
+ * hint stores their distance. */
+static const double FIRST_BOUND = 100, BOUND_GROWTH = 10;
+/* The violation that `verify` allows, as a share of the terms in a row. */
 static const double TOLERANCE = 1e-7;
 
 typedef struct nonlinear_block {
@@ -128,8 +129,8 @@ failure *nonlinear_answer(const coupling *c, int block, const double *price, dou
     if (!failed || failed->status != WALRAS_UNBOUNDED)
         return failed;
     failure_free(failed);
-    double artificial_bound = hint->count ? hint->at[0] : FIRST_FENCE;
+    double artificial_bound = hint->count ? hint->at[0] : FIRST_BOUND;
     hint->count = 0;
-    APPEND(*hint, FENCE_GROWTH * artificial_bound);
+    APPEND(*hint, BOUND_GROWTH * artificial_bound);
     return solve_once(c, block, price, artificial_bound, plans);
 }

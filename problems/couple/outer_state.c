@@ -128,7 +128,8 @@ failure *outer_unpack(couple_state *t, const record *from)
     return NULL;
 }
 
-/* By how much `other` beats `plan` at the prices which that answered, as a share of the terms. */
+/* Returns by how much `other` is cheaper than `plan` at the prices that `plan` answered, as a
+ * share of the terms. */
 static double beaten_by(const coupling *c, const double *plan, const double *other)
 {
     const double *own = plan + plan_quantities(c), *rival = other + plan_quantities(c);

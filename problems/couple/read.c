@@ -9,7 +9,7 @@
 
 static const char BLANKS[] = " \t";
 static const double DEFAULT_STEP = 1e-5;
-/* More names than this from one range are a slip of the pen. */
+/* A range with more names than this is taken for a mistake. */
 enum { LONGEST_RANGE = 100000 };
 
 typedef struct reading {

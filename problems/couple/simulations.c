@@ -32,7 +32,7 @@ static failure *probe(void *state, const query *call, answer *out)
 }
 
 /* A simulator's own probe comes before those for its differences. */
-static void take_in(couple_state *t, const double *which, const double *outcomes, size_t count)
+static void store_probe(couple_state *t, const double *which, const double *outcomes, size_t count)
 {
     outer_state *b = &t->outer;
     size_t n = (size_t)goods_count(&t->coupling), limits = t->coupling.limits.count;
@@ -61,8 +61,8 @@ static failure *lead(const probing *p, worker_pool *c)
     COPY(c->query.price, t->mix.total.at, t->mix.total.count);
     TRY(worker_pool_ask(c, &(request){.kind = REQUEST_EVALUATE}));
     for (const cut *each = cuts->cuts.at; each < cuts->cuts.at + cuts->cuts.count; each++)
-        take_in(t, p->probes + (size_t)each->group * PROBE_SIZE, cuts->value.at + each->first,
-                (size_t)each->combination_length);
+        store_probe(t, p->probes + (size_t)each->group * PROBE_SIZE, cuts->value.at + each->first,
+                    (size_t)each->combination_length);
     return NULL;
 }
 
@@ -131,7 +131,8 @@ static failure *call_simulators(couple_state *t, double_list *probes, int_list *
     return send_probes(t, probes);
 }
 
-/* A good that no block has dealt in yet is taken to be like its limit, or else like the largest. */
+/* A good that no block has used yet takes its size from its limit, or else from the largest
+ * good. */
 static void measure_goods(couple_state *t)
 {
     const coupling *c = &t->coupling;
@@ -152,7 +153,7 @@ static void measure_goods(couple_state *t)
 }
 
 /* A limit on a good is its own tangent. */
-static failure *begin_visit(couple_state *t)
+static failure *begin_simulation(couple_state *t)
 {
     outer_state *b = &t->outer;
     const coupling *c = &t->coupling;
@@ -173,7 +174,7 @@ failure *simulation_run(couple_state *t)
     double_list probes = {0};
     int_list differenced = {0};
     double start = clock_seconds();
-    TRY(begin_visit(t));
+    TRY(begin_simulation(t));
     failure *failed = call_simulators(t, &probes, &differenced);
     free(probes.at);
     free(differenced.at);

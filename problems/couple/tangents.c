@@ -7,7 +7,7 @@
 #include "common/base/sum.h"
 #include "problems/couple/state.h"
 
-/* As a share of a limit's size. */
+/* The rounding errors that are allowed, as shares of a limit's size. */
 static const double ROUNDING = 1e-9, LEAST_ROUNDING = 1e-14;
 
 static const double *slope_of(const couple_state *t, int tangent)
@@ -20,7 +20,7 @@ static const double *point_of(const couple_state *t, int simulation)
     return t->outer.points.at + (size_t)simulation * (size_t)goods_count(&t->coupling);
 }
 
-/* How much the goods have to do with its value. */
+/* Returns the size of a tangent, which measures how much the goods contribute to its value. */
 static double size_of(const couple_state *t, int tangent)
 {
     double size = 0;

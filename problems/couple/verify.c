@@ -11,13 +11,13 @@
 
 #include <float.h>
 
-/* As a share of the terms. The solvers' own tolerances are in it. */
+/* The error that is allowed, as a share of the terms. It includes the solvers' own tolerances. */
 static const double TOLERANCE = 1e-7;
 
-/* Of a sum, as a share of its terms' sizes. */
+/* The rounding error of a sum, as a share of the sizes of its terms. */
 static const double ROUNDING = 1e-12;
 
-typedef struct checking {
+typedef struct verifier {
     coupling coupling;
     const stored_result *result;
     double **plans;               /* by block: the solution */
@@ -26,7 +26,7 @@ typedef struct checking {
     const double *prices, *multipliers, *points, *mixture; /* as stored */
     size_t multiplier_count, point_count, mixture_count;
     double_list answer, hint;
-} checking;
+} verifier;
 
 static expected_cell near(double value, double size)
 {
@@ -35,7 +35,7 @@ static expected_cell near(double value, double size)
 
 static failure *read_decisions(written_table *w, void *context)
 {
-    checking *v = context;
+    verifier *v = context;
     for (size_t k = 0; k < v->coupling.blocks.count; k++) {
         const part *p = &v->coupling.blocks.at[k];
         const names *columns = &p->model.written.linear.columns;
@@ -48,7 +48,7 @@ static failure *read_decisions(written_table *w, void *context)
     return NULL;
 }
 
-static failure *check_model(checking *v, int block, double *plan)
+static failure *check_model(verifier *v, int block, double *plan)
 {
     const part *p = &v->coupling.blocks.at[block];
     TRY(failure_prefix(model_check(&p->model, plan + plan_columns(&v->coupling)),
@@ -56,8 +56,9 @@ static failure *check_model(checking *v, int block, double *plan)
     return model_evaluate_plan(&v->coupling, block, plan);
 }
 
-/* Of the block's best plan at these prices; -INFINITY if it has none. */
-static failure *least_value(checking *v, int block, const double *price, double *value)
+/* Finds the value of the block's best plan at these prices, or -INFINITY if the block is
+ * unbounded there. */
+static failure *least_value(verifier *v, int block, const double *price, double *value)
 {
     coupling *c = &v->coupling;
     v->hint.count = 0;
@@ -74,7 +75,7 @@ static failure *least_value(checking *v, int block, const double *price, double 
 }
 
 /* Where plans tie, a program need not give the same one again, only the same value. */
-static failure *check_program(checking *v, int block, double *mixed)
+static failure *check_program(verifier *v, int block, double *mixed)
 {
     const coupling *c = &v->coupling;
     const char *name = c->blocks.at[block].name;
@@ -106,7 +107,7 @@ static failure *check_program(checking *v, int block, double *mixed)
 
 static failure *check_costs(written_table *w, void *context)
 {
-    const checking *v = context;
+    const verifier *v = context;
     for (size_t k = 0; k < v->coupling.blocks.count; k++) {
         TRY(written_row(w));
         EXPECT_CELLS(w, CELL_TEXT(v->coupling.blocks.at[k].name), near(v->plans[k][PLAN_COST], 0));
@@ -116,7 +117,7 @@ static failure *check_costs(written_table *w, void *context)
 
 static failure *check_quantities(written_table *w, void *context)
 {
-    checking *v = context;
+    verifier *v = context;
     const coupling *c = &v->coupling;
     for (size_t k = 0; k < c->blocks.count; k++)
         for (int i = 0; i < goods_count(c); i++) {
@@ -132,7 +133,7 @@ static failure *check_quantities(written_table *w, void *context)
 
 static failure *check_goods(written_table *w, void *context)
 {
-    const checking *v = context;
+    const verifier *v = context;
     for (int i = 0; i < goods_count(&v->coupling); i++) {
         TRY(written_row(w));
         EXPECT_CELLS(w, CELL_TEXT(names_at(&v->coupling.goods, i)), near(v->total[i], v->size[i]),
@@ -143,7 +144,7 @@ static failure *check_goods(written_table *w, void *context)
 
 static failure *check_limits(written_table *w, void *context)
 {
-    checking *v = context;
+    verifier *v = context;
     coupling *c = &v->coupling;
     int asked = -1;
     for (size_t k = 0; k < c->limits.count; k++) {
@@ -167,7 +168,7 @@ static failure *check_limits(written_table *w, void *context)
 
 static failure *check_mixture(written_table *w, void *context)
 {
-    const checking *v = context;
+    const verifier *v = context;
     const coupling *c = &v->coupling;
     size_t size = MIXTURE_PLAN + (size_t)plan_columns(c);
     for (size_t k = 0; k < v->mixture_count / size; k++) {
@@ -186,7 +187,7 @@ static failure *check_mixture(written_table *w, void *context)
 }
 
 /* Adds a limit's tangent at `point`, times its multiplier, to the prices and the bound. */
-static failure *add_tangent(checking *v, size_t which, const double *point, double multiplier,
+static failure *add_tangent(verifier *v, size_t which, const double *point, double multiplier,
                             precise_sum *bound)
 {
     coupling *c = &v->coupling;
@@ -212,7 +213,7 @@ static failure *add_tangent(checking *v, size_t which, const double *point, doub
     return NULL;
 }
 
-static failure *bound_by_prices(checking *v, double *found)
+static failure *bound_by_prices(verifier *v, double *found)
 {
     const coupling *c = &v->coupling;
     size_t n = (size_t)goods_count(c), limits = c->limits.count;
@@ -232,8 +233,8 @@ static failure *bound_by_prices(checking *v, double *found)
     return NULL;
 }
 
-/* At the very prices that level a ray, their rounding may leave a block unbounded. */
-static failure *check_bound(checking *v, double stated, json_t *findings)
+/* At exactly the prices at which a ray gains nothing, rounding may leave a block unbounded. */
+static failure *check_bound(verifier *v, double stated, json_t *findings)
 {
     const coupling *c = &v->coupling;
     double bound = -INFINITY;
@@ -252,7 +253,7 @@ static failure *check_bound(checking *v, double stated, json_t *findings)
 }
 
 /* Older results do not store their doubts. */
-static failure *check_figures(const checking *v)
+static failure *check_figures(const verifier *v)
 {
     const stored_result *r = v->result;
     double doubts = 0, shifts = 0, estimated_gap = 0;
@@ -275,7 +276,7 @@ static failure *check_figures(const checking *v)
                                   0);
 }
 
-static failure *open_stored(checking *v)
+static failure *open_stored(verifier *v)
 {
     coupling *c = &v->coupling;
     const record *stored = &v->result->solution;
@@ -295,7 +296,7 @@ static failure *open_stored(checking *v)
     return NULL;
 }
 
-static failure *check(checking *v, job *j, json_t *findings)
+static failure *check(verifier *v, job *j, json_t *findings)
 {
     coupling *c = &v->coupling;
     const char *folder = v->result->folder;
@@ -324,7 +325,7 @@ static failure *check(checking *v, job *j, json_t *findings)
 
 failure *couple_verify(job *j, const stored_result *result, json_t *findings)
 {
-    checking v = {.result = result};
+    verifier v = {.result = result};
     const comm *all = j->comm;
     j->comm = &COMM_SELF;
     failure *failed = check(&v, j, findings);

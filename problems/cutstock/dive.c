@@ -8,12 +8,13 @@
 
 #include <math.h>
 
-/* One step cuts this share of the rolls that are left, and so many single patterns wait behind it.
- * With several stocks, the best last rolls are often far down the weights. */
+/* A long step cuts this share of the rolls that are left. The node's other children each cut a
+ * single pattern. With several stocks there are more of them, since the best last rolls often
+ * have small weights. */
 static const double LONG_STEP_SHARE = 0.15;
 enum { ALTERNATIVES = 3, ALTERNATIVES_WITH_STOCKS = 6 };
 
-/* Weights need not be exact, but a bound must tell this share of a roll. */
+/* The weights need not be exact, but a bound must be accurate to this share of a roll. */
 static const double ROLL_RESOLUTION = 0.002;
 
 typedef struct dive {
@@ -148,7 +149,8 @@ failure *dive_begin(void *state, const outcome *relaxed, tree *t)
     return failed;
 }
 
-/* The parent's patterns, with no more copies than are left, unless a piece has run out. */
+/* Takes over the parent's patterns, with no more copies than are left. A pattern with a piece
+ * that has run out is dropped. */
 static failure *inherit_patterns(pattern_oracle *m, const int_list *runs)
 {
     cuts_clear(&m->first_patterns);

@@ -74,7 +74,8 @@ static bool same_pattern(const run_of_rolls *a, const run_of_rolls *b)
            memcmp(a->pieces, b->pieces, (size_t)a->kinds * sizeof *a->pieces) == 0;
 }
 
-/* Of all runs with this pattern, for the first of them; 0 for the others. */
+/* Returns the rolls of all runs with this pattern if `first` is the first such run, and
+ * otherwise 0. */
 static int rolls_in_all(const int_list *plan, const run_of_rolls *first)
 {
     int rolls = 0;
@@ -86,29 +87,29 @@ static int rolls_in_all(const int_list *plan, const run_of_rolls *first)
     return rolls;
 }
 
-typedef struct plan_sheet {
+typedef struct plan_file {
     const int_list *plan;
     const cutstock_model *orders;
     bool table;
-} plan_sheet;
+} plan_file;
 
 static void print_plan(FILE *file, const void *context)
 {
-    const plan_sheet *sheet = context;
-    const cutstock_model *orders = sheet->orders;
+    const plan_file *out = context;
+    const cutstock_model *orders = out->orders;
     double all_rolls = 0, all_waste = 0, all_stock = 0;
-    fputs(sheet->table
+    fputs(out->table
               ? CUTSTOCK_PLAN_HEADER "\n"
               : "     Rolls        Stock        Waste   Cut from each roll (pieces x length)\n",
           file);
-    FOR_RUNS (r, sheet->plan) {
-        int rolls = rolls_in_all(sheet->plan, r);
+    FOR_RUNS (r, out->plan) {
+        int rolls = rolls_in_all(out->plan, r);
         if (!rolls)
             continue;
         double stock = (double)orders->stock_length[r->stock] / orders->scale;
         double waste =
             (double)(orders->stock_length[r->stock] - plan_length_used(r, orders)) / orders->scale;
-        fprintf(file, sheet->table ? "%d,%.15g,%.15g," : "%10d %12.15g %12.15g   ", rolls, stock,
+        fprintf(file, out->table ? "%d,%.15g,%.15g," : "%10d %12.15g %12.15g   ", rolls, stock,
                 waste);
         for (int e = 0; e < r->kinds; e++)
             fprintf(file, "%s%d x %.15g", e ? " + " : "", r->pieces[e].copies,
@@ -118,13 +119,13 @@ static void print_plan(FILE *file, const void *context)
         all_waste += rolls * waste;
         all_stock += rolls * stock;
     }
-    if (!sheet->table)
+    if (!out->table)
         fprintf(file, "\n%10.0f rolls in all, at a cost of %.15g, with %.2f%% waste\n", all_rolls,
-                plan_cost(sheet->plan, orders), 100 * all_waste / all_stock);
+                plan_cost(out->plan, orders), 100 * all_waste / all_stock);
 }
 
 failure *plan_write(const int_list *plan, const cutstock_model *orders, const char *folder)
 {
-    TRY(file_write(folder, "plan.txt", print_plan, &(plan_sheet){plan, orders, false}));
-    return file_write(folder, CUTSTOCK_PLAN_FILE, print_plan, &(plan_sheet){plan, orders, true});
+    TRY(file_write(folder, "plan.txt", print_plan, &(plan_file){plan, orders, false}));
+    return file_write(folder, CUTSTOCK_PLAN_FILE, print_plan, &(plan_file){plan, orders, true});
 }

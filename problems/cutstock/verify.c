@@ -23,7 +23,8 @@ typedef struct verifier {
     arena memory;
 } verifier;
 
-/* The last that has this length, or the cheapest if there are costs. */
+/* Reads a length, and finds the last entry that has it, or the cheapest such entry if there are
+ * costs. */
 static failure *read_one_of(verifier *v, const char *what, const int64_t *lengths,
                             const double *costs, int count, int *found)
 {

@@ -79,7 +79,7 @@ static void print_links(FILE *file, const void *state)
                 number_format(t->link_capacity[a]).text, number_format(t->link_price[a]).text);
 }
 
-/* There are millions of these, and printf would take longer than the solve. */
+/* A table of paths has millions of numbers, and printf would take longer than the solve. */
 static void print_number(FILE *file, int number, char after)
 {
     char digits[12];

@@ -1,6 +1,6 @@
 #include "problems/flow/nodes.h"
 
-/* So many nodes that no link touches cost too little to matter. */
+/* Up to this many nodes that no link touches cost too little to matter. */
 enum { SPARE_NODES = 4096 };
 
 static failure *list_nodes(multiflow *f)
@@ -18,7 +18,8 @@ static failure *list_nodes(multiflow *f)
 
 failure *flow_drop_unused_nodes(job *j, multiflow *f)
 {
-    /* A run that began with a node for every number goes on so: its checkpoint has those nodes. */
+    /* A run that began with a node for every number must keep them, since its checkpoint has those
+     * nodes. */
     bool may_drop = !j->earlier.count || record_text(&j->earlier, "hash of nodes that occur");
     if (!may_drop || f->node_count <= 2 * multiflow_link_count(f) + SPARE_NODES)
         return NULL;

@@ -4,7 +4,8 @@
 #include "workers/oracles/assignment/bpr.h"
 #include "workers/oracles/assignment/kleinrock.h"
 
-/* In the problem's own numbers, with each route's links from first to last. */
+/* Packs this rank's routes in the problem's own numbers, with each route's links from first to
+ * last. */
 static failure *pack_routes(const flow_solver *t, record *to)
 {
     const route_list *own = &t->routes;

@@ -205,7 +205,7 @@ static sized_sum objective_of(const verifier *v)
 }
 
 /* The most that capacity c can earn at price u: the conjugate of its cost. */
-static double earnings(const verifier *v, double u, double c, double time)
+static double conjugate(const verifier *v, double u, double c, double time)
 {
     if (v->cost == COST_LINEAR || c == 0)
         return u > 0 ? u * c : 0;
@@ -243,12 +243,12 @@ static failure *bound_with_pairs(verifier *v, sized_sum *bound)
         double price = o->resource == NO_RESOURCE ? 0 : v->price[o->resource],
                capacity = flow_link_capacity(f, o->link);
         length[a] = capacity == 0 ? INFINITY : price + (v->cost == COST_LINEAR ? o->cost : 0);
-        sized_add(bound, -earnings(v, price, capacity, o->cost));
+        sized_add(bound, -conjugate(v, price, capacity, o->cost));
     }
     return add_shortest_paths(v, length, bound);
 }
 
-/* Only a run with delays has one, at the marginal costs of its flows. */
+/* Only a run with delays has a relative gap, which is taken at the marginal costs of its flows. */
 static failure *check_relative_gap(verifier *v, json_t *findings)
 {
     const graph *g = &v->networks.graph;
@@ -276,7 +276,7 @@ static failure *bound_in_general(verifier *v, sized_sum *bound)
     const multiflow *f = &v->problem;
     const mincost *m = &v->networks.solver;
     for (size_t i = 0; i < f->capacity.count; i++)
-        sized_add(bound, -earnings(v, v->price[i], f->capacity.at[i], 0));
+        sized_add(bound, -conjugate(v, v->price[i], f->capacity.at[i], 0));
     for (int k = 0; k < f->commodity_count; k++) {
         TRY(network_flows_solve(&v->networks, k, v->price));
         for (int node = 0; node < f->node_count; node++)

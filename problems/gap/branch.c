@@ -12,13 +12,14 @@ enum { NODE_PASSES = 60 };
 /* Tabu search gets this share of a node's work. At the root it gets so much per agent and root of
  * the jobs, up to a limit. */
 static const double TABU_SHARE = 0.5, FIRST_TABU = 2e5, MOST_FIRST_TABU = 3e8;
-/* A job that is taken this often makes both children count. */
+/* Branching prefers a job that is taken about this often, since both children then change the
+ * bound. */
 static const double BRANCHING_SHARE = 0.6;
-/* A bold step settles this share of the open jobs beyond the last few. */
-static const double BOLD_SHARE = 1.0 / 3;
+/* A diving step settles this share of the open jobs beyond the last few. */
+static const double DIVE_SHARE = 1.0 / 3;
 enum { LAST_JOBS = 50 };
 
-typedef struct visit {
+typedef struct node_work {
     agent_oracle *oracle;
     tree *tree;
     node child;
@@ -28,9 +29,9 @@ typedef struct visit {
     int *rounded, *walked;
     ranked *order;
     arena memory;
-} visit;
+} node_work;
 
-static failure *create(visit *v, const node *from)
+static failure *create(node_work *v, const node *from)
 {
     const agent_oracle *m = v->oracle;
     int arcs = m->first[m->model->agents], jobs = m->model->jobs;
@@ -50,7 +51,7 @@ static failure *create(visit *v, const node *from)
     return NULL;
 }
 
-static void visit_free(visit *v)
+static void visit_free(node_work *v)
 {
     v->oracle->mean = NULL;
     free(v->child.choices.at);
@@ -60,7 +61,7 @@ static void visit_free(visit *v)
 
 /* What the agent's knapsack loses at least if it must take each job, or must leave it: the change
  * in its linear bound, less that bound's lead over the optimum. */
-static failure *find_losses(visit *v, int agent, const double *price)
+static failure *find_losses(node_work *v, int agent, const double *price)
 {
     agent_oracle *m = v->oracle;
     knapsack k = agents_knapsack(m, agent, price);
@@ -87,7 +88,7 @@ static failure *find_losses(visit *v, int agent, const double *price)
     return NULL;
 }
 
-static failure *close_dear_arcs(visit *v, const double *price, double bound)
+static failure *close_dear_arcs(node_work *v, const double *price, double bound)
 {
     const agent_oracle *m = v->oracle;
     double slack = tree_cutoff(v->tree) - bound + 1e-9 * fabs(bound);
@@ -101,7 +102,7 @@ static failure *close_dear_arcs(visit *v, const double *price, double bound)
 }
 
 /* Each job goes to the agent that took it most. Ties go by the capacity prices. */
-static void round_mean(visit *v)
+static void round_mean(node_work *v)
 {
     const agent_oracle *m = v->oracle;
     const gap_model *w = m->model;
@@ -117,7 +118,7 @@ static void round_mean(visit *v)
         }
 }
 
-static int branching_job(const visit *v)
+static int branching_job(const node_work *v)
 {
     int best = -1;
     for (int k = 0; k < v->oracle->model->jobs; k++)
@@ -127,7 +128,7 @@ static int branching_job(const visit *v)
     return best;
 }
 
-static void settle(visit *v, int k, int agent)
+static void settle(node_work *v, int k, int agent)
 {
     const gap_model *w = v->oracle->model;
     for (int other = 0; other < w->agents; other++)
@@ -137,13 +138,13 @@ static void settle(visit *v, int k, int agent)
 
 /* One job at a time would never reach a leaf of a large problem. This child, which repeats a part
  * of its sibling, settles many of the surest jobs at once. */
-static failure *add_bold_child(visit *v)
+static failure *add_diving_child(node_work *v)
 {
     int count = 0;
     for (int k = 0; k < v->oracle->model->jobs; k++)
         if (v->oracle->agent_of[k] < 0)
             v->order[count++] = (ranked){-v->share[k], k};
-    int bold = (int)(BOLD_SHARE * (count - LAST_JOBS));
+    int bold = (int)(DIVE_SHARE * (count - LAST_JOBS));
     if (bold <= 0)
         return NULL;
     rank_least(v->order, count, bold);
@@ -152,7 +153,7 @@ static failure *add_bold_child(visit *v)
     return tree_add(v->tree, &v->child);
 }
 
-static failure *branch(visit *v, const outcome *relaxed, double earlier_bound, double tabu_work)
+static failure *branch(node_work *v, const outcome *relaxed, double earlier_bound, double tabu_work)
 {
     const agent_oracle *m = v->oracle;
     const gap_model *w = m->model;
@@ -171,10 +172,10 @@ static failure *branch(visit *v, const outcome *relaxed, double earlier_bound, d
     arcs[arc / 32] = word;
     settle(v, k, arc / w->jobs);
     TRY(tree_add(v->tree, &v->child));
-    return add_bold_child(v);
+    return add_diving_child(v);
 }
 
-static failure *begin(visit *v, const outcome *relaxed)
+static failure *begin(node_work *v, const outcome *relaxed)
 {
     agent_oracle *m = v->oracle;
     const gap_model *w = m->model;
@@ -197,13 +198,13 @@ static failure *begin(visit *v, const outcome *relaxed)
 
 failure *assignments_begin(void *state, const outcome *relaxed, tree *t)
 {
-    visit v = {state, t, .mean = NULL};
+    node_work v = {state, t, .mean = NULL};
     failure *failed = begin(&v, relaxed);
     visit_free(&v);
     return failed;
 }
 
-static failure *expand(visit *v, const node *n)
+static failure *expand(node_work *v, const node *n)
 {
     agent_oracle *m = v->oracle;
     const gap_model *w = m->model;
@@ -231,7 +232,7 @@ static failure *expand(visit *v, const node *n)
 
 failure *assignments_expand(void *state, const node *n, tree *t)
 {
-    visit v = {state, t, .mean = NULL};
+    node_work v = {state, t, .mean = NULL};
     failure *failed = expand(&v, n);
     visit_free(&v);
     return failed;

@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-/* More groups of jobs save iterations, but fewer than they cost. */
+/* More groups of jobs would save iterations, but too few to pay for the larger master. */
 enum { SHARDS = 16 };
 /* The knapsacks' best prices are about this share of the jobs' leads away. */
 static const double FIRST_REACH = 0.1;

@@ -10,7 +10,8 @@
 
 enum { ARCS_PER_AGENT = 25, TENURE = 6 };
 static const double PENALTY_RISE = 1.05, PENALTY_FALL = 0.9;
-/* The first penalty is the rent, and this share of a move's typical cost per unit of use. */
+/* The first penalty on overload is the capacity price, plus this share of a move's typical cost
+ * per unit of use. */
 static const double FIRST_SURCHARGE = 0.2;
 
 typedef struct option_to_move {

@@ -43,7 +43,7 @@ static failure *branch(pmedian_solver *s, double *price, double earlier_bound, t
     return NULL;
 }
 
-/* The relaxation's own shares are rounded first, and then shaken ones. */
+/* Rounds the relaxation's own shares first, and then randomly perturbed ones. */
 static failure *round_relaxation(pmedian_solver *s, const cut_list *cuts, int groups, tree *t)
 {
     site_oracle *m = &s->oracle;

@@ -14,8 +14,8 @@ static const double FEE_REACH = 0.01, FEE_GAP = 1e-7; /* both relative */
 /* Unless the method was asked for, a round is not taken if it is more than this share of the
  * search. */
 static const double MOST_OF_SEARCH = 0.4;
-/* For recombining: its most of the search, how much longer its radii are, and how near to 0 or 1 a
- * share fixes the site. */
+/* For recombining: the largest share of the search that it may take, the factor on its radii,
+ * and how near to 0 or 1 a share must be to fix a site. */
 static const double MOST_FOR_A_CORE = 0.08, CORE_STRETCH = 1.2, DECIDED = 0.01;
 /* A customer is served when the sites within its radius are open by this much in all. */
 static const double SERVED = 0.95;

@@ -45,7 +45,7 @@ static failure *find_first_solution(pmedian_solver *s)
 {
     const swapper *first = &s->swapper;
     s->first.cost = INFINITY;
-    swapper_scatter(&s->swapper);
+    swapper_seed(&s->swapper);
     TRY(swapper_run(&s->swapper, s->oracle.state, FIRST_SWEEPS, &s->first));
     double typical = s->first.cost / first->count;
     for (int i = 0; i < first->count; i++)

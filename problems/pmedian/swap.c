@@ -5,7 +5,7 @@
 #include "common/base/random.h"
 #include "common/base/sum.h"
 
-/* A swap must gain this share of the cost, which rounding cannot feign. */
+/* A swap must gain this share of the cost, which is more than a rounding error. */
 static const double REAL_GAIN = 1e-12;
 
 failure *swapper_create(swapper *s, neighbours *lists, int medians)
@@ -33,8 +33,8 @@ static double cost_between(const swapper *s, int customer, int site)
     return lists->weight[customer] * metric_between(lists->metric, site, customer);
 }
 
-/* Each next site is drawn by what its place costs so far. */
-void swapper_scatter(swapper *s)
+/* Each next site is drawn with a probability that follows what its place costs so far. */
+void swapper_seed(swapper *s)
 {
     random_stream random = {0};
     for (int i = 0; i < s->count; i++) {
@@ -91,7 +91,7 @@ static failure *find_nearest(swapper *s, int i)
     return NULL;
 }
 
-/* What closing each site would cost. Returns the slot where that is least. */
+/* Finds what closing each site would cost, and returns the slot where that is least. */
 static int find_losses(swapper *s)
 {
     int least = 0;

@@ -20,7 +20,7 @@ typedef struct swapper {
 failure *swapper_create(swapper *s, neighbours *lists, int medians);
 void swapper_free(swapper *s);
 /* Fills `sites` with places that are far apart. */
-void swapper_scatter(swapper *s);
+void swapper_seed(swapper *s);
 /* Improves `sites` by swaps, but brings in no site that `state` has closed. Offers the result. */
 failure *swapper_run(swapper *s, const int *state, int sweeps, tree *t);
 

@@ -39,7 +39,7 @@ static failure *check_service(written_table *table, void *context)
     return NULL;
 }
 
-/* They are the sites that the other table uses. */
+/* The medians must be the sites that the other table uses. */
 static failure *check_medians(written_table *table, void *context)
 {
     const verifier *v = context;

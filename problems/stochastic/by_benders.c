@@ -3,14 +3,15 @@
 #include "problems/linear_support/diagnosis.h"
 #include "problems/stochastic/state.h"
 
-/* Many scenarios start from the decisions for a sample of one in so many. It is solved to the
- * full gap, since each pass that this saves later costs as much as many of its own. */
+/* A run with many scenarios starts from the decisions for a sample of one scenario in THINNING.
+ * The sample is solved to the full gap, since each pass that this saves later costs as much as
+ * many passes over the sample. */
 enum { THINNING = 8, SMALLEST_SAMPLE = 12, LARGEST_SAMPLE = 20000 };
 /* The optimum is expected to move by this share of what it moved the time before. */
 static const double NEXT_MOVE = 0.3;
 
 /* Within the rows' tolerance, decisions may cost less than the bound by this share of the gap. */
-static const double WINDFALL_SHARE = 0.05;
+static const double UNDERCUT_SHARE = 0.05;
 
 /* Many groups make a model that deserves more trust than the master's default gives it. */
 static const double EPIGRAPH_WEIGHT = 16;
@@ -188,7 +189,7 @@ static void hold_to_bound(const stochastic_state *t, double gap, double bound, o
         return;
     result->last.lower_bound = bound;
     outcome_set_objective(result, cost);
-    if (bound - cost > fmax(WINDFALL_SHARE * gap, PROOF_TOLERANCE) * fmax(1, fabs(cost))) {
+    if (bound - cost > fmax(UNDERCUT_SHARE * gap, PROOF_TOLERANCE) * fmax(1, fabs(cost))) {
         result->last.lower_bound = -INFINITY;
         result->last.upper_bound = result->last.gap = INFINITY;
         result->solved = false;

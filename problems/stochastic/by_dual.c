@@ -6,9 +6,9 @@
 #include "problems/linear_support/real_solutions.h"
 #include "problems/stochastic/state.h"
 
-/* About half a minute. */
+/* The search's work limit, which takes about half a minute. */
 static const double WORK_LIMIT = 1e10;
-/* What the master takes for a cut's entry in an iteration, in the same units. */
+/* The master's work in one iteration, per entry of a cut, in the same units. */
 static const double WORK_PER_ENTRY = 300;
 /* A node's relaxation starts from its parent's, and is cut short for branching after this. */
 enum { NODE_ITERATIONS = 8 };
@@ -20,7 +20,7 @@ static const double AGREEMENT = 1e-9;
 /* A node's `prices` are its lower and upper bounds, and then the prices to start from. Its
  * `choices` are the bytes of its parent's cuts. */
 
-/* What is done with a node's relaxation. */
+/* The state of the work on a node after its relaxation is solved. */
 typedef struct examination {
     stochastic_state *state;
     struct tree *tree;
@@ -61,7 +61,8 @@ static double *copy_at(const examination *e, int j)
     return e->copies + (size_t)j * (size_t)e->columns;
 }
 
-/* Of a cut, in the mean. Rays count in it too, but the equalities do not. */
+/* Returns a cut's weight in the mean of the copies. Rays count in the mean too, but the
+ * equalities do not. */
 static double weight_at(const examination *e, int j)
 {
     const cut *c = &e->mixture->cuts.at[j];
@@ -131,7 +132,8 @@ static double distance_from_mean(const examination *e, const double *x)
     return squares;
 }
 
-/* The mean, rounded, and then the copies that are nearest to it. */
+/* Tries the rounded mean of the copies as decisions, and then the copies that are nearest to the
+ * mean. */
 static failure *try_proposals(examination *e, int most)
 {
     const linear_program *first = &e->state->model.tree.stages.at[0].program;
@@ -177,7 +179,7 @@ static double disagreement(const examination *e, int i)
     return splits && spread > AGREEMENT * (1 + fabs(e->mean[i])) ? spread * (price + AGREEMENT) : 0;
 }
 
-/* -1 if the copies agree. */
+/* Returns -1 if the copies agree. */
 static int column_to_branch_on(const examination *e)
 {
     int chosen = -1;

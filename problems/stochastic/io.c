@@ -2,6 +2,10 @@
 
 #include "formats/smps/smps.h"
 #include "problems/linear_support/input_texts.h"
+#include "problems/linear_support/units.h"
+#include "workers/oracles/scenarios/equivalent.h"
+#include "workers/oracles/scenarios/integrality.h"
+#include "workers/oracles/scenarios/tree_scaling.h"
 
 /* Puts the core's text into the record, and its path into `listed`, with any others of a list. */
 static failure *gather_core(job *j, scanner *s, file_path listed[SMPS_FILES], record *texts)
@@ -18,7 +22,7 @@ static failure *gather_core(job *j, scanner *s, file_path listed[SMPS_FILES], re
     return input_text_put(texts, "core", path, s->text.at);
 }
 
-failure *smps_gather(job *j, void *unused, record *texts)
+static failure *smps_gather(job *j, void *unused, record *texts)
 {
     file_path listed[SMPS_FILES] = {0};
     scanner first = {0};
@@ -35,10 +39,168 @@ failure *smps_gather(job *j, void *unused, record *texts)
     return NULL;
 }
 
-failure *smps_parse(smps *p, const record *texts, const notifier *warnings)
+static failure *smps_parse(smps *p, const record *texts, const notifier *warnings)
 {
     scanner text[SMPS_FILES];
     for (int f = 0; f < SMPS_FILES; f++)
         TRY(input_text_view(texts, SMPS_FILE_NAMES[f], &text[f]));
     return smps_read(p, text, warnings);
+}
+
+/* One pass over more scenarios than this takes minutes at best. */
+static const double MOST_SCENARIOS = 1e7;
+
+static failure *choose_sample(const job *j, stochastic_state *t)
+{
+    event_tree *future = &t->model.tree;
+    double all = events_scenarios(future);
+    future->sample = options_integer(&j->options, "sample", 0);
+    future->seed = (uint64_t)options_integer(&j->options, "seed", 0);
+    double scenarios = events_scenarios(future);
+    t->sampled = scenarios < all;
+    if (scenarios <= MOST_SCENARIOS)
+        return NULL;
+    const char *core = options_text(&j->options, "core");
+    int branchings = events_stages(future) - 1;
+    double suggested = fmax(2, floor(fmin(1000, pow(MOST_SCENARIOS / 100, 1.0 / branchings))));
+    if (isinf(scenarios))
+        return failure_new(WALRAS_BAD_INPUT,
+                           "%s has too many scenarios to count; draw some, as with --sample %.0f",
+                           core, suggested);
+    return failure_new(
+        WALRAS_BAD_INPUT,
+        "%s has %.3g scenarios%s, and the limit is %.3g; draw fewer, as with --sample %.0f", core,
+        scenarios, t->sampled ? " in the sample" : "", MOST_SCENARIOS, suggested);
+}
+
+static failure *choose_method(const job *j, stochastic_state *t)
+{
+    const event_tree *future = &t->model.tree;
+    t->columns = program_columns(&future->stages.at[0].program);
+    t->integer_first = program_has_integers(&future->stages.at[0].program);
+    for (int s = 1; s < events_stages(future); s++)
+        t->integer_later |= program_has_integers(&future->stages.at[s].program);
+    bool needs_dual = t->integer_later && !integrality_applies(future);
+    t->by_dual = options_is(&j->options, "method", "auto")
+                     ? needs_dual
+                     : options_is(&j->options, "method", "dual");
+    t->by_saddle = options_is(&j->options, "method", "saddle");
+    if (t->by_saddle && (t->integer_first || t->integer_later))
+        return failure_new(WALRAS_BAD_INPUT, "--method saddle takes no integer columns");
+    if (needs_dual && !t->by_dual)
+        return failure_new(WALRAS_BAD_INPUT,
+                           "--method benders takes integer columns in a second and last stage only "
+                           "if it depends on binary columns alone; use --method dual");
+    return NULL;
+}
+
+static failure *parse(const job *j, stochastic_state *t, const record *texts)
+{
+    TRY(linear_require());
+    TRY(smps_parse(&t->model, texts, j->comm->rank == 0 ? &j->warnings : &(notifier){0}));
+    TRY(choose_sample(j, t));
+    return choose_method(j, t);
+}
+
+static failure *build_mean(stochastic_state *t, tree_walk *w, linear_program *mean)
+{
+    TRY(program_copy(&t->first_stage, &t->model.tree.stages.at[0].program));
+    TRY(walk_open(w, &t->model.tree));
+    return equivalent_of_mean(w, mean);
+}
+
+/* The units are those that suit the mean of the scenarios. */
+static failure *scale(job *j, stochastic_state *t, bool resumed)
+{
+    tree_walk walk = {0};
+    linear_program mean = {0};
+    failure *failed = comm_agree(j->comm, build_mean(t, &walk, &mean));
+    failed = failed ? failed : units_agree(j, resumed, &mean, &t->memory, &t->units);
+    walk_close(&walk);
+    program_free(&mean);
+    if (!failed)
+        events_scale(&t->model.tree, t->units);
+    return failed;
+}
+
+failure *stochastic_read(job *j, stochastic_state *t, bool resumed)
+{
+    record texts = {0};
+    t->least_cost = t->cost_of_decisions = (interval){NAN, NAN};
+    t->wait_and_see = t->cost_of_mean_decisions = t->proof.bound = NAN;
+    failure *failed = job_read_for_all(j, smps_gather, NULL, &texts);
+    failed = failed ? failed : comm_agree(j->comm, parse(j, t, &texts));
+    record_free(&texts);
+    return failed ? failed : scale(j, t, resumed);
+}
+
+name_table stochastic_decision_table(const stochastic_state *t)
+{
+    return (name_table){DECISIONS_FILE, "column,value", &t->model.core.columns,
+                        t->model.first_columns.at, t->columns};
+}
+
+name_table stochastic_price_table(const stochastic_state *t)
+{
+    return (name_table){PRICES_FILE, "row,price", &t->model.core.rows, t->model.first_rows.at,
+                        (int)t->model.first_rows.count};
+}
+
+/* A copy of `count` values, each times its unit to this power. The units repeat after `period`. */
+static failure *in_own_units(const double *values, int count, const double *units, int period,
+                             double power, arena *owner, double **own)
+{
+    if (values)
+        NEW(owner, *own, count);
+    for (int k = 0; values && k < count; k++)
+        (*own)[k] = values[k] * pow(units[k % period], power);
+    return NULL;
+}
+
+const char *const STORED_FIGURES[] = {"lower_estimate",
+                                      "lower_estimate_error",
+                                      "upper_estimate",
+                                      "upper_estimate_error",
+                                      "eev",
+                                      NULL};
+
+/* The figures that `verify` does not compute again, so that it can hold the summary to them. */
+static failure *keep_figures(stored_result *to)
+{
+    for (const char *const *key = STORED_FIGURES; *key; key++) {
+        double value = summary_number(to->summary, *key);
+        if (json_object_get(to->summary, *key))
+            RECORD_PUT(&to->solution, *key, &value, 1);
+    }
+    return NULL;
+}
+
+static failure *write_in_own_units(const stochastic_state *t, const outcome *result,
+                                   stored_result *to, arena *scratch)
+{
+    const double *unit = t->units.column;
+    double *decisions = NULL, *slopes = NULL, *row_prices = NULL, sense = t->model.core.sense;
+    double bound = sense > 0 ? result->last.lower_bound : -result->last.upper_bound;
+    int n = t->columns, rows = program_rows(&t->first_stage);
+    TRY(in_own_units(t->decisions, n, unit, n, 1, scratch, &decisions));
+    TRY(in_own_units(t->proof.slopes, t->proof.groups * n, unit, n, -1, scratch, &slopes));
+    TRY(in_own_units(t->row_prices, rows, t->units.row, rows, 1, scratch, &row_prices));
+    RECORD_PUT(&to->solution, "decisions", decisions, decisions ? n : 0);
+    RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
+    RECORD_PUT(&to->solution, "bound", &bound, 1);
+    RECORD_PUT(&to->solution, "proven_by_slopes", &t->proof.bound, 1);
+    RECORD_PUT(&to->solution, "slopes", slopes, t->proof.groups * n);
+    if (row_prices)
+        RECORD_PUT(&to->solution, "row_prices", row_prices, rows);
+    TRY(keep_figures(to));
+    TRY(name_table_write(to->folder, stochastic_decision_table(t), decisions, 1));
+    return name_table_write(to->folder, stochastic_price_table(t), row_prices, sense);
+}
+
+failure *stochastic_write(const void *state, const outcome *result, stored_result *to)
+{
+    arena scratch = {0};
+    failure *failed = write_in_own_units(state, result, to, &scratch);
+    arena_free(&scratch);
+    return failed;
 }

@@ -1,13 +1,16 @@
-/* Opens a job's SMPS files on rank 0, and parses their texts on any rank. */
-#ifndef WALRAS_IO_H
-#define WALRAS_IO_H
+/* Reads a job's SMPS files, and writes the decisions, the prices and the proof of the bound. */
+#ifndef WALRAS_STOCHASTIC_IO_H
+#define WALRAS_STOCHASTIC_IO_H
 
-#include "formats/smps/smps_program.h"
-#include "problems/family/job.h"
+#include "problems/stochastic/state.h"
 
-/* On rank 0: puts the texts of the job's three files into a record. */
-failure *smps_gather(job *j, void *unused, record *texts);
-/* Free the program after a failure too. */
-failure *smps_parse(smps *p, const record *texts, const notifier *warnings);
+/* Collective. Reads the model, and applies the options that define the problem. */
+failure *stochastic_read(job *j, stochastic_state *t, bool resumed);
+
+name_table stochastic_decision_table(const stochastic_state *t);
+name_table stochastic_price_table(const stochastic_state *t);
+/* The keys of the summary that are stored with the solution. The list ends with NULL. */
+extern const char *const STORED_FIGURES[];
+failure *stochastic_write(const void *state, const outcome *result, stored_result *to);
 
 #endif

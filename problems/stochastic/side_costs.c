@@ -2,7 +2,7 @@
 #include "problems/stochastic/state.h"
 #include "workers/oracles/scenarios/expected_cost.h"
 
-/* Fixed, so that the sums do not depend on the ranks. */
+/* The number of groups is fixed, so that the sums do not depend on the ranks. */
 enum { APPRAISAL_GROUPS = 64 };
 
 static failure *one_pass(const comm *ranks, const decomposition *d, int groups, double *cost)

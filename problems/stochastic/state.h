@@ -1,10 +1,11 @@
-/* What the files of this folder share. Costs are minimised, whatever the model's own sense. */
+/* The state of a solve, and the methods that work on it. Costs are minimised, whatever the
+ * model's own sense. */
 #ifndef WALRAS_STOCHASTIC_STATE_H
 #define WALRAS_STOCHASTIC_STATE_H
 
 #include "problems/linear_support/name_table.h"
 #include "problems/search/search.h"
-#include "problems/stochastic/io.h"
+#include "formats/smps/smps_program.h"
 #include "workers/oracles/scenarios/benders.h"
 #include "workers/oracles/scenarios/dual_decomposition.h"
 #include "workers/solvers/linear/scaling.h"
@@ -45,11 +46,7 @@ typedef struct stochastic_state {
     arena memory;
 } stochastic_state;
 
-/* state.c: collective. Reads the model, and applies the options that define the problem. */
-failure *stochastic_read(job *j, stochastic_state *t, bool resumed);
 void stochastic_free(stochastic_state *t);
-name_table stochastic_decision_table(const stochastic_state *t);
-name_table stochastic_price_table(const stochastic_state *t);
 failure *stochastic_open_benders(const stochastic_state *t, const event_tree *future,
                                  const double *fixed, benders *b);
 
@@ -80,6 +77,4 @@ failure *value_information(const comm *ranks, stochastic_state *t);
 /* estimates.c: collective. `bound` is that of the sample that was solved. */
 failure *estimate_bounds(const job *j, stochastic_state *t, const settings *given, double bound);
 
-/* verify.c */
-extern const char *const STORED_FIGURES[];
 #endif

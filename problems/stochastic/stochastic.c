@@ -3,7 +3,7 @@
 #include "problems/family/result.h"
 #include "problems/linear_support/simplex_fallback.h"
 #include "problems/stochastic/generate.h"
-#include "problems/stochastic/state.h"
+#include "problems/stochastic/io.h"
 #include "problems/stochastic/verify.h"
 
 static const option_spec STOCHASTIC_OPTIONS[] = {
@@ -144,58 +144,6 @@ static void summarise(const void *state, const outcome *result, json_t *summary)
     summary_set(summary, "vss", t->cost_of_mean_decisions - cost);
 }
 
-/* A copy of `count` values, each times its unit to this power. The units repeat after `period`. */
-static failure *in_own_units(const double *values, int count, const double *units, int period,
-                             double power, arena *owner, double **own)
-{
-    if (values)
-        NEW(owner, *own, count);
-    for (int k = 0; values && k < count; k++)
-        (*own)[k] = values[k] * pow(units[k % period], power);
-    return NULL;
-}
-
-/* The figures that `verify` does not compute again, so that it can hold the summary to them. */
-static failure *keep_figures(stored_result *to)
-{
-    for (const char *const *key = STORED_FIGURES; *key; key++) {
-        double value = summary_number(to->summary, *key);
-        if (json_object_get(to->summary, *key))
-            RECORD_PUT(&to->solution, *key, &value, 1);
-    }
-    return NULL;
-}
-
-static failure *write_in_own_units(const stochastic_state *t, const outcome *result,
-                                   stored_result *to, arena *scratch)
-{
-    const double *unit = t->units.column;
-    double *decisions = NULL, *slopes = NULL, *row_prices = NULL, sense = t->model.core.sense;
-    double bound = sense > 0 ? result->last.lower_bound : -result->last.upper_bound;
-    int n = t->columns, rows = program_rows(&t->first_stage);
-    TRY(in_own_units(t->decisions, n, unit, n, 1, scratch, &decisions));
-    TRY(in_own_units(t->proof.slopes, t->proof.groups * n, unit, n, -1, scratch, &slopes));
-    TRY(in_own_units(t->row_prices, rows, t->units.row, rows, 1, scratch, &row_prices));
-    RECORD_PUT(&to->solution, "decisions", decisions, decisions ? n : 0);
-    RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
-    RECORD_PUT(&to->solution, "bound", &bound, 1);
-    RECORD_PUT(&to->solution, "proven_by_slopes", &t->proof.bound, 1);
-    RECORD_PUT(&to->solution, "slopes", slopes, t->proof.groups * n);
-    if (row_prices)
-        RECORD_PUT(&to->solution, "row_prices", row_prices, rows);
-    TRY(keep_figures(to));
-    TRY(name_table_write(to->folder, stochastic_decision_table(t), decisions, 1));
-    return name_table_write(to->folder, stochastic_price_table(t), row_prices, sense);
-}
-
-static failure *write_solution(const void *state, const outcome *result, stored_result *to)
-{
-    arena scratch = {0};
-    failure *failed = write_in_own_units(state, result, to, &scratch);
-    arena_free(&scratch);
-    return failed;
-}
-
 const family STOCHASTIC = {.name = "stochastic",
                            .purpose = "a stochastic linear or integer program",
                            .options = STOCHASTIC_OPTIONS,
@@ -206,7 +154,7 @@ const family STOCHASTIC = {.name = "stochastic",
                            .conclude = conclude,
                            .release = release,
                            .summarise = summarise,
-                           .write = write_solution,
+                           .write = stochastic_write,
                            .verify = stochastic_verify,
                            .generator_options = STOCHASTIC_GENERATOR_OPTIONS,
                            .generate = stochastic_generate};

@@ -4,13 +4,14 @@
 #include "common/base/sum.h"
 #include "problems/family/claims.h"
 #include "problems/family/result.h"
-#include "problems/stochastic/state.h"
+#include "problems/stochastic/io.h"
 #include "workers/dispatch/partition.h"
 #include "workers/oracles/scenarios/equivalent.h"
 
-/* As a share of the objective. The solvers' own tolerances are in it. */
+/* The error that is allowed, as a share of the objective. It includes the solvers' own
+ * tolerances. */
 static const double TOLERANCE = 1e-7;
-/* As a share of the terms of a sum. */
+/* The rounding error of a sum, as a share of its terms. */
 static const double ROUNDING = 1e-14;
 /* A group with more rows than this would take Clp minutes, and the bound is then not followed. */
 static const double MOST_ROWS = 3e4;
@@ -18,13 +19,6 @@ static const double MOST_ROWS = 3e4;
 /* A scenario's rows may give way by this share of their terms, and its reduced costs are allowed so
  * many times what the solve allows them. */
 static const double ROW_TOLERANCE = 1e-7, LENIENCE = 10;
-
-const char *const STORED_FIGURES[] = {"lower_estimate",
-                                      "lower_estimate_error",
-                                      "upper_estimate",
-                                      "upper_estimate_error",
-                                      "eev",
-                                      NULL};
 
 typedef struct verifier {
     stochastic_state state;
@@ -79,7 +73,8 @@ static void widen_rows(verifier *v, double share)
     }
 }
 
-/* Infinite if a scenario has no optimum, and `failed` then says which. */
+/* The cost is infinite if a scenario has no optimum, and `failed` then says which scenario that
+ * is. */
 static failure *cost_of_decisions_within(verifier *v, double share, sized_sum *cost, int *failed)
 {
     const stochastic_state *t = &v->state;
@@ -182,7 +177,8 @@ static double rows_below_the_first_stage(const event_tree *future)
     return rows * (future->is_explicit ? events_scenarios(future) : nodes);
 }
 
-/* Leaves them scaled, or NULL if the table has none. Earlier versions did not store them. */
+/* Reads the prices and scales them. They stay NULL if the table has none, as in results of
+ * earlier versions. */
 static failure *read_prices(verifier *v, const stored_result *result, bool proven, double **prices)
 {
     stochastic_state *t = &v->state;

@@ -17,7 +17,8 @@ static failure *list_features(samples *s)
 
 static failure *samples_choose_columns(job *j, samples *s)
 {
-    /* A run that began with a column for every number goes on so: its cuts have those columns. */
+    /* A run that began with a column for every number must keep them, since its cuts have those
+     * columns. */
     bool may_skip = !j->earlier.count || record_text(&j->earlier, "hash of features that occur");
     if (may_skip && s->highest > FEW_FEATURES)
         TRY(list_features(s));
@@ -41,7 +42,8 @@ failure *samples_read(job *j, const char *name, samples *s, double *classes)
     return classes ? samples_choose_columns(j, s) : NULL;
 }
 
-/* Numbers are taken as they stand, but two files that start differently may be one apart. */
+/* Feature numbers are taken as they stand. This warns if the two files start at different
+ * numbers, since the features may then be off by one. */
 static failure *read_test(job *j, svm_inputs *t)
 {
     TRY(samples_read(j, "test", &t->test, NULL));

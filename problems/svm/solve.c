@@ -53,7 +53,7 @@ static failure *recover(void *state, const query *m, double share)
     return NULL;
 }
 
-/* It is its own conjugate. */
+/* The function w^2 / 2 is its own conjugate. */
 static curve_point half_square(const void *context, int index, double w)
 {
     (void)context, (void)index;

@@ -18,8 +18,8 @@ static const double EPIGRAPH_WEIGHT = 30;
 /* While subtours still turn up, a rough solution shows them. The last runs go well below the gap
  * asked for, so that their solution proves it. */
 static const double ROUGH_GAP = 1e-3, FINE_SHARE = 0.1;
-/* A border that falls short of 2 by this is a subtour's. One that is above by SLACK is forgotten.
- */
+/* A set of places whose cut is this far below 2 is a subtour. A constraint whose cut is above 2
+ * by SLACK is dropped. */
 static const double ROUGH_SHORTFALL = 0.02, FINE_SHORTFALL = 1e-4, SLACK = 0.05;
 /* A place whose price is far too high is the hub of a star, most of which is never wanted again. */
 enum { NEW_EDGES_PER_PLACE = 3 };
@@ -132,8 +132,8 @@ static failure *add_tree(edge_oracle *m, one_tree *found, double *price)
     return NULL;
 }
 
-/* Those that the solution is far from having only slow the next run down. They may come
- * back, so waiting for a gain rules out a cycle. */
+/* Subtour constraints with much slack only slow the next run down, so they are dropped. They may
+ * come back, so dropping them only after a gain prevents cycling. */
 static void forget_slack_subtours(edge_oracle *m)
 {
     size_t count = (size_t)m->metric->count, kept = count;
@@ -151,7 +151,7 @@ static void forget_slack_subtours(edge_oracle *m)
     m->subtours.count = (kept - count) * count;
 }
 
-/* The tour's edges make sure that the graph has one. */
+/* The graph starts with the edges of a tour, so that it is sure to contain one. */
 static failure *begin(edge_oracle *m, const tour_improver *v, const double *price)
 {
     int count = m->metric->count;

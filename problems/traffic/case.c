@@ -46,7 +46,7 @@ static failure *set_up_class(road_case *c, int k, int_list *found)
     return NULL;
 }
 
-/* A number, or a factor as in *1.5. */
+/* Applies a change, which is either a new number or a factor such as *1.5. */
 static failure *change_number(const char *text, double least, double *number)
 {
     bool factor = *text == '*';

@@ -4,7 +4,7 @@
 #include "formats/gmns/link_columns.h"
 #include "problems/family/result.h"
 
-/* The usual bar for a good match of hourly flows. */
+/* A GEH statistic below this is the usual standard for a good match of hourly flows. */
 static const double GOOD_GEH = 5;
 
 static failure *read_counts(traffic_study *t, csv_table *file, int_list *links)

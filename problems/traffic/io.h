@@ -1,6 +1,6 @@
 /* Calls the readers in formats/ with a job's options. */
-#ifndef WALRAS_IO_H
-#define WALRAS_IO_H
+#ifndef WALRAS_TRAFFIC_IO_H
+#define WALRAS_TRAFFIC_IO_H
 
 #include "formats/gmns/reader.h"
 #include "formats/road/trip_table.h"

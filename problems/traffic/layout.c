@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-typedef struct drawing {
+typedef struct layout_builder {
     road_layout *layout;
     const road_network *network;
     bool u_turns;
@@ -12,7 +12,7 @@ typedef struct drawing {
     bool *ruled;  /* by node: it has rules for turning */
     int *arrival; /* by node: its second vertex, or else itself */
     arena memory;
-} drawing;
+} layout_builder;
 
 static failure *add_vertex(road_layout *l, int node, int *vertex)
 {
@@ -37,7 +37,7 @@ static failure *connect(road_layout *l, int tail, int head)
     return add_arc(l, tail, head, (arc_turn){-1, -1});
 }
 
-static failure *draw_nodes(drawing *d)
+static failure *draw_nodes(layout_builder *d)
 {
     const road_network *n = d->network;
     int count = (int)n->nodes.count;
@@ -55,7 +55,7 @@ static failure *draw_nodes(drawing *d)
     return NULL;
 }
 
-static failure *draw_links(drawing *d)
+static failure *draw_links(layout_builder *d)
 {
     road_layout *l = d->layout;
     const road_network *n = d->network;
@@ -80,8 +80,8 @@ static failure *draw_links(drawing *d)
     return NULL;
 }
 
-/* What is listed may still be banned, for all classes or for some. */
-static bool may_turn(const drawing *d, int in, int out)
+/* A turn that is listed may still be banned, for all classes or for some. */
+static bool may_turn(const layout_builder *d, int in, int out)
 {
     const road_link *a = &d->network->links.at[in], *b = &d->network->links.at[out];
     if (turns_find(d->network, in, out))
@@ -90,7 +90,7 @@ static bool may_turn(const drawing *d, int in, int out)
     return !unlisted && (d->u_turns || a->from != b->to);
 }
 
-static failure *draw_turns(drawing *d, int v)
+static failure *draw_turns(layout_builder *d, int v)
 {
     road_layout *l = d->layout;
     const graph *g = &d->links;
@@ -109,7 +109,7 @@ static failure *draw_turns(drawing *d, int v)
     return NULL;
 }
 
-static failure *draw_zones(drawing *d)
+static failure *draw_zones(layout_builder *d)
 {
     road_layout *l = d->layout;
     const road_network *n = d->network;
@@ -137,7 +137,7 @@ static failure *draw_zones(drawing *d)
     return NULL;
 }
 
-static failure *draw(drawing *d)
+static failure *draw(layout_builder *d)
 {
     road_layout *l = d->layout;
     TRY(draw_nodes(d));
@@ -152,7 +152,7 @@ static failure *draw(drawing *d)
 
 failure *layout_create(road_layout *l, const road_network *n, bool u_turns)
 {
-    drawing d = {l, n, u_turns, .ruled = NULL};
+    layout_builder d = {l, n, u_turns, .ruled = NULL};
     failure *failed = draw(&d);
     arena_free(&d.memory);
     return failed;

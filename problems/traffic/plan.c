@@ -30,7 +30,7 @@ typedef struct plan_file {
     text_buffer gist; /* what a resumed run must find unchanged */
 } plan_file;
 
-/* A bare [class] or [scheme] is for the reader only, like any other title. */
+/* A bare [class] or [scheme] is only a heading, like any other section that has no meaning here. */
 static const char *named(const char *section, const char *kind)
 {
     const char *name = ini_section_name(section, kind);
@@ -155,7 +155,7 @@ static failure *set_uses(road_plan *plan, road_class *c, const char *given)
     return NULL;
 }
 
-/* What a class leaves open, the job's own options decide. */
+/* The job's own options supply whatever a class does not set. */
 static failure *fill_class(road_plan *plan, road_class *c, const options *own, const options *all)
 {
     TRY(keep_text(plan, &c->trips, options_text(options_given(own, "trips") ? own : all, "trips")));

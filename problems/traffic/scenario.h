@@ -1,7 +1,7 @@
 /* A traffic job's inputs: its classes and schemes, the network, the graph to route on, and the
  * trips that have a path in some scheme. Both the solver and `verify` start from here. */
-#ifndef WALRAS_SCENARIO_H
-#define WALRAS_SCENARIO_H
+#ifndef WALRAS_TRAFFIC_SCENARIO_H
+#define WALRAS_TRAFFIC_SCENARIO_H
 
 #include "formats/road/trip_table.h"
 #include "problems/traffic/layout.h"

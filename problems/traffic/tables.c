@@ -1,7 +1,8 @@
 /* Writes a study: the link flows of each case, the table of schemes, and the stored solution. */
 #include "problems/traffic/study.h"
 
-/* With several classes, it is what they share. */
+/* Returns the cost of a link. With several classes, this is the part of the cost that they all
+ * pay. */
 static double cost_of(const case_view *v, int link)
 {
     if (!case_is_open(&v->costs, link))
@@ -100,8 +101,9 @@ static failure *store_base(const case_view *v, record *to)
     return NULL;
 }
 
-/* What `verify` needs. If the case is `plain`, the base's own arrays hold the first two. */
-static failure *store_findings(const record *results, const char *prefix, bool plain, record *to)
+/* Stores the results that `verify` needs. If the case is `plain`, the base's own arrays already
+ * hold the first two. */
+static failure *store_results(const record *results, const char *prefix, bool plain, record *to)
 {
     static const char *const ARRAYS[] = {"flow",       "bound_price", "queue",
                                          "class_flow", "trips_made",  "time"};
@@ -121,8 +123,8 @@ static failure *write_case(const traffic_study *t, int scheme, case_view *v, sto
                    v));
     if (!scheme)
         TRY(store_base(v, &to->solution));
-    TRY(store_findings(v->results, case_prefix_of(scheme).text,
-                       !scheme && v->costs.arc_count == n->base_link_count, &to->solution));
+    TRY(store_results(v->results, case_prefix_of(scheme).text,
+                      !scheme && v->costs.arc_count == n->base_link_count, &to->solution));
     if (map_has_places(n))
         TRY(map_store_case(v, &to->solution));
     if (map_has_places(n) && (n->is_gmns || options_given(t->scenario.options, "nodes")))
@@ -145,7 +147,7 @@ failure *study_write(const void *study, const outcome *result, stored_result *to
         arena_free(&v.costs.memory);
         TRY(failed);
     }
-    TRY(store_findings(&t->equilibrium, EQUILIBRIUM_PREFIX, false, &to->solution));
+    TRY(store_results(&t->equilibrium, EQUILIBRIUM_PREFIX, false, &to->solution));
     if (map_has_places(&t->scenario.network))
         TRY(map_store(&t->scenario.network, &to->solution));
     if (t->scheme_count == 1)

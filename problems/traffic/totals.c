@@ -36,7 +36,7 @@ static failure *add_up_class(const traffic_study *t, const case_view *v, int k, 
     return NULL;
 }
 
-/* `classes` gets a row for each, unless it is NULL. */
+/* Adds up a case's totals. `classes` gets a row for each class, unless it is NULL. */
 static failure *add_up(const traffic_study *t, const case_view *v, double *total, json_t *classes)
 {
     ZERO(total, TOTALS);

@@ -163,7 +163,8 @@ static void warn_of_idle_tolls(const traffic_study *t, const road_case *c, bool 
                        (c->scheme ? t->scenario.network.links.at[a].toll : 0);
 }
 
-/* A slip in the last scheme should not wait for the others to be solved. */
+/* Checks all cases first, so that a mistake in the last scheme is reported before the others are
+ * solved. */
 static failure *check_cases(const traffic_study *t)
 {
     bool idle_tolls = false;

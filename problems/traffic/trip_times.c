@@ -1,7 +1,7 @@
 /* Warns where the mean trip takes so long or so little that some unit must be wrong. */
 #include "problems/traffic/study.h"
 
-/* In minutes: a day, and five seconds. */
+/* The longest and the shortest plausible mean trip, in minutes: a day, and five seconds. */
 static const double LONGEST_TRIP = 24 * 60, SHORTEST_TRIP = 5.0 / 60;
 /* A TNTP network states no unit, and its times may be seconds: this is a week in minutes. */
 static const double LONGEST_TNTP_TRIP = 7 * 24 * 60;

@@ -85,7 +85,7 @@ static long double integral(const road_link *link, double flow)
     return sum;
 }
 
-/* From an empty link up to this total. */
+/* Integrates the BPR time from an empty link up to this total flow. */
 static long double bpr_integral(const road_link *l, double total)
 {
     return total * (l->free_time + (creal(time_at(l, total)) - l->free_time) / (l->beta + 1.0L));

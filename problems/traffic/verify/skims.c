@@ -13,7 +13,7 @@ typedef struct span {
     double size[SKIMS]; /* the most of the terms' sum without signs; NaN if a term is not known */
 } span;
 
-typedef struct skim_audit {
+typedef struct skim_check {
     case_verifier *c;
     const graph *graph;
     dijkstra *search;
@@ -26,7 +26,7 @@ typedef struct skim_audit {
     int *waiting, *ready; /* by node: its tight arcs in that are not yet followed; and a queue */
     span *to_node;
     arena memory;
-} skim_audit;
+} skim_check;
 
 failure *verify_open_matrix(const case_verifier *c, const char *stem, int class, const char *what,
                             omx *matrix)
@@ -45,7 +45,7 @@ failure *verify_open_matrix(const case_verifier *c, const char *stem, int class,
                : failure_new(WALRAS_BAD_INPUT, "%s: found other zones than the study's", path.text);
 }
 
-static void price_arcs(skim_audit *s, int k)
+static void price_arcs(skim_check *s, int k)
 {
     const case_verifier *c = s->c;
     for (int a = 0; a < s->graph->link_count; a++) {
@@ -62,7 +62,7 @@ static void price_arcs(skim_audit *s, int k)
 
 /* Whether all tight arcs into the arc's tail come from its head, as with a centroid whose
  * connectors cost nothing. No path then takes it. */
-static bool only_turns_back(const skim_audit *s, int arc)
+static bool only_turns_back(const skim_check *s, int arc)
 {
     const graph *g = s->graph;
     bool entered = false;
@@ -74,7 +74,7 @@ static bool only_turns_back(const skim_audit *s, int arc)
     return entered;
 }
 
-static void find_tight_arcs(skim_audit *s, int origin)
+static void find_tight_arcs(skim_check *s, int origin)
 {
     const graph *g = s->graph;
     const double *distance = s->search->distance;
@@ -105,7 +105,7 @@ static void widen(span *to, const span *from, const double *step)
 }
 
 /* In topological order. Nodes on or beyond a cycle that costs nothing are left waiting. */
-static void find_spans(skim_audit *s, int origin)
+static void find_spans(skim_check *s, int origin)
 {
     static const span EMPTY = {{INFINITY, INFINITY, INFINITY, INFINITY},
                                {-INFINITY, -INFINITY, -INFINITY, -INFINITY},
@@ -131,7 +131,7 @@ static void find_spans(skim_audit *s, int origin)
         }
 }
 
-static bool fits(const skim_audit *s, int i, int node, double found)
+static bool fits(const skim_check *s, int i, int node, double found)
 {
     const span *all = &s->to_node[node];
     double distance = s->search->distance[node];
@@ -148,7 +148,7 @@ static bool fits(const skim_audit *s, int i, int node, double found)
 }
 
 /* On any path, the cost is the time plus what the class makes of the toll and the distance. */
-static bool adds_up(const skim_audit *s, const road_class *class, size_t cell)
+static bool adds_up(const skim_check *s, const road_class *class, size_t cell)
 {
     double time = s->rows[TIME][cell], toll = class->toll_factor * s->rows[TOLL][cell];
     double distance =
@@ -157,7 +157,7 @@ static bool adds_up(const skim_audit *s, const road_class *class, size_t cell)
            VERIFY_TOLERANCE * (time + fabs(toll) + distance);
 }
 
-static failure *check_row(skim_audit *s, const road_class *class, int row, size_t first_cell)
+static failure *check_row(skim_check *s, const road_class *class, int row, size_t first_cell)
 {
     const road_layout *layout = &s->c->costs.scenario->layout;
     const names *zones = &s->matrix->zones;
@@ -183,7 +183,7 @@ static failure *check_row(skim_audit *s, const road_class *class, int row, size_
     return NULL;
 }
 
-static failure *check_class(skim_audit *s, int k, int size)
+static failure *check_class(skim_check *s, int k, int size)
 {
     price_arcs(s, k);
     for (int i = 0; i < SKIMS; i++)
@@ -197,7 +197,7 @@ static failure *check_class(skim_audit *s, int k, int size)
     return NULL;
 }
 
-static failure *check(skim_audit *s)
+static failure *check(skim_check *s)
 {
     const scenario *study = s->c->costs.scenario;
     const graph *g = s->graph;
@@ -226,7 +226,7 @@ static failure *check(skim_audit *s)
 failure *verify_check_skims(case_verifier *c)
 {
     const scenario *study = c->costs.scenario;
-    skim_audit s = {c, &study->layout.roads, .search = &c->study->search.forwards};
+    skim_check s = {c, &study->layout.roads, .search = &c->study->search.forwards};
     failure *failed = options_on(study->options, "skims") ? check(&s) : NULL;
     arena_free(&s.memory);
     return failed;

@@ -53,7 +53,8 @@ static failure *search(verifier *v, const case_verifier *c, const double *price)
     return NULL;
 }
 
-/* As it is given; after a search, which shows what was dropped. */
+/* Returns a pair's volume as it is given. Call this after a search, which shows what was
+ * dropped. */
 static double volume_of(const verifier *v, const case_verifier *c, int pair)
 {
     bool dropped = isinf(v->least[pair]) && options_is(v->scenario->options, "unreachable", "drop");
@@ -136,14 +137,14 @@ static failure *add_surcharges(const case_verifier *c, sized_sum *sum)
     return NULL;
 }
 
-/* What the flows come to, once they are known to carry the trips. */
-typedef struct appraisal {
+/* The figures of a case's flows, computed once the flows are known to carry the trips. */
+typedef struct flow_figures {
     double objective, total_cost; /* the second is the objective of a system optimum */
     double size;                  /* of the objective's terms */
     double relative_gap, conservation_error;
-} appraisal;
+} flow_figures;
 
-static failure *appraise(verifier *v, case_verifier *c, appraisal *found)
+static failure *appraise(verifier *v, case_verifier *c, flow_figures *found)
 {
     sized_sum extra = {0};
     long double objective = 0, total = 0, paid = 0;
@@ -172,7 +173,7 @@ static failure *appraise(verifier *v, case_verifier *c, appraisal *found)
 
 static failure *check_flows(verifier *v, case_verifier *c, json_t *findings)
 {
-    appraisal found = {0};
+    flow_figures found = {0};
     TRY(appraise(v, c, &found));
     double gap = found.relative_gap, objective = found.objective;
     summary_set(findings, "conservation_error", found.conservation_error);
@@ -282,7 +283,7 @@ static failure *check_anarchy(verifier *v, case_verifier *c)
     const json_t *summary = v->result->summary;
     const char *status = json_string_value(json_object_get(summary, "status"));
     bool unfinished = status && strcmp(status, "optimal") != 0;
-    appraisal found = {0};
+    flow_figures found = {0};
     if (unfinished && isnan(summary_number(summary, "price_of_anarchy")))
         return NULL;
     if (!record_count(&v->result->solution, EQUILIBRIUM_PREFIX "flow")) {
