@@ -36,6 +36,10 @@ typedef struct traffic_study {
     arena memory;
 } traffic_study;
 
+/* load.c: the family's `load` and `release` */
+failure *study_load(job *j, void *study, decomposition *d);
+void study_free(void *study);
+
 /* The context of a file_printer that writes a table of one case. */
 typedef struct case_table {
     const traffic_study *study;
