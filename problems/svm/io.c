@@ -107,8 +107,10 @@ static failure *unpack(svm_inputs *t, const record *message)
 
 static failure *take_start(svm_inputs *in, const record *message)
 {
-    if (record_count(message, "start"))
-        RECORD_GET_LIST(message, "start", in->start);
+    if (!record_count(message, "start"))
+        return NULL;
+    RESIZE(in->start, in->model.training.feature_count + 1);
+    RECORD_GET(message, "start", in->start.at, in->start.count);
     return NULL;
 }
 
