@@ -259,8 +259,8 @@ static void note_pass(void *context, const progress *now)
 {
     auction *a = context;
     failure *failed =
-        steps_note_pass(a->couple_state, bounds_the_rows(a) ? now->lower_bound : -INFINITY,
-                        a->newton_steps_before + now->newton_steps);
+        history_note_pass(a->couple_state, bounds_the_rows(a) ? now->lower_bound : -INFINITY,
+                          a->newton_steps_before + now->newton_steps);
     a->unnoted = failure_first(a->unnoted, failed);
 }
 
@@ -287,7 +287,7 @@ static failure *hold(auction *a, auction_goal goal)
     bool first = !t->rows.all.count;
     t->order.count = 0;
     TRY(first ? order_first_pass(t) : order_rows(a));
-    TRY(steps_announce(t));
+    TRY(outer_broadcast_request(t));
     settings s = settings_for_opening(t->settings, 0);
     s.method = t->settings->method;
     s.gap = goal.gap;

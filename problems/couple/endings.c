@@ -64,7 +64,7 @@ static failure *adopt(couple_state *t, const joint_lp *whole, const linear_answe
         noted[HISTORY_BOUND] = fmin(noted[HISTORY_BOUND], b->now.model_bound);
         noted[HISTORY_COST] = fmax(noted[HISTORY_COST], b->now.best_cost);
     }
-    return steps_note_pass(t, b->now.model_bound, b->now.newton_steps);
+    return history_note_pass(t, b->now.model_bound, b->now.newton_steps);
 }
 
 static failure *solve_joint_lp(couple_state *t, joint_lp *whole)

@@ -201,3 +201,9 @@ double outer_estimated_gap(const couple_state *t)
         return NAN;
     return fmax(now->simulated_cost - now->model_bound, 0) / fmax(1, fabs(now->simulated_cost));
 }
+
+failure *outer_broadcast_request(couple_state *t)
+{
+    const comm *all = t->coupling.comm;
+    return comm_agree(all, comm_broadcast(all, 0, &t->order));
+}

@@ -107,7 +107,7 @@ static failure *send_probes(couple_state *t, double_list *probes)
     t->order.count = 0;
     RECORD_PUT(&t->order, "probes", probes->at, probes->count);
     probes->count = 0;
-    TRY(steps_announce(t));
+    TRY(outer_broadcast_request(t));
     return simulation_serve(t);
 }
 

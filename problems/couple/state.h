@@ -116,6 +116,16 @@ failure *outer_keep_if_best(couple_state *t);
 /* For a run without a lower bound; NaN if the last simulation broke a limit. */
 double outer_estimated_gap(const couple_state *t);
 
+/* Collective. Rank 0 sends its request to the other ranks, and all return the same failure. */
+failure *outer_broadcast_request(couple_state *t);
+
+/* history.c */
+/* Adds a row to the history, and shows it. */
+failure *history_note_pass(couple_state *t, double model_bound, double newton_steps);
+/* Brings the last row up to date. */
+void history_update_last(couple_state *t, double model_bound);
+progress history_row(const couple_state *t, size_t pass);
+
 /* tangents.c */
 /* Compares the last simulation with the earlier ones, and shifts the tangents that cut it off.
  * Returns whether it shifted any. */
@@ -161,10 +171,5 @@ failure *simulation_run(couple_state *t);
 failure *simulation_serve(couple_state *t);
 
 /* steps.c */
-failure *steps_solve(couple_state *t); /* collective */
-/* Rank 0 sends the order to the others. They all fail alike. */
-failure *steps_announce(couple_state *t);
-/* Adds a row to the history, and shows it. */
-failure *steps_note_pass(couple_state *t, double model_bound, double newton_steps);
-
+failure *steps_solve(couple_state *t);
 #endif

@@ -8,69 +8,25 @@
 /* The shares of the gap asked for that go to the auctions and to the margin. */
 static const double AUCTION_SHARE = 0.5, MARGIN_SHARE = 0.25;
 /* While the tangents still change, an auction ends at this share of the last forecast error. */
-static const double SURPRISE_SHARE = 0.01;
+static const double FORECAST_ERROR_SHARE = 0.01;
 
 /* A row's price is kept under a price limit, so that limits out of reach still leave a mix. It
  * starts at the first multiple of the cost scale, rises by the second, and ends at the third. But
  * first the price of one unit of some good may reach the fourth, since the cost scale is a guess;
  * and it goes on rising for as long as that lowers the violation. */
-static const double FIRST_CEILING = 10, CEILING_RISE = 100, TOP_CEILING = 1e10, TOP_PRICE = 1e13;
+static const double FIRST_PRICE_LIMIT = 10, PRICE_LIMIT_RISE = 100, TOP_PRICE_LIMIT = 1e10,
+                    TOP_PRICE = 1e13;
 /* A simulation is no solution if its rounding is worth more than this share of the gap, or of 1e-6.
  */
-static const double WINDFALL_GAP_SHARE = 0.05, USUAL_GAP = 1e-6;
+static const double EXCESS_GAP_SHARE = 0.05, USUAL_GAP = 1e-6;
 
 /* A run has stalled when these many auctions in a row have not narrowed the gap by a tenth, or
  * these many simulations, and two more per good, have not lowered the forecast error by a tenth. */
-enum { AUCTION_PATIENCE = 8, VISIT_PATIENCE = 20 };
+enum { AUCTION_PATIENCE = 8, SIMULATION_PATIENCE = 20 };
 static const double MARKED_FALL = 0.9;
 
 /* Points that differ by no more than this share of each good's size are one. */
 static const double SAME_POINT = 1e-13, SAME_VIOLATION = 1e-6;
-
-failure *steps_announce(couple_state *t)
-{
-    const comm *all = t->coupling.comm;
-    return comm_agree(all, comm_broadcast(all, 0, &t->order));
-}
-
-static progress row_at(const couple_state *t, size_t pass)
-{
-    const double *noted = t->outer.history.at + pass * HISTORY;
-    double lower = outer_has_doubts(t) ? -INFINITY : noted[HISTORY_BOUND],
-           upper = noted[HISTORY_COST];
-    lower = fmin(lower, upper);
-    return (progress){.iteration = (double)pass + 1,
-                      .lower_bound = lower,
-                      .upper_bound = upper,
-                      .gap = isfinite(upper) ? (upper - lower) / fmax(1, fabs(upper)) : INFINITY,
-                      .estimate = NAN,
-                      .relative_gap = NAN,
-                      .rounds = (double)pass + 1 + noted[HISTORY_SIMULATIONS],
-                      .newton_steps = noted[HISTORY_NEWTON],
-                      .seconds = noted[HISTORY_SECONDS]};
-}
-
-static void fill_last_row(couple_state *t, double model_bound)
-{
-    const outer_scalars *now = &t->outer.now;
-    double *noted = t->outer.history.at + t->outer.history.count - HISTORY;
-    noted[HISTORY_BOUND] = fmax(model_bound, now->model_bound);
-    noted[HISTORY_COST] = now->best_cost;
-    noted[HISTORY_SIMULATIONS] = t->coupling.simulators.count ? outer_simulations(t) : 0;
-    noted[HISTORY_NEWTON] = now->newton_steps;
-    noted[HISTORY_SECONDS] = clock_seconds() - t->started;
-}
-
-failure *steps_note_pass(couple_state *t, double model_bound, double newton_steps)
-{
-    RESIZE(t->outer.history, t->outer.history.count + HISTORY);
-    t->outer.now.newton_steps = newton_steps;
-    fill_last_row(t, model_bound);
-    progress shown = row_at(t, (size_t)t->outer.now.passes++);
-    if (t->settings->report)
-        t->settings->report(t->settings->report_context, &shown);
-    return NULL;
-}
 
 static double asked(const couple_state *t, double cost)
 {
@@ -83,7 +39,7 @@ static double cost_to_settle(const couple_state *t)
     return outer_has_doubts(t) ? t->outer.now.simulated_cost : t->outer.now.best_cost;
 }
 
-static double floor_that_settles(const couple_state *t)
+static double sufficient_bound(const couple_state *t)
 {
     double cost = cost_to_settle(t);
     return isfinite(cost) ? cost - asked(t, cost) : INFINITY;
@@ -107,7 +63,7 @@ static int worst_limit(const couple_state *t)
     return worst;
 }
 
-static void show_visit(const couple_state *t, int worst)
+static void show_simulation(const couple_state *t, int worst)
 {
     const double *values = t->outer.values.at + t->outer.values.count - t->coupling.limits.count;
     if (!t->settings->report || !t->coupling.simulators.count)
@@ -129,16 +85,16 @@ static failure *simulate(couple_state *t)
     now->model_bound = shifted ? -INFINITY : now->model_bound;
     now->stuck = t->mix.broken && !shifted;
     double negligible =
-        WINDFALL_GAP_SHARE * fmax(t->settings->gap, USUAL_GAP) * fmax(1, fabs(t->mix.cost));
+        EXCESS_GAP_SHARE * fmax(t->settings->gap, USUAL_GAP) * fmax(1, fabs(t->mix.cost));
     now->simulated_cost =
         worst < 0 && tangents_excess_value(t) <= negligible ? t->mix.cost : INFINITY;
     now->open_gap = INFINITY;
     now->idle_auctions = 0;
-    show_visit(t, worst);
+    show_simulation(t, worst);
     return outer_keep_if_best(t);
 }
 
-static bool at_last_visit(const couple_state *t, double tolerance)
+static bool at_last_simulation(const couple_state *t, double tolerance)
 {
     const double *last = t->outer.points.at + t->outer.points.count - t->mix.total.count;
     bool same = true;
@@ -147,7 +103,7 @@ static bool at_last_visit(const couple_state *t, double tolerance)
     return same;
 }
 
-static failure *first_visit(couple_state *t)
+static failure *first_simulation(couple_state *t)
 {
     outer_scalars *now = &t->outer.now;
     TRY(mix_first_plans(t));
@@ -157,11 +113,11 @@ static failure *first_visit(couple_state *t)
     for (size_t i = 0; i < t->outer.sizes.count; i++)
         sizes += t->outer.sizes.at[i];
     now->cost_scale = fmax(now->cost_scale, sizes);
-    now->price_limit = FIRST_CEILING * now->cost_scale;
+    now->price_limit = FIRST_PRICE_LIMIT * now->cost_scale;
     return NULL;
 }
 
-static void weigh_surprise(couple_state *t)
+static void measure_forecast_error(couple_state *t)
 {
     outer_scalars *now = &t->outer.now;
     if (isnan(now->forecast) || isinf(t->mix.value))
@@ -187,7 +143,7 @@ static failure *call_prices(couple_state *t, double gap, walras_status *status)
     walras_status ended = WALRAS_OK;
     now->idle_auctions = open < MARKED_FALL * now->open_gap ? 0 : now->idle_auctions + 1;
     now->open_gap = open;
-    TRY(auction_run(t, (auction_goal){gap, floor_that_settles(t)}, &ended));
+    TRY(auction_run(t, (auction_goal){gap, sufficient_bound(t)}, &ended));
     if (ended == WALRAS_STALLED)
         now->idle_auctions = AUCTION_PATIENCE;
     if (ended == WALRAS_LIMIT || ended == WALRAS_INTERRUPTED)
@@ -200,12 +156,13 @@ static failure *try_mix(couple_state *t, walras_status *status)
 {
     outer_scalars *now = &t->outer.now;
     if (t->mix.broken && isinf(now->best_cost) &&
-        (!outer_has_doubts(t) || now->stuck > 0 || at_last_visit(t, SAME_VIOLATION)))
+        (!outer_has_doubts(t) || now->stuck > 0 || at_last_simulation(t, SAME_VIOLATION)))
         return endings_infeasible(t);
     if ((isinf(now->simulated_cost) || t->mix.cost >= now->simulated_cost) &&
-        at_last_visit(t, SAME_POINT))
+        at_last_simulation(t, SAME_POINT))
         *status = WALRAS_STALLED;
-    if (outer_simulations(t) - now->least_error_at > VISIT_PATIENCE + 2 * goods_count(&t->coupling))
+    if (outer_simulations(t) - now->least_error_at >
+        SIMULATION_PATIENCE + 2 * goods_count(&t->coupling))
         *status = WALRAS_STALLED;
     if (*status != WALRAS_OK)
         return NULL;
@@ -213,10 +170,10 @@ static failure *try_mix(couple_state *t, walras_status *status)
     return simulate(t);
 }
 
-static bool ceiling_may_rise(const couple_state *t)
+static bool price_limit_may_rise(const couple_state *t)
 {
     const outer_scalars *now = &t->outer.now;
-    double top = TOP_CEILING * now->cost_scale;
+    double top = TOP_PRICE_LIMIT * now->cost_scale;
     for (size_t i = 0; i < t->outer.sizes.count; i++)
         top = fmax(top, TOP_PRICE * t->outer.sizes.at[i]);
     return now->price_limit < top || t->mix.violation < (1 - SAME_VIOLATION) * now->violation;
@@ -228,12 +185,12 @@ static failure *step(couple_state *t, walras_status *status)
     if (now->passes == 0)
         return auction_run(t, (auction_goal){0, INFINITY}, &(walras_status){0});
     if (outer_simulations(t) == 0)
-        return first_visit(t);
+        return first_simulation(t);
 
     TRY(tangents_list_rows(t));
     TRY(mix_find(t, MARGIN_SHARE * t->settings->gap));
-    weigh_surprise(t);
-    double gap = fmax(AUCTION_SHARE * t->settings->gap, SURPRISE_SHARE * now->forecast_error);
+    measure_forecast_error(t);
+    double gap = fmax(AUCTION_SHARE * t->settings->gap, FORECAST_ERROR_SHARE * now->forecast_error);
     if (!t->coupling.simulators.count && !t->mix.broken)
         gap = AUCTION_SHARE * t->settings->gap;
     bool open = t->mix.value - now->model_bound > gap * fmax(1, fabs(t->mix.value));
@@ -241,9 +198,9 @@ static failure *step(couple_state *t, walras_status *status)
         *status = out_of_time(t) ? WALRAS_LIMIT : WALRAS_OK;
         return *status == WALRAS_OK ? call_prices(t, gap, status) : NULL;
     }
-    if (t->mix.broken && ceiling_may_rise(t)) {
+    if (t->mix.broken && price_limit_may_rise(t)) {
         now->violation = t->mix.violation;
-        now->price_limit *= CEILING_RISE;
+        now->price_limit *= PRICE_LIMIT_RISE;
         now->open_gap = INFINITY;
         now->idle_auctions = 0;
         return NULL;
@@ -288,7 +245,7 @@ static failure *iterate(couple_state *t, walras_status *status)
         TRY(outer_pack(t, &t->saved));
         if (bounds_cross(t))
             return failure_new(WALRAS_STALLED, "rounding has put the bound above the cost");
-        if (t->outer.now.model_bound >= floor_that_settles(t))
+        if (t->outer.now.model_bound >= sufficient_bound(t))
             *status = WALRAS_OPTIMAL;
         else if (s->interrupt && *s->interrupt)
             *status = WALRAS_INTERRUPTED;
@@ -320,9 +277,9 @@ static failure *report(couple_state *t)
     result->last = (progress){
         .lower_bound = -INFINITY, .upper_bound = INFINITY, .gap = INFINITY, .relative_gap = NAN};
     if (t->outer.history.count)
-        fill_last_row(t, -INFINITY);
+        history_update_last(t, -INFINITY);
     for (size_t pass = 0; pass < t->outer.history.count / HISTORY; pass++)
-        APPEND(result->history, result->last = row_at(t, pass));
+        APPEND(result->history, result->last = history_row(t, pass));
     result->groups = (int)t->coupling.blocks.count;
     result->centre_steps = (int)t->outer.now.centre_steps;
     result->kelley_steps = (int)t->outer.now.kelley_steps;
@@ -364,9 +321,9 @@ static failure *conclude(couple_state *t)
     }
     if (result->status != WALRAS_STALLED)
         return NULL;
-    if (now->model_bound < floor_that_settles(t))
+    if (now->model_bound < sufficient_bound(t))
         TRY(note_ending(result, endings_joint_lp(t)));
-    if (now->model_bound >= floor_that_settles(t))
+    if (now->model_bound >= sufficient_bound(t))
         result->status = WALRAS_OPTIMAL;
     return NULL;
 }
@@ -375,14 +332,14 @@ static failure *lead(couple_state *t)
 {
     failure *failed = conclude(t);
     t->order.count = 0;
-    return failure_first(failure_first(failed, steps_announce(t)), report(t));
+    return failure_first(failure_first(failed, outer_broadcast_request(t)), report(t));
 }
 
 /* Rank 0 hears of every failure here too, and says what comes next. */
 static void follow(couple_state *t)
 {
     for (;;) {
-        failure *failed = steps_announce(t);
+        failure *failed = outer_broadcast_request(t);
         if (!failed && !t->order.count)
             return;
         if (!failed)
