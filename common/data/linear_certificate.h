@@ -13,12 +13,13 @@
 
 static const double PROOF_TOLERANCE = 1e-9;
 
-/* The vectors as they were checked. A zeroed certificate is ready. */
+/* The certificate keeps the vectors as they were checked. A zeroed certificate is ready. */
 typedef struct linear_certificate {
-    /* Optional. A subproblem's sides and costs are themselves sums, whose terms it does not see. So
-     * each row's terms, and each reduced cost's, count for this much more. */
+    /* These two are optional. A subproblem's right-hand sides and costs are themselves sums, whose
+     * terms it does not see. So this much is added to the size of the terms of each row, and of
+     * each reduced cost. */
     double inherited_side, inherited_cost;
-    const double *cost_terms; /* optional, by column: what its own count for besides */
+    const double *cost_terms; /* optional, by column: a further size for its cost's terms */
 
     const packed_matrix *by_columns;
     double largest_priced; /* the most that the prices add to a column's size */
@@ -35,7 +36,8 @@ static inline double certificate_inherited(const linear_certificate *c, int colu
     return c->inherited_cost + (c->cost_terms ? c->cost_terms[column] : 0);
 }
 
-/* Call it before the checks, which allocate nothing. The matrix is the program's, and stays. */
+/* Allocates the vectors, so that the checks need not. The matrix must be the program's, and must
+ * stay in place. */
 failure *certificate_reserve(linear_certificate *c, const packed_matrix *by_columns,
                              const linear_program *p);
 void certificate_free(linear_certificate *c);
@@ -43,7 +45,8 @@ void certificate_free(linear_certificate *c);
 /* Each check works on a copy of its vector. There, it first clears the entries below `noise` times
  * the largest, and then moves the others within their bounds, or to the sign that they may have. */
 
-/* The row that is violated most beyond `tolerance` of its terms; -1 if the point is feasible. */
+/* Returns the row that is violated most beyond `tolerance` times its terms, or -1 if the point is
+ * feasible. */
 int certificate_violated_row(linear_certificate *c, const linear_program *p, const double *x,
                              double noise, double tolerance);
 
@@ -53,18 +56,20 @@ static inline bool certify_point(linear_certificate *c, const linear_program *p,
     return certificate_violated_row(c, p, x, noise, PROOF_TOLERANCE) < 0;
 }
 
-/* After a point: whether the prices prove a bound, which is then `dual_value`. */
+/* Tells whether the prices prove a bound, which is then `dual_value`. A point must have been
+ * checked first. */
 bool certify_prices(linear_certificate *c, const linear_program *p, const double *price,
                     double noise);
-/* After both: whether that bound is the point's cost, and rounding can hide no better point. */
+/* Tells whether that bound equals the point's cost, with so little rounding that no better point
+ * can hide in it. */
 bool certificate_is_tight(const linear_certificate *c, const linear_program *p);
 
-/* Farkas's lemma: whether `sign` times the multipliers prove that no point is feasible. They are
- * left in `price`. */
+/* Tells whether `sign` times the multipliers prove, by Farkas's lemma, that no point is feasible.
+ * They are left in `price`. */
 bool certify_conflict(linear_certificate *c, const linear_program *p, const double *multipliers,
                       double sign, double noise);
 
-/* Whether any feasible point stays so along the ray, while its cost falls. */
+/* Tells whether every feasible point stays feasible along the ray, while its cost falls. */
 bool certify_ray(linear_certificate *c, const linear_program *p, const double *ray, double noise);
 
 /* In a double-precision solver's vector, entries below this share of the largest are rounding. */

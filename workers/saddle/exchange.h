@@ -8,7 +8,7 @@
 failure *exchange_create(saddle *s);
 /* Adds up the members' first `count` sums, and clears them. */
 void exchange_sums(saddle *s, int count, double *totals);
-/* Likewise, and gives each shared variable in a vector the sum of its copies. */
+/* Does the same, and also gives each shared variable in a vector the sum of its copies. */
 void exchange_vector(saddle *s, vector_name name, int count, double *totals);
 /* to = (J' y, J x), where from = (x, y). */
 void exchange_products(saddle *s, matrix_view view, vector_name from, vector_name to);

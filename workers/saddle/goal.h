@@ -8,7 +8,8 @@
 
 typedef struct saddle saddle;
 
-/* Feasibility comes as slowly as optimality does, so the usual tolerance goes with the gap. */
+/* The method reaches feasibility as slowly as optimality, so the default tolerance follows the
+ * gap. */
 static inline double saddle_tolerance(double gap)
 {
     return clamped(gap / 10, 1e-9, 1e-5);
@@ -17,7 +18,7 @@ static inline double saddle_tolerance(double gap)
 typedef struct saddle_goal {
     double gap, tolerance;
     bool fixed_scaling; /* the scales follow the matrix alone, and not the iterates */
-    bool never_restart; /* nor average */
+    bool never_restart; /* and never average the iterates */
 } saddle_goal;
 
 typedef struct saddle_layout {

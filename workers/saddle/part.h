@@ -1,12 +1,13 @@
 /* One group's part of a smooth program, as the saddle-point method sees it: some of the rows, the
- * variables that they use, and a summand of the objective. Its Jacobian J is known by products. */
+ * variables that they use, and a summand of the objective. Its Jacobian J is known only through
+ * products with vectors. */
 #ifndef WALRAS_SADDLE_PART_H
 #define WALRAS_SADDLE_PART_H
 
 #include <math.h>
 #include <stdbool.h>
 
-/* A product takes J's entries as they are, in size, or as ones. */
+/* A product uses J's entries as they are, their absolute values, or ones in their place. */
 typedef enum matrix_view { VIEW_ENTRIES, VIEW_SIZES, VIEW_PATTERN } matrix_view;
 
 static inline double viewed(matrix_view view, double entry)
@@ -21,8 +22,8 @@ typedef struct saddle_part {
     const double *gradient;      /* of the objective, at the point */
     double constant;             /* of a linear objective */
 
-    /* The first variables are in other parts too, where they have the same `shared_number`. The
-     * first of those again are borrowed: one of the other parts answers for them. */
+    /* The first `shared` variables are in other parts too, where they have the same
+     * `shared_number`. The first `borrowed` of them are owned by one of those other parts. */
     int shared, borrowed;
     const int *shared_number;
 
@@ -30,7 +31,8 @@ typedef struct saddle_part {
     void (*multiply_transposed)(void *context, matrix_view view, const double *y,
                                 double *by_variable);
 
-    /* The rest is NULL for a linear part. Both functions return false outside the domain. */
+    /* The remaining members are NULL for a linear part. Both functions return false outside the
+     * domain. */
     const double *bend; /* see curvature.h */
     const bool *bent;   /* by variable: it is in some curved function */
     /* Makes x the point at which the gradient and J are taken. `objective` may be NULL. */

@@ -1,6 +1,6 @@
-/* The outer loop. Iterates spiral round the saddle point, so their average is often much nearer.
- * The method restarts from the better of the two, by the rules of PDLP (Applegate et al.), and only
- * then changes its scales. */
+/* The restarts of the method. Iterates spiral round the saddle point, so their average is often
+ * much nearer to it. The method restarts from the better of the two, by the rules of PDLP
+ * (Applegate et al.), and only then changes its scales. */
 #include "workers/saddle/saddle.h"
 
 #include "common/base/sum.h"
@@ -8,19 +8,20 @@
 #include "workers/saddle/scaling.h"
 #include "workers/saddle/step.h"
 
-/* Iterations between two appraisals, each of which costs about two. */
+/* The error is measured after every so many iterations. Measuring it costs about two of them. */
 enum { STRETCH = 40 };
 /* A call returns after iterations on about this many entries of w. */
 static const double WORK_OF_A_CALL = 1e7;
 
-/* Restart when the error has fallen to the first share; or to the second, and rises again; or when
- * the third share of all iterations has passed without one. */
+/* The method restarts when the error has fallen to the share AMPLE_FALL, or has fallen to SOME_FALL
+ * and rises again. It also restarts when the share LONGEST_WAIT of all iterations has passed
+ * without a restart. */
 static const double AMPLE_FALL = 0.2, SOME_FALL = 0.5, LONGEST_WAIT = 0.25;
 /* Much inertia can set the multipliers swinging. The error then rises this far above its low. */
 static const double SWING = 2;
 
-/* A run has stalled when its error has not halved in this many iterations, and in this many times
- * those before. So it has when x or y is this many times as large as expected. */
+/* A run has stalled when its error has not halved in PATIENCE iterations, nor in PATIENCE_FACTOR
+ * times those before. It has also stalled when x or y is RUNAWAY times as large as expected. */
 static const double PATIENCE = 2e5, PATIENCE_FACTOR = 10, RUNAWAY = 1e11;
 
 static int padded(int count)
@@ -66,7 +67,7 @@ static void copy_vector(saddle *s, vector_name to, vector_name from)
         COPY(m->vector[to], m->vector[from], m->length);
 }
 
-/* Of a point that has just been evaluated. */
+/* Finds the bounds at a point that has just been evaluated. */
 static smooth_verdict judge(saddle *s, vector_name at)
 {
     enum { SHORTFALL, VIOLATED, WINDFALL, OBJECTIVE, SUMS };
@@ -115,7 +116,7 @@ static double measure_point(saddle *s, vector_name at)
     return saddle_error(s, at);
 }
 
-/* After POINT has been evaluated, and the paces set. */
+/* POINT must have been evaluated, and the step sizes set. */
 static void note_restart(saddle *s)
 {
     copy_vector(s, RESTART_POINT, POINT);

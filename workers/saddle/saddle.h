@@ -11,12 +11,12 @@
 failure *saddle_open(saddle_layout layout, saddle_goal goal, saddle **opened);
 void saddle_close(saddle *s);
 
-/* Goes on for a short while, but not beyond iteration `last`. */
+/* Iterates for a short while, but not beyond iteration `last`. */
 void saddle_advance(saddle *s, int last, saddle_answer *out);
-/* Asks for more than before, after an answer that was optimal. */
+/* Sets a tighter goal, after an answer that was optimal. */
 void saddle_tighten(saddle *s, double gap, double tolerance);
 
-/* The best point so far in this rank's part k. */
+/* These two return the best point so far in this rank's part k. */
 const double *saddle_x(const saddle *s, int k);
 const double *saddle_y(const saddle *s, int k);
 

@@ -1,11 +1,12 @@
-/* Dynamic scaling. With a = |J|, the paper measures each row by the quantities that pass through it
- * and each column by the values, and takes harmonic means of what those imply for x and y:
+/* Dynamic scaling. With a = |J|, Kallio and Rosa measure each row by the quantities that pass
+ * through it and each column by the values, and take harmonic means of what those imply for x and
+ * y:
  *
- *     quantity = a |x|,    reference x_j = mean over i of  quantity_i / a_ij,
- *     value = a' |y| + |gradient|,    reference y_i = mean over j of  value_j / a_ij.
+ *     quantity = a |x|,                 reference x_j = mean over i of  quantity_i / a_ij,
+ *     value = a' |y| + |gradient|,      reference y_i = mean over j of  value_j / a_ij.
  *
- * A pace is then a reference over the value or quantity that the references give. That bounds the
- * norm of the scaled Jacobian by 1, as in Pock and Chambolle's scaling. */
+ * A step size is then a reference over the value or quantity that the references give. That bounds
+ * the norm of the scaled Jacobian by 1, as in Pock and Chambolle's scaling. */
 #include "workers/saddle/scaling.h"
 
 #include "workers/saddle/exchange.h"
@@ -14,12 +15,14 @@ enum { EQUILIBRATING_PASSES = 40 };
 
 /* No entry of w counts as less than this share of the usual, so one at zero can still move. */
 static const double FLOOR = 0.1;
-/* How far the references (the paper's beta) and the balance move towards their new values, in
- * logarithms. At a restart, a level falls and the balance's aim lies at most this factor away. */
+/* The references and the balance move these shares of the way to their new values, in logarithms.
+ * The first is the paper's beta. At a restart, a level falls by at most LARGEST_JUMP, and the
+ * balance's new value is at most that factor away. */
 static const double SMOOTHING = 0.8, BALANCE_SMOOTHING = 0.3, LARGEST_JUMP = 1e4;
-/* The bound on the norm is rarely tight, and a step is safe whatever the paces. */
-static const double BOLDNESS = 1.5;
-/* Keeps a pace that only grows from overflowing. */
+/* Step sizes are stretched by this factor. The bound on the norm is rarely tight, and a step is
+ * safe whatever the step sizes. */
+static const double STEP_STRETCH = 1.5;
+/* This limit keeps a step size that only grows from overflowing. */
 static const double FASTEST = 1e100;
 /* Where curvature holds x back, x has further to go than y however the balance is set. */
 static const double WIDEST_BALANCE = 1e6, WIDEST_CURVED_BALANCE = 3;
@@ -42,7 +45,7 @@ static int end_of(const member *m, int half)
         FOR_HALVES (half)              \
             FOR_ENTRIES (k, m, half)
 
-/* In a sum over all parts. */
+/* Tells whether the entry counts in a sum over all parts. */
 static bool counts(const member *m, int k)
 {
     return k >= m->part->borrowed;
@@ -93,7 +96,7 @@ void scaling_set_step_sizes(saddle *s)
             double value = m->vector[SPARE][j],
                    most = m->vector[MOST_STEP_SIZE][j] * saddle_inertia(s),
                    reference = m->vector[REFERENCE][j];
-            /* In no row, only curvature limits it. */
+            /* A variable that is in no row is limited only by curvature. */
             double alone = isfinite(most) ? most : smaller(2 * m->vector[STEP_SIZE][j], FASTEST);
             m->vector[STEP_SIZE][j] =
                 value > 0 ? smaller(c->balance * reference / value, most) : alone;
@@ -104,7 +107,7 @@ void scaling_set_step_sizes(saddle *s)
         m->part->multiply(m->part->context, VIEW_SIZES, quantity, quantity + m->n);
         FOR_ENTRIES (k, m, 1)
             m->vector[STEP_SIZE][k] =
-                BOLDNESS * m->vector[REFERENCE][k] /
+                STEP_STRETCH * m->vector[REFERENCE][k] /
                 (quantity[k] > 0 ? quantity[k] : c->level[0] / m->vector[UNIT][k]);
     }
     scaling_set_weights(s);

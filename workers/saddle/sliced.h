@@ -1,5 +1,5 @@
-/* A sparse matrix laid out for vector products. Rows of like length form slices of one quad, whose
- * entries are stored across the slice, so the rows of a slice are summed side by side. */
+/* A sparse matrix in sliced ELLPACK form, for products with vectors. Four rows of similar length
+ * form a slice. Its entries are stored across the slice, so its rows are summed side by side. */
 #ifndef WALRAS_SLICED_H
 #define WALRAS_SLICED_H
 
@@ -21,7 +21,7 @@ typedef struct sliced {
     double *value;
 } sliced;
 
-/* Of the matrix, and of its transpose. Entries of zero are left out. */
+/* Lays out the matrix and its transpose. Entries of zero are left out. */
 failure *sliced_create(sliced *plain, sliced *transposed, arena *owner, sparse_rows matrix);
 /* Each row is summed in the order of its entries, whatever the processor. */
 void sliced_multiply(const sliced *a, matrix_view view, const double *x, double *by_row);

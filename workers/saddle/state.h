@@ -1,9 +1,9 @@
-/* What the files of the saddle-point method share. It seeks a saddle point w = (x, y) of
+/* The state of the saddle-point method. It seeks a saddle point w = (x, y) of
  *
  *     L(x, y) = f(x) + y . g(x) - sum_i y_i side_i,     x within its bounds,
  *
- * where side_i is the bound that y_i presses on. Each entry of w has a step size of its own, its
- * `step_size`, and lengths are measured in the norm  |w|^2 = sum w^2 / pace. */
+ * where side_i is the bound that y_i presses on. Each entry of w has a step size of its own, and
+ * lengths are measured in the norm  |w|^2 = sum w^2 / step_size. */
 #ifndef WALRAS_SADDLE_STATE_H
 #define WALRAS_SADDLE_STATE_H
 
@@ -12,7 +12,7 @@
 
 enum { MOST_SUMS = 8 };
 
-/* Those before KEPT_VECTORS go into checkpoints. */
+/* The vectors before KEPT_VECTORS go into checkpoints. */
 typedef enum vector_name {
     POINT,
     MEAN,          /* of the perturbed points since the last restart */
@@ -25,7 +25,7 @@ typedef enum vector_name {
     FIRST_STEP_SIZE, /* since the restart */
     MOST_STEP_SIZE,  /* of the variables: what curvature allows without inertia */
     KEPT_VECTORS,
-    WEIGHT = KEPT_VECTORS, /* 1 / pace, or 0 for a borrowed variable */
+    WEIGHT = KEPT_VECTORS, /* 1 / step size, or 0 for a borrowed variable */
     LOWER,
     UPPER, /* a curved row has only the bound that its multiplier may press on */
     SLOPE, /* (gradient of f + y . g, g) at the point last evaluated */
@@ -37,7 +37,8 @@ typedef enum vector_name {
     VECTORS
 } vector_name;
 
-/* A part with its vectors. Each has the variables and then the rows, both padded to whole quads. */
+/* A member is a part with its vectors. Each vector has the variables and then the rows, both padded
+ * to a multiple of four. */
 typedef struct member {
     const saddle_part *part;
     int n, length;
@@ -50,7 +51,7 @@ typedef struct member {
 /* The numbers that a checkpoint keeps. */
 typedef struct saddle_progress {
     double iterations, restarted_at;
-    double balance; /* the variables' paces are multiplied by this, and the rows' divided */
+    double balance; /* multiplies the variables' step sizes, and divides the rows' */
     double restart_error, last_error, low_error;
     double least_error, least_error_at;
     double first_level[2], level[2]; /* how large x and y are, in their units */
@@ -73,8 +74,9 @@ struct saddle {
     arena memory;
 };
 
-/* The next perturbed point enters the mean with a weight of 1 over this. That makes the mean plain
- * for a linear program, and weighs the points by the cube of their number for a curved one. */
+/* The next perturbed point enters the mean with a weight of 1 over the inertia. For a linear
+ * program the mean is then unweighted. For a curved one, each point is weighted by the cube of its
+ * number. */
 static inline double saddle_inertia(const saddle *s)
 {
     return 1 + (s->progress.iterations - s->progress.restarted_at) / (s->curved ? 4 : 1);

@@ -15,7 +15,8 @@
 #include "common/base/dot.h"
 #include "workers/saddle/exchange.h"
 
-/* The paper's gamma; and its omega, the share of the gain that curvature must leave. */
+/* RELAXATION is the paper's gamma. GOLDSTEIN is its omega, the share of the gain that curvature
+ * must leave. */
 static const double RELAXATION = 1.8, GOLDSTEIN = 0.05;
 enum { MOST_HALVINGS = 100 };
 
@@ -37,7 +38,7 @@ FOR_EACH_PROCESSOR static double dot(const double *left, const double *right, in
     return dot_by_quads(left, right, count);
 }
 
-/* to = from, moved by `step` paces along the slope. */
+/* to = from, moved along the slope by `step` times the step sizes. */
 FOR_EACH_PROCESSOR static void descend(const member *m, const double *restrict from, double step,
                                        const double *restrict slope, double *restrict to)
 {
@@ -140,8 +141,9 @@ double saddle_error(saddle *s, vector_name at)
 
 enum { PRIMAL_SQUARE, DUAL_SQUARE, NONLINEARITY, OUTSIDE, TRIAL_SUMS };
 
-/* Sets CHANGE, and OTHER_SPARE to the turn of a curved part's gradient. The bulge comes from that
- * turn, since a difference of values would drown in rounding near the end. */
+/* Sets CHANGE, and sets OTHER_SPARE to the change in a curved part's gradient. The nonlinearity is
+ * estimated from that change, since a difference of values would be lost in rounding near the
+ * end. */
 static void try_perturbation(member *m, double inertia)
 {
     const saddle_part *p = m->part;
@@ -159,7 +161,8 @@ static void try_perturbation(member *m, double inertia)
     m->sums[NONLINEARITY] = dot(turn, move, m->n) / 2;
 }
 
-/* Halves the paces of the variables that fail the test by themselves, as at least one does. */
+/* Halves the step sizes of the variables that fail the test by themselves. At least one variable
+ * does. */
 static void slow_down(saddle *s, bool outside)
 {
     FOR_MEMBERS (m, s)

@@ -6,11 +6,13 @@
 
 /* Sets the objective and SLOPE. Returns false outside the domain. */
 bool saddle_evaluate(saddle *s, vector_name at);
-/* Likewise, but with the curved functions as an iteration sees them. */
+/* Does the same, but with the curved functions flattened by the inertia, as step.c describes. */
 bool saddle_evaluate_mixed(saddle *s, vector_name at);
-/* The distance from a point, just evaluated, to its perturbation. It is 0 at a saddle point. */
+/* Returns the distance from a point, which has just been evaluated, to its perturbation. It is 0 at
+ * a saddle point. */
 double saddle_error(saddle *s, vector_name at);
-/* One iteration, from POINT evaluated to the next. Returns false if there is no step to take. */
+/* Takes one iteration from POINT, which must be evaluated. Returns false if there is no step to
+ * take. */
 bool saddle_step(saddle *s);
 
 #endif

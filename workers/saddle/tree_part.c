@@ -30,7 +30,7 @@ static int bundles_of(const layer *l)
     return (l->nodes + QUAD - 1) / QUAD;
 }
 
-/* Of the bundle's first variable or row, of which each node has `each`. */
+/* Returns the index of the bundle's first variable or row, of which each node has `each`. */
 static int first_in(int bundle, size_t each)
 {
     return bundle * QUAD * (int)each;

@@ -7,8 +7,8 @@
 #include "workers/oracles/scenarios/equivalent.h"
 #include "workers/saddle/part.h"
 
-/* The variables of stage 0 come first, and are shared. The part with event 0 answers for them, and
- * has that stage's rows as its first. The walk's tree must outlast the part. */
+/* The variables of stage 0 come first, and are shared. The part with event 0 owns them, and has
+ * that stage's rows as its first rows. The walk's tree must outlast the part. */
 failure *tree_part_create(saddle_part *part, arena *owner, tree_walk *w, int first, int count);
 
 #endif

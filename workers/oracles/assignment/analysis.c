@@ -47,7 +47,7 @@ failure *analysis_create(analysis *a, const graph *g, analysis_request wanted)
     return NULL;
 }
 
-/* Of the flow at each node, the share that has passed a selected link. */
+/* Finds, for each node, the share of its flow that has passed a selected link. */
 static double look_behind(analysis *a, const bush *b, const bool *selected)
 {
     const graph *g = a->graph;
@@ -63,7 +63,7 @@ static double look_behind(analysis *a, const bush *b, const bool *selected)
     return change;
 }
 
-/* Likewise, the share that will. */
+/* Finds, for each node, the share of its flow that will pass a selected link. */
 static double look_ahead(analysis *a, const bush *b, const bool *selected)
 {
     const graph *g = a->graph;

@@ -1,5 +1,5 @@
-/* What is read off a solution, origin by origin: flows by class, through selected links, by turn
- * and by route. Every term is rounded to one grid, so that no sum depends on its order. */
+/* Reads results off a solution, origin by origin: the flows by class, through selected links, by
+ * turn and by route. Every term is rounded to one grid, so that no sum depends on its order. */
 #ifndef WALRAS_ANALYSIS_H
 #define WALRAS_ANALYSIS_H
 
@@ -19,7 +19,7 @@ typedef struct analysis_request {
 typedef struct analysis {
     const graph *graph;
     analysis_request wanted;
-    /* The arrays that follow are parts of this one; NULL if they are not wanted. */
+    /* The arrays below are parts of this one. Each is NULL if it is not wanted. */
     double *sums;
     size_t sum_count;
     double *class_flow;     /* by class, then link */
@@ -39,7 +39,7 @@ typedef struct analysis {
 /* Free its memory after a failure too. */
 failure *analysis_create(analysis *a, const graph *g, analysis_request wanted);
 
-/* Whether it needs analysis_add_bush besides analysis_add_flow. */
+/* Tells whether the analysis needs analysis_add_bush besides analysis_add_flow. */
 static inline bool analysis_follows_trips(const analysis *a)
 {
     return a->turn_flow || a->selected_flow || a->wanted.routes;
@@ -57,13 +57,13 @@ static inline void analysis_add_flow(const analysis *a, int class, int link, dou
             a, &a->class_flow[(size_t) class * (size_t)a->graph->link_count + (size_t)link], flow);
 }
 
-/* What a bush carries: some pairs of one origin, with a volume for each from the first on. */
+/* The trips that a bush carries: a range of one origin's pairs, with a volume for each. */
 typedef struct bush_trips {
     int class;
     const demand *demand;
     int first_pair, end_pair;
     const double *volume;
-    double share; /* of all that, in the solution */
+    double share; /* the weight of these trips in the solution */
 } bush_trips;
 
 failure *analysis_add_bush(analysis *a, const bush *b, const bush_trips *trips);

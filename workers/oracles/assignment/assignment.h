@@ -9,7 +9,7 @@
 /* Free it after a failure too. */
 failure *assignment_create(assignment *a, const graph *g, const demand *all_trips, int class_count,
                            path_method method);
-/* Fills `d`, which points into `a`. */
+/* Makes `given` the case to solve, and describes it in `d`, which then points into `a`. */
 void assignment_set_case(assignment *a, assignment_case given, decomposition *d);
 void assignment_free(assignment *a);
 

@@ -1,24 +1,26 @@
-/* Up to LANES neighbouring origins, with each one's flow on every link and the detours between
- * which that flow can shift. */
+/* A batch is up to LANES neighbouring origins. It holds each one's flow on every link, and the
+ * detours on which that flow can shift. */
 #ifndef WALRAS_BATCH_H
 #define WALRAS_BATCH_H
 
 #include "common/data/record.h"
 #include "workers/oracles/assignment/trips.h"
 
-/* Two sides, each a run of links, that part at one node and meet at another. Shifting an origin's
- * flow from one to the other keeps its demand served. A cycle is a detour with one side empty. */
+/* A detour is a pair of alternative segments, its sides, that part at one node and meet at another.
+ * Shifting an origin's flow from one side to the other keeps its demand served. A cycle is a detour
+ * with one side empty. */
 typedef struct detour {
     int first; /* its links in the batch's list: one side, then the other */
     int length[2];
     uint8_t idle;           /* exact passes since it was last found or used */
     uint8_t poor_visits;    /* visits in a row that gained little */
-    uint8_t skipped_sweeps; /* sweeps to sit out */
+    uint8_t skipped_sweeps; /* how many sweeps will skip it */
     uint64_t hash;          /* of its set of links */
     double surcharge;       /* on the first side, less that on the second */
 } detour;
 
-/* Rows of flows come from large blocks, which all batches on a rank share. */
+/* A row holds one link's flows from all origins of a batch. Rows are cut from large blocks of
+ * memory, which all batches on a rank share. */
 typedef struct row_pool {
     lanes *empty; /* the row of every link that a batch has never used */
     lanes *next, *end;
@@ -34,16 +36,17 @@ typedef struct batch {
     int_list links;
     double excess, effort; /* at its last sweep */
     struct {
-        size_t next; /* detour */
+        size_t next; /* the next detour to visit */
         double excess, effort;
-    } sweep; /* the one under way */
+    } sweep; /* the sweep that is under way */
 } batch;
 
 failure *batch_create(batch *b, row_pool *pool, int link_count);
 void batch_empty(batch *b, const row_pool *pool, int link_count);
 void batch_free(batch *b);
 
-/* Starts from the flows of the same origins in an earlier case, and its detours that are open. */
+/* Starts the batch from the flows of the same origins in an earlier case, and from those of their
+ * detours that are still open. */
 failure *batch_borrow(batch *b, row_pool *pool, const batch *from, int link_count);
 
 /* Gives each link a row of its own, unless it has one. */

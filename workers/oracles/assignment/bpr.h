@@ -13,7 +13,8 @@ enum { BPR_NUMBERS = sizeof(bpr) / sizeof(double) };
 /* The capacity matters only if both rise and power are positive. */
 bpr bpr_make(double fixed, double rise, double capacity, double power);
 
-/* For a smooth_term over an array of these: the integral of t, t itself, and its slope. */
+/* Returns the integral of t, t itself, and its slope. It serves a smooth_term over an array of
+ * `bpr`. */
 curve_point bpr_at(const void *links, int link, double flow);
 
 #endif

@@ -1,5 +1,6 @@
-/* One origin's flow as a list of links in the order of travel. Which trips take which of two links
- * into a node is not known, so all are taken to share them in the same proportions. */
+/* A bush is one origin's flow, as a list of links in the order of travel. It does not record which
+ * trips take which link into a node, so all trips are taken to share those links in the same
+ * proportions. */
 #ifndef WALRAS_BUSH_H
 #define WALRAS_BUSH_H
 
@@ -19,11 +20,11 @@ typedef struct bush_maker {
 
 failure *bush_maker_create(bush_maker *m, arena *owner, const graph *g);
 
-/* Valid until the next call. `flow` is a batch's. Without `cycles`, the links that close one are
- * left out. */
+/* Makes the bush of one origin from a batch's `flow`. It is valid until the next call. Unless
+ * `cycles` is set, links that close a cycle are left out. */
 bush bush_of_lane(bush_maker *m, lanes *const *flow, int lane, int origin, bool cycles);
 
-/* Sets what enters each node of the bush; 0 at the origin. */
+/* Sets the flow that enters each node of the bush, which is 0 at the origin. */
 void bush_inflow(const bush *b, const graph *g, double *inflow);
 
 /* Sets an array by node to 0, on the bush's nodes alone. */

@@ -127,7 +127,7 @@ static failure *answer_with_flows(const routing_group *g, answer *out)
     return NULL;
 }
 
-/* A pair without flow gets it on its best path, so this serves for the entry too. */
+/* A pair without flow is loaded onto its best path, so this also serves for the initial loading. */
 static failure *evaluate(void *state, const query *m, answer *out)
 {
     (void)m;
@@ -183,7 +183,7 @@ static link_run own_links(constrained_routing *f, link_run path, link_run other,
     return own;
 }
 
-/* One Newton step. Returns what there was to gain. */
+/* Shifts flow by one Newton step. Returns the gain that was possible. */
 static double shift(routing_group *g, size_t from, size_t to)
 {
     constrained_routing *f = g->shared;

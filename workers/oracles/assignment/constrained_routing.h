@@ -1,4 +1,4 @@
-/* Assignment with a limit on detours (Jahn, Moehring, Schulz and Stier-Moses): a pair may use only
+/* The constrained system optimum of Jahn, Moehring, Schulz and Stier-Moses: a pair may use only
  * paths whose normal length is within a factor of its least. Flows by origin cannot express that,
  * so here each pair keeps its paths, and shifts flow to the cheapest between exact passes. */
 #ifndef WALRAS_CONSTRAINED_ROUTING_H

@@ -14,16 +14,18 @@ typedef struct delay {
     double fixed, scale, shape, capacity, preload;
 } delay;
 
-/* Up to this flow, the terms below are exact. Near a pole they go on as a parabola that lies below
- * them; see kleinrock.h. */
+/* Returns the flow up to which the functions below are exact. Near a pole they continue as a
+ * parabola that lies below them; see kleinrock.h. */
 double delay_true_up_to(const delay *link);
 
-/* For a smooth_term over an array of delays. The first integrates t, and its minimum is the user
- * equilibrium. The second is what y adds to the time of all on the link. */
+/* Both serve a smooth_term over an array of delays. The first integrates t, and its minimum is the
+ * user equilibrium. The second is the time that y adds for all who use the link, and its minimum is
+ * the system optimum. */
 curve_point delay_integral_at(const void *links, int link, double flow);
 curve_point delay_total_at(const void *links, int link, double flow);
 
-/* Either of those, or its quicker equal where all links are plain BPR. `links` must outlive it. */
+/* Makes a smooth_term of one of those two, with a quicker function where all links are plain BPR.
+ * `links` must outlive the term. */
 failure *delay_term(smooth_term *term, arena *owner, const delay *links, int count, bool total);
 
 #endif

@@ -2,12 +2,12 @@
 
 #include "common/base/sum.h"
 
-/* One step leaves a pair at least this share of its trips, and never less than the second of its
- * most: flows must remain to say which way it would go. */
+/* One step leaves a pair at least KEPT_BY_STEP of its trips, and never less than FEWEST of its
+ * greatest demand. Some flow must remain to show which way its trips would go. */
 static const double KEPT_BY_STEP = 0.1, FEWEST = 1e-12;
 
 typedef struct demand_curve {
-    double most, cost_scale; /* no patience for a fixed demand */
+    double most, cost_scale; /* the scale is 0 for a fixed demand */
 } demand_curve;
 
 static demand_curve curve_of(const trip_class *c, int p, double growth)
@@ -214,7 +214,8 @@ double elastic_adjust(elastic_step *e, batch *b, local_prices *prices, double *s
             local_prices_move(prices, flows.loads[i].link, share * e->change[i]);
             prices->constant += share * e->change[i] * surcharge_on(c, &flows.loads[i].link, 1);
         }
-        /* Queues depend on the flows to first order, and so must the measure of what is left. */
+        /* The capacities' multipliers depend on the flows to first order, and so must the measure
+         * of what is left to gain. */
         gain += prices->query->threshold ? slope.imbalance : -slope.start / 2;
         bush_clear(&flows, g, e->inflow);
         bush_clear(&flows, g, e->paid);

@@ -9,10 +9,11 @@ enum { MOST_IDLE = 1 };
  * detour: those whose excess is above the mean times min(1, CHOOSINESS sqrt(relative gap)). */
 static const double CHOOSINESS = 20;
 
-/* With a dear link for every so many nodes, whole trees are cheaper than tracing link by link. */
+/* Once there is one costly link for this many nodes, whole trees are cheaper than tracing link by
+ * link. */
 enum { NODES_PER_COSTLY_LINK = 20 };
 
-/* A detour also serves another origin if it can move this share of that origin's dear flow. */
+/* A detour also serves another origin if it can move this share of that origin's costly flow. */
 static const double SERVED_SHARE = 0.25;
 
 failure *detour_finder_create(detour_finder *s, arena *owner, const graph *g, row_pool *pool)
@@ -123,7 +124,7 @@ static bool trace(detour_finder *s, const batch *b, int lane, int link)
     return link >= 0;
 }
 
-/* Those of `waiting` for which the traced detour leads from their flow to a shortest path too. */
+/* Returns the origins in `waiting` whose flow the traced detour also leads to a shortest path. */
 static lane_set also_served(const detour_finder *s, const batch *b, int link, lane_set waiting)
 {
     const router *r = s->router;

@@ -1,4 +1,5 @@
-/* A group of origins, and what the oracles of an assignment share. Private to this folder. */
+/* A group of origins, with the steps that the plain and the refining oracle share. It is private to
+ * this folder. */
 #ifndef WALRAS_GROUP_H
 #define WALRAS_GROUP_H
 
@@ -43,18 +44,19 @@ static inline bool batch_has_trips(const batch *b)
     return first[0] < first[b->origin_count];
 }
 
-/* Brings the class's router to the batch, and returns the least cost of its demand. */
+/* Searches from the batch's origins, and returns the cost of their demand on shortest paths. */
 double group_search(assignment *a, const batch *b);
-/* Then fills loads_of with the shortest paths of the trips that are wanted. */
+/* After group_search, this loads the demand onto the shortest paths. The loads go to loads_of, and
+ * their number for each lane to `count`. */
 void group_load(assignment *a, const batch *b, int count[LANES]);
 
-/* An answer is put together in order of the batches: flows are added to the array that this gives,
- * and group_add_batch follows. */
+/* An answer is built batch by batch. The caller adds a batch's flows to the array that
+ * group_total_for returns, and then calls group_add_batch. group_answer makes the cut. */
 double *group_total_for(assignment *a, const batch *b);
 void group_add_batch(const origin_group *g, const batch *b, precise_sum *constant);
 failure *group_answer(assignment *a, precise_sum constant, answer *out);
 
-/* Gives the analysis an origin's trips, and its bush if it wants that. */
+/* Gives an origin's trips to the analysis, with its bush if the analysis needs that. */
 failure *group_analyse_origin(assignment *a, const batch *b, int lane, const bush *flows,
                               double share);
 

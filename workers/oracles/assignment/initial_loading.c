@@ -23,7 +23,7 @@ static failure *load_shortest_paths(assignment *a, batch *b)
     return NULL;
 }
 
-/* The factor between the two batches' volumes, or 0 if they have other pairs. */
+/* Returns the factor between the two batches' volumes, or 0 if their pairs differ. */
 static double growth_since(const batch *base, const batch *b)
 {
     const demand *was = &base->trips->demand, *is = &b->trips->demand;

@@ -8,7 +8,7 @@
  * bounds hold, and it gives a price to flows that are still over the capacity. */
 #define KLEINROCK_TRUE_UP_TO 0.9999
 
-/* For a smooth_term over an array of capacities. */
+/* It serves a smooth_term over an array of capacities. */
 curve_point kleinrock_at(const void *capacities, int link, double flow);
 
 #endif

@@ -1,5 +1,6 @@
-/* A group's own copy of the query during a round. As the group moves flow, the prices follow,
- * magnified by the crowding that the master expects from the other groups. */
+/* A group's own copy of the query's prices during a round. As the group moves flow, these prices
+ * follow. The change is magnified by the master's damping, which stands for what the other groups
+ * move at the same time. */
 #ifndef WALRAS_LOCAL_PRICES_H
 #define WALRAS_LOCAL_PRICES_H
 
@@ -9,7 +10,7 @@
 #include <math.h>
 
 typedef struct local_price {
-    double price, slope; /* the second includes the crowding */
+    double price, slope; /* the slope includes the damping */
     double moved;
     double room; /* how much more may move before the tangent is taken anew */
 } local_price;
@@ -28,7 +29,7 @@ typedef struct local_prices {
 failure *local_prices_create(local_prices *d, arena *owner, const smooth_term *cost,
                              int link_count);
 
-/* Catches up with the query, in which only the links in `changed` are new; NULL for all. */
+/* Takes the query's prices for the links in `changed`, or for all links if that is NULL. */
 void local_prices_follow(local_prices *d, const query *m, const int *changed, int count);
 
 void local_prices_relinearise(local_prices *d, int link);
@@ -44,7 +45,8 @@ static inline void local_prices_move(local_prices *d, int link, double amount)
         local_prices_relinearise(d, link);
 }
 
-/* How much the price would rise with such a move: by the tangent, if that is trusted so far. */
+/* Returns how much the link's price would rise with this move. Within its range, the tangent is
+ * used. */
 double local_prices_rise(const local_prices *d, int link, double amount);
 
 /* A run of links. */
@@ -53,8 +55,8 @@ typedef struct link_run {
     int count;
 } link_run;
 
-/* A Newton step across a kink overshoots. This cuts `step` back until `losing`, which is dearer by
- * `difference` now, has not become much cheaper than `gaining`. */
+/* A Newton step across a kink overshoots. This shortens `step` until `losing`, which now costs
+ * `difference` more than `gaining`, does not end up much cheaper than that. */
 double local_prices_safe_step(const local_prices *d, link_run losing, link_run gaining,
                               double difference, double step);
 

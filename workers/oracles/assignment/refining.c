@@ -9,8 +9,8 @@ static const double WORTHWHILE = 2;
 /* A group with little to do sweeps again, up to this often, while the others finish the round. */
 enum { MOST_SWEEPS_PER_ROUND = 2 };
 
-/* A step in elastic demand is taken to leave this share of what it had to gain; against
- * queues it achieves less. */
+/* A step in elastic demand is assumed to leave this share of the possible gain. Where links are at
+ * their capacity, it achieves less. */
 static const double LEFT_BY_ADJUSTING = 0.1;
 
 static failure *evaluate_and_find_detours(void *state, const query *m, answer *out)
@@ -18,7 +18,7 @@ static failure *evaluate_and_find_detours(void *state, const query *m, answer *o
     origin_group *g = state;
     assignment *a = g->shared;
     precise_sum cost = {0}, constant = {0};
-    /* Queues change after the pass, by more than can be told here. */
+    /* The capacities' multipliers change after the pass, by more than can be foreseen here. */
     g->demand_excess = m->threshold && a->now.classes->made ? INFINITY : 0;
     for (batch *b = g->batches; b < g->batches + g->batch_count; b++) {
         if (batch_has_trips(b)) {

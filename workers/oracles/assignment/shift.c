@@ -1,6 +1,6 @@
 #include "workers/oracles/assignment/shift.h"
 
-enum { MOST_POOR_VISITS = 5 }; /* as a power of two, in sweeps */
+enum { MOST_POOR_VISITS = 5 }; /* a detour is skipped in under 2^this sweeps */
 
 /* Effort is counted in links priced. A visit costs this many besides, and a shift this many for
  * each of its links. */
@@ -41,7 +41,8 @@ static double visit(batch *b, detour *d, const lane_kernels *kernels, local_pric
     cost[0].price += d->surcharge;
     int from = d->length[1] && cost[1].price > cost[0].price, to = !from;
     double difference = cost[from].price - cost[to].price;
-    /* A cycle is emptied even if it is free: it would keep the scout from following the flow. */
+    /* A cycle is emptied even if it is free, because it would keep find_detours from following the
+     * flow. */
     if (difference == 0 && d->length[to])
         return 0;
     const int *losing = detour_side(b, d, from), *gaining = detour_side(b, d, to);

@@ -12,16 +12,16 @@ typedef struct past_shift {
     double amount[LANES];
 } past_shift;
 
-/* The shifts of one round, in case the master takes only a share of them. */
+/* The shifts of one round are logged, in case the master accepts only a share of them. */
 typedef LIST(past_shift) shift_log;
 
-/* Goes on with a sweep, and takes its effort off the allowance. A detour that has less than
- * `worthwhile` to gain sits out the next sweeps, for twice as many each time. At its end it sets
- * the batch's excess and effort. */
+/* Continues a sweep over the batch's detours, and takes the effort off the allowance. A detour that
+ * can gain less than `worthwhile` is skipped in the next sweeps, in twice as many each time. At the
+ * end of a sweep, the batch's excess and effort are set. */
 failure *shift_batch(batch *b, const lane_kernels *kernels, local_prices *prices, double worthwhile,
                      double *allowance, shift_log *log);
 
-/* Of a batch's first sweep after an exact pass. */
+/* Estimates the effort of a batch's first sweep after an exact pass. */
 double shift_expected_effort(const batch *b);
 
 /* Undoes all but a share of each shift. */

@@ -7,13 +7,12 @@
 #include "workers/oracles/assignment/find_detours.h"
 #include "workers/oracles/assignment/shift.h"
 
-/* What it points at must outlive the solve or, if it is kept, the assignment. */
+/* The arrays of a case must outlive the solve or, if the case is kept, the assignment. */
 typedef struct assignment_case {
     const trip_class *classes;
-    smooth_term cost; /* SMOOTH_OF_QUANTITY */
-    bool refine; /* groups keep flows and improve them; otherwise each pass gives one plain cut,
- and demand must be fixed */
-    bool keep;   /* later cases, with as many groups, start from this one's flows */
+    smooth_term cost;   /* SMOOTH_OF_QUANTITY */
+    bool refine;        /* if false, each pass gives one plain cut, and demand must be fixed */
+    bool keep;          /* later cases, with as many groups, start from this one's flows */
     analysis *analysis; /* gets the solution; or NULL */
 } assignment_case;
 

@@ -11,9 +11,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* How often to look at the clock and the process: seldom while a pipe would tell of its end. */
+/* The clock and the process are polled at these intervals. The long one applies while a pipe would
+ * report the end of the process. */
 enum { LONG_TICK_MS = 100, SHORT_TICK_MS = 1 };
-/* A line beyond this is a program that prints without end. */
+/* A longer line is taken to come from a program that prints without end. */
 enum { LONGEST_LINE = 1 << 26, PIECE = 1 << 16 };
 
 static void close_once(int *descriptor)
@@ -234,7 +235,7 @@ static failure *describe_end(const child *c)
 
 failure *child_converse(child *c, const char *line, child_patience patience)
 {
-    /* A line too many must not pass for the next answer. */
+    /* An extra line from the program must not be taken for the next answer. */
     const char *nothing = "";
     bool idle = false, asked_before = c->reply.count;
     c->reply.count = 0;

@@ -13,7 +13,7 @@ enum { CHILD_TAIL_SIZE = 800 };
 /* A zeroed child is not running. */
 typedef struct child {
     pid_t process;  /* 0 once it has ended */
-    pid_t watchdog; /* leads the group, and kills it when the lifeline closes */
+    pid_t watchdog; /* leads the group, and kills it when `lifeline` closes */
     int ending;     /* as waitpid gives it */
     int lifeline, input[2], output, errors;
     bool converses;             /* otherwise its output goes to the tail too */
@@ -26,17 +26,18 @@ typedef struct child_patience {
     const volatile sig_atomic_t *interrupt; /* may be NULL */
 } child_patience;
 
-/* Runs `words` in `folder`, without a shell. Fails as bad input if there is no such program. Stop
- * it after a failure too. */
+/* Runs `words` in `folder`, without a shell. It fails as bad input if there is no such program.
+ * Call child_stop after a failure too. */
 failure *child_start(child *c, char *const *words, const char *folder, bool converses);
 
-/* Both fail with a cause that reads on from "it", or as interrupted. */
+/* The next two functions fail as interrupted, or with a message that completes a sentence whose
+ * subject is the program. */
 /* Sends a line, and leaves the one that comes back in `reply`. */
 failure *child_converse(child *c, const char *line, child_patience patience);
-/* Closes its input, and waits for it to exit with code 0. */
+/* Closes the program's input, and waits for it to exit with code 0. */
 failure *child_finish(child *c, child_patience patience);
 
-/* The tail stays. */
+/* Ends the process group. The end of the error output stays in `tail`. */
 void child_stop(child *c);
 
 #endif

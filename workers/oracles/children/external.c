@@ -5,7 +5,7 @@
 #include <ftw.h>
 
 static const double SECONDS_TO_LEAVE = 2;
-/* So that the question, the answer and the error output all fit into one message. */
+/* These limits let the question, the answer and the error output all fit into one message. */
 enum { QUESTION_SHOWN = 600, ANSWER_SHOWN = 150 };
 
 static const char INPUT_FILE[] = "input.json", OUTPUT_FILE[] = "output.json";

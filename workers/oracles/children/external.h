@@ -1,7 +1,8 @@
 /* Asks a user's program a question in JSON, and tries again if that goes wrong.
  *
- * The program is started at the first question and stays, with a line for each question and
- * answer. If its words mention {input} and {output}, it runs once per question, on those files. */
+ * The program is started at the first question and keeps running. Each question and each answer is
+ * one line. If its command mentions {input} and {output}, it instead runs once for each question,
+ * on those files. */
 #ifndef WALRAS_EXTERNAL_H
 #define WALRAS_EXTERNAL_H
 

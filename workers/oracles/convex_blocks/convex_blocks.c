@@ -4,18 +4,19 @@
 
 #include <stdio.h>
 
-/* Prices and fences beyond this are on their way to infinity. */
+/* Prices and artificial bounds beyond this are taken to diverge. */
 static const double RUNAWAY = 1e13;
 
-/* A sector may be unbounded at some prices, so fences stand in for the bounds that it lacks. They
- * start this far from its start, in units of 1 + |start|, and move out by the second factor
- * whenever they are pressed. If they leave no room, all move out by the third, up to so many times.
- */
+/* A block may be unbounded at some prices, so artificial bounds stand in for those that it lacks.
+ * They begin FIRST_RADIUS from its start, in units of 1 + |start|. One that is active moves out by
+ * the factor RADIUS_GROWTH. If they leave no feasible point, all move out by RADIUS_LEAP, a limited
+ * number of times. */
 static const double FIRST_RADIUS = 100, RADIUS_GROWTH = 3, RADIUS_LEAP = 1e3;
 enum { MOST_LEAPS = 4 };
-/* A sector that is solved afresh gets so many moves of its fences to come clear of them. */
+/* A block that is solved afresh may widen its artificial bounds this often, until none is
+ * active. */
 enum { MOST_MOVES = 25 };
-/* A variable presses on a fence beyond this share of the way to it. */
+/* An artificial bound counts as active once its variable has gone this share of the way to it. */
 static const double PRESSING = 0.9;
 
 typedef struct convex_block {
@@ -24,7 +25,7 @@ typedef struct convex_block {
     double *artificial_radius, *centre, *reduced, *slope_size;
     interior *solver;
     interior_answer found;
-    double bound; /* on its value without the fences */
+    double bound; /* on its value without artificial bounds */
 } convex_block;
 
 typedef struct group {
@@ -111,7 +112,7 @@ static failure *prepare(void *problem, const query *call, bool exact)
     return price_rows(problem, call->price);
 }
 
-/* What term k of a sector is in the whole. */
+/* Returns the term of the whole program that is a block's term k. */
 static const curved_term *original(const convex_blocks *s, const piece *p, int k)
 {
     return &s->partition.whole->terms->all.at[p->term_numbers.at[k]];
@@ -149,7 +150,7 @@ static failure *solve_within_artificial_bounds(const convex_blocks *s, convex_bl
     }
 }
 
-/* At the optimum the prices cancel the sector's own slopes. What is left is therefore held against
+/* At the optimum the prices cancel the block's own slopes. The remainder is therefore compared with
  * the size of the prices too, as it is in the whole model. */
 static double shortfall_of(const convex_blocks *s, convex_block *own)
 {
@@ -186,7 +187,7 @@ static failure *solve_block(const convex_blocks *s, convex_block *own)
     return NULL;
 }
 
-/* Adds the sector's part in the linking rows at x to `row_value`, and returns its own objective. */
+/* Adds the block's part of the linking rows at x to `row_value`, and returns its own objective. */
 static double add_values(convex_blocks *s, piece *p, const double *x)
 {
     precise_sum objective = {p->formulas.program.constant, 0};
@@ -217,7 +218,7 @@ static failure *evaluate(void *state, const query *call, answer *out)
     for (convex_block *own = g->members; own < end; own++) {
         TRY(solve_block(s, own));
         shape.constant += add_values(s, &own->piece, own->found.at->x);
-        /* Against a fence the cut still holds, but the value is inexact. */
+        /* With an active artificial bound the cut still holds, but the value is inexact. */
         out->value += isfinite(own->bound) ? own->bound : own->found.verdict.objective;
         out->excess += !isfinite(own->bound);
     }
@@ -281,7 +282,7 @@ static failure *add_price(convex_blocks *s, int row, double side, double lower, 
     return NULL;
 }
 
-/* A curved row gets only the price under which the sectors stay convex. */
+/* A curved row gets only the price under which the blocks stay convex. */
 static failure *add_prices(convex_blocks *s, int row, double lower, double upper, double bend)
 {
     if (lower == upper && bend == 0)

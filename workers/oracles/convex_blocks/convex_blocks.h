@@ -1,7 +1,7 @@
-/* The Lagrangian relaxation of a convex program whose pieces, the sectors, only linking rows join.
- * A sector's value is the least of its objective plus the prices times its share of those rows, and
- * the interior point method finds it, warm from the last prices. A cut has the sector's solution as
- * its primal combination. */
+/* The Lagrangian relaxation of a convex program whose blocks are joined only by linking rows. A
+ * block's value is the minimum of its objective plus the prices times its part of those rows. The
+ * interior point method finds that, with a warm start from the last prices. Each cut records the
+ * block's solution. */
 #ifndef WALRAS_CONVEX_BLOCKS_H
 #define WALRAS_CONVEX_BLOCKS_H
 
@@ -9,7 +9,8 @@
 #include "workers/solvers/interior/interior.h"
 #include "workers/solvers/smooth/pieces.h"
 
-/* What a mixture of the sectors' solutions meets the linking rows to, given Clp's own tolerance. */
+/* A combination of the blocks' solutions meets the linking rows to this tolerance, given Clp's
+ * own. */
 static const double CONVEX_BLOCKS_TOLERANCE = 1e-6;
 
 typedef struct convex_blocks {
@@ -25,13 +26,14 @@ typedef struct convex_blocks {
     arena memory;
 } convex_blocks;
 
-/* `bend` is by row; see curvature.h. The oracle fails as infeasible if a sector is, and as
- * unbounded if the prices or a variable run away. Close it after a failure too. */
+/* `bend` has each row's sign of curvature; see curvature.h. The oracle fails as infeasible if a
+ * block is infeasible, and as unbounded if the prices or a variable diverge. Close it after a
+ * failure too. */
 failure *convex_blocks_open(convex_blocks *s, const double *bend, interior_goal goal);
 void convex_blocks_close(convex_blocks *s);
 
-/* Writes what these sectors choose at the prices into the whole's x, and their multipliers into y.
- * Those of the linking rows go there with sector 0's. */
+/* Writes the solutions of these blocks at the prices into the whole program's x, and their
+ * multipliers into y. The multipliers of the linking rows are written with those of block 0. */
 failure *convex_blocks_answer(convex_blocks *s, const double *price, block_range which, double *x,
                               double *y);
 

@@ -4,17 +4,20 @@
 
 #include <float.h>
 
-/* A block's last solutions. The best at the new prices is the one that a search must beat. */
+/* A block remembers this many last solutions. The best of them at the new prices is the one that a
+ * search must beat. */
 enum { REMEMBERED = 16 };
-/* Prices so many times the largest cost are on their way to infinity. Beyond the second number they
- * drown the costs and only creep on, so the third will do there. */
+/* Prices are taken to diverge at RUNAWAY times the largest cost. Beyond DROWNING_PRICE the costs
+ * are lost in their rounding and they grow only slowly, so the factor LEAST_RUNAWAY is enough
+ * there. */
 static const double RUNAWAY = 1e9, DROWNING_PRICE = 1e15, LEAST_RUNAWAY = 1e4;
-/* A ray's entries are at most 1. What it takes below this is rounding, which huge prices could use.
- */
+/* A ray's entries are at most 1. Its use of a linking row below this is rounding, which huge prices
+ * would magnify. */
 static const double RAY_NOISE = 1e-12;
-/* A block's value gives up this share, since those of others may cancel it. */
+/* A block's value is lowered by this share for rounding, since the values of other blocks may
+ * cancel it. */
 static const double ROUNDING = 4 * DBL_EPSILON;
-/* For the dense matrices of all blocks' solvers together, in bytes. */
+/* The dense matrices of all blocks' solvers together may take this many bytes. */
 static const double DENSE_MEMORY = 5e8;
 
 typedef struct member {
@@ -142,7 +145,7 @@ static failure *solve_member(member *m, const double *price, double gap)
     return NULL;
 }
 
-/* One cut for what these members have found. */
+/* Adds one cut for the solutions that these members have found. */
 static failure *add_cut(lagrangian *l, const member *members, int count, cut shape, cut_list *to)
 {
     for (const member *m = members; m < members + count; m++) {
@@ -166,7 +169,7 @@ static failure *add_cut(lagrangian *l, const member *members, int count, cut sha
     failure *failed = cuts_add(to, shape, l->touched, l->slope);
     ZERO(l->slope, shape.length);
     TRY(failed);
-    /* A ray's primal combination is never empty, so that it tells the block. */
+    /* A cut from a ray always records some column, so that its block can be told. */
     for (const member *m = members; m < members + count; m++)
         for (int j = 0; j < m->block.recorded; j++)
             if (m->found.x[j] != 0 || (shape.feasibility && j == 0))

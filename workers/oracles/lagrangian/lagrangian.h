@@ -1,6 +1,6 @@
-/* The Lagrangian relaxation of linear or integer programs that some rows link. At prices u, block k
- * is worth  weight_k min (cost - u . links) . x  over its own program. A cut is one solution or one
- * ray of the block, and has that as its primal combination. */
+/* The Lagrangian relaxation of linear or integer programs that are joined by linking rows. At
+ * prices u, block k is worth  weight_k min (cost - u . links) . x  over its own program. Each cut
+ * comes from one solution or one ray of a block, and records it. */
 #ifndef WALRAS_LAGRANGIAN_H
 #define WALRAS_LAGRANGIAN_H
 
@@ -12,7 +12,7 @@ typedef struct priced_block {
     linear_program program;
     LIST(linear_entry) links; /* their rows are prices */
     double weight;            /* a number of copies, or a probability */
-    /* A primal combination has so many of the first columns, numbered from `first_recorded` on. */
+    /* A cut records the first `recorded` columns, numbered from `first_recorded` on. */
     int first_recorded, recorded;
 } priced_block;
 
@@ -45,7 +45,7 @@ typedef struct lagrangian {
 failure *lagrangian_open(lagrangian *l, block_source source, int price_count, int block_count);
 void lagrangian_close(lagrangian *l);
 
-/* Adds the primal combinations, under the cuts' weights, to `recorded`. */
+/* Adds the solutions that the cuts record, times the cuts' weights, to `recorded`. */
 void lagrangian_mix(const cut_list *cuts, double *recorded);
 
 #endif

@@ -8,8 +8,8 @@
  * capacity has no price. The array must outlive `d`. */
 failure *capacities_impose(decomposition *d, arena *owner, const double *capacity);
 
-/* The least share s by which all capacities must grow for the blocks to fit, as a decomposition:
- * the blocks have no costs, and one more block says that capacity . u <= 1. */
+/* A decomposition that finds the least share s by which all capacities must grow for the blocks to
+ * fit. The blocks have no costs, and one more block imposes  capacity . u <= 1. */
 typedef struct shortfall {
     decomposition blocks;
     double *slope;

@@ -53,9 +53,9 @@ static void push(mincost *m, int arc, double amount)
         m->surplus[arc - 2 * links] -= amount;
 }
 
-/* Links of negative cost start full, so that no reduced cost is negative. An unlimited one gets
- * more than any optimum needs, unless it lies on an unlimited cycle that earns. Returns the dust.
- */
+/* Links of negative cost start full, so that no reduced cost is negative. One without a capacity
+ * gets more flow than any optimum needs, unless it lies on a negative cycle without a capacity.
+ * Returns the amount of flow that counts as rounding. */
 static double start(mincost *m)
 {
     const graph *g = m->graph;
@@ -96,7 +96,8 @@ static void search(mincost *m, double dust)
         m->potential[v] += fmin(m->search.distance[v], furthest);
 }
 
-/* Brings what it can along the tree to a node that lacks some. Returns whether anything came. */
+/* Sends as much flow as it can along the tree to a node with a deficit. Returns whether it sent
+ * any. */
 static bool augment(mincost *m, int sink, double dust)
 {
     const graph *r = &m->residual;

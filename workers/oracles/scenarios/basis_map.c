@@ -8,7 +8,7 @@ void dgesv_(const int *order, const int *sides, double *matrix, const int *strid
             double *right, const int *right_stride, int *info);
 
 static const double TOLERANCE = 1e-9;
-/* Up to so many times the least cost. */
+/* A cost up to this many times the least one is ordinary, and not a penalty. */
 static const double ORDINARY_COST = 100;
 
 static double resting_value(unsigned char place, double lower, double upper)

@@ -1,5 +1,5 @@
-/* A basis as an affine map, from the state x and the shifts d of a few rows to the basic solution.
- * Where that is within its bounds, the basis is optimal, and there is no LP to solve. */
+/* A basis as an affine map from the state x, and the shifts d of a few rows, to the basic solution.
+ * Where that solution is within its bounds, the basis is optimal, and no LP need be solved. */
 #ifndef WALRAS_BASIS_MAP_H
 #define WALRAS_BASIS_MAP_H
 
@@ -15,11 +15,12 @@ typedef struct basis_map {
     arena memory;
 } basis_map;
 
-/* Leaves no map if the basis is singular. */
+/* If the basis is singular, no map is made, and `height` is 0. */
 failure *basis_map_create(basis_map *m, const stage *core, const linear_basis *basis,
                           const int_list *shifted_rows);
 void basis_map_move(basis_map *m, const double *x);
-/* Whether the solution is feasible, and costs what the bound says but for rounding. */
+/* Tells whether the basic solution is feasible, and whether its cost equals the bound but for
+ * rounding. */
 bool basis_map_confirms(const basis_map *m, const double *shift, double bound, double *cost);
 void basis_map_free(basis_map *m);
 

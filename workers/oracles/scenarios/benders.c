@@ -10,7 +10,7 @@ enum { FEWEST_GROUPS = 32, MOST_GROUPS = 256, GROUPS_PER_DECISION = 3, NESTED_GR
 static const double DENSE_BYTES = 64e6;
 /* A first-stage row holds to this share of its terms. */
 static const double ROW_TOLERANCE = 1e-9;
-/* Decisions that have run this far have no optimum. */
+/* Decisions beyond this size are taken to show that there is no optimum. */
 static const double UNBOUNDED_DECISION = 1e12;
 
 typedef struct group {

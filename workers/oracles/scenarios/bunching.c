@@ -1,6 +1,7 @@
-/* Answers the scenarios of a group in bunches. One matrix product gives each the best bound from
- * the bases met so far. That basis is either shown to be optimal by its map, or is where Clp
- * starts. When an estimate will do, the bounds stand in for the scenarios that are left. */
+/* Solves the scenarios of a group by bunching. One matrix product gives each scenario of a bunch
+ * the best bound from the bases met so far. That basis is either shown to be optimal by its
+ * basis_map, or is where the LP solver starts. When an estimate will do, the bounds stand in for
+ * the scenarios that are left. */
 #include "workers/oracles/scenarios/recourse.h"
 
 #include "common/base/sum.h"
@@ -244,7 +245,8 @@ static block_range bunch_after(const bunching_group *b, int passed)
     return (block_range){first, left < BUNCH ? left : BUNCH};
 }
 
-/* Goes on while the maps answer, and with LPs until these have raised the bounds by the margin. */
+/* Solves scenarios for as long as the maps answer them, and by LPs until those have raised the
+ * bounds by the margin. */
 static failure *solve_scenarios(bunching_group *b, double margin, recourse_answer *out)
 {
     for (bool going = true; going && b->solved < b->events.count;) {

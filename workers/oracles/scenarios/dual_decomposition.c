@@ -7,11 +7,11 @@
 
 #include <stdio.h>
 
-/* The master keeps bundles times columns squared numbers, a few times over. */
+/* The master's memory is a small multiple of the bundles times the square of the columns. */
 static const double MOST_NUMBERS = 2e7, MOST_BUNDLES = 1e4;
 
-/* As a share of the first stage's costs. Prices of zero are good ones, and far ones make the
- * integer programs hard. */
+/* The first radius for the prices is this share of the first stage's costs. Prices of zero are good
+ * ones, and distant ones make the integer programs hard. */
 static const double FIRST_REACH = 0.025;
 
 static label name_bundle(const void *context, int g)

@@ -21,8 +21,8 @@ typedef struct dual_decomposition {
     arena memory;
 } dual_decomposition;
 
-/* With 0 for `bundles`, each event is alone if the master has room for that. Close it after a
- * failure too. */
+/* If `bundles` is 0, each event is a bundle of its own, as far as the master has room for that.
+ * Close it after a failure too. */
 failure *dual_decomposition_open(dual_decomposition *c, const event_tree *t, labeller events,
                                  double constant, int bundles);
 void dual_decomposition_close(dual_decomposition *c);

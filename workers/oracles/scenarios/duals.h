@@ -42,22 +42,23 @@ static inline double *duals_price(const dual_pool *p, int v)
     return p->prices.at + (size_t)v * p->shifted_rows.count;
 }
 
-/* The pool goes on referring to x. */
+/* Moves the pool to the decisions x, and keeps the pointer. */
 void duals_move(dual_pool *p, const double *x);
 
-/* For each of `count` shifts, a row of `bounds` gets the bounds of all vertices. A row has room for
- * the most that the pool holds. */
+/* Fills a row of `bounds` for each of `count` shifts, with the bounds from all vertices. A row has
+ * room for as many vertices as the pool can hold. */
 void duals_bound(const dual_pool *p, const double *shifts, int count, double *bounds);
 double duals_bound_one(const dual_pool *p, int v, const double *shift);
 
-/* Enters an optimal solution of the LP under this shift, in place of the vertex that has gone
- * unused for longest if the pool is full. `v` is where it went. */
+/* Adds an optimal solution of the LP under this shift to the pool, and sets `v` to its number. In a
+ * full pool it replaces the vertex that has been unused for longest. */
 failure *duals_enter(dual_pool *p, const stage_answer *found, const linear_basis *basis,
                      const double *shift, int *v);
-/* Notes that an LP has ended at this vertex again. Those that do so often get a map. */
+/* Notes that an LP has ended at this vertex again. A vertex at which that happens often gets a
+ * basis_map. */
 failure *duals_confirm(dual_pool *p, int v);
 
-/* After restoring, `x` is that of the last move. */
+/* When restoring, `x` must be that of the last duals_move. */
 failure *duals_archive(dual_pool *p, const double *x, archive *a);
 void duals_free(dual_pool *p);
 

@@ -31,12 +31,13 @@ void walk_close(tree_walk *w);
 void walk_start(tree_walk *w, int first, int count);
 bool walk_next(tree_walk *w);
 
-/* Replaces `to`. Costs are weighted by probability, those of stage 0 by `first_weight`. */
+/* Replaces `to` by the deterministic equivalent of these first events. Costs are weighted by
+ * probability, and those of stage 0 by `first_weight`. */
 failure *equivalent_of_events(tree_walk *w, int first, int count, double first_weight,
                               linear_program *to);
-/* Replaces `to` by the program of one scenario: the walk's values. */
+/* Replaces `to` by the program of the one scenario whose values the walk holds. */
 failure *equivalent_of_path(tree_walk *w, linear_program *to);
-/* Likewise, with all that is random at its mean. */
+/* Replaces `to` by the program in which all random numbers are at their means. */
 failure *equivalent_of_mean(tree_walk *w, linear_program *to);
 
 #endif

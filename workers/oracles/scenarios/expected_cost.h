@@ -1,5 +1,6 @@
-/* An expected cost for which each scenario, or each first event's subtree, is one program. It takes
- * one pass of the engine, whose objective is its negative. */
+/* Evaluates an expected cost: that of given first-stage decisions, or the wait-and-see cost. Each
+ * first event's subtree, or each scenario, is solved as one program. This takes one pass of the
+ * master, whose objective is the negative of the cost. */
 #ifndef WALRAS_EXPECTED_COST_H
 #define WALRAS_EXPECTED_COST_H
 
@@ -8,11 +9,11 @@
 
 typedef struct expected_cost {
     const event_tree *tree;
-    /* The first stage's decisions, whose own cost is left out. With NULL, each scenario is known
-     * from the start and makes all its own. */
+    /* These are the first stage's decisions, whose own cost is left out. NULL asks for the
+     * wait-and-see cost, in which each scenario is known from the start. */
     const double *x;
-    /* Optional, by group: about the least that it can cost. The cost is taken as infinite once the
-     * groups are above these by `slack` in all. */
+    /* This optional array has about the least that each group can cost. The cost is taken as
+     * infinite once the groups exceed these numbers by `slack` in all. */
     const double *floor;
     double slack;
     double used; /* of the slack, on this rank */

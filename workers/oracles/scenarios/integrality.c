@@ -64,7 +64,7 @@ failure *integrality_measure(integrality *w, recourse_request asked)
         COPY(w->x, asked.x, w->lp.state_size);
         w->solved = 0;
         w->least = w->most = 0;
-        /* The other groups' LPs may yet rule x out, and at far less cost. */
+        /* The other groups' LPs may still rule x out, and at far less cost. */
         asked.margin = isinf(asked.margin) ? INFINITY : 0;
     }
     for (double enough = w->least + asked.margin; w->solved < w->events.count && w->least < enough;)

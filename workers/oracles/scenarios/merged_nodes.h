@@ -1,5 +1,5 @@
-/* The nodes of one stage that a sweep reaches. Those with the same branching and the same state
- * have the same future, and are one visit. Often few are left of thousands. */
+/* The nodes of one stage that a sweep of nested Benders reaches. Nodes with the same branching and
+ * the same state have the same future, and are merged. Often only a few are left of thousands. */
 #ifndef WALRAS_MERGED_NODES_H
 #define WALRAS_MERGED_NODES_H
 
@@ -9,7 +9,7 @@ typedef struct merged_node {
     int branching;
     int first_event;    /* of one path that leads here */
     double probability; /* of all that do */
-    /* What its events' LPs say, with the slope beside the state: */
+    /* The LPs of the node's events give this cut. Its slope is stored beside the state. */
     enum { NODE_NO_CUT, NODE_OPTIMALITY_CUT, NODE_FEASIBILITY_CUT } cut_kind;
     double value;
 } merged_node;
@@ -17,8 +17,8 @@ typedef struct merged_node {
 typedef struct node_set {
     int state_size;
     LIST(merged_node) all;
-    double_list numbers; /* by visit: its state, then its slope */
-    int_list slots;      /* a hash table of visits, with -1 for none */
+    double_list numbers; /* by node: its state, then its slope */
+    int_list slots;      /* a hash table of nodes, with -1 for none */
 } node_set;
 
 static inline double *node_state(const node_set *v, int k)

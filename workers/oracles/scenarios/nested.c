@@ -112,7 +112,8 @@ static failure *basis_for(nested_group *n, branching at, int offset, linear_basi
     return NULL;
 }
 
-/* Solves a visit's events, and leaves their cut in it. Going forward, it adds the next visits. */
+/* Solves a node's events, and stores their cut in it. In the forward pass, it also adds the next
+ * stage's nodes. */
 static failure *solve_node(nested_group *n, int s, int k, bool forward)
 {
     level *l = &n->levels[s];
@@ -154,7 +155,8 @@ static failure *solve_node(nested_group *n, int s, int k, bool forward)
     return NULL;
 }
 
-/* Adds the visit's cut to its branching, unless that has one as good at the visit's state. */
+/* Adds the node's cut to its branching, unless that has a cut that is as good at the node's
+ * state. */
 static failure *add_cut(level *l, int k, bool *added)
 {
     const merged_node *v = &l->nodes.all.at[k];
@@ -184,7 +186,7 @@ static failure *solve_level(nested_group *n, int s, bool forward)
     return NULL;
 }
 
-/* Stage 1, gone through forward. Each sweep starts from there, and ends there. */
+/* Runs the forward pass through stage 1. Each sweep starts from there, and ends there. */
 static failure *begin_sweep(nested_group *n)
 {
     n->cost = (precise_sum){0};

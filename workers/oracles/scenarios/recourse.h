@@ -1,5 +1,5 @@
 /* The expected cost of all later stages over a group of first events, as a function of the first
- * stage's decisions x. There are two ways to it: bunch.c and nested.c. */
+ * stage's decisions x. There are two methods for it: bunching.c and nested.c. */
 #ifndef WALRAS_RECOURSE_H
 #define WALRAS_RECOURSE_H
 
@@ -25,7 +25,7 @@ typedef struct recourse_request {
 } recourse_request;
 
 typedef struct recourse_method {
-    /* `close` follows, after a failure too. */
+    /* The caller calls `close` afterwards, even after a failure. */
     failure *(*open)(const event_tree *t, block_range events, void **state);
     failure *(*evaluate)(void *state, recourse_request asked, recourse_answer *out);
     void (*close)(void *state);
@@ -40,13 +40,13 @@ static inline bool same_numbers(const double *left, const double *right, int cou
     return k == count;
 }
 
-/* For two stages, where only right-hand sides and links are random. */
+/* Bunching needs two stages, in which only right-hand sides and links are random. */
 extern const recourse_method BUNCHING;
 bool bunching_applies(const event_tree *t);
 
 extern const recourse_method NESTED;
-/* After `evaluate`: the cost of following its cuts along one scenario, drawn from all there are.
- * Infinite if they lead where a stage is infeasible. */
+/* After `evaluate`, this finds the cost of following the cuts along one scenario, which is drawn
+ * from the whole distribution. The cost is infinite if they lead to an infeasible stage. */
 failure *nested_simulate(void *state, const double *x, uint64_t seed, double *cost);
 
 #endif

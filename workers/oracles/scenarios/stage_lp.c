@@ -208,7 +208,7 @@ failure *stage_lp_solve(stage_lp *s, const double *state, double box, linear_bas
     }
     if (!out->lp.x)
         return NULL;
-    /* What the wider rows have saved is paid back. */
+    /* The cost that the widened rows have saved is added back. */
     for (int i = 0; widening > 0 && i < program_rows(p); i++)
         violation_cost += widening * fabs(out->lp.price[i]);
     out->value = find_cut(s, state, &out->lp) + violation_cost;

@@ -9,8 +9,8 @@
 #include "common/data/event_tree.h"
 #include "workers/solvers/linear/linear.h"
 
-/* The box round an LP that is unbounded for want of cuts. If it stays so in the largest, the model
- * is taken to be unbounded. */
+/* An LP that is unbounded for lack of cuts is solved in a growing box. If it stays unbounded in the
+ * largest box, the model is taken to be unbounded. */
 static const double FIRST_BOX = 1e4, BOX_GROWTH = 4, LARGEST_BOX = 1e13;
 
 typedef struct stage_lp {
@@ -39,11 +39,11 @@ typedef struct stage_answer {
 failure *stage_lp_open(stage_lp *s, const event_tree *t, int number);
 void stage_lp_close(stage_lp *s);
 
-/* As linear_rest and linear_archive. The caller restores `cuts`. */
+/* These two apply linear_rest and linear_archive to the solvers. The caller restores `cuts`. */
 failure *stage_lp_rest(stage_lp *s);
 failure *stage_lp_archive(stage_lp *s, archive *a);
 
-/* `value` goes by site. */
+/* `value` has a number for each site. */
 void stage_lp_set_event(stage_lp *s, const double *value);
 failure *stage_lp_set_cuts(stage_lp *s, const cut_list *cuts);
 

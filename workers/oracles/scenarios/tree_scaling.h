@@ -5,7 +5,7 @@
 #include "common/data/event_tree.h"
 #include "workers/solvers/linear/scaling.h"
 
-/* The units go by the rows and columns of all stages in turn, as in one scenario's program. */
+/* `units` lists the rows and columns of all stages in turn, as in one scenario's program. */
 void events_scale(event_tree *t, linear_scaling units);
 
 #endif

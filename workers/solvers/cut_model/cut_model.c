@@ -91,7 +91,7 @@ static failure *explain_infeasibility(cut_model *m, const cut_list *cuts)
     return failure_new(WALRAS_INFEASIBLE, "no prices satisfy all feasibility cuts");
 }
 
-/* Only a program that `is_bound` on the objective may leave its bounds for the next. */
+/* A program may leave its search tree for the next one only if it `is_bound` on the objective. */
 static failure *solve_with_integers(cut_model *m, bool is_bound)
 {
     const linear_program *p = &m->program;
@@ -159,7 +159,8 @@ failure *cut_model_solve(void *model, const cut_list *cuts, model_optimum *out)
     return NULL;
 }
 
-/* Only a search has a memory. Its answer stands for as long as the cuts do. */
+/* Only the search for whole numbers has a state to archive. Its answer stays valid for as long as
+ * the cuts do not change. */
 failure *cut_model_archive(void *model, archive *a)
 {
     cut_model *m = model;

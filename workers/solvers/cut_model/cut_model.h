@@ -17,12 +17,12 @@ typedef struct cut_model {
     const cut_list
         *rows; /* optional: feasibility cuts that hold whether the master has them or not */
 
-    /* The cuts with a weight in the last bound or, after a failure as infeasible, in the
-     * proof of that. The equalities follow them, each with its multiplier. */
+    /* These are the cuts that have a weight in the last bound or, if the model was infeasible, in
+     * the proof of that. The equalities follow them, each with its multiplier. */
     cut_list proof;
     bool infeasible;
 
-    /* The master often asks twice about the same cuts. */
+    /* The last program is kept, because the master often asks twice about the same cuts. */
     linear_program program, solved;
     linear_answer answer;
     linear_solver solver;
@@ -31,11 +31,11 @@ typedef struct cut_model {
     reoptimiser reoptimiser; /* with integers */
 } cut_model;
 
-/* A cut's entries up to this size are rounding, and would only mislead Clp's scaling. Those beside
- * the slope of a huge penalty may be small and still true. */
+/* Returns the size up to which a cut's entries are rounding, and would only mislead Clp's scaling.
+ * Beside the slope of a huge penalty, an entry may be relatively small and still true. */
 double slope_noise(const double *slope, int length);
 
-/* For `decomposition.model_lp`. */
+/* The master calls this through the decomposition. */
 failure *cut_model_solve(void *model, const cut_list *cuts, model_optimum *out);
 failure *cut_model_archive(void *model, archive *a);
 void cut_model_free(cut_model *m);

@@ -2,7 +2,7 @@
 
 #include "workers/solvers/linear/incumbent.h"
 
-/* A search that is larger than this needs Cbc's cuts more than it needs a memory. */
+/* A search with more leaves than this gains more from Cbc's cuts than from reoptimisation. */
 enum { MOST_LEAVES = 5000 };
 
 static size_t leaf_size(const reoptimiser *f)
@@ -28,7 +28,8 @@ static failure *add_leaf(reoptimiser *f, const linear_program *p, double bound)
     return NULL;
 }
 
-/* Gives the program the best leaf's bounds, and returns its own. */
+/* Gives the program the column bounds of the best leaf, and returns that leaf's bound on the
+ * cost. */
 static double take_leaf(reoptimiser *f, linear_program *p)
 {
     double *leaf = best_leaf(f), bound = *leaf;
@@ -41,7 +42,7 @@ static double take_leaf(reoptimiser *f, linear_program *p)
     return bound;
 }
 
-/* -1 if all are whole. */
+/* Returns -1 if all integer columns have whole values. */
 static int most_fractional(const linear_program *p, const double *x)
 {
     int chosen = -1;

@@ -1,8 +1,8 @@
 #include "workers/solvers/cut_model/working_set.h"
 
-/* Up to here the whole LP is as quick. */
+/* Up to this many rows, solving the whole LP is as quick. */
 enum { FEW_ROWS = 1000 };
-/* As Clp allows the rows that it has. */
+/* A row may be violated by this much, which is what Clp allows the rows that it has. */
 static const double VIOLATION = 1e-8;
 
 static failure *take(working_set *w, const linear_program *p, int row)

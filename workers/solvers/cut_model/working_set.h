@@ -1,4 +1,5 @@
-/* Solves an LP with many more rows than columns from a growing few of them. */
+/* Solves an LP with many more rows than columns by row generation, from a growing subset of the
+ * rows. */
 #ifndef WALRAS_WORKING_SET_H
 #define WALRAS_WORKING_SET_H
 

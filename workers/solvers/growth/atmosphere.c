@@ -86,7 +86,7 @@ void atmosphere_advance(atmosphere *a, const double *emissions, int node)
     const physics *p = a->physics;
     int count = a->time->count;
     a->carbon[node] = apply(&a->to_carbon, count, node, emissions);
-    /* Only a wild trial empties the atmosphere. */
+    /* Only a trial step that is far off can empty the atmosphere. */
     a->felt[node] = fmax(apply(&a->to_felt, count, node, emissions), p->preindustrial_carbon / 100);
     a->forcing[node] = p->doubling_forcing * log2(a->felt[node] / p->preindustrial_carbon) +
                        a->other_forcing[node];

@@ -17,7 +17,7 @@ typedef struct physics {
     double sensitivity, warming_speed, heat_exchange, ocean_speed;
 } physics;
 
-/* By node: a constant, and a row of factors on the nodes' inputs. */
+/* For each node, a linear map has a constant and a row of factors on the nodes' inputs. */
 typedef struct linear_map {
     double *constant, *rows;
 } linear_map;
@@ -32,13 +32,15 @@ typedef struct atmosphere {
     arena memory;
 } atmosphere;
 
-/* After the first four members are set. */
+/* The caller sets the first four members beforehand. */
 failure *atmosphere_create(atmosphere *a);
-/* From the emissions up to this node, in GtCO2 a year. Call it for the nodes in turn. */
+/* Computes this node from the emissions up to it, in GtCO2 a year. Call it for the nodes in
+ * turn. */
 void atmosphere_advance(atmosphere *a, const double *emissions, int node);
-/* All nodes, and the slopes. */
+/* Computes all nodes, and the slopes. */
 void atmosphere_run(atmosphere *a, const double *emissions);
-/* After that: adds the Hessian of  weight . temperature  to a matrix with this stride. */
+/* After atmosphere_run, this adds the Hessian of  weight . temperature  to a matrix with this
+ * stride. */
 void atmosphere_add_curvature(atmosphere *a, const double *weight, double *matrix, int stride);
 
 #endif

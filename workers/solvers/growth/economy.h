@@ -14,7 +14,7 @@
 #include "common/base/memory.h"
 
 enum { SAVINGS, CONTROL, DECISIONS };
-/* What a region is told, at each node. */
+/* The signals are what a region takes as given at each node. */
 enum { CARBON_PRICE, TEMPERATURE, GOODS_PRICE, SIGNALS };
 
 typedef struct growth_node {
@@ -30,7 +30,7 @@ typedef struct growth_region {
     growth_node *nodes;
 } growth_region;
 
-/* What one solve leaves for the next, by node. */
+/* A node's decisions and multipliers. They give the next solve a warm start. */
 typedef struct growth_plan {
     double rate[DECISIONS];
     double multiplier[DECISIONS][2]; /* of the lower and the upper bound; 0 at first */
@@ -43,7 +43,8 @@ typedef struct economy {
 } economy;
 
 void economy_warm(economy *e, const growth_region *r, int node, double temperature);
-/* From the capital. Before economy_warm, only gross output and emissions mean anything. */
+/* Computes a node's economy from its capital. Before economy_warm, only gross output and emissions
+ * are valid. */
 void economy_run(economy *e, const growth_region *r, int node, const double *rate, double years);
 /* Returns the utility, without the node's factor, and sets its derivative. */
 double utility_of(double consumption, double elasticity, double *marginal);

@@ -124,7 +124,8 @@ static bool look_ahead(growth_solver *g, const growth_region *r, growth_plan *pl
     return small;
 }
 
-/* Returns the new objective. Short of a gain, it keeps the shortest step. */
+/* Searches along the step, and returns the new objective. If no length gains, it keeps the
+ * shortest. */
 static double advance(growth_solver *g, const growth_region *r, growth_plan *plan, double before)
 {
     double after = -INFINITY, size = 0;

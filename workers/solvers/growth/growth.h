@@ -14,8 +14,9 @@ static inline int growth_signals(const growth_solver *g)
 /* Improves the plan, which lies strictly within its bounds, to a local optimum. Returns false if it
  * found none. */
 bool growth_solve(growth_solver *g, const growth_region *r, growth_plan *plan);
-/* After that, each adds derivatives of the optimum by the signals, kind after kind. The first are
- * minus the emissions, the marginal damage, and the goods for sale. */
+/* After growth_solve, these add the derivatives of the optimum by the signals, one kind of signal
+ * after another. The first derivatives are minus the emissions, the marginal damage, and the goods
+ * for sale. */
 void growth_add_gradient(const growth_solver *g, double *gradient);
 void growth_add_hessian(growth_solver *g, double *hessian);
 

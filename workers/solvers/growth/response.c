@@ -1,5 +1,5 @@
-/* How a region's optimum answers a change in each signal: the Newton step's recursions once more,
- * for all signals side by side. */
+/* Finds how a region's optimum responds to a change in each signal. It runs the recursions of the
+ * Newton step once more, for all signals side by side. */
 #include "workers/solvers/growth/growth.h"
 #include "workers/solvers/growth/stage.h"
 

@@ -1,6 +1,5 @@
-/* Seeks a ray of a linear program: the steepest descent among the directions that near no bound,
- * within a box of one unit. The sides play no part, so neither do the penalties that they enforce.
- */
+/* Seeks a ray of a linear program: the steepest descent within the recession cone, in a box of one
+ * unit. The right-hand sides play no part, so neither do the penalties that they enforce. */
 #include "workers/solvers/interior/cone.h"
 
 #include "workers/solvers/interior/iteration.h"

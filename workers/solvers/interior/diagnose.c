@@ -1,5 +1,5 @@
-/* Why a run does not converge. Growing multipliers often prove by themselves that the rows
- * conflict. Otherwise the least total violation is sought, by the same method. */
+/* Finds out why a run does not converge. Growing multipliers often prove by themselves that the
+ * rows conflict. Otherwise the same method minimises the total violation. */
 #include "workers/solvers/interior/diagnose.h"
 
 #include "workers/solvers/interior/cone.h"

@@ -8,20 +8,22 @@
 
 /* A corrector leaves alone the products within this factor of the target. */
 static const double CENTRED = 10;
-/* It aims at a step this many times as long plus this much, and must win this share of that. */
+/* A corrector aims at STRETCH times the step plus ASPIRATION, and must win the share LEAST_GAIN of
+ * that. */
 static const double STRETCH = 1.2, ASPIRATION = 0.2, LEAST_GAIN = 0.05;
-/* A free variable is held as if by a wall this many times its own size away. */
+/* A free variable is regularised as if it had a bound this many times its own size away. */
 static const double FREE_DISTANCE = 300;
-/* On a retry, a lone wall also pulls with this share of its first push. Otherwise the two
- * halves of a split free variable drift away together, and take the accuracy with them. */
+/* On a retry, a variable with one bound is also pulled towards it, by this share of the barrier's
+ * first push. Otherwise the two halves of a split free variable drift away together, and accuracy
+ * is lost. */
 static const double TETHER = 0.1;
-/* Correctors are not worth their cost once a step is this long. A predictor shorter than the second
- * is not trusted in full. */
+/* Correctors are not worth their cost once a step is LONG_ENOUGH. A predictor shorter than
+ * TRUSTED_STEP is not trusted in full. */
 static const double LONG_ENOUGH = 0.9, TRUSTED_STEP = 0.1;
 /* The barrier stays above these shares of the lag, and of the gap that is asked for, unless
  * the proof needs more. */
 static const double SHARE_OF_LAG = 0.1, SHARE_OF_GAP = 0.01;
-/* A step goes between these shares of the way to a wall. */
+/* A step goes between these shares of the way to the nearest bound. */
 static const double LEAST_SHARE = 0.9, MOST_SHARE = 0.9999;
 /* Multipliers that run ahead of a curved program's x can blow up. If they would multiply the
  * barrier by this much, they keep step with it. */
@@ -83,7 +85,7 @@ static void find_right_side(interior *s, const double *target)
     }
 }
 
-/* To the first wall, but no more than `most`. */
+/* Returns the step to the first bound, but no more than `most`. */
 static double longest(const double *from, const double *change, int count, double most)
 {
     for (int w = 0; w < count; w++)
@@ -152,8 +154,8 @@ static void correct_centrality(interior *s, double goal, step_lengths steps)
     }
 }
 
-/* The barrier may not fall far below what curvature has left undone, or the iterate jams against
- * the walls while it is still far from the optimum. */
+/* The barrier may not fall far below the error that curvature has left, or the iterate jams against
+ * the bounds while it is still far from the optimum. */
 static double choose_goal(const interior *s, step_lengths steps)
 {
     double sum = 0;
@@ -175,7 +177,7 @@ static void predict_and_correct(interior *s, bool cautious)
     if (cautious || !s->bound_count)
         return;
     double goal = choose_goal(s, predicted), shorter = fmin(predicted.primal, predicted.dual);
-    /* After a short predictor, the second-order term describes a point far outside the walls. */
+    /* After a short predictor, the second-order term describes a point far outside the bounds. */
     double trust = s->goal.correctors == CORRECTORS_NONE ? 0 : fmin(1, shorter / TRUSTED_STEP);
     for (int w = 0; w < s->bound_count; w++)
         s->target[w] += goal - trust * s->direction.distance[w] * s->direction.z[w];
@@ -183,7 +185,7 @@ static void predict_and_correct(interior *s, bool cautious)
     correct_centrality(s, goal, steps);
 }
 
-/* Mehrotra's rule: the wall that blocks a step keeps a product not far below the mean. */
+/* By Mehrotra's rule, the bound that blocks a step keeps a product d z not far below the mean. */
 static step_lengths keep_off_bounds(const interior *s)
 {
     const iterate *d = &s->direction;

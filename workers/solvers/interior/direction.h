@@ -4,7 +4,8 @@
 
 #include "workers/solvers/interior/state.h"
 
-/* Leaves the direction, and returns how far the walls allow it. A cautious one only centres. */
+/* Fills in `direction`, and sets `steps` to the longest steps that the bounds allow. A cautious
+ * direction only centres. */
 failure *direction_find(interior *s, bool cautious, step_lengths *steps);
 
 #endif

@@ -6,12 +6,12 @@
 
 typedef struct interior interior;
 
-/* The tolerance that it reaches as a rule. */
+/* The method reaches this tolerance as a rule. */
 static const double INTERIOR_TOLERANCE = 1e-8;
 
 typedef struct interior_goal {
     double gap, tolerance;
-    int correctors; /* the most in a step, after Mehrotra's; or one of these two */
+    int correctors; /* the most centrality correctors in a step, or a value below */
 } interior_goal;
 
 enum { CORRECTORS_BY_COST = -2, CORRECTORS_NONE = -1 /* not Mehrotra's either */ };

@@ -6,13 +6,13 @@
 #include "workers/solvers/interior/start.h"
 #include "workers/solvers/interior/step.h"
 
-/* A run has stalled when its error has not fallen by a tenth in this many iterations. A warm one
- * gets fewer, and then starts cold. A cold one is tried again. */
+/* A run has stalled when its error has not fallen by a tenth in PATIENCE iterations. A warm run
+ * gets fewer, and then starts cold. A cold run is tried again. */
 enum { PATIENCE = 30, WARM_PATIENCE = 8, CURVED_RETRIES = 3, LINEAR_RETRIES = 2 };
 
-/* A linear program's violation rises only if the Newton system has lost its digits, to variables
- * that hardly anything holds. Each time it does by this factor, they are damped more, within this
- * range. */
+/* A linear program's violation rises only if the Newton system has lost its accuracy, through
+ * variables that are nearly free. Each time it rises by the factor RELAPSE, those are damped more,
+ * within this range. */
 static const double RELAPSE = 2, LEAST_DAMPING = 1e-3, DAMPING_RISE = 10, MOST_DAMPING = 1;
 
 static failure *create_iterate(interior *s, iterate *it)
@@ -106,7 +106,8 @@ static double violation_of(const interior *s)
     return sum;
 }
 
-/* All that is left to do, as one number that falls as the run goes well. */
+/* Returns the sum of the primal, dual and complementarity errors, which falls while the run goes
+ * well. */
 static double error_of(interior *s)
 {
     double *dual_residual = s->newton.pull, dual = 0;
@@ -165,7 +166,7 @@ failure *iteration_begin(interior *s, interior_goal goal, interior_answer *out)
     return NULL;
 }
 
-/* Returns false if the iterate could not move. */
+/* Takes a step, and sets `moved` to false if the iterate could not move. */
 static failure *advance(interior *s, bool *moved)
 {
     *moved = false;

@@ -1,14 +1,15 @@
-/* The reduced Newton system is quasi-definite, so it has factors in any order. They are accurate
- * when a row comes after its variables, as in the normal equations, so plain variables go first.
- * Those that would fill the factors wait, with the rows.
+/* The reduced Newton system is quasi-definite, so it can be factored in any order. The factors are
+ * accurate when a row comes after its variables, as in the normal equations, so ordinary variables
+ * are eliminated early. Those that would fill the factors are eliminated late, with the rows.
  *
  * Each regularisation is a share of the pivot that it protects, so it does not depend on units. */
 #include "workers/solvers/interior/newton.h"
 
-/* A variable in more rows than this waits. */
+/* A variable in more rows than this is eliminated late. */
 enum { MOST_ROWS_OF_EARLY = 4 };
 
-/* Of a row's pivot, from its early and its late variables; and of a variable's own. */
+/* A row is regularised by these shares of what its early and its late variables add to its pivot. A
+ * variable is regularised by CURVED_SHARE of its own pivot. */
 static const double EARLY_SHARE = 1e-15, LATE_SHARE = 1e-13, CURVED_SHARE = 1e-13;
 /* The share of its size by which a row gives way when its multiplier doubles. */
 static const double DUAL_REGULARISATION = 1e-11;

@@ -5,10 +5,10 @@
 #include "workers/solvers/interior/state.h"
 
 failure *newton_system_create(interior *s);
-/* Factors with the stiffness as it is, and with the Hessian if that is asked for. Fails as stalled
- * if no regularisation helps. */
+/* Factors the system with the present barrier diagonal, and with the Hessian if `curved` is set. It
+ * fails as stalled if no regularisation helps. */
 failure *newton_system_factor(interior *s, bool curved);
-/* From `right` to `solution`. */
+/* Solves for the right-hand side in `right`, and leaves the result in `solution`. */
 void newton_system_solve(interior *s);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include "common/base/dot.h"
 
-/* An error may be this share of what its equation is about. */
+/* An equation's error may be this share of the quantity that the equation governs. */
 static const double BEARABLE = 1e-3;
 /* While the gap is wide, a row counts as violated by this share of it. */
 static const double SHARE_OF_UNFINISHED = 1e-2;

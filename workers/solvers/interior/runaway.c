@@ -2,7 +2,7 @@
 
 #include "common/base/sum.h"
 
-/* x has run away at this many times its first size. */
+/* x has diverged once it is this many times its first size. */
 static const double RUNAWAY = 1e9;
 /* A curved program's ray leaves out the moves below this share of the rate at which it descends,
  * and is tried this many times further on. */

@@ -1,5 +1,6 @@
-/* First iterates. The cold one is Mehrotra's: least-squares solutions of the linearised rows and of
- * the dual equations, pushed off the walls. Curved variables move only with care. */
+/* The cold start is Mehrotra's: it takes least-squares solutions of the linearised rows and of the
+ * dual equations, and pushes them inside the bounds. Variables in curved functions move only with
+ * care. */
 #include "workers/solvers/interior/start.h"
 
 #include "common/base/sum.h"
@@ -8,9 +9,8 @@
 
 enum { SCALING_PASSES = 4 };
 
-/* A curved program is tried again from its best point, with new multipliers. Any program's
- * second retry starts this many times further from the walls, in case the solution
- * is far away. */
+/* A curved program is tried again from its best point, with new multipliers. Any program's second
+ * retry starts this many times further from the bounds, in case the solution is far away. */
 static const double WIDENING = 1e3;
 /* A penalty that is not paid can leave multipliers of its own size, which cancel and take the
  * digits with them. So a linear program's first retry starts as if no cost, in its variable's unit,
@@ -164,7 +164,7 @@ static bool is_penalty(const interior *s, int j, double ceiling)
            isfinite(p->cost[j] > 0 ? p->lower[j] : p->upper[j]);
 }
 
-/* Each keeps the product d z that it has. */
+/* Moves the variables with penalties to their bounds. Each keeps the product d z that it has. */
 static void close_penalties(interior *s, double ceiling)
 {
     const double *cost = s->program->cost;
@@ -213,8 +213,9 @@ failure *start_cold(interior *s)
     return NULL;
 }
 
-/* The last solution is too near its walls for another objective. A little of the cold start moves
- * it inside (Skajaa, Andersen and Ye): the more, the more the objective has changed. */
+/* The last solution is too near its bounds for another objective. Mixing in a little of the cold
+ * start moves it inside (Skajaa, Andersen and Ye). The more the objective has changed, the more is
+ * mixed in. */
 bool start_warm(interior *s)
 {
     const smooth_program *p = s->program;

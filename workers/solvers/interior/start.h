@@ -6,7 +6,7 @@
 
 failure *start_cold(interior *s);
 bool start_warm(interior *s);
-/* Gives each inequality the multiplier that its walls have. */
+/* Gives each inequality the multiplier that the bounds of its slack have. */
 void start_tie_multipliers(const interior *s, iterate *it);
 
 #endif

@@ -1,9 +1,10 @@
-/* What the parts of the interior point method share.
+/* The state of the interior point method.
  *
- * A wall is a finite bound on an entry of v = (x, s) that is not fixed. It has a distance d and a
- * multiplier z, both positive. With r = (gradient of f + y . g, -y), the method seeks
+ * The barrier has a term for each finite bound on an entry of v = (x, s) that is not fixed. Such a
+ * bound has a distance d and a multiplier z, both positive, and a side of 1 or -1. With
+ * r = (gradient of f + y . g, -y), the method seeks
  *
- *     r = sum over walls of side z,      g(x) = s,      d z = mu, falling to 0. */
+ *     r = sum over the bounds of side z,      g(x) = s,      d z = mu, falling to 0. */
 #ifndef WALRAS_INTERIOR_STATE_H
 #define WALRAS_INTERIOR_STATE_H
 
@@ -28,9 +29,10 @@ typedef struct newton_system {
     double *hessian, *weight; /* H's entries, and the multipliers in it */
     double *barrier_diagonal; /* D, by index */
     double *diagonal, *scale; /* of the matrix without regularisation; and of its pivots */
-    double *dual_residual;    /* by index: r less the walls' part */
+    double *dual_residual;    /* by index: r less the bounds' part */
     double *pull, *right, *solution;
-    /* For refinement: the equations' weights, the weighted residual, and the rounds so far. */
+    /* Iterative refinement keeps the equations' weights, the weighted residual, and its rounds so
+     * far. */
     double *equation_weight, *residual;
     double *change[MOST_REFINEMENTS], *effect[MOST_REFINEMENTS], square[MOST_REFINEMENTS];
 } newton_system;
@@ -38,9 +40,9 @@ typedef struct newton_system {
 /* The numbers that a checkpoint keeps. */
 typedef struct progress {
     double status, iterations, warm, retries;
-    double regularisation;              /* a factor on the least */
-    double least_error, least_error_at; /* in this try */
-    double best_error;                  /* in all cold ones */
+    double regularisation;              /* a factor on the least regularisation */
+    double least_error, least_error_at; /* in this attempt */
+    double best_error;                  /* in all cold attempts */
     double lag; /* what the last step missed through curvature, in the objective's unit */
     double first_size;
 } progress;
@@ -48,7 +50,7 @@ typedef struct progress {
 struct interior {
     const smooth_program *program;
     interior_goal goal;
-    int n, m, bound_count, length; /* the last of an iterate */
+    int n, m, bound_count, length; /* `length` is that of an iterate */
     int *bound_index;
     double *bound_side; /* 1 for a lower bound, -1 for an upper one */
     bool *fixed;        /* by index */
@@ -60,7 +62,7 @@ struct interior {
     double *reduced;           /* r for x */
     double *proof;             /* y as it enters the verdict */
     double *ray;
-    double *target, *next_target; /* for each wall, the change wanted in d z */
+    double *target, *next_target; /* for each bound, the change wanted in d z */
     double *last_gradient;        /* of the objective at the last solution */
     double mu;
     double damping; /* the least barrier that holds x, as a share of the objective per variable */

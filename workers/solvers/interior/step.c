@@ -7,10 +7,11 @@
 
 enum { MOST_HALVINGS = 60 };
 
-/* The bulge may take up this share of what the step gains by Newton's model (Armijo's rule), and
- * this share of what it gains on the barrier. */
+/* The linearisation error may take up the first share of what the step gains by Newton's model
+ * (Armijo's rule), and the second share of what it gains on the barrier. */
 static const double MOST_NONLINEARITY = 0.9, SHARE_OF_GAP = 0.5;
-/* The share of its distance from the wall that a slack gives up to a bulge. */
+/* A slack gives up at most this share of its distance from its bound to absorb a linearisation
+ * error. */
 static const double SPARE_ROOM = 0.5;
 
 static void move(interior *s, step_lengths steps)
@@ -74,7 +75,8 @@ static double curving_along(const interior *s)
     return sum;
 }
 
-/* A curved inequality's slack takes up the row's bulge, as far as its wall can spare the room. */
+/* A curved inequality's slack absorbs the row's linearisation error, as far as its bound leaves
+ * room. */
 static void absorb_errors_in_slacks(interior *s)
 {
     const smooth_program *p = s->program;

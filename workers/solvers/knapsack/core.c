@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* These bound the memory, to about 120 MB. */
-enum { MOST_STATES = 1 << 20, MOST_FOOTPRINTS = 1 << 23 };
+enum { MOST_STATES = 1 << 20, MOST_CHANGES = 1 << 23 };
 static const double WORK_PER_STATE = 5;
 
 typedef struct core {
@@ -131,8 +131,7 @@ failure *core_solve(packer *p, const knapsack *k, int64_t capacity, double most_
     for (bool in = true; p->states.count && (c.next_in < count || c.next_out >= 0); in = !in) {
         if (in ? c.next_in == count : c.next_out < 0)
             continue;
-        if (p->work > most_work || p->states.count > MOST_STATES ||
-            p->trail.count > MOST_FOOTPRINTS)
+        if (p->work > most_work || p->states.count > MOST_STATES || p->trail.count > MOST_CHANGES)
             return NULL;
         int changed = in ? c.next_in++ : c.next_out--;
         const piece *each = &pieces[changed];

@@ -8,7 +8,7 @@
 #include <limits.h>
 
 #define KNAPSACK_UNLIMITED INT_MAX
-/* Sums of weights then stay exact, as doubles too. */
+/* Up to this capacity, sums of weights stay exact, as doubles too. */
 #define KNAPSACK_MOST_CAPACITY ((int64_t)1 << 50)
 
 typedef enum knapsack_method {
@@ -31,9 +31,10 @@ typedef struct knapsack {
 
 typedef LIST(struct state) state_list;
 
-/* Results and workspace. A zeroed one is ready. */
+/* A packer holds the results and the workspace. A zeroed packer is ready. */
 typedef struct packer {
-    /* The best first. Each has its profit as the constant, and copies by item as the entries. */
+    /* The best packing comes first. Each has its profit as the constant, and the copies of each
+     * item as the entries. */
     cut_list packings;
     double work; /* of all calls, in about nanoseconds */
 

@@ -48,7 +48,8 @@ static int64_t reduce_scale(packer *p, int64_t capacity)
     return divisor ? (total < capacity ? total : capacity) / divisor : 0;
 }
 
-/* What packing_add leaves as zeros stays so between calls. */
+/* packing_add leaves its workspace zeroed, so that needs clearing only when the number of items
+ * changes. */
 static failure *make_room(packer *p, size_t items)
 {
     if (p->items.count == items && p->items.at)

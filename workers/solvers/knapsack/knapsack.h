@@ -1,4 +1,5 @@
-/* The knapsack problem, exact for real profits: the most profitable copies of items that fit. */
+/* Solves the knapsack problem exactly, for real profits: it finds the most profitable copies of
+ * items that fit. */
 #ifndef WALRAS_KNAPSACK_H
 #define WALRAS_KNAPSACK_H
 

@@ -4,7 +4,8 @@
 
 #include "workers/solvers/knapsack/pieces.h"
 
-/* `capacity` is in the pieces' units. The core gives up after `most_work`, and adds no packing. */
+/* `capacity` is in the pieces' units. core_solve gives up after `most_work`, and then adds no
+ * packing. */
 failure *core_solve(packer *p, const knapsack *k, int64_t capacity, double most_work);
 double table_work(const packer *p, int64_t capacity); /* infinite if it needs too much memory */
 failure *table_solve(packer *p, const knapsack *k, int64_t capacity);

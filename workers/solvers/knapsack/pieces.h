@@ -19,10 +19,10 @@ typedef struct piece {
 typedef struct state {
     int64_t weight;
     double profit;
-    int trail; /* its last footprint; -1 for the greedy solution */
+    int trail; /* its last piece_change; -1 for the greedy solution */
 } state;
 
-/* A piece that a state took in or out, after those on an earlier footprint. */
+/* A piece that a state took in or out. `earlier` leads to the state's previous change. */
 typedef struct piece_change {
     int piece, earlier;
 } piece_change;
@@ -33,7 +33,8 @@ failure *pieces_by_weight(packer *p);
 
 /* Adds the packing of the pieces in `chosen`, unless it repeats the last. */
 failure *packing_add(packer *p, const knapsack *k);
-/* Ranks the runners-up, whose keys in `order` are their negated profits. Returns how many count. */
+/* Ranks the runners-up, whose keys in `order` are their negated profits. Returns how many of them
+ * are wanted. */
 int packings_wanted(packer *p, const knapsack *k);
 
 #endif

@@ -1,4 +1,5 @@
-/* The reference for knapsack_solve, which shares no code with it: for tests, and for `verify`. */
+/* A plain solver that shares no code with knapsack_solve. The tests and `verify` use it as the
+ * reference. */
 #ifndef WALRAS_KNAPSACK_PLAIN_H
 #define WALRAS_KNAPSACK_PLAIN_H
 

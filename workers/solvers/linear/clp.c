@@ -10,7 +10,8 @@ enum { CLP_OPTIMAL, CLP_INFEASIBLE, CLP_UNBOUNDED };
 enum { CLP_NO_SCALING = 0, CLP_AUTOMATIC_SCALING = 3 };
 enum { CLP_PLACE_BITS = 7, CLP_PERTURB_AT_ONCE = 50 };
 
-/* A bound is off by the dual tolerance times the size of the solution, hence the tighter one. */
+/* A bound is off by the dual tolerance times the size of the solution, so that tolerance is the
+ * tighter one. */
 static const double PRIMAL_TOLERANCE = 1e-8, DUAL_TOLERANCE = 1e-9;
 /* Both are divided by this for an optimum that has failed its check. */
 static const double TIGHTENING = 1e3;

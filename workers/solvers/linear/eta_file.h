@@ -45,8 +45,8 @@ failure *eta_open(eta_file *f, arena *owner, const packed_matrix *by_columns,
                   const packed_matrix *by_rows, double most_work);
 void eta_close(eta_file *f);
 
-/* Factors the variables whose place is basic. Where they are no basis, it changes places until they
- * are. It gives up, and leaves the file of no use, once `work` has passed `most_work`. */
+/* Factors the variables whose place is basic. If they are not a basis, it changes places until they
+ * are. Once `work` has passed `most_work` it gives up, and the factors are then of no use. */
 failure *eta_factor(eta_file *f, unsigned char *place);
 
 /* v += factor (the variable's column) */
@@ -56,7 +56,7 @@ void eta_solve(eta_file *f, binary128 *v);
 void eta_solve_transposed(eta_file *f, binary128 *v, double cancelling);
 
 void eta_find_column(eta_file *f, int variable);
-/* Needs the variable's column. */
+/* Pivots the variable into the basis. eta_find_column must have been called for it. */
 failure *eta_pivot(eta_file *f, int row, int variable);
 
 #endif

@@ -1,18 +1,19 @@
-/* Integer programs. Cbc takes milliseconds to start and far longer than we do for a node, which is
- * more than most subproblems need in all. So a plain depth-first search goes first, and Cbc gets
- * what that does not finish. */
+/* Solves integer programs. Cbc takes milliseconds to start, which is more than most subproblems
+ * need in all, and it spends far longer on a node. So a plain depth-first search goes first, and
+ * the integer back end gets what that does not finish. */
 #include "workers/solvers/linear/incumbent.h"
 #include "workers/solvers/linear/linear.h"
 
 #include "common/base/clock.h"
 
-/* On Clp, and on the small simplex method. */
+/* The plain search may take this many nodes on a general back end, and on a specialised one. */
 enum { PLAIN_NODES = 200, SMALL_NODES = 100000 };
 /* A node is not worth searching for a gain below this share of the value. */
 static const double ROUNDING = 1e-11;
 /* Cbc's solutions meet the rows to this share, and it misjudges entries beyond this size. */
 static const double CBC_TOLERANCE = 1e-6, CBC_LARGEST_ENTRY = 1e7;
-/* Keeps a side without gain from hiding what the other gains. */
+/* A branch counts as gaining at least this, so that one without gain does not hide what the other
+ * gains. */
 static const double LEAST_GAIN = 1e-6;
 
 /* A change of a column's bounds on the way to the present node. */
@@ -28,13 +29,13 @@ typedef struct plain_search {
     linear_solver *solver;
     linear_program node; /* has columns of its own, and shares the rest */
     LIST(step) path;
-    double wanted; /* only costs below this are */
+    double wanted; /* only solutions that cost less are of use */
     double deadline;
     double_list rounded;
     linear_certificate check;
 } plain_search;
 
-/* After the last column comes a record for all of them. */
+/* The pseudocosts of all columns together follow those of the last column. */
 static pseudocost *pseudocost_of(const plain_search *t, int j, bool up)
 {
     return &t->solver->pseudocosts.at[2 * j + up];
@@ -63,7 +64,7 @@ static void update_pseudocosts(plain_search *t, double bound)
     }
 }
 
-/* -1 if all are that near to whole numbers. */
+/* Returns -1 if all integer columns are within `near` of whole numbers. */
 static int column_to_branch_on(const plain_search *t, const double *x, double near)
 {
     int chosen = -1;

@@ -1,6 +1,6 @@
 /* A basis of  A x - a = 0,  held as its dense inverse. The variables are the columns x, and then
- * the rows' activities a. The inverse is mostly zeros, and the work of a pivot goes by the others.
- */
+ * the rows' activities a. The inverse is mostly zeros, and the work of a pivot grows with the
+ * number of its other entries. */
 #ifndef WALRAS_INVERSE_H
 #define WALRAS_INVERSE_H
 
@@ -33,15 +33,15 @@ failure *inverse_create(inverse *b, arena *owner, const packed_matrix *by_column
                         const packed_matrix *by_rows, int rows, int columns);
 /* Makes the activities the basis. */
 void inverse_reset(inverse *b);
-/* For a caller that has filled the matrix. */
+/* Rebuilds `pattern`, after the caller has filled in the matrix. */
 void inverse_find_pattern(inverse *b);
 
-/* Each fills the member of its name. The tableau is that of the last row. */
+/* Each of these fills in the member of its name. The tableau is that of the row found last. */
 void inverse_find_column(inverse *b, int variable);
 void inverse_find_row(inverse *b, int position);
 void inverse_find_tableau(inverse *b);
 
-/* Needs the variable's column and the position's row. */
+/* Pivots the variable into the basis. Its column and the position's row must have been found. */
 void inverse_pivot(inverse *b, int position, int variable);
 
 /* sum += factor (column i of the inverse) */

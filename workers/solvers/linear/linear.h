@@ -49,9 +49,10 @@ failure *linear_archive(linear_solver *s, archive *a);
 /* Takes the program's matrix. Call it again when that, or its size, has changed. */
 failure *linear_load(linear_solver *s, const linear_program *p);
 
-/* For a subproblem of a scaled model, whose sides are of about 1 or more, and whose least cost is
- * `least_cost`. `side_term` is the largest that was added to a side. `cost_terms` is NULL, or stays
- * in place and has the sizes of what was added to each cost. */
+/* Widens the checks for a subproblem whose sides and costs are sums of terms that it does not see.
+ * The model must be scaled so that its sides are about 1 or more, and `least_cost` is its least
+ * cost. `side_term` is the largest term that was added to a side. `cost_terms` is NULL, or stays in
+ * place and has the sizes of what was added to each cost. */
 void linear_inherit(linear_solver *s, double least_cost, double side_term,
                     const double *cost_terms);
 
@@ -60,7 +61,7 @@ void linear_inherit(linear_solver *s, double least_cost, double side_term,
 failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
                       linear_answer *out);
 
-/* Likewise, but integer columns get whole values. */
+/* Solves the loaded program with whole values in its integer columns. */
 failure *linear_solve_integer(linear_solver *s, const linear_program *p, integer_limits limits,
                               linear_answer *out);
 
@@ -73,8 +74,9 @@ failure *linear_call_integer_backend(linear_solver *s, const linear_program *p,
  */
 bool linear_is_quick(const linear_solver *s);
 
-/* For a program that was just found unbounded: x is the direction, with entries of at most 1 in
- * size, along which the cost falls fastest, and the value is that rate. */
+/* Finds the steepest ray of a program that was just found unbounded. The answer's x is the
+ * direction, with entries of at most 1 in size, along which the cost falls fastest. Its value is
+ * that rate. */
 failure *linear_find_ray(linear_solver *s, const linear_program *p, linear_answer *out);
 
 #endif

@@ -42,7 +42,8 @@ static inline void measure_violation(const simplex *s, int position)
     s->scratch[position] = beyond > simplex_tolerance(s->x[k]) ? beyond * beyond : 0;
 }
 
-/* The steepest edge; -1 if all are within their bounds. */
+/* Chooses the row by the dual steepest edge rule. Returns -1 if all basic variables are within
+ * their bounds. */
 static int choose_leaving(const simplex *s)
 {
     const double *square = s->scratch, *weight = s->basis.weight;
@@ -56,7 +57,8 @@ static int choose_leaving(const simplex *s)
     return chosen;
 }
 
-/* `sign` is 1 if the leaving variable is above its bounds. -1 if none can bring it back. */
+/* `sign` is 1 if the leaving variable is above its bounds. Returns -1 if no variable can bring it
+ * back. */
 static int choose_entering(const simplex *s, double sign)
 {
     static const double WAY[PLACE_FIXED + 1] = {[PLACE_LOWER] = 1, [PLACE_UPPER] = -1};
@@ -116,7 +118,7 @@ linear_status simplex_dual(simplex *s)
         if (entering < 0)
             return proves_infeasibility(s, sign) ? LINEAR_INFEASIBLE : LINEAR_LIMIT;
         inverse_find_column(b, entering);
-        /* As if its cost were shifted, until the prices are next corrected. */
+        /* The variable's cost counts as shifted, until the prices are next corrected. */
         if (simplex_descent_rate(s, entering) > 0)
             s->reduced[entering] = 0;
         if (!exchange(s, position, entering, sign > 0 ? s->upper[leaving] : s->lower[leaving]))
@@ -155,7 +157,8 @@ static double room_at(const simplex *s, int position, double way, double slack)
     return (room > 0 ? room : 0) + slack / fabs(rate);
 }
 
-/* -1 if the entering variable gets further than `range`. */
+/* Returns the position of the leaving variable, or -1 if the entering variable gets further than
+ * `range`. */
 static int first_blocking(const simplex *s, double way, double range)
 {
     const scattered *column = &s->basis.column;

@@ -7,10 +7,11 @@
 
 typedef struct simplex {
     inverse basis;
-    /* By variable. An activity's reduced cost is its row's price. */
+    /* These arrays have an entry for each variable. An activity's reduced cost is its row's
+     * price. */
     double *lower, *upper, *cost, *x, *reduced, *ray;
     unsigned char *place;
-    const linear_certificate *certificate; /* for what the costs have inherited */
+    const linear_certificate *certificate; /* knows the allowances for the costs */
     double dual_tolerance, least_dual_tolerance;
     int pivots_left;
     double *scratch; /* by row */

@@ -1,13 +1,14 @@
-/* Scales a program for the precise method, and turns where that ends into a checked proof. */
+/* Scales a program for the precise method, and turns its last basis into a checked proof. */
 #include "workers/solvers/linear/precise.h"
 
 #include "workers/solvers/linear/basis.h"
 #include "workers/solvers/linear/precise_pivots.h"
 #include "workers/solvers/linear/scaling.h"
 
-/* In nanoseconds. */
+/* These times are in nanoseconds. */
 static const double WORK_PER_OPERATION = 40, WORK_PER_ENTRY = 300;
-/* In operations: some ten seconds, and a hundredth of a second where a bound suffices. */
+/* These limits are in operations. They take some ten seconds, and a hundredth of a second where a
+ * bound suffices. */
 static const double MOST_WORK = 3e8, BRIEF_WORK = 3e5;
 /* Rows that conflict by less than a proof needs give way by these shares of their terms in turn. */
 static const double WIDENINGS[] = {1e-12, 1e-11, 1e-10, 3e-10};
@@ -115,7 +116,7 @@ static bool ray_holds(attempt *a)
     return certify_ray(a->certificate, a->given, a->by_column, 0);
 }
 
-/* Needs the multipliers of the conflict. */
+/* The multipliers of the conflict must be in `by_row`. */
 static void widen_rows(attempt *a, double share)
 {
     precise_simplex *s = &a->simplex;

@@ -8,8 +8,8 @@ enum { UPDATES_PER_FACTORISATION = 30, MOST_PIVOTS_PER_VARIABLE = 20 };
 enum { PATIENCE = 30 };
 
 static const double OWN_ROUNDING = 1e-28;
-/* As shares of its terms: the rate of an edge that is rounding in the costs, and the rate that a
- * ray needs unless it is a notable share of the least cost. */
+/* An edge's rate below COST_ROUNDING of its terms is rounding in the costs. A ray needs a rate of
+ * CLEAR_RATE of its terms, unless the rate is the share NOTABLE_COST of the least cost. */
 static const double COST_ROUNDING = 2e-15, CLEAR_RATE = 1e-10, NOTABLE_COST = 1e-6;
 
 typedef struct edge {
@@ -70,8 +70,8 @@ void precise_find_multipliers(precise_simplex *s, double cancelling)
     eta_solve_transposed(&s->basis, s->multiplier, fmax(cancelling, OWN_ROUNDING));
 }
 
-/* A variable is worth a look if its attraction is positive. Where rounding in the largest cost can
- * hide a notable one, that holds for all that are within the rounding. */
+/* A variable is a candidate if its descent rate is positive. Where rounding in the largest cost can
+ * hide a notable rate, all variables within that rounding are candidates. */
 static void find_descent_rates(precise_simplex *s, bool feasible)
 {
     const packed_matrix *a = &s->by_columns;
@@ -97,7 +97,7 @@ static void find_descent_rates(precise_simplex *s, bool feasible)
     s->basis.work += (double)a->value.count;
 }
 
-/* Takes it off the list. -1 if there is none. */
+/* Takes the next candidate off the list. Returns -1 if there is none. */
 static int next_candidate(precise_simplex *s)
 {
     int chosen = -1;
@@ -133,7 +133,8 @@ static edge test_ratios(const precise_simplex *s)
     return found;
 }
 
-/* Whether the cost falls along the entering variable's edge. Sets the way, too. */
+/* Tells whether the cost falls along the entering variable's edge, and sets the direction in
+ * `way`. */
 static bool descends(precise_simplex *s, bool feasible, edge *found)
 {
     eta_file *b = &s->basis;

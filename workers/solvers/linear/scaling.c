@@ -4,7 +4,8 @@
 #include <math.h>
 
 enum { SWEEPS = 20 };
-/* Beside an entry. A side or a bound may be large only to be out of the way. */
+/* A side or a bound has this weight beside an entry, since it may be large only to be out of the
+ * way. */
 static const double SIDE_WEIGHT = 0.25;
 /* The sides and bounds end up round 2 to this power, so that absolute tolerances are small. */
 static const double TYPICAL_SIDE = 2;

@@ -14,9 +14,9 @@ typedef struct linear_scaling {
 /* Minimises the squares of the logarithms of the entries, the sides and the bounds (after Curtis
  * and Reid, 1972). An integer column keeps its unit. */
 failure *scaling_find(linear_scaling *s, arena *owner, const linear_program *p);
-/* Likewise, but a program whose units are sensible as they are keeps them. */
+/* Does the same, but leaves a program alone if its units are sensible as they are. */
 failure *scaling_choose(linear_scaling *s, arena *owner, const linear_program *p);
-/* All ones. */
+/* Sets all units to 1. */
 failure *scaling_none(linear_scaling *s, arena *owner, const linear_program *p);
 
 void scaling_apply(linear_scaling s, linear_program *p);

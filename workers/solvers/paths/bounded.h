@@ -29,8 +29,8 @@ typedef struct bounded_search {
 failure *bounded_create(bounded_search *s, const graph *g);
 void bounded_free(bounded_search *s);
 
-/* For those pairs of origin o that have a path. `length` is by link, and infinite where `cost` is.
- */
+/* Finds the best path for each pair of origin o that has one. `length` is by link, and is infinite
+ * where `cost` is. */
 failure *bounded_run(bounded_search *s, const demand *d, int o, const double *cost,
                      const double *length, double factor);
 

@@ -1,4 +1,4 @@
-/* What is to be carried across a graph, grouped by origin. */
+/* The demand between pairs of nodes of a graph, grouped by origin. */
 #ifndef WALRAS_DEMAND_H
 #define WALRAS_DEMAND_H
 
@@ -19,14 +19,15 @@ typedef struct demand {
 failure *demand_create(demand *d, arena *owner, const graph *g, int pair_count, const int *from,
                        const int *to, const double *volume, const int *node);
 
-/* The pairs that are `wanted`, with their volumes times `scale`, from the same origins. */
+/* Selects the pairs that are `wanted`, with their volumes times `scale`. The origins stay the
+ * same. */
 failure *demand_select(demand *d, arena *owner, const demand *from, const bool *wanted,
                        double scale);
 
-/* By origin, in no unit. */
+/* Estimates the relative work of each origin. */
 void demand_expected_work(const demand *d, double *work);
 
-/* For each pair, whether there is a path. Pairs with one origin should be together. */
+/* Tells for each pair whether there is a path. Pairs with one origin should be listed together. */
 failure *demand_check_paths(const graph *g, int pair_count, const int *from, const int *to,
                             bool *connected);
 

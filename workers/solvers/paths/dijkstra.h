@@ -13,9 +13,9 @@ typedef struct dijkstra {
 
 failure *dijkstra_create(dijkstra *d, arena *owner, const graph *g);
 
-/* Prices are by link, and not negative. */
+/* Searches from one origin. The prices are by link, and must not be negative. */
 void dijkstra_run(dijkstra *d, const double *price, int origin);
-/* Likewise from every node whose distance is finite now, with that as its head start. */
+/* Searches from every node whose distance is finite now, starting at that distance. */
 void dijkstra_spread(dijkstra *d, const double *price);
 
 #endif

@@ -23,8 +23,8 @@ static inline bool graph_is_junction(const graph *g, int v)
     return g->first_in[v] < g->first_in[v + 1] && g->first_out[v] < g->first_out[v + 1];
 }
 
-/* Sets reached[v] = mark for all that `start` leads to or, backwards, that lead to it. `queue`
- * takes one number per node. Returns how many there are. */
+/* Sets reached[v] = mark for all nodes that `start` leads to or, backwards, that lead to it.
+ * `queue` has room for all nodes. Returns the number of nodes reached. */
 int graph_explore(const graph *g, int start, bool backwards, int mark, int *reached, int *queue);
 
 /* Numbers the junctions by nested dissection, and then the other nodes. Nearby nodes get nearby

@@ -10,7 +10,7 @@
 #include "common/base/marks.h"
 #include "workers/solvers/paths/lanes.h"
 
-/* An arc that arrives from below, and the end of the arcs that leave the same node. */
+/* An arc that arrives from a lower node, and the end of the list of arcs that leave that node. */
 typedef struct lower_arc {
     int arc, end;
 } lower_arc;

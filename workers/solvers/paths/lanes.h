@@ -1,6 +1,6 @@
-/* Sixteen origins are handled at once, each in a lane. The kernels here are compiled for several
- * instruction sets from one source, and do the same operations in the same order in each: which
- * one a cluster node picks never changes a bit of the result. */
+/* Sixteen origins are handled at once, each in one lane of a vector. The kernels here are compiled
+ * for several instruction sets from one source. They do the same operations in the same order in
+ * each, so the choice among them never changes a bit of the result. */
 #ifndef WALRAS_LANES_H
 #define WALRAS_LANES_H
 
@@ -27,7 +27,7 @@ typedef struct costly_link {
     lane_set lanes;
 } costly_link;
 
-/* A link is dear if going over it makes the way to its head longer by more than this share. */
+/* A link is costly if going over it makes the way to its head longer by more than this share. */
 #define LANES_TIE 1e-14
 
 /* `flow` below points, for each link, at its flows by origin, or at `empty`, which stays zero. */
@@ -48,7 +48,7 @@ typedef struct lane_kernels {
     void (*choose_links)(const graph *g, const double *price, const lanes *distance,
                          int (*link)[LANES]);
 
-    /* Adds each link's flows to `total`, and lists the dear links. Returns how many, and sets
+    /* Adds each link's flows to `total`, and lists the costly links. Returns their number, and sets
      * `excess` to the sum of flow times extra length. */
     int (*measure_excess)(const graph *g, const double *price, const lanes *distance,
                           lanes *const *flow, const lanes *empty, double *total,
@@ -57,16 +57,18 @@ typedef struct lane_kernels {
     /* Only adds each link's flows to `total`. */
     void (*add_up)(lanes *const *flow, const lanes *empty, int link_count, double *total);
 
-    /* The least flow over one or more links, and its sum over the lanes. */
+    /* Sets `least` to each lane's least flow over one or more links, and returns its sum over the
+     * lanes. */
     double (*least)(lanes *const *flow, const int *links, int count, lanes *least);
 
     void (*add)(lanes *const *flow, const int *links, int count, const lanes *amount);
 
-    /* What rounding alone would leave behind becomes zero. */
+    /* A remainder that is only rounding is set to zero. */
     void (*subtract)(lanes *const *flow, const int *links, int count, const lanes *amount);
 } lane_kernels;
 
-/* By name: avx512, avx2, portable, or auto for the best. NULL if this processor cannot run it. */
+/* Returns the kernels of this name: avx512, avx2, portable, or auto for the best. It returns NULL
+ * if this processor cannot run them. */
 const lane_kernels *lanes_kernels(const char *name);
 
 #endif

@@ -17,8 +17,8 @@ typedef struct loader {
 
 failure *loader_create(loader *l, arena *owner, const graph *g);
 
-/* For origin o, which the router searched from in this lane. Fills `loads`, at most one per node,
- * and returns how many. */
+/* Loads the demand of origin o, which the router has searched from in this lane. It fills in
+ * `loads`, at most one for each node, and returns their number. */
 int loader_load(loader *l, router *r, int lane, const demand *d, int o, link_load *loads);
 
 /* The cost of origin o's demand on its shortest paths. */

@@ -79,7 +79,7 @@ static double take_off(const peeling *p, walk w, double most)
     return most;
 }
 
-/* A walk that found no supply is a cycle, or dust that leads nowhere. */
+/* A walk that found no supply is a cycle, or a trace of rounding that leads nowhere. */
 static failure *discard(route_list *list, const peeling *p, walk w, int commodity, double dust)
 {
     double volume = take_off(p, w, INFINITY);

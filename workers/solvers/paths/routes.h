@@ -16,7 +16,7 @@ typedef struct route_list {
     LIST(route) routes;
     int_list links;
     int *latest; /* by commodity: its last route, plus 1 */
-    /* For peeling, on one graph. */
+    /* This is the workspace for decomposing a flow on one graph into routes. */
     int *walk, *depth;
     arena memory;
 } route_list;
@@ -27,7 +27,7 @@ void routes_free(route_list *list);
 /* Adds to the commodity's route over these links, which is new if it has none. */
 failure *routes_add(route_list *list, int commodity, const int *links, int length, double volume);
 
-/* A flow that is being taken apart; both arrays are used up. */
+/* A flow that is being decomposed into paths and cycles. Both arrays are used up. */
 typedef struct peeling {
     const graph *graph;
     double *flow;   /* by link */

@@ -1,4 +1,5 @@
-/* Each place's others, nearest first. A list is only as long as it has been asked to be. */
+/* For each place, a list of the other places, nearest first. A list is only as long as it has been
+ * asked to be. */
 #ifndef WALRAS_NEIGHBOURS_H
 #define WALRAS_NEIGHBOURS_H
 
@@ -24,7 +25,8 @@ failure *neighbours_create(neighbours *n, const metric *m, const double *weight,
 void neighbours_free(neighbours *n);
 failure *neighbours_lengthen(neighbours *n, int place);
 
-/* Makes sure that the list has this entry. Ask for them in turn, up to the number of places. */
+/* Lengthens the list until it has this entry. Entries must be asked for in turn, up to the number
+ * of places. */
 static inline failure *neighbours_reach(neighbours *n, int place, int entry)
 {
     return entry < n->of[place].count ? NULL : neighbours_lengthen(n, place);

@@ -9,7 +9,7 @@
 typedef struct one_tree {
     const metric *metric; /* of three places or more */
     int (*edges)[2];      /* as many as there are places */
-    /* By place outside the tree, packed: */
+    /* These arrays have an entry for each place outside the tree, without gaps. */
     int *place;
     double *x, *y, *price, *cheapest, *from;
 } one_tree;

@@ -1,6 +1,6 @@
-/* The neighbour lists turned round: for each site, the customers that it is near to. Every place is
- * both. A star may list more than was asked for, so what is computed from it must not depend on
- * that. */
+/* The neighbour lists in reverse: for each site, the customers that it is near to. Every place is
+ * both a site and a customer. A list may be longer than was asked for, so what is computed from it
+ * must not depend on its length. */
 #ifndef WALRAS_REVERSE_NEIGHBOURS_H
 #define WALRAS_REVERSE_NEIGHBOURS_H
 
@@ -23,7 +23,7 @@ typedef struct reverse_neighbours {
 failure *reverse_neighbours_create(reverse_neighbours *s, neighbours *lists);
 void reverse_neighbours_free(reverse_neighbours *s);
 
-/* Makes sure that each customer is in the stars of all sites that cost it less than its radius. */
+/* Makes sure that each customer is listed for all sites that cost it less than its radius. */
 failure *reverse_neighbours_cover(reverse_neighbours *s, const double *radius);
 
 #endif

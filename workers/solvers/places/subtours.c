@@ -1,5 +1,6 @@
-/* Merges places into clusters, in ways that keep a thinnest border unless it is a cluster's own:
- * Padberg and Rinaldi's rule where it applies, and otherwise a phase of Nagamochi and Ibaraki. */
+/* Finds minimum cuts by merging places into clusters. Each merge keeps some minimum cut, unless
+ * that is a cluster's own border. It uses Padberg and Rinaldi's rule where that applies, and
+ * otherwise a phase of Nagamochi and Ibaraki's method. */
 #include "workers/solvers/places/subtours.h"
 
 #include "common/base/union_find.h"
@@ -96,8 +97,9 @@ static bool merge_close_pairs(clustering *c)
     return any;
 }
 
-/* Takes the clusters by how firmly they are attached to those taken before. No border between a
- * link's ends is thinner than that attachment, once the link is counted in. */
+/* Takes the clusters in maximum adjacency order: by how firmly they are attached to those taken
+ * before. No cut between a link's ends is smaller than that attachment, once the link is counted
+ * in. */
 static void merge_firmly_attached(clustering *c, double least)
 {
     int last = c->links[0].a, before = last, waiting = 0;

@@ -9,9 +9,9 @@ typedef struct link_share {
     double share;
 } link_share;
 
-/* Appends, for each set found, a flag for each place; the first place is never in a set. If the
- * shares across any set's border sum to less than `least`, it finds such a set, and as a rule many.
- */
+/* subtours_find appends a flag for each place for each set that it finds. The first place is never
+ * in a set. If the shares across any set's border sum to less than `least`, it finds such a set,
+ * and as a rule many. */
 typedef LIST(bool) flag_list;
 failure *subtours_find(int places, const link_share *links, int count, double least,
                        flag_list *sets);

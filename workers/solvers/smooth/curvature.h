@@ -1,7 +1,8 @@
-/* Looks for signs that a program is not convex. Samples cannot prove that it is.
+/* Looks for signs that a program is not convex. Samples cannot prove that it is convex.
  *
- * A curved row with one bound must bend away from it. One with two bounds, such as an equality, may
- * bend either way, and then only one sign of its multiplier keeps the Lagrangian convex. */
+ * A row's `bend` is the sign of its curvature. A curved row must be convex if it has only an upper
+ * bound, and concave if it has only a lower one. A row with two bounds, such as an equality, may be
+ * either, and then only one sign of its multiplier keeps the Lagrangian convex. */
 #ifndef WALRAS_CURVATURE_H
 #define WALRAS_CURVATURE_H
 
@@ -11,7 +12,8 @@
 typedef struct curvature {
     const smooth_program *program;
     double *bend; /* by row: 1 where it should be convex, -1 where concave, 0 for either */
-    /* Optional: sets the program's Hessian up, when the quick test first leaves a doubt. */
+    /* This optional function lays out the program's Hessian. It is called when the quick test first
+     * leaves a doubt. */
     failure *(*allow_hessian)(void *context);
 
     smooth_point probe;
@@ -21,16 +23,17 @@ typedef struct curvature {
     arena memory;
 } curvature;
 
-/* Finds the bends near a point that is evaluated. Free it after a failure too. */
+/* Finds each row's sign of curvature near a point that has been evaluated. Free it after a failure
+ * too. */
 failure *curvature_create(curvature *c, const smooth_program *p, const smooth_point *at);
 void curvature_free(curvature *c);
 
 /* Fails as bad input, naming a function that bends the wrong way at x. */
 failure *curvature_check(curvature *c, const double *x);
-/* Likewise at seeded points within the bounds, near x and far from it. */
+/* Does the same at seeded random points within the bounds, near x and far from it. */
 failure *curvature_probe(curvature *c, const double *x);
 
-/* The multiplier, or 0 if its sign is against the row's bend. */
+/* Returns the multiplier, or 0 if its sign would make the Lagrangian concave in that row. */
 static inline double curvature_admit(const curvature *c, int row, double y)
 {
     return y * c->bend[row] < 0 ? 0 : y;

@@ -22,8 +22,9 @@ static double inside(double x, double lower, double upper, double share)
     return x;
 }
 
-/* The given start as it is if that is inside; then with ones for what is not given; then ones;
- * then random points of ever more varied size. Our own margins and ones are times `scale`. */
+/* The candidates are, in turn: the given start if it is inside the bounds, that start with ones for
+ * what is not given, all ones, and random points of ever more varied size. The margins and ones
+ * that are not given are multiplied by `scale`. */
 static double candidate(int attempt, double scale, double given, double lower, double upper,
                         random_stream *random)
 {

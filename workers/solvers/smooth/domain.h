@@ -1,4 +1,4 @@
-/* A first point at which a program's functions have values. */
+/* Finds a first point at which all of a program's functions have values. */
 #ifndef WALRAS_DOMAIN_H
 #define WALRAS_DOMAIN_H
 

@@ -33,7 +33,7 @@ typedef struct smooth_verdict {
 static const double VIOLATION_COST_SHARE = 0.1;
 /* A row that sums large terms is allowed the tolerance on this share of their sizes. */
 static const double SHARE_OF_TERMS = 1e-4;
-/* A bound is very far from this many times 1 + |x_j| on. */
+/* A bound counts as very far once it is this many times 1 + |x_j| away. */
 static const double VERY_FAR = 1e3;
 
 static inline double larger(double a, double b)

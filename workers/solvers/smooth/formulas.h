@@ -1,4 +1,4 @@
-/* A smooth program whose curved parts are terms. */
+/* A smooth program whose curved parts are given as a list of terms. */
 #ifndef WALRAS_FORMULAS_H
 #define WALRAS_FORMULAS_H
 
@@ -18,7 +18,8 @@ typedef struct formulas {
     arena memory;
 } formulas;
 
-/* The terms must outlast it, and it must not move. It has no start. Free it after a failure too. */
+/* The terms must outlast the formulas, which must not be moved. No start is set. Free it after a
+ * failure too. */
 failure *formulas_create(formulas *f, const linear_program *linear, const term_list *curved);
 /* Lays out the Hessian, which not every method needs. */
 failure *formulas_allow_hessian(formulas *f);

@@ -6,8 +6,8 @@
 
 #include "common/data/terms.h"
 
-/* It has all that it needs in two runs of memory, since large models are evaluated at memory's
- * pace. */
+/* A panel keeps all its data in two runs of memory, because the speed of memory limits the
+ * evaluation of large models. */
 typedef struct panel {
     term_step step;
     int row, first_term, terms, variables;
@@ -20,7 +20,7 @@ typedef LIST(panel) panel_list;
 
 /* `place` says where each entry of a term in a row is in the Jacobian. */
 failure *panels_find(panel_list *found, arena *owner, const term_list *all, const int *place);
-/* After the terms' weights have changed. */
+/* Call this after the terms' weights have changed. */
 void panels_reweigh(const panel_list *panels, const term_list *all);
 
 /* Returns the weighted sum of the terms, and adds its slopes to the gradient or the Jacobian. If

@@ -11,7 +11,7 @@ enum { LINKING_ROW = -1 };
 typedef struct partition {
     const formulas *whole;
     int count;
-    /* For the caller to fill. A term is in its row's piece, unless that row is linking. */
+    /* The caller fills these in. A term is in its row's piece, unless that row is a linking row. */
     int *of_variable, *of_row, *of_term;
 
     int *shared_number, shared; /* by variable: -1 unless a second piece uses it */
@@ -23,14 +23,15 @@ typedef struct partition {
 
 /* Free it after a failure too. */
 failure *partition_create(partition *p, const formulas *whole, int count);
-/* Once the caller has said where everything is. */
+/* Sorts the items by piece, once the caller has assigned them all. */
 failure *partition_sort(partition *p);
 void partition_free(partition *p);
 
 typedef struct piece {
     formulas formulas; /* with the whole's start and names; piece 0 has its constant */
     term_list terms;
-    /* Their numbers in the whole. The borrowed variables come first, and then the other shared. */
+    /* These are numbers in the whole program. The borrowed variables come first, and then the other
+     * shared ones. */
     int_list variables, rows, term_numbers;
     int borrowed, shared;
     LIST(linear_entry) links; /* the whole's rows, and the piece's columns */

@@ -18,7 +18,8 @@ typedef struct prover {
     entry_lines rows, columns;
     double *unit; /* by index: the size that the linear rows and the bounds suggest */
     bool *bent;   /* by variable; the caller adds to these if the program has no Hessian */
-    /* The last bound excused a reduced cost that was mere rounding, and yet as large as a cost. */
+    /* This is set if the last bound excused a reduced cost that was mere rounding, and yet as large
+     * as a cost. */
     bool blurred;
 
     double *curving, *hessian, *kept;
@@ -43,36 +44,38 @@ static inline double prover_reach(const prover *v, int variable, double x)
     return (v->bent[variable] ? larger(1, v->unit[variable]) : v->unit[variable]) + fabs(x);
 }
 
-/* From here on the point is evaluated, and no multiplier is against its row's bend. */
+/* The functions below need a point that has been evaluated, and multipliers whose signs agree with
+ * the rows' curvature. */
 
-/* bound.c. Some of y may be set to zero. `hopeful` gets the gap that there would
- * be if the rows were met and the reduced costs excused. */
+/* Proves a lower and an upper bound, and may set some of y to zero for that. `hopeful` gets the gap
+ * that there would be if the rows were met and the reduced costs excused. */
 smooth_verdict prove_bounds(prover *v, const smooth_point *at, double *y, double gap,
                             double tolerance, double *hopeful);
-/* Only the lower one, from a point that need not be feasible. */
+/* Proves only a lower bound, from a point that need not be feasible. */
 double prove_lower_bound(prover *v, const smooth_point *at, double *y, double gap,
                          double tolerance);
 bool prove_feasible(const prover *v, const smooth_point *at, double tolerance);
 
-/* farkas.c: fails as infeasible if y proves that, and names the rows that weigh most. */
+/* Fails as infeasible if y proves that by Farkas's lemma, and names the rows that weigh most. */
 failure *prove_infeasible(prover *v, const smooth_point *at, const double *y, double tolerance);
 
-/* ray.c: whether the bounds and the linear rows let x go on for ever along `ray`, while the
- * objective's tangent falls. Entries that are in the way are set to zero first. */
+/* Tells whether the bounds and the linear rows let x go on for ever along `ray`, while the
+ * objective's tangent falls. Entries of the ray that are in the way are set to zero first. */
 bool prove_ray(prover *v, const smooth_point *at, double *ray);
-/* The failure that a ray and a feasible point prove. */
+/* Returns the failure that reports an unbounded program, given a ray and a feasible point. */
 failure *prover_unbounded(const prover *v, const double *ray);
 
-/* For those three files. */
+/* The rest of this file serves bound.c, farkas.c and ray.c. */
 
 /* The share of its terms that a sum may keep in a ray, or in a proof of infeasibility. */
 static const double CANCELLED = 1e-11;
 
 /* Sets multipliers to zero until no sum down a column points to a missing bound by more than the
- * `share` of its terms. Columns that are bent, or have a `cost`, are left; that may be NULL. */
+ * `share` of its terms. Columns that are in a curved function, or that have a `cost`, are left
+ * alone. `cost` may be NULL. */
 void prover_prune_multipliers(prover *v, const double *jacobian, const double *cost, double share,
                               double *y);
-/* Likewise, until no sum along a linear row points to a bound. */
+/* Sets entries of the ray to zero until no sum along a linear row points to a bound. */
 void prover_prune_ray(prover *v, double share, double *ray);
 /* Fills in `curving`, the diagonal of the Hessian of  weight f + y . g. */
 void prover_find_curving(prover *v, const double *x, double weight, const double *y);

@@ -30,7 +30,8 @@ double tape_step(const term_step *s, double a, double b, partials *d);
 /* Sets the inputs from the variables. */
 void tape_load(tape *t, const curved_term *one, const double *x);
 
-/* Each needs the one before it. Outside the term's domain, a result is not finite. */
+/* Each of these three needs the one before it. Outside the term's domain, a result is not
+ * finite. */
 double tape_value(tape *t, const curved_term *one);
 void tape_gradient(tape *t, const curved_term *one);
 void tape_hessian(tape *t, const curved_term *one);

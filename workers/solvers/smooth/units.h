@@ -9,7 +9,7 @@
 #include "workers/solvers/smooth/entry_lines.h"
 #include "workers/solvers/smooth/evidence.h"
 
-/* `unit` is by index. */
+/* `unit` has an entry for each variable, and then for each row. */
 failure *units_find(const smooth_program *p, const entry_lines *columns, double *unit);
 
 #endif
