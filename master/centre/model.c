@@ -1,5 +1,7 @@
 #include "master/centre/model.h"
 
+#include "common/base/dot.h"
+
 #include <cblas.h>
 #include <math.h>
 
@@ -241,18 +243,6 @@ static bool is_large(const bundle *b)
     return b->column_count >= 8 && b->row_count >= 32;
 }
 
-static inline double dot(const double *left, const double *right, int count)
-{
-    quad sums = {0};
-    int i = 0;
-    for (; i + QUAD <= count; i += QUAD)
-        sums += QUAD_AT(left + i) * QUAD_AT(right + i);
-    double sum = quad_total(&sums);
-    for (; i < count; i++)
-        sum += left[i] * right[i];
-    return sum;
-}
-
 FOR_EACH_PROCESSOR static void price_bundles(const model *m, const double *u, double *by_cut)
 {
     FOR_BUNDLES (b, m) {
@@ -267,7 +257,7 @@ FOR_EACH_PROCESSOR static void price_bundles(const model *m, const double *u, do
                         b->row_count, own, 1, 0, value, 1);
         else
             for (int j = 0; j < b->column_count; j++, column += b->row_count)
-                value[j] = dot(column, own, b->row_count);
+                value[j] = dot_by_quads(column, own, b->row_count);
     }
 }
 
