@@ -58,7 +58,7 @@ static failure *deal_terms(const convex_state *t, partition *p)
 
 failure *convex_find_sectors(convex_state *t)
 {
-    partition *p = &t->sectors.partition;
+    partition *p = &t->convex_blocks.partition;
     TRY(deal_variables(t, p));
     deal_rows(&t->whole.program, p);
     TRY(deal_terms(t, p));
@@ -66,8 +66,8 @@ failure *convex_find_sectors(convex_state *t)
     interior_goal goal = t->goal;
     goal.gap = fmax(SECTOR_SHARE * goal.gap, LEAST_GAP);
     goal.tolerance = fmin(goal.tolerance, INTERIOR_TOLERANCE);
-    TRY(convex_blocks_open(&t->sectors, t->curvature.bend, goal));
-    return t->sectors.engine.price_count ? linear_require() : NULL;
+    TRY(convex_blocks_open(&t->convex_blocks, t->curvature.bend, goal));
+    return t->convex_blocks.engine.price_count ? linear_require() : NULL;
 }
 
 /* The sectors' answers to the best prices prove the bound in a way that `verify` can follow. */
@@ -77,9 +77,9 @@ static failure *find_proof(const comm *ranks, convex_state *t, const double *pri
     int *first = NULL;
     NEW(&t->memory, first, ranks->size + 1);
     NEW(&t->memory, t->touching, w->variables);
-    partition_into_runs(NULL, t->sectors.partition.count, ranks->size, first);
+    partition_into_runs(NULL, t->convex_blocks.partition.count, ranks->size, first);
     block_range own = {first[ranks->rank], first[ranks->rank + 1] - first[ranks->rank]};
-    return convex_blocks_answer(&t->sectors, price, own, t->touching, t->y);
+    return convex_blocks_answer(&t->convex_blocks, price, own, t->touching, t->y);
 }
 
 /* The multipliers of the master's LP mix the sectors' solutions into one that meets all rows. */
@@ -92,9 +92,9 @@ static failure *recover(convex_state *t, outcome *result)
     double bound = convex_judge_bound(t);
     model_optimum last = {result->groups, .bound = INFINITY};
     if (isfinite(result->last.lower_bound))
-        TRY(cut_model_solve(&t->sectors.model, &result->cuts, &last));
+        TRY(cut_model_solve(&t->convex_blocks.model, &result->cuts, &last));
     if (isfinite(last.bound))
-        lagrangian_mix(&t->sectors.model.proof, ZERO(x, w->variables));
+        lagrangian_mix(&t->convex_blocks.model.proof, ZERO(x, w->variables));
     for (int j = 0; j < w->variables; j++)
         x[j] = clamped(x[j], w->lower[j], w->upper[j]);
     convex_set_bounds(result, bound, convex_judge_point(t));

@@ -49,7 +49,7 @@ static failure *set_up(const job *j, convex_state *t, decomposition *d)
     TRY(smooth_check_bounds(p));
     if (convex_wants_blocks(&j->options, &t->model))
         TRY(convex_find_sectors(t));
-    *d = t->sectors.engine;
+    *d = t->convex_blocks.engine;
     d->maximises = t->model.linear.sense < 0;
     t->method = d->price_count ? BY_SECTORS : t->method;
     return NULL;
@@ -138,7 +138,7 @@ static failure *solve(const job *j, void *state, const decomposition *d, const s
 static void release(void *state)
 {
     convex_state *t = state;
-    convex_blocks_close(&t->sectors);
+    convex_blocks_close(&t->convex_blocks);
     curvature_free(&t->curvature);
     formulas_free(&t->whole);
     convex_model_free(&t->model);
@@ -157,7 +157,7 @@ static void summarise(const void *state, const outcome *result, json_t *summary)
     json_object_set_new(summary, "variables", json_integer(p->variables));
     json_object_set_new(summary, "constraints", json_integer(p->rows));
     if (t->method == BY_SECTORS)
-        json_object_set_new(summary, "blocks", json_integer(t->sectors.partition.count));
+        json_object_set_new(summary, "blocks", json_integer(t->convex_blocks.partition.count));
 }
 
 const family CONVEX = {.name = "convex",

@@ -14,7 +14,7 @@ typedef struct convex_state {
     interior_goal goal;
     curvature curvature; /* once convex_enter has run */
     prover prover;       /* once convex_allow_proofs has run */
-    convex_blocks sectors;
+    convex_blocks convex_blocks;
     enum { BY_INTERIOR, BY_SADDLE, BY_SECTORS } method;
 
     /* The answer, on rank 0. The lower bound comes from the tangents at `touching`. */

@@ -19,12 +19,12 @@ failure *sites_create(site_oracle *m, neighbours *lists, int medians)
         m->demand[i] = 1;
     m->demand[count] = -medians * sites_fee_scale(m);
     TRY(marks_create(&m->served, &m->memory, count + 1));
-    return reverse_neighbours_create(&m->stars, lists);
+    return reverse_neighbours_create(&m->reverse_neighbours, lists);
 }
 
 void sites_free(site_oracle *m)
 {
-    reverse_neighbours_free(&m->stars);
+    reverse_neighbours_free(&m->reverse_neighbours);
     arena_free(&m->memory);
 }
 
@@ -36,11 +36,11 @@ double sites_fee_scale(const site_oracle *m)
 
 static double gain_of(site_oracle *m, int site, const double *price)
 {
-    const int *customer = m->stars.customer.at;
-    const double *cost = m->stars.cost.at;
+    const int *customer = m->reverse_neighbours.customer.at;
+    const double *cost = m->reverse_neighbours.cost.at;
     double gain = 0;
     int served = 0;
-    FOR_REVERSE_NEIGHBOURS (e, &m->stars, site) {
+    FOR_REVERSE_NEIGHBOURS (e, &m->reverse_neighbours, site) {
         double loss = cost[e] - price[customer[e]];
         gain += loss - fabs(loss); /* twice the negative part, without a branch */
         served += loss < 0;
@@ -53,10 +53,10 @@ static double gain_of(site_oracle *m, int site, const double *price)
 static double serve(site_oracle *m, int site, const double *price)
 {
     double cost = 0;
-    FOR_REVERSE_NEIGHBOURS (e, &m->stars, site) {
-        int i = m->stars.customer.at[e];
-        if (m->stars.cost.at[e] < price[i]) {
-            cost += m->stars.cost.at[e];
+    FOR_REVERSE_NEIGHBOURS (e, &m->reverse_neighbours, site) {
+        int i = m->reverse_neighbours.customer.at[e];
+        if (m->reverse_neighbours.cost.at[e] < price[i]) {
+            cost += m->reverse_neighbours.cost.at[e];
             m->slope[i]--;
             marks_add(&m->served, i);
         }
@@ -77,7 +77,7 @@ static failure *close_cut(site_oracle *m, double cost, answer *out)
 
 failure *sites_choose(site_oracle *m, const double *price, double *bound)
 {
-    TRY(reverse_neighbours_cover(&m->stars, price));
+    TRY(reverse_neighbours_cover(&m->reverse_neighbours, price));
     m->open = m->free = 0;
     for (int site = 0; site < m->count; site++)
         m->open += m->state[site] == SITE_OPEN;
@@ -132,7 +132,7 @@ void sites_decompose_whole(site_oracle *m, decomposition *d)
 static failure *cover(void *problem, const query *call, bool exact)
 {
     (void)exact;
-    return reverse_neighbours_cover(&((site_oracle *)problem)->stars, call->price);
+    return reverse_neighbours_cover(&((site_oracle *)problem)->reverse_neighbours, call->price);
 }
 
 /* At first, a site within this share of the fee gives its cut too: the next prices are apt to

@@ -9,7 +9,7 @@ typedef enum site_state { SITE_FREE, SITE_OPEN, SITE_CLOSED } site_state;
 
 typedef struct site_oracle {
     int count, medians;
-    reverse_neighbours stars;
+    reverse_neighbours reverse_neighbours;
     int *state;   /* by site, as a node has it */
     double *gain; /* by site: minus what its customers would pay above their cost */
     /* The open sites, the `wanted` free ones that gain most, and then the other free ones. */

@@ -18,18 +18,18 @@ failure *swapper_create(swapper *s, neighbours *lists, int medians)
         NEW(&s->memory, *whole[a], count + 1);
         NEW(&s->memory, *real[a], count);
     }
-    return reverse_neighbours_create(&s->stars, lists);
+    return reverse_neighbours_create(&s->reverse_neighbours, lists);
 }
 
 void swapper_free(swapper *s)
 {
-    reverse_neighbours_free(&s->stars);
+    reverse_neighbours_free(&s->reverse_neighbours);
     arena_free(&s->memory);
 }
 
 static double cost_between(const swapper *s, int customer, int site)
 {
-    const neighbours *lists = s->stars.lists;
+    const neighbours *lists = s->reverse_neighbours.lists;
     return lists->weight[customer] * metric_between(lists->metric, site, customer);
 }
 
@@ -71,7 +71,7 @@ static void consider(swapper *s, int i, int slot, double cost)
 /* Looks through the open sites or the customer's neighbours, whichever are likely to be fewer. */
 static failure *find_nearest(swapper *s, int i)
 {
-    neighbours *lists = s->stars.lists;
+    neighbours *lists = s->reverse_neighbours.lists;
     bool few = s->medians > 1 && (double)s->medians * s->medians < s->count;
     s->near[i] = s->far[i] = INFINITY;
     s->nearest[i] = s->second[i] = -1;
@@ -108,9 +108,9 @@ static double best_swap(swapper *s, int site, int *slot)
 {
     double gain = 0, least = s->loss[*slot];
     int touched = 0, seen = 0;
-    FOR_REVERSE_NEIGHBOURS (e, &s->stars, site) {
-        int i = s->stars.customer.at[e];
-        double cost = s->stars.cost.at[e], near = s->near[i];
+    FOR_REVERSE_NEIGHBOURS (e, &s->reverse_neighbours, site) {
+        int i = s->reverse_neighbours.customer.at[e];
+        double cost = s->reverse_neighbours.cost.at[e], near = s->near[i];
         if (cost >= s->radius[i] || cost >= s->far[i])
             continue;
         double back = s->far[i] - (cost > near ? cost : near);
@@ -150,7 +150,7 @@ static failure *sweep(swapper *s, const int *state, bool *gained)
     double real_gain = REAL_GAIN * sum_of(s->far, s->count);
     int cheapest = find_losses(s);
     COPY(s->radius, s->far, s->count);
-    TRY(reverse_neighbours_cover(&s->stars, s->radius));
+    TRY(reverse_neighbours_cover(&s->reverse_neighbours, s->radius));
     *gained = false;
     for (int site = 0; site < s->count; site++) {
         int slot = cheapest;

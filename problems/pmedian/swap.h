@@ -6,7 +6,7 @@
 
 typedef struct swapper {
     int count, medians;
-    reverse_neighbours stars;
+    reverse_neighbours reverse_neighbours;
     int *sites, *slot_of;  /* the solution, and by site its place there or -1 */
     int *nearest, *second; /* by customer: slots; the second is -1 if there is none */
     double *near, *far;    /* their costs */
