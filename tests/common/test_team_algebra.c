@@ -60,7 +60,8 @@ static void expect_solution(int order, bool distributed)
 
     /* Only ScaLAPACK opens a grid, and then the ranks' parts tile the matrix. */
     double entries = (double)s.local_rows * s.local_columns;
-    assert_int_equal(s.context >= 0, distributed);
+    extern const linear_system LAPACK_SYSTEM, SCALAPACK_SYSTEM;
+    assert_ptr_equal(s.backend, distributed ? &SCALAPACK_SYSTEM : &LAPACK_SYSTEM);
     /* Dealing blocks in turn leaves a rank less than one block over its even share, each way. */
     assert_int_equal(s.grid_rows * s.grid_columns, distributed ? world.size : 1);
     assert_true(s.local_rows < order / s.grid_rows + SYMMETRIC_BLOCK);

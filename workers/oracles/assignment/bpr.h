@@ -8,8 +8,6 @@ typedef struct bpr {
     double fixed, rise, per_capacity, power;
 } bpr;
 
-enum { BPR_NUMBERS = sizeof(bpr) / sizeof(double) };
-
 /* The capacity matters only if both rise and power are positive. */
 bpr bpr_make(double fixed, double rise, double capacity, double power);
 

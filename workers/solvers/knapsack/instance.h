@@ -8,8 +8,6 @@
 #include <limits.h>
 
 #define KNAPSACK_UNLIMITED INT_MAX
-/* Up to this capacity, sums of weights stay exact, as doubles too. */
-#define KNAPSACK_MOST_CAPACITY ((int64_t)1 << 50)
 
 typedef enum knapsack_method {
     KNAPSACK_AUTO,
@@ -21,9 +19,9 @@ typedef enum knapsack_method {
 typedef struct knapsack {
     int count;
     const double *profit;
-    const int64_t *weight; /* 0 or more */
-    const int *copies;     /* NULL for one of each; limited where the weight is 0 */
-    int64_t capacity;
+    const int64_t *weight;  /* 0 or more */
+    const int *copies;      /* NULL for one of each; limited where the weight is 0 */
+    int64_t capacity;       /* at most 2^50, so that sums of weights are exact as doubles */
     int runners_up;         /* at most this many other good packings are wanted, ... */
     double margin;          /* ... from within this of the best */
     knapsack_method method; /* one that runs out of room hands over to the next */
