@@ -14,8 +14,9 @@ static const lp_backend *const BACKENDS[] = {
     &PRECISE_BACKEND,
 };
 
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): the table holds pointers. */
 enum { BACKEND_COUNT = COUNT_OF(BACKENDS) };
-_Static_assert(COUNT_OF(BACKENDS) <= MOST_LP_BACKENDS, "a solver has a slot for each back end");
+_Static_assert((int)BACKEND_COUNT <= MOST_LP_BACKENDS, "a solver has a slot for each back end");
 
 /* A matrix is well scaled while its entries lie within this factor of 1. */
 static const double WELL_SCALED = 1e4;
