@@ -4,9 +4,9 @@
 #include "workers/dispatch/partition.h"
 #include "workers/oracles/lagrangian/lagrangian.h"
 
-/* The sectors' errors add up, and the bound is computed once more at the end. So the sectors and
+/* The blocks' errors add up, and the bound is computed once more at the end. So the blocks and
  * the master get only these shares of the gap. */
-static const double SECTOR_SHARE = 1e-3, MASTER_SHARE = 0.8;
+static const double BLOCK_SHARE = 1e-3, MASTER_SHARE = 0.8;
 /* The interior point method does not reach less with any certainty. */
 static const double LEAST_GAP = 1e-10;
 
@@ -56,33 +56,33 @@ static failure *deal_terms(const convex_state *t, partition *p)
     return NULL;
 }
 
-failure *convex_find_sectors(convex_state *t)
+failure *convex_find_blocks(convex_state *t)
 {
-    partition *p = &t->convex_blocks.partition;
+    partition *p = &t->blocks.partition;
     TRY(deal_variables(t, p));
     deal_rows(&t->whole.program, p);
     TRY(deal_terms(t, p));
     TRY(convex_enter(t));
-    interior_goal goal = t->goal;
-    goal.gap = fmax(SECTOR_SHARE * goal.gap, LEAST_GAP);
+    interior_goal goal = t->asked.goal;
+    goal.gap = fmax(BLOCK_SHARE * goal.gap, LEAST_GAP);
     goal.tolerance = fmin(goal.tolerance, INTERIOR_TOLERANCE);
-    TRY(convex_blocks_open(&t->convex_blocks, t->curvature.bend, goal));
-    return t->convex_blocks.engine.price_count ? linear_require() : NULL;
+    TRY(convex_blocks_open(&t->blocks, t->curvature.bend, goal));
+    return t->blocks.engine.price_count ? linear_require() : NULL;
 }
 
-/* The sectors' answers to the best prices prove the bound in a way that `verify` can follow. */
+/* The blocks' answers to the best prices prove the bound in a way that `verify` can follow. */
 static failure *find_proof(const comm *ranks, convex_state *t, const double *price)
 {
     const smooth_program *w = &t->whole.program;
     int *first = NULL;
     NEW(&t->memory, first, ranks->size + 1);
     NEW(&t->memory, t->touching, w->variables);
-    partition_into_runs(NULL, t->convex_blocks.partition.count, ranks->size, first);
+    partition_into_runs(NULL, t->blocks.partition.count, ranks->size, first);
     block_range own = {first[ranks->rank], first[ranks->rank + 1] - first[ranks->rank]};
-    return convex_blocks_answer(&t->convex_blocks, price, own, t->touching, t->y);
+    return convex_blocks_answer(&t->blocks, price, own, t->touching, t->y);
 }
 
-/* The multipliers of the master's LP mix the sectors' solutions into one that meets all rows. */
+/* The multipliers of the master's LP mix the blocks' solutions into one that meets all rows. */
 static failure *recover(convex_state *t, outcome *result)
 {
     const smooth_program *w = &t->whole.program;
@@ -92,43 +92,42 @@ static failure *recover(convex_state *t, outcome *result)
     double bound = convex_judge_bound(t);
     model_optimum last = {result->groups, .bound = INFINITY};
     if (isfinite(result->last.lower_bound))
-        TRY(cut_model_solve(&t->convex_blocks.model, &result->cuts, &last));
+        TRY(cut_model_solve(&t->blocks.model, &result->cuts, &last));
     if (isfinite(last.bound))
-        lagrangian_mix(&t->convex_blocks.model.proof, ZERO(x, w->variables));
+        lagrangian_mix(&t->blocks.model.proof, ZERO(x, w->variables));
     for (int j = 0; j < w->variables; j++)
         x[j] = clamped(x[j], w->lower[j], w->upper[j]);
     convex_set_bounds(result, bound, convex_judge_point(t));
-    if (result->status == WALRAS_OPTIMAL && !(result->last.gap <= t->goal.gap))
+    if (result->status == WALRAS_OPTIMAL && !(result->last.gap <= t->asked.goal.gap))
         result->status = WALRAS_STALLED;
     return NULL;
 }
 
-static failure *decompose(const job *j, convex_state *t, const decomposition *d, settings s,
-                          outcome *result)
+static failure *decompose(convex_state *t, const decomposition *d, settings s, outcome *result)
 {
     const smooth_program *w = &t->whole.program;
     s.gap *= MASTER_SHARE;
-    TRY(master_solve(j->comm, d, &s, result));
+    TRY(master_solve(t->asked.comm, d, &s, result));
     result->method = "ipm";
-    TRY(outcome_share(result, j->comm));
-    TRY(comm_agree(j->comm, find_proof(j->comm, t, result->price)));
-    comm_sum(j->comm, t->touching, (size_t)w->variables);
-    comm_sum(j->comm, t->y, (size_t)w->rows);
-    return comm_agree(j->comm, j->comm->rank == 0 ? recover(t, result) : NULL);
+    TRY(outcome_share(result, t->asked.comm));
+    TRY(comm_agree(t->asked.comm, find_proof(t->asked.comm, t, result->price)));
+    comm_sum(t->asked.comm, t->touching, (size_t)w->variables);
+    comm_sum(t->asked.comm, t->y, (size_t)w->rows);
+    return comm_agree(t->asked.comm, t->asked.comm->rank == 0 ? recover(t, result) : NULL);
 }
 
-failure *convex_by_sectors(const job *j, convex_state *t, const decomposition *d,
-                           const settings *given, outcome *result)
+failure *convex_by_blocks(convex_state *t, const decomposition *d, const settings *given,
+                          outcome *result)
 {
-    failure *failed = decompose(j, t, d, *given, result);
-    bool stalled = comm_any(j->comm, result->status == WALRAS_STALLED);
-    bool unsaved = comm_any(j->comm, result->unsaved);
+    failure *failed = decompose(t, d, *given, result);
+    bool stalled = comm_any(t->asked.comm, result->status == WALRAS_STALLED);
+    bool unsaved = comm_any(t->asked.comm, result->unsaved);
     if (failed ? unsaved || failed->status == WALRAS_BAD_INPUT || failed->status == WALRAS_NO_MEMORY
                : !stalled)
         return failed;
-    if (j->comm->rank == 0)
-        notify(&j->warnings, "%s; the model is now solved whole",
+    if (t->asked.comm->rank == 0)
+        notify(t->asked.warnings, "%s; the model is now solved whole",
                failed ? failed->message : "the prices do not settle");
     failure_free(failed);
-    return convex_by_interior_instead(j, t, given, result);
+    return convex_by_interior_instead(t, given, result);
 }

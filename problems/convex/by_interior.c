@@ -8,10 +8,11 @@ static failure *open_solver(convex_state *t, interior **solver)
     return interior_open(&t->whole.program, solver);
 }
 
-failure *convex_by_interior(const job *j, convex_state *t, const settings *s, outcome *result)
+failure *convex_by_interior(convex_state *t, const settings *s, outcome *result)
 {
-    interior_run a = {.comm = j->comm, .goal = t->goal};
-    failure *failed = comm_agree(j->comm, j->comm->rank == 0 ? open_solver(t, &a.solver) : NULL);
+    interior_run a = {.comm = t->asked.comm, .goal = t->asked.goal};
+    failure *failed =
+        comm_agree(t->asked.comm, t->asked.comm->rank == 0 ? open_solver(t, &a.solver) : NULL);
     failed = failed ? failed : interior_run_solve(&a, s, result);
     if (!failed && a.solver) {
         COPY(t->solution.x, a.answer.at->x, t->whole.program.variables);
@@ -20,24 +21,23 @@ failure *convex_by_interior(const job *j, convex_state *t, const settings *s, ou
     interior_close(a.solver);
     if (failed || result->status != WALRAS_STALLED)
         return failed;
-    if (j->comm->rank == 0) {
+    if (t->asked.comm->rank == 0) {
         outcome_stall(result, "%s", a.answer.cause);
-        failed = convex_by_simplex(j, t, result);
+        failed = convex_by_simplex(t, result);
     }
-    TRY(comm_agree(j->comm, failed));
-    result->solved = comm_any(j->comm, result->solved);
-    if (comm_any(j->comm, result->status == WALRAS_OPTIMAL))
+    TRY(comm_agree(t->asked.comm, failed));
+    result->solved = comm_any(t->asked.comm, result->solved);
+    if (comm_any(t->asked.comm, result->status == WALRAS_OPTIMAL))
         result->status = WALRAS_OPTIMAL;
     return NULL;
 }
 
-failure *convex_by_interior_instead(const job *j, convex_state *t, const settings *given,
-                                    outcome *result)
+failure *convex_by_interior_instead(convex_state *t, const settings *given, outcome *result)
 {
     settings s = *given;
     s.checkpoints = (checkpoint_plan){0};
     t->touching = t->solution.x;
     t->method = BY_INTERIOR;
     outcome_free(result);
-    return convex_by_interior(j, t, &s, result);
+    return convex_by_interior(t, &s, result);
 }

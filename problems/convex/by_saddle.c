@@ -156,33 +156,34 @@ static failure *review(void *context, progress *row, walras_status *status)
     row->gap = found.gap;
     if (comm_any(a->comm, !found.settled || t->prover.blurred)) {
         double factor = pow(TIGHTENING, ++a->tightenings);
-        saddle_tighten(a->run.solver, t->goal.gap / sqrt(factor), t->goal.tolerance / factor);
+        saddle_tighten(a->run.solver, t->asked.goal.gap / sqrt(factor),
+                       t->asked.goal.tolerance / factor);
         *status = a->tightenings > MOST_TIGHTENINGS ? WALRAS_STALLED : WALRAS_OK;
     }
     return NULL;
 }
 
-static failure *run(const job *j, attempt *a, const settings *s, outcome *result)
+static failure *run(attempt *a, const settings *s, outcome *result)
 {
     convex_state *t = a->state;
     const smooth_program *w = &t->whole.program;
     int groups = s->groups < w->variables + w->rows ? s->groups : w->variables + w->rows;
-    saddle_goal goal = {t->goal.gap, t->goal.tolerance, options_is(&j->options, "scaling", "fixed"),
-                        options_on(&j->options, "no-restarts")};
-    TRY(comm_agree(j->comm, make_parts(a, j->comm, groups)));
+    saddle_goal goal = {t->asked.goal.gap, t->asked.goal.tolerance, t->asked.fixed_scaling,
+                        t->asked.no_restarts};
+    TRY(comm_agree(t->asked.comm, make_parts(a, t->asked.comm, groups)));
     TRY(saddle_open(a->layout, goal, &a->run.solver));
     a->run.review = review;
     a->run.context = a;
-    TRY(saddle_run_solve(j->comm, &a->run, groups, s, result));
+    TRY(saddle_run_solve(t->asked.comm, &a->run, groups, s, result));
     smooth_verdict found = gather_and_judge(a);
     convex_set_bounds(result, t->prover.blurred ? -INFINITY : found.lower_bound, found.upper_bound);
     return NULL;
 }
 
-failure *convex_by_saddle(const job *j, convex_state *t, const settings *s, outcome *result)
+failure *convex_by_saddle(convex_state *t, const settings *s, outcome *result)
 {
-    attempt a = {.comm = j->comm, .state = t};
-    failure *failed = run(j, &a, s, result);
+    attempt a = {.comm = t->asked.comm, .state = t};
+    failure *failed = run(&a, s, result);
     saddle_close(a.run.solver);
     for (int k = 0; a.pieces && k < a.layout.count; k++)
         piece_free(&a.pieces[k]);
@@ -191,10 +192,10 @@ failure *convex_by_saddle(const job *j, convex_state *t, const settings *s, outc
     const smooth_program *w = &t->whole.program;
     bool cheap = !w->add_curved && w->first[w->rows] <= FEW_ENTRIES;
     if (failed || result->status != WALRAS_STALLED ||
-        !comm_any(j->comm, cheap || a.run.answer.diverges || isinf(result->last.gap)))
+        !comm_any(t->asked.comm, cheap || a.run.answer.diverges || isinf(result->last.gap)))
         return failed;
-    if (j->comm->rank == 0)
-        notify(&j->warnings, "the run %s; the interior point method takes over",
+    if (t->asked.comm->rank == 0)
+        notify(t->asked.warnings, "the run %s; the interior point method takes over",
                a.run.answer.diverges ? "diverges" : "has stalled");
-    return convex_by_interior_instead(j, t, s, result);
+    return convex_by_interior_instead(t, s, result);
 }

@@ -21,8 +21,8 @@ static failure *take_if_proven(convex_state *t, attempt *a, const linear_answer 
     for (int i = 0; i < p->rows; i++)
         a->y[i] = -found->price[i];
     smooth_evaluate(p, &a->at);
-    smooth_verdict verdict =
-        prove_bounds(&t->prover, &a->at, a->y, t->goal.gap, t->goal.tolerance, &(double){0});
+    smooth_verdict verdict = prove_bounds(&t->prover, &a->at, a->y, t->asked.goal.gap,
+                                          t->asked.goal.tolerance, &(double){0});
     if (!verdict.settled && (result->solved || isinf(verdict.upper_bound)))
         return NULL;
     COPY(t->solution.x, a->at.x, p->variables);
@@ -65,12 +65,13 @@ static failure *solve(convex_state *t, attempt *a, outcome *result)
     return verdict;
 }
 
-failure *convex_by_simplex(const job *j, convex_state *t, outcome *result)
+failure *convex_by_simplex(convex_state *t, outcome *result)
 {
     const smooth_program *p = &t->whole.program;
     if (p->add_curved || p->rows > MOST_ROWS || !linear_available())
         return NULL;
-    notify(&j->warnings, "the interior point method has stalled; the simplex method takes over");
+    notify(t->asked.warnings,
+           "the interior point method has stalled; the simplex method takes over");
     attempt a = {0};
     failure *failed = solve(t, &a, result);
     linear_close(&a.solver);

@@ -1,6 +1,43 @@
 #include "problems/convex/io.h"
 
 #include "formats/nl/nl.h"
+#include "workers/saddle/saddle.h"
+
+static bool wants_blocks(const options *o, const convex_model *m)
+{
+    return m->block.count && options_is(o, "method", "ipm") && !options_on(o, "no-blocks");
+}
+
+double convex_tolerance(const options *o, const convex_model *m)
+{
+    if (options_given(o, "tolerance"))
+        return options_number(o, "tolerance");
+    if (options_is(o, "method", "saddle"))
+        return saddle_tolerance(options_number(o, "gap"));
+    return wants_blocks(o, m) ? CONVEX_BLOCKS_TOLERANCE : INTERIOR_TOLERANCE;
+}
+
+static interior_goal goal_of(const options *o, const convex_model *m)
+{
+    interior_goal goal = {options_number(o, "gap"), convex_tolerance(o, m), CORRECTORS_BY_COST};
+    if (!options_is(o, "correctors", "auto"))
+        goal.correctors = options_is(o, "correctors", "none")
+                              ? CORRECTORS_NONE
+                              : options_text(o, "correctors")[0] - '0';
+    return goal;
+}
+
+convex_settings convex_settings_of(const job *j, const convex_model *m)
+{
+    const options *o = &j->options;
+    convex_method whole = options_is(o, "method", "saddle") ? BY_SADDLE : BY_INTERIOR;
+    return (convex_settings){.comm = j->comm,
+                             .warnings = &j->warnings,
+                             .method = wants_blocks(o, m) ? BY_BLOCKS : whole,
+                             .goal = goal_of(o, m),
+                             .fixed_scaling = options_is(o, "scaling", "fixed"),
+                             .no_restarts = options_on(o, "no-restarts")};
+}
 
 failure *convex_read(job *j, void *state, record *message)
 {
@@ -39,7 +76,7 @@ failure *convex_write(const void *state, const outcome *result, stored_result *t
     double *by_row = NULL;
     RECORD_PUT(&to->solution, "decisions", t->solution.x, p->variables);
     RECORD_PUT(&to->solution, IN_OWN_UNITS, &(int){1}, 1);
-    if (t->method == BY_SECTORS) {
+    if (t->method == BY_BLOCKS) {
         RECORD_PUT(&to->solution, "touching", t->touching, p->variables);
         RECORD_PUT(&to->solution, "prices", result->price, result->price_count);
     }

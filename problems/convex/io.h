@@ -7,6 +7,10 @@
 
 #include <stdio.h>
 
+/* Returns the feasibility tolerance that the job's options imply. */
+double convex_tolerance(const options *o, const convex_model *m);
+convex_settings convex_settings_of(const job *j, const convex_model *m);
+
 /* The job_reader of the model, whose `state` is a convex_state. */
 failure *convex_read(job *j, void *state, record *message);
 

@@ -11,7 +11,7 @@ smooth_verdict convex_judge(convex_state *t)
 {
     if (smooth_evaluate(&t->whole.program, &t->solution) != NO_ROW)
         return (smooth_verdict){NAN, -INFINITY, INFINITY, INFINITY, false};
-    return prove_bounds(&t->prover, &t->solution, t->y, t->goal.gap, t->goal.tolerance,
+    return prove_bounds(&t->prover, &t->solution, t->y, t->asked.goal.gap, t->asked.goal.tolerance,
                         &(double){0});
 }
 
@@ -21,8 +21,8 @@ double convex_judge_bound(convex_state *t)
 {
     if (smooth_evaluate(&t->whole.program, &t->solution) != NO_ROW)
         return -INFINITY;
-    double bound =
-        prove_lower_bound(&t->prover, &t->solution, t->y, t->goal.gap, t->goal.tolerance);
+    double bound = prove_lower_bound(&t->prover, &t->solution, t->y, t->asked.goal.gap,
+                                     t->asked.goal.tolerance);
     return t->prover.blurred ? -INFINITY : bound;
 }
 

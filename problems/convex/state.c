@@ -1,21 +1,6 @@
 #include "problems/convex/state.h"
 
-#include "workers/saddle/saddle.h"
 #include "workers/solvers/smooth/domain.h"
-
-bool convex_wants_blocks(const options *o, const convex_model *m)
-{
-    return m->block.count && options_is(o, "method", "ipm") && !options_on(o, "no-blocks");
-}
-
-double convex_tolerance(const options *o, const convex_model *m)
-{
-    if (options_given(o, "tolerance"))
-        return options_number(o, "tolerance");
-    if (options_is(o, "method", "saddle"))
-        return saddle_tolerance(options_number(o, "gap"));
-    return convex_wants_blocks(o, m) ? CONVEX_BLOCKS_TOLERANCE : INTERIOR_TOLERANCE;
-}
 
 static failure *allow_hessian(void *whole)
 {

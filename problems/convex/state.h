@@ -1,4 +1,5 @@
-/* What the parts of the convex family share. Inside, the objective is always minimised. */
+/* The state of a solve, and the methods that work on it. Inside, the objective is always
+ * minimised. */
 #ifndef WALRAS_CONVEX_STATE_H
 #define WALRAS_CONVEX_STATE_H
 
@@ -8,14 +9,24 @@
 #include "workers/solvers/smooth/curvature.h"
 #include "workers/solvers/smooth/proof.h"
 
+typedef enum convex_method { BY_INTERIOR, BY_SADDLE, BY_BLOCKS } convex_method;
+
+typedef struct convex_settings {
+    const comm *comm;
+    const notifier *warnings;
+    convex_method method;
+    interior_goal goal;
+    bool fixed_scaling, no_restarts; /* for the saddle-point method */
+} convex_settings;
+
 typedef struct convex_state {
     convex_model model;
+    convex_settings asked;
     formulas whole;
-    interior_goal goal;
     curvature curvature; /* once convex_enter has run */
     prover prover;       /* once convex_allow_proofs has run */
-    convex_blocks convex_blocks;
-    enum { BY_INTERIOR, BY_SADDLE, BY_SECTORS } method;
+    convex_blocks blocks;
+    convex_method method; /* that is used */
 
     /* The answer, on rank 0. The lower bound comes from the tangents at `touching`. */
     smooth_point solution;
@@ -24,15 +35,11 @@ typedef struct convex_state {
     arena memory;
 } convex_state;
 
-/* The feasibility tolerance that the job's options imply. */
-double convex_tolerance(const options *o, const convex_model *m);
-/* Whether the options ask for the model to be solved by its blocks. */
-bool convex_wants_blocks(const options *o, const convex_model *m);
 /* Sets up the tests of curvature. */
 failure *convex_open_curvature(convex_state *t);
 /* Puts `solution` inside the functions' domains, and checks their curvature there. */
 failure *convex_enter(convex_state *t);
-failure *convex_find_sectors(convex_state *t);
+failure *convex_find_blocks(convex_state *t);
 
 /* proofs.c: for the methods that bring no proof of their own. */
 failure *convex_allow_proofs(convex_state *t);
@@ -45,15 +52,14 @@ double convex_judge_point(convex_state *t);
 void convex_set_bounds(outcome *result, double lower, double upper);
 
 /* Collective. Each leaves x and y in the state. */
-failure *convex_by_interior(const job *j, convex_state *t, const settings *s, outcome *result);
-failure *convex_by_saddle(const job *j, convex_state *t, const settings *s, outcome *result);
-failure *convex_by_sectors(const job *j, convex_state *t, const decomposition *d,
-                           const settings *given, outcome *result);
+failure *convex_by_interior(convex_state *t, const settings *s, outcome *result);
+failure *convex_by_saddle(convex_state *t, const settings *s, outcome *result);
+failure *convex_by_blocks(convex_state *t, const decomposition *d, const settings *given,
+                          outcome *result);
 /* After one of the last two has failed. It names the cause, if there is one. */
-failure *convex_by_interior_instead(const job *j, convex_state *t, const settings *given,
-                                    outcome *result);
+failure *convex_by_interior_instead(convex_state *t, const settings *given, outcome *result);
 /* On rank 0, after the interior point method has stalled. It changes the answer only if it proves
  * a better one. */
-failure *convex_by_simplex(const job *j, convex_state *t, outcome *result);
+failure *convex_by_simplex(convex_state *t, outcome *result);
 
 #endif

@@ -26,15 +26,15 @@ static failure *scale_start(stochastic_state *t)
     return NULL;
 }
 
-failure *by_benders_load(const job *j, stochastic_state *t, decomposition *d)
+failure *by_benders_load(stochastic_state *t, decomposition *d)
 {
     benders *b = &t->benders;
-    TRY(comm_agree(j->comm, stochastic_open_benders(t, &t->model.tree, NULL, b)));
-    TRY(job_warm_start(j, "decisions", t->columns, &t->memory, &b->engine.start));
-    TRY(comm_agree(j->comm, b->engine.start ? scale_start(t) : NULL));
+    TRY(comm_agree(t->asked.comm, stochastic_open_benders(t, &t->model.tree, NULL, b)));
+    TRY(stochastic_find_start(t, "decisions", t->columns, &b->engine.start));
+    TRY(comm_agree(t->asked.comm, b->engine.start ? scale_start(t) : NULL));
     *d = b->engine;
     /* The bound-only run shows no solution. */
-    d->integer = t->integer_first && options_on(&j->options, "bound-only");
+    d->integer = t->integer_first && t->asked.search.bound_only;
     return NULL;
 }
 
@@ -61,12 +61,12 @@ static failure *name_conflict(const stochastic_state *t)
                        named.count > 1 ? "all of: " : "", name_list_text(&named));
 }
 
-static failure *explain(const job *j, const stochastic_state *t, failure *verdict)
+static failure *explain(const stochastic_state *t, failure *verdict)
 {
     if (!verdict || verdict->status != WALRAS_INFEASIBLE)
         return verdict;
     failure_free(verdict);
-    return comm_agree(j->comm, j->comm->rank == 0 ? name_conflict(t) : NULL);
+    return comm_agree(t->asked.comm, t->asked.comm->rank == 0 ? name_conflict(t) : NULL);
 }
 
 /* The multipliers of the master's LP price the first stage's rows, and give each group's slope. */
@@ -103,15 +103,16 @@ static failure *find_bound(stochastic_state *t, const outcome *result, double *b
                                                          : NULL;
 }
 
-static failure *relax(const job *j, stochastic_state *t, const settings *given, decomposition *d)
+static failure *relax(stochastic_state *t, const settings *given, decomposition *d)
 {
     settings s = settings_for_opening(given, given->groups);
     outcome relaxed = {0};
     double bound = 0;
-    failure *failed = master_solve(j->comm, d, &s, &relaxed);
+    failure *failed = master_solve(t->asked.comm, d, &s, &relaxed);
     if (!failed)
-        failed = comm_agree(j->comm, j->comm->rank == 0 ? find_bound(t, &relaxed, &bound) : NULL);
-    failed = failed ? failed : outcome_share(&relaxed, j->comm);
+        failed = comm_agree(t->asked.comm,
+                            t->asked.comm->rank == 0 ? find_bound(t, &relaxed, &bound) : NULL);
+    failed = failed ? failed : outcome_share(&relaxed, t->asked.comm);
     t->relaxed_cuts = relaxed.cuts;
     relaxed.cuts = (cut_list){0};
     outcome_free(&relaxed);
@@ -122,21 +123,21 @@ static failure *relax(const job *j, stochastic_state *t, const settings *given, 
 }
 
 /* A sample that is infeasible or unbounded is passed over, and the main run tells why. */
-static failure *solve_sample(const job *j, stochastic_state *t, const settings *given, int size,
-                             double *x, decomposition *d)
+static failure *solve_sample(stochastic_state *t, const settings *given, int size, double *x,
+                             decomposition *d)
 {
     event_tree sample = t->model.tree;
     benders b = {0};
     outcome result = {0};
     sample.sample = size;
-    failure *failed = comm_agree(j->comm, stochastic_open_benders(t, &sample, NULL, &b));
+    failure *failed = comm_agree(t->asked.comm, stochastic_open_benders(t, &sample, NULL, &b));
     settings s = settings_for_opening(given, b.engine.default_groups);
     s.epigraph_weight_per_cut = given->epigraph_weight_per_cut;
     s.gap = given->gap;
     b.engine.start = d->start;
     b.engine.first_radius = d->first_radius;
-    failed = failed ? failed : master_solve(j->comm, &b.engine, &s, &result);
-    if (!failed && result.solved && j->comm->rank == 0) {
+    failed = failed ? failed : master_solve(t->asked.comm, &b.engine, &s, &result);
+    if (!failed && result.solved && t->asked.comm->rank == 0) {
         double moved = 0, size_of_x = 1;
         for (int i = 0; i < t->columns; i++) {
             moved += pow(result.price[i] - d->start[i], 2);
@@ -153,31 +154,30 @@ static failure *solve_sample(const job *j, stochastic_state *t, const settings *
     return NULL;
 }
 
-static failure *open_with_samples(const job *j, stochastic_state *t, const settings *s,
-                                  decomposition *d)
+static failure *open_with_samples(stochastic_state *t, const settings *s, decomposition *d)
 {
     double *x = arena_take(&t->memory, (size_t)t->columns, sizeof *x);
-    TRY(comm_agree(j->comm, x ? NULL : failure_no_memory()));
+    TRY(comm_agree(t->asked.comm, x ? NULL : failure_no_memory()));
     int size = d->block_count;
     while (size / THINNING >= SMALLEST_SAMPLE)
         size /= THINNING;
     for (; size <= d->block_count / THINNING && size <= LARGEST_SAMPLE; size *= THINNING)
-        TRY(solve_sample(j, t, s, size, x, d));
+        TRY(solve_sample(t, s, size, x, d));
     return NULL;
 }
 
-failure *by_benders_prepare(const job *j, stochastic_state *t, bool resumed, settings *s,
-                            decomposition *d)
+failure *by_benders_prepare(stochastic_state *t, bool resumed, settings *s, decomposition *d)
 {
     s->epigraph_weight_per_cut = EPIGRAPH_WEIGHT;
-    failure *failed = j->comm->rank == 0 && !d->start ? benders_find_start(&t->benders) : NULL;
-    TRY(comm_agree(j->comm, failed));
-    bool warm = comm_any(j->comm, d->start);
+    failure *failed =
+        t->asked.comm->rank == 0 && !d->start ? benders_find_start(&t->benders) : NULL;
+    TRY(comm_agree(t->asked.comm, failed));
+    bool warm = comm_any(t->asked.comm, d->start);
     d->start = t->benders.engine.start;
     bool relaxes = t->integer_first && !d->integer;
     if (!warm && (!resumed || relaxes) && events_stages(&t->model.tree) == 2)
-        TRY(open_with_samples(j, t, s, d));
-    return relaxes ? relax(j, t, s, d) : NULL;
+        TRY(open_with_samples(t, s, d));
+    return relaxes ? relax(t, s, d) : NULL;
 }
 
 /* The run's lower bound may rest on the centre's weights. Only that of the cuts' LP is checked. */
@@ -199,15 +199,15 @@ static void hold_to_bound(const stochastic_state *t, double gap, double bound, o
     }
 }
 
-failure *by_benders_conclude(const job *j, stochastic_state *t, outcome *result, failure *verdict)
+failure *by_benders_conclude(stochastic_state *t, outcome *result, failure *verdict)
 {
-    TRY(explain(j, t, verdict));
+    TRY(explain(t, verdict));
     double bound = 0;
-    TRY(comm_agree(j->comm, j->comm->rank == 0 ? find_bound(t, result, &bound) : NULL));
-    if (j->comm->rank == 0)
-        hold_to_bound(t, options_number(&j->options, "gap"), bound, result);
-    outcome_share_ending(result, j->comm);
-    TRY(outcome_share(result, j->comm));
+    TRY(comm_agree(t->asked.comm, t->asked.comm->rank == 0 ? find_bound(t, result, &bound) : NULL));
+    if (t->asked.comm->rank == 0)
+        hold_to_bound(t, t->asked.search.gap, bound, result);
+    outcome_share_ending(result, t->asked.comm);
+    TRY(outcome_share(result, t->asked.comm));
     if (t->integer_first && !t->benders.model.integer)
         result->status = result->status == WALRAS_OPTIMAL ? WALRAS_DUAL_OPTIMAL : result->status;
     else if (result->solved)

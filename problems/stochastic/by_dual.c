@@ -35,16 +35,15 @@ typedef struct examination {
     arena memory;
 } examination;
 
-failure *by_dual_load(const job *j, stochastic_state *t, decomposition *d)
+failure *by_dual_load(stochastic_state *t, decomposition *d)
 {
     dual_decomposition *c = &t->copies;
-    TRY(comm_agree(j->comm, dual_decomposition_open(c, &t->model.tree,
-                                                    (labeller){smps_event_name, &t->model},
-                                                    t->model.core.constant,
-                                                    options_integer(&j->options, "groups", 0))));
+    TRY(comm_agree(t->asked.comm, dual_decomposition_open(
+                                      c, &t->model.tree, (labeller){smps_event_name, &t->model},
+                                      t->model.core.constant, t->asked.groups)));
     *d = c->relaxation.engine;
     d->integer = true;
-    return job_warm_start(j, "prices", d->price_count, &t->memory, &d->start);
+    return stochastic_find_start(t, "prices", d->price_count, &d->start);
 }
 
 static void copy_in_cut(const cut_list *cuts, int j, int columns, double *x)
@@ -324,8 +323,7 @@ static failure *keep_results(stochastic_state *t, const outcome *result)
     return search_reals(&t->search, (size_t)t->columns, &t->memory, &t->decisions);
 }
 
-failure *by_dual_conclude(const job *j, stochastic_state *t, const settings *s, outcome *result,
-                          failure *verdict)
+failure *by_dual_conclude(stochastic_state *t, const settings *s, outcome *result, failure *verdict)
 {
     static const search_plan PLAN = {.most_cost = 1e300,
                                      .work_limit = WORK_LIMIT,
@@ -333,7 +331,7 @@ failure *by_dual_conclude(const job *j, stochastic_state *t, const settings *s, 
                                      .begin = begin,
                                      .expand = expand};
     lagrangian *l = &t->copies.relaxation;
-    TRY(diagnose_relaxation(j->comm, l, s, l->source.names, t->columns, verdict));
-    TRY(search_run(&t->search, &PLAN, j->comm, search_options_of(j), t, s, result));
-    return comm_agree(j->comm, keep_results(t, result));
+    TRY(diagnose_relaxation(t->asked.comm, l, s, l->source.names, t->columns, verdict));
+    TRY(search_run(&t->search, &PLAN, t->asked.comm, t->asked.search, t, s, result));
+    return comm_agree(t->asked.comm, keep_results(t, result));
 }

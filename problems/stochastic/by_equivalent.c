@@ -45,7 +45,7 @@ static failure *list_stage(const int_list *stage_of, int number, int_list *to)
     return NULL;
 }
 
-static failure *pose(equivalent *e, simplex_fallback *w)
+static failure *build_equivalent(equivalent *e, simplex_fallback *w)
 {
     tree_walk *walk = &e->walk;
     int events = (int)events_count(&e->model->tree, FIRST_BRANCHING);
@@ -91,7 +91,7 @@ static failure *share_solution(const comm *all, stochastic_state *t, outcome *re
     return NULL;
 }
 
-failure *by_equivalent_settle(const job *j, stochastic_state *t, outcome *result, failure *verdict)
+failure *by_equivalent_settle(stochastic_state *t, outcome *result, failure *verdict)
 {
     equivalent e = {.model = &t->model};
     simplex_fallback w = {NULL,
@@ -100,14 +100,15 @@ failure *by_equivalent_settle(const job *j, stochastic_state *t, outcome *result
                           {name_row, &e},
                           .columns = {name_column, &e}};
     t->decisions = verdict ? NULL : t->decisions;
-    failure *failed = comm_agree(j->comm, j->comm->rank == 0 ? pose(&e, &w) : NULL);
-    const fallback_context run = {j->comm, &j->warnings, options_number(&j->options, "gap")};
+    failure *failed =
+        comm_agree(t->asked.comm, t->asked.comm->rank == 0 ? build_equivalent(&e, &w) : NULL);
+    const fallback_context run = {t->asked.comm, t->asked.warnings, t->asked.search.gap};
     failed = failed ? failure_first(failed, verdict) : fallback_solve(&run, &w, result, verdict);
-    failed = failed ? failed : comm_agree(j->comm, w.x ? keep_solution(t, &w, result) : NULL);
+    failed = failed ? failed : comm_agree(t->asked.comm, w.x ? keep_solution(t, &w, result) : NULL);
     walk_close(&e.walk);
     program_free(&e.program);
     free(e.core_row.at);
     free(e.core_column.at);
     TRY(failed);
-    return comm_any(j->comm, w.x) ? share_solution(j->comm, t, result) : NULL;
+    return comm_any(t->asked.comm, w.x) ? share_solution(t->asked.comm, t, result) : NULL;
 }

@@ -126,31 +126,30 @@ static failure *run(attempt *a, const settings *s, outcome *result)
 }
 
 /* It names the cause, if there is one. */
-static failure *by_benders_instead(const job *j, stochastic_state *t, const settings *given,
-                                   outcome *result)
+static failure *by_benders_instead(stochastic_state *t, const settings *given, outcome *result)
 {
     decomposition d;
     settings s = *given;
-    if (j->comm->rank == 0)
-        notify(&j->warnings, "the run diverges; Benders's method takes over");
+    if (t->asked.comm->rank == 0)
+        notify(t->asked.warnings, "the run diverges; Benders's method takes over");
     t->by_saddle = false;
     t->decisions = NULL;
     outcome_free(result);
-    TRY(by_benders_load(j, t, &d));
+    TRY(by_benders_load(t, &d));
     s.checkpoints = (checkpoint_plan){0};
     s.groups = d.default_groups;
-    TRY(by_benders_prepare(j, t, false, &s, &d));
-    return master_solve(j->comm, &d, &s, result);
+    TRY(by_benders_prepare(t, false, &s, &d));
+    return master_solve(t->asked.comm, &d, &s, result);
 }
 
-failure *by_saddle_solve(const job *j, stochastic_state *t, const settings *s, outcome *result)
+failure *by_saddle_solve(stochastic_state *t, const settings *s, outcome *result)
 {
     attempt a = {
-        .comm = j->comm, .state = t, .gap = s->gap, .run = {.review = review, .context = &a}};
+        .comm = t->asked.comm, .state = t, .gap = s->gap, .run = {.review = review, .context = &a}};
     a.goal = (saddle_goal){s->gap, .tolerance = fmin(saddle_tolerance(s->gap), LOOSEST_TOLERANCE)};
     failure *failed = run(&a, s, result);
     saddle_close(a.run.solver);
     walk_close(&a.walk);
     arena_free(&a.memory);
-    return !failed && a.run.answer.diverges ? by_benders_instead(j, t, s, result) : failed;
+    return !failed && a.run.answer.diverges ? by_benders_instead(t, s, result) : failed;
 }

@@ -79,40 +79,40 @@ static failure *try_policy(const stochastic_state *t, int batches, observations 
     return failed;
 }
 
-static failure *try_decisions(const job *j, const stochastic_state *t, int batches,
-                              observations *costs)
+static failure *try_decisions(const stochastic_state *t, int batches, observations *costs)
 {
     if (events_stages(&t->model.tree) > 2)
-        return comm_agree(j->comm, j->comm->rank == 0 && !t->integer_later
-                                       ? try_policy(t, batches, costs)
-                                       : NULL);
+        return comm_agree(t->asked.comm, t->asked.comm->rank == 0 && !t->integer_later
+                                             ? try_policy(t, batches, costs)
+                                             : NULL);
     for (int b = 0; b < batches; b++) {
         event_tree future = another_sample(t, BATCH, b);
         double cost = 0;
-        TRY(cost_of_decisions(j->comm, t, &future, t->decisions, &cost));
+        TRY(cost_of_decisions(t->asked.comm, t, &future, t->decisions, &cost));
         observe(costs, cost);
     }
     return NULL;
 }
 
-failure *estimate_bounds(const job *j, stochastic_state *t, const settings *given, double bound)
+failure *estimate_bounds(stochastic_state *t, const settings *given, double bound)
 {
     bool two_stages = events_stages(&t->model.tree) == 2;
-    int batches = options_integer(&j->options, "batches", 0);
-    int replications =
-        options_integer(&j->options, "replications", two_stages ? 1 : MULTISTAGE_REPLICATIONS);
+    int batches = t->asked.batches;
+    int replications = t->asked.replications ? t->asked.replications
+                       : two_stages          ? 1
+                                             : MULTISTAGE_REPLICATIONS;
     observations bounds = {0}, costs = {0};
     if (!batches)
         return NULL;
     observe(&bounds, bound);
     for (int r = 1; r < replications; r++) {
         event_tree future = another_sample(t, REPLICATION, r);
-        TRY(cost_bound(j->comm, t, &future, given, &bound));
+        TRY(cost_bound(t->asked.comm, t, &future, given, &bound));
         observe(&bounds, bound);
     }
-    TRY(try_decisions(j, t, batches, &costs));
-    if (!isfinite(costs.mean) && j->comm->rank == 0)
-        notify(&j->warnings, "the decisions are infeasible in a scenario outside the sample");
+    TRY(try_decisions(t, batches, &costs));
+    if (!isfinite(costs.mean) && t->asked.comm->rank == 0)
+        notify(t->asked.warnings, "the decisions are infeasible in a scenario outside the sample");
     if (costs.count > 0)
         t->cost_of_decisions = (interval){costs.mean, margin_of(costs, costs.count)};
     /* A large sample's optimum varies as its cost at fixed decisions does (Shapiro, 1991). */

@@ -18,3 +18,10 @@ failure *stochastic_open_benders(const stochastic_state *t, const event_tree *fu
     stage_names called = {{smps_event_name, &t->model}, {smps_first_column_name, &t->model}};
     return benders_open(b, future, called, t->model.core.constant, fixed);
 }
+
+failure *stochastic_find_start(stochastic_state *t, const char *name, int count,
+                               const double **start)
+{
+    const stochastic_settings *asked = &t->asked;
+    return asked->start ? asked->start(asked->start_context, name, count, &t->memory, start) : NULL;
+}

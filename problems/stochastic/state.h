@@ -3,9 +3,9 @@
 #ifndef WALRAS_STOCHASTIC_STATE_H
 #define WALRAS_STOCHASTIC_STATE_H
 
+#include "formats/smps/smps_program.h"
 #include "problems/linear_support/name_table.h"
 #include "problems/search/search.h"
-#include "formats/smps/smps_program.h"
 #include "workers/oracles/scenarios/benders.h"
 #include "workers/oracles/scenarios/dual_decomposition.h"
 #include "workers/solvers/linear/scaling.h"
@@ -23,8 +23,25 @@ typedef struct certificate {
     double bound;
 } certificate;
 
+/* Gives the `count` values of this name to start from, or leaves `start` NULL. It is collective. */
+typedef failure *start_source(const void *context, const char *name, int count, arena *owner,
+                              const double **start);
+
+typedef struct stochastic_settings {
+    const comm *comm;
+    const notifier *warnings;
+    search_options search; /* its gap and `bound_only` hold for every method */
+    int groups;            /* of the dual method; 0 for one per scenario */
+    int batches;           /* fresh samples on which the decisions are tried */
+    int replications;      /* samples that are solved to estimate the bound; 0 for the default */
+    bool value_of_information;
+    start_source *start; /* optional */
+    const void *start_context;
+} stochastic_settings;
+
 typedef struct stochastic_state {
     smps model; /* its tree is scaled, and so is all that follows */
+    stochastic_settings asked;
     linear_scaling units;
     linear_program first_stage; /* as the user gave it */
     int columns;                /* of the first stage */
@@ -47,23 +64,25 @@ typedef struct stochastic_state {
 } stochastic_state;
 
 void stochastic_free(stochastic_state *t);
+/* Collective. Asks the start_source, if there is one. */
+failure *stochastic_find_start(stochastic_state *t, const char *name, int count,
+                               const double **start);
 failure *stochastic_open_benders(const stochastic_state *t, const event_tree *future,
                                  const double *fixed, benders *b);
 
-/* by_benders.c and by_dual.c: the steps of `family`. */
-failure *by_benders_load(const job *j, stochastic_state *t, decomposition *d);
-failure *by_benders_prepare(const job *j, stochastic_state *t, bool resumed, settings *s,
-                            decomposition *d);
-failure *by_benders_conclude(const job *j, stochastic_state *t, outcome *result, failure *verdict);
-failure *by_dual_load(const job *j, stochastic_state *t, decomposition *d);
-failure *by_dual_conclude(const job *j, stochastic_state *t, const settings *s, outcome *result,
+/* by_benders.c and by_dual.c: the steps of solve.h for each method. */
+failure *by_benders_load(stochastic_state *t, decomposition *d);
+failure *by_benders_prepare(stochastic_state *t, bool resumed, settings *s, decomposition *d);
+failure *by_benders_conclude(stochastic_state *t, outcome *result, failure *verdict);
+failure *by_dual_load(stochastic_state *t, decomposition *d);
+failure *by_dual_conclude(stochastic_state *t, const settings *s, outcome *result,
                           failure *verdict);
 
 /* by_equivalent.c: collective; see simplex_fallback.h. */
-failure *by_equivalent_settle(const job *j, stochastic_state *t, outcome *result, failure *verdict);
+failure *by_equivalent_settle(stochastic_state *t, outcome *result, failure *verdict);
 
 /* by_saddle.c: collective. */
-failure *by_saddle_solve(const job *j, stochastic_state *t, const settings *s, outcome *result);
+failure *by_saddle_solve(stochastic_state *t, const settings *s, outcome *result);
 
 /* side_costs.c: collective, and all ranks get the cost. It is infinite for what is infeasible. */
 failure *cost_of_appraisal(const comm *ranks, const event_tree *future, const double *x,
@@ -75,6 +94,6 @@ failure *cost_bound(const comm *ranks, const stochastic_state *t, const event_tr
 failure *value_information(const comm *ranks, stochastic_state *t);
 
 /* estimates.c: collective. `bound` is that of the sample that was solved. */
-failure *estimate_bounds(const job *j, stochastic_state *t, const settings *given, double bound);
+failure *estimate_bounds(stochastic_state *t, const settings *given, double bound);
 
 #endif

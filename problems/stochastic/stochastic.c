@@ -1,9 +1,9 @@
 #include "problems/stochastic/stochastic.h"
 
 #include "problems/family/result.h"
-#include "problems/linear_support/simplex_fallback.h"
 #include "problems/stochastic/generate.h"
 #include "problems/stochastic/io.h"
+#include "problems/stochastic/solve.h"
 #include "problems/stochastic/verify.h"
 
 static const option_spec STOCHASTIC_OPTIONS[] = {
@@ -40,56 +40,48 @@ static void warn_of_unused_options(const job *j, const stochastic_state *t)
         job_warn_unused(j, "sample|seed|batches|replications", "all scenarios are solved");
 }
 
+static failure *warm_start(const void *j, const char *name, int count, arena *owner,
+                           const double **start)
+{
+    return job_warm_start(j, name, count, owner, start);
+}
+
 static failure *load(job *j, void *state, decomposition *d)
 {
-    stochastic_state *t = state;
-    TRY(stochastic_read(j, t, j->earlier.count > 0));
-    *d = (decomposition){0};
-    warn_of_unused_options(j, t);
-    if (!t->by_saddle)
-        TRY(t->by_dual ? by_dual_load(j, t, d) : by_benders_load(j, t, d));
-    d->maximises = t->model.core.sense < 0;
-    return NULL;
+    const options *o = &j->options;
+    const stochastic_settings asked = {.comm = j->comm,
+                                       .warnings = &j->warnings,
+                                       .search = search_options_of(j),
+                                       .groups = options_integer(o, "groups", 0),
+                                       .batches = options_integer(o, "batches", 0),
+                                       .replications = options_integer(o, "replications", 0),
+                                       .value_of_information =
+                                           options_on(o, "value-of-information"),
+                                       .start = warm_start,
+                                       .start_context = j};
+    TRY(stochastic_read(j, state, j->earlier.count > 0));
+    warn_of_unused_options(j, state);
+    return stochastic_set_up(state, asked, d);
 }
 
 static failure *prepare(const job *j, void *state, bool resumed, settings *s, decomposition *d)
 {
-    stochastic_state *t = state;
-    TRY(linear_model_check_bounds(&t->model.core));
-    /* The solution must come within the gap of the dual's bound too. */
-    s->gap /= t->by_dual ? 2 : 1;
-    if (!t->by_saddle && !t->by_dual)
-        t->opening = by_benders_prepare(j, t, resumed, s, d);
-    return NULL;
+    (void)j;
+    return stochastic_prepare(state, resumed, s, d);
 }
 
 static failure *solve(const job *j, void *state, const decomposition *d, const settings *s,
                       outcome *result)
 {
-    stochastic_state *t = state;
-    failure *opening = t->opening;
-    t->opening = NULL;
-    TRY(opening);
-    return t->by_saddle ? by_saddle_solve(j, t, s, result) : master_solve(j->comm, d, s, result);
+    (void)j;
+    return stochastic_solve(state, d, s, result);
 }
 
 static failure *conclude(const job *j, void *state, const settings *s, outcome *result,
                          failure *verdict)
 {
-    stochastic_state *t = state;
-    if (!t->by_saddle)
-        verdict = t->by_dual ? by_dual_conclude(j, t, s, result, verdict)
-                             : by_benders_conclude(j, t, result, verdict);
-    result->method = t->by_saddle ? "saddle" : t->by_dual ? "dual" : "benders";
-    if (fallback_is_needed(verdict, result, t->integer_first || t->integer_later))
-        verdict = by_equivalent_settle(j, t, result, verdict);
-    TRY(verdict);
-    if (!t->decisions || result->status == WALRAS_INTERRUPTED || result->status == WALRAS_LIMIT)
-        return NULL;
-    if (t->sampled)
-        TRY(estimate_bounds(j, t, s, result->last.lower_bound));
-    t->values_asked = options_on(&j->options, "value-of-information");
-    return t->values_asked ? value_information(j->comm, t) : NULL;
+    (void)j;
+    return stochastic_conclude(state, s, result, verdict);
 }
 
 static void release(void *state)
