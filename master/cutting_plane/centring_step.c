@@ -149,7 +149,8 @@ static void raise_level(dual *d, const centring_weights *weights, centre_goal *g
     goal->proximal_centre = d->proximal_centre;
     goal->trust_radius = d->scratch;
     goal->level += weights->level_gain;
-    goal->depth = weights->level_gain;
+    goal->depth = weights->level_gain > 0 ? weights->level_gain : goal->depth;
+    goal->least_height = 0;
     goal->loose = false;
 }
 
