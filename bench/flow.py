@@ -11,7 +11,7 @@ import timing
 
 COMPARED = ["grid/grid13", "grid/grid15", "planar/planar1000"]
 RACED = ["planar/planar30", "planar/planar50", "planar/planar80", "grid/grid1", "grid/grid4"]
-MASTERS = ["accpm", "kelley", "bundle", "subgradient"]
+MASTERS = ["accpm", "kelley", "bundle", "level", "subgradient"]
 ALONE = [
     ("planar/planar2500", "linear"),
     ("grid/grid15", "kleinrock"),

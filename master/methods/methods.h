@@ -11,6 +11,7 @@
     LINE(accpm_method, "accpm", ANY_USER)                 \
     LINE(kelley_method, "kelley", ANY_USER)               \
     LINE(bundle_method, "bundle", ANY_USER)               \
+    LINE(level_method, "level", ANY_USER)                 \
     LINE(subgradient_method, "subgradient", ANY_USER)     \
     LINE(frank_wolfe_method, "frank-wolfe", PROGRAM_USER) \
     LINE(volume_method, "volume", NO_USER)                \

@@ -36,7 +36,7 @@ def test_traffic_refines_unless_it_is_told_to_centre():
     assert ending(refined) == ending(centred) == ("optimal", "gap")
 
 
-@pytest.mark.parametrize("master", ["kelley", "bundle", "subgradient"])
+@pytest.mark.parametrize("master", ["kelley", "bundle", "level", "subgradient"])
 def test_a_rival_master_is_named_and_takes_no_centres(master):
     summary = solve("flow", MESH, "--master", master, "--max-iterations", 4, expect=4)
     assert (summary["method"], summary["centre_steps"]) == (master, 0)

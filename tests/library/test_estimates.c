@@ -5,7 +5,7 @@
 
 #define assert_ok(call) assert_int_equal(call, WALRAS_OK)
 
-static const char *const MASTERS[] = {"accpm", "kelley", "bundle"};
+static const char *const MASTERS[] = {"accpm", "kelley", "bundle", "level"};
 
 /* The sum of weight |y - target|^power, where y is x turned by the angle. Its least value is 0. */
 typedef struct valley {

@@ -173,6 +173,7 @@ TEST(every_master_and_proximal_setting_finds_the_optimum)
 {
     const char *const settings[][2] = {{"master", "kelley"},
                                        {"master", "bundle"},
+                                       {"master", "level"},
                                        {"groups", "1"},
                                        {"proximal-weight", "1"},
                                        {"fixed-proximal-centre", "yes"},

@@ -1,7 +1,7 @@
 """The rival masters, on the built-in problems."""
 
 import pytest
-from harness import MESH, case, refusal, solve, walras
+from harness import MESH, case, public, refusal, solve, walras
 
 
 @pytest.mark.parametrize("master", ["kelley", "frank-wolfe"])
@@ -11,8 +11,9 @@ def test_traffic_on_parallel_links(tmp_path, master):
     walras("verify", tmp_path)
 
 
-def test_kelley_proves_a_flow_optimal(tmp_path):
-    assert solve("flow", MESH, "--master", "kelley", "--out", tmp_path, ranks=2)["gap"] <= 1e-6
+@pytest.mark.parametrize("master", ["kelley", "level"])
+def test_a_flow_is_proven_optimal(tmp_path, master):
+    assert solve("flow", MESH, "--master", master, "--out", tmp_path, ranks=2)["gap"] <= 1e-6
     walras("verify", tmp_path)
 
 
@@ -23,6 +24,24 @@ def test_the_others_find_the_lower_bound(master, within):
     assert (1 - within) * proven["upper_bound"] < found["lower_bound"] <= proven["upper_bound"]
 
 
+@pytest.mark.parametrize("name", ["planar30", "planar50", "planar80", "grid1", "grid4"])
+def test_level_solves_the_flows_of_the_benchmark(name):
+    path = public(name.rstrip("0123456789"), name)
+    found, proven = solve("flow", path, "--master", "level"), solve("flow", path, "--gap", 1e-9)
+    assert (found["method"], found["stop_reason"]) == ("level", "gap")
+    assert found["lower_bound"] == pytest.approx(proven["objective"], rel=1e-6)
+
+
+def test_level_resumes_on_other_ranks_to_the_same_bits(tmp_path):
+    words = ["flow", MESH, "--master", "level"]
+    whole = solve(*words)
+    solve(*words, "--max-iterations", 3, "--out", tmp_path, expect=4, ranks=3)
+    resumed = solve("resume", tmp_path, ranks=2)
+    for key in ("iterations", "newton_steps", "lower_bound", "upper_bound"):
+        assert resumed[key] == whole[key]
+
+
 def test_a_master_that_does_not_fit_is_refused():
     assert "smooth" in refusal("flow", MESH, "--master", "frank-wolfe")
     assert "frank-wolfe" in refusal("traffic", *case("parallel"), "--master", "bundle")
+    assert "frank-wolfe" in refusal("traffic", *case("parallel"), "--master", "level")
