@@ -1,5 +1,11 @@
 #include "problems/family/routing.h"
 
+routing_options routing_options_of(job *j)
+{
+    return (routing_options){options_text(&j->options, "kernel"),
+                             options_is(&j->options, "paths", "dijkstra"), &j->problem};
+}
+
 failure *routing_put_network(routing *r, int node_count, int link_count, const int *tail,
                              const int *head)
 {
@@ -51,20 +57,19 @@ static failure *check_order(routing *r, const int *number, int count)
     return NULL;
 }
 
-static failure *build(routing *r, const job *j)
+static failure *build(routing *r, int rank, routing_options asked)
 {
-    const char *kernel = options_text(&j->options, "kernel");
-    r->method.dijkstra = options_is(&j->options, "paths", "dijkstra");
-    r->method.kernels = lanes_kernels(kernel);
+    r->method.dijkstra = asked.dijkstra;
+    r->method.kernels = lanes_kernels(asked.kernel);
     if (!r->method.kernels)
         return failure_new(WALRAS_BAD_INPUT, "the processor of rank %d cannot run --kernel %s",
-                           j->comm->rank, kernel);
+                           rank, asked.kernel);
 
     int nodes = 0, count = (int)record_count(&r->pairs, "volume");
     const int *number = NULL, *from = NULL, *to = NULL;
     const double *volume = NULL;
     RECORD_GET(&r->network, "node_count", &nodes, 1);
-    RECORD_VIEW(&j->problem, "node_order", number, nodes);
+    RECORD_VIEW(asked.saved, "node_order", number, nodes);
     RECORD_VIEW(&r->pairs, "from", from, count);
     RECORD_VIEW(&r->pairs, "to", to, count);
     RECORD_VIEW(&r->pairs, "volume", volume, count);
@@ -75,22 +80,21 @@ static failure *build(routing *r, const job *j)
     return NULL;
 }
 
-failure *routing_share(routing *r, job *j, routing_reader *read_network, routing_reader *read_pairs,
-                       void *state)
+failure *routing_share(routing *r, const comm *t, routing_options asked,
+                       routing_reader *read_network, routing_reader *read_pairs, void *state)
 {
-    const comm *t = j->comm;
     int last = t->size - 1;
-    TRY(comm_agree(t, t->rank == 0 ? read_network(j, state) : NULL));
+    TRY(comm_agree(t, t->rank == 0 ? read_network(state) : NULL));
     TRY(comm_agree(t, comm_broadcast(t, 0, &r->network)));
-    TRY(comm_agree(t, comm_broadcast(t, 0, &j->problem)));
+    TRY(comm_agree(t, comm_broadcast(t, 0, asked.saved)));
 
-    failure *failed = t->rank == 0 ? read_pairs(j, state) : NULL;
+    failure *failed = t->rank == 0 ? read_pairs(state) : NULL;
     if (!failed && t->rank == last)
-        failed = order_nodes(r, &j->problem);
+        failed = order_nodes(r, asked.saved);
     TRY(comm_agree(t, failed));
-    TRY(comm_agree(t, comm_broadcast(t, last, &j->problem)));
+    TRY(comm_agree(t, comm_broadcast(t, last, asked.saved)));
     TRY(comm_agree(t, comm_broadcast(t, 0, &r->pairs)));
-    return comm_agree(t, build(r, j));
+    return comm_agree(t, build(r, t->rank, asked));
 }
 
 void routing_free(routing *r)

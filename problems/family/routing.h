@@ -31,10 +31,18 @@ failure *routing_put_network(routing *r, int node_count, int link_count, const i
 failure *routing_put_pairs(routing *r, int count, const int *from, const int *to,
                            const double *volume);
 
+typedef struct routing_options {
+    const char *kernel; /* as for lanes_kernels */
+    bool dijkstra;
+    record *saved; /* holds the node order of a resumed run; if it is empty, it gets a new one */
+} routing_options;
+
+routing_options routing_options_of(job *j);
+
 /* Collective. Rank 0 calls the two readers, which call the functions above. */
-typedef failure *routing_reader(job *j, void *state);
-failure *routing_share(routing *r, job *j, routing_reader *read_network, routing_reader *read_pairs,
-                       void *state);
+typedef failure *routing_reader(void *state);
+failure *routing_share(routing *r, const comm *t, routing_options asked,
+                       routing_reader *read_network, routing_reader *read_pairs, void *state);
 void routing_free(routing *r);
 
 #endif

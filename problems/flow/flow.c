@@ -26,48 +26,6 @@ static failure *read_and_pack(job *j, void *problem, record *message)
     return j->comm->size > 1 ? multiflow_pack(problem, message) : NULL;
 }
 
-static failure *put_network(job *j, void *state)
-{
-    (void)j;
-    flow_solver *t = state;
-    int count = (int)t->open_link.count, *tail = NULL, *head = NULL;
-    NEW(&t->memory, tail, count);
-    NEW(&t->memory, head, count);
-    for (int a = 0; a < count; a++) {
-        tail[a] = t->problem.tail.at[t->open_link.at[a]];
-        head[a] = t->problem.head.at[t->open_link.at[a]];
-    }
-    TRY(graph_create(&t->routing.graph, &t->memory, t->problem.node_count, count, tail, head,
-                     NULL));
-    return routing_put_network(&t->routing, t->problem.node_count, count, tail, head);
-}
-
-static failure *put_pairs(job *j, void *state)
-{
-    (void)j;
-    flow_solver *t = state;
-    int count = (int)t->pair_commodity.count, *from = NULL, *to = NULL;
-    double *volume = NULL;
-    bool *connected = NULL;
-    NEW(&t->memory, from, count);
-    NEW(&t->memory, to, count);
-    NEW(&t->memory, volume, count);
-    NEW(&t->memory, connected, count);
-    for (int p = 0; p < count; p++)
-        flow_pair(&t->problem, t->pair_commodity.at[p], &from[p], &to[p], &volume[p]);
-    TRY(demand_check_paths(&t->routing.graph, count, from, to, connected));
-    for (int p = 0; p < count; p++)
-        if (!connected[p]) {
-            t->routable_share = 0;
-            return failure_new(
-                WALRAS_INFEASIBLE,
-                "no path leads from node %d to node %d, for the %.10g units of commodity %d",
-                multiflow_node_number(&t->problem, from[p]),
-                multiflow_node_number(&t->problem, to[p]), volume[p], t->pair_commodity.at[p] + 1);
-        }
-    return routing_put_pairs(&t->routing, count, from, to, volume);
-}
-
 /* The smooth term's argument in an earlier result: prices of capacities, or else flows. */
 static failure *read_start(const job *j, flow_solver *t, stored_result *earlier, double *start,
                            int count)
@@ -119,15 +77,12 @@ static failure *load(job *j, void *state, decomposition *d)
     flow_solver *t = state;
     record message = {0};
     t->cost = flow_cost_of(j);
-    t->routable_share = NAN;
+    t->routable_share = NAN; /* a failure while reading has a summary too */
     failure *failed = job_read_for_all(j, read_and_pack, &t->problem, &message);
     failed = failed || j->comm->rank == 0 ? failed : multiflow_unpack(&t->problem, &message);
     record_free(&message);
     TRY(comm_agree(j->comm, failed));
-    TRY(comm_agree(j->comm, flow_classify(t)));
-    if (t->pairs)
-        TRY(routing_share(&t->routing, j, put_network, put_pairs, t));
-    TRY(comm_agree(j->comm, flow_decompose(t, job_refines(j), d)));
+    TRY(flow_set_up(t, j->comm, routing_options_of(j), job_refines(j), d));
     warn_of_unused_options(j, t);
     return start_warm(j, t, d);
 }

@@ -6,12 +6,9 @@
 #include "workers/oracles/assignment/kleinrock.h"
 #include "workers/oracles/multiflow/capacities.h"
 
-failure *flow_classify(flow_solver *t)
+static failure *list_links_and_pairs(flow_solver *t)
 {
     const multiflow *f = &t->problem;
-    t->pairs = flow_is_pairs(f);
-    if (!t->pairs)
-        return NULL;
     for (int a = 0; a < multiflow_link_count(f); a++)
         if (flow_link_capacity(f, a) > 0)
             APPEND(t->open_link, a);
@@ -20,6 +17,46 @@ failure *flow_classify(flow_solver *t)
         if (flow_pair(f, k, &from, &to, &volume))
             APPEND(t->pair_commodity, k);
     return NULL;
+}
+
+static failure *put_network(void *state)
+{
+    flow_solver *t = state;
+    int count = (int)t->open_link.count, *tail = NULL, *head = NULL;
+    NEW(&t->memory, tail, count);
+    NEW(&t->memory, head, count);
+    for (int a = 0; a < count; a++) {
+        tail[a] = t->problem.tail.at[t->open_link.at[a]];
+        head[a] = t->problem.head.at[t->open_link.at[a]];
+    }
+    TRY(graph_create(&t->routing.graph, &t->memory, t->problem.node_count, count, tail, head,
+                     NULL));
+    return routing_put_network(&t->routing, t->problem.node_count, count, tail, head);
+}
+
+static failure *put_pairs(void *state)
+{
+    flow_solver *t = state;
+    int count = (int)t->pair_commodity.count, *from = NULL, *to = NULL;
+    double *volume = NULL;
+    bool *connected = NULL;
+    NEW(&t->memory, from, count);
+    NEW(&t->memory, to, count);
+    NEW(&t->memory, volume, count);
+    NEW(&t->memory, connected, count);
+    for (int p = 0; p < count; p++)
+        flow_pair(&t->problem, t->pair_commodity.at[p], &from[p], &to[p], &volume[p]);
+    TRY(demand_check_paths(&t->routing.graph, count, from, to, connected));
+    for (int p = 0; p < count; p++)
+        if (!connected[p]) {
+            t->routable_share = 0;
+            return failure_new(
+                WALRAS_INFEASIBLE,
+                "no path leads from node %d to node %d, for the %.10g units of commodity %d",
+                multiflow_node_number(&t->problem, from[p]),
+                multiflow_node_number(&t->problem, to[p]), volume[p], t->pair_commodity.at[p] + 1);
+        }
+    return routing_put_pairs(&t->routing, count, from, to, volume);
 }
 
 /* No flow within the capacities costs more than all links full: a bound above that proves that
@@ -106,7 +143,7 @@ static failure *decompose_pairs(flow_solver *t, bool refine, decomposition *d)
     return NULL;
 }
 
-failure *flow_decompose(flow_solver *t, bool refine, decomposition *d)
+static failure *decompose(flow_solver *t, bool refine, decomposition *d)
 {
     TRY(routes_create(&t->routes, t->problem.commodity_count, t->problem.node_count));
     if (t->pairs)
@@ -114,6 +151,18 @@ failure *flow_decompose(flow_solver *t, bool refine, decomposition *d)
     t->capacity = t->problem.capacity.at;
     TRY(network_flows_create(&t->network_flows, &t->problem, false, &t->routes, d));
     return impose_capacities(t, d);
+}
+
+failure *flow_set_up(flow_solver *t, const comm *all, routing_options paths, bool refine,
+                     decomposition *d)
+{
+    t->routable_share = NAN;
+    t->pairs = flow_is_pairs(&t->problem);
+    if (t->pairs) {
+        TRY(comm_agree(all, list_links_and_pairs(t)));
+        TRY(routing_share(&t->routing, all, paths, put_network, put_pairs, t));
+    }
+    return comm_agree(all, decompose(t, refine, d));
 }
 
 failure *flow_conclude(flow_solver *t, const comm *all, const settings *s, outcome *result,

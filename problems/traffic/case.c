@@ -171,10 +171,8 @@ failure *case_create(road_case *c, const scenario *s, int scheme)
                      layout_arc_count(&s->layout),
                      scenario_class_count(s),
                      s->network.links.at,
-                     .hard_limit = INFINITY};
-    if (options_on(s->options, "hard-capacities"))
-        c->hard_limit = options_number(s->options, "capacity-limit");
-    c->measures_distance = options_is(s->options, "detour-by", "distance");
+                     .hard_limit = s->asked.capacity_limit};
+    c->measures_distance = s->asked.detour_by == DETOUR_DISTANCE;
     int_list found = {0};
     failure *failed = set_up(c, &found);
     free(found.at);

@@ -51,7 +51,7 @@ failure *instance_pack(case_instance *p, const road_case *c, const graph *g,
         for (int a = 0; a < c->arc_count; a++)
             ceilings[a] = case_flow_limit(c, g->given_link[a]);
     }
-    if (!options_given(c->scenario->options, "detour-limit"))
+    if (isnan(c->scenario->asked.detour_limit))
         return NULL;
     return pack_normal_lengths(to, c, g, equilibrium_time);
 }
@@ -145,14 +145,14 @@ static failure *unpack(case_instance *p, class_choice *c)
     return NULL;
 }
 
-failure *build_instance(case_instance *p, const job *j, const routing *r, const int *first_pair,
-                        const scenario *s, const char *where)
+failure *build_instance(case_instance *p, const traffic_settings *asked, const routing *r,
+                        const int *first_pair, const scenario *s, const char *where)
 {
-    class_choice c = {r, first_pair, .scenario = j->comm->rank == 0 ? s : NULL};
-    failure *failed = comm_broadcast(j->comm, 0, &p->numbers);
+    class_choice c = {r, first_pair, .scenario = asked->comm->rank == 0 ? s : NULL};
+    failure *failed = comm_broadcast(asked->comm, 0, &p->numbers);
     failed = failed ? failed : unpack(p, &c);
     arena_free(&c.memory);
-    return comm_agree(j->comm, failed ? failed : unreachable_report(j, &c.lost, where));
+    return comm_agree(asked->comm, failed ? failed : unreachable_report(asked, &c.lost, where));
 }
 
 void instance_free(case_instance *p)

@@ -25,8 +25,8 @@ failure *instance_pack(case_instance *p, const road_case *c, const graph *g,
  * says where each class begins among the given pairs, and only rank 0 uses `s`. Trips without a
  * path are an error or are dropped, and `where` starts that message. Free the instance after a
  * failure too. */
-failure *build_instance(case_instance *p, const job *j, const routing *r, const int *first_pair,
-                        const scenario *s, const char *where);
+failure *build_instance(case_instance *p, const traffic_settings *asked, const routing *r,
+                        const int *first_pair, const scenario *s, const char *where);
 void instance_free(case_instance *p);
 
 #endif

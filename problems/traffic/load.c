@@ -42,9 +42,10 @@ static failure *take_earlier_flows(traffic_study *t, const stored_result *earlie
     return NULL;
 }
 
-static failure *read_network(job *j, void *study)
+static failure *read_network(void *study)
 {
     traffic_study *t = study;
+    job *j = t->job;
     const road_layout *l = &t->scenario.layout;
     TRY(check_options(j));
     TRY(scenario_read_network(j, &t->scenario));
@@ -59,11 +60,11 @@ static failure *read_network(job *j, void *study)
     return failed;
 }
 
-static failure *read_pairs(job *j, void *study)
+static failure *read_pairs(void *study)
 {
     traffic_study *t = study;
     const trip_table *trips = &t->scenario.trips;
-    TRY(scenario_read_trips(j, &t->scenario));
+    TRY(scenario_read_trips(t->job, &t->scenario));
     return routing_put_pairs(&t->routing, (int)trips->volume.count, trips->from.at, trips->to.at,
                              trips->volume.at);
 }
@@ -167,8 +168,9 @@ failure *study_load(job *j, void *study, decomposition *d)
 {
     traffic_study *t = study;
     t->job = j;
+    t->asked = traffic_settings_of(j);
     *d = (decomposition){0};
-    TRY(routing_share(&t->routing, j, read_network, read_pairs, t));
+    TRY(routing_share(&t->routing, j->comm, routing_options_of(j), read_network, read_pairs, t));
     TRY(job_read_for_all(j, pack_outline, t, &t->outline));
     return comm_agree(j->comm, unpack_outline(t));
 }

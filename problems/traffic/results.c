@@ -147,7 +147,7 @@ failure *case_view_open(case_view *v, const scenario *s, int scheme, const recor
     v->queue = record_view(results, "queue", FIELD_DOUBLE, (size_t)c->arc_count);
     NEW(&c->memory, v->time, c->arc_count);
     NEW(&c->memory, v->marginal_toll, c->arc_count);
-    bool system = options_is(s->options, "objective", "system");
+    bool system = s->asked.system_optimum;
     for (int a = 0; a < c->link_count; a++) {
         delay d = case_delay(c, a);
         double time = delay_integral_at(&d, 0, v->flow[a]).first;

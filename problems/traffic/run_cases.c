@@ -43,23 +43,23 @@ static case_prefix prefix_at(int place, const char *ending)
  * study. */
 static failure *find_resumed(schedule *s)
 {
-    job *j = s->study->job;
-    s->resumed = comm_any(j->comm, s->given->checkpoints.resume_from) ? 0 : -1;
+    const traffic_settings *asked = &s->study->asked;
+    s->resumed = comm_any(asked->comm, s->given->checkpoints.resume_from) ? 0 : -1;
     const double *gap = NULL;
     for (int place = 1; place < s->count; place++) {
         const double *begun =
-            record_view(&j->problem, prefix_at(place, "gap").text, FIELD_DOUBLE, 1);
+            record_view(asked->saved, prefix_at(place, "gap").text, FIELD_DOUBLE, 1);
         gap = begun ? begun : gap;
         s->resumed = begun ? place : s->resumed;
     }
     if (!gap || *gap == s->given->gap)
         return NULL;
-    notify(&j->warnings, "the gap has changed, so the study starts again from its base");
+    notify(asked->warnings, "the gap has changed, so the study starts again from its base");
     s->resumed = -1;
     record order = {0};
-    failure *failed = record_copy_fields(&order, "node_", &j->problem, "node_");
-    record_free(&j->problem);
-    j->problem = order;
+    failure *failed = record_copy_fields(&order, "node_", asked->saved, "node_");
+    record_free(asked->saved);
+    *asked->saved = order;
     return failed;
 }
 
@@ -100,11 +100,11 @@ static failure *note_run(const schedule *s, int place, const outcome *run, doubl
     RECORD_PUT(results, "figures", figures, FIGURES);
     run_spec which = spec_at(s, place);
     if (which.scheme && s->given->report)
-        notify(&t->job->warnings, "scheme %s: %s after %.0f iterations",
+        notify(t->asked.warnings, "scheme %s: %s after %.0f iterations",
                names_at(&t->scenario.plan.schemes, which.scheme), walras_status_name(run->status),
                last->iteration);
     if (place > s->base)
-        return record_copy_fields(&t->job->problem, prefix_at(place, "").text, results, "");
+        return record_copy_fields(t->asked.saved, prefix_at(place, "").text, results, "");
     case_view v = {0};
     failure *failed = place < s->base && run->solved ? put_times(t, &v) : NULL;
     arena_free(&v.costs.memory);
@@ -118,8 +118,8 @@ static failure *allow_infeasible(const schedule *s, int place, outcome *run, fai
         return failed;
     const traffic_study *t = s->study;
     bool named = strncmp(failed->message, "scheme ", strlen("scheme ")) == 0;
-    if (t->job->comm->rank == 0)
-        notify(&t->job->warnings, "%s%s%s%s", named ? "" : "scheme ",
+    if (t->asked.comm->rank == 0)
+        notify(t->asked.warnings, "%s%s%s%s", named ? "" : "scheme ",
                named ? "" : names_at(&t->scenario.plan.schemes, spec_at(s, place).scheme),
                named ? "" : ": ", failed->message);
     run->status = WALRAS_INFEASIBLE;
@@ -131,11 +131,11 @@ static failure *allow_infeasible(const schedule *s, int place, outcome *run, fai
 static failure *solve_at(schedule *s, int place, outcome *run)
 {
     traffic_study *t = s->study;
-    const comm *all = t->job->comm;
+    const comm *all = t->asked.comm;
     settings own = settings_at(s, place);
     double start = clock_seconds();
     if (place > 0 && place > s->resumed)
-        TRY(comm_agree(all, record_put(&t->job->problem, prefix_at(place, "gap").text, FIELD_DOUBLE,
+        TRY(comm_agree(all, record_put(t->asked.saved, prefix_at(place, "gap").text, FIELD_DOUBLE,
                                        &own.gap, 1)));
     TRY(allow_infeasible(s, place, run,
                          solve_case(t, spec_at(s, place), &own, run, results_at(s, place))));
@@ -148,7 +148,7 @@ static failure *restore_run(const schedule *s, int place, outcome *run)
 {
     const double *figures = NULL;
     record *results = results_at(s, place);
-    TRY(record_copy_fields(results, "", &s->study->job->problem, prefix_at(place, "").text));
+    TRY(record_copy_fields(results, "", s->study->asked.saved, prefix_at(place, "").text));
     RECORD_VIEW(results, "figures", figures, FIGURES);
     run->status = (walras_status)figures[STATUS];
     return NULL;
@@ -162,22 +162,10 @@ static void note_ending(const schedule *s, int place, const outcome *run, outcom
         run->status == WALRAS_INFEASIBLE ? "its trips cannot all be loaded" : outcome_cause(run);
     worst->status = run->status;
     worst->stop = run->stop;
-    if (t->job->comm->rank == 0)
+    if (t->asked.comm->rank == 0)
         snprintf(worst->cause, sizeof worst->cause, "%s%.100s%s%.1000s", scheme ? "scheme " : "",
                  scheme ? names_at(&t->scenario.plan.schemes, scheme) : "", scheme ? ": " : "",
                  cause);
-}
-
-static void warn_of_unused_options(const job *j)
-{
-    const options *o = &j->options;
-    job_warn_of_refinement(j);
-    if (!options_given(o, "out"))
-        job_warn_unused(j, "skims|turn-flows|path-flows", "there is no --out");
-    if (!options_given(o, "detour-limit"))
-        job_warn_unused(j, "detour-by", "there is no --detour-limit");
-    if (options_number(o, "elasticity") == 0)
-        job_warn_unused(j, "pivot", "there is no --elasticity");
 }
 
 /* The study's outcome is the base's, with the time of all runs and the worst of their endings. */
@@ -185,7 +173,7 @@ static failure *run_next(schedule *s, int place, outcome *worst)
 {
     outcome run = {0}, *result = s->result;
     failure *failed = place > s->base && place < s->resumed
-                          ? comm_agree(s->study->job->comm, restore_run(s, place, &run))
+                          ? comm_agree(s->study->asked.comm, restore_run(s, place, &run))
                           : solve_at(s, place, &run);
     if (run.status != WALRAS_OPTIMAL)
         note_ending(s, place, &run, worst);
@@ -199,19 +187,14 @@ static failure *run_next(schedule *s, int place, outcome *worst)
     return failed;
 }
 
-failure *run_cases(const job *j, void *study, const decomposition *d, const settings *given,
-                   outcome *result)
+failure *run_cases(traffic_study *t, const settings *given, outcome *result)
 {
-    (void)d;
-    traffic_study *t = study;
-    const options *o = &j->options;
+    const traffic_settings *asked = &t->asked;
     schedule s = {t, given, .result = result};
-    s.base = options_given(o, "detour-limit") && options_is(o, "detour-by", "equilibrium");
-    s.first_scheme = 1 + options_is(o, "objective", "system");
+    s.base = !isnan(asked->detour_limit) && asked->detour_by == DETOUR_EQUILIBRIUM;
+    s.first_scheme = 1 + asked->system_optimum;
     s.count = s.first_scheme + t->scheme_count - 1;
-    TRY(comm_agree(j->comm, find_resumed(&s)));
-
-    warn_of_unused_options(j);
+    TRY(comm_agree(asked->comm, find_resumed(&s)));
 
     outcome worst = {.status = WALRAS_OPTIMAL};
     int place = 0;
@@ -224,5 +207,6 @@ failure *run_cases(const job *j, void *study, const decomposition *d, const sett
     result->status = worst.status;
     result->stop = worst.stop;
     COPY(result->cause, worst.cause, sizeof worst.cause);
-    return comm_agree(j->comm, j->comm->rank == 0 && result->solved ? study_summarise(t) : NULL);
+    return comm_agree(asked->comm,
+                      asked->comm->rank == 0 && result->solved ? study_summarise(t) : NULL);
 }

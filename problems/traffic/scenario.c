@@ -105,6 +105,7 @@ failure *scenario_read_network(job *j, scenario *s)
 {
     road_network *n = &s->network;
     const options *o = s->options = &j->options;
+    s->asked = traffic_settings_of(j);
     link_source links = {.name = "link.csv"};
     TRY(plan_read(j, &s->plan));
     TRY(road_network_start(n, options_text(o, "network")));
@@ -225,19 +226,20 @@ static failure *keep_connected_pairs(scenario *s, unreachable_trips *lost, arena
     return NULL;
 }
 
-failure *unreachable_report(const job *j, const unreachable_trips *lost, const char *where)
+failure *unreachable_report(const traffic_settings *asked, const unreachable_trips *lost,
+                            const char *where)
 {
     const char *plural = lost->pairs == 1 ? "" : "s";
     if (!lost->pairs)
         return NULL;
     const char *of_class = *lost->class ? " of class " : "";
-    if (options_is(&j->options, "unreachable", "error"))
+    if (!asked->drop_unreachable)
         return failure_new(WALRAS_INFEASIBLE,
                            "%sno path leads from zone %s to zone %s, for %.10g trips%s%s (in all: "
                            "%.10g trips, %d pair%s). With --unreachable drop, the rest is loaded",
                            where, lost->origin, lost->destination, lost->volume, of_class,
                            lost->class, lost->total, lost->pairs, plural);
-    notify(&j->warnings,
+    notify(asked->warnings,
            "%sdropped %.10g trips that have no path (%d pair%s, the first from zone %s to zone %s)",
            where, lost->total, lost->pairs, plural, lost->origin, lost->destination);
     return NULL;
@@ -256,7 +258,7 @@ failure *scenario_read_trips(job *j, scenario *s)
     failure *failed = keep_connected_pairs(s, &lost, &scratch);
     arena_free(&scratch);
     TRY(failed);
-    TRY(unreachable_report(j, &lost, ""));
+    TRY(unreachable_report(&s->asked, &lost, ""));
     if (s->within_zones > 0)
         notify(&j->warnings, "%.10g trips stay within their zone and are not loaded",
                s->within_zones);

@@ -6,9 +6,11 @@
 #include "formats/road/trip_table.h"
 #include "problems/traffic/layout.h"
 #include "problems/traffic/plan.h"
+#include "problems/traffic/settings.h"
 
 typedef struct scenario {
-    const options *options;
+    const options *options; /* for reading, writing and verifying */
+    traffic_settings asked;
     road_plan plan;
     road_network network;
     road_layout layout;
@@ -50,6 +52,7 @@ static inline void unreachable_add(unreachable_trips *lost, unreachable_trips pa
 }
 
 /* Fails or warns, as --unreachable says. The message starts with `where`. */
-failure *unreachable_report(const job *j, const unreachable_trips *lost, const char *where);
+failure *unreachable_report(const traffic_settings *asked, const unreachable_trips *lost,
+                            const char *where);
 
 #endif

@@ -12,7 +12,7 @@ static const double PROVING_TOLL = 1e10;
 
 typedef struct case_run {
     traffic_study *study;
-    const options *options;
+    const traffic_settings *asked;
     run_spec spec;
     case_instance own, *instance; /* the base's is the study's, and lasts */
     route_list routes;
@@ -33,9 +33,8 @@ static failure *pack(case_run *r)
     traffic_study *t = r->study;
     road_case c;
     failure *failed = case_create(&c, &t->scenario, r->spec.scheme);
-    const double *time = options_is(r->options, "detour-by", "equilibrium")
-                             ? by_arc(t, &t->equilibrium, "time")
-                             : NULL;
+    const double *time =
+        r->asked->detour_by == DETOUR_EQUILIBRIUM ? by_arc(t, &t->equilibrium, "time") : NULL;
     failed = failed ? failed : instance_pack(r->instance, &c, &t->routing.graph, time);
     arena_free(&c.memory);
     return failed;
@@ -44,10 +43,10 @@ static failure *pack(case_run *r)
 static failure *share(case_run *r)
 {
     traffic_study *t = r->study;
-    const comm *all = t->job->comm;
+    const comm *all = t->asked.comm;
     char where[128] = "";
-    job quiet = *t->job; /* a second run of the base has nothing new to warn of */
-    quiet.warnings = r->spec.equilibrium ? (notifier){0} : quiet.warnings;
+    traffic_settings quiet = t->asked; /* a second run of the base has nothing new to warn of */
+    quiet.warnings = r->spec.equilibrium ? &(notifier){0} : quiet.warnings;
     if (all->rank == 0 && r->spec.scheme)
         snprintf(where, sizeof where,
                  "scheme %.100s: ", names_at(&t->scenario.plan.schemes, r->spec.scheme));
@@ -77,8 +76,8 @@ static failure *make_elastic(case_run *r)
 {
     traffic_study *t = r->study;
     case_instance *p = r->instance;
-    bool about_base = options_is(r->options, "pivot", "base");
-    double elasticity = options_number(r->options, "elasticity");
+    bool about_base = r->asked->pivot_about_base;
+    double elasticity = r->asked->elasticity;
     if (elasticity == 0 || (about_base && !r->spec.scheme))
         return NULL;
     if (!t->reference_cost)
@@ -101,10 +100,10 @@ static failure *ask_for_analysis(case_run *r, analysis **wanted)
                                 sum_of(p->loaded, p->class_count) * exp(p->classes->elasticity),
                                 .class_flows = t->class_count > 1, .trips_made = p->classes->made};
     if (!r->spec.equilibrium) {
-        request.turns = options_on(r->options, "turn-flows");
+        request.turns = r->asked->turn_flows;
         request.selection_count = t->selection_count;
         request.selected = t->selected;
-        request.routes = options_on(r->options, "path-flows") ? &r->routes : NULL;
+        request.routes = r->asked->path_flows ? &r->routes : NULL;
     }
     if (!request.class_flows && !request.trips_made && !request.turns && !request.selection_count &&
         !request.routes)
@@ -169,18 +168,18 @@ static failure *decompose(case_run *r)
 {
     traffic_study *t = r->study;
     case_instance *p = r->instance;
-    bool system = options_is(r->options, "objective", "system") && !r->spec.equilibrium;
-    assignment_case routed = {p->classes, .refine = job_refines(t->job), .keep = r->spec.keep};
+    bool system = r->asked->system_optimum && !r->spec.equilibrium;
+    assignment_case routed = {p->classes, .refine = r->asked->refine, .keep = r->spec.keep};
     TRY(make_elastic(r));
     TRY(delay_term(&routed.cost, &p->memory, p->delays, t->routing.graph.link_count, system));
     TRY(ask_for_analysis(r, &routed.analysis));
     if (p->normal_length && !r->spec.equilibrium)
         TRY(constrained_routing_create(&r->fair, &t->assignment, routed, p->normal_length,
-                                       options_number(r->options, "detour-limit"), &r->problem));
+                                       r->asked->detour_limit, &r->problem));
     else
         assignment_set_case(&t->assignment, routed, &r->problem);
     TRY(impose_limits(r));
-    return t->job->comm->rank == 0 ? start_warm(r) : NULL;
+    return t->asked.comm->rank == 0 ? start_warm(r) : NULL;
 }
 
 /* Names the links that are furthest over their limit, by what the excess is worth. */
@@ -239,7 +238,7 @@ static failure *prove_overflow(case_run *r, const outcome *result, bool *proven)
  * can converge to flows at which the true cost is infinite. */
 static failure *diagnose_overflow(case_run *r, const settings *s, outcome *result, failure *failed)
 {
-    const comm *all = r->study->job->comm;
+    const comm *all = r->study->asked.comm;
     bool beyond_pole = all->rank == 0 && !failed && !result->solved && !r->problem.capacities &&
                        result->status == WALRAS_STALLED && result->last.relative_gap <= s->gap;
     bool proven = failed && failed->status == WALRAS_UNBOUNDED;
@@ -272,7 +271,7 @@ static failure *put_solution(const case_run *r, const outcome *result, record *r
 static failure *keep_base_prices(case_run *r, const outcome *result)
 {
     traffic_study *t = r->study;
-    const comm *all = t->job->comm;
+    const comm *all = t->asked.comm;
     const smooth_term *cost = &r->problem.smooth;
     int arcs = r->problem.price_count;
     t->base_price = arena_take(&t->memory, (size_t)arcs, sizeof *t->base_price);
@@ -287,14 +286,14 @@ static failure *keep_base_prices(case_run *r, const outcome *result)
 static failure *run(case_run *r, const settings *s, outcome *result, record *results)
 {
     traffic_study *t = r->study;
-    const comm *all = t->job->comm;
+    const comm *all = t->asked.comm;
     TRY(share(r));
     TRY(comm_agree(all, decompose(r)));
     TRY(diagnose_overflow(r, s, result, master_solve(all, &r->problem, s, result)));
     if (!result->solved)
         return NULL;
     TRY(comm_agree(all, all->rank == 0 ? put_solution(r, result, results) : NULL));
-    if (r->instance == &t->base && options_is(r->options, "pivot", "base"))
+    if (r->instance == &t->base && r->asked->pivot_about_base)
         TRY(keep_base_prices(r, result));
     return r->analysis.graph ? results_gather(all, &r->analysis, &t->scenario.layout, results)
                              : NULL;
@@ -303,7 +302,7 @@ static failure *run(case_run *r, const settings *s, outcome *result, record *res
 failure *solve_case(traffic_study *t, run_spec which, const settings *s, outcome *result,
                     record *results)
 {
-    case_run r = {t, &t->job->options, which, .instance = NULL};
+    case_run r = {t, &t->asked, which, .instance = NULL};
     r.instance = which.scheme || which.equilibrium ? &r.own : &t->base;
     failure *failed = run(&r, s, result, results);
     constrained_routing_free(&r.fair);

@@ -12,7 +12,8 @@ typedef struct link_count {
 } link_count;
 
 typedef struct traffic_study {
-    job *job;
+    job *job; /* for reading and writing only */
+    traffic_settings asked;
     routing routing;
     record outline;                /* the next members, as rank 0 sent them */
     int class_count, scheme_count; /* the base is a scheme too */
@@ -57,9 +58,8 @@ typedef struct run_spec {
 failure *solve_case(traffic_study *t, run_spec which, const settings *s, outcome *result,
                     record *results);
 
-/* run_cases.c: the family's `solve` */
-failure *run_cases(const job *j, void *study, const decomposition *d, const settings *s,
-                   outcome *result);
+/* run_cases.c: collective. Solves all cases, with the settings in `asked`. */
+failure *run_cases(traffic_study *t, const settings *s, outcome *result);
 
 /* totals.c: fills `summary` */
 failure *study_summarise(traffic_study *t);

@@ -16,7 +16,7 @@ static void print_titles(FILE *to, const case_view *v)
     fputs("from,to,flow,cost", to);
     fputs(names_count(&s->network.link_ids) ? ",link_id,time,volume_to_capacity" : "", to);
     fputs(v->queue ? ",queue_delay" : "", to);
-    fputs(options_is(s->options, "objective", "system") ? ",marginal_toll" : "", to);
+    fputs(s->asked.system_optimum ? ",marginal_toll" : "", to);
     for (int k = 0; plan_names_classes(&s->plan) && k < v->costs.class_count; k++) {
         plain_name name = plan_plain_name(s->plan.classes.at[k].name);
         fprintf(to, ",flow_%s,cost_%s", name.text, name.text);
@@ -29,7 +29,7 @@ static void print_links(FILE *to, const void *context)
     const case_view *v = context;
     const scenario *s = v->costs.scenario;
     const road_network *n = &s->network;
-    bool system = options_is(s->options, "objective", "system");
+    bool system = s->asked.system_optimum;
     print_titles(to, v);
     for (int a = 0; a < v->costs.link_count; a++) {
         if (!case_has_link(&v->costs, a))

@@ -78,7 +78,7 @@ static failure *summarise_base(traffic_study *t, const case_view *v, double *tot
         trip_times_warn(t, v, total[TIME], total[LOADED]);
     counts_summarise(t, v, t->summary);
     json_object_set_new(t->summary, "classes", classes);
-    if (failed || !options_is(t->scenario.options, "objective", "system"))
+    if (failed || !t->asked.system_optimum)
         return failed;
 
     case_view equilibrium = {0};

@@ -68,6 +68,26 @@ static const option_spec TRAFFIC_OPTIONS[] = {
     ROUTING_OPTIONS,
     {0}};
 
+static void warn_of_unused_options(const job *j)
+{
+    const options *o = &j->options;
+    job_warn_of_refinement(j);
+    if (!options_given(o, "out"))
+        job_warn_unused(j, "skims|turn-flows|path-flows", "there is no --out");
+    if (!options_given(o, "detour-limit"))
+        job_warn_unused(j, "detour-by", "there is no --detour-limit");
+    if (options_number(o, "elasticity") == 0)
+        job_warn_unused(j, "pivot", "there is no --elasticity");
+}
+
+static failure *solve(const job *j, void *study, const decomposition *d, const settings *s,
+                      outcome *result)
+{
+    (void)d;
+    warn_of_unused_options(j);
+    return run_cases(study, s, result);
+}
+
 static void summarise(const void *study, const outcome *result, json_t *summary)
 {
     if (result->solved)
@@ -81,7 +101,7 @@ const family TRAFFIC = {.name = "traffic",
                         .owns_section = plan_owns_section,
                         .state_size = sizeof(traffic_study),
                         .load = study_load,
-                        .solve = run_cases,
+                        .solve = solve,
                         .release = study_free,
                         .summarise = summarise,
                         .write = study_write,

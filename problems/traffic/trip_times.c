@@ -23,19 +23,19 @@ void trip_times_warn(const traffic_study *t, const case_view *v, double vehicle_
     double shown = brief ? 60 * free_flow : free_flow / LONGEST_TRIP;
     const char *unit = brief ? "seconds" : "days";
     if ((brief || free_flow > longest) && *n->length_unit.text)
-        notify(&t->job->warnings,
+        notify(t->asked.warnings,
                "the mean trip takes %.3g %s on empty roads: length is read in %s and free_speed in "
                "%s, but the unit of length is likely %s; set --length-unit or --speed-unit",
                shown, unit, n->length_unit.text, n->speed_unit.text,
                brief ? "km or mi" : "m or ft");
     else if (brief || free_flow > longest)
-        notify(&t->job->warnings,
+        notify(t->asked.warnings,
                "the mean trip takes %.3g %s on empty roads, if the links' free-flow times are "
                "minutes; their unit is likely %s",
                shown, unit, brief ? "hours" : "smaller");
     else if (vehicle_time > longest * trips && fullest > 1)
         notify(
-            &t->job->warnings,
+            t->asked.warnings,
             "the mean trip takes %.3g days if times are minutes, and a link carries %.3g times "
             "its capacity; trips and capacities are likely in different units, such as a day and "
             "an hour (see --demand-scale)",
