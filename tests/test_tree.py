@@ -5,62 +5,73 @@ import shlex
 
 import pytest
 from harness import TOP, slow, walras
+from modules import call_graph, cycle_in, graphs_by_folder, include_graph
 
+# For these folders, what each part may use of the others. No folder at all may have a cycle.
 LAYERS = {
-    "common": [],
-    "workers": ["common"],
-    "master": ["common", "workers"],
-    "library": ["common", "workers", "master"],
-    "problems": ["common", "workers", "master"],
-    "cli": ["common", "workers", "master", "problems"],
-}
-# The sibling folders that each may include. One that is not listed may include none.
-SIBLINGS = {
-    "workers/assignment": ["paths"],
-    "workers/multiflow": ["paths"],
-    "workers/smooth": ["linear"],
-    "workers/scenarios": ["linear"],
-    "workers/interior": ["linear", "smooth"],
-    "workers/saddle": ["scenarios", "smooth"],
-    "problems/models": ["search"],
-    "problems/cutstock": ["search"],
-    "problems/gap": ["search"],
-    "problems/pmedian": ["places", "search"],
-    "problems/tour": ["places", "search"],
-    "problems/blocks": ["models", "search"],
-    "problems/stochastic": ["models", "search"],
-    "problems/convex": ["models"],
-    "problems/couple": ["convex", "models", "search"],
+    "": {
+        "common": "",
+        "formats": "common",
+        "workers": "common",
+        "master": "common workers",
+        "library": "common workers master",
+        "problems": "common formats workers master",
+        "runner": "common master problems",
+        "cli": "common master problems runner",
+    },
+    "common": {
+        "base": "walras",
+        "data": "base",
+        "io": "base data",
+        "contract": "base data",
+        "comm": "base data contract",
+    },
+    "workers": {"oracles": "dispatch solvers", "saddle": "solvers oracles"},
+    "master": {
+        "driver": "centre",
+        "cuts": "centre driver",
+        "dual": "centre cuts driver",
+        "cutting_plane": "centre cuts driver dual",
+        "methods": "centre cuts cutting_plane driver dual",
+        "master": "driver methods",
+        "options": "driver master methods",
+    },
+    "problems": {
+        "search": "family",
+        "places": "family",
+        "linear_support": "family search",
+        **dict.fromkeys(["traffic", "flow", "climate", "svm"], "family"),
+        **dict.fromkeys(["cutstock", "gap", "pmedian", "tour"], "family places search"),
+        **dict.fromkeys(["blocks", "stochastic", "convex"], "family linear_support search"),
+        "couple": "convex family linear_support search",
+    },
 }
 PAGES = [TOP / "README.md", *sorted((TOP / "docs").glob("*.md"))]
 COMMAND = re.compile(r"^    (?:mpirun -np (\d+) )?build/walras (.*)$", re.MULTILINE)
 
 
-def test_includes_point_one_way():
-    sources = [(layer, path) for layer in LAYERS for path in (TOP / layer).rglob("*.[ch]")]
-    included = [
-        (str(path.relative_to(TOP)), folder in [layer, *LAYERS[layer]])
-        for layer, path in sources
-        for folder in re.findall(r'#include "(\w+)/', path.read_text())
-    ]
-    assert len(included) > len(sources)
-    assert [name for name, allowed in included if not allowed] == []
+@pytest.fixture(params=[include_graph, call_graph], ids=["includes", "calls"], scope="module")
+def folders(request):
+    found = graphs_by_folder(request.param(LAYERS[""]))
+    assert "master/centre" in found
+    return found
 
 
-def test_a_folder_includes_only_the_siblings_below_it():
-    crossings = set()
-    for path in (path for layer in LAYERS for path in (TOP / layer).rglob("*.[ch]")):
-        own = path.relative_to(TOP).parent.parts
-        for included in re.findall(r'#include "([\w/]+)/', path.read_text()):
-            other = included.split("/")
-            depth = next((k for k, (a, b) in enumerate(zip(own, other, strict=False)) if a != b), 0)
-            if depth:
-                crossings.add(("/".join(own[: depth + 1]), other[depth]))
-    assert crossings == {(folder, each) for folder, below in SIBLINGS.items() for each in below}
+def test_each_layer_uses_only_those_below_it(folders):
+    beyond = {
+        f"{folder}/{part}": used - set(LAYERS[folder].get(part, "").split())
+        for folder in LAYERS
+        for part, used in folders[folder].items()
+    }
+    assert {part: used for part, used in beyond.items() if used} == {}
+
+
+def test_no_folder_has_a_cycle(folders):
+    assert {folder: cycle for folder, graph in folders.items() if (cycle := cycle_in(graph))} == {}
 
 
 def test_only_the_communicator_calls_mpi():
-    sources = [path for layer in LAYERS for path in (TOP / layer).rglob("*.c")]
+    sources = [path for layer in LAYERS[""] for path in (TOP / layer).rglob("*.c")]
     assert [path.name for path in sources if "<mpi.h>" in path.read_text()] == ["comm.c"]
 
 
