@@ -9,7 +9,7 @@
 
 #include "common/base/term_sum.h"
 #include "common/data/linear_program.h"
-#include "workers/solvers/linear/inverse.h"
+#include "common/data/packed_matrix.h"
 
 static const double PROOF_TOLERANCE = 1e-9;
 
