@@ -113,7 +113,7 @@ void blocks_summarise_structure(const blocks_state *t, json_t *summary)
 static failure *write_prices(const blocks_state *t, const double *price, const char *folder,
                              arena *scratch)
 {
-    name_table table;
+    name_table table = {0};
     double *sums = NULL;
     TRY(blocks_price_table(t, price, scratch, &table, &sums));
     return name_table_write(folder, table, sums, t->model.sense);

@@ -1,6 +1,6 @@
-/* The model by the saddle-point method, in a piece for each group. The rows are dealt in runs. A
- * variable goes with the last row that has it, and a term of the objective with its first variable.
- * On a model written node by node or period by period, few variables are then shared. */
+/* The model by the saddle-point method, in a piece for each group. The rows are divided into runs.
+ * A variable goes with the last row that has it, and a term of the objective with its first
+ * variable. On a model written node by node or period by period, few variables are then shared. */
 #include "problems/convex/state.h"
 
 #include "master/methods/saddle_run.h"
@@ -32,8 +32,8 @@ static int first_variable(const term_list *all, const curved_term *one)
                : -1;
 }
 
-/* What is dealt is the rows, and then the variables that are in none. */
-static failure *deal(attempt *a)
+/* Assigns the rows to pieces, and then the variables that are in no row. */
+static failure *assign_pieces(attempt *a)
 {
     const smooth_program *w = &a->state->whole.program;
     const term_list *all = &a->state->model.terms;
@@ -118,7 +118,7 @@ static failure *make_parts(attempt *a, const comm *ranks, int groups)
     TRY(choose_start(t));
     TRY(convex_allow_proofs(t));
     TRY(partition_create(&a->partition, &t->whole, groups));
-    TRY(deal(a));
+    TRY(assign_pieces(a));
     TRY(saddle_run_layout(ranks, groups, &a->memory, &a->layout));
     NEW(&a->memory, parts, a->layout.count);
     NEW(&a->memory, a->pieces, a->layout.count);

@@ -20,7 +20,7 @@ typedef struct auction {
     double newton_steps_before; /* on rank 0, as is the rest */
     failure *unnoted;
     cut_list first_cuts;
-    decomposition posed;
+    decomposition problem;
     cut_model model;
     outcome result;
     arena memory;
@@ -105,7 +105,7 @@ static failure *evaluate(void *state, const query *call, answer *out)
     return failed;
 }
 
-static failure *pose(auction *a, decomposition *d)
+static failure *decompose(auction *a, decomposition *d)
 {
     static const oracle BIDDERS = {
         .open = open_bidder, .close = close_bidder, .evaluate = evaluate};
@@ -166,11 +166,11 @@ static failure *collect(auction *a)
 static failure *take_part(auction *a, settings s)
 {
     const comm *all = a->couple_state->coupling.comm;
-    TRY(comm_agree(all, pose(a, &a->posed)));
-    s.groups = a->posed.block_count;
+    TRY(comm_agree(all, decompose(a, &a->problem)));
+    s.groups = a->problem.block_count;
     s.factoring = FACTOR_LAPACK;
     s.interrupt = a->couple_state->settings->interrupt;
-    failure *failed = master_solve(all, &a->posed, &s, &a->result);
+    failure *failed = master_solve(all, &a->problem, &s, &a->result);
     bool of_block = comm_any(all, a->failed);
     if (failed &&
         (of_block || (failed->status != WALRAS_INFEASIBLE && failed->status != WALRAS_UNBOUNDED &&

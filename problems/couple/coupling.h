@@ -73,7 +73,7 @@ static inline size_t plan_size(const coupling *c, int block)
     return (size_t)plan_columns(c) + c->blocks.at[block].model.written.linear.program.columns.count;
 }
 
-/* read.c */
+/* io.c */
 bool coupling_owns_section(const char *section);
 failure *coupling_read(coupling *c, job *j); /* collective */
 void coupling_free(coupling *c);

@@ -73,7 +73,7 @@ static failure *measure(const couple_state *t, mixing *m)
     return NULL;
 }
 
-static failure *pose(const couple_state *t, mixing *m)
+static failure *build_lp(const couple_state *t, mixing *m)
 {
     int n = goods_count(&t->coupling), count = (int)t->rows.all.count;
     const double *slopes = t->rows.slopes.at;
@@ -177,7 +177,7 @@ static failure *solve_with_margin(const couple_state *t, mixing *m, double margi
 static failure *solve(couple_state *t, mixing *m, double margin)
 {
     linear_answer found;
-    TRY(pose(t, m));
+    TRY(build_lp(t, m));
     TRY(linear_solve(&m->solver, &m->lp, NULL, &found));
     t->mix.value = -INFINITY;
     t->mix.violation = 0;
@@ -221,7 +221,7 @@ static failure *seek_fall(const couple_state *t, mixing *m, bool *falls)
     int n = goods_count(&t->coupling);
     const double *best = t->outer.points.at + (size_t)t->outer.now.best_simulation * (size_t)n;
     linear_answer found;
-    TRY(pose(t, m));
+    TRY(build_lp(t, m));
     m->solver.bound_suffices = false;
     for (int j = m->first_violation; j < program_columns(&m->lp); j++)
         m->lp.columns.at[j] = (linear_column){0};

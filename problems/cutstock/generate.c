@@ -1,4 +1,4 @@
-/* Invents an order book: lengths from a tenth to a half of the stock. */
+/* Invents orders, with lengths from a tenth to a half of the stock. */
 #include "problems/cutstock/generate.h"
 
 #include "common/base/random.h"
