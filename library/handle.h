@@ -13,9 +13,8 @@ typedef enum { START, LOWER, UPPER, LINEAR, BALL_CENTRE, WEIGHTS, WORK, VECTORS 
 struct walras_answer {
     walras *owner;
     int block;
-    cut_list
-        cuts; /* in the engine's terms, with the primal solutions as their primal combinations */
-    int best; /* the optimality cut that gives the value; -1 for none */
+    cut_list cuts; /* in the engine's terms, each with its primal solution */
+    int best;      /* the optimality cut that gives the value; -1 for none */
     double value;
     bool exact, infeasible;
     failure *refusal; /* of the first cut that was wrong */

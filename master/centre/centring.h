@@ -9,8 +9,8 @@
 #ifndef WALRAS_CENTRING_H
 #define WALRAS_CENTRING_H
 
-#include "master/centre/centre.h"
 #include "master/centre/equalities.h"
+#include "master/centre/goal.h"
 #include "master/centre/supply.h"
 
 /* A step stops this share of the way to the nearest boundary. */
@@ -64,23 +64,9 @@ static inline double height_at(const centring *c, double mu)
     return mu * (c->epigraph_weight + c->slacks);
 }
 
-/* centre.c */
 void price_cuts(centring *c); /* sets `price` and `value` from `supply` */
 /* Centres one group alone: finds the z below its cuts at which the weights mu / s sum to 1. */
 void group_slacks(const double *value, int count, double mu, double *slack);
 void group_normalise(double *weight, int count);
-
-/* direction.c */
-failure *linearise(centring *c);
-/* The Newton direction towards s * multiplier = target, with the proximal term weighted by mu. */
-void find_direction(centring *c, double mu, direction *d);
-void aim_at(centring *c, double mu, direction *d);
-/* Leaves in `step` the direction to a new mu, and returns the factor on the old one. */
-double follow_epigraph_cut(centring *c);
-/* The largest share of itself that any value loses, but at least TO_BOUNDARY. */
-double steepest_fall(const double *value, const double *change, int count);
-
-failure *strict_step(centring *c, bool *arrived);
-failure *loose_step(centring *c, bool *arrived);
 
 #endif

@@ -1,5 +1,4 @@
-/* The Newton direction of a centring. */
-#include "master/centre/centring.h"
+#include "master/centre/direction.h"
 
 #include "common/base/sum.h"
 
@@ -118,7 +117,7 @@ static void blend(double *to, const double *from, double share, int count)
 }
 
 /* The epigraph cut adds a rank-one term to the Newton system. The direction is affine in mu, so two
- * solves give the mu for which the hat's slack comes to w0 mu. */
+ * solves give the mu for which its slack comes to w0 mu. */
 double follow_epigraph_cut(centring *c)
 {
     aim_at(c, 0, &c->other);

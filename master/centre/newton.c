@@ -1,5 +1,7 @@
 #include "master/centre/newton.h"
 
+#include "master/centre/newton_forms.h"
+
 #include <math.h>
 
 /* A matrix that does not factor has its diagonal raised by this share, and then by a hundred times
@@ -72,19 +74,6 @@ static void split_projection(newton_system *n, const double *w)
             n->scale[b->first_column + j] = sqrt(before * pull);
             before += own;
         }
-    }
-}
-
-void newton_next_column(newton_system *n, const bundle *b, int j, double *column)
-{
-    const int *row = n->model->rows.at + b->first_row;
-    const double *entry = n->model->entries.at + b->first_entry + (size_t)j * (size_t)b->row_count;
-    double scale = n->scale[b->first_column + j], pull = n->pull[b->first_column + j];
-    double *mean = n->model->dense_rows;
-    for (int r = 0; r < b->row_count; r++) {
-        double before = j ? mean[r] : 0, apart = entry[r] - before;
-        column[r] = scale * apart * n->root_give[row[r]];
-        mean[r] = before + pull * apart;
     }
 }
 

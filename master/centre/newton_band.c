@@ -2,7 +2,7 @@
  *
  *     [ K   C ]      K = L L^T by LAPACK's band routine, C is replaced by L^-1 C,
  *     [ C^T D ],     and `matrix` takes what is left of the border, D - C^T K^-1 C. */
-#include "master/centre/newton.h"
+#include "master/centre/newton_forms.h"
 
 #include "common/base/ranking.h"
 

@@ -1,5 +1,5 @@
 /* Assembles the Newton system of a model that is whole on this rank, on BLAS. */
-#include "master/centre/newton.h"
+#include "master/centre/newton_forms.h"
 
 /* Columns go to BLAS in panels of this many. */
 enum { PANEL = 128 };

@@ -4,7 +4,7 @@
  * its place, so no rank needs room for more. It is first scaled to a diagonal below 1. No partial
  * sum can then exceed 1, and with each bundle's terms rounded to multiples of 2^-51, no addition
  * rounds: the sum is the same bits however the bundles are dealt to the ranks. */
-#include "master/centre/newton.h"
+#include "master/centre/newton_forms.h"
 
 #include "common/base/processor.h"
 

@@ -4,7 +4,8 @@
  * far as pays on the barrier function with every group centred for itself, and each group then
  * moves its own weights as far as it can. The quantities balance exactly only after a step that no
  * group had to cut short, so that is waited for only when the solution is wanted. */
-#include "master/centre/centring.h"
+#include "master/centre/direction.h"
+#include "master/centre/steps.h"
 
 #include <math.h>
 

@@ -1,6 +1,7 @@
 /* The classic primal-dual step: all pairs move together, as far as the first that would turn
  * negative. */
-#include "master/centre/centring.h"
+#include "master/centre/direction.h"
+#include "master/centre/steps.h"
 
 #include <math.h>
 

@@ -22,7 +22,7 @@ failure *pool_add(pool *p, const cut_list *fresh, int pass);
 /* Takes the weights that centring left in a model of these cuts. */
 void pool_weigh(pool *p, const model *m);
 
-/* Collective over the tally's communicator. The weighted sum of the cuts: fills `quantity`, and
+/* Collective over the communicator of `sums`. The weighted sum of the cuts: fills `quantity`, and
  * returns the constant. */
 double pool_recover(const pool *p, reproducible_sum *sums, double *quantity, int price_count);
 

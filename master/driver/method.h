@@ -2,7 +2,8 @@
  *
  * A method that calls prices runs on rank 0. In each iteration the driver calls `next_point`
  * (except in the first), `write_query`, the workers, and `absorb`. A method that calls no prices
- * runs on all ranks, and has only `start`, `step` and `save_or_load`, which are collective. */
+ * runs on all ranks, and has only its name, `start`, `step` and `save_or_load`, which are
+ * collective. */
 #ifndef WALRAS_DRIVER_METHOD_H
 #define WALRAS_DRIVER_METHOD_H
 

@@ -2,7 +2,7 @@
 #ifndef WALRAS_DRIVER_SETTINGS_H
 #define WALRAS_DRIVER_SETTINGS_H
 
-#include "master/centre/newton.h"
+#include "master/centre/newton_system.h"
 #include "master/driver/outcome.h"
 
 #include <signal.h>

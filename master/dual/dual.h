@@ -1,8 +1,8 @@
 /* What a method has learnt of the dual function: the point that it asks about, the best point so
  * far, the cuts, and the solution that they give. A method that works with cuts owns one of these.
  *
- * The method moves `point`, and may move the trust region. The modules of this folder write the
- * rest. */
+ * The method moves `point`, and may move the trust region. A method with a model
+ * sets `predicted_gain`. The modules of this folder write the rest. */
 #ifndef WALRAS_DUAL_DUAL_H
 #define WALRAS_DUAL_DUAL_H
 

@@ -2,7 +2,7 @@
  * near the model bound; the simulators then run at that mix, and bring new tangents. */
 #include "common/base/clock.h"
 #include "master/driver/checkpoint.h"
-#include "master/driver/method.h"
+#include "master/driver/stopping.h"
 #include "problems/couple/state.h"
 
 /* The shares of the gap asked for that go to the auctions and to the margin. */
@@ -247,10 +247,10 @@ static failure *iterate(couple_state *t, walras_status *status)
             return failure_new(WALRAS_STALLED, "rounding has put the bound above the cost");
         if (t->outer.now.model_bound >= sufficient_bound(t))
             *status = WALRAS_OPTIMAL;
-        else if (s->interrupt && *s->interrupt)
+        else if (limits_signalled(&COMM_SELF, s))
             *status = WALRAS_INTERRUPTED;
         else if (t->coupling.simulators.count && t->outer.now.passes > 0 &&
-                 clock_seconds() >= s->deadline)
+                 limits_out_of_time(&COMM_SELF, s))
             *status = WALRAS_LIMIT;
         else if (routinely)
             TRY(write_checkpoint(t));

@@ -3,6 +3,8 @@
 #include "common/base/random.h"
 #include "common/base/sum.h"
 #include "master/centre/centre.h"
+#include "master/centre/newton.h"
+#include "master/centre/newton_forms.h"
 
 enum { MOST_PRICES = 300, MOST_CUTS = 200 };
 

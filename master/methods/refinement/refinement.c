@@ -43,6 +43,15 @@ static bool claims(const decomposition *d)
     return d->oracle->refine;
 }
 
+static failure *accepts(const decomposition *d)
+{
+    if (d->smooth.form == SMOOTH_OF_QUANTITY && !d->lazy && !d->only_domain && !d->model_lp.solve)
+        return NULL;
+    return failure_new(
+        WALRAS_BAD_INPUT,
+        "refinement needs smooth costs and exact values, and takes no LP of the model");
+}
+
 static void take_in_full(refinement *r)
 {
     for (int g = 0; g < r->dual.group_count; g++)
@@ -287,6 +296,7 @@ static failure *save_or_load(void *state, stored_state *stored)
 const master_method refinement_method = {.name = "refinement",
                                          .state_size = sizeof(refinement),
                                          .claims = claims,
+                                         .accepts = accepts,
                                          .create = create,
                                          .destroy = destroy,
                                          .start = start,
