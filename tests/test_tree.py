@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from collections import Counter
 
 import pytest
 from harness import TOP, slow, walras
@@ -68,6 +69,18 @@ def test_each_layer_uses_only_those_below_it(folders):
 
 def test_no_folder_has_a_cycle(folders):
     assert {folder: cycle for folder, graph in folders.items() if (cycle := cycle_in(graph))} == {}
+
+
+def test_no_two_headers_share_a_guard():
+    headers = [path for layer in LAYERS[""] for path in (TOP / layer).rglob("*.h")]
+    guards = Counter(g for h in headers for g in re.findall(r"#ifndef (\w+_H)\n", h.read_text()))
+    assert [guard for guard, count in guards.items() if count > 1] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_source_files_that_a_page_names_exist(page):
+    named = re.findall(rf"`((?:{'|'.join(LAYERS[''])}|tests|bench)/[\w/.]*)`", page.read_text())
+    assert [name for name in named if not (TOP / name).exists()] == []
 
 
 def test_only_the_communicator_calls_mpi():

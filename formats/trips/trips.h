@@ -1,6 +1,6 @@
 /* Reads a trip table as TNTP, CSV or OMX, and tells these apart. */
-#ifndef WALRAS_TRIPS_H
-#define WALRAS_TRIPS_H
+#ifndef WALRAS_TRIP_FILES_H
+#define WALRAS_TRIP_FILES_H
 
 #include "common/io/input_log.h"
 #include "formats/road/trip_table.h"

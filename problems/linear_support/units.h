@@ -1,6 +1,6 @@
 /* The units in which a job solves its linear model. */
-#ifndef WALRAS_UNITS_H
-#define WALRAS_UNITS_H
+#ifndef WALRAS_JOB_UNITS_H
+#define WALRAS_JOB_UNITS_H
 
 #include "problems/family/job.h"
 #include "workers/solvers/linear/scaling.h"
