@@ -5,6 +5,9 @@
 /* The LP is worth its time once the centre is within this many times the gap asked for. */
 static const double NEAR_THE_END = 3;
 enum { IDLE_ITERATIONS = 20 };
+/* Beside the cuts of a huge penalty, centres can gain a little for ever. So a long run takes the
+ * LP's optimum once in so many iterations. */
+enum { LONG_RUN = 200, CREEP_INTERVAL = 16 };
 
 /* After each centring in a row that fails, the next waits this many times as long. */
 static const double WAIT = 4, LONGEST_WAIT = 64;
@@ -21,9 +24,15 @@ static bool replaces_centring(const dual *d)
     return d->problem->model_lp.only || d->run->now.iteration < d->next_centring;
 }
 
+static bool may_be_creeping(const dual *d)
+{
+    double iteration = d->run->now.iteration;
+    return iteration > LONG_RUN + 2.0 * d->price_count && fmod(iteration, CREEP_INTERVAL) == 1;
+}
+
 static bool in_trouble(const dual *d)
 {
-    return isinf(d->centre_value) || d->predicted_gain <= dual_tolerance(d) ||
+    return may_be_creeping(d) || isinf(d->centre_value) || d->predicted_gain <= dual_tolerance(d) ||
            run_idle_iterations(d->run) > IDLE_ITERATIONS;
 }
 

@@ -17,8 +17,8 @@ def test_badly_scaled_programs_agree_with_highs_or_stall(tmp_path, family):
         summary, fault = judge(*invent(family, seed, folder), folder / "out")
         statuses.append(summary["status"])
         methods.append(summary.get("method"))
-        if fault:
-            faults[seed] = fault
+        if fault or summary["iterations"] > 2000:
+            faults[seed] = fault or "the run creeps"
     assert faults == {}
     assert statuses.count("stalled") <= DRAWS / 100
     # The last resort must not hide a method that has stopped working.
