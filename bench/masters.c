@@ -51,14 +51,14 @@ int main(void)
         function_maxquad(),         function_shor(),          function_goffin(),
         function_mxhilb(),          function_l1hilb(),        function_chained_cb3(100),
         function_chained_cb3(1000), function_chained_lq(100), function_chained_lq(1000)};
-    const master_method *const methods[] = {&accpm_method, &kelley_method, &bundle_method,
-                                            &level_method, &subgradient_method};
+    const master_method *const methods[] = {&accpm_method, &kelley_method,      &bundle_method,
+                                            &level_method, &subgradient_method, NULL};
     symmetric_limit_threads();
     puts("| Function | Variables | ACCPM | Kelley | Bundle | Level | Subgradient |");
     puts("| --- | --- | --- | --- | --- | --- | --- |");
     for (size_t i = 0; i < COUNT_OF(all); i++) {
         printf("| %s | %d |", all[i].name, all[i].n);
-        for (size_t k = 0; k < COUNT_OF(methods); k++)
+        for (size_t k = 0; methods[k]; k++)
             run(all[i], methods[k]);
         putchar('\n');
     }
