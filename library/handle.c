@@ -43,11 +43,30 @@ walras *walras_create(int variables, int blocks)
     return NULL;
 }
 
+void handle_clear_run(walras *w)
+{
+    master_close(w->stepper);
+    w->stepper = NULL;
+    w->asked = false;
+    for (int i = 0; i < w->answer_count; i++) {
+        failure_free(w->answers[i].refusal);
+        cuts_free(&w->answers[i].cuts);
+    }
+    w->answer_count = 0;
+    cuts_free(&w->parts);
+    checkpoint_free(&w->resumed);
+    record_free(&w->description);
+    outcome_free(&w->result);
+    arena_free(&w->run_memory);
+    w->latest = (progress){0};
+    w->stop = STOP_NONE;
+}
+
 void walras_destroy(walras *w)
 {
     if (!w)
         return;
-    run_release(w);
+    handle_clear_run(w);
     comm_leave(&w->comm);
     options_free(&w->options);
     cuts_free(&w->equalities);

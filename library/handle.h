@@ -72,14 +72,14 @@ struct walras {
 /* Notes the failure's message in the handle, frees it, and returns its status. */
 walras_status handle_report(walras *w, failure *failed);
 
+/* Frees all that belongs to the last run. */
+void handle_clear_run(walras *w);
+
 /* answers.c */
 failure *answers_connect(walras *w, bool stepping);
 void answer_reset(walras_answer *a, int block);
 
 /* smooth.c */
 failure *smooth_connect(walras *w);
-
-/* run.c */
-void run_release(walras *w);
 
 #endif

@@ -8,25 +8,6 @@
 #include <stdio.h>
 #include <strings.h>
 
-void run_release(walras *w)
-{
-    master_close(w->stepper);
-    w->stepper = NULL;
-    w->asked = false;
-    for (int i = 0; i < w->answer_count; i++) {
-        failure_free(w->answers[i].refusal);
-        cuts_free(&w->answers[i].cuts);
-    }
-    w->answer_count = 0;
-    cuts_free(&w->parts);
-    checkpoint_free(&w->resumed);
-    record_free(&w->description);
-    outcome_free(&w->result);
-    arena_free(&w->run_memory);
-    w->latest = (progress){0};
-    w->stop = STOP_NONE;
-}
-
 static void on_progress(void *context, const progress *row)
 {
     walras *w = context;
@@ -101,7 +82,7 @@ static failure *find_checkpoint(walras *w)
 static failure *begin(walras *w, bool stepping)
 {
     const options *o = &w->options;
-    run_release(w);
+    handle_clear_run(w);
     w->message[0] = '\0';
     w->cache.failed = false;
     w->sign = strncasecmp(options_text(o, "sense"), "max", 3) == 0 ? 1 : -1;
