@@ -14,7 +14,7 @@ static failure *put(const archive *a, record *to)
 
 failure *archive_store(archivist *go_through, void *state, record *to)
 {
-    archive a = {0};
+    archive a = {.layout = ARCHIVE_LAYOUT};
     failure *failed = go_through(state, &a);
     failed = failed ? failed : put(&a, to);
     record_free(&a.bytes);
@@ -24,9 +24,9 @@ failure *archive_store(archivist *go_through, void *state, record *to)
 failure *archive_restore(archivist *go_through, void *state, const record *from)
 {
     const int *layout = record_view(from, LAYOUT, FIELD_INT, 1);
-    if (!layout || *layout != ARCHIVE_LAYOUT)
+    if (!layout || *layout > ARCHIVE_LAYOUT)
         return NULL;
-    archive a = {true, .stored = record_reader(from, CACHE, FIELD_TEXT)};
+    archive a = {true, .stored = record_reader(from, CACHE, FIELD_TEXT), *layout};
     TRY(go_through(state, &a));
     return a.stored.left ? record_lacks(CACHE) : NULL;
 }

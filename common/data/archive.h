@@ -1,20 +1,22 @@
 /* A solver's caches as a stream of bytes. One function both stores and restores them, by going
  * through its members in order.
  *
- * Caches decide only which of several equally good answers is found. Those of another layout are
+ * Caches decide only which of several equally good answers is found. Those of a later layout are
  * passed over, and a resumed run then reaches its gap by another path. */
 #ifndef WALRAS_ARCHIVE_H
 #define WALRAS_ARCHIVE_H
 
 #include "common/data/record.h"
 
-/* Raise it with any change to what is archived, or to the structures that hold it. */
+/* Raise it with any change to what is archived, or to the structures that hold it, and keep
+ * restoring the earlier layouts. */
 enum { ARCHIVE_LAYOUT = 2 };
 
 typedef struct archive {
     bool restoring;
     record bytes; /* when storing */
     field_reader stored;
+    int layout;
 } archive;
 
 typedef failure *archivist(void *state, archive *a);

@@ -324,7 +324,8 @@ static failure *archive_group(void *state, archive *a)
     ARCHIVE(a, b->x, b->pool.state_size);
     ARCHIVE_ONE(a, b->start);
     ARCHIVE_ONE(a, b->solved);
-    ARCHIVE_ONE(a, b->excess);
+    if (a->layout >= 2)
+        ARCHIVE_ONE(a, b->excess);
     ARCHIVE_ONE(a, b->exact.cost);
     ARCHIVE(a, b->exact.slope, b->pool.state_size);
     ARCHIVE_LIST(a, b->basis);
