@@ -14,6 +14,7 @@ struct master {
     comm alone;
     bool can_judge;       /* the method knows where the run stands */
     size_t restored_rows; /* of the history, which a checkpoint has already */
+    double outer_steps;   /* that this process has taken */
     checkpoint_timer checkpoints;
     double started, busy_seconds;
 };
@@ -53,6 +54,50 @@ static failure *checkpoint_if_due(master *m)
     TRY(failed);
     checkpoint_timer_note(&m->checkpoints, start, result);
     return NULL;
+}
+
+static failure *write_packed(master *m)
+{
+    checkpoint_plan plan = m->run.settings->checkpoints;
+    packed_sections sections = {0};
+    double start = clock_seconds();
+    TRY(m->run.method->pack(m->state, &sections));
+    plan.problem = sections.problem;
+    TRY(checkpoint_after_run(&plan, &(outcome){.last_state = *sections.master},
+                             m->checkpoints.cost == 0));
+    checkpoint_timer_note(&m->checkpoints, start, m->run.result);
+    return NULL;
+}
+
+/* Collective. Rank 0 says whether a checkpoint is due. */
+static failure *save_outer(master *m, bool due)
+{
+    const comm *all = m->deciders;
+    if (!comm_any(all, due && all->rank == 0))
+        return NULL;
+    failure *failed = m->run.method->keep_journal ? m->run.method->keep_journal(m->state) : NULL;
+    failed = failed ? failed : comm_agree(all, all->rank == 0 ? write_packed(m) : NULL);
+    m->run.result->unsaved = failed;
+    return failed;
+}
+
+static bool due_before_outer_step(const master *m)
+{
+    const checkpoint_plan *plan = &m->run.settings->checkpoints;
+    walras_status status = m->run.result->status;
+    if (!m->run.method->keep_journal)
+        return checkpoint_timer_due(&m->checkpoints, plan, status, m->outer_steps);
+    return status == WALRAS_OK && !plan->only_if_interrupted && plan->seconds != INFINITY;
+}
+
+/* A method with a journal may end within a step, or in `finish`, so its last checkpoint follows
+ * both. */
+static bool due_after_outer_run(const master *m, const failure *failed)
+{
+    if (!m->run.method->keep_journal)
+        return false;
+    return failed ? failed->status == WALRAS_SYSTEM_ERROR
+                  : checkpoint_due(&m->run.settings->checkpoints, m->run.result->status, 0, 0, 0);
 }
 
 static failure *begin(master *m)
@@ -103,6 +148,10 @@ static failure *advance(master *m)
 {
     if (!m->can_judge)
         return NULL;
+    if (m->run.method->judge) {
+        TRY(m->run.method->judge(m->state, stop_limit_reached(&m->run), &m->run.result->status));
+        return save_outer(m, due_before_outer_step(m));
+    }
     judge(m);
     TRY(checkpoint_if_due(m));
     return m->run.result->status == WALRAS_OK ? next_point(m) : NULL;
@@ -121,13 +170,17 @@ static failure *iterate_once(master *m)
         TRY(method->absorb(m->state));
         run->now.iteration++;
     }
+    if (method->judge) {
+        m->outer_steps++;
+        m->can_judge = run->result->status == WALRAS_OK;
+        return NULL;
+    }
     m->can_judge = true;
     return comm_agree(m->deciders, run_append_history(run, clock_seconds() - m->started));
 }
 
 static failure *iterate(master *m)
 {
-    TRY(begin(m));
     TRY(advance(m));
     while (m->run.result->status == WALRAS_OK) {
         TRY(iterate_once(m));
@@ -154,7 +207,8 @@ static failure *update_outcome(master *m, double start, failure *failed)
 static failure *lead(master *m)
 {
     double start = clock_seconds();
-    failure *failed = iterate(m);
+    failure *failed = begin(m);
+    failed = failed ? failed : iterate(m);
     if (!failed && m->run.settings->checkpoints.keep_last_state)
         failed = snapshot_pack(&m->run, m->state, &m->run.result->last_state);
     return worker_pool_dismiss(&m->run.workers, update_outcome(m, start, failed));
@@ -242,11 +296,28 @@ failure *driver_solve_by_steps(const comm *t, const master_method *method, void 
     initialise(&m, t, method, s, result);
     m.state = state;
     *result = (outcome){.groups = groups};
-    failure *failed = iterate(&m);
+    failure *failed = begin(&m);
+    failed = failed ? failed : iterate(&m);
     result->last = m.run.now;
     result->solved = !failed && isfinite(result->last.upper_bound);
     result->worker_seconds = clock_seconds() - start - result->checkpoint_seconds;
     return failed;
+}
+
+failure *driver_solve_outer(const comm *t, const master_method *method, void *state,
+                            const settings *s, outcome *result)
+{
+    master m;
+    initialise(&m, t, method, s, result);
+    m.state = state;
+    m.can_judge = true;
+    m.checkpoints.last = clock_seconds();
+    if (method->start)
+        TRY(method->start(state));
+    failure *failed = iterate(&m);
+    if (method->finish)
+        failed = method->finish(state, failed);
+    return failure_first(failed, save_outer(&m, due_after_outer_run(&m, failed)));
 }
 
 failure *driver_open(const master_method *method, const decomposition *d, const settings *s,

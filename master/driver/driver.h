@@ -14,6 +14,11 @@ failure *driver_solve(const comm *t, const master_method *method, const decompos
 failure *driver_solve_by_steps(const comm *t, const master_method *method, void *state, int groups,
                                const settings *s, outcome *result);
 
+/* Collective, for an outer method, on a state that the caller has made or restored; so `start` is
+ * optional. Sets only the outcome's status, `unsaved`, and on rank 0 its checkpoint seconds. */
+failure *driver_solve_outer(const comm *t, const master_method *method, void *state,
+                            const settings *s, outcome *result);
+
 /* The same as driver_solve, call by call on one rank. The oracle is called from
  * master_take_answers, and the outcome is up to date after each call. Close the master after a
  * failure too. */

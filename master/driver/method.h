@@ -3,7 +3,11 @@
  * A method that calls prices runs on rank 0. In each iteration the driver calls `next_point`
  * (except in the first), `write_query`, the workers, and `absorb`. A method that calls no prices
  * runs on all ranks, and has only its name, `start`, `step` and `save_or_load`, which are
- * collective. */
+ * collective.
+ *
+ * An outer method runs on all ranks too, but its steps are not iterations: they may hold whole runs
+ * of other methods. So it writes the history itself, and has `judge` and `pack` in place of
+ * `save_or_load`. */
 #ifndef WALRAS_DRIVER_METHOD_H
 #define WALRAS_DRIVER_METHOD_H
 
@@ -17,6 +21,11 @@ typedef struct method_standing {
     bool lacks_solution;   /* a small gap does not end the run yet */
     bool testing_estimate; /* only a proven gap ends the run, and it does not stall */
 } method_standing;
+
+/* An outer method's part of a checkpoint. The method keeps the records. */
+typedef struct packed_sections {
+    const record *problem, *master;
+} packed_sections;
 
 struct master_method {
     const char *name;  /* as in --master and in the summary */
@@ -49,8 +58,22 @@ struct master_method {
     failure *(*serve)(void *state, int task);
 
     /* Goes on for at least one iteration and at most to `last`. Sets the row's iteration, bounds,
-     * gap and Newton steps, and the status once there is one. */
+     * gap and Newton steps, and the status once there is one. An outer method sets no row. */
     failure *(*step)(void *state, int last, progress *row, walras_status *status);
+
+    /* The rest is for outer methods, and is collective but for `pack`. */
+    /* Before each step: sets the status if the run is to end. `limit` is WALRAS_INTERRUPTED after a
+     * signal, or else WALRAS_LIMIT if the time is up, or else WALRAS_OK. */
+    failure *(*judge)(void *state, walras_status limit, walras_status *status);
+    /* On rank 0: gives the state as it was at the last call of `judge`. */
+    failure *(*pack)(void *state, packed_sections *sections);
+    /* Optional: follows the last step, and returns what remains of the failure that ended the run.
+     */
+    failure *(*finish)(void *state, failure *failed);
+    /* Optional: puts into the checkpoints' folder a journal, from which a resumed run can replay
+     * the step under way. With this, a checkpoint precedes every step, and follows a system error.
+     */
+    failure *(*keep_journal)(void *state);
 };
 
 #endif

@@ -22,12 +22,12 @@ void stop_if_converged(master_run *run, const method_standing *standing)
         stop(run, WALRAS_OPTIMAL, proven ? STOP_GAP : STOP_ESTIMATE);
 }
 
-bool limits_signalled(const comm *t, const settings *s)
+static bool limits_signalled(const comm *t, const settings *s)
 {
     return comm_any(t, s->interrupt && *s->interrupt);
 }
 
-bool limits_out_of_time(const comm *t, const settings *s)
+static bool limits_out_of_time(const comm *t, const settings *s)
 {
     return comm_any(t, t->rank == 0 && clock_seconds() >= s->deadline);
 }
@@ -45,6 +45,13 @@ void stop_at_limits(master_run *run, const comm *deciders)
         stop(run, WALRAS_LIMIT, STOP_ITERATIONS);
     else if (out_of_time)
         stop(run, WALRAS_LIMIT, STOP_TIME);
+}
+
+walras_status stop_limit_reached(const master_run *run)
+{
+    if (limits_signalled(run->comm, run->settings))
+        return WALRAS_INTERRUPTED;
+    return limits_out_of_time(run->comm, run->settings) ? WALRAS_LIMIT : WALRAS_OK;
 }
 
 void stop_if_stalled(master_run *run, const method_standing *standing)

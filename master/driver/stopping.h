@@ -10,8 +10,7 @@ void stop_if_converged(master_run *run, const method_standing *standing);
 void stop_at_limits(master_run *run, const comm *deciders);
 void stop_if_stalled(master_run *run, const method_standing *standing);
 
-/* Collective, for any outer loop: whether some rank was signalled, and whether time is up. */
-bool limits_signalled(const comm *t, const settings *s);
-bool limits_out_of_time(const comm *t, const settings *s);
+/* Collective: the `limit` for an outer method's `judge`. */
+walras_status stop_limit_reached(const master_run *run);
 
 #endif

@@ -78,7 +78,6 @@ static void release(void *state)
     free(t->mix.total.at);
     free(t->mix.gross.at);
     record_free(&t->order);
-    record_free(&t->saved);
 }
 
 static void summarise(const void *state, const outcome *result, json_t *summary)

@@ -87,7 +87,6 @@ typedef struct couple_state {
     double started;
     double repeated; /* calls that failed and were made again */
     record order;    /* the request that the ranks are serving */
-    record saved;    /* the outer state before the step at hand */
 } couple_state;
 
 static inline int outer_simulations(const couple_state *t)

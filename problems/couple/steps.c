@@ -1,8 +1,8 @@
 /* Outer approximation. The master prices the limits' tangents until the mix of the blocks' plans is
  * near the model bound; the simulators then run at that mix, and bring new tangents. */
 #include "common/base/clock.h"
-#include "master/driver/checkpoint.h"
-#include "master/driver/stopping.h"
+#include "master/driver/driver.h"
+#include "master/driver/method.h"
 #include "problems/couple/state.h"
 
 /* The shares of the gap asked for that go to the auctions and to the margin. */
@@ -27,6 +27,13 @@ static const double MARKED_FALL = 0.9;
 
 /* Points that differ by no more than this share of each good's size are one. */
 static const double SAME_POINT = 1e-13, SAME_VIOLATION = 1e-6;
+
+/* The method's state. A checkpoint has the outer state as it was before the step under way, which a
+ * resumed run takes again with the answers in the journal. */
+typedef struct stepper {
+    couple_state *couple_state;
+    record before_step, position; /* on rank 0: the sections "problem" and "master" */
+} stepper;
 
 static double asked(const couple_state *t, double cost)
 {
@@ -179,7 +186,7 @@ static bool price_limit_may_rise(const couple_state *t)
     return now->price_limit < top || t->mix.violation < (1 - SAME_VIOLATION) * now->violation;
 }
 
-static failure *step(couple_state *t, walras_status *status)
+static failure *take_step(couple_state *t, walras_status *status)
 {
     outer_scalars *now = &t->outer.now;
     if (now->passes == 0)
@@ -208,13 +215,12 @@ static failure *step(couple_state *t, walras_status *status)
     return isinf(t->mix.value) ? endings_unbounded(t) : try_mix(t, status);
 }
 
-/* A checkpoint has the outer state as it was before the step at hand, which a resumed run takes
- * again with the answers in the journal. Of a master's section, `resume` reads only these figures.
- */
+/* Of a master's section, `resume` reads only these figures. */
 static failure *describe_position(const couple_state *t, record *to)
 {
     int groups = (int)t->coupling.blocks.count, stored = 0;
     double *iterations = NULL;
+    to->count = 0;
     RECORD_PUT(to, "groups", &groups, 1);
     RECORD_PUT(to, "stored_groups", &stored, 1);
     RECORD_ADD(to, "iteration", iterations, t->outer.now.passes);
@@ -223,40 +229,17 @@ static failure *describe_position(const couple_state *t, record *to)
     return NULL;
 }
 
-static failure *write_checkpoint(couple_state *t)
+/* Only simulators need the clock here, since an auction watches it itself. */
+static failure *give_verdict(stepper *s, walras_status reached, walras_status *status)
 {
-    checkpoint_plan plan = t->settings->checkpoints;
-    outcome position = {0};
-    double start = clock_seconds();
-    plan.problem = &t->saved;
-    failure *failed = describe_position(t, &position.last_state);
-    if (!failed)
-        failed = checkpoint_after_run(&plan, &position, t->result->checkpoint_seconds == 0);
-    record_free(&position.last_state);
-    t->result->checkpoint_seconds += clock_seconds() - start;
-    return failed;
-}
-
-static failure *iterate(couple_state *t, walras_status *status)
-{
-    const settings *s = t->settings;
-    bool routinely = !s->checkpoints.only_if_interrupted && s->checkpoints.seconds != INFINITY;
-    while (*status == WALRAS_OK) {
-        TRY(outer_pack(t, &t->saved));
-        if (bounds_cross(t))
-            return failure_new(WALRAS_STALLED, "rounding has put the bound above the cost");
-        if (t->outer.now.model_bound >= sufficient_bound(t))
-            *status = WALRAS_OPTIMAL;
-        else if (limits_signalled(&COMM_SELF, s))
-            *status = WALRAS_INTERRUPTED;
-        else if (t->coupling.simulators.count && t->outer.now.passes > 0 &&
-                 limits_out_of_time(&COMM_SELF, s))
-            *status = WALRAS_LIMIT;
-        else if (routinely)
-            TRY(write_checkpoint(t));
-        if (*status == WALRAS_OK)
-            TRY(step(t, status));
-    }
+    const couple_state *t = s->couple_state;
+    TRY(outer_pack(t, &s->before_step));
+    if (bounds_cross(t))
+        return failure_new(WALRAS_STALLED, "rounding has put the bound above the cost");
+    if (t->outer.now.model_bound >= sufficient_bound(t))
+        *status = WALRAS_OPTIMAL;
+    else if (reached != WALRAS_LIMIT || (t->coupling.simulators.count && t->outer.now.passes > 0))
+        *status = reached;
     return NULL;
 }
 
@@ -305,12 +288,11 @@ static failure *note_ending(outcome *result, failure *failed)
     return NULL;
 }
 
-static failure *conclude(couple_state *t)
+static failure *conclude(couple_state *t, failure *failed)
 {
     outcome *result = t->result;
     outer_scalars *now = &t->outer.now;
-    result->method = t->settings->method->name;
-    TRY(note_ending(result, iterate(t, &result->status)));
+    TRY(note_ending(result, failed));
     if (result->status == WALRAS_OPTIMAL)
         return NULL;
     TRY(note_ending(result, salvage(t)));
@@ -328,11 +310,11 @@ static failure *conclude(couple_state *t)
     return NULL;
 }
 
-static failure *lead(couple_state *t)
+/* On rank 0: lets the other ranks return from `follow`. */
+static failure *dismiss(couple_state *t, failure *failed)
 {
-    failure *failed = conclude(t);
     t->order.count = 0;
-    return failure_first(failure_first(failed, outer_broadcast_request(t)), report(t));
+    return failure_first(failed, outer_broadcast_request(t));
 }
 
 /* Rank 0 hears of every failure here too, and says what comes next. */
@@ -348,33 +330,89 @@ static void follow(couple_state *t)
     }
 }
 
-/* Collective: leaves what `resume` needs, even of a run that had no folder. */
-static failure *leave_checkpoint(couple_state *t)
+/* Collective: gives every rank the status and the failure of rank 0. */
+static failure *share_verdict(const comm *all, failure *failed, walras_status *status)
 {
+    double news = *status;
+    comm_copy(all, 0, &news, 1);
+    *status = (walras_status)news;
+    return comm_agree(all, failed);
+}
+
+static failure *judge(void *state, walras_status reached, walras_status *status)
+{
+    stepper *s = state;
+    const comm *all = s->couple_state->coupling.comm;
+    return share_verdict(all, all->rank == 0 ? give_verdict(s, reached, status) : NULL, status);
+}
+
+static failure *step(void *state, int last, progress *shown, walras_status *status)
+{
+    (void)last;
+    (void)shown;
+    couple_state *t = ((stepper *)state)->couple_state;
+    const comm *all = t->coupling.comm;
+    if (all->rank > 0)
+        follow(t);
+    return share_verdict(all, all->rank == 0 ? dismiss(t, take_step(t, status)) : NULL, status);
+}
+
+static failure *finish(void *state, failure *failed)
+{
+    couple_state *t = ((stepper *)state)->couple_state;
+    const comm *all = t->coupling.comm;
+    if (all->rank == 0) {
+        failed = dismiss(t, conclude(t, failed));
+        failed = failure_first(failed, report(t));
+    } else {
+        failure_free(failed); /* Rank 0 has the same one. */
+        failed = NULL;
+        follow(t);
+    }
+    outcome_share_ending(t->result, all);
+    return comm_agree(all, failed);
+}
+
+static failure *pack(void *state, packed_sections *sections)
+{
+    stepper *s = state;
+    *sections = (packed_sections){&s->before_step, &s->position};
+    return describe_position(s->couple_state, &s->position);
+}
+
+/* A run that had no folder has held its answers in memory so far. */
+static failure *keep_journal(void *state)
+{
+    couple_state *t = ((stepper *)state)->couple_state;
     coupling *c = &t->coupling;
-    const checkpoint_plan *plan = &t->settings->checkpoints;
-    if (!c->journal.file)
-        TRY(journal_start(&c->journal, c->comm, plan->folder, false));
-    return comm_agree(c->comm, c->comm->rank == 0 ? write_checkpoint(t) : NULL);
+    if (c->journal.file)
+        return NULL;
+    return journal_start(&c->journal, c->comm, t->settings->checkpoints.folder, false);
 }
 
 failure *steps_solve(couple_state *t)
 {
+    static const master_method METHOD = {.name = "couple",
+                                         .step = step,
+                                         .judge = judge,
+                                         .pack = pack,
+                                         .finish = finish,
+                                         .keep_journal = keep_journal};
     const comm *all = t->coupling.comm;
     const checkpoint_plan *plan = &t->settings->checkpoints;
     if (comm_any(all, all->rank == 0 && !plan->only_if_interrupted))
         TRY(journal_start(&t->coupling.journal, all, plan->folder, t->resumed));
+
+    /* The other ranks heed a signal only while they serve a request. */
+    settings between_steps = *t->settings;
     if (all->rank > 0)
-        follow(t);
-    failure *failed = comm_agree(all, all->rank == 0 ? lead(t) : NULL);
-    bool broke = failed && failed->status == WALRAS_SYSTEM_ERROR;
-    bool due = !failed && checkpoint_due(plan, t->result->status, 0, 0, 0);
-    if (!comm_any(all, all->rank == 0 && (broke || due)))
-        return failed;
-    failure *unsaved = leave_checkpoint(t);
-    if (!broke || unsaved)
-        return failure_first(failed, unsaved);
-    if (all->rank == 0)
+        between_steps.interrupt = NULL;
+    stepper s = {.couple_state = t};
+    t->result->method = t->settings->method->name;
+    failure *failed = driver_solve_outer(all, &METHOD, &s, &between_steps, t->result);
+    record_free(&s.before_step);
+    record_free(&s.position);
+    if (failed && failed->status == WALRAS_SYSTEM_ERROR && !t->result->unsaved && all->rank == 0)
         notify(t->warnings, "the answers so far are kept; to continue, run: walras resume %s",
                plan->folder);
     return failed;

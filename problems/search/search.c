@@ -1,8 +1,8 @@
 #include "problems/search/search.h"
 
 #include "common/base/clock.h"
-#include "master/driver/checkpoint.h"
-#include "master/driver/stopping.h"
+#include "master/driver/driver.h"
+#include "master/driver/method.h"
 
 #include <math.h>
 
@@ -23,7 +23,6 @@ typedef struct searcher {
     tree *tree;
     double lower_bound, started;
     double rounds;
-    checkpoint_timer checkpoints;
     record news[MOST_LANES], message;
 } searcher;
 
@@ -124,17 +123,13 @@ static failure *note_progress(searcher *s)
     return NULL;
 }
 
-/* Collective. */
-static walras_status verdict(const searcher *s)
+static walras_status verdict(const searcher *s, walras_status limit)
 {
     const tree *t = s->tree;
-    const settings *given = s->given;
     walras_status relaxed = s->result->status;
     bool over = !t->open.count || s->lower_bound > tree_cutoff(t);
-    if (limits_signalled(s->comm, given) && !over)
-        relaxed = WALRAS_INTERRUPTED;
-    if (limits_out_of_time(s->comm, given) && !over)
-        relaxed = relaxed == WALRAS_INTERRUPTED ? relaxed : WALRAS_LIMIT;
+    if (limit != WALRAS_OK && !over && relaxed != WALRAS_INTERRUPTED)
+        relaxed = limit;
     if (relaxed == WALRAS_INTERRUPTED || relaxed == WALRAS_LIMIT)
         return relaxed;
     if (!over && t->work < s->plan->work_limit * s->options.effort)
@@ -162,22 +157,17 @@ static void note_ending(const searcher *s, walras_status status)
     result->status = status;
 }
 
-static failure *save_if_due(searcher *s, walras_status status)
+/* The tree goes into the section "problem", beside the end of the relaxation's run. */
+static failure *pack(void *state, packed_sections *sections)
 {
+    searcher *s = state;
     const record *problem = s->given->checkpoints.problem;
-    checkpoint_plan plan = s->given->checkpoints;
-    double start = clock_seconds();
-    if (!checkpoint_timer_due(&s->checkpoints, &plan, status, s->rounds))
-        return NULL;
     s->message.count = 0;
     for (const field *f = record_next(problem, NULL); f; f = record_next(problem, f))
         if (strncmp(f->name, "tree_", strlen("tree_")) != 0)
             TRY(record_put(&s->message, f->name, (field_type)f->type, f + 1, f->count));
-    TRY(tree_save(s->tree, &s->message));
-    plan.problem = &s->message;
-    TRY(checkpoint_after_run(&plan, s->result, s->checkpoints.cost == 0));
-    checkpoint_timer_note(&s->checkpoints, start, s->result);
-    return NULL;
+    *sections = (packed_sections){&s->message, &s->result->last_state};
+    return tree_save(s->tree, &s->message);
 }
 
 static failure *begin_or_resume(searcher *s)
@@ -191,31 +181,51 @@ static failure *begin_or_resume(searcher *s)
     return all->rank > 0 ? tree_merge(s->tree, &s->message) : NULL;
 }
 
+static failure *start(void *state)
+{
+    searcher *s = state;
+    return comm_agree(s->comm, begin_or_resume(s));
+}
+
+static failure *judge(void *state, walras_status limit, walras_status *status)
+{
+    searcher *s = state;
+    TRY(comm_agree(s->comm, note_progress(s)));
+    *status = verdict(s, limit);
+    return NULL;
+}
+
+static failure *step(void *state, int last, progress *row, walras_status *status)
+{
+    (void)last;
+    (void)row;
+    *status = WALRAS_OK;
+    return take_round(state);
+}
+
+/* The driver gets an outcome of its own, so the relaxation's status stands until the search ends.
+ */
 static failure *pursue(searcher *s)
 {
-    const comm *all = s->comm;
+    static const master_method METHOD = {
+        .name = "search", .start = start, .step = step, .judge = judge, .pack = pack};
+    settings given = *s->given;
+    outcome searched = {0};
     /* A relaxation that was cut short has its own checkpoint, and gets only the quick solutions. */
-    bool cut_short = s->result->status == WALRAS_LIMIT || s->result->status == WALRAS_INTERRUPTED;
-    TRY(comm_agree(all, begin_or_resume(s)));
-    for (;;) {
-        TRY(comm_agree(all, note_progress(s)));
-        walras_status status = verdict(s);
-        if (!cut_short)
-            TRY(comm_agree(all, all->rank == 0 ? save_if_due(s, status) : NULL));
-        if (status != WALRAS_OK) {
-            note_ending(s, status);
-            break;
-        }
-        TRY(take_round(s));
-    }
-    return NULL;
+    if (s->result->status == WALRAS_LIMIT || s->result->status == WALRAS_INTERRUPTED)
+        given.checkpoints.folder = NULL;
+    failure *failed = driver_solve_outer(s->comm, &METHOD, s, &given, &searched);
+    outcome_add_times(s->result, &searched);
+    if (!failed)
+        note_ending(s, searched.status);
+    return failed;
 }
 
 failure *search_run(search *s, const search_plan *plan, const comm *all, search_options asked,
                     void *state, const settings *given, outcome *result)
 {
     bool exactly = plan->unit > 0 && asked.exact_if_integral;
-    double start = clock_seconds(), checkpoints = result->checkpoint_seconds;
+    double began = clock_seconds(), checkpoints = result->checkpoint_seconds;
     TRY(outcome_share(result, all));
     s->relaxation = result->last.lower_bound;
     s->tree = (tree){plan->unit, exactly ? 0 : asked.gap, plan->most_cost, INFINITY, .comm = all};
@@ -227,8 +237,7 @@ failure *search_run(search *s, const search_plan *plan, const comm *all, search_
                      result,
                      &s->tree,
                      .lower_bound = bound_rounded_up(s->relaxation, plan->unit),
-                     .started = start - result->last.seconds,
-                     .checkpoints.last = start};
+                     .started = began - result->last.seconds};
     failure *failed = NULL;
     if (asked.bound_only) {
         result->last.lower_bound = work.lower_bound;
@@ -239,7 +248,7 @@ failure *search_run(search *s, const search_plan *plan, const comm *all, search_
     if (!failed && work.lower_bound > plan->most_cost && isinf(s->tree.cost))
         failed = failure_new(WALRAS_INFEASIBLE, "the search has shown that there is no solution");
     result->solved = isfinite(s->relaxation);
-    result->worker_seconds += clock_seconds() - start - (result->checkpoint_seconds - checkpoints);
+    result->worker_seconds += clock_seconds() - began - (result->checkpoint_seconds - checkpoints);
     for (int l = 0; l < MOST_LANES; l++)
         record_free(&work.news[l]);
     record_free(&work.message);
