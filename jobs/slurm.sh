@@ -68,6 +68,12 @@ if [[ -z ${WALRAS_LAUNCHER:-}${SLURM_MPI_TYPE:-} ]] &&
     launcher+=(--mpi=pmix)
 fi
 
+# Two mpiruns that start together on a node, as an array's tasks do, race to make one session folder.
+if [[ ${launcher[0]##*/} == mpi* ]]; then
+    export OMPI_MCA_orte_tmpdir_base=${OMPI_MCA_orte_tmpdir_base:-${TMPDIR:-/tmp}}/walras.$SLURM_JOB_ID
+    trap 'rmdir -- "$OMPI_MCA_orte_tmpdir_base" 2>/dev/null' EXIT
+fi
+
 # A shell runs its traps only between commands, so the launcher goes in the background.
 [[ -z $terminated ]] || exit 75
 exit_file=$(realpath -- "$out")/.exit-code

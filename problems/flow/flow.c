@@ -54,7 +54,7 @@ static failure *start_warm(const job *j, flow_solver *t, decomposition *d)
     double *start = arena_take(&t->memory, (size_t)d->price_count, sizeof *start);
     stored_result earlier = {0};
     failure *failed = start ? NULL : failure_no_memory();
-    if (!failed && j->comm->rank == 0)
+    if (start && j->comm->rank == 0)
         failed = read_start(j, t, &earlier, start, d->price_count);
     result_close(&earlier);
     d->start = start;
