@@ -1,4 +1,4 @@
-"""Which modules include and call which. A module is x.c with x.h, and is named by its path without those."""
+"""Which modules include and call which. A module is x.c with x.h, and is named by its path."""
 
 import re
 import subprocess
@@ -20,7 +20,7 @@ def include_graph(layers):
 def graphs_by_folder(graph):
     """For each folder, what its modules and subfolders include of one another."""
     folders = {}
-    for own, included in ((own, each) for own in graph for each in graph[own]):
+    for own, included in ((module, each) for module in graph for each in graph[module]):
         a, b = own.split("/"), included.split("/")
         depth = next((k for k, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), None)
         if depth is not None:
