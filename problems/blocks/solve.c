@@ -6,8 +6,6 @@
 
 /* A mixture has the errors of the blocks' solutions and of their weights together. */
 static const double MIXTURE_TOLERANCE = 10 * PROOF_TOLERANCE, MIXTURE_NOISE = 1e-14;
-/* Within that tolerance, it may cost less than the bound by this share of the gap. */
-static const double UNDERCUT_SHARE = 0.05;
 
 failure *blocks_split(blocks_state *t)
 {
@@ -35,12 +33,6 @@ double blocks_price_unit(const blocks_state *t, int price)
     return origin.column >= 0 ? 1 / t->units.column[origin.column] : 1;
 }
 
-static void leave_unsolved(outcome *result)
-{
-    result->solved = false;
-    result->last.upper_bound = result->last.gap = INFINITY;
-}
-
 static void accept_mixture(blocks_state *t, linear_solver *scratch, const double *mixture,
                            double gap, outcome *result)
 {
@@ -52,8 +44,7 @@ static void accept_mixture(blocks_state *t, linear_solver *scratch, const double
     if (row >= 0)
         row = certificate_violated_row(c, p, mixture, 0, MIXTURE_TOLERANCE);
     double cost = program_cost(p, c->x.at) + t->model.constant;
-    double undercut = (result->last.lower_bound - cost) / fmax(1, fabs(cost));
-    if (row >= 0 || undercut > fmax(UNDERCUT_SHARE * gap, PROOF_TOLERANCE)) {
+    if (row >= 0 || undercuts_bound(cost, result->last.lower_bound, gap)) {
         leave_unsolved(result);
         if (converged)
             outcome_stall(result, "rounding makes the mixture of the blocks' solutions miss %s",

@@ -121,3 +121,15 @@ failure *diagnose_relaxation(const comm *t, lagrangian *l, const settings *given
                               "the prices grow without limit, although the model seems feasible");
     return failure_first(seek_violation(t, l, given, prices, prices_per_name), verdict);
 }
+
+bool undercuts_bound(double cost, double bound, double gap)
+{
+    static const double SHARE_OF_GAP = 0.05;
+    return bound - cost > fmax(SHARE_OF_GAP * gap, PROOF_TOLERANCE) * fmax(1, fabs(cost));
+}
+
+void leave_unsolved(outcome *result)
+{
+    result->solved = false;
+    result->last.upper_bound = result->last.gap = INFINITY;
+}

@@ -23,4 +23,9 @@ const char *name_list_text(name_list *c);
 failure *diagnose_relaxation(const comm *t, lagrangian *l, const settings *given, labeller prices,
                              int prices_per_name, failure *verdict);
 
+/* Whether a solution's cost is further below a lower bound than the rows' tolerance explains. */
+bool undercuts_bound(double cost, double bound, double gap);
+/* Takes back the outcome's solution, and the upper bound that rested on it. */
+void leave_unsolved(outcome *result);
+
 #endif

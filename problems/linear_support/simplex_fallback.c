@@ -125,9 +125,8 @@ static failure *settle(const fallback_context *run, simplex_fallback *w, outcome
     double start = clock_seconds();
     snprintf(t.reason, sizeof t.reason, "%s", verdict ? verdict->message : outcome_cause(result));
     if (verdict) {
-        result->solved = false;
+        leave_unsolved(result);
         result->last.lower_bound = -INFINITY;
-        result->last.upper_bound = result->last.gap = INFINITY;
     }
     failure *failed = judge(run, &t, solve(&t));
     result->master_seconds += clock_seconds() - start;

@@ -10,9 +10,6 @@ enum { THINNING = 8, SMALLEST_SAMPLE = 12, LARGEST_SAMPLE = 20000 };
 /* The optimum is expected to move by this share of what it moved the time before. */
 static const double NEXT_MOVE = 0.3;
 
-/* Within the rows' tolerance, decisions may cost less than the bound by this share of the gap. */
-static const double UNDERCUT_SHARE = 0.05;
-
 /* Many groups make a model that deserves more trust than the master's default gives it. */
 static const double EPIGRAPH_WEIGHT = 16;
 
@@ -189,10 +186,9 @@ static void hold_to_bound(const stochastic_state *t, double gap, double bound, o
         return;
     result->last.lower_bound = bound;
     outcome_set_objective(result, cost);
-    if (bound - cost > fmax(UNDERCUT_SHARE * gap, PROOF_TOLERANCE) * fmax(1, fabs(cost))) {
+    if (undercuts_bound(cost, bound, gap)) {
         result->last.lower_bound = -INFINITY;
-        result->last.upper_bound = result->last.gap = INFINITY;
-        result->solved = false;
+        leave_unsolved(result);
         outcome_stall(result, "rounding makes the cuts contradict the cost of the decisions");
     } else if (converged && result->last.gap > gap) {
         outcome_stall(result, "rounding keeps the cuts from proving the bound");
