@@ -22,10 +22,12 @@ typedef struct linear_entry {
     double value;
 } linear_entry;
 
+typedef LIST(linear_entry) entry_list;
+
 typedef struct linear_program {
     LIST(linear_column) columns;
     LIST(linear_row) rows;
-    LIST(linear_entry) entries; /* of A, in any order, and no two in one place */
+    entry_list entries; /* of A, in any order, and no two in one place */
 } linear_program;
 
 static inline int program_columns(const linear_program *p)
