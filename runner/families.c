@@ -8,6 +8,7 @@
 #include "problems/flow/flow.h"
 #include "problems/gap/gap.h"
 #include "problems/pmedian/pmedian.h"
+#include "problems/solve/solve.h"
 #include "problems/stochastic/stochastic.h"
 #include "problems/svm/svm.h"
 #include "problems/tour/tour.h"
@@ -15,8 +16,8 @@
 
 #include <strings.h>
 
-const family *const FAMILIES[] = {&TRAFFIC,    &FLOW,   &CUTSTOCK, &GAP,     &PMEDIAN, &TOUR, &SVM,
-                                  &STOCHASTIC, &BLOCKS, &CONVEX,   &CLIMATE, &COUPLE,  NULL};
+const family *const FAMILIES[] = {&TRAFFIC,    &FLOW,  &CUTSTOCK, &GAP,    &PMEDIAN, &TOUR,   &SVM,
+                                  &STOCHASTIC, &SOLVE, &BLOCKS,   &CONVEX, &CLIMATE, &COUPLE, NULL};
 
 const family *family_find(const char *name)
 {

@@ -44,6 +44,7 @@ LAYERS = {
         **dict.fromkeys(["traffic", "flow", "climate", "svm"], "family"),
         **dict.fromkeys(["cutstock", "gap", "pmedian", "tour"], "family places search"),
         **dict.fromkeys(["blocks", "stochastic", "convex"], "family linear_support search"),
+        "solve": "blocks convex family linear_support search",
         "couple": "convex family linear_support search",
     },
 }

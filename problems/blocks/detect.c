@@ -1,9 +1,9 @@
 /* Finds blocks in a matrix. Each guess at the linking rows leaves the others in connected pieces.
  * The guess wins whose pieces and linking rows cover the least of the matrix's area. */
+#include "problems/blocks/detect.h"
 #include "common/base/ranking.h"
 #include "common/base/signals.h"
 #include "common/base/union_find.h"
-#include "problems/blocks/structure.h"
 
 #include <metis.h>
 
@@ -181,7 +181,7 @@ static failure *detect(detector *d)
     return p->entries.count ? guess_by_partition(d) : NULL;
 }
 
-failure *structure_find(const linear_program *p, int *row_block)
+failure *blocks_detect(const linear_program *p, int *row_block)
 {
     detector d = {p, program_rows(p), program_columns(p), .least_area = INFINITY};
     d.best = row_block;

@@ -41,7 +41,7 @@ static failure *find_blocks(blocks_state *t, record *known, record *message)
 {
     size_t rows = t->model.program.rows.count;
     if (!record_view(known, "row_block", FIELD_INT, rows)) {
-        TRY(structure_find(&t->model.program, t->row_block));
+        TRY(blocks_detect(&t->model.program, t->row_block));
         RECORD_PUT(known, "row_block", t->row_block, rows);
     }
     RECORD_GET(known, "row_block", t->row_block, rows);

@@ -4,7 +4,7 @@
 #ifndef WALRAS_SPLIT_H
 #define WALRAS_SPLIT_H
 
-#include "problems/blocks/structure.h"
+#include "problems/blocks/detect.h"
 #include "workers/oracles/lagrangian/lagrangian.h"
 
 typedef struct part {

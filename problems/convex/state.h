@@ -58,6 +58,10 @@ failure *convex_by_blocks(convex_state *t, const decomposition *d, const setting
                           outcome *result);
 /* After one of the last two has failed. It names the cause, if there is one. */
 failure *convex_by_interior_instead(convex_state *t, const settings *given, outcome *result);
+/* Collective, with the model on rank 0, for a run that is stalled there with its cause. Fails as
+ * infeasible or unbounded if it finds a certificate. Otherwise the outcome stays stalled, unless
+ * the simplex method finishes a small model. */
+failure *convex_explain(convex_state *t, const settings *s, outcome *result);
 /* On rank 0, after the interior point method has stalled. It changes the answer only if it proves
  * a better one. */
 failure *convex_by_simplex(convex_state *t, outcome *result);
