@@ -102,6 +102,16 @@ static bool may_open_with_sign(const lp_heading *h)
     return h->opens == LP_CONSTRAINTS || h->opens == LP_BOUNDS || h->opens == LP_END;
 }
 
+/* Moves past "[ ... ] / 2". */
+static void skip_brackets(scanner *s)
+{
+    double divisor = 0;
+    for (int depth = 0; scanner_next_word(s) && (depth || *s->at == '['); s->at++)
+        depth += (*s->at == '[') - (*s->at == ']');
+    if (scanner_accept(s, '/'))
+        lp_accept_number(s, &divisor);
+}
+
 /* The word is a column if, taken as one, it leaves an objective that ends properly. */
 bool lp_objective_ends(const lp_reader *r)
 {
@@ -114,6 +124,10 @@ bool lp_objective_ends(const lp_reader *r)
     ahead = word;
     lp_skip_term(&ahead);
     lp_skip_signed_terms(&ahead);
+    if (r->takes_quadratic && *ahead.at == '[') {
+        skip_brackets(&ahead);
+        lp_skip_signed_terms(&ahead);
+    }
     const lp_heading *next = lp_match_heading(&ahead);
     if (!next || scanner_accept(&ahead, ':') || lp_at_relation(ahead))
         return true;

@@ -2,8 +2,10 @@
 #include "formats/lp/lp.h"
 
 #include "common/base/number.h"
+#include "formats/lp/brackets.h"
 #include "formats/lp/headings.h"
 #include "formats/lp/words.h"
+#include "formats/model/quadratic.h"
 
 #include <stdio.h>
 
@@ -14,16 +16,7 @@ static failure *read_column(lp_reader *r, int *j)
     if (!length)
         return *s->at == '[' ? model_unsolvable(s, QUADRATIC_TERMS)
                              : scanner_expected(s, "the name of a variable");
-    TRY(lp_copy_name(r, length));
-    s->at += length;
-    *j = names_find(&r->model->columns, r->name.at);
-    if (*j >= 0) {
-        r->uses.at[*j].lone_on_right = 0;
-        return NULL;
-    }
-    *j = names_count(&r->model->columns);
-    APPEND(r->uses, (lp_column_use){.last_entry = -1});
-    return linear_model_add_column(r->model, r->name.at);
+    return lp_take_column(r, length, j);
 }
 
 enum { OBJECTIVE = -1 };
@@ -89,10 +82,15 @@ static failure *read_term(lp_reader *r, expression *e)
             return NULL;
         }
     }
+    bool may_be_quadratic = r->takes_quadratic && e->row == OBJECTIVE;
+    if (may_be_quadratic && scanner_next_word(s) && *s->at == '[')
+        return lp_read_brackets(r, sign * size);
     int j = 0, known = names_count(&r->model->columns);
     TRY(read_column(r, &j));
     if (scanner_accept(s, '^') || scanner_accept(s, '*'))
-        return model_unsolvable(s, QUADRATIC_TERMS);
+        return may_be_quadratic
+                   ? scanner_failure(s, "found a quadratic term, expected it within [ ... ] / 2")
+                   : model_unsolvable(s, QUADRATIC_TERMS);
     if (scanner_accept_word(s, "::"))
         return model_unsolvable(s, ORDERED_SETS);
     r->uses.at[j].lone_on_right = e->end && j == known ? s->line : 0;
@@ -335,6 +333,7 @@ static failure *read_objective(lp_reader *r)
     expression e = {.row = OBJECTIVE, .factor = 1};
     TRY(read_terms(r, &e));
     r->model->constant = e.constant;
+    quadratic_merge(&r->model->quadratic);
     return NULL;
 }
 
@@ -354,7 +353,7 @@ static failure *read_statement(lp_reader *r, unsolvable holds)
     default:
         if (holds != SOLVABLE)
             return model_unsolvable(s, holds);
-        if (*s->at == '[')
+        if (*s->at == '[' && !r->takes_quadratic)
             return model_unsolvable(s, QUADRATIC_TERMS);
         return failure_suffix(scanner_expected(s, "+, - or Subject To"),
                               lp_at_label(*s) ? "; several objectives cannot be solved" : "");
@@ -413,9 +412,9 @@ static void warn_of_doubts(const lp_reader *r)
                path);
 }
 
-failure *lp_read(linear_model *m, scanner *text, const notifier *warnings)
+failure *lp_read(linear_model *m, scanner *text, bool quadratic, const notifier *warnings)
 {
-    lp_reader r = {.model = m, .text = text, .warnings = warnings};
+    lp_reader r = {.model = m, .text = text, .warnings = warnings, .takes_quadratic = quadratic};
     text->comment = '\\';
     failure *failed = read_sections(&r);
     failed = failed ? failed : check_right_sides(&r);

@@ -33,6 +33,7 @@ typedef struct lp_reader {
     linear_model *model;
     scanner *text;
     const notifier *warnings;
+    bool takes_quadratic; /* in the objective */
     lp_section in;
     lp_style style;
     LIST(char) name;

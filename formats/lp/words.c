@@ -39,6 +39,20 @@ failure *lp_copy_name(lp_reader *r, size_t length)
     return NULL;
 }
 
+failure *lp_take_column(lp_reader *r, size_t length, int *j)
+{
+    TRY(lp_copy_name(r, length));
+    r->text->at += length;
+    *j = names_find(&r->model->columns, r->name.at);
+    if (*j >= 0) {
+        r->uses.at[*j].lone_on_right = 0;
+        return NULL;
+    }
+    *j = names_count(&r->model->columns);
+    APPEND(r->uses, (lp_column_use){.last_entry = -1});
+    return linear_model_add_column(r->model, r->name.at);
+}
+
 bool lp_accept_word(scanner *s, const char *word)
 {
     scanner after = *s;

@@ -12,6 +12,8 @@ size_t lp_name_length(const char *at);
 bool lp_at_label(scanner s);
 /* Copies the next `length` bytes to r->name. */
 failure *lp_copy_name(lp_reader *r, size_t length);
+/* Moves past a name of that length, and finds its column or adds one. */
+failure *lp_take_column(lp_reader *r, size_t length, int *j);
 
 /* Accepts the word only on the present line. */
 bool lp_accept_word(scanner *s, const char *word);

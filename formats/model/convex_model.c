@@ -15,6 +15,7 @@ failure *convex_model_pack(const convex_model *m, record *to)
     const linear_model *l = &m->linear;
     RECORD_PUT(to, "sense", &l->sense, 1);
     RECORD_PUT(to, "constant", &l->constant, 1);
+    RECORD_PUT_LIST(to, "quadratic", l->quadratic);
     RECORD_PUT_LIST(to, "start", m->start);
     RECORD_PUT_LIST(to, "block", m->block);
     RECORD_PUT_LIST(to, "column names", l->columns.text);
@@ -30,6 +31,7 @@ failure *convex_model_unpack(convex_model *m, const record *from)
     linear_model *l = &m->linear;
     RECORD_GET(from, "sense", &l->sense, 1);
     RECORD_GET(from, "constant", &l->constant, 1);
+    RECORD_GET_LIST(from, "quadratic", l->quadratic);
     RECORD_GET_LIST(from, "start", m->start);
     RECORD_GET_LIST(from, "block", m->block);
     RECORD_GET_LIST(from, "column names", l->columns.text);

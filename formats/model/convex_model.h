@@ -1,5 +1,5 @@
 /* A smooth model as its file states it: a linear model, and the nonlinear terms of its rows and
- * its objective. */
+ * its objective. The terms include those of linear.quadratic. */
 #ifndef WALRAS_MODEL_CONVEX_MODEL_H
 #define WALRAS_MODEL_CONVEX_MODEL_H
 

@@ -70,6 +70,7 @@ void linear_model_free(linear_model *m)
     names_free(&m->objective);
     for (int kind = 0; kind < SET_KINDS; kind++)
         names_free(&m->sets[kind]);
+    free(m->quadratic.at);
     free(m->forms.at);
     *m = (linear_model){0};
 }

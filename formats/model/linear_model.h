@@ -18,8 +18,11 @@ typedef struct row_form {
 enum { SIDE_SETS, RANGE_SETS, BOUND_SETS, SET_KINDS };
 
 typedef struct linear_model {
-    /* Always to be minimised: the user's objective is  sense (cost . x + constant). */
+    /* Always to be minimised: the user's objective is  sense (cost . x + x'Qx / 2 + constant). */
     linear_program program;
+    /* The lower triangle of Q (row >= column), by columns and then rows; no two entries in one
+     * place, and no zeros. Only quadratic_model_read fills it. */
+    entry_list quadratic;
     double sense, constant;
     names columns, rows;
     LIST(row_form) forms;

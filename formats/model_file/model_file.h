@@ -5,8 +5,11 @@
 #include "common/io/scanner.h"
 #include "formats/model/linear_model.h"
 
-/* `format` is mps, lp or auto. Free the model after a failure too. */
+/* `format` is mps, lp or auto. Free the model after a failure too. Refuses quadratic terms. */
 failure *linear_model_read(linear_model *m, scanner *text, const char *format,
                            const notifier *warnings);
+/* The same, but the objective may be quadratic. It is not tested for convexity. */
+failure *quadratic_model_read(linear_model *m, scanner *text, const char *format,
+                              const notifier *warnings);
 
 #endif

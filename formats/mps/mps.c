@@ -3,7 +3,7 @@
 
 #include "common/base/number.h"
 #include "formats/model/unsolvable.h"
-#include "formats/mps/mps_line.h"
+#include "formats/mps/mps_quadratic.h"
 
 typedef enum section {
     NAME,
@@ -15,13 +15,15 @@ typedef enum section {
     RANGES,
     BOUNDS,
     ENDATA,
+    QUADOBJ, /* one triangle of Q */
+    QMATRIX, /* both */
     UNSOLVABLE
 } section;
 
 typedef struct heading {
     const char *word;
     section opens;
-    unsolvable holds;
+    unsolvable holds; /* if it has lines, and is refused */
 } heading;
 
 /* The first are in the order of the sections. Lazy constraints and cuts are rows like others. */
@@ -39,9 +41,9 @@ static const heading HEADINGS[] = {{"NAME", NAME, SOLVABLE},
                                    {"USERCUTS", ROWS, SOLVABLE},
                                    {"SOS", UNSOLVABLE, ORDERED_SETS},
                                    {"SETS", UNSOLVABLE, ORDERED_SETS},
-                                   {"QUADOBJ", UNSOLVABLE, QUADRATIC_TERMS},
-                                   {"QMATRIX", UNSOLVABLE, QUADRATIC_TERMS},
-                                   {"QSECTION", UNSOLVABLE, QUADRATIC_TERMS},
+                                   {"QUADOBJ", QUADOBJ, QUADRATIC_TERMS},
+                                   {"QMATRIX", QMATRIX, QUADRATIC_TERMS},
+                                   {"QSECTION", QUADOBJ, QUADRATIC_TERMS},
                                    {"QCMATRIX", UNSOLVABLE, QUADRATIC_TERMS},
                                    {"CSECTION", UNSOLVABLE, CONES},
                                    {"INDICATORS", UNSOLVABLE, INDICATORS},
@@ -57,10 +59,12 @@ enum { LOWER_GIVEN = 1, UPPER_GIVEN = 2 };
 
 typedef struct mps_reader {
     linear_model *model;
-    bool objective_seen, integer;
+    bool takes_quadratic; /* in the objective */
+    bool objective_seen, integer, mirrored;
     int only_in_bounds;   /* how many of the last columns */
     int_list last_column; /* by row: the last that had an entry there */
     int_list given;       /* by column: which of its bounds */
+    written_entries quadratic;
 } mps_reader;
 
 static failure *read_sense(mps_reader *r, const mps_line *line, int k)
@@ -281,6 +285,9 @@ static failure *read_data(mps_reader *r, const mps_line *line, section in, int k
         return read_sides(r, line, in);
     case BOUNDS:
         return read_bound(r, line);
+    case QUADOBJ:
+    case QMATRIX:
+        return mps_read_quadratic(line, &r->model->columns, in == QMATRIX, &r->quadratic);
     default:
         return mps_expected(line, 0, "a section of an MPS file, such as ROWS");
     }
@@ -290,7 +297,8 @@ static void forget(mps_reader *r)
 {
     free(r->last_column.at);
     free(r->given.at);
-    *r = (mps_reader){.model = r->model};
+    free(r->quadratic.at);
+    *r = (mps_reader){.model = r->model, .takes_quadratic = r->takes_quadratic};
 }
 
 static const heading *find_heading(const mps_line *line)
@@ -302,8 +310,12 @@ static const heading *find_heading(const mps_line *line)
 }
 
 /* Whether a line that starts like a comment is an entry instead. */
-static bool is_entry(const mps_line *line, section in, const names *const *rows)
+static bool is_entry(const mps_reader *r, const mps_line *line, section in,
+                     const names *const *rows)
 {
+    const names *const columns[] = {&r->model->columns, NULL};
+    if (in == QUADOBJ || in == QMATRIX)
+        return mps_is_name(line, 0, columns) && mps_is_number(line, 2);
     if (in < COLUMNS || in > RANGES)
         return false;
     bool has_name = line->word[0][strspn(line->word[0], "*$")];
@@ -323,7 +335,10 @@ static void drop_comment(const mps_reader *r, mps_line *line, section in, const 
     if (in >= COLUMNS && in <= RANGES)
         mps_drop_comment(line, mps_is_number(line, 2) && line->count == 3 ? 3 : 1, rows);
     else if (!line->indented && find_heading(line))
-        mps_drop_comment(line, mps_word_is(line, 0, "OBJNAME") ? 2 : 1, NONE);
+        mps_drop_comment(line, mps_word_is(line, 0, "OBJNAME") ? 2 : 1,
+                         mps_word_is(line, 0, "QSECTION") ? rows : NONE);
+    else if (in == QUADOBJ || in == QMATRIX)
+        mps_drop_comment(line, 1, columns);
     else if (in == BOUNDS)
         mps_drop_comment(line, mps_is_name(line, 1, columns) ? 2 : 3, columns);
     else
@@ -336,7 +351,7 @@ static failure *next_line(const mps_reader *r, mps_line *line, section in, const
     const names *const rows[] = {&r->model->rows, &r->model->objective, NULL};
     do
         TRY(mps_next_line(line));
-    while (line->count && line->maybe_comment && !is_entry(line, in, rows) &&
+    while (line->count && line->maybe_comment && !is_entry(r, line, in, rows) &&
            (in != OBJNAME || line->count > 1));
     drop_comment(r, line, in, rows);
     *found = line->count > 1 && in >= ROWS && line->indented ? NULL : find_heading(line);
@@ -347,10 +362,19 @@ static failure *next_line(const mps_reader *r, mps_line *line, section in, const
     return NULL;
 }
 
+/* QSECTION may name a row, and then it belongs to a constraint. */
+static bool is_refused(const mps_reader *r, const mps_line *line, const heading *h)
+{
+    if (h->opens != QUADOBJ && h->opens != QMATRIX)
+        return h->opens == UNSOLVABLE;
+    return !r->takes_quadratic || (mps_word_is(line, 0, "QSECTION") && line->count > 1 &&
+                                   names_find(&r->model->objective, line->word[1]) != 0);
+}
+
 /* Such a section does no harm if it is empty. Moves to the heading after it. */
 static failure *skip_unsolvable(const mps_reader *r, mps_line *line, const heading **h)
 {
-    while (*h && (*h)->opens == UNSOLVABLE) {
+    while (*h && is_refused(r, line, *h)) {
         const heading *refused = *h;
         scanner at = *line->text;
         TRY(next_line(r, line, UNSOLVABLE, h));
@@ -363,13 +387,17 @@ static failure *skip_unsolvable(const mps_reader *r, mps_line *line, const headi
 }
 
 /* Older files put quadratic terms in a second part, after ENDATA. */
-static failure *check_rest(const mps_reader *r, mps_line *line)
+static failure *read_rest(mps_reader *r, mps_line *line)
 {
-    while (line->count) {
+    for (section in = ENDATA; line->count;) {
         const heading *h = NULL;
-        TRY(next_line(r, line, ENDATA, &h));
+        TRY(next_line(r, line, in, &h));
         if (h && h->holds == QUADRATIC_TERMS)
             TRY(skip_unsolvable(r, line, &h));
+        if (h)
+            in = h->opens == QUADOBJ || h->opens == QMATRIX ? h->opens : ENDATA;
+        else if (in != ENDATA)
+            TRY(line->count ? read_data(r, line, in, 0) : mps_expected(line, 0, "ENDATA"));
     }
     return NULL;
 }
@@ -390,7 +418,7 @@ static failure *read_sections(mps_line *line, void *context)
         if (!h || (line->count > 1 && (in == OBJSENSE || in == OBJNAME)))
             TRY(read_data(r, line, in, h != NULL));
     }
-    return check_rest(r, line);
+    return read_rest(r, line);
 }
 
 /* Someone may have meant to strike an entry out. */
@@ -428,6 +456,11 @@ static void apply_conventions(const mps_reader *r, const char *path, const notif
     if (unbounded_below)
         notify(warnings, "%s: columns with only a negative upper bound get no lower bound (%d)",
                path, unbounded_below);
+    if (r->mirrored)
+        notify(warnings,
+               "%s: the quadratic section has both triangles of Q, which are read as in QMATRIX "
+               "and not added up",
+               path);
     warn_of_stars(&r->model->columns, path, warnings);
     if (r->only_in_bounds)
         notify(warnings,
@@ -440,10 +473,11 @@ static void apply_conventions(const mps_reader *r, const char *path, const notif
                    HEADINGS[s].word, names_at(&r->model->sets[s - RHS], 0));
 }
 
-failure *mps_read(linear_model *m, scanner *text, const notifier *warnings)
+failure *mps_read(linear_model *m, scanner *text, bool quadratic, const notifier *warnings)
 {
-    mps_reader r = {.model = m};
+    mps_reader r = {.model = m, .takes_quadratic = quadratic};
     failure *failed = mps_try_layouts(text, read_sections, &r);
+    failed = failed ? failed : mps_finish_quadratic(m, &r.quadratic, text->path, &r.mirrored);
     if (!failed)
         apply_conventions(&r, text->path, warnings);
     forget(&r);

@@ -1,6 +1,7 @@
 #include "problems/convex/model.h"
 
 #include "common/io/files.h"
+#include "formats/model/quadratic.h"
 #include "formats/model_file/model_file.h"
 #include "formats/nl/nl.h"
 
@@ -13,8 +14,10 @@ failure *convex_open_model(job *j, model_source *source)
 
 failure *convex_model_read(convex_model *m, job *j, model_source *source)
 {
-    TRY(source->is_nl ? nl_read(m, source)
-                      : linear_model_read(&m->linear, &source->text, source->format, &j->warnings));
+    TRY(source->is_nl
+            ? nl_read(m, source)
+            : quadratic_model_read(&m->linear, &source->text, source->format, &j->warnings));
+    TRY(quadratic_to_terms(&m->linear.quadratic, &m->terms));
     if (names_count(&m->linear.objective) > 1 && source->is_nl)
         notify(&j->warnings, "%s has several objectives, and only the first is taken",
                source->text.path);

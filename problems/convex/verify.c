@@ -22,6 +22,18 @@ typedef struct verifier {
     arena memory;
 } verifier;
 
+/* From Q itself, and not from the terms that the solver was given. */
+static void add_quadratic(const entry_list *q, smooth_point *at)
+{
+    for (size_t k = 0; k < q->count; k++) {
+        linear_entry e = q->at[k];
+        double half = e.row == e.column ? e.value / 2 : e.value;
+        at->objective += half * at->x[e.row] * at->x[e.column];
+        at->gradient[e.row] += half * at->x[e.column];
+        at->gradient[e.column] += half * at->x[e.row];
+    }
+}
+
 /* Leaves the objective to be minimised, and the rows without their constants. */
 static failure *evaluate(verifier *v)
 {
@@ -36,6 +48,7 @@ static failure *evaluate(verifier *v)
         at->objective = m->constant + program_cost(&m->program, at->x);
         program_multiply(&m->program, at->x, at->row);
         COPY(at->gradient, p->cost, p->variables);
+        add_quadratic(&m->quadratic, at);
         return NULL;
     }
     TRY(nl_evaluate(&v->source, p, at));

@@ -3,13 +3,19 @@
 #include "formats/model/linear_model.h"
 #include "formats/model_file/model_file.h"
 
-static failure *read_text(linear_model *m, const char *text)
+static failure *read_by(failure *read(linear_model *, scanner *, const char *, const notifier *),
+                        linear_model *m, const char *text)
 {
     char copy[1024];
     snprintf(copy, sizeof copy, "%s", text);
     scanner s = {.path = "model", .text.at = copy};
     scanner_rewind(&s);
-    return linear_model_read(m, &s, "auto", &(notifier){0});
+    return read(m, &s, "auto", &(notifier){0});
+}
+
+static failure *read_text(linear_model *m, const char *text)
+{
+    return read_by(linear_model_read, m, text);
 }
 
 static void assert_column(const linear_model *m, const char *name, linear_column expected)
@@ -220,6 +226,62 @@ TEST(bad_models_name_the_line_and_the_cause)
     }
 }
 
+#define QP(rest) "ROWS\n N c\n L a\nCOLUMNS\n x c 1 a 1\n $y a 1\n" rest "\nENDATA\n"
+
+/* Each text has  2 x^2 - 3 x y + 5 y^2  to minimise. */
+TEST(a_quadratic_objective_becomes_a_lower_triangle)
+{
+    static const linear_entry Q[] = {{0, 0, 4}, {1, 0, -3}, {1, 1, 10}};
+    static const char *const TEXTS[] = {
+        LP("x + [ 4 x ^ 2 - 6 x * y + 10 y ^2 ] / 2", "x >= 1"),
+        LP("[4x[1]*x[1]-2y*x[1]-4x[1]*y+10y^2+z*y-y*z]/2+y", "y >= 1"),
+        LP("x - [\n-4 x\n^ 2\n+6 x *\ny\n]\n/ 2 + 5 [ 2 y * y]/2 + [ ] / 2", "x >= 1"),
+        LP("x + 0\n end + [ 4 x ^ 2 - 6 x * end + 10 end ^ 2 ] / 2", "x >= 1"),
+        "Maximize\n x + [ - 4 x ^ 2 + 6 x * y - 10 y ^ 2 ] / 2\nEnd\n",
+        QP("QUADOBJ\n $y $y 10 $ a remark\n x x 4 $y -3"),
+        QP("QUADOBJ\n x x 4\n x $y -3\n $y x -3\n $y $y 10"),
+        QP("QMATRIX\n x x 4\n x $y -3\n $y x -3\n $y $y 10\nQCMATRIX a"),
+        QP("QSECTION c\n x x 4\n $y x -3\n $y $y 10\nBOUNDS\n UP b x 4"),
+        QP("ENDATA\nNAME q\nQSECTION\n x x 4\n $y x -3\n $y $y 10"),
+        "OBJSENSE MAX\n" QP("QUADOBJ\n x x -4\n x $y 3\n $y $y -10")};
+    for (size_t k = 0; k < COUNT_OF(TEXTS); k++) {
+        linear_model m = {0};
+        assert_succeeds(read_by(quadratic_model_read, &m, TEXTS[k]));
+        if (m.quadratic.count != COUNT_OF(Q) || !entries_equal(m.quadratic.at, Q, COUNT_OF(Q)))
+            fail_msg("another Q in:\n%s", TEXTS[k]);
+        linear_model_free(&m);
+    }
+}
+
+TEST(doubtful_quadratic_terms_and_quadratic_constraints_are_refused)
+{
+    static const char *const CASES[][2] = {
+        {LP("[ x ^ 2 ]", "x >= 1"), "model:3: found \"Subject\", expected / 2"},
+        {LP("[ x ^ 2 ] / 4", "x >= 1"), "model:2: found \"4\", expected / 2"},
+        {LP("[ x ^ 3 ] / 2", "x >= 1"), "model:2: found \"3\", expected the exponent 2"},
+        {LP("[ x + y ^ 2 ] / 2", "x >= 1"), "model:2: found \"+\", expected ^ 2"},
+        {LP("[ x * y * z ] / 2", "x >= 1"), "model:2: found \"*\", expected +, - or ]"},
+        {LP("[ 1e30 x ^ 2 ] / 2", "x >= 1"), "model:2: found 1e+30"},
+        {LP("x ^ 2", "x >= 1"), "model:2: found a quadratic term, expected it within"},
+        {"Minimize\n [ x ^ 2 +", "truncated"},
+        {LP("x", "[ x * y ] <= 1"), "model:4: found quadratic terms"},
+        {LP("x", "- [ x * y ] <= 1"), "model:4: found quadratic terms"},
+        {QP("QCMATRIX a\n x x 1"), "model:7: found a section QCMATRIX"},
+        {QP("QSECTION a\n x x 1"), "model:7: found a section QSECTION"},
+        {QP("QUADOBJ\n x z 1"), "model:8: found \"z\", expected the name of a column"},
+        {QP("QUADOBJ\n x x 1\n x x 1"), "model:9: found a quadratic entry of \"x\" and \"x\" for"},
+        {QP("QMATRIX\n x $y 1"), "model:8: found a quadratic entry of \"x\" and \"$y\" without"},
+        {QP("QMATRIX\n x $y 1\n $y x 2"),
+         "model:9: found a quadratic entry of \"$y\" and \"x\" that"},
+        {QP(" z a 1\nQUADOBJ\n x $y 1\n $y x 1\n x z 1"), "though others have theirs"},
+        {QP("") "QUADOBJ\n x x 1\n", "truncated"}};
+    for (size_t k = 0; k < COUNT_OF(CASES); k++) {
+        linear_model m = {0};
+        assert_fails(read_by(quadratic_model_read, &m, CASES[k][0]), WALRAS_BAD_INPUT, CASES[k][1]);
+        linear_model_free(&m);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -232,6 +294,8 @@ int main(void)
         cmocka_unit_test(bounds_are_read_as_their_writers_mean_them),
         cmocka_unit_test(a_keyword_may_be_a_name),
         cmocka_unit_test(stars_and_dollars_open_names_or_comments),
+        cmocka_unit_test(a_quadratic_objective_becomes_a_lower_triangle),
+        cmocka_unit_test(doubtful_quadratic_terms_and_quadratic_constraints_are_refused),
         cmocka_unit_test(what_cannot_be_solved_is_named),
         cmocka_unit_test(bad_models_name_the_line_and_the_cause)};
     return cmocka_run_group_tests(tests, NULL, NULL);
