@@ -65,8 +65,11 @@ typedef struct lp_request {
  * that a back end has no use for is NULL. */
 typedef struct lp_backend {
     size_t state_size;
-    /* A specialised back end takes only the programs that it is quick on. A general one has NULL
-     * here. */
+    /* Solving a loaded program again costs next to nothing with this back end. */
+    bool quick;
+    /* Restoring its archive needs `by_columns`, so it is archived after the matrix. */
+    bool archive_needs_matrix;
+    /* Whether it takes this program. A back end that takes all has NULL here. */
     bool (*accepts)(const lp_request *r);
     /* Takes a new matrix, and forgets the last basis. */
     failure *(*load)(void *state, const lp_request *r);

@@ -107,7 +107,7 @@ failure *linear_load(linear_solver *s, const linear_program *p)
 bool linear_is_quick(const linear_solver *s)
 {
     for (int k = 0; k < BACKEND_COUNT; k++)
-        if (BACKENDS[k]->accepts && s->backend_state[k])
+        if (BACKENDS[k]->quick && s->backend_state[k])
             return true;
     return false;
 }
@@ -120,18 +120,18 @@ failure *linear_rest(linear_solver *s)
     return NULL;
 }
 
-/* Archives the specialised back ends, or the general ones, as far as they are open. */
-static failure *archive_backends(linear_solver *s, bool specialised, archive *a)
+/* Archives the open back ends that need the matrix, or the others. */
+static failure *archive_backends(linear_solver *s, bool need_matrix, archive *a)
 {
     lp_request r = request_for(s, NULL);
     for (int k = 0; k < BACKEND_COUNT; k++)
         if (s->backend_state[k] && BACKENDS[k]->archive &&
-            (BACKENDS[k]->accepts != NULL) == specialised)
+            BACKENDS[k]->archive_needs_matrix == need_matrix)
             TRY(BACKENDS[k]->archive(s->backend_state[k], &r, a));
     return NULL;
 }
 
-/* The specialised back ends come last, because restoring one may need the matrix. */
+/* Only a back end that may refuse a program can be closed, so only its state of use is stored. */
 failure *linear_archive(linear_solver *s, archive *a)
 {
     for (int k = 0; k < BACKEND_COUNT; k++) {

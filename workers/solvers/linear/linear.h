@@ -70,7 +70,7 @@ failure *linear_solve_integer(linear_solver *s, const linear_program *p, integer
 failure *linear_call_integer_backend(linear_solver *s, const linear_program *p,
                                      integer_limits limits, linear_answer *out);
 
-/* Whether a specialised back end has taken the loaded program, so that solving it again is cheap.
+/* Whether a quick back end has taken the loaded program, so that solving it again is cheap.
  */
 bool linear_is_quick(const linear_solver *s);
 

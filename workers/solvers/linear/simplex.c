@@ -294,6 +294,8 @@ static const unsigned char *last_basis(const void *state)
 }
 
 const lp_backend DENSE_SIMPLEX_BACKEND = {.state_size = sizeof(dense_state),
+                                          .quick = true,
+                                          .archive_needs_matrix = true,
                                           .accepts = accepts,
                                           .load = load,
                                           .solve = solve,
