@@ -97,7 +97,7 @@ static failure *begin(walras *w, bool stepping)
                                  .ball_radius = fmax(options_number(o, "ball-radius"), 0),
                                  .unknown_scale = true,
                                  .prices_are_solution = true,
-                                 .own_combinations = true};
+                                 .primal = PRIMAL_IN_COMBINATIONS};
     read_settings(w);
     TRY(check_problem(w));
     if (!stepping && !w->oracle)

@@ -58,9 +58,8 @@ static void report_row(void *context, const progress *row)
 
 static settings settings_of(run *r, const decomposition *d)
 {
-    int groups = d->sparse ? d->block_count : r->job->comm->size;
     settings s = settings_from(&r->job->options, r->given->started,
-                               d->default_groups ? d->default_groups : groups);
+                               d->default_groups ? d->default_groups : r->job->comm->size);
     s.gap_is_relative = r->job->family->gap_is_relative;
     s.checkpoints.only_if_interrupted = !s.checkpoints.folder;
     s.checkpoints.folder = job_checkpoint_folder(r->job);

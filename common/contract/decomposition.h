@@ -2,12 +2,13 @@
  *
  *     maximise over prices u:   sum_k f_k(u) - h(u),   lower <= u <= upper.
  *
- * The blocks of the problem are dealt to groups, and f_k is the value of group k's blocks: concave,
- * and known only through the oracle. The slope of a cut is the quantity that the group takes at
- * those prices. h is convex and known exactly; its gradient is the quantity supplied. */
+ * The blocks of the problem are divided among groups, and f_k is the value of group k's blocks:
+ * concave, and known only through the oracle. The slope of a cut is the quantity that the group
+ * takes at those prices. h is convex and known exactly; its gradient is the quantity supplied. */
 #ifndef WALRAS_DECOMPOSITION_H
 #define WALRAS_DECOMPOSITION_H
 
+#include "common/contract/step_rule.h"
 #include "common/data/archive.h"
 #include "common/data/cuts.h"
 
@@ -54,7 +55,7 @@ typedef struct query {
     double *price;
     int pass;           /* how many exact passes came before */
     double accuracy;    /* an error in the values, in all, that would not hold the master back */
-    double margin;      /* a lazy oracle may stop once a group's estimate has fallen this far */
+    double margin;      /* with `on_demand`, a group may stop once its estimate falls this far */
     const int *changed; /* which prices are new since the last call; NULL for all */
     int changed_count;
     /* The rest is for refining oracles. */
@@ -103,6 +104,18 @@ static inline failure *block_run_open(void *problem, int group, block_range bloc
     return NULL;
 }
 
+/* Accuracy on demand. Most prices are no better than the best so far, and some oracles can show
+ * that with little work. They answer with estimates from above, and go on from there if they are
+ * asked again. The master asks again while the estimates leave it open whether the prices gain. */
+typedef struct on_demand_accuracy {
+    /* Adjusts the query before a pass. `best` is the best value so far, or -INFINITY, and
+     * `tolerance` is the gap that was asked for, as a difference of values. */
+    void (*begin)(query *m, double best, double tolerance);
+    /* Adjusts it before the groups are asked again. So far the prices seem to gain `gain` over the
+     * best, and `inexact` groups have given only estimates. */
+    void (*tighten)(query *m, double gain, int inexact);
+} on_demand_accuracy;
+
 typedef struct oracle {
     /* Sets up a group on the rank that will own it. `close` follows, after a failure too. */
     failure *(*open)(void *problem, int group, block_range blocks, void **state);
@@ -133,6 +146,12 @@ typedef struct oracle {
     failure *(*load)(void *state, const record *from);
     /* In their place, for a group that can do without, but would not give the same bits. */
     archivist *cache;
+
+    /* Optional, for groups that have no value and only mark a domain round the origin, each with
+     * its deepest feasibility cut. Returns the least t for which price / t satisfies these cuts of
+     * a pass. The master takes its bound from those prices, which lie on the domain's edge. */
+    double (*gauge)(const cut_list *cuts, const double *price);
+    const on_demand_accuracy *on_demand; /* optional */
 } oracle;
 
 /* The optimum of the cuts' model. */
@@ -145,6 +164,40 @@ typedef struct model_optimum {
     double *price; /* to be filled, unless it is NULL */
 } model_optimum;
 
+/* What the master knows of one price before a centring. */
+typedef struct price_standing {
+    int index;
+    double *argument; /* of the smooth term; the rule may move it */
+    double taken;     /* by the groups, in the solution that the last centre gave */
+    double barrier;   /* mu at that centre */
+    double gap;       /* between the bounds, but at most the size of the lower one */
+    bool may_hold;    /* false while a price that moves must go on moving, to rule out a cycle */
+} price_standing;
+
+struct decomposition;
+
+/* For a problem with too many prices for one Newton system, of which most hardly matter. Only those
+ * that the rule chooses move, within limits that take the place of the trust region. */
+typedef struct active_set_rule {
+    /* Whether the price moves in the next centring. If so, and unless the argument is a quantity,
+     * this sets an upper `limit`, and leaves the price strictly between its lower bound and that.
+     */
+    bool (*moves)(const struct decomposition *d, price_standing price, double *limit);
+    /* Optional: how much of `taken - supplied` the upper bound must account for. */
+    double (*imbalance)(double taken, double supplied);
+} active_set_rule;
+
+/* Where the solution behind a cut is kept. master/cuts/recovery.c has a scheme for each. */
+typedef enum primal_form {
+    /* The oracle's `recover` builds it again, if there is one. */
+    PRIMAL_IN_ORACLE,
+    /* The oracle gives each cut a primal combination, and the outcome has their weighted sum. */
+    PRIMAL_IN_COMBINATIONS,
+    /* The cut is itself a column that the family wants back. So cuts are never merged, and the
+     * outcome has those that were kept. */
+    PRIMAL_IN_CUTS
+} primal_form;
+
 typedef struct decomposition {
     int price_count, block_count;
     const double *block_work;    /* expected, in any unit; NULL for equal blocks */
@@ -152,29 +205,21 @@ typedef struct decomposition {
     /* On rank 0: the first argument of the smooth term, a price or a quantity; NULL for zeros. */
     const double *start;
     double first_radius; /* how far from there the optimum is expected; 0 if that is not known */
-    bool unknown_scale;  /* nor do the problem's data bound that, so estimates are tested */
+    bool unknown_scale;  /* the optimum may be at any distance, so estimates are tested */
     const cut_list *first_cuts; /* optional, on every rank: true cuts, sorted by group */
     smooth_term smooth;         /* a refining oracle needs SMOOTH_OF_QUANTITY */
 
     /* Optional, for a refining oracle: no quantity may pass its capacity, which may be infinite.
-     * A quantity at its capacity gets a multiplier, which is added to its price. `typical_price`
-     * sets the scale of that multiplier.
-     */
+     * A quantity at its capacity gets a multiplier, which is added to its price. */
     const double *capacities, *first_multipliers; /* the second may be NULL */
+    double typical_price; /* the scale of a capacity's price; 0 where there are no capacities */
 
-    /* Each cut stands for a solution that the family wants back. Light cuts are then dropped rather
-     * than merged, and the outcome has the others. */
-    bool whole_cuts;
-    /* The groups have no value. They mark a domain round the origin, each with its deepest
-     * feasibility cut, so that any prices can be scaled to its edge and give a bound. */
-    bool only_domain;
+    primal_form primal;
+    const step_rule *steps;            /* NULL for FEW_CUTS_STEPS */
+    int cuts_per_price;                /* about so many cuts are kept; 0 for the default */
+    bool sparse_cuts;                  /* the cuts of a single block touch few prices */
+    const active_set_rule *active_set; /* NULL if all prices move */
 
-    /* A block's cuts touch few prices, and most prices hardly matter. With SMOOTH_OF_PRICE, the
-     * prices are then on capacities: they have lower bounds, h' there is the capacity, and those
-     * that are not nearly taken stay there. `typical_price` is how far above it the others may be
-     * expected. */
-    bool sparse;
-    double typical_price;
     /* Optional. A lower bound above this proves the objective unbounded. */
     const double *most_value;
 
@@ -185,11 +230,6 @@ typedef struct decomposition {
     /* The user's problem is to minimise the negative of the objective: its solution is the prices.
      */
     bool prices_are_solution;
-    /* The oracle gives its cuts primal combinations of its own, and the outcome has their weighted
-     * sum. */
-    bool own_combinations;
-    /* The oracle gives estimates from above, and goes on from there if it is asked again. */
-    bool lazy;
     /* Optional, with a linear h: solves the cuts' model as an LP. The run then ends only on a
      * proven bound. */
     struct {
@@ -208,7 +248,7 @@ typedef struct decomposition {
     } curvature;
     bool integer;       /* as in `family`, where that depends on the input */
     bool maximises;     /* the user's objective is the negative of the cost */
-    int default_groups; /* 0 for one per rank, or per block if `sparse` */
+    int default_groups; /* 0 for one per rank */
 
     const oracle *oracle;
     void *problem;

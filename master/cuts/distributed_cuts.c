@@ -16,7 +16,7 @@ void distributed_cuts_create(distributed_cuts *c, master_run *run)
     const decomposition *d = run->problem;
     int groups = run->workers.group_count;
     *c = (distributed_cuts){.run = run, .alone = COMM_SELF};
-    c->by_block = d->sparse && groups == d->block_count && groups >= MANY_GROUPS;
+    c->by_block = d->sparse_cuts && groups == d->block_count && groups >= MANY_GROUPS;
     c->distributed =
         run->method->serve && (c->by_block || run->settings->factoring == FACTOR_SCALAPACK);
     c->holders = c->distributed ? run->comm : &c->alone;

@@ -12,7 +12,7 @@
 
 typedef struct distributed_cuts {
     master_run *run;
-    bool by_block;       /* a sparse problem, with a group for each of many blocks */
+    bool by_block;       /* the cuts are sparse, and each of many blocks is a group */
     bool distributed;    /* each rank keeps the cuts of its own groups */
     const comm *holders; /* the ranks that keep cuts */
     comm alone;

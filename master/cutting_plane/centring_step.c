@@ -106,13 +106,13 @@ static centre_goal region_of(const centring_step *c, const centring_weights *wei
                         .ball_radius = p->ball_radius,
                         .depth = 1,
                         .form = choose_form(c)};
-    if (!dual_of_quantity(d) && p->sparse) {
-        goal.upper = c->active.limit;
-    } else if (!dual_of_quantity(d)) {
+    if (dual_has_trust_region(d)) {
         goal.proximal_centre = d->proximal_centre;
         goal.trust_radius = c->active.limit;
         goal.least_rho = weights->explores ? 0 : d->run->settings->least_proximal_weight;
         goal.most_rho = d->run->settings->most_proximal_weight;
+    } else if (!dual_of_quantity(d)) {
+        goal.upper = c->active.limit;
     }
     return goal;
 }
@@ -135,11 +135,7 @@ static void add_objective(const centring_step *c, const centring_weights *weight
     if (weights->proximal_weight > 0)
         goal->proximal_centre = d->proximal_centre;
     /* A gentle slope must stay within the Newton system's digits. */
-    if (weights->explores)
-        goal->least_height = tolerance;
-    /* Held prices may keep the model from rising above the lower bound at all. */
-    else if (d->problem->sparse)
-        goal->least_height = fmax(0.02 * d->predicted_gain, 0.3 * tolerance);
+    goal->least_height = weights->explores ? tolerance : active_set_least_height(d);
 }
 
 static void raise_level(dual *d, const centring_weights *weights, centre_goal *goal)

@@ -4,9 +4,6 @@
 #include "master/centre/supply.h"
 #include "master/dual/bounds.h"
 
-/* Where a capacity is full in every solution, the centre's can only come near it. */
-static const double OVERFLOW_ALLOWED = 1e-10;
-
 /* Without a proof, the optimum is taken to lie within this many last steps (Babonneau et al.). */
 static const double STEPS_TO_OPTIMUM = 5;
 
@@ -27,11 +24,16 @@ static double rise_under_curvature(const dual *d, const double *slope)
     return least > 0 ? sum_of_products(slope, slope, d->price_count) / (2 * least) : INFINITY;
 }
 
+static double imbalance(const active_set_rule *rule, double taken, double supplied)
+{
+    return rule && rule->imbalance ? rule->imbalance(taken, supplied) : taken - supplied;
+}
+
 static void take_bound(dual *d, double proven, double nearby)
 {
     progress *now = &d->run->now;
     double known = d->run->settings->known_upper;
-    now->estimate = d->problem->sparse || isfinite(proven) ? proven : nearby;
+    now->estimate = dual_has_trust_region(d) && !isfinite(proven) ? nearby : proven;
     if (d->repairs > 0)
         now->upper_bound = known;
     if (proven < now->upper_bound || (isinf(proven) && now->upper_bound == known))
@@ -55,10 +57,7 @@ double upper_bound_from_centre(dual *d, const centre_result *centre, double step
     for (int i = 0; i < d->price_count; i++) {
         supply s = supply_at(&d->smooth, i, d->point[i]);
         double taken = d->recovery.quantity[i] + centre->side_slope[i];
-        push[i] = taken - s.quantity;
-        if (p->sparse &&
-            (isinf(push[i]) || (push[i] > 0 && push[i] <= OVERFLOW_ALLOWED * s.quantity)))
-            push[i] = 0;
+        push[i] = imbalance(p->active_set, taken, s.quantity);
         const double *side = push[i] > 0 ? p->upper : p->lower;
         double room = push[i] == 0 ? 0 : side ? fabs(side[i] - s.price) : INFINITY;
         sum_add(&at_centre, taken * s.price - s.profit);

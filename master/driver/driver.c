@@ -195,8 +195,8 @@ static failure *update_outcome(master *m, double start, failure *failed)
     const master_run *run = &m->run;
     outcome *result = run->result;
     result->last = run->now;
-    result->solved = !failed && isfinite(run->problem->prices_are_solution ? run->now.lower_bound
-                                                                           : run->now.upper_bound);
+    result->solved =
+        !failed && isfinite(run_objective(run, run->now.lower_bound, run->now.upper_bound));
     if (!failed && run->method->update_outcome)
         failed = run->method->update_outcome(m->state);
     m->busy_seconds += clock_seconds() - start;

@@ -43,8 +43,8 @@ typedef struct outcome {
     double *price;      /* at the lower bound */
     double *quantity;   /* what the blocks take in that solution, or else under the last weights */
     double *multiplier; /* with `capacities`: those in that solution's prices */
-    double_list mixed;  /* with `own_combinations`, their weighted sum */
-    cut_list cuts;      /* with `whole_cuts`, those kept, with their last weights */
+    double_list mixed;  /* with PRIMAL_IN_COMBINATIONS, their weighted sum */
+    cut_list cuts;      /* with PRIMAL_IN_CUTS, those kept, with their last weights */
     record last_state;  /* with `keep_last_state` */
     LIST(progress) history;
     int groups;

@@ -17,10 +17,14 @@ failure *run_ask(master_run *run, const request *r)
     return failed;
 }
 
+double run_objective(const master_run *run, double lower, double upper)
+{
+    return run->problem && run->problem->prices_are_solution ? lower : upper;
+}
+
 double run_gap_between(const master_run *run, double lower, double upper)
 {
-    bool of_lower = run->problem && run->problem->prices_are_solution;
-    return progress_gap(of_lower ? lower : upper, upper - lower);
+    return progress_gap(run_objective(run, lower, upper), upper - lower);
 }
 
 double run_stopping_gap(const master_run *run)

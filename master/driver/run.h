@@ -26,6 +26,8 @@ typedef struct master_run {
 /* Sends the workers a request, and times them. */
 failure *run_ask(master_run *run, const request *r);
 
+/* Which of two bounds is the value of the user's solution. */
+double run_objective(const master_run *run, double lower, double upper);
 /* The distance between two bounds, relative to the user's objective. */
 double run_gap_between(const master_run *run, double lower, double upper);
 /* The gap that is held against the one asked for. It may rest on an estimate. */

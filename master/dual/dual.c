@@ -3,9 +3,6 @@
 #include "common/base/sum.h"
 #include "master/centre/supply.h"
 
-/* A lazy oracle's exact value may be short of the truth by this share of the gap asked for. */
-static const double LEAST_LAZY_ACCURACY = 0.1;
-
 failure *dual_create(dual *d, master_run *run, bool keeps_model)
 {
     *d = (dual){.run = run,
@@ -93,7 +90,7 @@ double dual_gain_ratio(const dual *d)
 
 double dual_first_step_length(const dual *d)
 {
-    return d->problem->sparse ? d->problem->typical_price : d->trust_radius;
+    return d->problem->typical_price > 0 ? d->problem->typical_price : d->trust_radius;
 }
 
 double dual_write_prices(dual *d)
@@ -104,15 +101,13 @@ double dual_write_prices(dual *d)
 failure *dual_write_query(dual *d, bool exact)
 {
     query *call = &d->run->workers.query;
+    const on_demand_accuracy *on_demand = d->problem->oracle->on_demand;
     /* Errors do no harm while they are small beside what the model predicts. */
     double promise = fmin(d->predicted_gain, d->run->now.upper_bound - d->centre_value);
     exact |= promise <= dual_tolerance(d) && isfinite(promise);
     call->accuracy = exact ? 0 : promise / PROMISE_PER_ACCURACY;
-    if (d->problem->lazy) {
-        bool first = isinf(d->centre_value);
-        call->margin = first ? INFINITY : 0;
-        call->accuracy = fmax(call->accuracy, first ? 0 : LEAST_LAZY_ACCURACY * dual_tolerance(d));
-    }
+    if (on_demand)
+        on_demand->begin(call, d->centre_value, dual_tolerance(d));
     d->smooth_at_point = dual_write_prices(d);
     return point_check_smooth(d->run, d->smooth_at_point);
 }

@@ -58,6 +58,13 @@ static inline bool dual_of_quantity(const dual *d)
     return d->smooth.form == SMOOTH_OF_QUANTITY;
 }
 
+/* Whether the prices are kept near the proximal centre. Quantities need no such limit, and an
+ * active set has limits of its own. */
+static inline bool dual_has_trust_region(const dual *d)
+{
+    return !dual_of_quantity(d) && !d->problem->active_set;
+}
+
 /* The gap that was asked for, as a difference of values. */
 double dual_tolerance(const dual *d);
 /* The least distance to the optimum that an estimate allows for. */

@@ -9,15 +9,9 @@
  * about each price, so such a run gets more. */
 enum { PATIENCE = 200, PATIENCE_PER_PRICE = 2, MOST_EXTRA_PATIENCE = 2000 };
 
-/* Some lazy groups become exact before they have used their margin, so the others get more. */
-static const double SPARE_MARGIN = 1.5;
-
-/* Accuracy on demand. Most prices are no better than the best so far, and a lazy oracle can often
- * show that without much work. Its groups are asked again, with a wider margin, only while their
- * estimates leave it open. */
-static failure *press_lazy_groups(dual *d)
+/* Asks the groups again while their estimates leave it open whether the prices gain. */
+static failure *tighten_estimates(dual *d, const on_demand_accuracy *on_demand)
 {
-    query *call = &d->run->workers.query;
     const answers *said = &d->run->workers.answers;
     for (;;) {
         int inexact = 0;
@@ -26,7 +20,7 @@ static failure *press_lazy_groups(dual *d)
         double gain = sum_of(said->value, d->group_count) - d->smooth_at_point - d->centre_value;
         if (!inexact || !(gain > 0))
             return NULL;
-        call->margin = fmax(SPARE_MARGIN * gain / inexact, 2 * call->margin);
+        on_demand->tighten(&d->run->workers.query, gain, inexact);
         TRY(run_ask(d->run, &(request){.kind = REQUEST_EVALUATE}));
     }
 }
@@ -43,26 +37,19 @@ static failure *add_to_pool(dual *d)
         if (d->cuts.distributed)
             TRY(pool_keep_groups(kept, distributed_cuts_own_groups(&d->cuts)));
     }
-    bool by_pass = !problem->own_combinations && !problem->whole_cuts;
-    return pool_add(kept, &d->run->workers.answers.cuts, by_pass ? pass : -1);
+    return pool_add(kept, &d->run->workers.answers.cuts, recovery_label(&d->recovery));
 }
 
-/* With `only_domain`: the factor that puts the last prices on the domain's edge. */
-static double factor_to_edge(const dual *d)
+/* Collective over the holders. Scales the query's prices to the edge of the domain, where they give
+ * a bound. The point stays, since the next centring does better from there. */
+static void scale_query_to_edge(dual *d)
 {
     const worker_pool *workers = &d->run->workers;
-    const cut_list *cuts = &workers->answers.cuts;
-    double furthest = 0;
-    for (int j = 0; j < cuts_count(cuts); j++)
-        furthest =
-            fmax(furthest, -cut_dot(cuts, j, workers->query.price) / cuts->cuts.at[j].constant);
-    comm_max(d->cuts.holders, &furthest, 1);
-    return furthest > 0 ? 1 / furthest : 1;
-}
-
-/* The bound comes from prices on the edge. The next centring does better from where they were. */
-static void scale_query_to_edge(dual *d, double factor)
-{
+    double gauge = d->problem->oracle->gauge(&workers->answers.cuts, workers->query.price);
+    comm_max(d->cuts.holders, &gauge, 1);
+    if (d->cuts.holders->rank > 0)
+        return;
+    double factor = gauge > 0 ? 1 / gauge : 1;
     for (int i = 0; i < d->price_count; i++)
         d->scratch[i] = d->point[i] * factor;
     point_clamp(d->problem, d->scratch);
@@ -76,9 +63,8 @@ static failure *add_cuts_on_holders(dual *d)
                                  TASK_INPUT(&d->smooth_at_centre, 1)};
     TRY(distributed_cuts_share(&d->cuts, inputs, COUNT_OF(inputs)));
     TRY(comm_agree(d->cuts.holders, add_to_pool(d)));
-    double factor = d->problem->only_domain ? factor_to_edge(d) : 1;
-    if (d->problem->only_domain && d->cuts.holders->rank == 0)
-        scale_query_to_edge(d, factor);
+    if (d->problem->oracle->gauge)
+        scale_query_to_edge(d);
     consistency_lower_centre_value(d);
     now->cuts = cuts_count(&d->cuts.pool.cuts);
     comm_sum(d->cuts.holders, &now->cuts, 1);
@@ -92,12 +78,9 @@ static failure *add_cuts_on_holders(dual *d)
 failure *pass_add_cuts(dual *d)
 {
     TRY(consistency_check(d));
-    TRY(recovery_note_prices(&d->recovery));
+    TRY(recovery_note_pass(&d->recovery));
     TRY(distributed_cuts_summon(&d->cuts, TASK_ADD_CUTS));
-    TRY(add_cuts_on_holders(d));
-    if (d->problem->own_combinations && d->run->now.iteration == 0)
-        recovery_keep(&d->recovery);
-    return NULL;
+    return add_cuts_on_holders(d);
 }
 
 static void keep_solution_if_better(dual *d)
@@ -116,8 +99,8 @@ static void keep_solution_if_better(dual *d)
 
 failure *pass_absorb(dual *d, double least_gain)
 {
-    if (d->problem->lazy)
-        TRY(press_lazy_groups(d));
+    if (d->problem->oracle->on_demand)
+        TRY(tighten_estimates(d, d->problem->oracle->on_demand));
     TRY(pass_add_cuts(d));
     bool exact = sum_of(d->run->workers.answers.excess, d->group_count) == 0;
     bounds_take_values(d, d->smooth_at_point, exact, least_gain);
@@ -144,16 +127,7 @@ method_standing pass_standing(const void *state)
 failure *pass_update_outcome(void *state)
 {
     dual *d = state;
-    outcome *result = d->run->result;
-    if (result->status != WALRAS_OK && d->problem->whole_cuts) {
-        TRY(distributed_cuts_gather(&d->cuts, (block_range){0, d->group_count}));
-        cuts_free(&result->cuts);
-        result->cuts = d->cuts.gathered;
-        d->cuts.gathered = (cut_list){0};
-    }
-    if (result->status != WALRAS_OK && result->solved)
-        TRY(recovery_replay(&d->recovery));
-    return recovery_mix(&d->recovery);
+    return recovery_update_outcome(&d->recovery, &d->cuts);
 }
 
 failure *pass_serve(void *state, int task)

@@ -14,12 +14,13 @@ failure *slope_method_start(void *state)
     return NULL;
 }
 
-/* No later cut corrects an inexact value, so only a lazy oracle may give one. */
+/* No later cut corrects an inexact value, so only an oracle with accuracy on demand may give one.
+ */
 failure *slope_method_write_query(void *state, request *evaluation)
 {
     (void)evaluation;
     dual *d = state;
-    return dual_write_query(d, !d->problem->lazy);
+    return dual_write_query(d, !d->problem->oracle->on_demand);
 }
 
 failure *slope_method_absorb(void *state)

@@ -10,30 +10,25 @@ static const double BASE_WEIGHT = 4, LOOSE_BASE_WEIGHT = 2;
 /* With few prices, Newton steps are cheap and calls are what counts. The epigraph cut is then
  * heavier by a factor that rises while the model predicts well, and falls after a loss. */
 enum { FEW_PRICES = 100 };
-static const double FIRST_FACTOR = 10, MOST_FACTOR = 100, HEAVIER = 10, LIGHTER = 4;
-
-/* With many cuts per pass, a step that loses still fills in the model. Such a step may lose this
- * many times the predicted gain before the radius stops growing (in a domain), or shrinks. */
-static const double TOLERATED_LOSS = 2, TOLERATED_WHOLE_LOSS = 3;
-
-/* The share of a lost step that the proximal centre takes. */
-static const double DRIFT = 0.2;
+static const double FIRST_FACTOR = 10, HEAVIER = 10, LIGHTER = 4;
 
 typedef struct accpm {
     cutting_plane plane;
+    step_rule rule;
     double epigraph_weight; /* in base weights; 0 before the first centring */
 } accpm;
 
 static failure *create(void *state, master_run *run)
 {
-    return cutting_plane_create(state, run, (centring_style){.counts_as = FROM_CENTRE});
+    accpm *a = state;
+    a->rule = run->problem->steps ? *run->problem->steps : FEW_CUTS_STEPS;
+    return cutting_plane_create(&a->plane, run, (centring_style){.counts_as = FROM_CENTRE});
 }
 
 /* The radius grows after a long step that gained much of what the model predicted, and shrinks
  * after one that gained nothing. Once the model predicts less than the gap asked for, it remains to
- * show that there is nothing further out either. A rule that shrinks faster does better on the
- * standard test functions, and far worse on badly scaled ones. */
-static void adapt_trust_radius(dual *d, double step_length)
+ * show that there is nothing further out either. */
+static void adapt_trust_radius(dual *d, const step_rule *rule, double step_length)
 {
     double ratio = dual_gain_ratio(d);
     bool long_step = step_length > 0.3;
@@ -42,37 +37,34 @@ static void adapt_trust_radius(dual *d, double step_length)
         d->trust_radius *= step_length > 0.5 ? 2 : 1;
     else if (d->predicted_gain <= dual_tolerance(d))
         d->trust_radius *= d->trust_radius < dual_least_distance(d) || gentle_slope ? 2 : 1;
-    else if (d->problem->only_domain)
-        d->trust_radius *= ratio > -TOLERATED_LOSS && long_step ? 1.5 : 1;
-    else if (ratio > 0.1 && long_step)
-        d->trust_radius *= ratio > 0.5 ? 3 : 1.5;
-    else if (ratio < (d->problem->whole_cuts ? -TOLERATED_WHOLE_LOSS : 0))
+    else if (ratio > rule->grow_above && long_step)
+        d->trust_radius *= ratio > rule->grow_fast_above ? 3 : 1.5;
+    else if (ratio < rule->shrink_below)
         d->trust_radius *= fmax(0.5, fmin(step_length, 0.8));
 }
 
 /* Among many prices, a step that loses value has often still come nearer to the optimum, and a gain
  * may take as many cuts as there are prices. So the proximal centre follows such a step a little,
  * unless its value is inexact and must stay with it. */
-static void let_proximal_centre_drift(dual *d)
+static void let_proximal_centre_drift(dual *d, double drift)
 {
     bool lost = isfinite(d->gain) && d->gain < 0 && d->centre_value <= d->run->now.lower_bound;
-    if (!lost || d->run->settings->fixed_proximal_centre || d->problem->whole_cuts)
+    if (!lost || d->run->settings->fixed_proximal_centre || drift == 0)
         return;
     for (int i = 0; i < d->price_count; i++)
-        d->proximal_centre[i] += DRIFT * (d->point[i] - d->proximal_centre[i]);
+        d->proximal_centre[i] += drift * (d->point[i] - d->proximal_centre[i]);
 }
 
 static void adapt_epigraph_weight(accpm *a)
 {
     const dual *d = &a->plane.dual;
-    double ratio = dual_gain_ratio(d);
-    if (a->plane.centring.active.count > FEW_PRICES || d->problem->whole_cuts ||
-        dual_of_quantity(d))
+    double ratio = dual_gain_ratio(d), most = a->rule.most_epigraph_factor;
+    if (a->plane.centring.active.count > FEW_PRICES || dual_of_quantity(d))
         a->epigraph_weight = 1;
     else if (a->epigraph_weight == 0)
-        a->epigraph_weight = FIRST_FACTOR;
+        a->epigraph_weight = fmin(FIRST_FACTOR, most);
     else if (ratio > 0.5)
-        a->epigraph_weight = fmin(a->epigraph_weight * HEAVIER, MOST_FACTOR);
+        a->epigraph_weight = fmin(a->epigraph_weight * HEAVIER, most);
     else if (ratio < 0)
         a->epigraph_weight = fmax(a->epigraph_weight / LIGHTER, 1);
 }
@@ -85,9 +77,9 @@ static failure *next_point(void *state)
     TRY(cutting_plane_intervene(&a->plane, &placed));
     if (placed)
         return NULL;
-    if (!dual_of_quantity(d) && !d->problem->sparse) {
-        adapt_trust_radius(d, a->plane.centring.step_length);
-        let_proximal_centre_drift(d);
+    if (dual_has_trust_region(d)) {
+        adapt_trust_radius(d, &a->rule, a->plane.centring.step_length);
+        let_proximal_centre_drift(d, a->rule.drift);
     }
     TRY(cutting_plane_choose_prices(&a->plane));
     adapt_epigraph_weight(a);

@@ -117,7 +117,8 @@ static failure *decompose(auction *a, decomposition *d)
     *d = (decomposition){.price_count = a->count,
                          .block_count = blocks,
                          .first_cuts = &a->first_cuts,
-                         .whole_cuts = true,
+                         .primal = PRIMAL_IN_CUTS,
+                         .steps = &MANY_CUTS_STEPS,
                          .model_lp = {cut_model_solve, &a->model, .only = false},
                          .oracle = &BIDDERS,
                          .problem = a};

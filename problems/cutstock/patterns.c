@@ -5,7 +5,16 @@
 #include <math.h>
 
 /* The best prices are close to the pieces' shares of a roll: this far, relative to those. */
-static const double FIRST_REACH = 0.002;
+static const double FIRST_RADIUS = 0.002;
+
+/* Even prices that lose give many patterns. So the trust radius never shrinks, and grows slowly
+ * until a step loses twice what the model predicted it to gain. */
+static const step_rule STEPS = {.grow_above = -2,
+                                .grow_fast_above = INFINITY,
+                                .shrink_below = -INFINITY,
+                                .most_epigraph_factor = 1};
+/* Patterns come by the hundred, and most are soon wanted again, so the master keeps many. */
+enum { PATTERNS_PER_ITEM = 10 };
 
 failure *patterns_create(pattern_oracle *m, const cutstock_model *orders)
 {
@@ -58,9 +67,20 @@ static failure *evaluate(void *state, const query *call, answer *out)
     return NULL;
 }
 
+/* The most that a pattern is worth, as a multiple of its stock's cost. Prices that are divided by
+ * this are feasible, which gives Farley's bound. */
+static double gauge(const cut_list *patterns, const double *price)
+{
+    double most = 0;
+    for (int j = 0; j < cuts_count(patterns); j++)
+        most = fmax(most, -cut_dot(patterns, j, price) / patterns->cuts.at[j].constant);
+    return most;
+}
+
 void patterns_decompose(pattern_oracle *m, decomposition *d)
 {
-    static const oracle STOCKS = {.open = block_run_open, .close = free, .evaluate = evaluate};
+    static const oracle STOCKS = {
+        .open = block_run_open, .close = free, .evaluate = evaluate, .gauge = gauge};
     const cutstock_model *orders = m->orders;
     for (int i = 0; i < orders->item_count; i++) {
         m->demand[i] = m->left[i];
@@ -74,18 +94,19 @@ void patterns_decompose(pattern_oracle *m, decomposition *d)
                                                 (double)orders->stock_length[k]);
         }
     }
-    *d = (decomposition){
-        .price_count = orders->item_count,
-        .block_count = orders->stock_count,
-        .default_groups = orders->stock_count,
-        .lower = m->lower,
-        .upper = m->upper,
-        .start = m->start,
-        .first_radius = FIRST_REACH * sqrt(sum_of_products(m->start, m->start, orders->item_count)),
-        .first_cuts = &m->first_patterns,
-        .smooth = smooth_linear(m->demand),
-        .whole_cuts = true,
-        .only_domain = true,
-        .oracle = &STOCKS,
-        .problem = m};
+    *d = (decomposition){.price_count = orders->item_count,
+                         .block_count = orders->stock_count,
+                         .default_groups = orders->stock_count,
+                         .lower = m->lower,
+                         .upper = m->upper,
+                         .start = m->start,
+                         .first_radius = FIRST_RADIUS * sqrt(sum_of_products(m->start, m->start,
+                                                                             orders->item_count)),
+                         .first_cuts = &m->first_patterns,
+                         .smooth = smooth_linear(m->demand),
+                         .primal = PRIMAL_IN_CUTS,
+                         .steps = &STEPS,
+                         .cuts_per_price = PATTERNS_PER_ITEM,
+                         .oracle = &STOCKS,
+                         .problem = m};
 }

@@ -4,6 +4,7 @@
 #include "problems/flow/solution.h"
 #include "workers/oracles/assignment/bpr.h"
 #include "workers/oracles/assignment/kleinrock.h"
+#include "workers/oracles/multiflow/active_links.h"
 #include "workers/oracles/multiflow/capacities.h"
 
 static failure *list_links_and_pairs(flow_solver *t)
@@ -139,6 +140,7 @@ static failure *decompose_pairs(flow_solver *t, bool refine, decomposition *d)
     else
         TRY(refine_by_origin(t, delay, d));
     d->smooth = delay;
+    d->active_set = refine ? NULL : &CONGESTED_LINKS;
     d->most_value = &t->most_value;
     return NULL;
 }

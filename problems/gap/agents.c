@@ -152,7 +152,8 @@ void agents_decompose(agent_oracle *m, decomposition *d)
                          .block_count = m->model->agents,
                          .default_groups = m->model->agents,
                          .smooth = smooth_linear(m->demand),
-                         .whole_cuts = true,
+                         .primal = PRIMAL_IN_CUTS,
+                         .steps = &MANY_CUTS_STEPS,
                          .oracle = &AGENTS,
                          .problem = m};
 }

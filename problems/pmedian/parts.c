@@ -152,7 +152,7 @@ void parts_decompose(parts *p, decomposition *d)
                          .block_count = p->count,
                          .block_work = p->work,
                          .smooth = smooth_linear(&p->fee_demand),
-                         .own_combinations = true,
+                         .primal = PRIMAL_IN_COMBINATIONS,
                          .oracle = &PART,
                          .problem = p};
 }

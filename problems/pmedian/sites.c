@@ -166,7 +166,8 @@ void sites_decompose_each(site_oracle *m, decomposition *d)
                          .block_count = m->count,
                          .default_groups = m->count,
                          .smooth = smooth_linear(m->demand),
-                         .whole_cuts = true,
+                         .primal = PRIMAL_IN_CUTS,
+                         .steps = &MANY_CUTS_STEPS,
                          .oracle = &EACH,
                          .problem = m};
 }

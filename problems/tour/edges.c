@@ -91,7 +91,7 @@ static failure *run(edge_oracle *m, const comm *t, settings s, double reach, boo
                              .first_radius = reach,
                              .first_cuts = &m->cuts,
                              .smooth = smooth_linear(m->demand.at),
-                             .own_combinations = true,
+                             .primal = PRIMAL_IN_COMBINATIONS,
                              .oracle = &EDGES,
                              .problem = m};
     outcome result = {0};

@@ -45,7 +45,8 @@ static bool claims(const decomposition *d)
 
 static failure *accepts(const decomposition *d)
 {
-    if (d->smooth.form == SMOOTH_OF_QUANTITY && !d->lazy && !d->only_domain && !d->model_lp.solve)
+    if (d->smooth.form == SMOOTH_OF_QUANTITY && !d->oracle->on_demand && !d->oracle->gauge &&
+        !d->model_lp.solve)
         return NULL;
     return failure_new(
         WALRAS_BAD_INPUT,

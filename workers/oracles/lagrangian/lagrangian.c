@@ -229,7 +229,8 @@ failure *lagrangian_open(lagrangian *l, block_source source, int price_count, in
     l->engine = (decomposition){.price_count = price_count,
                                 .block_count = block_count,
                                 .default_groups = block_count,
-                                .whole_cuts = true,
+                                .primal = PRIMAL_IN_CUTS,
+                                .steps = &MANY_CUTS_STEPS,
                                 .model_lp = {cut_model_solve, &l->model, .only = false},
                                 .oracle = &BLOCKS,
                                 .problem = l};

@@ -1,6 +1,7 @@
 #include "workers/oracles/multiflow/capacities.h"
 
 #include "common/base/sum.h"
+#include "workers/oracles/multiflow/active_links.h"
 
 #include <math.h>
 
@@ -19,6 +20,7 @@ failure *capacities_impose(decomposition *d, arena *owner, const double *capacit
         upper[i] = isfinite(capacity[i]) && capacity[i] > 0 ? INFINITY : 0;
     d->lower = lower;
     d->upper = upper;
+    d->active_set = &NEARLY_FULL_LINKS;
     d->smooth = (smooth_term){SMOOTH_OF_PRICE, worth_of_capacity, .context = capacity};
     return NULL;
 }
@@ -83,7 +85,7 @@ failure *shortfall_create(shortfall *s, const decomposition *blocks, const doubl
     }
     *d = (decomposition){.price_count = blocks->price_count,
                          .block_count = blocks->block_count + 1,
-                         .sparse = true,
+                         .sparse_cuts = true,
                          .typical_price = total > 0 ? ABOVE_EVEN_PRICE / total : 1,
                          .oracle = &WITH_GROWTH,
                          .problem = s};

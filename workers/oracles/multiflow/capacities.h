@@ -5,7 +5,7 @@
 #include "common/contract/decomposition.h"
 
 /* Makes the prices those of these capacities: h(u) = capacity . u, with u >= 0. An infinite
- * capacity has no price. The array must outlive `d`. */
+ * capacity has no price. The array must outlive `d`, and the caller sets `typical_price`. */
 failure *capacities_impose(decomposition *d, arena *owner, const double *capacity);
 
 /* A decomposition that finds the least share s by which all capacities must grow for the blocks to

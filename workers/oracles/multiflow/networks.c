@@ -138,7 +138,8 @@ failure *network_flows_create(network_flows *n, const multiflow *f, bool only_ca
     NEW(&n->memory, n->total, price_count(n));
     *d = (decomposition){.price_count = price_count(n),
                          .block_count = f->commodity_count,
-                         .sparse = true,
+                         .default_groups = f->commodity_count,
+                         .sparse_cuts = true,
                          .oracle = &CHEAPEST_FLOWS,
                          .problem = n};
     return NULL;

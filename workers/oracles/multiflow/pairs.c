@@ -115,7 +115,8 @@ failure *pair_flows_create(pair_flows *p, const graph *g, const demand *pairs,
             p->origin_of[pair] = o;
     *d = (decomposition){.price_count = g->link_count,
                          .block_count = count,
-                         .sparse = true,
+                         .default_groups = count,
+                         .sparse_cuts = true,
                          .oracle = &SHORTEST_PATHS,
                          .problem = p};
     return NULL;

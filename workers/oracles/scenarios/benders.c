@@ -12,6 +12,10 @@ static const double DENSE_BYTES = 64e6;
 static const double ROW_TOLERANCE = 1e-9;
 /* Decisions beyond this size are taken to show that there is no optimum. */
 static const double UNBOUNDED_DECISION = 1e12;
+/* An exact value may be short of the truth by this share of the gap asked for. */
+static const double LEAST_ACCURACY = 0.1;
+/* Some groups become exact before they have used their margin, so the others get this much more. */
+static const double SPARE_MARGIN = 1.5;
 
 typedef struct group {
     benders *problem;
@@ -144,6 +148,19 @@ static failure *evaluate(void *state, const query *m, answer *out)
     return add_cut(b, m->price, &found, out);
 }
 
+/* Until there is a value to beat, estimates are of no use. */
+static void begin_pass(query *m, double best, double tolerance)
+{
+    bool first = isinf(best);
+    m->margin = first ? INFINITY : 0;
+    m->accuracy = fmax(m->accuracy, first ? 0 : LEAST_ACCURACY * tolerance);
+}
+
+static void widen_margin(query *m, double gain, int inexact)
+{
+    m->margin = fmax(SPARE_MARGIN * gain / inexact, 2 * m->margin);
+}
+
 /* Adds  0 <= sign (a . x - side), or the same as an equality. */
 static failure *add_row(benders *b, cut_list *to, int row, double sign, double side)
 {
@@ -184,8 +201,12 @@ static int default_groups(const event_tree *t)
 failure *benders_open(benders *b, const event_tree *t, stage_names names, double constant,
                       const double *fixed)
 {
-    static const oracle GROUPS = {
-        .open = open_group, .close = close_group, .evaluate = evaluate, .cache = archive_group};
+    static const on_demand_accuracy BY_MARGIN = {begin_pass, widen_margin};
+    static const oracle GROUPS = {.open = open_group,
+                                  .close = close_group,
+                                  .evaluate = evaluate,
+                                  .cache = archive_group,
+                                  .on_demand = &BY_MARGIN};
     const linear_program *first = &t->stages.at[0].program;
     int n = program_columns(first);
     double *lower = NULL, *upper = NULL, *gain = NULL;
@@ -213,8 +234,8 @@ failure *benders_open(benders *b, const event_tree *t, stage_names names, double
                                 .first_cuts = &b->inequalities,
                                 .equalities = &b->equalities,
                                 .smooth = smooth_linear(gain),
-                                .whole_cuts = true,
-                                .lazy = true,
+                                .primal = PRIMAL_IN_CUTS,
+                                .steps = &MANY_CUTS_STEPS,
                                 .model_lp = {cut_model_solve, &b->model, false, cut_model_archive},
                                 .prices_are_solution = true,
                                 .oracle = &GROUPS,
