@@ -59,10 +59,14 @@ failure *consistency_check(dual *d)
 /* The value at the proximal centre may be inexact, and later cuts may show it to be too high.
  * Lowering it to the model's value there keeps the localisation set from becoming empty
  * (Babonneau's thesis, 6.4.3). */
-void consistency_lower_centre_value(dual *d)
+failure *consistency_lower_centre_value(dual *d)
 {
     if (d->centre_value <= d->run->now.lower_bound || d->run->settings->fixed_proximal_centre)
-        return;
+        return NULL;
+    /* Only a centring tells the other holders where the proximal centre is, and not every point
+     * comes from one. */
+    TRY(distributed_cuts_share(&d->cuts, &TASK_INPUT(d->proximal_centre, d->price_count), 1));
     double model_value = dual_model_value(d, d->proximal_centre);
     d->centre_value = fmin(d->centre_value, model_value - d->smooth_at_centre);
+    return NULL;
 }

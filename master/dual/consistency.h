@@ -8,7 +8,7 @@
 
 /* Before the answers go into the pool. Fails, or repairs the cuts, as the settings say. */
 failure *consistency_check(dual *d);
-/* After that, on all holders. */
-void consistency_lower_centre_value(dual *d);
+/* After that, and collective over the holders. */
+failure *consistency_lower_centre_value(dual *d);
 
 #endif

@@ -65,7 +65,7 @@ static failure *add_cuts_on_holders(dual *d)
     TRY(comm_agree(d->cuts.holders, add_to_pool(d)));
     if (d->problem->oracle->gauge)
         scale_query_to_edge(d);
-    consistency_lower_centre_value(d);
+    TRY(consistency_lower_centre_value(d));
     now->cuts = cuts_count(&d->cuts.pool.cuts);
     comm_sum(d->cuts.holders, &now->cuts, 1);
     if (d->keeps_model && now->iteration > 0)

@@ -3,6 +3,7 @@
 #include "tests/support/functions.h"
 
 #include "workers/dispatch/partition.h"
+#include "workers/solvers/cut_model/cut_model.h"
 
 static comm world;
 
@@ -32,6 +33,67 @@ TEST(results_depend_on_groups_and_not_on_ranks)
         outcome_free(&alone);
         outcome_free(&together);
     }
+}
+
+static const oracle *exact_oracle;
+static double sum_of_queries; /* of the prices and accuracies that group 0 was asked for */
+
+/* Overestimates each value by less in each pass, so that later cuts correct the earlier values. */
+static failure *overestimate(void *group, const query *call, answer *out)
+{
+    double error = ldexp(1000, -call->pass);
+    for (int i = 0; out->group == 0 && i < 8; i++)
+        sum_of_queries += call->price[i] + (isfinite(call->accuracy) ? call->accuracy : 0);
+    TRY(exact_oracle->evaluate(group, call, out));
+    out->cuts->cuts.at[cuts_count(out->cuts) - 1].constant += error;
+    out->value += error;
+    out->excess = error;
+    return NULL;
+}
+
+/* The cuts are distributed, but there is no centring, so no rounding depends on the ranks. */
+static double step_on_estimates(const comm *t, const master_method *method, bool by_lp)
+{
+    function_problem p;
+    decomposition d = function_decompose(&p, function_chained_cb3(8));
+    cut_model lp = {.problem = &d};
+    oracle inexact = *(exact_oracle = d.oracle);
+    inexact.evaluate = overestimate;
+    d.oracle = &inexact;
+    d.model_lp.solve = by_lp ? cut_model_solve : NULL;
+    d.model_lp.context = &lp;
+    d.model_lp.only = by_lp;
+    settings s = settings_default();
+    s.method = method;
+    s.groups = 7;
+    s.max_iterations = 20;
+    s.factoring = FACTOR_SCALAPACK;
+    outcome result;
+    sum_of_queries = 0;
+    assert_succeeds(master_solve(t, &d, &s, &result));
+    outcome_free(&result);
+    cut_model_free(&lp);
+    arena_free(&p.memory);
+    return sum_of_queries;
+}
+
+static void expect_same_steps(const master_method *method, bool by_lp)
+{
+    double alone = step_on_estimates(&COMM_SELF, method, by_lp);
+    double together = step_on_estimates(&world, method, by_lp);
+    assert_false(comm_any(&world, world.rank == 0 && together != alone));
+}
+
+TEST(all_ranks_know_the_proximal_centre_after_a_subgradient_step)
+{
+    expect_same_steps(&subgradient_method, false);
+}
+
+TEST(all_ranks_know_the_proximal_centre_after_an_lp_step)
+{
+    if (!linear_available())
+        skip();
+    expect_same_steps(&accpm_method, true);
 }
 
 static double last_term_breaks_down(const void *data, int term, int n, const double *x,
@@ -92,6 +154,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(results_depend_on_groups_and_not_on_ranks),
+        cmocka_unit_test(all_ranks_know_the_proximal_centre_after_a_subgradient_step),
+        cmocka_unit_test(all_ranks_know_the_proximal_centre_after_an_lp_step),
         cmocka_unit_test(a_failure_on_one_rank_ends_all_with_its_message),
         cmocka_unit_test(a_signal_on_one_rank_interrupts_all),
         cmocka_unit_test(a_record_of_many_pieces_arrives_whole),
