@@ -1,4 +1,5 @@
-/* Reads a study on rank 0, and sends to all ranks what its cases have in common. */
+/* Reads a study on rank 0, and checks it. */
+#include "problems/traffic/io.h"
 #include "problems/traffic/study.h"
 
 /* An elasticity far above any that was measured would overflow. */
@@ -46,11 +47,9 @@ static failure *read_network(void *study)
 {
     traffic_study *t = study;
     job *j = t->job;
-    const road_layout *l = &t->scenario.layout;
     TRY(check_options(j));
     TRY(scenario_read_network(j, &t->scenario));
-    TRY(routing_put_network(&t->routing, l->roads.node_count, layout_arc_count(l), l->tail.at,
-                            l->head.at));
+    TRY(study_put_network(t));
     if (!options_given(&j->options, "warm-start"))
         return NULL;
     stored_result earlier;
@@ -63,15 +62,13 @@ static failure *read_network(void *study)
 static failure *read_pairs(void *study)
 {
     traffic_study *t = study;
-    const trip_table *trips = &t->scenario.trips;
     TRY(scenario_read_trips(t->job, &t->scenario));
-    return routing_put_pairs(&t->routing, (int)trips->volume.count, trips->from.at, trips->to.at,
-                             trips->volume.at);
+    return study_put_pairs(t);
 }
 
-/* Lists the links of each selection, with -1 after its last. */
-static failure *find_selections(traffic_study *t, int_list *links)
+static failure *find_selections(traffic_study *t)
 {
+    int_list *links = &t->selected_links;
     const char *list = options_text(&t->job->options, "select-link");
     for (const char *at = list; at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL) {
         at += strspn(at, " ");
@@ -114,53 +111,12 @@ static failure *check_cases(const traffic_study *t)
     return NULL;
 }
 
-static failure *pack_outline(job *j, void *study, record *to)
+static failure *read_the_rest(traffic_study *t)
 {
-    traffic_study *t = study;
-    const scenario *s = &t->scenario;
-    int schemes = names_count(&s->plan.schemes);
     TRY(check_cases(t));
-    if (options_given(&j->options, "counts"))
+    if (options_given(&t->job->options, "counts"))
         TRY(counts_read(t));
-    RECORD_PUT(to, "schemes", &schemes, 1);
-    RECORD_PUT(to, "first_pair", s->first_pair, scenario_class_count(s) + 1);
-    int_list links = {0};
-    failure *failed = find_selections(t, &links);
-    failed = failed ? failed : record_put(to, "selected", FIELD_INT, links.at, links.count);
-    free(links.at);
-    return failed;
-}
-
-static failure *mark_selections(traffic_study *t)
-{
-    const graph *g = &t->routing.graph;
-    size_t count = record_count(&t->outline, "selected"), arcs = (size_t)g->link_count;
-    const int *links = NULL;
-    int *sorted = NULL;
-    RECORD_VIEW(&t->outline, "selected", links, count);
-    for (size_t i = 0; i < count; i++)
-        t->selection_count += links[i] < 0;
-    NEW(&t->memory, t->selected, (size_t)t->selection_count * arcs);
-    NEW(&t->memory, sorted, arcs);
-    for (int a = 0; a < g->link_count; a++)
-        sorted[g->given_link[a]] = a;
-    for (size_t i = 0, selection = 0; i < count; i++)
-        if (links[i] < 0)
-            selection++;
-        else
-            t->selected[selection * arcs + (size_t)sorted[links[i]]] = true;
-    return NULL;
-}
-
-static failure *unpack_outline(traffic_study *t)
-{
-    const routing *r = &t->routing;
-    t->class_count = (int)record_count(&t->outline, "first_pair") - 1;
-    RECORD_VIEW(&t->outline, "first_pair", t->first_pair, t->class_count + 1);
-    RECORD_GET(&t->outline, "schemes", &t->scheme_count, 1);
-    NEW(&t->memory, t->results, t->scheme_count);
-    TRY(mark_selections(t));
-    return assignment_create(&t->assignment, &r->graph, &r->demand, t->class_count, r->method);
+    return find_selections(t);
 }
 
 /* Each case gets its decomposition when its turn comes. */
@@ -171,24 +127,6 @@ failure *study_load(job *j, void *study, decomposition *d)
     t->asked = traffic_settings_of(j);
     *d = (decomposition){0};
     TRY(routing_share(&t->routing, j->comm, routing_options_of(j), read_network, read_pairs, t));
-    TRY(job_read_for_all(j, pack_outline, t, &t->outline));
-    return comm_agree(j->comm, unpack_outline(t));
-}
-
-void study_free(void *study)
-{
-    traffic_study *t = study;
-    assignment_free(&t->assignment);
-    instance_free(&t->base);
-    routing_free(&t->routing);
-    scenario_free(&t->scenario);
-    names_free(&t->selections);
-    free(t->counts.at);
-    free(t->counted_links.at);
-    for (int scheme = 0; t->results && scheme < t->scheme_count; scheme++)
-        record_free(&t->results[scheme]);
-    record_free(&t->equilibrium);
-    record_free(&t->outline);
-    json_decref(t->summary);
-    arena_free(&t->memory);
+    TRY(comm_agree(j->comm, j->comm->rank == 0 ? read_the_rest(t) : NULL));
+    return study_share_outline(t);
 }

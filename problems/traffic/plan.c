@@ -206,6 +206,13 @@ failure *plan_read(job *j, road_plan *plan)
     return failed;
 }
 
+failure *plan_create_plain(road_plan *plan)
+{
+    *plan = (road_plan){0};
+    APPEND(plan->classes, (road_class){.name = "", .uses = CARS, .pce = 1, .demand_scale = 1});
+    return names_add(&plan->schemes, "base");
+}
+
 void plan_free(road_plan *plan)
 {
     free(plan->classes.at);

@@ -34,7 +34,9 @@ typedef struct road_plan {
 
 bool plan_owns_section(const char *section);
 
-/* Free it after a failure too. */
+/* A plan with one class of cars, and no scheme but the base. Free it after a failure too. */
+failure *plan_create_plain(road_plan *plan);
+/* Free this one after a failure too. */
 failure *plan_read(job *j, road_plan *plan);
 void plan_free(road_plan *plan);
 

@@ -1,184 +1,9 @@
 #include "problems/traffic/scenario.h"
 
 #include "common/base/number.h"
-#include "common/io/files.h"
-#include "formats/gmns/gmns.h"
-#include "formats/gmns/link_columns.h"
-#include "formats/gmns/turns.h"
-#include "formats/gmns/uses.h"
-#include "problems/traffic/io.h"
 #include "workers/solvers/paths/demand.h"
 
 #include <math.h>
-#include <strings.h>
-
-static failure *need_table(scenario *s, const char *name, const char **path)
-{
-    TRY(gmns_find(s->network.path, name, &s->memory, path));
-    if (*path)
-        return NULL;
-    return failure_new(WALRAS_BAD_INPUT, "%s has no %s, expected a GMNS folder", s->network.path,
-                       name);
-}
-
-static failure *read_gmns(const gmns_reader *gmns, scenario *s, link_source *links)
-{
-    const char *nodes = NULL;
-    TRY(need_table(s, "node.csv", &nodes));
-    TRY(need_table(s, "link.csv", &links->path));
-    TRY(gmns_find(s->network.path, "geometry.csv", &s->memory, &links->geometry_path));
-    TRY(gmns_read_nodes(gmns, &s->network, nodes));
-    TRY(gmns_read_links(gmns, &s->network, links));
-    gmns_close_centroids(gmns, &s->network);
-    return NULL;
-}
-
-/* Groups of uses come last, since any table may name them. */
-static failure *read_other_tables(const gmns_reader *gmns, scenario *s)
-{
-    road_network *n = &s->network;
-    const char *movements = NULL, *groups = NULL;
-    TRY(gmns_find(n->path, "movement.csv", &s->memory, &movements));
-    TRY(gmns_find(n->path, "use_group.csv", &s->memory, &groups));
-    if (movements)
-        TRY(turns_read(gmns, n, movements, true));
-    if (groups)
-        TRY(uses_add_groups(gmns, n, groups));
-    return gmns_warn_of_unapplied(gmns, n, &s->memory);
-}
-
-static failure *read_tntp(job *j, scenario *s)
-{
-    road_network *n = &s->network;
-    TRY(traffic_read_tntp(j, n));
-    for (size_t v = 0; options_is(s->options, "through-zones", "yes") && v < n->nodes.count; v++)
-        n->nodes.at[v].closed = false;
-    for (size_t v = 0; options_is(s->options, "through-zones", "no") && v < n->nodes.count; v++)
-        n->nodes.at[v].closed |= n->node_number.at[v] <= n->declared_zones;
-    return traffic_read_coordinates(j, n);
-}
-
-static failure *read_added_links(const gmns_reader *gmns, scenario *s, link_source links)
-{
-    for (size_t k = 0; k < s->plan.changes.count; k++) {
-        const road_change *change = &s->plan.changes.at[k];
-        if (strcasecmp(change->action, "add") != 0)
-            continue;
-        NEED(links.name = arena_format(&s->memory, "links of change %zu", k + 1));
-        links.path = change->value;
-        links.scheme = change->scheme;
-        links.geometry_path = NULL;
-        TRY(gmns_read_links(gmns, &s->network, &links));
-    }
-    return NULL;
-}
-
-/* A link whose time is constant stays so, but under Kleinrock's function, which has no time. */
-static failure *apply_cost_option(scenario *s)
-{
-    const options *o = s->options;
-    road_network *n = &s->network;
-    bool other = !options_is(o, "cost", "bpr"), kleinrock = options_is(o, "cost", "kleinrock");
-    double alpha = options_number(o, "alpha"), beta = options_number(o, "beta");
-    for (road_link *l = n->links.at; l < n->links.at + n->links.count; l++) {
-        if (l->own_kind || (kleinrock ? l->capacity == 0 : l->alpha * l->beta == 0))
-            continue;
-        if (other)
-            TRY(road_link_choose_delay(l, options_text(o, "cost")));
-        l->alpha = isnan(alpha) || options_is(o, "cost", "linear") ? l->alpha : alpha;
-        l->beta = isnan(beta) ? l->beta : beta;
-    }
-    return NULL;
-}
-
-static bool names_links(const scenario *s)
-{
-    static const char *const OPTIONS[] = {"amend",      "turns",      "counts", "select-link",
-                                          "turn-flows", "path-flows", "nodes"};
-    bool any = s->network.is_gmns || s->plan.changes.count || plan_names_classes(&s->plan);
-    for (size_t i = 0; i < COUNT_OF(OPTIONS); i++)
-        any |= options_given(s->options, OPTIONS[i]);
-    return any;
-}
-
-failure *scenario_read_network(job *j, scenario *s)
-{
-    road_network *n = &s->network;
-    const options *o = s->options = &j->options;
-    s->asked = traffic_settings_of(j);
-    link_source links = {.name = "link.csv"};
-    TRY(plan_read(j, &s->plan));
-    TRY(road_network_start(n, options_text(o, "network")));
-    n->is_gmns = options_is(o, "format", "gmns") || folder_holds(n->path, ".");
-    const gmns_reader gmns = traffic_gmns_reader(j, &s->plan);
-    TRY(gmns_read_units(&gmns, n, &s->memory, &links.units));
-    TRY(n->is_gmns ? read_gmns(&gmns, s, &links) : read_tntp(j, s));
-    n->base_link_count = road_link_count(n);
-    if (names_links(s))
-        TRY(road_network_index(n));
-    if (s->plan.changes.count) {
-        TRY(read_added_links(&gmns, s, links));
-        TRY(road_network_index(n));
-    }
-    TRY(apply_cost_option(s));
-    if (options_given(o, "amend"))
-        TRY(amendments_read(&gmns, n, options_text(o, "amend")));
-    if (options_given(o, "turns"))
-        TRY(turns_read(&gmns, n, options_text(o, "turns"), false));
-    if (n->is_gmns)
-        TRY(read_other_tables(&gmns, s));
-    uses_warn_of_unknown(&gmns, n);
-    return layout_create(&s->layout, n, options_is(o, "u-turns", "allow"));
-}
-
-/* The zones of a TNTP network are 1 to its count, unless its trips show that the ids are labels. */
-static failure *list_matrix_zones(scenario *s)
-{
-    const road_network *n = &s->network;
-    const names *ids = road_zone_ids(n);
-    const trip_table *t = &s->trips;
-    bool *listed = NULL, counted = !n->is_gmns && n->declared_zones <= (int64_t)n->nodes.count;
-    NEW(&s->memory, listed, names_count(ids) + names_count(&t->lone_zones));
-    for (size_t p = 0; p < t->volume.count; p++)
-        listed[t->from.at[p]] = listed[t->to.at[p]] = true;
-    for (int z = 0; counted && z < names_count(ids); z++)
-        counted =
-            !listed[z] || (n->node_number.at[z] >= 1 && n->node_number.at[z] <= n->declared_zones);
-    for (int64_t id = 1; counted && id <= n->declared_zones; id++)
-        TRY(names_add(&s->matrix_zones, integer_format(id).text));
-    for (int z = 0; !counted && z < names_count(ids); z++)
-        if (listed[z] || !n->zones_are_nodes || n->nodes.at[z].closed)
-            TRY(names_add(&s->matrix_zones, names_at(ids, z)));
-    return NULL;
-}
-
-static failure *read_class(job *j, scenario *s, int c)
-{
-    const road_network *n = &s->network;
-    road_class *class = &s->plan.classes.at[c];
-    bool named = *class->name;
-    trip_file file = {"trips", class->trips, class->matrix, named ? class->name : NULL,
-                      .within_zones = 0};
-    if (named)
-        NEED(file.name = arena_format(&s->memory, "trips of class %d", c + 1));
-    if (!file.path && n->is_gmns)
-        TRY(gmns_find(n->path, "demand.csv", &s->memory, &file.path));
-    if (!file.path)
-        return failure_new(
-            WALRAS_BAD_INPUT,
-            "TRIPS is missing (the key \"trips\" in a job file%s); see walras traffic "
-            "--help",
-            n->is_gmns ? ", or demand.csv in the folder" : "");
-    TRY(traffic_read_trips(j, n, &file, &s->trips));
-    s->first_pair[c + 1] = (int)s->trips.volume.count;
-    s->within_zones += class->demand_scale * file.within_zones;
-    if (isnan(class->toll_factor))
-        class->toll_factor = named && file.toll_factor != 0 ? file.toll_factor : n->toll_factor;
-    if (isnan(class->distance_factor))
-        class->distance_factor =
-            named && file.distance_factor != 0 ? file.distance_factor : n->distance_factor;
-    return NULL;
-}
 
 /* Turns zones into vertices. A pair with a zone that has none gets a loop, and a mark. */
 static failure *find_paths(scenario *s, int *from, int *to, bool *connected)
@@ -245,24 +70,87 @@ failure *unreachable_report(const traffic_settings *asked, const unreachable_tri
     return NULL;
 }
 
-failure *scenario_read_trips(job *j, scenario *s)
+failure *scenario_place_trips(scenario *s)
 {
-    const options *o = s->options;
-    for (int c = 0; c < scenario_class_count(s); c++)
-        TRY(read_class(j, s, c));
-    if (options_on(o, "skims") || options_given(o, "select-link") ||
-        options_number(o, "elasticity") > 0)
-        TRY(list_matrix_zones(s));
     unreachable_trips lost = {0};
     arena scratch = {0};
     failure *failed = keep_connected_pairs(s, &lost, &scratch);
     arena_free(&scratch);
     TRY(failed);
-    TRY(unreachable_report(&s->asked, &lost, ""));
-    if (s->within_zones > 0)
-        notify(&j->warnings, "%.10g trips stay within their zone and are not loaded",
-               s->within_zones);
+    return unreachable_report(&s->asked, &lost, "");
+}
+
+static bool has_node(const road_arrays *given, int node)
+{
+    return node >= 0 && node < given->node_count;
+}
+
+static bool is_amount(double value)
+{
+    return value >= 0 && isfinite(value);
+}
+
+static failure *add_link(road_network *n, const road_arrays *given, int a)
+{
+    road_link link = {.from = given->tail[a],
+                      .to = given->head[a],
+                      .capacity = given->capacity[a],
+                      .free_time = given->free_time[a],
+                      .alpha = given->alpha[a],
+                      .beta = given->beta[a],
+                      .kind = DELAY_BPR,
+                      .path = n->path,
+                      .line = a + 1};
+    if (!has_node(given, link.from) || !has_node(given, link.to))
+        return failure_new(WALRAS_BAD_INPUT, "link %d has an end that is no node", a);
+    if (!(link.capacity > 0) || !is_amount(link.capacity) || !is_amount(link.free_time) ||
+        !is_amount(link.alpha) || !is_amount(link.beta))
+        return failure_new(
+            WALRAS_BAD_INPUT,
+            "link %d needs a positive capacity, and a time, alpha and beta of 0 or more", a);
+    APPEND(n->links, link);
     return NULL;
+}
+
+/* As in a TNTP file, each node is a zone, and its id counts from 1. */
+static failure *build_network(road_network *n, const road_arrays *given)
+{
+    TRY(road_network_start(n, "the network"));
+    n->zones_are_nodes = true;
+    for (int v = 0; v < given->node_count; v++) {
+        APPEND(n->nodes, (road_node){NAN, NAN, .zone = v});
+        APPEND(n->node_number, v + 1);
+        TRY(names_add(&n->node_ids, integer_format(v + 1).text));
+    }
+    for (int a = 0; a < given->link_count; a++)
+        TRY(add_link(n, given, a));
+    n->base_link_count = given->link_count;
+    return road_network_index(n);
+}
+
+static failure *add_trips(scenario *s, const road_arrays *given)
+{
+    for (int p = 0; p < given->pair_count; p++) {
+        int from = given->origin[p], to = given->destination[p];
+        if (!has_node(given, from) || !has_node(given, to) || !is_amount(given->trips[p]))
+            return failure_new(WALRAS_BAD_INPUT, "pair %d needs two nodes, and 0 or more trips", p);
+        if (from == to)
+            s->within_zones += given->trips[p];
+        else
+            TRY(trips_append(&s->trips, from, to, given->trips[p]));
+    }
+    s->first_pair[1] = (int)s->trips.volume.count;
+    return NULL;
+}
+
+failure *scenario_from_arrays(scenario *s, const road_arrays *given, traffic_settings asked)
+{
+    *s = (scenario){.asked = asked};
+    TRY(plan_create_plain(&s->plan));
+    TRY(build_network(&s->network, given));
+    TRY(layout_create(&s->layout, &s->network, true));
+    TRY(add_trips(s, given));
+    return scenario_place_trips(s);
 }
 
 void scenario_free(scenario *s)

@@ -1,5 +1,5 @@
-/* A traffic job's inputs: its classes and schemes, the network, the graph to route on, and the
- * trips that have a path in some scheme. Both the solver and `verify` start from here. */
+/* The model of a traffic study: its classes and schemes, the network, the graph to route on, and
+ * the trips that have a path in some scheme. Both the solver and `verify` start from here. */
 #ifndef WALRAS_TRAFFIC_SCENARIO_H
 #define WALRAS_TRAFFIC_SCENARIO_H
 
@@ -9,7 +9,7 @@
 #include "problems/traffic/settings.h"
 
 typedef struct scenario {
-    const options *options; /* for reading, writing and verifying */
+    const options *options; /* for reading, writing and verifying; NULL if built from arrays */
     traffic_settings asked;
     road_plan plan;
     road_network network;
@@ -21,9 +21,23 @@ typedef struct scenario {
     arena memory;
 } scenario;
 
-/* Read the network first, and then the trips. Free the scenario after a failure too. */
-failure *scenario_read_network(job *j, scenario *s);
-failure *scenario_read_trips(job *j, scenario *s);
+/* A network with one class of vehicles. Nodes count from 0, and each is a zone that traffic may
+ * pass through. A link takes the time  free_time (1 + alpha (flow / capacity)^beta). */
+typedef struct road_arrays {
+    int node_count, link_count, pair_count;
+    const int *tail, *head;                            /* by link */
+    const double *capacity, *free_time, *alpha, *beta; /* by link */
+    const int *origin, *destination;                   /* by pair */
+    const double *trips;                               /* by pair */
+} road_arrays;
+
+/* Copies the arrays. Free the scenario after a failure too. */
+failure *scenario_from_arrays(scenario *s, const road_arrays *given, traffic_settings asked);
+
+/* The last step in building any scenario, once it has its layout, and `trips` has each class's
+ * vehicles between zones. Turns those into car equivalents between vertices. Trips without a path
+ * are an error or are dropped, as the settings say. */
+failure *scenario_place_trips(scenario *s);
 void scenario_free(scenario *s);
 
 static inline int scenario_class_count(const scenario *s)

@@ -28,6 +28,7 @@ typedef struct traffic_study {
     /* The rest is on rank 0 only. */
     scenario scenario;
     names selections;
+    int_list selected_links; /* those of each selection, with -1 after its last */
     LIST(link_count) counts;
     int_list counted_links;
     double *start;      /* the flows of --warm-start, by arc of the layout */
@@ -37,9 +38,18 @@ typedef struct traffic_study {
     arena memory;
 } traffic_study;
 
-/* load.c: the family's `load` and `release` */
-failure *study_load(job *j, void *study, decomposition *d);
+/* study.c: collective. Prepares for run_cases a zeroed study, whose scenario rank 0 has built. Free
+ * the study after a failure too. */
+failure *study_set_up(traffic_study *t, traffic_settings asked, routing_options paths);
 void study_free(void *study);
+/* The steps of study_set_up, for a caller that reads the trips while the network is being ordered.
+ * The first two are for routing_share, and the last follows it. */
+failure *study_put_network(void *study);
+failure *study_put_pairs(void *study);
+failure *study_share_outline(traffic_study *t);
+
+/* load.c: the family's `load` */
+failure *study_load(job *j, void *study, decomposition *d);
 
 /* The context of a file_printer that writes a table of one case. */
 typedef struct case_table {
@@ -58,7 +68,8 @@ typedef struct run_spec {
 failure *solve_case(traffic_study *t, run_spec which, const settings *s, outcome *result,
                     record *results);
 
-/* run_cases.c: collective. Solves all cases, with the settings in `asked`. */
+/* run_cases.c: collective. Solves all cases, with the settings in `asked`. Those of the master need
+ * `gap_is_relative`. */
 failure *run_cases(traffic_study *t, const settings *s, outcome *result);
 
 /* totals.c: fills `summary` */

@@ -4,6 +4,7 @@
 #include "problems/traffic/verify/verify.h"
 
 #include "problems/family/result.h"
+#include "problems/traffic/io.h"
 #include "problems/traffic/verify/formulas.h"
 #include "problems/traffic/verify/verifier.h"
 
