@@ -185,11 +185,8 @@ static failure *take_part(run *r)
     r->loaded_at = clock_seconds();
     failure *failed = load_and_solve(r);
     account_for_ranks(r);
-    if (r->maximises) {
-        r->result.last = progress_negated(r->result.last);
-        for (size_t i = 0; i < r->result.history.count; i++)
-            r->result.history.at[i] = progress_negated(r->result.history.at[i]);
-    }
+    if (r->maximises)
+        outcome_negate(&r->result);
     r->others_megabytes = r->most_megabytes = r->job->comm->rank > 0 ? peak_megabytes() : 0;
     comm_sum(r->job->comm, &r->others_megabytes, 1);
     comm_max(r->job->comm, &r->most_megabytes, 1);

@@ -99,6 +99,13 @@ progress progress_negated(progress row)
     return row;
 }
 
+void outcome_negate(outcome *result)
+{
+    result->last = progress_negated(result->last);
+    for (size_t i = 0; i < result->history.count; i++)
+        result->history.at[i] = progress_negated(result->history.at[i]);
+}
+
 static failure *pack(const outcome *result, record *to)
 {
     RECORD_PUT(to, "last", (const char *)&result->last, sizeof result->last);

@@ -74,6 +74,8 @@ failure *outcome_share(outcome *result, const comm *t);
 
 /* A row as the user of a problem with `prices_are_solution` sees it. */
 progress progress_negated(progress row);
+/* Does the same to the last row and to the history. */
+void outcome_negate(outcome *result);
 
 /* A distance between bounds, as a gap relative to this objective. */
 double progress_gap(double objective, double distance);

@@ -3,9 +3,7 @@
 #include "formats/smps/smps.h"
 #include "problems/linear_support/input_texts.h"
 #include "problems/linear_support/units.h"
-#include "workers/oracles/scenarios/equivalent.h"
-#include "workers/oracles/scenarios/integrality.h"
-#include "workers/oracles/scenarios/tree_scaling.h"
+#include "problems/stochastic/model.h"
 
 /* Puts the core's text into the record, and its path into `listed`, with any others of a list. */
 static failure *gather_core(job *j, scanner *s, file_path listed[SMPS_FILES], record *texts)
@@ -73,25 +71,12 @@ static failure *choose_sample(const job *j, stochastic_state *t)
         scenarios, t->sampled ? " in the sample" : "", MOST_SCENARIOS, suggested);
 }
 
-static failure *choose_method(const job *j, stochastic_state *t)
+static stochastic_method method_of(const options *o)
 {
-    const event_tree *future = &t->model.tree;
-    t->columns = program_columns(&future->stages.at[0].program);
-    t->integer_first = program_has_integers(&future->stages.at[0].program);
-    for (int s = 1; s < events_stages(future); s++)
-        t->integer_later |= program_has_integers(&future->stages.at[s].program);
-    bool needs_dual = t->integer_later && !integrality_applies(future);
-    t->by_dual = options_is(&j->options, "method", "auto")
-                     ? needs_dual
-                     : options_is(&j->options, "method", "dual");
-    t->by_saddle = options_is(&j->options, "method", "saddle");
-    if (t->by_saddle && (t->integer_first || t->integer_later))
-        return failure_new(WALRAS_BAD_INPUT, "--method saddle takes no integer columns");
-    if (needs_dual && !t->by_dual)
-        return failure_new(WALRAS_BAD_INPUT,
-                           "--method benders takes integer columns in a second and last stage only "
-                           "if it depends on binary columns alone; use --method dual");
-    return NULL;
+    return options_is(o, "method", "auto")     ? STOCHASTIC_AUTO
+           : options_is(o, "method", "dual")   ? STOCHASTIC_DUAL
+           : options_is(o, "method", "saddle") ? STOCHASTIC_SADDLE
+                                               : STOCHASTIC_BENDERS;
 }
 
 static failure *parse(const job *j, stochastic_state *t, const record *texts)
@@ -99,39 +84,29 @@ static failure *parse(const job *j, stochastic_state *t, const record *texts)
     TRY(linear_require());
     TRY(smps_parse(&t->model, texts, j->comm->rank == 0 ? &j->warnings : &(notifier){0}));
     TRY(choose_sample(j, t));
-    return choose_method(j, t);
+    return stochastic_choose_method(t, method_of(&j->options));
 }
 
-static failure *build_mean(stochastic_state *t, tree_walk *w, linear_program *mean)
-{
-    TRY(program_copy(&t->first_stage, &t->model.tree.stages.at[0].program));
-    TRY(walk_open(w, &t->model.tree));
-    return equivalent_of_mean(w, mean);
-}
+typedef struct job_units {
+    job *job;
+    bool resumed;
+} job_units;
 
-/* The units are those that suit the mean of the scenarios. */
-static failure *scale(job *j, stochastic_state *t, bool resumed)
+/* A job keeps its units in its checkpoints. */
+static failure *units_of_job(void *context, const linear_program *p, arena *owner,
+                             linear_scaling *units)
 {
-    tree_walk walk = {0};
-    linear_program mean = {0};
-    failure *failed = comm_agree(j->comm, build_mean(t, &walk, &mean));
-    failed = failed ? failed : units_agree(j, resumed, &mean, &t->memory, &t->units);
-    walk_close(&walk);
-    program_free(&mean);
-    if (!failed)
-        events_scale(&t->model.tree, t->units);
-    return failed;
+    const job_units *from = context;
+    return units_agree(from->job, from->resumed, p, owner, units);
 }
 
 failure *stochastic_read(job *j, stochastic_state *t, bool resumed)
 {
     record texts = {0};
-    t->least_cost = t->cost_of_decisions = (interval){NAN, NAN};
-    t->wait_and_see = t->cost_of_mean_decisions = t->proof.bound = NAN;
     failure *failed = job_read_for_all(j, smps_gather, NULL, &texts);
     failed = failed ? failed : comm_agree(j->comm, parse(j, t, &texts));
     record_free(&texts);
-    return failed ? failed : scale(j, t, resumed);
+    return failed ? failed : stochastic_scale(t, j->comm, units_of_job, &(job_units){j, resumed});
 }
 
 name_table stochastic_decision_table(const stochastic_state *t)

@@ -5,6 +5,8 @@
 failure *stochastic_set_up(stochastic_state *t, stochastic_settings asked, decomposition *d)
 {
     t->asked = asked;
+    t->least_cost = t->cost_of_decisions = (interval){NAN, NAN};
+    t->wait_and_see = t->cost_of_mean_decisions = t->proof.bound = NAN;
     *d = (decomposition){0};
     if (!t->by_saddle)
         TRY(t->by_dual ? by_dual_load(t, d) : by_benders_load(t, d));
