@@ -73,7 +73,7 @@ static failure *write_packed(master *m)
 static failure *save_outer(master *m, bool due)
 {
     const comm *all = m->deciders;
-    if (!comm_any(all, due && all->rank == 0))
+    if (!comm_any(all, due && all->rank == 0 && m->run.settings->checkpoints.folder))
         return NULL;
     failure *failed = m->run.method->keep_journal ? m->run.method->keep_journal(m->state) : NULL;
     failed = failed ? failed : comm_agree(all, all->rank == 0 ? write_packed(m) : NULL);

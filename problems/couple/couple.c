@@ -1,7 +1,6 @@
 #include "problems/couple/couple.h"
 
-#include "common/base/clock.h"
-#include "problems/couple/state.h"
+#include "problems/couple/solve.h"
 #include "problems/couple/tables.h"
 #include "problems/couple/verify.h"
 #include "problems/family/result.h"
@@ -16,19 +15,13 @@ static const option_spec COUPLE_OPTIONS[] = {
      "how often a failed call is repeated, likewise"},
     {0}};
 
-static failure *open_outer_state(couple_state *t, const job *j)
-{
-    TRY(outer_open(t));
-    return j->problem.count ? outer_unpack(t, &j->problem) : NULL;
-}
-
 static failure *load(job *j, void *state, decomposition *d)
 {
     couple_state *t = state;
     coupling *c = &t->coupling;
     TRY(linear_require());
     TRY(coupling_read(c, j));
-    TRY(comm_agree(j->comm, open_outer_state(t, j)));
+    TRY(couple_set_up(t, &j->problem));
     job_warn_unused(j, "groups", "each block is a group");
     job_warn_unused(j, "newton", "the systems are small, and LAPACK factors them");
     *d = (decomposition){0};
@@ -39,45 +32,12 @@ static failure *solve(const job *j, void *state, const decomposition *d, const s
                       outcome *result)
 {
     (void)d;
-    couple_state *t = state;
-    coupling *c = &t->coupling;
-    const double_list *history = &t->outer.history;
-    t->settings = s;
-    t->warnings = &j->warnings;
-    t->result = result;
-    t->resumed = s->checkpoints.resume_from;
-    t->started = clock_seconds() -
-                 (history->count ? history->at[history->count - HISTORY + HISTORY_SECONDS] : 0);
-    for (size_t k = 0; k < c->blocks.count; k++)
-        c->blocks.at[k].program.patience.interrupt = s->interrupt;
-    for (size_t k = 0; k < c->simulators.count; k++)
-        c->simulators.at[k].program.patience.interrupt = s->interrupt;
-
-    failure *failed = steps_solve(t);
-
-    for (size_t k = 0; k < c->blocks.count; k++)
-        t->repeated += c->blocks.at[k].program.repeated;
-    for (size_t k = 0; k < c->simulators.count; k++)
-        t->repeated += c->simulators.at[k].program.repeated;
-    comm_sum(j->comm, &t->repeated, 1);
-    comm_sum(j->comm, &c->calls, 1);
-    if (!failed && j->comm->rank == 0 && t->repeated > 0)
-        notify(&j->warnings, "%.0f of the calls failed, and were made again", t->repeated);
-    return failed;
+    return couple_solve(state, &j->warnings, s, result);
 }
 
 static void release(void *state)
 {
-    couple_state *t = state;
-    outer_close(t);
-    coupling_free(&t->coupling);
-    free(t->rows.all.at);
-    free(t->rows.slopes.at);
-    free(t->mix.weights.at);
-    free(t->mix.plans.at);
-    free(t->mix.total.at);
-    free(t->mix.gross.at);
-    record_free(&t->order);
+    couple_free(state);
 }
 
 static void summarise(const void *state, const outcome *result, json_t *summary)

@@ -73,10 +73,11 @@ static inline size_t plan_size(const coupling *c, int block)
     return (size_t)plan_columns(c) + c->blocks.at[block].model.written.linear.program.columns.count;
 }
 
+void coupling_free(coupling *c);
+
 /* io.c */
 bool coupling_owns_section(const char *section);
 failure *coupling_read(coupling *c, job *j); /* collective */
-void coupling_free(coupling *c);
 
 /* plans.c. Both set the quantities of a plan, and the linear part of its cost. */
 void plan_evaluate_linear(const coupling *c, int block, double *plan);

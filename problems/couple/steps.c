@@ -400,7 +400,7 @@ failure *steps_solve(couple_state *t)
                                          .keep_journal = keep_journal};
     const comm *all = t->coupling.comm;
     const checkpoint_plan *plan = &t->settings->checkpoints;
-    if (comm_any(all, all->rank == 0 && !plan->only_if_interrupted))
+    if (comm_any(all, all->rank == 0 && plan->folder && !plan->only_if_interrupted))
         TRY(journal_start(&t->coupling.journal, all, plan->folder, t->resumed));
 
     /* The other ranks heed a signal only while they serve a request. */
@@ -412,7 +412,8 @@ failure *steps_solve(couple_state *t)
     failure *failed = driver_solve_outer(all, &METHOD, &s, &between_steps, t->result);
     record_free(&s.before_step);
     record_free(&s.position);
-    if (failed && failed->status == WALRAS_SYSTEM_ERROR && !t->result->unsaved && all->rank == 0)
+    if (failed && failed->status == WALRAS_SYSTEM_ERROR && plan->folder && !t->result->unsaved &&
+        all->rank == 0)
         notify(t->warnings, "the answers so far are kept; to continue, run: walras resume %s",
                plan->folder);
     return failed;
