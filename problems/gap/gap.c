@@ -13,8 +13,8 @@ static const option_spec GAP_OPTIONS[] = {
     {0}};
 
 typedef struct gap_state {
+    gap_solver solver; /* first, for search_summarise */
     gap_model model;
-    gap_solver solver;
 } gap_state;
 
 static failure *load(job *j, void *state, decomposition *d)
@@ -46,11 +46,6 @@ static void release(void *state)
     record_free(&t->model.storage);
 }
 
-static void summarise(const void *state, const outcome *result, json_t *summary)
-{
-    search_summarise(&((const gap_state *)state)->solver.search, result, summary);
-}
-
 static failure *write_solution(const void *state, const outcome *result, stored_result *to)
 {
     const gap_state *t = state;
@@ -68,7 +63,7 @@ const family GAP = {.name = "gap",
                     .prepare = prepare,
                     .conclude = conclude,
                     .release = release,
-                    .summarise = summarise,
+                    .summarise = search_summarise,
                     .write = write_solution,
                     .verify = gap_verify,
                     .generator_options = GAP_GENERATOR_OPTIONS,

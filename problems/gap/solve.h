@@ -9,10 +9,10 @@
 #include "problems/search/search.h"
 
 typedef struct gap_solver {
+    search search; /* first, for search_summarise */
     const gap_model *model;
     agent_oracle oracle;
     double *start; /* by job */
-    search search;
 } gap_solver;
 
 /* The model must outlive the solver. Free the solver after a failure too. */

@@ -22,8 +22,8 @@ static const option_spec PMEDIAN_OPTIONS[] = {
 static const double RELAXATION_GAP = 1e-8;
 
 typedef struct pmedian_state {
+    pmedian_solver solver; /* first, for search_summarise */
     places places;
-    pmedian_solver solver;
 } pmedian_state;
 
 static failure *load(job *j, void *state, decomposition *d)
@@ -61,11 +61,6 @@ static void release(void *state)
     record_free(&t->places.storage);
 }
 
-static void summarise(const void *state, const outcome *result, json_t *summary)
-{
-    search_summarise(&((const pmedian_state *)state)->solver.search, result, summary);
-}
-
 static failure *write_solution(const void *state, const outcome *result, stored_result *to)
 {
     const pmedian_state *t = state;
@@ -85,7 +80,7 @@ const family PMEDIAN = {.name = "pmedian",
                         .prepare = prepare,
                         .conclude = conclude,
                         .release = release,
-                        .summarise = summarise,
+                        .summarise = search_summarise,
                         .write = write_solution,
                         .verify = pmedian_verify,
                         .generator_options = PLACES_GENERATOR_OPTIONS,

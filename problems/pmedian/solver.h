@@ -11,6 +11,7 @@
 typedef enum pmedian_method { CLOSE_AUTO, CLOSE_SEMI, CLOSE_BRANCH } pmedian_method;
 
 typedef struct pmedian_solver {
+    search search; /* first, for search_summarise */
     pmedian_model model;
     neighbours lists;
     site_oracle oracle;
@@ -20,7 +21,6 @@ typedef struct pmedian_solver {
     double deadline, work_limit;
     double *start, *root_price;
     ranked *favourites;
-    search search;
     arena memory;
 } pmedian_solver;
 

@@ -15,8 +15,9 @@ search_options search_options_of(const job *j)
                             .saved = &j->problem};
 }
 
-void search_summarise(const search *s, const outcome *result, json_t *summary)
+void search_summarise(const void *state, const outcome *result, json_t *summary)
 {
+    const search *s = state;
     if (!result->solved)
         return;
     summary_set(summary, "relaxation", s->relaxation);

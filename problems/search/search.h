@@ -67,7 +67,8 @@ settings settings_for_opening(const settings *given, int groups);
 failure *search_opening(const comm *t, decomposition *d, const settings *given, double target,
                         int passes, double *start);
 
-void search_summarise(const search *s, const outcome *result, json_t *summary);
+/* Takes a search. It serves as a family's `summarise`, if the family's state begins with one. */
+void search_summarise(const void *state, const outcome *result, json_t *summary);
 /* Stores the prices and the lower bound. */
 failure *search_write(const outcome *result, stored_result *to);
 

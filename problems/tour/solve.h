@@ -10,12 +10,12 @@
 #include "workers/solvers/places/one_tree.h"
 
 typedef struct tour_solver {
+    search search; /* first, for search_summarise */
     const metric *metric;
     one_tree tree;
     tour_improver improver;
     double *slope, *start, reach;
     cut_list mixture;
-    search search;
     arena memory;
 } tour_solver;
 

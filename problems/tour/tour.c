@@ -12,8 +12,8 @@ static const option_spec TOUR_OPTIONS[] = {
     {0}};
 
 typedef struct tour_state {
+    tour_solver solver; /* first, for search_summarise */
     places places;
-    tour_solver solver;
 } tour_state;
 
 static failure *load(job *j, void *state, decomposition *d)
@@ -44,11 +44,6 @@ static void release(void *state)
     record_free(&t->places.storage);
 }
 
-static void summarise(const void *state, const outcome *result, json_t *summary)
-{
-    search_summarise(&((const tour_state *)state)->solver.search, result, summary);
-}
-
 static failure *write_solution(const void *state, const outcome *result, stored_result *to)
 {
     const tour_state *t = state;
@@ -66,7 +61,7 @@ const family TOUR = {.name = "tour",
                      .prepare = prepare,
                      .conclude = conclude,
                      .release = release,
-                     .summarise = summarise,
+                     .summarise = search_summarise,
                      .write = write_solution,
                      .verify = tour_verify,
                      .generator_options = PLACES_GENERATOR_OPTIONS,
