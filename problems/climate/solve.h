@@ -1,5 +1,6 @@
 /* Solves a model. Call climate_solver_create, master_solve and climate_conclude, in that order.
- * The model then holds the regions' plans and their simulation. */
+ * The settings need `gap_is_relative`. The model then holds the regions' plans and their
+ * simulation. */
 #ifndef WALRAS_CLIMATE_SOLVE_H
 #define WALRAS_CLIMATE_SOLVE_H
 
