@@ -12,19 +12,23 @@ typedef struct weighted_sums {
     double first, second;
 } weighted_sums;
 
-/* A hash table with chains. It numbers the lines from 1, so that zeroed memory is empty. */
-typedef struct chain_link {
-    uint32_t key;
-    int earlier;
-} chain_link;
+/* Few lines share a key, and a sieve of bits that fits in the cache rules most of the others out.
+ */
+enum { LINES_PER_SIEVE_WORD = 4 };
 
-typedef struct line_table {
+typedef struct sieve_word {
+    uint32_t once, twice;
+} sieve_word;
+
+typedef struct search {
     weighted_sums *sums;
-    int *latest;
-    chain_link *links;
+    uint32_t *keys;
+    sieve_word *sieve;
+
+    int *suspects;     /* the lines that the sieve has let through */
     int *entry_across; /* by line of the other kind: the entry of the line being compared */
-    int buckets;
-} line_table;
+    arena memory;
+} search;
 
 static void sum_lines(const reducer *r, bool rows, weighted_sums *sums)
 {
@@ -137,49 +141,87 @@ static failure *reduce_parallel_columns(reducer *r, int k, int base, double fact
     return fix_if_dominated(r, base, k, 1 / factor, -extra / factor);
 }
 
-static failure *merge_lines(reducer *r, bool rows, line_table *t)
+static int key_place(uint32_t key, int places)
+{
+    return (int)((uint64_t)key * (uint64_t)places >> 32);
+}
+
+/* Fills in the suspects and their keys, and returns how many they are. A capped column shares a row
+ * with only one other, which is longer. */
+static int sift(const line_set *lines, search *s)
+{
+    int candidates = 0, suspects = 0;
+    for (int k = 0; k < lines->count; k++)
+        if (!(lines->flags[k] & (LINE_REMOVED | LINE_CURVED | LINE_CAPPED))) {
+            s->keys[k] = line_key(s->sums[k]);
+            s->suspects[candidates++] = k;
+        }
+    int words = candidates / LINES_PER_SIEVE_WORD + 1;
+    ZERO(s->sieve, words);
+    for (int c = 0; c < candidates; c++) {
+        uint32_t key = s->keys[s->suspects[c]], bit = 1U << key % 32;
+        sieve_word *word = &s->sieve[key_place(key, words)];
+        word->twice |= word->once & bit;
+        word->once |= bit;
+    }
+    for (int c = 0; c < candidates; c++) {
+        uint32_t key = s->keys[s->suspects[c]];
+        s->suspects[suspects] = s->suspects[c];
+        suspects += (int)(s->sieve[key_place(key, words)].twice >> key % 32 & 1);
+    }
+    return suspects;
+}
+
+static failure *compare_lines(reducer *r, bool rows, search *s, int k, int base)
+{
+    double factor =
+        s->keys[k] == s->keys[base] ? multiple_of(r, rows, s->entry_across, k, base) : 0;
+    if (factor == 0)
+        return NULL;
+    return rows ? merge_rows(r, k, base, factor) : reduce_parallel_columns(r, k, base, factor);
+}
+
+static failure *merge_lines(reducer *r, bool rows, search *s)
 {
     const line_set *lines = rows ? &r->rows : &r->columns;
-    sum_lines(r, rows, t->sums);
-    for (int k = 0; k < lines->count; k++) {
-        if (lines->flags[k] & (LINE_REMOVED | LINE_CURVED) || lines->head[k].length == 0)
-            continue;
-        uint32_t key = line_key(t->sums[k]);
-        int *latest = &t->latest[(uint64_t)key * (uint64_t)t->buckets >> 32], base = *latest - 1;
-        for (int tried = 0; base >= 0 && tried < MOST_COMPARISONS; tried++) {
-            double factor =
-                t->links[base].key == key ? multiple_of(r, rows, t->entry_across, k, base) : 0;
-            if (factor != 0)
-                TRY(rows ? merge_rows(r, k, base, factor)
-                         : reduce_parallel_columns(r, k, base, factor));
-            base = t->links[base].earlier - 1;
+    sum_lines(r, rows, s->sums);
+    int suspects = sift(lines, s);
+    /* A hash table with chains. It numbers the suspects from 1, so that zeroed memory is empty. */
+    int *latest = NULL, *earlier = NULL;
+    NEW(&s->memory, latest, suspects);
+    NEW(&s->memory, earlier, suspects);
+    for (int own = 0; own < suspects; own++) {
+        int k = s->suspects[own], *chain = &latest[key_place(s->keys[k], suspects)];
+        for (int tried = 0, met = *chain; met && tried < MOST_COMPARISONS; tried++) {
+            TRY(compare_lines(r, rows, s, k, s->suspects[met - 1]));
+            met = earlier[met - 1];
         }
         if (lines->flags[k] & LINE_REMOVED)
             continue;
-        t->links[k] = (chain_link){key, *latest};
-        *latest = k + 1;
+        earlier[own] = *chain;
+        *chain = own + 1;
     }
     return NULL;
 }
 
-static failure *merge_both_kinds(reducer *r, arena *scratch)
+static failure *merge_both_kinds(reducer *r, search *s)
 {
     int most = r->rows.count > r->columns.count ? r->rows.count : r->columns.count;
-    line_table t = {.buckets = most + 1};
-    NEW(scratch, t.sums, most);
-    NEW(scratch, t.latest, t.buckets);
-    NEW(scratch, t.links, most);
-    NEW(scratch, t.entry_across, most);
-    TRY(merge_lines(r, true, &t));
-    ZERO(t.sums, most);
-    ZERO(t.latest, t.buckets);
-    return merge_lines(r, false, &t);
+
+    NEW(&s->memory, s->sums, most);
+    NEW(&s->memory, s->keys, most);
+    NEW(&s->memory, s->sieve, most / LINES_PER_SIEVE_WORD + 1);
+    NEW(&s->memory, s->suspects, most);
+    NEW(&s->memory, s->entry_across, most);
+    TRY(merge_lines(r, true, s));
+    ZERO(s->sums, r->columns.count);
+    return merge_lines(r, false, s);
 }
 
 failure *merge_parallel_lines(reducer *r)
 {
-    arena scratch = {0};
-    failure *failed = merge_both_kinds(r, &scratch);
-    arena_free(&scratch);
+    search s = {0};
+    failure *failed = merge_both_kinds(r, &s);
+    arena_free(&s.memory);
     return failed;
 }

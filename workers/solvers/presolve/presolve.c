@@ -9,14 +9,29 @@
 static const double WORTHWHILE_SHARE = 1e-3;
 enum { MOST_ROUNDS = 12 };
 
-/* A row that has changed may now imply its columns' bounds, or no longer stop them. */
+/* Every line is queued at first. Fixed columns go before the rows, which then need only one look.
+ */
+static failure *reduce_rows_once(reducer *r)
+{
+    unsigned char *locked = NULL;
+    NEW(&r->memory, locked, r->columns.count);
+    for (int j = 0; j < r->columns.count; j++)
+        if (r->program.columns.at[j].lower == r->program.columns.at[j].upper)
+            TRY(reduce_column(r, j));
+    for (int i; (i = next_queued_line(&r->rows)) >= 0;)
+        TRY(reduce_row(r, i));
+    screen_columns(r, locked);
+    return NULL;
+}
+
 static failure *empty_queues(reducer *r)
 {
     while (r->rows.queue_length > 0 || r->columns.queue_length > 0) {
         for (int i; (i = next_queued_line(&r->rows)) >= 0;) {
             TRY(reduce_row(r, i));
-            if (r->columns.queue_length < r->columns.count)
-                FOR_ROW (e, r, i)
+            /* The row has changed, and may now be fit for a substitution. */
+            FOR_ROW (e, r, i)
+                if (!(r->columns.flags[entry_at(r, e).column] & LINE_CAPPED))
                     wake_column(r, entry_at(r, e).column);
         }
         for (int j; (j = next_queued_line(&r->columns)) >= 0;)
@@ -34,6 +49,7 @@ static void queue_deferred(line_set *lines)
 
 static failure *reduce(reducer *r)
 {
+    TRY(reduce_rows_once(r));
     TRY(empty_queues(r));
     for (int round = 0; round < MOST_ROUNDS; round++) {
         size_t before = r->removed,

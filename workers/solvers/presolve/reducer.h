@@ -24,11 +24,12 @@ enum {
 enum {
     LINE_REMOVED = 1,
     LINE_QUEUED = 2,
-    LINE_DEFERRED = 4,  /* it is long, and waits for the next round */
-    LINE_MOVED = 8,     /* a column whose rows have not seen its new bounds */
-    LINE_CURVED = 16,   /* a column in Q */
-    LINE_PRICED = 32,   /* a column whose reduced cost postsolve needs */
-    LINE_HAD_SLACK = 64 /* a row that has taken a slack column into its sides */
+    LINE_DEFERRED = 4,   /* it is long, and waits for the next round */
+    LINE_MOVED = 8,      /* a column whose rows have not seen its new bounds */
+    LINE_CURVED = 16,    /* a column in Q */
+    LINE_PRICED = 32,    /* a column whose reduced cost postsolve needs */
+    LINE_HAD_SLACK = 64, /* a row that has taken a slack column into its sides */
+    LINE_CAPPED = 128    /* a column that was in a variable bound when it was last looked at */
 };
 
 typedef struct line_head {

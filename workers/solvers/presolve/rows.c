@@ -35,29 +35,37 @@ static double share_above(term_sum sum, double side, double cancelled)
     return excess == 0 || !isfinite(excess) ? excess : excess / (sum.size + fabs(side) + cancelled);
 }
 
-failure *reduce_row(reducer *r, int i)
+/* A side that the columns' bounds keep the row within no longer stops any column. */
+static void drop_redundant_sides(reducer *r, int i, activity sum)
 {
     linear_row *row = &r->program.rows.at[i];
+    int sides = finite_sides(*row);
+    if (share_above(sum.least, row->lower, r->rows.cancelled[i]) >= -PRESOLVE_ROUNDING)
+        row->lower = -INFINITY;
+    if (share_above(sum.most, row->upper, r->rows.cancelled[i]) <= PRESOLVE_ROUNDING)
+        row->upper = INFINITY;
+    if (finite_sides(*row) != sides)
+        FOR_ROW (e, r, i)
+            wake_column(r, entry_at(r, e).column);
+}
+
+failure *reduce_row(reducer *r, int i)
+{
+    const linear_row *row = &r->program.rows.at[i];
     if (row_length(r, i) == 1)
         return remove_singleton_row(r, i);
     activity sum = row_activity(r, i, -1);
-    double cancelled = r->rows.cancelled[i];
-    double over = share_above(sum.least, row->upper, cancelled);
-    double under = -share_above(sum.most, row->lower, cancelled);
-    if (over > PRESOLVE_CONFLICT || under > PRESOLVE_CONFLICT)
-        return presolve_infeasible();
-    if (over >= -PRESOLVE_ROUNDING || under >= -PRESOLVE_ROUNDING)
-        return remove_forcing_row(r, i, over > under ? UPPER_SIDE : LOWER_SIDE);
-
-    int sides = finite_sides(*row);
-    if (share_above(sum.least, row->lower, cancelled) >= -PRESOLVE_ROUNDING)
-        row->lower = -INFINITY;
-    if (share_above(sum.most, row->upper, cancelled) <= PRESOLVE_ROUNDING)
-        row->upper = INFINITY;
+    if (isfinite(sum.least.value) || isfinite(sum.most.value)) {
+        double over = share_above(sum.least, row->upper, r->rows.cancelled[i]);
+        double under = -share_above(sum.most, row->lower, r->rows.cancelled[i]);
+        if (over > PRESOLVE_CONFLICT || under > PRESOLVE_CONFLICT)
+            return presolve_infeasible();
+        if (over >= -PRESOLVE_ROUNDING || under >= -PRESOLVE_ROUNDING)
+            return remove_forcing_row(r, i, over > under ? UPPER_SIDE : LOWER_SIDE);
+        drop_redundant_sides(r, i, sum);
+    }
     if (!finite_sides(*row))
         remove_row(r, i);
-    else if (finite_sides(*row) != sides)
-        wake_row(r, i);
     else if (row_length(r, i) == 2 && is_equation(r, i))
         return substitute_doubleton(r, i);
     return NULL;

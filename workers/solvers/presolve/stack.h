@@ -64,6 +64,14 @@ static inline int finite_sides(linear_row range)
     return (range.lower > -INFINITY ? LOWER_SIDE : 0) | (range.upper < INFINITY ? UPPER_SIDE : 0);
 }
 
+/* Which bounds of a column the sides of a row act as, given its entry there. */
+static inline int sides_times(int sides, double entry)
+{
+    return entry > 0
+               ? sides
+               : (sides & LOWER_SIDE ? UPPER_SIDE : 0) | (sides & UPPER_SIDE ? LOWER_SIDE : 0);
+}
+
 /* The side or bound that a price or a reduced cost presses on. */
 static inline int side_pressed_by(double multiplier)
 {

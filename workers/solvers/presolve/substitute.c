@@ -127,7 +127,7 @@ static int variable_sides(reducer *r, int j)
         FOR_COLUMN (e, r, j) {
             linear_entry entry = entry_at(r, e);
             if (variable_bound_entry(r, entry.row) == e)
-                sides |= finite_sides(range_times(r->program.rows.at[entry.row], entry.value));
+                sides |= sides_times(finite_sides(r->program.rows.at[entry.row]), entry.value);
         }
     return sides & ~finite_sides(column_range(&r->program.columns.at[j]));
 }
@@ -205,10 +205,15 @@ static int choose_pivot(reducer *r, int j)
 
 failure *substitute_free_column(reducer *r, int j)
 {
+    r->columns.flags[j] &= (unsigned char)~LINE_CAPPED;
     if (column_length(r, j) == 1)
         return substitute_singleton(r, j);
-    if (column_length(r, j) >= CAPACITY_ENTRIES || is_in_variable_bound(r, j))
+    if (column_length(r, j) >= CAPACITY_ENTRIES)
         return NULL;
+    if (is_in_variable_bound(r, j)) {
+        r->columns.flags[j] |= LINE_CAPPED;
+        return NULL;
+    }
     int pivot = choose_pivot(r, j);
     return pivot >= 0 && is_implied_free(r, j) && is_cheap_pivot(r, pivot) ? eliminate(r, pivot)
                                                                            : NULL;

@@ -6,11 +6,11 @@ static void drop_implied_bounds(reducer *r)
 {
     for (int i = 0; i < r->rows.count; i++) {
         int e = variable_bound_entry(r, i);
-        if (e < 0)
+        if (e < 0 || column_length(r, entry_at(r, e).column) >= CAPACITY_ENTRIES)
             continue;
         linear_entry entry = entry_at(r, e);
         linear_column *column = &r->program.columns.at[entry.column];
-        int doubled = finite_sides(range_times(r->program.rows.at[i], entry.value)) &
+        int doubled = sides_times(finite_sides(r->program.rows.at[i]), entry.value) &
                       finite_sides(column_range(column));
         int dropped = doubled ? doubled & implied_bounds(r, e) : 0;
         if (dropped & LOWER_SIDE)
