@@ -63,7 +63,8 @@ static void add_multiple(draft *d, bool of_row)
 static void draw_matrix(draft *d)
 {
     d->columns = 2 + draw(d, 10);
-    for (int i = 1 + draw(d, 8); i > 0; i--)
+    add_row_of(d, 3 + draw(d, 3));
+    for (int i = draw(d, 8); i > 0; i--)
         add_row_of(d, 3 + draw(d, 3));
     for (int k = draw(d, 16); k > 0; k--) {
         int kind = draw(d, 8);
@@ -424,7 +425,7 @@ TEST(rounding_in_any_units_is_never_called_a_conflict)
 static void spoil(linear_program *p, uint64_t seed, bool sides)
 {
     random_stream random = {~seed};
-    for (int k = 0; k < 2; k++) {
+    for (int k = 0; k < 2 && program_rows(p) > 0 && program_columns(p) > 0; k++) {
         double shift = random_below(&random, 13) - 6;
         linear_row *row = &p->rows.at[random_below(&random, program_rows(p))];
         if (sides)
@@ -549,6 +550,28 @@ TEST(a_reduced_cost_of_the_wrong_sign_goes_to_a_row_that_can_take_it)
     sample_free(&s);
 }
 
+TEST(the_residual_of_two_joined_equations_goes_to_the_one_with_larger_terms)
+{
+    for (int storage_first = 0; storage_first < 2; storage_first++) {
+        sample s = {0};
+        linear_program *p = &s.program;
+        for (int j = 0; j < 4; j++)
+            assert_succeeds(add_quadratic(&s.quadratic, add_free_column(p, 0), j, 1));
+        int dispatch = add_free_column(p, 0);
+        for (int k = 0; k < 2; k++) {
+            int first = k == storage_first ? 2 : 0;
+            add_row(p, 0, 0, 3, (int[]){first, first + 1, dispatch}, (double[]){1, -1, 1});
+        }
+        presolved reduced;
+        assert_succeeds(presolve(p, &s.quadratic, &reduced));
+        assert_int_equal(program_rows(&reduced.program), 1);
+        solution whole = restore(&reduced, &s, &(solution){.x = {1e9, 1e9 + 2.000001, 1, 3}});
+        assert_true(whole.x[dispatch] == 2);
+        presolved_free(&reduced);
+        sample_free(&s);
+    }
+}
+
 TEST(a_split_free_variable_becomes_one_column_and_is_split_again)
 {
     sample s = {0};
@@ -598,6 +621,7 @@ int main(void)
         cmocka_unit_test(a_program_without_an_optimum_has_the_status_that_the_simplex_method_finds),
         cmocka_unit_test(an_hourly_model_loses_its_free_dispatch_and_keeps_its_variable_bounds),
         cmocka_unit_test(a_reduced_cost_of_the_wrong_sign_goes_to_a_row_that_can_take_it),
+        cmocka_unit_test(the_residual_of_two_joined_equations_goes_to_the_one_with_larger_terms),
         cmocka_unit_test(a_split_free_variable_becomes_one_column_and_is_split_again),
         cmocka_unit_test(the_stack_grows_in_step_with_a_dense_row),
     };

@@ -57,6 +57,7 @@ static failure *load_rows(reducer *r, const linear_program *original, int *place
         kept += place[i] > 1;
     RESERVE(r->program.rows, kept);
     NEW(&r->memory, r->original_row, kept);
+    NEW(&r->memory, r->least_room, kept);
     kept = 0;
     for (int i = 0; i < rows; i++) {
         linear_row row = original->rows.at[i];

@@ -7,17 +7,38 @@
 typedef struct undoing {
     double *x, *price;
     term_sum *reduced_cost;
-    /* These move down the stack. They point to what the step in hand has. */
-    const int *index;
-    const double *value;
-    const linear_row *ranges;
+    double row_size; /* of the terms of the last row that a column was moved to meet, in its unit */
+    const postsolve_stack *stack;
+    size_t first_term, first_range; /* of the step in hand */
 } undoing;
 
-static double sum_terms(const undoing *u, const presolve_step *step, const double *factors)
+static void add_term(term_sum *sum, double term)
 {
-    double sum = 0;
+    sum->value += term;
+    sum->size += fabs(term);
+}
+
+static int term_index(const undoing *u, int t)
+{
+    return u->stack->term_index.at[u->first_term + (size_t)t];
+}
+
+static double term_value(const undoing *u, int t)
+{
+    return u->stack->term_value.at[u->first_term + (size_t)t];
+}
+
+static const linear_row *pop_two_ranges(undoing *u)
+{
+    u->first_range -= 2;
+    return &u->stack->ranges.at[u->first_range];
+}
+
+static term_sum sum_terms(const undoing *u, const presolve_step *step, const double *factors)
+{
+    term_sum sum = {0};
     for (int t = 0; t < step->terms; t++)
-        sum += u->value[t] * factors[u->index[t]];
+        add_term(&sum, term_value(u, t) * factors[term_index(u, t)]);
     return sum;
 }
 
@@ -25,7 +46,7 @@ static void add_price(undoing *u, const presolve_step *step, double change)
 {
     u->price[step->row] += change;
     for (int t = 0; t < step->terms; t++)
-        u->reduced_cost[u->index[t]].value -= u->value[t] * change;
+        u->reduced_cost[term_index(u, t)].value -= term_value(u, t) * change;
 }
 
 static void undo_bound(undoing *u, const presolve_step *step)
@@ -42,19 +63,27 @@ static void undo_forcing(undoing *u, const presolve_step *step)
 {
     double price = 0;
     for (int t = 0; t < step->terms; t++) {
-        double needed = u->reduced_cost[u->index[t]].value / u->value[t];
+        double needed = u->reduced_cost[term_index(u, t)].value / term_value(u, t);
         price = step->sides == LOWER_SIDE ? fmax(price, needed) : fmin(price, needed);
     }
     add_price(u, step, price);
 }
 
 /* Any value that meets the row will do: what it adds to the duality gap in the row, it takes from
- * the gap at its bound. */
+ * the gap at its bound.
+ *
+ * A column in two equations can leave their joint residual in either. The one with the larger terms
+ * can bear more: a balance of power must not get the rounding error of a season's stored energy. */
 static void undo_slack(undoing *u, const presolve_step *step)
 {
-    u->ranges -= 2;
-    linear_row allowed = range_solve(u->ranges[0], sum_terms(u, step, u->x), step->value);
-    u->x[step->column] = range_nearest(u->ranges[1], range_nearest(allowed, u->x[step->column]));
+    const linear_row *ranges = pop_two_ranges(u);
+    term_sum rest = sum_terms(u, step, u->x);
+    double size = rest.size / fabs(step->value);
+    if (step->kind == STEP_SECOND_EQUATION && size >= u->row_size)
+        return;
+    u->row_size = size;
+    linear_row allowed = range_solve(ranges[0], rest.value, step->value);
+    u->x[step->column] = range_nearest(ranges[1], range_nearest(allowed, u->x[step->column]));
 }
 
 static void undo_parallel_row(undoing *u, const presolve_step *step)
@@ -68,26 +97,23 @@ static void undo_parallel_row(undoing *u, const presolve_step *step)
 /* Every split within the bounds leaves the same gap, so the column takes as little as it can. */
 static void undo_parallel_column(undoing *u, const presolve_step *step)
 {
-    u->ranges -= 2;
+    const linear_row *ranges = pop_two_ranges(u);
     double both = u->x[step->other];
-    linear_row allowed = range_solve(u->ranges[0], both, -step->value);
-    double own = range_nearest(u->ranges[1], range_nearest(allowed, 0));
+    linear_row allowed = range_solve(ranges[0], both, -step->value);
+    double own = range_nearest(ranges[1], range_nearest(allowed, 0));
     u->x[step->column] = own;
-    u->x[step->other] = range_nearest(u->ranges[0], both - step->value * own);
+    u->x[step->other] = range_nearest(ranges[0], both - step->value * own);
 }
 
 static void undo(undoing *u, const presolve_step *step)
 {
-    if (step->terms > 0) {
-        u->index -= step->terms;
-        u->value -= step->terms;
-    }
+    u->first_term -= (size_t)step->terms;
     switch ((step_kind)step->kind) {
     case STEP_COLUMN:
         u->x[step->column] = step->value;
         /* fall through */
     case STEP_KEPT_COLUMN:
-        u->reduced_cost[step->column].value += step->cost - sum_terms(u, step, u->price);
+        u->reduced_cost[step->column].value += step->cost - sum_terms(u, step, u->price).value;
         break;
     case STEP_BOUND:
         undo_bound(u, step);
@@ -101,6 +127,7 @@ static void undo(undoing *u, const presolve_step *step)
         u->reduced_cost[step->column].value = 0;
         /* fall through */
     case STEP_SLACK:
+    case STEP_SECOND_EQUATION:
         undo_slack(u, step);
         break;
     case STEP_PARALLEL_ROW:
@@ -110,12 +137,6 @@ static void undo(undoing *u, const presolve_step *step)
         undo_parallel_column(u, step);
         break;
     }
-}
-
-static void add_term(term_sum *sum, double term)
-{
-    sum->value += term;
-    sum->size += fabs(term);
 }
 
 static void add_curvature(const entry_list *quadratic, const double *x, term_sum *reduced_cost)
@@ -128,14 +149,11 @@ static void add_curvature(const entry_list *quadratic, const double *x, term_sum
     }
 }
 
-static void undo_steps(const postsolve_stack *stack, const entry_list *quadratic, undoing u)
+static void undo_steps(const entry_list *quadratic, undoing u)
 {
-    if (stack->term_index.count > 0) {
-        u.index = stack->term_index.at + stack->term_index.count;
-        u.value = stack->term_value.at + stack->term_value.count;
-    }
-    if (stack->ranges.count > 0)
-        u.ranges = stack->ranges.at + stack->ranges.count;
+    const postsolve_stack *stack = u.stack;
+    u.first_term = stack->term_index.count;
+    u.first_range = stack->ranges.count;
     /* A column of Q was either kept or fixed, so Qx is known from the start. */
     for (size_t s = 0; quadratic->count > 0 && s < stack->steps.count; s++)
         if (stack->steps.at[s].kind == STEP_COLUMN)
@@ -161,25 +179,24 @@ static void price_columns(const linear_program *original, const entry_list *quad
     }
 }
 
-static void price_singleton_rows(const postsolve_stack *stack, const linear_program *original,
-                                 undoing u)
+static void price_singleton_rows(const linear_program *original, undoing u)
 {
     for (int j = 0; j < program_columns(original); j++) {
         double reduced_cost = u.reduced_cost[j].value;
-        int e = reduced_cost > 0 ? stack->sources.at[j].lower : stack->sources.at[j].upper;
+        int e = reduced_cost > 0 ? u.stack->sources.at[j].lower : u.stack->sources.at[j].upper;
         if (e >= 0 && reduced_cost != 0)
             u.price[original->entries.at[e].row] = reduced_cost / original->entries.at[e].value;
     }
 }
 
-static failure *restore(const postsolve_stack *stack, const linear_program *original,
-                        const entry_list *quadratic, undoing u, arena *scratch)
+static failure *restore(const linear_program *original, const entry_list *quadratic, undoing u,
+                        arena *scratch)
 {
     NEW(scratch, u.reduced_cost, program_columns(original));
-    undo_steps(stack, quadratic, u);
+    undo_steps(quadratic, u);
     price_columns(original, quadratic, u);
-    TRY(repair_reduced_costs(original, stack->sources.at, u.reduced_cost, u.price));
-    price_singleton_rows(stack, original, u);
+    TRY(repair_reduced_costs(original, u.stack->sources.at, u.reduced_cost, u.price));
+    price_singleton_rows(original, u);
     return NULL;
 }
 
@@ -195,8 +212,9 @@ failure *postsolve(const presolved *p, const linear_program *original, const ent
     for (size_t j = 0; j < stack->kept_columns.count; j++)
         original_x[stack->kept_columns.at[j]] = x[j];
     arena scratch = {0};
-    failure *failed = restore(stack, original, quadratic,
-                              (undoing){.x = original_x, .price = original_price}, &scratch);
+    failure *failed =
+        restore(original, quadratic,
+                (undoing){.stack = stack, .x = original_x, .price = original_price}, &scratch);
     arena_free(&scratch);
     return failed;
 }

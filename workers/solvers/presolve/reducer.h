@@ -55,6 +55,9 @@ typedef struct reducer {
     double constant;
     line_set rows, columns;
     int *original_row;
+    /* By row, when it was last looked at: how far its activity could move from one extreme before
+     * it met the opposite side. The row implies no bound of a column whose term varies less. */
+    float *least_room;
     double *cancelled_cost; /* by column */
     size_t removed;         /* how many lines have left so far */
     postsolve_stack *stack;

@@ -55,6 +55,8 @@ failure *reduce_row(reducer *r, int i)
     if (row_length(r, i) == 1)
         return remove_singleton_row(r, i);
     activity sum = row_activity(r, i, -1);
+    double above = row->upper - sum.least.value, below = sum.most.value - row->lower;
+    r->least_room[i] = (float)(above < below ? above : below);
     if (isfinite(sum.least.value) || isfinite(sum.most.value)) {
         double over = share_above(sum.least, row->upper, r->rows.cancelled[i]);
         double under = -share_above(sum.most, row->lower, r->rows.cancelled[i]);

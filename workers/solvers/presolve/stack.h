@@ -24,6 +24,8 @@ typedef enum step_kind {
     STEP_SLACK,
     /* Likewise, and the row's price cancels the column's reduced cost. */
     STEP_SUBSTITUTION,
+    /* Like a slack, for the only other row of the column that the next step substitutes. */
+    STEP_SECOND_EQUATION,
     /* The row was `value` times the row `other`, and gave it the `sides`. */
     STEP_PARALLEL_ROW,
     /* The column was `value` times the column `other`, which then stood for both. The ranges are

@@ -2,13 +2,15 @@
  *
  *     row k  -=  (a_kj / a_ij) row i,        cost  -=  (cost_j / a_ij) row i.
  *
- * The pivot row then holds exactly, and the other rows and columns keep their residuals. */
+ * Postsolve can then meet the pivot row exactly, and the other lines keep their residuals. */
 #include "workers/solvers/presolve/reductions.h"
 
 /* The pivot is at least this share of the largest entry in its row or in its column. */
 static const double PIVOT_SHARE = 1e-2;
 /* An entry that cancels to less than this share, but not to zero, has lost too many digits. */
 static const double CANCELLED_SHARE = 1e-4;
+/* A row's least room is held in single precision, and ties are common. */
+static const double ROOM_SHARE = 0.999;
 /* Counting the fill takes a search for each changed entry, and it seldom pays with more. */
 enum { MOST_CHANGED_ENTRIES = 2 * LONG_LINE };
 /* A row is worth this many entries: the interior point method has one unknown less. */
@@ -100,6 +102,11 @@ static failure *eliminate(reducer *r, int pivot)
     size_t most_fill =
         (size_t)(row_length(r, p.row) - 1) * (size_t)(column_length(r, p.column) - 1);
     TRY(reserve_entries(r, most_fill));
+    if (column_length(r, p.column) == 2)
+        FOR_COLUMN (e, r, p.column)
+            if (e != pivot && is_equation(r, entry_at(r, e).row) &&
+                row_length(r, entry_at(r, e).row) <= LONG_LINE)
+                TRY(push_slack_step(r, STEP_SECOND_EQUATION, e));
     TRY(push_slack_step(r, STEP_SUBSTITUTION, pivot));
     move_cost(r, pivot);
     FOR_COLUMN (e, r, p.column)
@@ -167,10 +174,15 @@ failure *substitute_doubleton(reducer *r, int i)
 
 static bool is_implied_free(reducer *r, int j)
 {
-    int implied = BOTH_SIDES & ~finite_sides(column_range(&r->program.columns.at[j]));
-    FOR_COLUMN (e, r, j)
-        if (implied != BOTH_SIDES && row_length(r, entry_at(r, e).row) <= LONG_LINE)
+    linear_row bounds = column_range(&r->program.columns.at[j]);
+    int implied = BOTH_SIDES & ~finite_sides(bounds);
+    FOR_COLUMN (e, r, j) {
+        linear_entry entry = entry_at(r, e);
+        double varies = fabs(entry.value) * (bounds.upper - bounds.lower);
+        if (implied != BOTH_SIDES && row_length(r, entry.row) <= LONG_LINE &&
+            varies >= ROOM_SHARE * r->least_room[entry.row])
             implied |= implied_bounds(r, e);
+    }
     return implied == BOTH_SIDES;
 }
 
