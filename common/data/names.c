@@ -1,42 +1,126 @@
+/* Large models number their names, as in x1, x2, ... or flow(3,7), and use them nearly in that
+ * order. So a name's last number is added to the hash of the rest, and neighbours share a cache
+ * line. Double hashing keeps such runs of full slots from making probes long. */
 #include "common/data/names.h"
 
+#include "common/base/number.h"
+
+#define XXH_INLINE_ALL
 #include <xxhash.h>
 
-/* Where the name is, or else the empty slot where it would go. */
-static int *slot_of(const names *n, const char *name)
+enum { MOST_CLOSERS = 2, MOST_DIGITS = 9, FEWEST_SLOTS = 64 };
+/* Numbers that differ only in so many low bits move together after a collision. */
+enum { RUN_BITS = 5 };
+
+/* A full slot has 1 + the name's number in the bits of the table's mask, and a tag above them,
+ * which spares most comparisons of text. */
+typedef struct name_hash {
+    size_t first, stride;
+    uint32_t tag;
+} name_hash;
+
+static inline bool is_closer(char c)
 {
-    size_t mask = n->slots.count - 1, at = XXH3_64bits(name, strlen(name)) & mask;
-    while (n->slots.at[at] >= 0 && strcmp(names_at(n, n->slots.at[at]), name) != 0)
-        at = (at + 1) & mask;
-    return &n->slots.at[at];
+    return c == ')' || c == ']' || c == '_';
+}
+
+static inline name_hash hash_of(const char *name, size_t length)
+{
+    for (int k = 0; k < MOST_CLOSERS && length && is_closer(name[length - 1]); k++)
+        length--;
+    uint64_t number = 0, place = 1;
+    for (int k = 0; k < MOST_DIGITS && length && is_digit(name[length - 1]); k++, place *= 10)
+        number += place * (uint64_t)(name[--length] - '0');
+    uint64_t stem = XXH3_64bits(name, length);
+    uint64_t mixed = (stem + (number >> RUN_BITS)) * 0x9e3779b97f4a7c15U;
+    return (name_hash){stem + number, (mixed >> 24) | 1, (uint32_t)(mixed >> 32)};
+}
+
+/* Where the name is, or else the empty slot where it would go. */
+static inline uint32_t *slot_of(const names *n, const char *name, size_t length, name_hash hash)
+{
+    size_t mask = n->slots.count - 1;
+    for (size_t at = hash.first;; at += hash.stride) {
+        uint32_t *slot = &n->slots.at[at & mask];
+        if (!*slot ||
+            ((*slot ^ hash.tag) <= mask && names_is(n, (int)(*slot & mask) - 1, name, length)))
+            return slot;
+    }
+}
+
+int names_find_span(const names *n, const char *name, size_t length)
+{
+    if (!n->slots.count)
+        return -1;
+    return (int)(*slot_of(n, name, length, hash_of(name, length)) & (n->slots.count - 1)) - 1;
 }
 
 int names_find(const names *n, const char *name)
 {
-    return n->slots.count ? *slot_of(n, name) : -1;
+    return names_find_span(n, name, strlen(name));
 }
 
-static void enter(names *n, int number)
+static inline void fill(const names *n, uint32_t *slot, name_hash hash, int number)
 {
-    int *slot = slot_of(n, names_at(n, number));
-    *slot = *slot < 0 ? number : *slot;
+    *slot = (hash.tag & ~(uint32_t)(n->slots.count - 1)) | (uint32_t)(number + 1);
+}
+
+/* No more than two thirds of the slots are full. */
+static bool has_room(size_t slots, size_t count)
+{
+    return 3 * count < 2 * slots;
+}
+
+/* Leaves room for one more name. */
+failure *names_index(names *n)
+{
+    size_t slots = FEWEST_SLOTS;
+    while (!has_room(slots, n->start.count + 1))
+        slots *= 2;
+    RESIZE(n->slots, slots);
+    ZERO(n->slots.at, slots);
+    for (int k = 0; k < names_count(n); k++) {
+        const char *name = names_at(n, k);
+        size_t length = names_length(n, k);
+        name_hash hash = hash_of(name, length);
+        uint32_t *slot = slot_of(n, name, length, hash);
+        if (!*slot)
+            fill(n, slot, hash, k);
+    }
+    return NULL;
+}
+
+failure *names_append(names *n, const char *name, size_t length)
+{
+    size_t start = n->text.count;
+    RESERVE(n->text, start + length + 1);
+    APPEND(n->start, start);
+    COPY(n->text.at + start, name, length);
+    n->text.at[start + length] = 0;
+    n->text.count += length + 1;
+    return NULL;
+}
+
+failure *names_find_or_add(names *n, const char *name, size_t length, int *number)
+{
+    if (!has_room(n->slots.count, n->start.count + 1))
+        TRY(names_index(n));
+    name_hash hash = hash_of(name, length);
+    uint32_t *slot = slot_of(n, name, length, hash);
+    if (!*slot) {
+        TRY(names_append(n, name, length));
+        fill(n, slot, hash, names_count(n) - 1);
+    }
+    *number = (int)(*slot & (n->slots.count - 1)) - 1;
+    return NULL;
 }
 
 failure *names_add(names *n, const char *name)
 {
-    if (2 * n->start.count >= n->slots.count) {
-        size_t slots = n->slots.count ? 2 * n->slots.count : 64;
-        RESIZE(n->slots, slots);
-        memset(n->slots.at, -1, slots * sizeof *n->slots.at);
-        for (int k = 0; k < names_count(n); k++)
-            enter(n, k);
-    }
-    size_t start = n->text.count, size = strlen(name) + 1;
-    RESIZE(n->text, start + size);
-    COPY(n->text.at + start, name, size);
-    APPEND(n->start, start);
-    enter(n, names_count(n) - 1);
-    return NULL;
+    int count = names_count(n), number = 0;
+    size_t length = strlen(name);
+    TRY(names_find_or_add(n, name, length, &number));
+    return number < count ? names_append(n, name, length) : NULL;
 }
 
 void names_free(names *n)
