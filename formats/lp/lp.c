@@ -3,11 +3,11 @@
 
 #include "common/base/number.h"
 #include "formats/lp/brackets.h"
+#include "formats/lp/building.h"
 #include "formats/lp/headings.h"
+#include "formats/lp/plain.h"
 #include "formats/lp/words.h"
 #include "formats/model/quadratic.h"
-
-#include <stdio.h>
 
 static failure *read_column(lp_reader *r, int *j)
 {
@@ -19,8 +19,6 @@ static failure *read_column(lp_reader *r, int *j)
     return lp_take_column(r, length, j);
 }
 
-enum { OBJECTIVE = -1 };
-
 /* The terms of a row, or of the objective, as they are gathered. */
 typedef struct expression {
     int row;
@@ -28,21 +26,6 @@ typedef struct expression {
     const char *end; /* of a right-hand side; otherwise NULL */
     double constant;
 } expression;
-
-static failure *add_term(lp_reader *r, int row, int j, double value)
-{
-    linear_program *p = &r->model->program;
-    int last = r->uses.at[j].last_entry;
-    if (row == OBJECTIVE) {
-        p->columns.at[j].cost += value;
-    } else if (last >= 0 && p->entries.at[last].row == row) {
-        p->entries.at[last].value += value;
-    } else {
-        r->uses.at[j].last_entry = (int)p->entries.count;
-        TRY(program_add_entry(p, row, j, value));
-    }
-    return NULL;
-}
 
 /* `number` is where the coefficient just read begins. */
 static failure *note_exponent(lp_reader *r, const char *number)
@@ -63,7 +46,7 @@ static bool at_column(lp_reader *r, const expression *e)
     if (!scanner_next_word(s) || (e->end && s->at >= e->end))
         return false;
     return *s->at == '[' ||
-           (lp_name_length(s->at) && (e->row != OBJECTIVE || !lp_objective_ends(r)));
+           (lp_name_length(s->at) && (e->row != LP_OBJECTIVE || !lp_objective_ends(r)));
 }
 
 static failure *read_term(lp_reader *r, expression *e)
@@ -82,7 +65,7 @@ static failure *read_term(lp_reader *r, expression *e)
             return NULL;
         }
     }
-    bool may_be_quadratic = r->takes_quadratic && e->row == OBJECTIVE;
+    bool may_be_quadratic = r->takes_quadratic && e->row == LP_OBJECTIVE;
     if (may_be_quadratic && scanner_next_word(s) && *s->at == '[')
         return lp_read_brackets(r, sign * size);
     int j = 0, known = names_count(&r->model->columns);
@@ -94,7 +77,7 @@ static failure *read_term(lp_reader *r, expression *e)
     if (scanner_accept_word(s, "::"))
         return model_unsolvable(s, ORDERED_SETS);
     r->uses.at[j].lone_on_right = e->end && j == known ? s->line : 0;
-    return add_term(r, e->row, j, sign * size);
+    return lp_add_term(r, e->row, j, sign * size);
 }
 
 /* Stops at the first word that cannot go on with the sum. */
@@ -102,10 +85,12 @@ static failure *read_terms(lp_reader *r, expression *e)
 {
     scanner *s = r->text;
     if (!scanner_next_word(s) || lp_at_relation(*s) ||
-        (e->row == OBJECTIVE && lp_objective_ends(r)))
+        (e->row == LP_OBJECTIVE && lp_objective_ends(r)))
         return NULL;
     for (;;) {
         TRY(read_term(r, e));
+        if (!e->end)
+            TRY(lp_read_plain_terms(r, e->row));
         scanner ahead = *s;
         if (!scanner_next_word(&ahead) || !strchr("+-", *ahead.at) ||
             (e->end && ahead.at >= e->end))
@@ -121,11 +106,6 @@ static failure *read_label(lp_reader *r)
     TRY(lp_copy_name(r, labelled ? lp_label_length(s->at) : 0));
     s->at += strlen(r->name.at);
     return scanner_accept(s, ':') && *s->at == ':' ? model_unsolvable(s, ORDERED_SETS) : NULL;
-}
-
-static char turned_round(char relation)
-{
-    return (char)(relation == 'L' ? 'G' : relation == 'G' ? 'L' : relation);
 }
 
 /* The format has one number on the right, and nothing marks the end of a row. So further terms
@@ -169,7 +149,7 @@ static char accept_range_start(scanner *s, double *value)
     if (!lp_at_relation(ahead))
         return 0;
     *s = middle;
-    return turned_round(relation);
+    return lp_turned_round(relation);
 }
 
 static failure *read_range(lp_reader *r, int row, char before, double left)
@@ -227,7 +207,7 @@ static failure *read_sides(lp_reader *r, int row)
     bool turn = none_on_left && p->entries.count > entries;
     for (size_t k = entries; turn && k < p->entries.count; k++)
         p->entries.at[k].value *= -1;
-    r->model->forms.at[row] = turn ? (row_form){turned_round(relation), e.constant, NAN}
+    r->model->forms.at[row] = turn ? (row_form){lp_turned_round(relation), e.constant, NAN}
                                    : (row_form){relation, 0 - e.constant, NAN};
     return NULL;
 }
@@ -237,11 +217,8 @@ static failure *read_constraint(lp_reader *r)
     linear_model *m = r->model;
     scanner *s = r->text;
     int row = names_count(&m->rows);
-    char unnamed[16];
     TRY(read_label(r));
-    if (!r->name.at[0])
-        snprintf(unnamed, sizeof unnamed, "c%d", row + 1);
-    TRY(linear_model_add_row(m, r->name.at[0] ? r->name.at : unnamed, (row_form){0}));
+    TRY(lp_add_row(r, r->name.at, strlen(r->name.at), (row_form){0}));
 
     double left = NAN;
     char before = accept_range_start(s, &left);
@@ -259,12 +236,6 @@ static failure *read_constraint(lp_reader *r)
     return NULL;
 }
 
-static void set_bound(linear_column *column, char relation, double value)
-{
-    column->lower = relation == 'G' || relation == 'E' ? value : column->lower;
-    column->upper = relation == 'L' || relation == 'E' ? value : column->upper;
-}
-
 /* "5 <=" before a column. The relation is turned round, as if it came after. */
 static char accept_left_bound(scanner *s, double *value)
 {
@@ -278,29 +249,23 @@ static char accept_left_bound(scanner *s, double *value)
     if (!relation || (lp_name_length(s->at) && lp_accept_bound(&ahead, &other)))
         return 0;
     *s = after;
-    return turned_round(relation);
+    return lp_turned_round(relation);
 }
 
 static failure *read_bound(lp_reader *r)
 {
     scanner *s = r->text;
-    double value = 0;
+    lp_bounds b = {0};
     int j = 0;
-    char before = accept_left_bound(s, &value);
+    b.before = accept_left_bound(s, &b.left);
     TRY(read_column(r, &j));
-    linear_column *column = &r->model->program.columns.at[j];
-    set_bound(column, before, value);
-    /* Cbc writes "x <= 5" and then "x Free" for a column that has only that bound. */
-    if (!before && lp_accept_word(s, "free")) {
-        column->lower = -INFINITY;
-        r->free_with_upper += column->upper < INFINITY;
-        return NULL;
+    b.is_free = !b.before && lp_accept_word(s, "free");
+    if (!b.is_free) {
+        b.after = lp_accept_relation(s);
+        if (b.after ? !lp_accept_bound(s, &b.right) : !b.before)
+            return scanner_expected(s, b.after ? "a bound" : "<=, >=, = or free");
     }
-    char after = lp_accept_relation(s);
-    if (after ? !lp_accept_bound(s, &value) : !before)
-        return scanner_expected(s, after ? "a bound" : "<=, >=, = or free");
-    set_bound(column, after, value);
-    r->upper_alone += !before && after == 'L';
+    lp_set_bounds(r, j, b);
     return NULL;
 }
 
@@ -330,7 +295,7 @@ static failure *read_objective(lp_reader *r)
         return model_unsolvable(s, SEVERAL_OBJECTIVES);
     TRY(read_label(r));
     TRY(names_add(&r->model->objective, r->name.at));
-    expression e = {.row = OBJECTIVE, .factor = 1};
+    expression e = {.row = LP_OBJECTIVE, .factor = 1};
     TRY(read_terms(r, &e));
     r->model->constant = e.constant;
     quadratic_merge(&r->model->quadratic);
@@ -365,6 +330,10 @@ static failure *read_sections(lp_reader *r)
     TRY(read_objective(r));
     for (unsolvable holds = SOLVABLE; r->in != LP_END;) {
         const lp_heading *heading = NULL;
+        if (r->in == LP_CONSTRAINTS)
+            TRY(lp_read_plain_rows(r));
+        if (r->in == LP_BOUNDS)
+            TRY(lp_read_plain_bounds(r));
         TRY(lp_accept_heading(r, &heading));
         if (heading)
             holds = r->in <= LP_MAXIMISE ? SEVERAL_OBJECTIVES : heading->holds;
@@ -418,9 +387,11 @@ failure *lp_read(linear_model *m, scanner *text, bool quadratic, const notifier 
     text->comment = '\\';
     failure *failed = read_sections(&r);
     failed = failed ? failed : check_right_sides(&r);
+    failed = failed ? failed : names_index(&m->rows);
     if (!failed)
         warn_of_doubts(&r);
     free(r.name.at);
+    free(r.terms.at);
     free(r.uses.at);
     names_free(&r.exponents);
     return failed;

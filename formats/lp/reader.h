@@ -29,6 +29,12 @@ typedef struct lp_column_use {
     int lone_on_right; /* its line, if it is named only once, and on a right-hand side */
 } lp_column_use;
 
+typedef struct lp_term {
+    const char *name; /* within the text */
+    size_t length;
+    double coefficient;
+} lp_term;
+
 typedef struct lp_reader {
     linear_model *model;
     scanner *text;
@@ -37,6 +43,8 @@ typedef struct lp_reader {
     lp_section in;
     lp_style style;
     LIST(char) name;
+    LIST(lp_term) terms; /* of the plain row that is being read */
+    int row_start;       /* the first entry of the last row */
     LIST(lp_column_use) uses;
     names exponents;                  /* the e1 of 3e1, which may have been meant as a column */
     int free_with_upper, upper_alone; /* counts of bounds that writers mean differently */

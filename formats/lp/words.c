@@ -1,27 +1,35 @@
 #include "formats/lp/words.h"
 
-#include "common/base/number.h"
+#include "formats/lp/building.h"
 
 #include <ctype.h>
 
-#define GAPS " \t\r\f\n\\"
+const unsigned char LP_KINDS[256] = {
+    [' '] = LP_BLANK,       ['\t'] = LP_BLANK,      ['\r'] = LP_BLANK,   ['\n'] = LP_NEWLINE,
+    ['+'] = LP_SIGN,        ['-'] = LP_SIGN,        ['<'] = LP_RELATION, ['>'] = LP_RELATION,
+    ['='] = LP_RELATION,    ['*'] = LP_OPERATOR,    ['^'] = LP_OPERATOR, [':'] = LP_OPERATOR,
+    ['['] = LP_OPENS_INDEX, ['('] = LP_OPENS_INDEX, [0] = LP_RARE,       ['\\'] = LP_RARE,
+    ['\f'] = LP_RARE,       [0xc2] = LP_RARE};
 
-size_t lp_label_length(const char *at)
+/* The end of a part of a label, which is within an index or outside one. */
+static const char *span_end(const char *at, bool in_index)
 {
-    size_t length = strcspn(at, GAPS "+-*^<>=:[(");
-    /* An index may hold signs and colons, as in flow[-1] or load(12:00). */
-    while (at[length] == '[' || at[length] == '(') {
-        size_t index = 1 + strcspn(at + length + 1, GAPS "<>=[(])");
-        length += at[length + index] == ']' || at[length + index] == ')' ? index : 1;
-        length += strcspn(at + length, GAPS "+-*^<>=:[(");
-    }
-    const char *no_break_space = memmem(at, length, "\xc2\xa0", 2);
-    return no_break_space ? (size_t)(no_break_space - at) : length;
+    unsigned stops = in_index ? ~(unsigned)(LP_SIGN | LP_OPERATOR) : ~0U;
+    while ((!lp_is(*at, stops) || (at[0] == '\xc2' && at[1] != '\xa0')) &&
+           !(in_index && (*at == ']' || *at == ')')))
+        at++;
+    return at;
 }
 
-size_t lp_name_length(const char *at)
+size_t lp_any_label_length(const char *at)
 {
-    return is_digit(*at) || *at == '.' || *at == '[' ? 0 : lp_label_length(at);
+    const char *end = span_end(at, false);
+    /* An index may hold signs and colons, as in flow[-1] or load(12:00). */
+    while (lp_is(*end, LP_OPENS_INDEX)) {
+        const char *closer = span_end(end + 1, true);
+        end = span_end(*closer == ']' || *closer == ')' ? closer : end + 1, false);
+    }
+    return (size_t)(end - at);
 }
 
 bool lp_at_label(scanner s)
@@ -41,16 +49,8 @@ failure *lp_copy_name(lp_reader *r, size_t length)
 
 failure *lp_take_column(lp_reader *r, size_t length, int *j)
 {
-    TRY(lp_copy_name(r, length));
     r->text->at += length;
-    *j = names_find(&r->model->columns, r->name.at);
-    if (*j >= 0) {
-        r->uses.at[*j].lone_on_right = 0;
-        return NULL;
-    }
-    *j = names_count(&r->model->columns);
-    APPEND(r->uses, (lp_column_use){.last_entry = -1});
-    return linear_model_add_column(r->model, r->name.at);
+    return lp_find_column(r, r->text->at - length, length, j);
 }
 
 bool lp_accept_word(scanner *s, const char *word)

@@ -18,12 +18,6 @@ failure *linear_model_add_column(linear_model *m, const char *name)
     return program_add_column(&m->program, (linear_column){.upper = INFINITY});
 }
 
-failure *linear_model_add_row(linear_model *m, const char *name, row_form form)
-{
-    APPEND(m->forms, form);
-    return names_add(&m->rows, name);
-}
-
 static failure *check_range(const char *kind, const char *name, double lower, double upper)
 {
     if (lower <= upper && lower < INFINITY && upper > -INFINITY)

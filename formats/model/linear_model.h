@@ -48,8 +48,17 @@ failure *linear_model_check_bounds(const linear_model *m);
 label linear_model_row_name(const void *m, int row);
 label linear_model_column_name(const void *m, int column);
 
-/* For the readers. A new column has the bounds 0 and infinity. */
+/* A new column has the bounds 0 and infinity. */
 failure *linear_model_add_column(linear_model *m, const char *name);
-failure *linear_model_add_row(linear_model *m, const char *name, row_form form);
+
+/* For the readers: adds the column only if it is new. */
+static inline failure *linear_model_find_column(linear_model *m, const char *name, size_t length,
+                                                int *j)
+{
+    TRY(names_find_or_add(&m->columns, name, length, j));
+    if (*j == program_columns(&m->program))
+        APPEND(m->program.columns, (linear_column){.upper = INFINITY});
+    return NULL;
+}
 
 #endif

@@ -96,6 +96,12 @@ static bool has_priority(scanner line)
     return numbers == 4;
 }
 
+static bool is_objective(const linear_model *m, const char *name)
+{
+    return names_count(&m->objective) && *name == *names_at(&m->objective, 0) &&
+           strcmp(name, names_at(&m->objective, 0)) == 0;
+}
+
 static failure *read_row(mps_reader *r, const mps_line *line)
 {
     static const char *const KINDS[] = {"N", "L", "G", "E", NULL};
@@ -111,8 +117,11 @@ static failure *read_row(mps_reader *r, const mps_line *line)
     const char *name = line->word[1];
     if (kind == 0 && !names_count(&m->objective))
         TRY(names_add(&m->objective, name));
-    bool objective = names_find(&m->objective, name) == 0;
-    if (objective ? r->objective_seen : names_find(&m->rows, name) >= 0)
+    bool objective = is_objective(m, name);
+    int i = 0;
+    if (!objective)
+        TRY(names_find_or_add(&m->rows, name, strlen(name), &i));
+    if (objective ? r->objective_seen : (size_t)i < m->forms.count)
         return scanner_failure(line->text, "found a second row named \"%s\"", name);
     if (objective) {
         r->objective_seen = true;
@@ -120,13 +129,14 @@ static failure *read_row(mps_reader *r, const mps_line *line)
         return NULL;
     }
     APPEND(r->last_column, -1);
-    return linear_model_add_row(m, name, (row_form){KINDS[kind][0], 0, NAN});
+    APPEND(m->forms, (row_form){KINDS[kind][0], 0, NAN});
+    return NULL;
 }
 
 static failure *find_row(const mps_reader *r, const mps_line *line, int k, int *row)
 {
     *row = OBJECTIVE;
-    if (k < line->count && names_find(&r->model->objective, line->word[k]) == 0)
+    if (k < line->count && is_objective(r->model, line->word[k]))
         return NULL;
     return mps_name(line, k, "the name of a row", &r->model->rows, row);
 }
@@ -141,11 +151,16 @@ static failure *read_marker(mps_reader *r, const mps_line *line)
     return mark < 0 ? mps_expected(line, 2, "'INTORG' or 'INTEND'") : NULL;
 }
 
-static failure *add_column(mps_reader *r, const char *name, int *j)
+/* Adds the column if it is new. Most lines go on with the last one. */
+static failure *find_column(mps_reader *r, const char *name, int *j, bool *is_new)
 {
-    *j = names_count(&r->model->columns);
-    APPEND(r->given, 0);
-    return linear_model_add_column(r->model, name);
+    *j = (int)r->given.count - 1;
+    if (*j < 0 || strcmp(name, names_at(&r->model->columns, *j)) != 0)
+        TRY(linear_model_find_column(r->model, name, strlen(name), j));
+    *is_new = (size_t)*j == r->given.count;
+    if (*is_new)
+        APPEND(r->given, 0);
+    return NULL;
 }
 
 static failure *read_entries(mps_reader *r, const mps_line *line)
@@ -154,9 +169,10 @@ static failure *read_entries(mps_reader *r, const mps_line *line)
     if (mps_word_is(line, 1, "'MARKER'") || mps_word_is(line, 2, "'MARKER'") ||
         (mps_word_is(line, 1, "MARKER") && !mps_is_number(line, 2)))
         return read_marker(r, line);
-    int j = names_find(&m->columns, line->word[0]);
-    if (j < 0) {
-        TRY(add_column(r, line->word[0], &j));
+    int j = 0;
+    bool is_new = false;
+    TRY(find_column(r, line->word[0], &j, &is_new));
+    if (is_new) {
         m->program.columns.at[j].integer = r->integer;
     } else if (j != names_count(&m->columns) - 1) {
         return scanner_failure(line->text, "found column \"%s\" again, after others",
@@ -176,7 +192,7 @@ static failure *read_entries(mps_reader *r, const mps_line *line)
             m->program.columns.at[j].cost = value;
         } else {
             r->last_column.at[i] = j;
-            TRY(program_add_entry(&m->program, i, j, value));
+            APPEND(m->program.entries, (linear_entry){i, j, value});
         }
     }
     return NULL;
@@ -185,9 +201,10 @@ static failure *read_entries(mps_reader *r, const mps_line *line)
 static failure *is_first_set(mps_reader *r, section in, const char *name, bool *first)
 {
     names *sets = &r->model->sets[in - RHS];
-    if (names_find(sets, name) < 0)
-        TRY(names_add(sets, name));
-    *first = names_find(sets, name) == 0;
+    int number = 0;
+    if (!names_count(sets) || strcmp(name, names_at(sets, 0)) != 0)
+        TRY(names_find_or_add(sets, name, strlen(name), &number));
+    *first = number == 0;
     return NULL;
 }
 
@@ -235,9 +252,11 @@ static bool bound_names_set(const mps_reader *r, const mps_line *line, bool need
     const linear_model *m = r->model;
     if (line->count != 3)
         return line->count > 3;
+    if (!needs_value && names_find(&m->columns, line->word[2]) >= 0)
+        return true;
     bool first_is_column = names_find(&m->columns, line->word[1]) >= 0;
     if (names_find(&m->columns, line->word[2]) >= 0)
-        return !needs_value || (!first_is_column && !mps_is_number(line, 2)) ||
+        return (!first_is_column && !mps_is_number(line, 2)) ||
                names_find(&m->sets[BOUND_SETS], line->word[1]) >= 0;
     return !first_is_column &&
            (!mps_is_number(line, 2) || names_find(&m->sets[BOUND_SETS], line->word[1]) >= 0);
@@ -257,13 +276,12 @@ static failure *read_bound(mps_reader *r, const mps_line *line)
     if (line->count < 2)
         return mps_expected(line, 1, "the name of a column");
     double value = 0;
-    int j = names_find(&r->model->columns, line->word[1 + named]);
-    if (kind < FR || (j < 0 && line->count > 2 + named))
+    int j = 0;
+    bool is_new = false;
+    TRY(find_column(r, line->word[1 + named], &j, &is_new));
+    if (kind < FR || (is_new && line->count > 2 + named))
         TRY(mps_bound(line, 2 + named, "a bound", &value));
-    if (j < 0) {
-        TRY(add_column(r, line->word[1 + named], &j));
-        r->only_in_bounds++;
-    }
+    r->only_in_bounds += is_new;
     if (counts)
         set_bound(r, j, (bound_kind)kind, value);
     return mps_end_line(line, 4);
@@ -353,7 +371,8 @@ static failure *next_line(const mps_reader *r, mps_line *line, section in, const
         TRY(mps_next_line(line));
     while (line->count && line->maybe_comment && !is_entry(r, line, in, rows) &&
            (in != OBJNAME || line->count > 1));
-    drop_comment(r, line, in, rows);
+    if (!line->plain)
+        drop_comment(r, line, in, rows);
     *found = line->count > 1 && in >= ROWS && line->indented ? NULL : find_heading(line);
     /* A set or a column may be named like a section. */
     if (*found && line->count > 2 && in >= ROWS &&
@@ -368,7 +387,7 @@ static bool is_refused(const mps_reader *r, const mps_line *line, const heading 
     if (h->opens != QUADOBJ && h->opens != QMATRIX)
         return h->opens == UNSOLVABLE;
     return !r->takes_quadratic || (mps_word_is(line, 0, "QSECTION") && line->count > 1 &&
-                                   names_find(&r->model->objective, line->word[1]) != 0);
+                                   !is_objective(r->model, line->word[1]));
 }
 
 /* Such a section does no harm if it is empty. Moves to the heading after it. */

@@ -4,8 +4,6 @@
 #include "common/io/tidy.h"
 #include "formats/model/linear_model.h"
 
-#include <strings.h>
-
 static const char BLANKS[] = " \t\r\f";
 
 static void add_word(mps_line *line, char *start, char *end)
@@ -38,32 +36,75 @@ static void split_fixed(mps_line *line, char *bytes, size_t length)
                  bytes + (STARTS[f + 1] > length ? length : STARTS[f + 1] - 1));
 }
 
+/* Splits nearly all lines of a large file, in one pass. False for a line that has a character
+ * which needs a closer look. */
+static bool split_plain(mps_line *line, char *at, const char *end)
+{
+    for (;; at++) {
+        while (*at == ' ')
+            at++;
+        char *start = at;
+        while ((signed char)*at > '$' || *at == '#')
+            at++;
+        if (at > start)
+            line->word[line->count++] = start;
+        if (at == end || (*at == '\r' && at + 1 == end)) {
+            *at = 0;
+            return true;
+        }
+        if (*at != ' ' && *at != '\t')
+            return false;
+        *at = 0;
+    }
+}
+
+static char *copy_line(mps_line *line, size_t length)
+{
+    line->bytes.at[length] = 0;
+    return COPY(line->bytes.at, line->text->at, length);
+}
+
+static void split_with_care(mps_line *line, size_t length)
+{
+    char *bytes = copy_line(line, length);
+    line->count = 0;
+    for (char *space = bytes; (space = strstr(space, "\xc2\xa0"));)
+        space[0] = space[1] = ' ';
+    line->indented = strspn(bytes, BLANKS) > 0;
+    if (*bytes == '*')
+        return;
+    char first = bytes[strspn(bytes, BLANKS)];
+    line->maybe_comment = first == '*' || first == '$';
+    if (line->fixed && line->indented)
+        split_fixed(line, bytes, length);
+    else
+        split_free(line, bytes, bytes + length);
+}
+
 failure *mps_next_line(mps_line *line)
 {
     scanner *s = line->text;
     line->count = 0;
     while (line->count == 0) {
-        if (line->bytes.count)
+        if (line->bytes.count) {
+            s->at += line->bytes.count - 1;
             scanner_skip_line(s);
-        if (!*s->at)
+        }
+        if (!*s->at) {
+            line->bytes.count = 0;
             return NULL;
-        size_t length = strcspn(s->at, "\n");
+        }
+        size_t length = (size_t)(strchrnul(s->at, '\n') - s->at);
         RESIZE(line->bytes, length + 1);
         RESERVE(line->words, length / 2 + 1);
         line->word = line->words.at;
-        char *bytes = COPY(line->bytes.at, s->at, length);
-        bytes[length] = 0;
-        for (char *space = bytes; (space = strstr(space, "\xc2\xa0"));)
-            space[0] = space[1] = ' ';
-        line->indented = strspn(bytes, BLANKS) > 0;
-        if (*bytes == '*')
-            continue;
-        char first = bytes[strspn(bytes, BLANKS)];
-        line->maybe_comment = first == '*' || first == '$';
-        if (line->fixed && line->indented)
-            split_fixed(line, bytes, length);
-        else
-            split_free(line, bytes, bytes + length);
+        char *bytes = copy_line(line, length);
+        line->indented = *bytes == ' ' || *bytes == '\t';
+        line->maybe_comment = false;
+        line->plain = !line->fixed && split_plain(line, bytes, bytes + length) && line->count &&
+                      *line->word[0] != '*';
+        if (!line->plain)
+            split_with_care(line, length);
     }
     return NULL;
 }
@@ -114,11 +155,6 @@ void mps_drop_comment(mps_line *line, int from, const names *const *tables)
             line->count = k;
 }
 
-bool mps_word_is(const mps_line *line, int k, const char *word)
-{
-    return k < line->count && strcasecmp(line->word[k], word) == 0;
-}
-
 int mps_choice(const mps_line *line, int k, const char *const *words)
 {
     for (int each = 0; words[each]; each++)
@@ -159,10 +195,11 @@ failure *mps_bound(const mps_line *line, int k, const char *what, double *value)
 {
     static const char *const INFINITE[] = {"inf",  "+inf",      "infinity", "+infinity",
                                            "-inf", "-infinity", NULL};
-    if (mps_choice(line, k, INFINITE) >= 0)
+    if (!parse(line, k, value)) {
+        if (mps_choice(line, k, INFINITE) < 0)
+            return mps_expected(line, k, what);
         *value = line->word[k][0] == '-' ? -INFINITY : INFINITY;
-    else if (!parse(line, k, value))
-        return mps_expected(line, k, what);
+    }
     *value = model_bound(*value);
     return NULL;
 }

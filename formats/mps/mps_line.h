@@ -5,6 +5,8 @@
 #include "common/data/names.h"
 #include "common/io/scanner.h"
 
+#include <strings.h>
+
 typedef struct mps_line {
     scanner *text;
     bool fixed;    /* words stand in the standard's columns, and may hold blanks */
@@ -12,6 +14,7 @@ typedef struct mps_line {
     int count;     /* of words; 0 at the end of the file */
     /* The line starts with $, or with * after blanks. It is a comment unless that starts a name. */
     bool maybe_comment;
+    bool plain; /* it is known to have no comment */
     const char **word;
     LIST(const char *) words; /* the storage of `word` */
     LIST(char) bytes;         /* a copy of the line, cut into those words */
@@ -31,7 +34,12 @@ void mps_drop_comment(mps_line *line, int from, const names *const *tables);
 bool mps_is_name(const mps_line *line, int k, const names *const *tables);
 
 /* Whether the line has a word k, and it is this one in any letter case. */
-bool mps_word_is(const mps_line *line, int k, const char *word);
+static inline bool mps_word_is(const mps_line *line, int k, const char *word)
+{
+    return k < line->count && (*line->word[k] | ' ') == (*word | ' ') &&
+           strcasecmp(line->word[k], word) == 0;
+}
+
 /* The index of word k among `words`, which end with NULL; -1 if it is none of them. */
 int mps_choice(const mps_line *line, int k, const char *const *words);
 

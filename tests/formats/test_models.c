@@ -1,5 +1,6 @@
 #include "tests/support/check.h"
 
+#include "common/base/random.h"
 #include "formats/model/linear_model.h"
 #include "formats/model_file/model_file.h"
 
@@ -226,6 +227,49 @@ TEST(bad_models_name_the_line_and_the_cause)
     }
 }
 
+/* Writes the pattern with one of the choices for each capital that has some, and `blank` for ~. */
+static void expand(char *to, const char *pattern, random_stream random, const char *blank)
+{
+    static const char *const CHOICES[128][8] = {
+        ['X'] = {"x", "y1", "z(1,-2)", "x", "y1", "inf", "end", "e1"},
+        ['N'] = {"1", "0", "2.5", "0.68000000000000005", "3e+2", "3e1", "1e+30", ".5"},
+        ['C'] = {"", "", "2 ", "0.25 ", "1e-3 ", "3e1 ", "3", "15D-01 "},
+        ['B'] = {"0", "-1", "4", "-inf", "+inf", "+Infinity", "1e30", "inf"},
+        ['S'] = {"+", "-", "+ ", "- ", "\n+", "\r\n -", "+ -", "+\n"},
+        ['R'] = {"<=", ">=", "=", "<=", ">=", "=<", ">", "=="},
+        ['L'] = {"a:", "b: ", "c:\n", "", "", "- ", "bounds:", "1 <= "},
+        ['E'] = {"\n", "\n", "\n", "\n\n", "\r\n", " \n ", " ", "\n"}};
+    for (; *pattern; pattern++)
+        if (CHOICES[(int)*pattern][0])
+            to = stpcpy(to, CHOICES[(int)*pattern][random_below(&random, 8)]);
+        else
+            to = *pattern == '~' ? stpcpy(to, blank) : mempcpy(to, pattern, 1);
+    *to = 0;
+}
+
+/* A form feed is a blank that only the general reader takes. */
+TEST(plain_statements_are_read_as_the_general_reader_would)
+{
+    static const char PATTERN[] = "min\n CX~ SCX~ SCX~\nst\nLCX~ SCX~ R NELCX~ R -NELCX~ SCX~ R NE"
+                                  "\nbounds\nB R X~ R BEX~ R BEB R X~EX~ freeE\nend\n";
+    int sound = 0;
+    for (uint64_t seed = 1; seed <= 20000; seed++) {
+        char plain[1024], general[1024];
+        linear_model m = {0}, other = {0};
+        expand(plain, PATTERN, (random_stream){seed}, " ");
+        expand(general, PATTERN, (random_stream){seed}, "\f");
+        failure *failed = read_text(&m, plain), *expected = read_text(&other, general);
+        assert_string_equal(failed ? failed->message : "", expected ? expected->message : "");
+        if (!failed && !program_equal(&m.program, &other.program))
+            fail_msg("another program in:\n%s", plain);
+        sound += !failed;
+        failure_free(failure_first(failed, expected));
+        linear_model_free(&m);
+        linear_model_free(&other);
+    }
+    assert_true(sound > 2000);
+}
+
 #define QP(rest) "ROWS\n N c\n L a\nCOLUMNS\n x c 1 a 1\n $y a 1\n" rest "\nENDATA\n"
 
 /* Each text has  2 x^2 - 3 x y + 5 y^2  to minimise. */
@@ -294,6 +338,7 @@ int main(void)
         cmocka_unit_test(bounds_are_read_as_their_writers_mean_them),
         cmocka_unit_test(a_keyword_may_be_a_name),
         cmocka_unit_test(stars_and_dollars_open_names_or_comments),
+        cmocka_unit_test(plain_statements_are_read_as_the_general_reader_would),
         cmocka_unit_test(a_quadratic_objective_becomes_a_lower_triangle),
         cmocka_unit_test(doubtful_quadratic_terms_and_quadratic_constraints_are_refused),
         cmocka_unit_test(what_cannot_be_solved_is_named),
