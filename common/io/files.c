@@ -138,16 +138,40 @@ void file_print_cell(FILE *to, const char *text)
     double value = 0;
     const char *end = *text == '-' ? number_parse(text, &value) : NULL;
     bool formula = *text && strchr("=+-@\t\r", *text) && !(end && !*end);
-    if (!formula && !strpbrk(text, ",;\"# \t\r\n")) {
+    bool quoted = strpbrk(text, ",;\"# \t\r\n");
+    if (!formula && !quoted) {
         fputs(text, to);
         return;
     }
-    bool quoted = strpbrk(text, ",;\"# \t\r\n");
     fputs(quoted ? "\"" : "", to);
     fputs(formula ? "'" : "", to);
-    for (; *text; text++)
-        fprintf(to, *text == '"' ? "\"%c" : "%c", *text);
+    for (; *text; text++) {
+        if (*text == '"')
+            fputc('"', to);
+        fputc(*text, to);
+    }
     fputs(quoted ? "\"" : "", to);
+}
+
+char *file_copy_cell(char *to, const char *text)
+{
+    enum { QUOTED = 1, END = 2 };
+    static const unsigned char KINDS[256] = {
+        [0] = END,      ['"'] = END,     [','] = QUOTED,  [';'] = QUOTED, ['#'] = QUOTED,
+        [' '] = QUOTED, ['\t'] = QUOTED, ['\r'] = QUOTED, ['\n'] = QUOTED};
+    if (*text < 'A' && !is_digit(*text))
+        return NULL;
+    size_t length = 0;
+    int kinds = 0;
+    for (; (kinds |= KINDS[(unsigned char)text[length]]) < END; length++)
+        to[length] = text[length];
+    if (text[length])
+        return NULL;
+    if (!(kinds & QUOTED))
+        return to + length;
+    memcpy(to + 1, text, length);
+    to[0] = to[length + 1] = '"';
+    return to + length + 2;
 }
 
 bool file_cell_is(const char *cell, const char *text)

@@ -44,6 +44,9 @@ failure *file_replace(const char *folder, const char *name, file_printer *print,
 
 /* Prints a user's text as one cell of a CSV table, which no spreadsheet takes for a formula. */
 void file_print_cell(FILE *to, const char *text);
+/* Quicker for large tables: copies that cell, in up to 2 bytes more than the text has, and returns
+ * its end. Returns NULL for a text that only file_print_cell can deal with. */
+char *file_copy_cell(char *to, const char *text);
 /* Whether a cell that has been read is what that prints for this text. */
 bool file_cell_is(const char *cell, const char *text);
 /* Prints a comma and a number, or only the comma if that is not finite. */

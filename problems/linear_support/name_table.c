@@ -8,9 +8,14 @@
 /* As a share of a row's terms, or of its unit. */
 static const double TOLERANCE = 1e-6;
 
+static int number_in(name_table t, int k)
+{
+    return t.which ? t.which[k] : k;
+}
+
 static const char *name_in(name_table t, int k)
 {
-    return names_at(t.names, t.which ? t.which[k] : k);
+    return names_at(t.names, number_in(t, k));
 }
 
 typedef struct filled_table {
@@ -19,15 +24,27 @@ typedef struct filled_table {
     double factor;
 } filled_table;
 
+/* Rows are gathered into pieces, since a call to stdio costs more than a row. */
 static void print_table(FILE *file, const void *context)
 {
+    enum { PIECE = 1 << 16, LONG_NAME = 1 << 10, ROW_ROOM = LONG_NAME + NUMBER_ROOM + 4 };
     const filled_table *t = context;
+    char piece[PIECE + ROW_ROOM], *at = piece;
     fprintf(file, "%s\n", t->table.header);
     for (int k = 0; t->values && k < t->table.count; k++) {
-        file_print_cell(file, name_in(t->table, k));
-        file_print_number(file, t->factor * t->values[k] + 0.0);
-        fputc('\n', file);
+        const char *name = name_in(t->table, k);
+        bool fits = names_length(t->table.names, number_in(t->table, k)) <= LONG_NAME;
+        char *end = fits && at < piece + PIECE ? file_copy_cell(at, name) : NULL;
+        if (!end) {
+            fwrite(piece, 1, (size_t)(at - piece), file);
+            file_print_cell(file, name);
+            end = piece;
+        }
+        *end = ',';
+        at = number_print(end + 1, t->factor * t->values[k]);
+        *at++ = '\n';
     }
+    fwrite(piece, 1, (size_t)(at - piece), file);
 }
 
 failure *name_table_write(const char *folder, name_table t, const double *values, double factor)
@@ -35,10 +52,26 @@ failure *name_table_write(const char *folder, name_table t, const double *values
     return file_write(folder, t.file, print_table, &(filled_table){t, values, factor});
 }
 
+/* Moves past a row that is just as it was written, with a name that needs no quotes. */
+static bool accept_plain_row(scanner *s, const char *name, double *value)
+{
+    const char *at = s->at;
+    for (; *name > '#' && *name != ',' && *at == *name; name++)
+        at++;
+    at = !*name && *at == ',' ? number_parse(at + 1, value) : NULL;
+    if (!at || *at != '\n')
+        return false;
+    s->at = at + 1;
+    s->line += *s->at != 0;
+    return true;
+}
+
 static failure *read_rows(scanner *s, name_table t, text_buffer *name, double *values)
 {
     for (int k = 0; k < t.count; k++) {
         const char *expected = name_in(t, k);
+        if (accept_plain_row(s, expected, &values[k]))
+            continue;
         name->count = 0;
         scanner_next_word(s);
         TRY(scanner_text_field(s, name));
@@ -46,6 +79,7 @@ static failure *read_rows(scanner *s, name_table t, text_buffer *name, double *v
             return scanner_failure(s, "found \"%s\", expected \"%s\"", name->at, expected);
         TRY(scanner_number(s, "a value", &values[k]));
         TRY(scanner_end_row(s));
+        scanner_skip_line(s);
     }
     return scanner_next_word(s) ? scanner_expected(s, "the end of the file") : NULL;
 }
