@@ -44,7 +44,7 @@ endif()
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS common/*.c formats/*.c master/*.c workers/*.c
      problems/*.c runner/*.c library/*.c)
 add_library(walras_engine STATIC ${engine_sources})
-target_link_libraries(walras_engine PUBLIC walras_dependencies walras_cbc walras_asl)
+target_link_libraries(walras_engine PUBLIC walras_dependencies walras_unpacking walras_cbc walras_asl)
 
 # The engine has the portable kernels; these are the same source for wider instruction sets.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
@@ -78,6 +78,9 @@ target_link_libraries(facilities PRIVATE walras_shared MPI::MPI_C m)
 
 add_executable(bench_newton EXCLUDE_FROM_ALL bench/newton.c)
 target_link_libraries(bench_newton PRIVATE walras_engine)
+
+add_executable(bench_reading EXCLUDE_FROM_ALL bench/reading.c)
+target_link_libraries(bench_reading PRIVATE walras_engine)
 
 add_executable(bench_masters EXCLUDE_FROM_ALL bench/masters.c tests/support/functions.c)
 target_link_libraries(bench_masters PRIVATE walras_engine)

@@ -44,6 +44,23 @@ foreach(name IN ITEMS lzf zstd)
   endif()
 endforeach()
 
+# Zstandard, bzip2 and xz are optional, for compressed inputs; see common/io/unpack.c. libwalras
+# opens no such files, and does without them.
+add_library(walras_unpacking INTERFACE)
+set(unpackers zstd bz2 lzma)
+set(unpacker_headers zstd.h bzlib.h lzma.h)
+foreach(name header IN ZIP_LISTS unpackers unpacker_headers)
+  find_path(${name}_INCLUDE_DIR ${header})
+  find_library(${name}_LIBRARY ${name})
+  if(${name}_INCLUDE_DIR AND ${name}_LIBRARY)
+    string(TOUPPER WALRAS_HAS_${name} found)
+    set_property(SOURCE common/io/unpack.c APPEND PROPERTY COMPILE_DEFINITIONS
+                 $<$<STREQUAL:$<TARGET_PROPERTY:NAME>,walras_engine>:${found}>)
+    set_property(SOURCE common/io/unpack.c APPEND PROPERTY INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
+    target_link_libraries(walras_unpacking INTERFACE ${${name}_LIBRARY})
+  endif()
+endforeach()
+
 # Clp and Cbc are optional; see workers/solvers/linear/linear.c.
 option(WALRAS_CBC "Use Clp and Cbc where they are found" ON)
 if(WALRAS_CBC)

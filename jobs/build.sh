@@ -12,6 +12,8 @@ install_packages gcc libc6-dev make cmake pkg-config openmpi-bin libopenmpi-dev 
     echo "Trying with what is there." >&2
 install_packages liblzf-dev libzstd-dev hdf5-filter-plugin hdf5-filter-plugin-blosc-serial ||
     echo "Those are needed only for OMX files with another compression than zlib." >&2
+install_packages libbz2-dev liblzma-dev ||
+    echo "Those are needed only for inputs that are compressed with bzip2 or xz." >&2
 
 mkdir -p "$build"
 if ! cmake -B "$build" "$@" >"$build/configure.log"; then

@@ -4,11 +4,16 @@
 #include <string.h>
 #include <strings.h>
 
+/* The endings of compressed files, after the empty one. */
+static const char *const PACKINGS[] = {"", ".gz", ".zst", ".bz2", ".xz"};
+enum { PACKING_COUNT = sizeof PACKINGS / sizeof *PACKINGS };
+
 static int stem_length(const char *path)
 {
     size_t length = strlen(path);
-    if (length > 3 && strcasecmp(path + length - 3, ".gz") == 0)
-        length -= 3;
+    const char *last = strrchr(path, '.');
+    for (int k = 1; last && last > path && k < PACKING_COUNT; k++)
+        length = strcasecmp(last, PACKINGS[k]) == 0 ? (size_t)(last - path) : length;
     const char *dot = memrchr(path, '.', length);
     return (int)(dot && !strchr(dot, '/') ? (size_t)(dot - path) : length);
 }
@@ -29,10 +34,9 @@ bool path_find_sibling(const char *path, const char *const *endings, file_path *
 {
     int stem = stem_length(path);
     for (; *endings && stem < PATH_SIZE / 2; endings++)
-        for (int form = 0; form < 4; form++) {
-            bool capitals = form & 1, gzipped = form & 2;
-            snprintf(found->text, PATH_SIZE, "%.*s.%s%s", stem, path, *endings,
-                     gzipped ? ".gz" : "");
+        for (int form = 0; form < 2 * PACKING_COUNT; form++) {
+            bool capitals = form & 1;
+            snprintf(found->text, PATH_SIZE, "%.*s.%s%s", stem, path, *endings, PACKINGS[form / 2]);
             for (size_t k = 1; capitals && k <= strlen(*endings); k++)
                 found->text[(size_t)stem + k] = (char)toupper((*endings)[k - 1]);
             if (path_exists(found->text))

@@ -1,5 +1,5 @@
-/* Finds files by the endings of their names. An ending matches in either letter case, and with .gz
- * after it. Lists of endings close with NULL. */
+/* Finds files by the endings of their names. An ending matches in either letter case, and with .gz,
+ * .zst, .bz2 or .xz after it. Lists of endings close with NULL. */
 #ifndef WALRAS_ENDINGS_H
 #define WALRAS_ENDINGS_H
 

@@ -1,45 +1,7 @@
 #include "common/io/text_file.h"
 
-#include "common/io/files.h"
-
 #include <iconv.h>
-#include <sys/stat.h>
 #include <xxhash.h>
-#include <zlib.h>
-
-enum { SMALLEST_READ = 1 << 12, LARGEST_READ = 1 << 24 };
-
-/* Far above any real input; it stops an archive that unpacks without end. */
-static const size_t LARGEST_TEXT = (size_t)4 << 30;
-
-static failure *read_all(gzFile file, const char *path, text_buffer *text)
-{
-    for (int got = 1; got > 0;) {
-        RESERVE(*text, text->count + SMALLEST_READ);
-        size_t room = text->capacity - text->count - 1;
-        got = gzread(file, text->at + text->count,
-                     room < LARGEST_READ ? (unsigned)room : LARGEST_READ);
-        text->count += got > 0 ? (size_t)got : 0;
-        if (text->count > LARGEST_TEXT)
-            return failure_new(WALRAS_BAD_INPUT, "%s: more than %zu GB of text", path,
-                               LARGEST_TEXT >> 30);
-    }
-    text->at[text->count] = '\0';
-
-    int code = Z_OK;
-    gzerror(file, &code);
-    if (code == Z_ERRNO)
-        return file_failure(WALRAS_BAD_INPUT, "read", path);
-    if (code == Z_MEM_ERROR)
-        return failure_no_memory();
-    if (code == Z_OK)
-        return NULL;
-    size_t line = 1;
-    for (size_t i = 0; i < text->count; i++)
-        line += text->at[i] == '\n';
-    return failure_new(WALRAS_BAD_INPUT, "%s:%zu: the gzip data is %s", path, line,
-                       code == Z_BUF_ERROR ? "truncated" : "damaged");
-}
 
 /* By its byte-order mark or, without one, by the zero beside a first ASCII character. */
 static const char *wide_encoding(const text_buffer *text)
@@ -100,17 +62,8 @@ static failure *normalise(const char *path, text_buffer *text)
 
 failure *text_file_read(const char *path, text_buffer *text)
 {
-    struct stat about;
-    if (stat(path, &about) != 0)
-        return file_failure(WALRAS_BAD_INPUT, "open", path);
-    if ((size_t)about.st_size <= LARGEST_TEXT)
-        RESERVE(*text, (size_t)about.st_size + SMALLEST_READ);
-    gzFile file = gzopen(path, "rb");
-    if (!file)
-        return file_failure(WALRAS_BAD_INPUT, "open", path);
-    failure *failed = read_all(file, path, text);
-    gzclose(file);
-    return failed ? failed : normalise(path, text);
+    TRY(unpack_file(path, text));
+    return normalise(path, text);
 }
 
 static bool is_utf8(const text_buffer *text)

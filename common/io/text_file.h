@@ -1,13 +1,11 @@
-/* Brings a text file into memory as plain UTF-8, however it was saved: gzipped, with a byte-order
- * mark, as UTF-16, or with old Mac line ends. */
+/* Brings a text file into memory as plain UTF-8, however it was saved: compressed, with a
+ * byte-order mark, as UTF-16, or with old Mac line ends. */
 #ifndef WALRAS_TEXT_FILE_H
 #define WALRAS_TEXT_FILE_H
 
-#include "common/base/memory.h"
+#include "common/io/unpack.h"
 
 #include <stdint.h>
-
-typedef LIST(char) text_buffer;
 
 /* The text ends with a zero, which `count` leaves out, and holds no other. The caller frees
  * `text->at`, after a failure too. */

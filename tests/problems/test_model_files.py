@@ -1,6 +1,8 @@
 """Model files as other programs write them, and the files that go with them."""
 
+import bz2
 import gzip
+import lzma
 import random
 
 import highspy
@@ -158,6 +160,51 @@ def test_the_linear_families_refuse_a_quadratic_objective(tmp_path):
 def test_a_doubtful_reading_is_reported(tmp_path, text, warning):
     (tmp_path / "model").write_text(text)
     assert warning in walras("convex", tmp_path / "model").stderr
+
+
+def zstandard(data):
+    """A frame of raw blocks, after RFC 8878."""
+    pieces = [data[k : k + 1024] for k in range(0, len(data), 1024)]
+    heads = [8 * len(piece) + (k == len(pieces) - 1) for k, piece in enumerate(pieces)]
+    blocks = [head.to_bytes(3, "little") + piece for head, piece in zip(heads, pieces, strict=True)]
+    return b"\x28\xb5\x2f\xfd\0\0" + b"".join(blocks)
+
+
+@pytest.mark.parametrize(
+    ("packing", "pack"),
+    [
+        ("gzip", gzip.compress),
+        ("bzip2", bz2.compress),
+        ("xz", lzma.compress),
+        ("Zstandard", zstandard),
+    ],
+)
+def test_a_compressed_model_is_read_whole_or_refused(tmp_path, packing, pack):
+    model = tmp_path / "model"
+    whole = pack(b"min\n x\nst\n" + b"\\ a long remark\n" * 200_000) + pack(b" x >= 3\nend\n")
+    model.write_bytes(whole[:-3])
+    said = refusal("convex", model)
+    if "which this build cannot read" in said:
+        pytest.skip(f"built without {packing}")
+    assert f"the {packing} data is truncated" in said
+    model.write_bytes(whole)
+    assert solve("convex", model)["objective"] == pytest.approx(3)
+    model.write_bytes(whole[:10] + b"\xff" * 3000 + whole[3010:])
+    assert f"the {packing} data is damaged" in refusal("convex", model)
+
+
+def test_tables_keep_any_name_however_many_rows_they_have(tmp_path):
+    names = [f"x{j}" for j in range(4000)]
+    names[7:7] = ["a,b", 'say"hi', "#1", "=sum", "-3", "\u00b5", "7;", "long" * 30_000]
+    columns = "".join(f" {name} cost 1\n" for name in names)
+    bounds = "".join(f" LO b {name} {j}.5\n" for j, name in enumerate(names))
+    model = f"ROWS\n N cost\nCOLUMNS\n{columns}BOUNDS\n{bounds}ENDATA\n"
+    (tmp_path / "a.mps").write_bytes(model.encode())
+    solve("convex", tmp_path / "a.mps", "--gap", 1e-10, "--out", tmp_path)
+    rows = table(tmp_path / "decisions.csv")
+    assert [row["column"] for row in rows] == [name.replace("=", "'=") for name in names]
+    assert [float(row["value"]) for row in rows] == pytest.approx(np.arange(len(names)) + 0.5, 1e-4)
+    walras("verify", tmp_path)
 
 
 @pytest.mark.parametrize("name", ["\\x", "*x", "BLOCK", "NBLOCKS", "MASTERCONSS", "presolved"])
