@@ -84,7 +84,8 @@ failure *band_find(band *b, arena *owner, const model *m)
         size_t bundles = o.first[i + 1] - o.first[i];
         b->place[i] = !bundles ? LEFT_OUT : 2 * bundles > m->bundles.count ? IN_BORDER : UNSEEN;
     }
-    /* The last price that a first search reaches is at an end, and the second starts there. */
+    /* Orders each connected set of prices by two breadth-first searches. The last price that the
+     * first search reaches lies at one end of the set, so the second search starts there. */
     for (int i = 0; i < m->price_count; i++) {
         if (b->place[i] != UNSEEN)
             continue;

@@ -14,7 +14,8 @@ enum { MOST_STEPS = 60 };
  */
 static const double BOUNDS_PER_CUTS = 2;
 
-/* Where feasibility cuts leave no room, their weights grow without end, and come to prove it. */
+/* Where the feasibility cuts admit no point, their weights grow without end, and become a proof of
+ * that. The centring stops once the weights have grown by this factor. */
 static const double DIVERGED = 1e15;
 
 static failure *create_direction(centring *c, direction *d)
@@ -64,7 +65,8 @@ static failure *create(centring *c)
     return NULL;
 }
 
-/* Loose steps do better from halfway back to the last weights, which balanced the quantities. */
+/* Centres one group for the present prices. Loose steps start halfway between those weights and the
+ * last ones, which balanced the quantities. */
 static void centre_group(centring *c, const bundle *b)
 {
     group_slacks(c->value + b->first_cut, b->cut_count, c->mu, c->slack + b->first_cut);
@@ -136,7 +138,8 @@ static double total_weight(const centring *c)
     double on_cuts = reproducible_sum_of(c->model->comm, c->multiplier, (size_t)c->cut_count);
     if (c->epigraph_weight > 0 || !c->equalities.count)
         return on_cuts;
-    /* Equalities that leave no room press on the bounds in the same way. */
+    /* Where the equalities admit no point within the bounds, the multipliers of the bounds diverge
+     * too, so they are counted. */
     return on_cuts + sum_of(c->multiplier + c->cut_count, c->pair_count - c->cut_count);
 }
 

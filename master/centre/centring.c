@@ -37,7 +37,9 @@ void group_slacks(const double *value, int count, double mu, double *slack)
     double lowest = value[0], depth = mu;
     for (int j = 1; j < count; j++)
         lowest = value[j] < lowest ? value[j] : lowest;
-    /* Newton's method on the reciprocal of the sum, which is nearly linear, from below. */
+    /* Finds the depth below the lowest cut at which the weights mu / slack add up to 1. The
+     * reciprocal of their sum is nearly linear in the depth, so Newton's method is applied to that,
+     * starting from a depth that is too small. */
     for (double sum = INFINITY; sum > 1.02;) {
         double squares = 0;
         sum = 0;

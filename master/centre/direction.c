@@ -52,7 +52,8 @@ static void measure_steps(const centring *c, direction *d)
     comm_max(c->model->comm, falls, COUNT_OF(falls));
     d->slack_step = TO_BOUNDARY / falls[0];
     d->multiplier_step = TO_BOUNDARY / falls[1];
-    /* Curvature ties quantities to prices, so both must move alike. */
+    /* Where the objective is curved, the quantities depend on the prices, so the multipliers must
+     * take the same step length as the slacks. */
     if (c->curved)
         d->slack_step = d->multiplier_step = fmin(d->slack_step, d->multiplier_step);
 }
@@ -93,7 +94,8 @@ void aim_at(centring *c, double mu, direction *d)
     find_direction(c, mu, d);
 }
 
-/* sum z - h(u) - level after a full step along d, to first order. */
+/* Returns the slack of the epigraph cut, sum z - h(u) - level, after a full step along d, to first
+ * order. */
 static double epigraph_slack_after(centring *c, const direction *d)
 {
     precise_sum slack = {c->model->offset, -c->goal->level};
@@ -125,7 +127,8 @@ double follow_epigraph_cut(centring *c)
     double at_zero = epigraph_slack_after(c, &c->other), at_mu = epigraph_slack_after(c, &c->step);
     double factor = at_zero / (c->epigraph_weight * c->mu + fmax(at_zero - at_mu, 0));
 
-    /* A direction that is soon blocked says little about where it would end. */
+    /* If a boundary blocks the direction after a short step, the direction says little about the
+     * full step. So mu may then fall only a little. */
     double trust = fmin(c->step.slack_step, c->step.multiplier_step);
     double least = c->loose ? 1 / LOOSE_BARRIER_FALL : fmax(1 - trust, 1 / BARRIER_CHANGE);
     double resolution = fmax(DBL_EPSILON * c->gross, c->goal->least_height) / height_at(c, c->mu);

@@ -2,10 +2,12 @@
 
 #include "common/base/sum.h"
 
-/* Raising the diagonal by this share lets equalities repeat each other. */
+/* The diagonal is raised by this share, so that the matrix can be factored even if some equalities
+ * are redundant. */
 static const double LIFT = 1e-13;
 
-/* The first free step of a centring can be huge, and one correction leaves too much of it. */
+/* A centring's first step can be huge before it is projected on the equalities. One correction
+ * would leave too large an error, so there are several. */
 enum { CORRECTIONS = 3 };
 
 static double *row_of(double *rows, int k, int length)

@@ -91,7 +91,8 @@ static double spread_out(model *m, const cut_list *cuts, int j, const double *pr
     return constant;
 }
 
-/* The last bundle's columns are on the whole support. Keeps the rows with a difference. */
+/* The last bundle was written with a row for each price in its support. This keeps only the rows in
+ * which its cuts differ. */
 static void drop_common_rows(model *m, bundle *b, const double *largest, int rows)
 {
     int *kept = m->support;
@@ -110,7 +111,8 @@ static void drop_common_rows(model *m, bundle *b, const double *largest, int row
     m->entries.count = (size_t)(to - m->entries.at);
 }
 
-/* A bundle from the model's cuts `first_cut` and on, of which only the sources are known. */
+/* Makes a bundle of the model's cuts from `first_cut` on. So far only their `source` is filled in.
+ */
 static failure *add_bundle(model *m, const cut_list *cuts, int first_cut, const double *price)
 {
     const int *members = m->source.at + first_cut;
@@ -149,7 +151,8 @@ static failure *add_bundle(model *m, const cut_list *cuts, int first_cut, const 
     return NULL;
 }
 
-/* From the cuts `first` up to `end`. A reference alone leaves no bundle. */
+/* Adds a bundle for the group that has the cuts from `first` up to `end`. A group whose only
+ * optimality cut is its reference needs no bundle. */
 static failure *add_group(model *m, const cut_list *cuts, int first, int end, int reference,
                           const double *price)
 {

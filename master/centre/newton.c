@@ -9,7 +9,8 @@
 static const double FIRST_LIFT = 1e-14;
 enum { MOST_LIFTS = 7 };
 
-/* Below this many operations, a dense system is done before a better order is found. */
+/* A dense system of fewer operations than this is solved in less time than it takes to find a band
+ * ordering. */
 static const double WORTH_ORDERING = 1e6;
 
 static bool is_sparse(const newton_system *n)

@@ -10,7 +10,7 @@
 
 #include <math.h>
 
-/* Adding and subtracting this does the rounding. */
+/* Adding this to a term and subtracting it again rounds the term to a multiple of 2^-51. */
 static const double ROUNDER = 3;
 
 /* A bundle's part of B without its empty rows, in slabs of four rows. A slab has a quad for each
@@ -46,7 +46,8 @@ failure *sparse_create(newton_system *n, arena *owner)
 {
     const model *m = n->model;
     size_t spare = QUAD - 1;
-    /* A slab that begins above the panel adds zeros to what lies before it. */
+    /* The panel has a spare column in front. A slab that begins above the panel adds zeros there.
+     */
     NEW(owner, n->panel, (size_t)m->price_count * (SYMMETRIC_BLOCK + 1));
     n->panel += m->price_count;
     NEW(owner, n->factors, m->entries.count + spare * (size_t)m->column_count);

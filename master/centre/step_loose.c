@@ -14,11 +14,11 @@ enum { MOST_TRIALS = 8 };
 /* The search ends where the slope has fallen to this share of its first value. */
 static const double FLAT = 0.2;
 
-/* Weights go this many times further along the direction than the prices, up to the full step, ...
- */
+/* The cuts' weights go this many times further along the direction than the prices do, but no
+ * further than the full step. */
 static const double WEIGHTS_LEAD = 5;
-/* ... a blocked one this share of the way to zero, and none further than this factor from mu / s.
- */
+/* A weight that the step would turn negative goes this share of the way to zero. No weight ends
+ * further than the second factor from mu / s. */
 static const double WEIGHT_TO_BOUNDARY = 0.9, MOST_OFF_CENTRE = 100;
 
 /* Newton decrements, as shares of the height: below the first, mu follows the epigraph cut; below

@@ -138,7 +138,8 @@ failure *strict_step(centring *c, bool *arrived)
         continue;
     bool full = take_step(c, mu);
     c->mu = mu;
-    /* The step took the proximal term's curvature at the old mu. */
+    /* The step used the curvature of the proximal term at the old mu, so it counts as the last only
+     * if mu has changed little. */
     bool settled = factor > 0.5 && factor < 2 && fabs(factor - 1) * share_of_radius(c) < 0.05;
     bool inside =
         !c->ball || fabs(c->value[c->ball->first_cut] / c->slack[c->ball->first_cut] - 1) < 0.5;

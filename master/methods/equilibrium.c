@@ -16,7 +16,8 @@ void dgetrs_(const char *transposed, const int *order, const int *sides, const d
              const int *stride, const int *pivots, double *x, const int *x_stride, int *info,
              size_t);
 
-/* The smoothing follows this share of the imbalance to the power 1.5, but falls at most so fast. */
+/* The smoothing is SMOOTHING_SHARE times the largest imbalance to the power 1.5, but one step
+ * lowers it by no more than the factor STEEPEST_FALL. */
 static const double FIRST_SMOOTHING = 1e-2, SMOOTHING_SHARE = 0.03, STEEPEST_FALL = 100;
 /* A step moves no price by more than this, plus a multiple of its own size. */
 static const double LONGEST_STEP = 0.5, MOST_GROWTH = 3;
@@ -150,7 +151,8 @@ static void step_or_retreat(equilibrium *e, balance *b)
     }
     double wanted = fmax(SMOOTHING_SHARE * pow(largest, 1.5), e->smoothing / STEEPEST_FALL);
     b->smoothing = fmin(e->smoothing, fmax(wanted, finest));
-    /* The groups' answers move with the smoothing too. */
+    /* Less smoothing changes the groups' answers even at the same prices, so the next imbalance may
+     * be that much larger. */
     e->accepted_imbalance = size + (b->smoothing < e->smoothing ? cbrt(e->smoothing) : 0);
     e->smoothing = b->smoothing;
     run->now.newton_steps++;

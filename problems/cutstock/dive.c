@@ -117,7 +117,8 @@ static failure *branch(dive *v, const outcome *relaxed, double bound)
     v->child.bound = bound;
     RESIZE(v->child.prices, orders->item_count + 1);
     COPY(v->child.prices.at, relaxed->price, orders->item_count);
-    /* Short dives go first, and those that have seldom left the heaviest pattern. */
+    /* A child is expanded sooner if it has few rolls left to cut, and if its dive has seldom passed
+     * over the heaviest pattern. `detours` counts the patterns that were passed over. */
     double detours = v->from ? v->from->prices.at[orders->item_count] : 0;
     int alternatives = orders->stock_count > 1 ? ALTERNATIVES_WITH_STOCKS : ALTERNATIVES;
     for (int place = (int)fmin(alternatives, (double)v->order.count) - 1; place >= 0; place--) {

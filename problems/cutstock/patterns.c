@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-/* The best prices are close to the pieces' shares of a roll: this far, relative to those. */
+/* The master starts with each piece priced at its share of a roll. The best prices are expected
+ * this far from there, relative to the size of that start. */
 static const double FIRST_RADIUS = 0.002;
 
 /* Even prices that lose give many patterns. So the trust radius never shrinks, and grows slowly

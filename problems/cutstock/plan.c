@@ -40,7 +40,8 @@ static int cheapest_stock(const cutstock_model *orders, int64_t length)
     return best;
 }
 
-/* Cuts no more rolls than leave no piece over, and takes back a run that is empty. */
+/* Ends a run of rolls with one pattern. It gets only as many rolls as the demand can take in full,
+ * and is removed if it is empty. */
 static void end_run(int_list *plan, size_t at, const cutstock_model *orders, int *left)
 {
     run_of_rolls *r = (run_of_rolls *)(plan->at + at);

@@ -130,7 +130,8 @@ static failure *evaluate(void *state, const query *call, answer *out)
     double cost = 0;
     for (int agent = run->blocks.first; agent <= last; agent++) {
         knapsack k = agents_knapsack(m, agent, call->price);
-        /* A packing is worth having if it is within what the model promises. */
+        /* Besides its best packing, an agent gives those whose value falls short of it by less than
+         * its share of the gain that the model predicts. */
         k.runners_up = run->blocks.count == 1 && call->accuracy > 0 ? m->runners_up : 0;
         k.margin = PROMISE_PER_ACCURACY * call->accuracy / m->model->agents;
         TRY(knapsack_solve(&m->packer, &k));

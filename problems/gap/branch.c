@@ -181,7 +181,8 @@ static failure *begin(node_work *v, const outcome *relaxed)
     const gap_model *w = m->model;
     const cut_list *cuts = &relaxed->cuts;
     TRY(create(v, NULL));
-    /* Where a group is one agent, the cuts' weights are the mean. */
+    /* If each agent was a group, the cuts' weights give the share of each job that it takes in the
+     * relaxation. */
     for (int j = 0; relaxed->groups == w->agents && j < cuts_count(cuts); j++) {
         const cut *c = &cuts->cuts.at[j];
         for (size_t e = c->first, listed = (size_t)m->first[c->group];

@@ -10,8 +10,9 @@
 
 /* More groups of jobs would save iterations, but too few to pay for the larger master. */
 enum { SHARDS = 16 };
-/* The knapsacks' best prices are about this share of the jobs' leads away. */
-static const double FIRST_REACH = 0.1;
+/* A job's lead is how much more its second agent costs than its first. The best prices of the
+ * knapsack relaxation are expected about this share of the leads away from the start. */
+static const double FIRST_RADIUS = 0.1;
 
 typedef struct capacity_oracle {
     const gap_model *model;
@@ -123,5 +124,5 @@ double capacity_prices_for_jobs(const gap_model *w, const double *capacity_price
         price[k] = least + fmin(lead, sizes) / 2;
         leads += fmin(lead, fabs(least));
     }
-    return FIRST_REACH * fmax(leads, 1e-3 * sizes) / sqrt(w->jobs);
+    return FIRST_RADIUS * fmax(leads, 1e-3 * sizes) / sqrt(w->jobs);
 }

@@ -35,7 +35,9 @@ typedef struct walk {
     arena memory;
 } walk;
 
-/* The best arcs by their cost over that of the job's first agent, and the arcs back there. */
+/* Chooses the moves that the search may make. A move gives a job to another agent, and those are
+ * taken that raise the priced cost least. Each job that may move also gets the move back to its
+ * first agent. */
 static failure *choose_options(walk *v, const agent_oracle *m, double breadth)
 {
     const gap_model *w = m->model;
@@ -160,7 +162,8 @@ static failure *wander(walk *v, const agent_oracle *m, double work, tree *t)
     NEW(&v->memory, v->excess, w->agents);
     NEW(&v->memory, v->penalty, w->agents);
     NEW(&v->memory, v->first_between, (size_t)w->agents * (size_t)w->agents);
-    /* Until a solution is known, the arcs that lead to one may be expensive. */
+    /* Until a feasible solution is known, the search takes more moves, since those that lead to one
+     * may be expensive. */
     TRY(choose_options(v, m,
                        ARCS_PER_AGENT * (isinf(t->cost) ? 1 + random_below(&v->random, 20) : 1)));
     for (int k = 0; k < w->jobs; k++)

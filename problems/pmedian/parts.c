@@ -120,7 +120,8 @@ failure *parts_solve(parts *p, int part, double fee, linear_answer *best)
     return linear_solve_integer(&p->solver, program, p->limits, best);
 }
 
-/* Cbc's bound is the value, and its best solution the cut. They differ where it was cut short. */
+/* The value is Cbc's bound, and the cut comes from its best solution. The two differ if Cbc was
+ * stopped at a limit. */
 static failure *evaluate(void *state, const query *call, answer *out)
 {
     const block_run *run = state;

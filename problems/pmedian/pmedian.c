@@ -18,7 +18,8 @@ static const option_spec PMEDIAN_OPTIONS[] = {
     SEARCH_OPTIONS,
     {0}};
 
-/* The last digits take few iterations, and spare the search many sites. */
+/* The relaxation's default gap. Its last digits take few iterations, and let the search rule out
+ * many more sites. */
 static const double RELAXATION_GAP = 1e-8;
 
 typedef struct pmedian_state {

@@ -10,9 +10,9 @@
 #include "problems/pmedian/parts.h"
 
 enum { FEE_PASSES = 8, CBC_NODES = 500 };
-static const double FEE_REACH = 0.01, FEE_GAP = 1e-7; /* both relative */
-/* Unless the method was asked for, a round is not taken if it is more than this share of the
- * search. */
+static const double FEE_RADIUS = 0.01, FEE_GAP = 1e-7; /* both relative */
+/* Unless the user asked for this method, a round is skipped if it would take more than this share
+ * of the search's work. */
 static const double MOST_OF_SEARCH = 0.4;
 /* For recombining: the largest share of the search that it may take, the factor on its radii,
  * and how near to 0 or 1 a share must be to fix a site. */
@@ -143,7 +143,7 @@ static failure *solve_parts(semi_round *r, node_kind kind, tree *t)
     decomposition d;
     parts_decompose(&r->parts, &d);
     d.start = fee;
-    d.first_radius = FEE_REACH * fabs(*fee);
+    d.first_radius = FEE_RADIUS * fabs(*fee);
     settings s = search_node_settings(t, r->parts.count);
     s.enough -= r->parts.settled_cost;
     s.max_iterations = kind == NODE_FEE ? FEE_PASSES : 1;

@@ -28,7 +28,8 @@ void sites_free(site_oracle *m)
     arena_free(&m->memory);
 }
 
-/* A site serves count / medians customers. So scaled, its fee moves as far as their prices. */
+/* A site serves about count / medians customers. The fee is scaled by the root of that, so that its
+ * steps match those of their prices. */
 double sites_fee_scale(const site_oracle *m)
 {
     return sqrt((double)m->count / m->medians);

@@ -7,7 +7,7 @@
 enum { FIRST_SWEEPS = 3, OPENING_PASSES = 300 };
 
 /* After the opening, the best prices are about this far away, relative to their size. */
-static const double FIRST_REACH = 0.003;
+static const double FIRST_RADIUS = 0.003;
 
 /* With this many medians, the undecided sites are many and far apart, and branching would try
  * all their combinations. */
@@ -73,7 +73,7 @@ failure *pmedian_prepare(pmedian_solver *s, const comm *all, bool resumed, setti
     TRY(comm_agree(all, sites_choose(m, s->start, &bound)));
     s->start[m->count] = sites_fee(m) / sites_fee_scale(m);
     d->start = s->start;
-    d->first_radius = FIRST_REACH * sqrt(sum_of_products(s->start, s->start, m->count));
+    d->first_radius = FIRST_RADIUS * sqrt(sum_of_products(s->start, s->start, m->count));
     return NULL;
 }
 

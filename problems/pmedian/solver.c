@@ -1,6 +1,7 @@
 #include "problems/pmedian/solver.h"
 
-/* The means of open and closed sites are beyond all others. Equal means go by the gains. */
+/* Opens the sites that were open most often in the relaxation, and improves that solution by swaps.
+ * Sites that are fixed as open come first, and closed ones last. The greater gain breaks a tie. */
 failure *pmedian_round(pmedian_solver *s, const double *mean, int sweeps, tree *t)
 {
     const site_oracle *m = &s->oracle;

@@ -84,7 +84,8 @@ static failure *find_nearest(swapper *s, int i)
         if (s->slot_of[next->id] >= 0)
             consider(s, i, s->slot_of[next->id], next->key);
     }
-    /* With one median, no site can leave the customer worse off than the furthest. */
+    /* With one median, a customer has no second site. The cost of its furthest site stands in,
+     * since no swap can leave it worse off. */
     if (s->second[i] < 0)
         s->far[i] = lists->of[i].at[s->count - 1].key;
     s->work += 20 + 3.0 * (few ? s->medians : k);
@@ -103,7 +104,8 @@ static int find_losses(swapper *s)
     return least;
 }
 
-/* Returns the gain of the best swap for this site. `slot` comes as that of the least loss. */
+/* Returns the gain of the best swap that opens this site. On entry `slot` is the median whose
+ * closing loses least, and on return it is the one to close. */
 static double best_swap(swapper *s, int site, int *slot)
 {
     double gain = 0, least = s->loss[*slot];

@@ -6,11 +6,13 @@
 
 #include <math.h>
 
-/* The first plunge goes alone, as it is often the last. Each that ends opens two more lanes. */
+/* The first round has one lane, since the first plunge often ends the search. Each plunge that ends
+ * opens two more lanes, up to this many. */
 enum { MOST_LANES = 16 };
 static const double WORK_PER_LANE = 5e7;
 
-/* Beyond this, the newest nodes go first, which ends their growth in number. */
+/* Once the open nodes take this much memory, the newest are expanded first. The search is then
+ * depth first, and their number stops growing. */
 static const double MOST_BYTES = 256e6;
 
 typedef struct searcher {

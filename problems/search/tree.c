@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* Far above the rounding error in a bound, as a share of it. */
+/* A bound is guarded by this share of its size, which is far more than its rounding error. */
 static const double GUARD = 1e-11;
 
 static double guard_of(double bound, double unit)
@@ -25,7 +25,7 @@ double bound_beyond(double cost)
     return cost + fmax(1, 1e-6 * fabs(cost));
 }
 
-/* Sums of such fractions are exact. */
+/* Costs have a common unit only if all are multiples of this, since sums of those are exact. */
 static const double FINEST_UNIT = 0.25;
 
 double common_unit(const double *costs, size_t count)

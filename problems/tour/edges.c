@@ -13,7 +13,8 @@
 #include "workers/solvers/places/subtours.h"
 
 enum { FIRST_NEIGHBOURS = 4 };
-/* The model is exact, so the centre may lie close to its top. */
+/* The cuts' model is exact here, so a heavy epigraph cut may put the centre close to the model's
+ * optimum. */
 static const double EPIGRAPH_WEIGHT = 30;
 /* While subtours still turn up, a rough solution shows them. The last runs go well below the gap
  * asked for, so that their solution proves it. */
@@ -21,7 +22,8 @@ static const double ROUGH_GAP = 1e-3, FINE_SHARE = 0.1;
 /* A set of places whose cut is this far below 2 is a subtour. A constraint whose cut is above 2
  * by SLACK is dropped. */
 static const double ROUGH_SHORTFALL = 0.02, FINE_SHORTFALL = 1e-4, SLACK = 0.05;
-/* A place whose price is far too high is the hub of a star, most of which is never wanted again. */
+/* A place whose price is far too high makes nearly all its edges attractive, and most of those are
+ * never wanted again. So a place gets only a few new edges at a time. */
 enum { NEW_EDGES_PER_PLACE = 3 };
 enum { MOST_RUNS = 200 };
 
@@ -80,7 +82,7 @@ static failure *list_cuts(edge_oracle *m)
     return NULL;
 }
 
-static failure *run(edge_oracle *m, const comm *t, settings s, double reach, bool *converged)
+static failure *run(edge_oracle *m, const comm *t, settings s, double first_radius, bool *converged)
 {
     static const oracle EDGES = {.open = block_run_open, .close = free, .evaluate = evaluate};
     TRY(comm_agree(t, list_cuts(m)));
@@ -88,7 +90,7 @@ static failure *run(edge_oracle *m, const comm *t, settings s, double reach, boo
                              .block_count = (int)m->edges.count,
                              .lower = m->lower.at,
                              .start = m->price.at,
-                             .first_radius = reach,
+                             .first_radius = first_radius,
                              .first_cuts = &m->cuts,
                              .smooth = smooth_linear(m->demand.at),
                              .primal = PRIMAL_IN_COMBINATIONS,
@@ -186,7 +188,7 @@ static failure *refine(edge_oracle *m, const comm *t, const settings *given, edg
     TRY(comm_agree(t, begin(m, task->improver, task->price)));
     for (int runs = 0; runs < MOST_RUNS && converged; runs++) {
         s.gap = fine ? FINE_SHARE * given->gap : fmax(ROUGH_GAP, given->gap);
-        TRY(run(m, t, s, task->reach, &converged));
+        TRY(run(m, t, s, task->first_radius, &converged));
         if (m->gain > s.gap * fabs(m->value))
             forget_slack_subtours(m);
         size_t known = m->edges.count + m->subtours.count;

@@ -8,7 +8,7 @@
 typedef struct edge_task {
     one_tree *tree;
     const tour_improver *improver; /* with a tour, and candidates */
-    double reach;
+    double first_radius;
     double *price;     /* by place: to start from, and the result */
     cut_list *mixture; /* gets a cut that shows those prices to be optimal, if they are */
 } edge_task;

@@ -4,8 +4,8 @@
 #include "common/base/sum.h"
 #include "problems/tour/edges.h"
 
-/* Prices are expected to be this share of an edge of a tour. */
-static const double FIRST_REACH = 0.1;
+/* The best prices are expected to be about this share of the mean edge of a tour. */
+static const double FIRST_RADIUS = 0.1;
 
 static const double WORK_PER_PLACE = 1e6, MOST_WORK_PER_TURN = 5e7;
 
@@ -60,7 +60,7 @@ static failure *find_first_tour(tour_solver *t)
     tree first = {.cost = INFINITY};
     TRY(list_candidates(t, t->start));
     failure *failed = improver_run(&t->improver, 0, 0, &first);
-    t->reach = FIRST_REACH * first.cost / sqrt(t->metric->count);
+    t->first_radius = FIRST_RADIUS * first.cost / sqrt(t->metric->count);
     tree_clear(&first);
     return failed;
 }
@@ -71,10 +71,10 @@ failure *tour_prepare(tour_solver *t, const comm *all, const settings *s, decomp
         COPY(t->start, d->start, d->price_count);
     TRY(comm_agree(all, find_first_tour(t)));
     d->start = t->start;
-    d->first_radius = t->reach;
+    d->first_radius = t->first_radius;
     d->first_cuts = &t->mixture;
-    return edges_refine(all, s,
-                        &(edge_task){&t->tree, &t->improver, t->reach, t->start, &t->mixture});
+    return edges_refine(
+        all, s, &(edge_task){&t->tree, &t->improver, t->first_radius, t->start, &t->mixture});
 }
 
 static failure *begin(void *state, const outcome *relaxed, tree *t)

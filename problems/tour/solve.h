@@ -14,7 +14,7 @@ typedef struct tour_solver {
     const metric *metric;
     one_tree tree;
     tour_improver improver;
-    double *slope, *start, reach;
+    double *slope, *start, first_radius;
     cut_list mixture;
     arena memory;
 } tour_solver;

@@ -20,7 +20,8 @@ static curve_point augmented_cost(const void *context, int i, double quantity)
     return with_penalty(cost->at(cost->context, i, quantity), &run->workers.query, i, quantity);
 }
 
-/* As the pass quoted it. Its quantities differ from those that it then counts by rounding. */
+/* Returns a capacity's multiplier as it was in the prices of the pass. The quantities behind those
+ * prices differ by rounding from those that the pass then reports. */
 static double multiplier_of(const dual *d, int i)
 {
     return with_penalty((curve_point){0}, &d->run->workers.query, i, d->point[i]).first;
@@ -67,7 +68,7 @@ capacity_terms capacities_appraise(const capacities *c)
     return (capacity_terms){sum_value(profit), sum_value(cost), sum_value(slack)};
 }
 
-/* As a share of each capacity. */
+/* Returns how far below the capacities the multipliers aim, as a share of each capacity. */
 static double margin_of(const dual *d)
 {
     double worth = 0, least = fabs(sum_of(d->run->workers.answers.value, d->group_count));
@@ -82,7 +83,8 @@ void capacities_adapt(capacities *c)
     const decomposition *p = d->problem;
     query *call = &d->run->workers.query;
     double margin = margin_of(d), slack = capacities_appraise(c).slack;
-    /* While the groups are further off than the multipliers, a penalty would only slow them. */
+    /* A higher penalty helps only if the multipliers cause much of the gap. While the groups cause
+     * more of it, the penalty would only slow them down. */
     bool multipliers_lag =
         slack >= d->appraisal.excess / 2 || d->appraisal.relative_gap <= d->run->settings->gap;
     for (int i = 0; i < d->price_count; i++) {

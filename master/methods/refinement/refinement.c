@@ -22,8 +22,8 @@ enum { MOST_SWEEPS = 100 };
 
 /* The full changes are taken if they gain this share of what the old prices promised. */
 static const double ENOUGH_GAIN = 0.1;
-/* Otherwise shares are chosen. A centre costs the square of the groups, so more than this many take
- * turns. */
+/* Otherwise each group gets a share of its change. Finding the shares by a centring takes time in
+ * the square of the groups, so beyond this many the groups take turns. */
 enum { MOST_CENTRED = 16, MOST_HALVINGS = 30 };
 
 /* Iterations without progress until the run has stalled. Multipliers take longer to settle. */
@@ -82,7 +82,7 @@ static void destroy(void *state)
     dual_free(&r->dual);
 }
 
-/* A pass reports a smooth term that is no number, so the rounds need not. */
+/* If the smooth term is no number, the next pass reports that. So a round ignores the failure. */
 static void write_round_query(dual *d)
 {
     failure_free(dual_write_query(d, false));
@@ -232,7 +232,8 @@ static failure *next_point(void *state)
     for (int i = 0; i < d->price_count; i++)
         call->damping[i] = r->damping;
 
-    /* Many groups answer after each slice of a sweep, before their changes pile up. */
+    /* Where there are many groups, a sweep is cut into slices, and they answer after each. The
+     * prices then move before their changes pile up. */
     int slices = (int)ceil(sqrt(groups / 2.0));
     call->sliced = slices > 1;
     double effort = d->appraisal.effort, excess = INFINITY;

@@ -21,7 +21,7 @@ void step_shares_free(step_shares *s)
     arena_free(&s->memory);
 }
 
-/* A share just short of 1 would leave dust on the options that the group gave up. */
+/* A share just short of 1 would leave tiny amounts on the options that the group gave up. */
 static double without_dust(double share)
 {
     return share > 0.9 ? 1 : share < 0.01 ? 0 : share;

@@ -123,7 +123,7 @@ static void count_turns(analysis *a, const bush *b, const bush_trips *t)
     }
 }
 
-/* This uses up the flows. */
+/* Splits the flows into routes, and uses them up in doing so. */
 static failure *peel_routes(analysis *a, const bush *b, const bush_trips *t)
 {
     peeling flows = {

@@ -173,7 +173,8 @@ static double step_length(const elastic_step *e, const bush *b, const local_pric
     return share;
 }
 
-/* By the midpoint rule: near the end, a difference of two totals would be all rounding. */
+/* Returns what the change in trips is worth, by the midpoint rule. Near the optimum, a difference
+ * of two totals would be all rounding. */
 static double worth_of_step(const trip_class *c, int o, const double *step, double share)
 {
     double growth = exp(c->elasticity), worth = 0;

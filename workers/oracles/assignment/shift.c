@@ -110,7 +110,7 @@ failure *shift_batch(batch *b, const lane_kernels *kernels, local_prices *prices
 
 double shift_expected_effort(const batch *b)
 {
-    /* About half of them will shift. */
+    /* About half of the detours will have flow shifted. */
     return VISIT_EFFORT * (double)b->detours.count +
            (1 + SHIFT_EFFORT / 2.0) * (double)b->links.count;
 }
