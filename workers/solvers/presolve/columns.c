@@ -79,24 +79,3 @@ failure *reduce_column(reducer *r, int j)
         return remove_slack(r, j);
     return NULL;
 }
-
-void screen_columns(reducer *r, unsigned char *locked)
-{
-    unsigned char *flags = r->columns.flags;
-    for (int i = 0; i < r->rows.count; i++) {
-        int sides = finite_sides(r->program.rows.at[i]), bounded = variable_bound_entry(r, i);
-        if (bounded >= 0)
-            flags[entry_at(r, bounded).column] |= LINE_CAPPED;
-        FOR_ROW (e, r, i)
-            locked[entry_at(r, e).column] |=
-                (unsigned char)sides_times(sides, entry_at(r, e).value);
-    }
-    r->columns.queue_start = r->columns.queue_length = 0;
-    for (int j = 0; j < r->columns.count; j++) {
-        bool idle = (flags[j] & (LINE_CAPPED | LINE_MOVED)) == LINE_CAPPED &&
-                    locked[j] == BOTH_SIDES && column_length(r, j) > 1;
-        flags[j] &= (unsigned char)~LINE_QUEUED;
-        if (!idle)
-            queue_line(&r->columns, j);
-    }
-}

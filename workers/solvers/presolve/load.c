@@ -15,16 +15,13 @@ static bool is_void(linear_row range)
 
 static failure *create_lines(line_set *lines, arena *owner, int count)
 {
-    lines->count = lines->queue_length = count;
+    lines->count = count;
     NEW(owner, lines->head, count);
     NEW(owner, lines->flags, count);
     NEW(owner, lines->cancelled, count);
     NEW(owner, lines->queue, count);
-    memset(lines->flags, LINE_QUEUED, (size_t)count);
-    for (int k = 0; k < count; k++) {
+    for (int k = 0; k < count; k++)
         lines->head[k].first = -1;
-        lines->queue[k] = k;
-    }
     return NULL;
 }
 

@@ -9,18 +9,36 @@
 static const double WORTHWHILE_SHARE = 1e-3;
 enum { MOST_ROUNDS = 12 };
 
-/* Every line is queued at first. Fixed columns go before the rows, which then need only one look.
- */
-static failure *reduce_rows_once(reducer *r)
+/* `locked` gathers the directions in which rows stop each column. */
+static void note_row(reducer *r, int i, unsigned char *locked)
+{
+    int sides = finite_sides(r->program.rows.at[i]), bounded = variable_bound_entry(r, i);
+    if (bounded >= 0)
+        r->columns.flags[entry_at(r, bounded).column] |= LINE_CAPPED;
+    FOR_ROW (e, r, i)
+        locked[entry_at(r, e).column] |= (unsigned char)sides_times(sides, entry_at(r, e).value);
+}
+
+/* Looks at every row, and queues the columns. Nothing can be done with a capped column that is
+ * locked both ways. Most are such, and a walk along each would miss the cache at every entry. */
+static failure *start(reducer *r)
 {
     unsigned char *locked = NULL;
     NEW(&r->memory, locked, r->columns.count);
+    /* The flag keeps a row off the queue until it has had its first look. */
+    memset(r->rows.flags, LINE_QUEUED, (size_t)r->rows.count);
     for (int j = 0; j < r->columns.count; j++)
         if (r->program.columns.at[j].lower == r->program.columns.at[j].upper)
             TRY(reduce_column(r, j));
-    for (int i; (i = next_queued_line(&r->rows)) >= 0;)
+    for (int i = 0; i < r->rows.count; i++) {
+        r->rows.flags[i] &= (unsigned char)~LINE_QUEUED;
         TRY(reduce_row(r, i));
-    screen_columns(r, locked);
+        note_row(r, i, locked);
+    }
+    for (int j = 0; j < r->columns.count; j++)
+        if (!(r->columns.flags[j] & LINE_CAPPED) || locked[j] != BOTH_SIDES ||
+            column_length(r, j) < 2)
+            queue_line(&r->columns, j);
     return NULL;
 }
 
@@ -49,7 +67,7 @@ static void queue_deferred(line_set *lines)
 
 static failure *reduce(reducer *r)
 {
-    TRY(reduce_rows_once(r));
+    TRY(start(r));
     TRY(empty_queues(r));
     for (int round = 0; round < MOST_ROUNDS; round++) {
         size_t before = r->removed,

@@ -4,15 +4,12 @@
 
 #include "workers/solvers/presolve/reducer.h"
 
-/* load.c: fills a reducer that has only its stack, and queues every line. */
+/* load.c: fills a reducer that has only its stack. */
 failure *reducer_load(reducer *r, const linear_program *original, const entry_list *quadratic);
 
 /* rows.c and columns.c: whatever one line allows. */
 failure *reduce_row(reducer *r, int i);
 failure *reduce_column(reducer *r, int j);
-/* Takes off the queue the columns that reduce_column would leave alone because rows stop them both
- * ways, and one of those is a variable bound. A sweep is much quicker than a walk along each. */
-void screen_columns(reducer *r, unsigned char *locked);
 
 /* substitute.c: these do nothing where the substitution would be unsafe or would not pay. */
 failure *substitute_doubleton(reducer *r, int i);
