@@ -3,7 +3,7 @@
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/dispatch/*.c library/*.c
      workers/solvers/interior/*.c workers/solvers/smooth/*.c)
 # These serve jobs and models from files.
-list(FILTER library_sources EXCLUDE REGEX "/(ini_file|lock|names|staging|tidy|saddle_run|linear_program|linear_certificate|packed_matrix|formulas|panels|pieces|tape|terms|endings|input_log|event_tree|multiflow)\\.c$")
+list(FILTER library_sources EXCLUDE REGEX "/(ini_file|lock|names|staging|tidy|saddle_run|barrier_run|parking|linear_program|linear_certificate|packed_matrix|formulas|panels|pieces|tape|terms|endings|input_log|event_tree|multiflow)\\.c$")
 add_library(walras_objects OBJECT ${library_sources})
 target_link_libraries(walras_objects PRIVATE walras_dependencies)
 set_target_properties(walras_objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden

@@ -27,7 +27,7 @@ LAYERS = {
         "contract": "base data",
         "comm": "base data contract",
     },
-    "workers": {"oracles": "dispatch solvers", "saddle": "solvers oracles"},
+    "workers": {"oracles": "dispatch solvers", "saddle": "solvers oracles", "barrier": "solvers"},
     "master": {
         "driver": "centre",
         "cuts": "centre driver",

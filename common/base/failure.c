@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Never written to: reporting a lack of memory must not need any. */
 static failure no_memory = {WALRAS_NO_MEMORY, "out of memory"};
@@ -37,6 +38,11 @@ failure *failure_new(walras_status status, const char *format, ...)
 failure *failure_no_memory(void)
 {
     return &no_memory;
+}
+
+bool failure_is_no_memory(const failure *failed)
+{
+    return failed->status == no_memory.status && strcmp(failed->message, no_memory.message) == 0;
 }
 
 failure *failure_prefix(failure *failed, const char *format, ...)

@@ -6,6 +6,7 @@
 #include "common/walras.h"
 
 #include <stdarg.h>
+#include <stdbool.h>
 
 enum { MESSAGE_SIZE = 2048 };
 
@@ -27,6 +28,8 @@ typedef struct failure {
 NEVER_NULL PRINTF_LIKE(2) failure *failure_new(walras_status status, const char *format, ...);
 NEVER_NULL failure *failure_from_list(walras_status status, const char *format, va_list arguments);
 NEVER_NULL failure *failure_no_memory(void);
+/* Also true of one that has come from another rank. */
+bool failure_is_no_memory(const failure *failed);
 
 /* Put context in front of the message, or behind it. Both pass NULL through. */
 PRINTF_LIKE(2) failure *failure_prefix(failure *failed, const char *format, ...);

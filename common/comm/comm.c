@@ -10,7 +10,7 @@
 /* Records travel in pieces, so that none is too long for MPI's int, and one that cannot be stored
  * can be drained through a buffer that is already there. */
 enum { PIECE = 1 << 20 };
-enum { RECORDS, FORMING }; /* tags */
+enum { RECORDS, FORMING, VALUES }; /* tags */
 
 struct comm_link {
     MPI_Comm ranks;
@@ -266,6 +266,18 @@ void comm_copy(const comm *t, int from, double *values, size_t count)
         EXCHANGE(
             t, sizeof *values * (size_t)piece_size(count, done), t->rank != from,
             MPI_Bcast(values + done, piece_size(count, done), MPI_DOUBLE, from, t->link->ranks));
+}
+
+void comm_move(const comm *t, int from, int to, double *values, size_t count)
+{
+    for (size_t done = 0; from != to && done < count; done += PIECE) {
+        int size = piece_size(count, done);
+        EXCHANGE(t, sizeof *values * (size_t)size, t->rank == to,
+                 t->rank == from
+                     ? MPI_Send(values + done, size, MPI_DOUBLE, to, VALUES, t->link->ranks)
+                     : MPI_Recv(values + done, size, MPI_DOUBLE, from, VALUES, t->link->ranks,
+                                MPI_STATUS_IGNORE));
+    }
 }
 
 int Csys2blacs_handle(MPI_Comm ranks);

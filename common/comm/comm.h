@@ -45,6 +45,8 @@ void comm_sum_to(const comm *t, int to, double *values, size_t count);
 void comm_max(const comm *t, double *values, size_t count);
 bool comm_any(const comm *t, bool own);
 void comm_copy(const comm *t, int from, double *values, size_t count);
+/* Only these two ranks call it. They may be the same. */
+void comm_move(const comm *t, int from, int to, double *values, size_t count);
 
 /* This rank's seconds in waiting for others and in moving data, and the bytes that it got. */
 typedef struct comm_traffic {

@@ -3,16 +3,12 @@
 /* Blocks that no row links are solved whole, which is as fast on one rank. */
 failure *convex_set_up(convex_state *t, convex_settings asked, decomposition *d)
 {
-    const smooth_program *p = &t->whole.program;
     t->asked = asked;
-    t->method = asked.method == BY_SADDLE ? BY_SADDLE : BY_INTERIOR;
-    TRY(convex_model_formulas(&t->model, &t->whole));
-    TRY(smooth_point_create(&t->solution, &t->memory, p));
-    NEW(&t->memory, t->y, p->rows);
-    NEW(&t->memory, t->spare_y, p->rows);
-    NEW(&t->memory, t->reduced, p->variables);
-    t->touching = t->solution.x;
-    TRY(smooth_check_bounds(p));
+    t->method = asked.method == BY_BLOCKS ? BY_INTERIOR : asked.method;
+    if (asked.method != BY_BARRIER) {
+        TRY(convex_open_whole(t));
+        TRY(smooth_check_bounds(&t->whole.program));
+    }
     if (asked.method == BY_BLOCKS)
         TRY(convex_find_blocks(t));
     *d = t->blocks.engine;
@@ -57,6 +53,8 @@ failure *convex_solve(convex_state *t, const decomposition *d, const settings *g
 {
     if (t->method == BY_BLOCKS)
         TRY(convex_by_blocks(t, d, given, result));
+    else if (t->method == BY_BARRIER)
+        TRY(convex_by_barrier(t, given, result));
     else
         TRY((t->method == BY_SADDLE ? convex_by_saddle : convex_by_interior)(t, given, result));
     return comm_agree(t->asked.comm, t->asked.comm->rank == 0 ? finish(t, result) : NULL);

@@ -5,11 +5,12 @@
 
 #include "problems/convex/model.h"
 #include "problems/linear_support/name_table.h"
+#include "workers/barrier/structure.h"
 #include "workers/oracles/convex_blocks/convex_blocks.h"
 #include "workers/solvers/smooth/curvature.h"
 #include "workers/solvers/smooth/proof.h"
 
-typedef enum convex_method { BY_INTERIOR, BY_SADDLE, BY_BLOCKS } convex_method;
+typedef enum convex_method { BY_INTERIOR, BY_SADDLE, BY_BLOCKS, BY_BARRIER } convex_method;
 
 typedef struct convex_settings {
     const comm *comm;
@@ -22,11 +23,12 @@ typedef struct convex_settings {
 typedef struct convex_state {
     convex_model model;
     convex_settings asked;
-    formulas whole;
+    formulas whole;      /* once convex_open_whole has run */
     curvature curvature; /* once convex_enter has run */
     prover prover;       /* once convex_allow_proofs has run */
     convex_blocks blocks;
     convex_method method; /* that is used */
+    structure_counts structure; /* that the barrier method found */
 
     /* The answer, on rank 0. The lower bound comes from the tangents at `touching`. */
     smooth_point solution;
@@ -35,6 +37,8 @@ typedef struct convex_state {
     arena memory;
 } convex_state;
 
+/* Makes the formulas, and room for the answer, unless they are there. */
+failure *convex_open_whole(convex_state *t);
 /* Sets up the tests of curvature. */
 failure *convex_open_curvature(convex_state *t);
 /* Puts `solution` inside the functions' domains, and checks their curvature there. */
@@ -53,6 +57,7 @@ void convex_set_bounds(outcome *result, double lower, double upper);
 
 /* Collective. Each leaves x and y in the state. */
 failure *convex_by_interior(convex_state *t, const settings *s, outcome *result);
+failure *convex_by_barrier(convex_state *t, const settings *s, outcome *result);
 failure *convex_by_saddle(convex_state *t, const settings *s, outcome *result);
 failure *convex_by_blocks(convex_state *t, const decomposition *d, const settings *given,
                           outcome *result);

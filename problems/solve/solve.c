@@ -36,7 +36,7 @@ static failure *load(job *j, void *state, decomposition *d)
     convex_settings asked = {
         .comm = j->comm,
         .warnings = &j->warnings,
-        .method = options_is(o, "method", "saddle") ? BY_SADDLE : BY_INTERIOR,
+        .method = options_is(o, "method", "saddle") ? BY_SADDLE : t->model.terms.all.count && !t->model.linear.quadratic.count ? BY_INTERIOR : BY_BARRIER,
         .goal = {options_number(o, "gap"), convex_tolerance(o, &t->model), CORRECTORS_BY_COST}};
     return comm_agree(j->comm, failed ? failed : convex_set_up(t, asked, d));
 }
