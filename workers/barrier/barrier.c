@@ -108,7 +108,7 @@ failure *barrier_start(barrier *b)
 failure *barrier_step(barrier *b)
 {
     double mu = mean_complementarity(b);
-    b->added = (regularisation){.primal = fmax(KNOB(RHOMIN, 1e-14), fmin(KNOB(RHO, 1e-11), KNOB(RHOMU, 1e9) * mu)), .free = KNOB(FREE, 1e-3) * mu, .dual = KNOB(DELTA, 1e-11)};
+    b->added = (regularisation){.primal = fmax(KNOB(RHOMIN, 0), fmin(KNOB(RHO, 1e-15), KNOB(RHOMU, 1e9) * mu)), .free = KNOB(FREE, 1e-3) * mu, .dual = KNOB(DELTA, 1e-13)};
     TRY(b->backend->factor(b));
     b->iteration++;
     direction_step(b);

@@ -61,7 +61,7 @@ void newton_assemble(block *b, regularisation added, double *values)
     for (int i = 0; i < shape.nodes; i++)
         if (d.owned[i])
             values[i] += d.negative[i] ? -added.primal - d.node_curvature[i]
-                                       : added.dual + KNOB(RELREG, 0) * values[i];
+                                       : added.dual + KNOB(RELREG, 2e-15) * values[i];
 }
 
 /* Eliminates the bounds and the columns from the right-hand side. `corrector.x` gets each column's

@@ -11,7 +11,9 @@ enum { TILE = 3 };
 enum { BLAS_COLUMNS = 96 };
 
 /* Below the first share of its diagonal entry a pivot is rounding error. The second takes its place. */
-static const double LOST_PIVOT = 1e-15, NEW_PIVOT = 1e-10;
+#include "workers/barrier/knob.h"
+#define LOST_PIVOT KNOB(LOSTP, 1e-15)
+#define NEW_PIVOT KNOB(NEWP, 1e-14)
 
 /* Some columns of L, of which the first `positive` have a positive pivot. */
 typedef struct strip {
