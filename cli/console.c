@@ -19,6 +19,14 @@ static void print_cell(int width, int digits, bool scientific, double value)
         fprintf(stderr, " %*s", width, "-");
 }
 
+/* A value that is not proven has a tilde before it. */
+static void print_estimate(int width, int digits, bool scientific, double value)
+{
+    char text[32];
+    snprintf(text, sizeof text, scientific ? "~%.*e" : "~%.*g", digits, value);
+    fprintf(stderr, " %*s", width, text);
+}
+
 void console_progress(void *table, const progress *row)
 {
     progress_table *t = table;
@@ -27,8 +35,16 @@ void console_progress(void *table, const progress *row)
                 "gap", t->relative_gap ? "  relative gap" : "");
     fprintf(stderr, "%s%9.0f", t->row_open ? "\r" : "", row->iteration);
     print_cell(18, 12, false, row->lower_bound);
-    print_cell(18, 12, false, row->upper_bound);
-    print_cell(9, 2, true, row->gap);
+    bool estimated = !t->relative_gap && isinf(row->gap) && isfinite(row->estimate) &&
+                     isfinite(row->relative_gap);
+    if (estimated && isinf(row->upper_bound))
+        print_estimate(18, 10, false, row->estimate);
+    else
+        print_cell(18, 12, false, row->upper_bound);
+    if (estimated)
+        print_estimate(9, 2, true, row->relative_gap);
+    else
+        print_cell(9, 2, true, row->gap);
     if (t->relative_gap)
         print_cell(13, 2, true, row->relative_gap);
     t->row_open =
@@ -56,9 +72,9 @@ void console_warning(void *table, const char *message)
 static bool worth_showing(const char *key, const json_t *value)
 {
     static const char *const details[] = {
-        "cause",       "newton_steps", "scalapack_steps", "rounds",     "ranks",
-        "groups",      "version",      "format_version",  "message_mb", "divisible_seconds",
-        "rank_seconds"};
+        "cause",        "newton_steps", "scalapack_steps", "rounds",     "ranks",
+        "groups",       "version",      "format_version",  "message_mb", "divisible_seconds",
+        "rank_seconds", "structure"};
     for (size_t i = 0; i < COUNT_OF(details); i++)
         if (strcmp(key, details[i]) == 0)
             return false;
@@ -74,6 +90,8 @@ static void print_value(const char *key, const json_t *value, int width, int dig
                  strstr(key, "seconds") || strstr(key, "memory");
     if (json_is_number(value))
         printf(" %*.*g", width, rough ? 4 : digits, json_number_value(value));
+    else if (json_is_boolean(value))
+        printf(" %*s", width, json_is_true(value) ? "yes" : "no");
     else
         printf(" %*s", width, json_is_string(value) ? json_string_value(value) : "-");
 }
@@ -110,6 +128,11 @@ void console_summary(json_t *summary, bool as_json)
                         13);
             putchar('\n');
         }
+    const json_t *found = json_object_get(summary, "structure");
+    if (found)
+        printf("%-20s blocks %.0f, linking rows %.0f, linking columns %.0f\n", "structure",
+               summary_number(found, "blocks"), summary_number(found, "linking_rows"),
+               summary_number(found, "linking_columns"));
     const json_t *mean = json_object_get(summary, "rank_seconds");
     if (summary_number(summary, "ranks") > 1)
         printf("%-20s work %.3g, waiting %.3g, messages %.3g, master %.3g; imbalance %.2f\n",

@@ -13,6 +13,8 @@ const option_spec VERIFY_OPTIONS[] = {
 static failure *check(job *j, const stored_result *result, json_t *findings)
 {
     TRY(j->family->verify(j, result, findings));
+    if (summary_has_certificate(result->summary))
+        return check_certified_summary(result);
     TRY(check_summary(j, result, findings));
     return check_history(j, result);
 }

@@ -41,7 +41,7 @@ static failure *write_solution(const job *j, stored_result *r, store *file, reco
 static failure *write_files(const job *j, const void *state, const outcome *result,
                             stored_result *r)
 {
-    if (result->solved) {
+    if (result->solved || summary_has_certificate(r->summary)) {
         TRY(j->family->write(state, result, r));
         store file = {0};
         record section = {0};
@@ -78,6 +78,7 @@ static failure *remove_earlier(const job *j, const char *folder, const char *sta
     record_free(&section);
     result_close(&earlier);
     TRY(inventory_find_report(folder, found));
+    TRY(result_exists(folder) ? names_add(found, SOLUTION_FILE) : NULL);
     for (int i = 0; i < names_count(found); i++) {
         file_path path;
         TRY(path_join(&path, folder, names_at(found, i)));

@@ -281,7 +281,7 @@ static failure *conclude(run *r, failure *verdict, json_t **summary)
                r->result.solved ? "; this is the best result so far" : "");
     if (!out)
         return verdict;
-    if (!r->result.solved && result_exists(out)) {
+    if (!r->result.solved && result_is_solution(out)) {
         notify(&j->warnings, "this run has no solution, so the earlier result stays in %s", out);
         return verdict;
     }

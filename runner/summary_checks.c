@@ -89,6 +89,18 @@ failure *check_summary(const job *j, const stored_result *result, json_t *findin
     return optimal ? check_optimal(j, result, findings) : NULL;
 }
 
+failure *check_certified_summary(const stored_result *result)
+{
+    const char *status = claims_text(result, "status");
+    if (!word_among(status, "infeasible|unbounded"))
+        return claims_refuse(result, "found status \"%s\" with a certificate", status);
+    for (const char *const *key = (const char *[]){"objective", "lower_bound", "upper_bound", "gap",
+                                                   "relaxation", "relative_gap", NULL};
+         *key; key++)
+        TRY(result_confirm_or_null(result, *key, NAN, 0));
+    return claims_confirm_text(result, "stop_reason", "certificate");
+}
+
 #define HISTORY_HEADER \
     "iteration,lower_bound,upper_bound,gap,relative_gap,cuts,rounds,newton_steps,seconds"
 

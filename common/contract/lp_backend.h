@@ -51,6 +51,7 @@ typedef struct lp_request {
         *by_columns;   /* the loaded matrix, which stays in place until the next load */
     bool badly_scaled; /* some entry is far from 1 */
     bool save_memory, degenerate, bound_suffices; /* the options of linear_solver */
+    double deadline;                              /* on clock_seconds; infinite for none */
 
     /* Only `solve` gets these two. */
     const linear_basis *start;    /* NULL to go on from the back end's own last basis */
@@ -81,6 +82,9 @@ typedef struct lp_backend {
     /* After `solve` has given up: whether its last prices prove a bound, which the certificate then
      * holds. */
     bool (*proves_bound)(void *state, const lp_request *r);
+    /* Finds a basis that is optimal, or nearly, from a solution and prices that are. */
+    failure *(*cross_over)(void *state, const lp_request *r, const double *x, const double *price,
+                           linear_basis *basis);
     /* Solves the program with its integer columns. A solution is stored in `incumbent`. */
     failure *(*solve_integer)(void *state, const lp_request *r, integer_limits limits,
                               double_list *incumbent, linear_answer *out);

@@ -14,6 +14,12 @@ typedef struct convex_model {
     double_list row_constant; /* on rank 0: what was moved from each row to its bounds; or empty */
 } convex_model;
 
+/* Whether it has no curvature but that of linear.quadratic. A linear model has none at all. */
+static inline bool convex_model_is_quadratic(const convex_model *m)
+{
+    return m->terms.all.count == m->linear.quadratic.count;
+}
+
 void convex_model_free(convex_model *m);
 /* For messages between ranks. */
 failure *convex_model_pack(const convex_model *m, record *to);

@@ -16,16 +16,6 @@ static const option_spec BLOCKS_OPTIONS[] = {
     {"format", OPTION_CHOICE, OPTION_STEERS, "auto|mps|lp", "auto", "the format of the model"},
     {0}};
 
-static failure *scale_start(blocks_state *t, decomposition *d)
-{
-    double *start = NULL;
-    NEW(&t->memory, start, d->price_count);
-    for (int i = 0; i < d->price_count; i++)
-        start[i] = d->start[i] / blocks_price_unit(t, i);
-    d->start = start;
-    return NULL;
-}
-
 static failure *load(job *j, void *state, decomposition *d)
 {
     blocks_state *t = state;
@@ -36,7 +26,7 @@ static failure *load(job *j, void *state, decomposition *d)
     d->integer = t->integer;
     d->maximises = t->model.sense < 0;
     TRY(job_warm_start(j, "prices", d->price_count, &t->memory, &d->start));
-    return comm_agree(j->comm, d->start ? scale_start(t, d) : NULL);
+    return comm_agree(j->comm, d->start ? blocks_scale_start(t, d) : NULL);
 }
 
 static failure *prepare(const job *j, void *state, bool resumed, settings *s, decomposition *d)

@@ -213,6 +213,10 @@ static failure *begin(void *state, const outcome *relaxed, tree *t)
     dive d = {own, .tree = t};
     size_t prices = (size_t)relaxed->price_count;
     node root = {relaxed->last.lower_bound, .prices = {relaxed->price, prices, prices}};
+    const linear_program *p = &own->scaled.program;
+    if (own->start)
+        TRY(tree_offer_reals(t, program_cost(p, own->start) + own->model.constant, own->start,
+                             p->columns.count));
     if (isinf(root.bound))
         return NULL;
     TRY(tree_add(t, &(node){root.bound, 0.5, .choices = {&(int){LAST_RESORT}, 1, 1}}));

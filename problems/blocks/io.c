@@ -6,17 +6,23 @@
 #include "problems/linear_support/input_texts.h"
 #include "problems/linear_support/units.h"
 
-static failure *gather(job *j, void *unused, record *texts)
+const char *blocks_dec_path(const job *j, file_path *beside)
 {
     static const char *const ENDINGS[] = {"dec", NULL};
-    const char *path = options_text(&j->options, "model"), *dec = options_text(&j->options, "dec");
-    file_path beside;
-    (void)unused;
-    TRY(input_text_read(j, "model", path, texts));
+    const char *given = options_text(&j->options, "dec");
     bool had_none = j->earlier.count && !record_text(&j->earlier, "hash of dec");
-    if (!dec && !had_none && !options_on(&j->options, "find-blocks") &&
-        path_find_sibling(path, ENDINGS, &beside))
-        dec = beside.text;
+    if (given || had_none || options_on(&j->options, "find-blocks"))
+        return given;
+    return path_find_sibling(options_text(&j->options, "model"), ENDINGS, beside) ? beside->text
+                                                                                  : NULL;
+}
+
+static failure *gather(job *j, void *unused, record *texts)
+{
+    file_path beside;
+    const char *dec = blocks_dec_path(j, &beside);
+    (void)unused;
+    TRY(input_text_read(j, "model", options_text(&j->options, "model"), texts));
     return dec ? input_text_read(j, "dec", dec, texts) : NULL;
 }
 

@@ -5,6 +5,9 @@
 #include "problems/blocks/state.h"
 #include "problems/family/job.h"
 
+/* The job's .dec file, or else the one beside its model, or NULL. */
+const char *blocks_dec_path(const job *j, file_path *beside);
+
 /* Collective. Reads the model and splits it. Without a .dec file, the blocks are those in the job's
  * `problem` if it has any; otherwise they are found in the matrix, and stored there. */
 failure *blocks_read(job *j, blocks_state *t, bool resumed);

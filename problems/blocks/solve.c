@@ -33,6 +33,16 @@ double blocks_price_unit(const blocks_state *t, int price)
     return origin.column >= 0 ? 1 / t->units.column[origin.column] : 1;
 }
 
+failure *blocks_scale_start(blocks_state *t, decomposition *d)
+{
+    double *start = NULL;
+    NEW(&t->memory, start, d->price_count);
+    for (int i = 0; i < d->price_count; i++)
+        start[i] = d->start[i] / blocks_price_unit(t, i);
+    d->start = start;
+    return NULL;
+}
+
 static void accept_mixture(blocks_state *t, linear_solver *scratch, const double *mixture,
                            double gap, outcome *result)
 {

@@ -12,6 +12,8 @@ void blocks_free(blocks_state *t);
 
 /* The model's price is this many times the master's. */
 double blocks_price_unit(const blocks_state *t, int price);
+/* Turns the decomposition's start from the model's prices into the master's. */
+failure *blocks_scale_start(blocks_state *t, decomposition *d);
 
 /* Collective. Takes the failure of master_solve, and finds a solution that is checked against the
  * whole model. Leaves the decisions, and the outcome's prices, in the model's own units. */

@@ -64,6 +64,7 @@ static failure *deal_rows(splitter *w, const int *row_block)
         w->part_of_row[i] = (int)s->parts.count - 1;
         w->place[i] = program_rows(p);
         APPEND(p->rows, w->whole->rows.at[i]);
+        APPEND(s->parts.at[w->part_of_row[i]].rows, i);
     }
     s->blocks = (int)s->parts.count;
     return NULL;
@@ -293,6 +294,7 @@ void split_close(split *s)
     for (size_t k = 0; k < s->parts.count; k++) {
         program_free(&s->parts.at[k].block.program);
         free(s->parts.at[k].block.links.at);
+        free(s->parts.at[k].rows.at);
         free(s->parts.at[k].columns.at);
     }
     free(s->parts.at);

@@ -10,8 +10,8 @@
 typedef struct part {
     int number; /* the block's; LINKING for a column on its own */
     priced_block block;
-    int_list columns; /* in the model */
-    int kind, next;   /* of that kind; -1 for the last */
+    int_list rows, columns; /* in the model */
+    int kind, next;         /* of that kind; -1 for the last */
 } part;
 
 /* A linking row has a price for each bound, or one for two that are equal. */

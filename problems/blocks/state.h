@@ -13,6 +13,7 @@ typedef struct blocks_state {
     linear_model scaled; /* what is solved; it has a program of its own, and shares the rest */
     int *row_block;
     bool integer;
+    const double *start; /* optional: an integer solution of the scaled model, on all ranks */
     split split;
     search search;
     double *decisions; /* in the model's own units; NULL without a solution */

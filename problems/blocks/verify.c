@@ -91,27 +91,32 @@ static failure *check_dec(blocks_state *t, const stored_result *result, scanner 
 
 static failure *check_structure(blocks_state *t, const stored_result *result)
 {
-    scanner text = {0};
     json_t *counts = json_object(), *count = NULL;
     const char *key = NULL;
-    failure *failed = check_dec(t, result, &text);
+    failure *failed = NULL;
     blocks_summarise_structure(t, counts);
     json_object_foreach (counts, key, count)
         failed = failed ? failed : result_confirm(result, key, json_number_value(count), 0);
     json_decref(counts);
-    scanner_close(&text);
     return failed;
+}
+
+static failure *check_price_table(blocks_state *t, const stored_result *result)
+{
+    const double *stored = NULL;
+    double *by_row = NULL;
+    name_table table;
+    RECORD_VIEW(&result->solution, "prices", stored, t->split.origins.count);
+    TRY(blocks_price_table(t, stored, &t->memory, &table, &by_row));
+    return name_table_confirm(result->folder, table, by_row, t->model.sense);
 }
 
 static failure *check_prices(blocks_state *t, const stored_result *result, json_t *findings)
 {
     const double *stored = NULL;
-    double *price = NULL, *by_row = NULL, *terms = NULL, sense = t->model.sense, allowance = 0;
+    double *price = NULL, *terms = NULL, sense = t->model.sense, allowance = 0;
     sized_sum sum = {0};
-    name_table table;
     RECORD_VIEW(&result->solution, "prices", stored, t->split.origins.count);
-    TRY(blocks_price_table(t, stored, &t->memory, &table, &by_row));
-    TRY(name_table_confirm(result->folder, table, by_row, sense));
     NEW(&t->memory, price, t->split.origins.count);
     for (int i = 0; i < (int)t->split.origins.count; i++)
         price[i] = stored[i] / blocks_price_unit(t, i);
@@ -130,6 +135,14 @@ static failure *check_prices(blocks_state *t, const stored_result *result, json_
                        bound_rounded_up(bound, blocks_cost_unit(&t->model)));
 }
 
+failure *blocks_verify_bound(blocks_state *t, const stored_result *result, json_t *findings)
+{
+    scanner text = {0};
+    failure *failed = check_dec(t, result, &text);
+    scanner_close(&text);
+    return failed ? failed : check_prices(t, result, findings);
+}
+
 static failure *check(job *j, const stored_result *result, blocks_state *t, json_t *findings)
 {
     const int *row_block = NULL;
@@ -143,7 +156,8 @@ static failure *check(job *j, const stored_result *result, blocks_state *t, json
             ? check_decisions(t, result, findings)
             : name_table_confirm(result->folder, blocks_decision_table(t), NULL, 1));
     TRY(check_structure(t, result));
-    return check_prices(t, result, findings);
+    TRY(check_price_table(t, result));
+    return blocks_verify_bound(t, result, findings);
 }
 
 failure *blocks_verify(job *j, const stored_result *result, json_t *findings)

@@ -23,7 +23,7 @@ failure *convex_by_interior(convex_state *t, const settings *s, outcome *result)
         return failed;
     if (t->asked.comm->rank == 0) {
         outcome_stall(result, "%s", a.answer.cause);
-        failed = convex_by_simplex(t, result);
+        failed = convex_by_simplex(t, s, result);
     }
     TRY(comm_agree(t->asked.comm, failed));
     result->solved = comm_any(t->asked.comm, result->solved);

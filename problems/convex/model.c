@@ -12,7 +12,7 @@ failure *convex_open_model(job *j, model_source *source)
                              options_text(&j->options, "format"), source);
 }
 
-failure *convex_model_read(convex_model *m, job *j, model_source *source)
+failure *mixed_model_read(convex_model *m, job *j, model_source *source)
 {
     TRY(source->is_nl
             ? nl_read(m, source)
@@ -21,6 +21,12 @@ failure *convex_model_read(convex_model *m, job *j, model_source *source)
     if (names_count(&m->linear.objective) > 1 && source->is_nl)
         notify(&j->warnings, "%s has several objectives, and only the first is taken",
                source->text.path);
+    return NULL;
+}
+
+failure *convex_model_read(convex_model *m, job *j, model_source *source)
+{
+    TRY(mixed_model_read(m, j, source));
     for (int k = 0; k < program_columns(&m->linear.program); k++)
         if (m->linear.program.columns.at[k].integer)
             return failure_new(WALRAS_BAD_INPUT,

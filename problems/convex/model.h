@@ -12,7 +12,9 @@
 /* Opens the job's model. Close the scanner after a failure too. */
 failure *convex_open_model(job *j, model_source *source);
 
-/* Fails on integer variables. Free the model after a failure too. */
+/* Some variables may be integer. Free the model after a failure too. */
+failure *mixed_model_read(convex_model *m, job *j, model_source *source);
+/* The same, but it fails on integer variables. */
 failure *convex_model_read(convex_model *m, job *j, model_source *source);
 
 /* The whole model as a program, with its start and names. The model must outlast it. */

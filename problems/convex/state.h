@@ -4,7 +4,7 @@
 #define WALRAS_CONVEX_STATE_H
 
 #include "problems/convex/model.h"
-#include "problems/linear_support/name_table.h"
+#include "problems/linear_support/no_optimum.h"
 #include "workers/barrier/structure.h"
 #include "workers/oracles/convex_blocks/convex_blocks.h"
 #include "workers/solvers/smooth/curvature.h"
@@ -27,13 +27,14 @@ typedef struct convex_state {
     curvature curvature; /* once convex_enter has run */
     prover prover;       /* once convex_allow_proofs has run */
     convex_blocks blocks;
-    convex_method method; /* that is used */
+    convex_method method;       /* that is used */
     structure_counts structure; /* that the barrier method found */
 
     /* The answer, on rank 0. The lower bound comes from the tangents at `touching`. */
     smooth_point solution;
     double *y, *reduced, *touching;
     double *spare_y;
+    no_optimum certificate; /* in their place */
     arena memory;
 } convex_state;
 
@@ -69,6 +70,18 @@ failure *convex_by_interior_instead(convex_state *t, const settings *given, outc
 failure *convex_explain(convex_state *t, const settings *s, outcome *result);
 /* On rank 0, after the interior point method has stalled. It changes the answer only if it proves
  * a better one. */
-failure *convex_by_simplex(convex_state *t, outcome *result);
+failure *convex_by_simplex(convex_state *t, const settings *s, outcome *result);
+/* The simplex method cannot be stopped by a signal, so it gets only models that it solves quickly.
+ */
+enum { MOST_SIMPLEX_ROWS = 20000 };
+
+/* Collective: the search of convex_explain alone. It finds nothing in a nonlinear model. */
+failure *convex_find_certificate(convex_state *t, const settings *s, bool seeks_ray);
+/* On rank 0: judges a solution of the linear model, with prices as an LP solver gives them. It
+ * becomes the answer if it is optimal, or if it is feasible and the outcome had no solution. */
+failure *convex_offer(convex_state *t, const double *x, const double *price, outcome *result,
+                      bool *taken);
+/* On rank 0: moves the optimal answer of an LP to a vertex, or warns that it could not. */
+failure *convex_cross_over(convex_state *t, const settings *s, outcome *result, bool *reached);
 
 #endif

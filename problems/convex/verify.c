@@ -221,7 +221,7 @@ static failure *check(job *j, const stored_result *result, verifier *v, json_t *
     NEW(&v->memory, v->terms, p->variables);
     TRY(convex_model_prover(&v->layout, &v->memory, &v->sizes));
     v->in_own_units = record_count(&result->solution, IN_OWN_UNITS) > 0;
-    v->tolerance = convex_tolerance(&j->options, &v->model);
+    v->tolerance = isnan(v->tolerance) ? convex_tolerance(&j->options, &v->model) : v->tolerance;
     TRY(name_table_read(result->folder, convex_table_of(&v->model, TABLE_DECISIONS), v->at.x));
     TRY(name_table_read(result->folder, convex_table_of(&v->model, TABLE_ROWS), v->stated));
     TRY(name_table_read(result->folder, convex_table_of(&v->model, TABLE_PRICES), v->y));
@@ -246,13 +246,19 @@ static failure *check(job *j, const stored_result *result, verifier *v, json_t *
     return check_all_stored(v, result);
 }
 
-failure *convex_verify(job *j, const stored_result *result, json_t *findings)
+failure *convex_verify_within(job *j, double tolerance, const stored_result *result,
+                              json_t *findings)
 {
-    verifier v = {0};
+    verifier v = {.tolerance = tolerance};
     failure *failed = check(j, result, &v, findings);
     scanner_close(&v.source.text);
     formulas_free(&v.layout);
     convex_model_free(&v.model);
     arena_free(&v.memory);
     return failed;
+}
+
+failure *convex_verify(job *j, const stored_result *result, json_t *findings)
+{
+    return convex_verify_within(j, NAN, result, findings);
 }

@@ -22,6 +22,17 @@ bool result_exists(const char *folder)
     return folder_holds(folder, SOLUTION_FILE);
 }
 
+bool result_is_solution(const char *folder)
+{
+    stored_result r;
+    if (!result_exists(folder))
+        return false;
+    failure_free(result_open_summary(&r, folder));
+    bool certificate = summary_has_certificate(r.summary);
+    result_close(&r);
+    return !certificate;
+}
+
 static failure *read_solution(stored_result *r, store *file, record *description)
 {
     file_path path;

@@ -23,8 +23,18 @@ void summary_set(json_t *summary, const char *key, double value);
 /* Returns NaN if the key is missing or null. */
 double summary_number(const json_t *summary, const char *key);
 
-/* Whether the folder holds a solution. */
+/* A summary with this key is of a run that stores, in place of a solution, a certificate that there
+ * is none. The family's `write` and `verify` are called for it as for a solution. */
+#define CERTIFICATE_KEY "certificate_size"
+
+static inline bool summary_has_certificate(const json_t *summary)
+{
+    return json_object_get(summary, CERTIFICATE_KEY) != NULL;
+}
+
+/* Whether the folder holds a solution or a certificate; and whether it holds a solution. */
 bool result_exists(const char *folder);
+bool result_is_solution(const char *folder);
 /* Reads the summary and the solution, and the job's description unless `description` is NULL. Close
  * the result after a failure too. */
 failure *result_open(stored_result *r, const char *folder, record *description);

@@ -4,6 +4,8 @@
 
 #ifdef WALRAS_HAS_CBC
 
+#include "common/base/clock.h"
+
 #include <Clp_C_Interface.h>
 
 enum { CLP_OPTIMAL, CLP_INFEASIBLE, CLP_UNBOUNDED };
@@ -121,6 +123,13 @@ static bool set_costs_and_bounds(Clp_Simplex *clp, const linear_program *p)
     return in_range;
 }
 
+/* Clp counts processor time, so it stops late if it shares a core. */
+static void set_deadline(Clp_Simplex *clp, double deadline)
+{
+    if (isfinite(deadline))
+        Clp_setMaximumSeconds(clp, fmax(deadline - clock_seconds(), 0));
+}
+
 static void start_cold(Clp_Simplex *clp, const linear_program *p)
 {
     unsigned char *place = Clp_statusArray(clp);
@@ -218,6 +227,7 @@ static failure *solve(void *state, const lp_request *r, linear_status *status)
     if (!s->has_matrix)
         TRY(give_matrix(s, r));
     bool in_range = set_costs_and_bounds(s->clp, p);
+    set_deadline(s->clp, r->deadline);
     if (r->start && !r->start->count)
         start_cold(s->clp, p);
     else if (r->start)

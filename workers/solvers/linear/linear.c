@@ -1,6 +1,8 @@
 /* Gives an LP to each back end in turn, until one has an answer with a proof. */
 #include "workers/solvers/linear/linear.h"
 
+#include "common/base/clock.h"
+
 extern const lp_backend DENSE_SIMPLEX_BACKEND, CLP_BACKEND, PRECISE_BACKEND, CBC_BACKEND;
 
 /* The back ends are tried in this order. Adding one that archives anything changes ARCHIVE_LAYOUT.
@@ -50,6 +52,7 @@ static lp_request request_for(linear_solver *s, const linear_program *p)
                         .save_memory = s->save_memory,
                         .degenerate = s->degenerate,
                         .bound_suffices = s->bound_suffices,
+                        .deadline = s->deadline > 0 ? s->deadline : INFINITY,
                         .certificate = &s->certificate,
                         .work = &s->work};
 }
@@ -179,19 +182,21 @@ static failure *find_proof(linear_solver *s, const linear_program *p, const line
     s->work += CALL_PER_ENTRY * (double)(p->entries.count + p->columns.count + p->rows.count);
     *status = LINEAR_LIMIT;
     for (int k = 0; k < BACKEND_COUNT && *status == LINEAR_LIMIT; k++)
-        if (s->backend_state[k] && BACKENDS[k]->solve) {
+        if (s->backend_state[k] && BACKENDS[k]->solve &&
+            (isinf(r.deadline) || clock_seconds() < r.deadline)) {
             TRY(BACKENDS[k]->solve(s->backend_state[k], &r, status));
             *place = r.reached = BACKENDS[k]->basis(s->backend_state[k]);
         }
-    for (int k = 0; k < BACKEND_COUNT && *status == LINEAR_LIMIT && s->bound_suffices; k++)
+    for (int k = 0; k < BACKEND_COUNT && *status == LINEAR_LIMIT && s->bound_suffices && *place;
+         k++)
         if (s->backend_state[k] && BACKENDS[k]->proves_bound &&
             BACKENDS[k]->proves_bound(s->backend_state[k], &r))
             *status = LINEAR_OPTIMAL;
     return NULL;
 }
 
-failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
-                      linear_answer *out)
+failure *linear_try(linear_solver *s, const linear_program *p, linear_basis *basis,
+                    linear_answer *out)
 {
     const linear_certificate *c = &s->certificate;
     const unsigned char *place = NULL;
@@ -201,11 +206,10 @@ failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *b
         ZERO(c->price.at, p->rows.count);
     else
         TRY(find_proof(s, p, basis, &status, &place));
-    if (status == LINEAR_LIMIT)
-        return failure_new(
-            WALRAS_STALLED,
-            "rounding leaves an LP of %d rows and %d columns without a proven answer",
-            program_rows(p), program_columns(p));
+    if (status == LINEAR_LIMIT) {
+        *out = (linear_answer){status, .value = INFINITY, .bound = -INFINITY};
+        return NULL;
+    }
     if (basis && place) {
         RESIZE(*basis, p->columns.count + p->rows.count);
         COPY(basis->at, place, basis->count);
@@ -224,6 +228,29 @@ failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *b
         /* Where the terms are too large to tell, the precise method has shown the value itself. */
         out->bound = fmin(value, c->dual_value + 2 * c->rounding);
     }
+    return NULL;
+}
+
+failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
+                      linear_answer *out)
+{
+    TRY(linear_try(s, p, basis, out));
+    if (out->status == LINEAR_LIMIT)
+        return failure_new(
+            WALRAS_STALLED,
+            "rounding leaves an LP of %d rows and %d columns without a proven answer",
+            program_rows(p), program_columns(p));
+    return NULL;
+}
+
+failure *linear_cross_over(linear_solver *s, const linear_program *p, const double *x,
+                           const double *price, linear_basis *basis)
+{
+    lp_request r = request_for(s, p);
+    basis->count = 0;
+    for (int k = 0; k < BACKEND_COUNT; k++)
+        if (s->backend_state[k] && BACKENDS[k]->cross_over)
+            return BACKENDS[k]->cross_over(s->backend_state[k], &r, x, price, basis);
     return NULL;
 }
 

@@ -27,6 +27,8 @@ typedef struct linear_solver {
     /* Where a precise optimum would take long, an answer with a proven bound will do, although its
      * x may miss rows by the back end's tolerance. */
     bool bound_suffices;
+    /* On clock_seconds; 0 for none. An LP that is not solved by then has no answer. */
+    double deadline;
     double work; /* so far: a whole number, counted and not timed, of about nanoseconds */
 
     packed_matrix by_columns;
@@ -60,6 +62,15 @@ void linear_inherit(linear_solver *s, double least_cost, double side_term,
  * `basis` and leaves the last one there; with NULL, it goes on from the solver's own. */
 failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *basis,
                       linear_answer *out);
+
+/* The same, but an LP without a proven answer is no failure, and gets the status LINEAR_LIMIT. */
+failure *linear_try(linear_solver *s, const linear_program *p, linear_basis *basis,
+                    linear_answer *out);
+
+/* Finds a basis for linear_solve to start from, given a solution of the loaded program and prices
+ * that are nearly optimal, such as those of an interior point method. */
+failure *linear_cross_over(linear_solver *s, const linear_program *p, const double *x,
+                           const double *price, linear_basis *basis);
 
 /* Solves the loaded program with whole values in its integer columns. */
 failure *linear_solve_integer(linear_solver *s, const linear_program *p, integer_limits limits,
