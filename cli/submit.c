@@ -56,6 +56,7 @@ static failure *submit(const char *queue, const char *path, job_name *name)
     TRY(path_join(&copy, queue, hidden));
     failure *failed = scanner_open(&original, path, 0);
     failed = failed ? failed : file_write(queue, hidden, print_copy, &original);
+    failed = failed ? failed : file_sync(copy.text);
     failed = failed ? failed : queue_enter(queue, copy.text, name);
     unlink(copy.text);
     scanner_close(&original);
@@ -88,7 +89,7 @@ static failure *cancel(const char *queue, const char *wanted, job_name *name)
     if (queue_read_ending(queue, name, &ending))
         return failure_new(WALRAS_BAD_INPUT, "the job \"%s\" has ended already", wanted);
     TRY(folder_create(results.text));
-    return file_write(results.text, "cancel", print_nothing, NULL);
+    return file_replace(results.text, "cancel", print_nothing, NULL);
 }
 
 failure *command_cancel(invocation *in, const char *queue)

@@ -112,10 +112,15 @@ failure *file_write(const char *folder, const char *name, file_printer *print, c
     if (!file)
         return file_failure(WALRAS_SYSTEM_ERROR, "create", path.text);
     print(file, context);
-    bool written = !ferror(file);
+    bool written = fflush(file) == 0 && !ferror(file);
+#ifdef SYNC_FILE_RANGE_WRITE
+    /* The disk can take this file while the next is printed. A failure shows in file_sync. */
+    if (written)
+        sync_file_range(fileno(file), 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
     if (fclose(file) != 0 || !written)
         return file_failure(WALRAS_SYSTEM_ERROR, "write", path.text);
-    return file_sync(path.text);
+    return NULL;
 }
 
 failure *file_replace(const char *folder, const char *name, file_printer *print,
@@ -127,6 +132,7 @@ failure *file_replace(const char *folder, const char *name, file_printer *print,
     TRY(path_join(&fresh, folder, hidden));
     TRY(path_join(&path, folder, name));
     failure *failed = file_write(folder, hidden, print, context);
+    failed = failed ? failed : file_sync(fresh.text);
     failed = failed ? failed : file_rename(fresh.text, path.text);
     if (failed)
         unlink(fresh.text);

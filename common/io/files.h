@@ -35,10 +35,11 @@ failure *folder_create(const char *folder);
 failure *file_sync(const char *path);
 failure *file_rename(const char *from, const char *to);
 
-/* Creates folder/name and has `print` fill it. Write errors are caught here. */
+/* Creates folder/name and has `print` fill it. Write errors are caught here. It does not wait
+ * for the disk: file_sync does, and staging_commit for a whole set of files. */
 typedef void file_printer(FILE *to, const void *context);
 failure *file_write(const char *folder, const char *name, file_printer *print, const void *context);
-/* Likewise, but the file appears whole or not at all. */
+/* Likewise, but the file appears whole or not at all, and is on disk afterwards. */
 failure *file_replace(const char *folder, const char *name, file_printer *print,
                       const void *context);
 

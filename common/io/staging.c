@@ -92,6 +92,26 @@ failure *staging_remove(const char *stage, const char *name)
     return folder_holds(stage, name) ? NULL : file_write(stage, removal, print_nothing, NULL);
 }
 
+static failure *sync_file_in(const char *folder, const char *name)
+{
+    file_path path;
+    TRY(path_join(&path, folder, name));
+    return path_is_plain_file(path.text) ? file_sync(path.text) : NULL;
+}
+
+/* After all are written, the first sync does most of the work of the others. */
+static failure *sync_files(const char *folder)
+{
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return file_failure(WALRAS_SYSTEM_ERROR, "read", folder);
+    failure *failed = NULL;
+    for (struct dirent *entry = readdir(listing); entry && !failed; entry = readdir(listing))
+        failed = sync_file_in(folder, entry->d_name);
+    closedir(listing);
+    return failed;
+}
+
 failure *staging_commit(const char *folder, const char *seal, file_printer *print,
                         const void *context)
 {
@@ -99,6 +119,7 @@ failure *staging_commit(const char *folder, const char *seal, file_printer *prin
     TRY(path_join(&written, folder, BEING_WRITTEN));
     TRY(path_join(&committed, folder, COMMITTED));
     failure *failed = file_write(written.text, seal, print, context);
+    failed = failed ? failed : sync_files(written.text);
     if (failed) {
         staging_abandon(folder);
         return failed;
