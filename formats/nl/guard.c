@@ -16,6 +16,7 @@ static struct visit {
     const model_source *source;
     file_path stub;
     bool is_copy;
+    bool may_call; /* a function */
     jmp_buf way_out;
     FILE *file;
     char complaints[512];
@@ -87,7 +88,8 @@ static int checked_scan(EdRead *r, const char *format, ...)
         if (*c == '%')
             to[count++] = va_arg(arguments, void *);
     va_end(arguments);
-    bool calls_function = strcmp(format, "%d %d") == 0 && letter_just_read(r->nl) == 'f';
+    bool calls_function =
+        visit.may_call && strcmp(format, "%d %d") == 0 && letter_just_read(r->nl) == 'f';
     int found = visit.scan(r, format, to[0], to[1], to[2], to[3]);
     const ASL *asl = r->asl;
     visit.line = r->Line;
@@ -150,6 +152,9 @@ failure *nl_read_body(ASL_fg *asl, bool for_evaluation)
     LUrhs = M1alloc(2 * (size_t)(n_con + 1) * sizeof *LUrhs);
     LUv[0] = LUrhs[0] = NAN;
     visit.stack = (uintptr_t)__builtin_frame_address(0);
+    /* Looking back at a letter costs a system call, so it is done only if some line needs it. */
+    const char *text = visit.source->text.text.at;
+    visit.may_call = *text != 'g' || strstr(text, "\nf") || strstr(text, "\rf");
     visit.scan = xscanf;
     xscanf = checked_scan;
     __fsetlocking(visit.file, FSETLOCKING_BYCALLER);

@@ -7,6 +7,8 @@
 
 #include "formats/nl/translator.h"
 
+enum { LONGEST_NAME = 511 };
+
 typedef struct reading {
     convex_model *model;
     const char *path;
@@ -29,23 +31,23 @@ static failure *read_names(reading *r, const char *ending, const char *generic, 
     if (listed)
         TRY(scanner_open(s, r->beside_path.text, 0));
     for (int k = 0; k < count; k++) {
-        char name[512];
+        char made[32];
         if (!listed) {
-            snprintf(name, sizeof name, "%s[%d]", generic, k + 1);
+            TRY(names_append(to, made,
+                             (size_t)snprintf(made, sizeof made, "%s[%d]", generic, k + 1)));
         } else if (scanner_next_word(s)) {
-            int length = (int)strcspn(s->at, "\r\n");
+            size_t length = strcspn(s->at, "\r\n");
             while (s->at[length - 1] == ' ' || s->at[length - 1] == '\t')
                 length--;
-            snprintf(name, sizeof name, "%.*s", length, s->at);
+            TRY(names_append(to, s->at, length < LONGEST_NAME ? length : LONGEST_NAME));
             scanner_skip_line(s);
         } else {
             return scanner_failure(s, "found %d names, expected the %d of %s", k, count, r->path);
         }
-        TRY(names_add(to, name));
     }
     scanner_close(s);
     *s = (scanner){0};
-    return NULL;
+    return names_index(to);
 }
 
 /* Integer variables end each of the format's groups of variables. */
