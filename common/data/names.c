@@ -5,12 +5,14 @@
 
 #include "common/base/number.h"
 
-#define XXH_INLINE_ALL
 #include <xxhash.h>
 
-enum { MOST_CLOSERS = 2, MOST_DIGITS = 9, FEWEST_SLOTS = 64 };
+enum { MOST_CLOSERS = 2, MOST_DIGITS = 9, SHORT_STEM = 3, FEWEST_SLOTS = 64 };
 /* Numbers that differ only in so many low bits move together after a collision. */
 enum { RUN_BITS = 5 };
+
+/* 2^64 over the golden ratio, which spreads the multiples of small numbers evenly. */
+static const uint64_t GOLDEN = 0x9e3779b97f4a7c15;
 
 /* A full slot has 1 + the name's number in the bits of the table's mask, and a tag above them,
  * which spares most comparisons of text. */
@@ -24,15 +26,26 @@ static inline bool is_closer(char c)
     return c == ')' || c == ']' || c == '_';
 }
 
-static inline name_hash hash_of(const char *name, size_t length)
+/* A stem of a few letters is the rule, and not worth a call. */
+static inline uint64_t hash_of_stem(const char *stem, size_t length)
+{
+    if (length > SHORT_STEM)
+        return XXH3_64bits(stem, length);
+    uint64_t letters = 0;
+    for (size_t k = 0; k < length; k++)
+        letters = letters << 8 | (unsigned char)stem[k];
+    return letters * GOLDEN >> 32;
+}
+
+__attribute__((always_inline)) static inline name_hash hash_of(const char *name, size_t length)
 {
     for (int k = 0; k < MOST_CLOSERS && length && is_closer(name[length - 1]); k++)
         length--;
     uint64_t number = 0, place = 1;
     for (int k = 0; k < MOST_DIGITS && length && is_digit(name[length - 1]); k++, place *= 10)
         number += place * (uint64_t)(name[--length] - '0');
-    uint64_t stem = XXH3_64bits(name, length);
-    uint64_t mixed = (stem + (number >> RUN_BITS)) * 0x9e3779b97f4a7c15U;
+    uint64_t stem = hash_of_stem(name, length);
+    uint64_t mixed = (stem + (number >> RUN_BITS)) * GOLDEN;
     return (name_hash){stem + number, (mixed >> 24) | 1, (uint32_t)(mixed >> 32)};
 }
 
@@ -71,11 +84,10 @@ static bool has_room(size_t slots, size_t count)
     return 3 * count < 2 * slots;
 }
 
-/* Leaves room for one more name. */
-failure *names_index(names *n)
+static failure *index_for(names *n, size_t count)
 {
     size_t slots = FEWEST_SLOTS;
-    while (!has_room(slots, n->start.count + 1))
+    while (!has_room(slots, count))
         slots *= 2;
     RESIZE(n->slots, slots);
     ZERO(n->slots.at, slots);
@@ -88,6 +100,11 @@ failure *names_index(names *n)
             fill(n, slot, hash, k);
     }
     return NULL;
+}
+
+failure *names_index(names *n)
+{
+    return index_for(n, n->start.count);
 }
 
 failure *names_append(names *n, const char *name, size_t length)
@@ -103,8 +120,9 @@ failure *names_append(names *n, const char *name, size_t length)
 
 failure *names_find_or_add(names *n, const char *name, size_t length, int *number)
 {
+    /* The table grows fourfold, since all names must be hashed again. */
     if (!has_room(n->slots.count, n->start.count + 1))
-        TRY(names_index(n));
+        TRY(index_for(n, 3 * n->start.count));
     name_hash hash = hash_of(name, length);
     uint32_t *slot = slot_of(n, name, length, hash);
     if (!*slot) {

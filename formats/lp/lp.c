@@ -384,6 +384,7 @@ static void warn_of_doubts(const lp_reader *r)
 failure *lp_read(linear_model *m, scanner *text, bool quadratic, const notifier *warnings)
 {
     lp_reader r = {.model = m, .text = text, .warnings = warnings, .takes_quadratic = quadratic};
+    linear_model_reserve(m, text->text.count);
     text->comment = '\\';
     failure *failed = read_sections(&r);
     failed = failed ? failed : check_right_sides(&r);

@@ -49,18 +49,26 @@ static inline double take_sign(const char **at)
     return sign;
 }
 
-/* Moves past a number before a blank or the end of its line. An exponent must be like e+5, since
- * e5 and d+5 may hold a column's name. */
-static inline bool take_number(const char **at, double *value)
+/* An exponent must be like e+5, since e5 and d+5 may hold a column's name. */
+static const char *parse_long(const char *at, double *value)
+{
+    const char *letter = at;
+    while (is_digit(*letter) || *letter == '.')
+        letter++;
+    const char *end = letter > at ? number_parse(at, value) : NULL;
+    bool doubtful = end && end > letter && !((*letter | ' ') == 'e' && lp_is(letter[1], LP_SIGN));
+    return doubtful ? NULL : end;
+}
+
+/* Moves past a number below `limit` that stands before a blank or the end of its line. */
+static inline bool take_number(const char **at, double limit, double *value)
 {
     const char *end = number_parse_short(*at, value);
     if (!end) {
-        const char *letter = *at;
-        while (is_digit(*letter) || *letter == '.')
-            letter++;
-        end = letter > *at ? number_parse(*at, value) : NULL;
-        if (!end || (end > letter && !((*letter | ' ') == 'e' && lp_is(letter[1], LP_SIGN))))
+        double size = 0;
+        if (!(end = parse_long(*at, &size)) || size >= limit)
             return false;
+        *value = size;
     }
     *at = end;
     return lp_is(*end, LP_BLANK | LP_NEWLINE);
@@ -77,7 +85,7 @@ static inline bool take_term(cursor *c, lp_term *term)
     const char *at = c->at;
     double sign = take_sign(&at), size = 1;
     if (is_digit(*at) || *at == '.') {
-        if (!take_number(&at, &size) || isinf(model_bound(size)))
+        if (!take_number(&at, MODEL_INFINITY, &size))
             return false;
         at = after_blanks(at);
     } else if (opens_with_inf(at)) {
@@ -133,7 +141,7 @@ static inline bool take_side(cursor *c, row_form *form)
     double size = 0;
     char relation = take_relation(&c->at);
     double sign = take_sign(&c->at);
-    if (!relation || !take_number(&c->at, &size) || isinf(model_bound(size)))
+    if (!relation || !take_number(&c->at, MODEL_INFINITY, &size))
         return false;
     *form = (row_form){relation, sign * size + 0.0, NAN};
     return *after_blanks(c->at) == '\n' && next_word(c) && !lp_is(*c->at, LP_SIGN | LP_RELATION);
@@ -175,7 +183,7 @@ static inline bool take_bound(const char **at, double *value)
         *at += lp_is((*at)[3], LP_BLANK | LP_NEWLINE) || strncasecmp(*at, "infinity", 8) ? 3 : 8;
         if (!lp_is(**at, LP_BLANK | LP_NEWLINE))
             return false;
-    } else if (!take_number(at, &size)) {
+    } else if (!take_number(at, INFINITY, &size)) {
         return false;
     }
     *value = model_bound(sign * size);

@@ -12,6 +12,46 @@ linear_row row_form_bounds(row_form form)
     return (linear_row){form.side, isinf(width) ? INFINITY : form.side + width};
 }
 
+#define GROW(list, wanted) list_grow(&(list).at, &(list).capacity, wanted, sizeof *(list).at)
+
+/* A list that grows is moved, and loses its huge pages. Room that is never touched costs nothing.
+ */
+void linear_model_reserve(linear_model *m, size_t bytes)
+{
+    enum { LARGE_FILE = 4 << 20, PER_ENTRY = 32, PER_ROW = 64, PER_COLUMN = 128, NAME_SIZE = 8 };
+    if (bytes < LARGE_FILE)
+        return;
+    GROW(m->program.entries, bytes / PER_ENTRY);
+    GROW(m->forms, bytes / PER_ROW);
+    GROW(m->rows.start, bytes / PER_ROW);
+    GROW(m->rows.text, bytes / PER_ROW * NAME_SIZE);
+    GROW(m->program.columns, bytes / PER_COLUMN);
+    GROW(m->columns.start, bytes / PER_COLUMN);
+    GROW(m->columns.text, bytes / PER_COLUMN * NAME_SIZE);
+}
+
+static void *trimmed(void *items, size_t *capacity, size_t count, size_t size)
+{
+    void *smaller = count + 1 < *capacity ? realloc(items, (count + 1) * size) : NULL;
+    *capacity = smaller ? count + 1 : *capacity;
+    return smaller ? smaller : items;
+}
+
+#define TRIM(list) \
+    ((list).at = trimmed((list).at, &(list).capacity, (list).count, sizeof *(list).at))
+
+void linear_model_trim(linear_model *m)
+{
+    TRIM(m->program.entries);
+    TRIM(m->program.rows);
+    TRIM(m->program.columns);
+    TRIM(m->forms);
+    TRIM(m->rows.start);
+    TRIM(m->rows.text);
+    TRIM(m->columns.start);
+    TRIM(m->columns.text);
+}
+
 failure *linear_model_add_column(linear_model *m, const char *name)
 {
     TRY(names_add(&m->columns, name));

@@ -32,9 +32,11 @@ typedef struct linear_model {
 } linear_model;
 
 /* Files write 1e20 or more for a bound that is missing. */
+static const double MODEL_INFINITY = 1e20;
+
 static inline double model_bound(double written)
 {
-    return fabs(written) >= 1e20 ? copysign(INFINITY, written) : written;
+    return fabs(written) >= MODEL_INFINITY ? copysign(INFINITY, written) : written;
 }
 
 linear_row row_form_bounds(row_form form);
@@ -47,6 +49,11 @@ failure *linear_model_check_bounds(const linear_model *m);
 /* For messages: "row NAME" and "column NAME". The context is the model. */
 label linear_model_row_name(const void *m, int row);
 label linear_model_column_name(const void *m, int column);
+
+/* Makes room, where it can be had, for what a file of so many bytes usually holds. The second gives
+ * back what was not needed. */
+void linear_model_reserve(linear_model *m, size_t bytes);
+void linear_model_trim(linear_model *m);
 
 /* A new column has the bounds 0 and infinity. */
 failure *linear_model_add_column(linear_model *m, const char *name);

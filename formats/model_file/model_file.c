@@ -14,6 +14,20 @@ static bool looks_like_lp(scanner *text)
     return lp;
 }
 
+/* Only SMPS needs the forms later. Without them, the rows take their place, and no new memory. */
+static void replace_forms(linear_model *m)
+{
+    char *place = (char *)m->forms.at;
+    for (size_t i = 0; i < m->forms.count; i++) {
+        linear_row row = row_form_bounds(m->forms.at[i]);
+        memcpy(place + i * sizeof row, &row, sizeof row);
+    }
+    m->program.rows.at = (void *)place;
+    m->program.rows.count = m->forms.count;
+    m->program.rows.capacity = m->forms.capacity;
+    memset(&m->forms, 0, sizeof m->forms);
+}
+
 static failure *read_model(linear_model *m, scanner *text, const char *format, bool quadratic,
                            const notifier *warnings)
 {
@@ -28,19 +42,25 @@ static failure *read_model(linear_model *m, scanner *text, const char *format, b
         m->program.columns.at[j].cost *= m->sense;
     for (size_t k = 0; k < m->quadratic.count; k++)
         m->quadratic.at[k].value *= m->sense;
-    for (size_t i = 0; i < m->forms.count; i++)
-        APPEND(m->program.rows, row_form_bounds(m->forms.at[i]));
     return NULL;
 }
 
 failure *linear_model_read(linear_model *m, scanner *text, const char *format,
                            const notifier *warnings)
 {
-    return read_model(m, text, format, false, warnings);
+    TRY(read_model(m, text, format, false, warnings));
+    RESIZE(m->program.rows, m->forms.count);
+    for (size_t i = 0; i < m->forms.count; i++)
+        m->program.rows.at[i] = row_form_bounds(m->forms.at[i]);
+    linear_model_trim(m);
+    return NULL;
 }
 
 failure *quadratic_model_read(linear_model *m, scanner *text, const char *format,
                               const notifier *warnings)
 {
-    return read_model(m, text, format, true, warnings);
+    TRY(read_model(m, text, format, true, warnings));
+    replace_forms(m);
+    linear_model_trim(m);
+    return NULL;
 }

@@ -8,7 +8,8 @@
 /* `format` is mps, lp or auto. Free the model after a failure too. Refuses quadratic terms. */
 failure *linear_model_read(linear_model *m, scanner *text, const char *format,
                            const notifier *warnings);
-/* The same, but the objective may be quadratic. It is not tested for convexity. */
+/* The same, but the objective may be quadratic. It is not tested for convexity. The model keeps no
+ * `forms`. */
 failure *quadratic_model_read(linear_model *m, scanner *text, const char *format,
                               const notifier *warnings);
 

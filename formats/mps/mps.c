@@ -252,10 +252,11 @@ static bool bound_names_set(const mps_reader *r, const mps_line *line, bool need
     const linear_model *m = r->model;
     if (line->count != 3)
         return line->count > 3;
-    if (!needs_value && names_find(&m->columns, line->word[2]) >= 0)
+    bool second_is_column = names_find(&m->columns, line->word[2]) >= 0;
+    if (second_is_column && !needs_value)
         return true;
     bool first_is_column = names_find(&m->columns, line->word[1]) >= 0;
-    if (names_find(&m->columns, line->word[2]) >= 0)
+    if (second_is_column)
         return (!first_is_column && !mps_is_number(line, 2)) ||
                names_find(&m->sets[BOUND_SETS], line->word[1]) >= 0;
     return !first_is_column &&
@@ -426,6 +427,7 @@ static failure *read_sections(mps_line *line, void *context)
     mps_reader *r = context;
     forget(r);
     linear_model_free(r->model);
+    linear_model_reserve(r->model, line->text->text.count);
     r->model->sense = sense_in_comments(*line->text);
     for (section in = NAME; in != ENDATA;) {
         const heading *h = NULL;

@@ -173,7 +173,10 @@ failure *mps_expected(const mps_line *line, int k, const char *what)
 
 static bool parse(const mps_line *line, int k, double *value)
 {
-    const char *end = k < line->count ? number_parse(line->word[k], value) : NULL;
+    if (k >= line->count)
+        return false;
+    const char *end = number_parse_short(line->word[k], value);
+    end = end ? end : number_parse(line->word[k], value);
     return end && !*end;
 }
 

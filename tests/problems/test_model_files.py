@@ -193,6 +193,24 @@ def test_a_compressed_model_is_read_whole_or_refused(tmp_path, packing, pack):
     assert f"the {packing} data is damaged" in refusal("convex", model)
 
 
+@pytest.mark.parametrize("ending", ["lp", "mps"])
+def test_a_large_file_has_all_its_rows_and_columns(tmp_path, ending):
+    """Its lists get their room at once. Row i is x_i >= i % 7, so those sum to the optimum."""
+    n, name = 20_000, "x" * 100
+    if ending == "lp":
+        text = "min\n" + "".join(f"+1 {name}{i}\n" for i in range(n)) + "st\n"
+        text += "".join(f"r{i}: {name}{i} >= {i % 7}\n" for i in range(n)) + "end\n"
+    else:
+        text = "ROWS\n N cost\n" + "".join(f" G {name}{i}\n" for i in range(n)) + "COLUMNS\n"
+        text += "".join(f" x{i} cost 1 {name}{i} 1\n" for i in range(n)) + "RHS\n"
+        text += "".join(f" {name}{i} {i % 7}\n" for i in range(n)) + "ENDATA\n"
+    assert len(text) > 4 << 20
+    (tmp_path / "model").write_text(text)
+    summary = solve("convex", tmp_path / "model")
+    assert (summary["variables"], summary["constraints"]) == (n, n)
+    assert summary["objective"] == pytest.approx(sum(i % 7 for i in range(n)))
+
+
 def test_tables_keep_any_name_however_many_rows_they_have(tmp_path):
     names = [f"x{j}" for j in range(4000)]
     names[7:7] = ["a,b", 'say"hi', "#1", "=sum", "-3", "\u00b5", "7;", "long" * 30_000]
