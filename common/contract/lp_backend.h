@@ -82,9 +82,9 @@ typedef struct lp_backend {
     /* After `solve` has given up: whether its last prices prove a bound, which the certificate then
      * holds. */
     bool (*proves_bound)(void *state, const lp_request *r);
-    /* Finds a basis that is optimal, or nearly, from a solution and prices that are. */
-    failure *(*cross_over)(void *state, const lp_request *r, const double *x, const double *price,
-                           linear_basis *basis);
+    /* As linear_cross_over. */
+    failure *(*cross_over)(const lp_request *r, const linear_program *narrowed, double *x,
+                           double *price, bool *found);
     /* Solves the program with its integer columns. A solution is stored in `incumbent`. */
     failure *(*solve_integer)(void *state, const lp_request *r, integer_limits limits,
                               double_list *incumbent, linear_answer *out);

@@ -1,5 +1,6 @@
 /* The back end for linear programs of any size, on Clp. */
 #include "workers/solvers/linear/basis.h"
+#include "workers/solvers/linear/clp_crossover.h"
 #include "workers/solvers/linear/coin.h"
 
 #ifdef WALRAS_HAS_CBC
@@ -98,29 +99,22 @@ static failure *archive_basis(void *state, const lp_request *r, archive *a)
     return NULL;
 }
 
-/* Clp ends the process on meeting a cost of 1e25, and takes bounds of that size for infinite.
- * Returns whether all are below that. */
-static bool set_costs_and_bounds(Clp_Simplex *clp, const linear_program *p)
+static void set_costs_and_bounds(Clp_Simplex *clp, const linear_program *p)
 {
-    static const double TOO_LARGE = 1e24;
     double *cost = Clp_objective(clp), *lower = Clp_columnLower(clp), *upper = Clp_columnUpper(clp);
-    bool in_range = true;
     for (int j = 0; j < program_columns(p); j++) {
         const linear_column *column = &p->columns.at[j];
         /* Without a matrix, Clp has no tolerance for the costs. */
         cost[j] = p->entries.count || fabs(column->cost) > DUAL_TOLERANCE ? column->cost : 0;
         lower[j] = coin_bound(column->lower);
         upper[j] = coin_bound(column->upper);
-        in_range &= fabs(cost[j]) < TOO_LARGE && lower[j] < TOO_LARGE && upper[j] > -TOO_LARGE;
     }
     lower = Clp_rowLower(clp);
     upper = Clp_rowUpper(clp);
     for (int i = 0; i < program_rows(p); i++) {
         lower[i] = coin_bound(p->rows.at[i].lower);
         upper[i] = coin_bound(p->rows.at[i].upper);
-        in_range &= lower[i] < TOO_LARGE && upper[i] > -TOO_LARGE;
     }
-    return in_range;
 }
 
 /* Clp counts processor time, so it stops late if it shares a core. */
@@ -226,13 +220,13 @@ static failure *solve(void *state, const lp_request *r, linear_status *status)
     int pivots = 0;
     if (!s->has_matrix)
         TRY(give_matrix(s, r));
-    bool in_range = set_costs_and_bounds(s->clp, p);
+    set_costs_and_bounds(s->clp, p);
     set_deadline(s->clp, r->deadline);
     if (r->start && !r->start->count)
         start_cold(s->clp, p);
     else if (r->start)
         basis_fill(Clp_statusArray(s->clp), r->start, p);
-    *status = in_range ? optimise(s->clp, r, &pivots) : LINEAR_LIMIT;
+    *status = coin_takes_numbers(p) ? optimise(s->clp, r, &pivots) : LINEAR_LIMIT;
     *r->work += WORK_PER_CALL + WORK_PER_ENTRY * ((double)p->entries.count + places) +
                 PIVOT_WORK_PER_PLACE * places * pivots;
     return keep_basis(s, &s->last);
@@ -258,6 +252,7 @@ const lp_backend CLP_BACKEND = {.state_size = sizeof(clp_state),
                                 .solve = solve,
                                 .basis = last_basis,
                                 .proves_bound = proves_bound,
+                                .cross_over = clp_cross_over,
                                 .rest = rest,
                                 .archive = archive_basis,
                                 .close = close_clp};

@@ -243,14 +243,14 @@ failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *b
     return NULL;
 }
 
-failure *linear_cross_over(linear_solver *s, const linear_program *p, const double *x,
-                           const double *price, linear_basis *basis)
+failure *linear_cross_over(linear_solver *s, const linear_program *p,
+                           const linear_program *narrowed, double *x, double *price, bool *found)
 {
     lp_request r = request_for(s, p);
-    basis->count = 0;
+    *found = false;
     for (int k = 0; k < BACKEND_COUNT; k++)
         if (s->backend_state[k] && BACKENDS[k]->cross_over)
-            return BACKENDS[k]->cross_over(s->backend_state[k], &r, x, price, basis);
+            return BACKENDS[k]->cross_over(&r, narrowed, x, price, found);
     return NULL;
 }
 

@@ -67,10 +67,11 @@ failure *linear_solve(linear_solver *s, const linear_program *p, linear_basis *b
 failure *linear_try(linear_solver *s, const linear_program *p, linear_basis *basis,
                     linear_answer *out);
 
-/* Finds a basis for linear_solve to start from, given a solution of the loaded program and prices
- * that are nearly optimal, such as those of an interior point method. */
-failure *linear_cross_over(linear_solver *s, const linear_program *p, const double *x,
-                           const double *price, linear_basis *basis);
+/* Finds an optimal vertex of the loaded program, and its prices, by way of `narrowed`: the same
+ * program with bounds so much tighter that it is quick to solve. Nothing is `found` if that one has
+ * no optimum. Unlike the other answers, this one is left to the caller to check. */
+failure *linear_cross_over(linear_solver *s, const linear_program *p,
+                           const linear_program *narrowed, double *x, double *price, bool *found);
 
 /* Solves the loaded program with whole values in its integer columns. */
 failure *linear_solve_integer(linear_solver *s, const linear_program *p, integer_limits limits,
