@@ -81,7 +81,7 @@ bool scanner_at_line_end(scanner *s)
 
 void scanner_skip_line(scanner *s)
 {
-    s->at = strchrnul(s->at, '\n');
+    s->at = *s->at == '\n' ? s->at : strchrnul(s->at, '\n');
     if (!*s->at)
         return;
     s->at++;

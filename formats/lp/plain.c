@@ -180,7 +180,8 @@ static inline bool take_bound(const char **at, double *value)
 {
     double sign = take_sign(at), size = INFINITY;
     if (opens_with_inf(*at)) {
-        *at += lp_is((*at)[3], LP_BLANK | LP_NEWLINE) || strncasecmp(*at, "infinity", 8) ? 3 : 8;
+        bool in_full = ((*at)[3] | ' ') == 'i' && strncasecmp(*at, "infinity", 8) == 0;
+        *at += in_full ? strlen("infinity") : strlen("inf");
         if (!lp_is(**at, LP_BLANK | LP_NEWLINE))
             return false;
     } else if (!take_number(at, INFINITY, &size)) {

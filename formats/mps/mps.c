@@ -96,10 +96,9 @@ static bool has_priority(scanner line)
     return numbers == 4;
 }
 
-static bool is_objective(const linear_model *m, const char *name)
+static bool is_first_of(const names *all, const mps_line *line, int k)
 {
-    return names_count(&m->objective) && *name == *names_at(&m->objective, 0) &&
-           strcmp(name, names_at(&m->objective, 0)) == 0;
+    return k < line->count && names_count(all) && names_is(all, 0, line->word[k], line->length[k]);
 }
 
 static failure *read_row(mps_reader *r, const mps_line *line)
@@ -117,10 +116,10 @@ static failure *read_row(mps_reader *r, const mps_line *line)
     const char *name = line->word[1];
     if (kind == 0 && !names_count(&m->objective))
         TRY(names_add(&m->objective, name));
-    bool objective = is_objective(m, name);
+    bool objective = is_first_of(&m->objective, line, 1);
     int i = 0;
     if (!objective)
-        TRY(names_find_or_add(&m->rows, name, strlen(name), &i));
+        TRY(names_find_or_add(&m->rows, name, line->length[1], &i));
     if (objective ? r->objective_seen : (size_t)i < m->forms.count)
         return scanner_failure(line->text, "found a second row named \"%s\"", name);
     if (objective) {
@@ -136,7 +135,7 @@ static failure *read_row(mps_reader *r, const mps_line *line)
 static failure *find_row(const mps_reader *r, const mps_line *line, int k, int *row)
 {
     *row = OBJECTIVE;
-    if (k < line->count && is_objective(r->model, line->word[k]))
+    if (is_first_of(&r->model->objective, line, k))
         return NULL;
     return mps_name(line, k, "the name of a row", &r->model->rows, row);
 }
@@ -152,11 +151,11 @@ static failure *read_marker(mps_reader *r, const mps_line *line)
 }
 
 /* Adds the column if it is new. Most lines go on with the last one. */
-static failure *find_column(mps_reader *r, const char *name, int *j, bool *is_new)
+static failure *find_column(mps_reader *r, const mps_line *line, int k, int *j, bool *is_new)
 {
     *j = (int)r->given.count - 1;
-    if (*j < 0 || strcmp(name, names_at(&r->model->columns, *j)) != 0)
-        TRY(linear_model_find_column(r->model, name, strlen(name), j));
+    if (*j < 0 || !names_is(&r->model->columns, *j, line->word[k], line->length[k]))
+        TRY(linear_model_find_column(r->model, line->word[k], line->length[k], j));
     *is_new = (size_t)*j == r->given.count;
     if (*is_new)
         APPEND(r->given, 0);
@@ -171,7 +170,7 @@ static failure *read_entries(mps_reader *r, const mps_line *line)
         return read_marker(r, line);
     int j = 0;
     bool is_new = false;
-    TRY(find_column(r, line->word[0], &j, &is_new));
+    TRY(find_column(r, line, 0, &j, &is_new));
     if (is_new) {
         m->program.columns.at[j].integer = r->integer;
     } else if (j != names_count(&m->columns) - 1) {
@@ -198,12 +197,12 @@ static failure *read_entries(mps_reader *r, const mps_line *line)
     return NULL;
 }
 
-static failure *is_first_set(mps_reader *r, section in, const char *name, bool *first)
+static failure *is_first_set(mps_reader *r, section in, const mps_line *line, int k, bool *first)
 {
     names *sets = &r->model->sets[in - RHS];
     int number = 0;
-    if (!names_count(sets) || strcmp(name, names_at(sets, 0)) != 0)
-        TRY(names_find_or_add(sets, name, strlen(name), &number));
+    if (!is_first_of(sets, line, k))
+        TRY(names_find_or_add(sets, line->word[k], line->length[k], &number));
     *first = number == 0;
     return NULL;
 }
@@ -213,7 +212,7 @@ static failure *read_sides(mps_reader *r, const mps_line *line, section in)
     linear_model *m = r->model;
     bool counts = true;
     if (line->count % 2)
-        TRY(is_first_set(r, in, line->word[0], &counts));
+        TRY(is_first_set(r, in, line, 0, &counts));
     for (int k = line->count % 2; k < 2 || k < line->count; k += 2) {
         int i = 0;
         double value = 0;
@@ -273,13 +272,13 @@ static failure *read_bound(mps_reader *r, const mps_line *line)
         return mps_expected(line, 0, "a kind of bound: UP, LO, FX, FR, MI, PL, BV, LI or UI");
     bool counts = true, named = bound_names_set(r, line, kind < FR);
     if (named)
-        TRY(is_first_set(r, BOUNDS, line->word[1], &counts));
+        TRY(is_first_set(r, BOUNDS, line, 1, &counts));
     if (line->count < 2)
         return mps_expected(line, 1, "the name of a column");
     double value = 0;
     int j = 0;
     bool is_new = false;
-    TRY(find_column(r, line->word[1 + named], &j, &is_new));
+    TRY(find_column(r, line, 1 + named, &j, &is_new));
     if (kind < FR || (is_new && line->count > 2 + named))
         TRY(mps_bound(line, 2 + named, "a bound", &value));
     r->only_in_bounds += is_new;
@@ -388,7 +387,7 @@ static bool is_refused(const mps_reader *r, const mps_line *line, const heading 
     if (h->opens != QUADOBJ && h->opens != QMATRIX)
         return h->opens == UNSOLVABLE;
     return !r->takes_quadratic || (mps_word_is(line, 0, "QSECTION") && line->count > 1 &&
-                                   !is_objective(r->model, line->word[1]));
+                                   !is_first_of(&r->model->objective, line, 1));
 }
 
 /* Such a section does no harm if it is empty. Moves to the heading after it. */

@@ -6,14 +6,18 @@
 
 static const char BLANKS[] = " \t\r\f";
 
+enum { PLAIN_LENGTH = 1024 };
+
 static void add_word(mps_line *line, char *start, char *end)
 {
     *end = 0;
     start += strspn(start, BLANKS);
     while (end > start && strchr(BLANKS, end[-1]))
         *--end = 0;
-    if (*start)
+    if (*start) {
+        line->length[line->count] = strlen(start);
         line->word[line->count++] = start;
+    }
 }
 
 static void split_free(mps_line *line, char *bytes, const char *end)
@@ -36,75 +40,81 @@ static void split_fixed(mps_line *line, char *bytes, size_t length)
                  bytes + (STARTS[f + 1] > length ? length : STARTS[f + 1] - 1));
 }
 
-/* Splits nearly all lines of a large file, in one pass. False for a line that has a character
- * which needs a closer look. */
-static bool split_plain(mps_line *line, char *at, const char *end)
+static failure *make_room(mps_line *line, size_t length)
 {
-    for (;; at++) {
-        while (*at == ' ')
-            at++;
-        char *start = at;
-        while ((signed char)*at > '$' || *at == '#')
-            at++;
-        if (at > start)
-            line->word[line->count++] = start;
-        if (at == end || (*at == '\r' && at + 1 == end)) {
-            *at = 0;
-            return true;
-        }
-        if (*at != ' ' && *at != '\t')
-            return false;
-        *at = 0;
+    RESERVE(line->bytes, length + 1);
+    RESERVE(line->words, length / 2 + 1);
+    RESERVE(line->lengths, length / 2 + 1);
+    line->word = line->words.at;
+    line->length = line->lengths.at;
+    return NULL;
+}
+
+/* Copies and splits nearly all lines of a large file in one pass. False for a line that is long or
+ * empty, or has a character which needs a closer look. */
+static bool split_plain(mps_line *line)
+{
+    const char *text = line->text->at;
+    char *bytes = line->bytes.at;
+    size_t k = 0;
+    int count = 0;
+    for (;;) {
+        while (text[k] == ' ' || text[k] == '\t')
+            k++;
+        size_t start = k;
+        for (; k < PLAIN_LENGTH && ((signed char)text[k] > '$' || text[k] == '#'); k++)
+            bytes[k] = text[k];
+        if (k == start)
+            break;
+        bytes[k] = 0;
+        line->word[count] = bytes + start;
+        line->length[count++] = k - start;
     }
+    k += text[k] == '\r';
+    line->count = count;
+    line->end = k;
+    line->indented = *text == ' ' || *text == '\t';
+    line->maybe_comment = false;
+    return text[k] == '\n' && count && *line->word[0] != '*';
 }
 
-static char *copy_line(mps_line *line, size_t length)
+static failure *split_with_care(mps_line *line)
 {
-    line->bytes.at[length] = 0;
-    return COPY(line->bytes.at, line->text->at, length);
-}
-
-static void split_with_care(mps_line *line, size_t length)
-{
-    char *bytes = copy_line(line, length);
+    size_t length = line->end = strcspn(line->text->at, "\n");
+    TRY(make_room(line, length));
+    char *bytes = COPY(line->bytes.at, line->text->at, length);
+    bytes[length] = 0;
     line->count = 0;
     for (char *space = bytes; (space = strstr(space, "\xc2\xa0"));)
         space[0] = space[1] = ' ';
     line->indented = strspn(bytes, BLANKS) > 0;
     if (*bytes == '*')
-        return;
+        return NULL;
     char first = bytes[strspn(bytes, BLANKS)];
     line->maybe_comment = first == '*' || first == '$';
     if (line->fixed && line->indented)
         split_fixed(line, bytes, length);
     else
         split_free(line, bytes, bytes + length);
+    return NULL;
 }
 
 failure *mps_next_line(mps_line *line)
 {
     scanner *s = line->text;
-    line->count = 0;
-    while (line->count == 0) {
-        if (line->bytes.count) {
-            s->at += line->bytes.count - 1;
+    for (line->count = 0; line->count == 0;) {
+        if (line->word) {
+            s->at += line->end;
             scanner_skip_line(s);
+        } else {
+            TRY(make_room(line, PLAIN_LENGTH));
         }
-        if (!*s->at) {
-            line->bytes.count = 0;
+        line->end = 0;
+        if (!*s->at)
             return NULL;
-        }
-        size_t length = (size_t)(strchrnul(s->at, '\n') - s->at);
-        RESIZE(line->bytes, length + 1);
-        RESERVE(line->words, length / 2 + 1);
-        line->word = line->words.at;
-        char *bytes = copy_line(line, length);
-        line->indented = *bytes == ' ' || *bytes == '\t';
-        line->maybe_comment = false;
-        line->plain = !line->fixed && split_plain(line, bytes, bytes + length) && line->count &&
-                      *line->word[0] != '*';
+        line->plain = !line->fixed && split_plain(line);
         if (!line->plain)
-            split_with_care(line, length);
+            TRY(split_with_care(line));
     }
     return NULL;
 }
@@ -115,6 +125,7 @@ static failure *attempt(scanner *text, bool fixed, mps_parser *read, void *conte
     scanner_rewind(text);
     failure *failed = read(&line, context);
     free(line.bytes.at);
+    free(line.lengths.at);
     free((void *)line.words.at);
     return failed;
 }
@@ -209,7 +220,7 @@ failure *mps_bound(const mps_line *line, int k, const char *what, double *value)
 
 failure *mps_name(const mps_line *line, int k, const char *what, const names *among, int *number)
 {
-    *number = k < line->count ? names_find(among, line->word[k]) : -1;
+    *number = k < line->count ? names_find_span(among, line->word[k], line->length[k]) : -1;
     return *number < 0 ? mps_expected(line, k, what) : NULL;
 }
 

@@ -5,8 +5,6 @@
 #include "common/data/names.h"
 #include "common/io/scanner.h"
 
-#include <strings.h>
-
 typedef struct mps_line {
     scanner *text;
     bool fixed;    /* words stand in the standard's columns, and may hold blanks */
@@ -16,7 +14,10 @@ typedef struct mps_line {
     bool maybe_comment;
     bool plain; /* it is known to have no comment */
     const char **word;
+    size_t *length;           /* of each word */
+    size_t end;               /* how far the end of the line is from the scanner */
     LIST(const char *) words; /* the storage of `word` */
+    LIST(size_t) lengths;     /* and of `length` */
     LIST(char) bytes;         /* a copy of the line, cut into those words */
 } mps_line;
 
@@ -36,8 +37,14 @@ bool mps_is_name(const mps_line *line, int k, const names *const *tables);
 /* Whether the line has a word k, and it is this one in any letter case. */
 static inline bool mps_word_is(const mps_line *line, int k, const char *word)
 {
-    return k < line->count && (*line->word[k] | ' ') == (*word | ' ') &&
-           strcasecmp(line->word[k], word) == 0;
+    if (k >= line->count)
+        return false;
+    const char *at = line->word[k];
+    for (; *at == *word || ((*at ^ *word) == 'a' - 'A' && (*at | ' ') >= 'a' && (*at | ' ') <= 'z');
+         at++, word++)
+        if (!*at)
+            return true;
+    return false;
 }
 
 /* The index of word k among `words`, which end with NULL; -1 if it is none of them. */
