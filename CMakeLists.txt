@@ -23,7 +23,7 @@ include(cmake/dependencies.cmake)
 include(cmake/smooth.cmake)
 
 add_compile_definitions(_GNU_SOURCE)
-include_directories(${PROJECT_SOURCE_DIR})
+include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/common) # the second for <walras.h>
 # A fused multiply-add rounds once where other processors round twice; results must not depend on that.
 add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wconversion -Wshadow)
 if(WALRAS_STRICT)
@@ -45,13 +45,16 @@ file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS common/*.c formats/*.c master
      problems/*.c runner/*.c library/*.c)
 add_library(walras_engine STATIC ${engine_sources})
 target_link_libraries(walras_engine PUBLIC walras_dependencies walras_unpacking walras_cbc walras_asl)
+# The same objects make libwalras. With their names hidden, that costs the program nothing.
+set(fit_for_library POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+set_target_properties(walras_engine PROPERTIES ${fit_for_library})
 
 # The engine has the portable kernels; these are the same source for wider instruction sets.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   foreach(kernel IN ITEMS AVX2 AVX512)
     add_library(lanes_${kernel} OBJECT workers/solvers/paths/lane_kernels.c)
     target_compile_definitions(lanes_${kernel} PRIVATE LANES_${kernel})
-    set_target_properties(lanes_${kernel} PROPERTIES INTERPROCEDURAL_OPTIMIZATION_RELEASE OFF)
+    set_target_properties(lanes_${kernel} PROPERTIES ${fit_for_library} INTERPROCEDURAL_OPTIMIZATION_RELEASE OFF)
     target_sources(walras_engine PRIVATE $<TARGET_OBJECTS:lanes_${kernel}>)
   endforeach()
   target_compile_options(lanes_AVX2 PRIVATE -mavx2)
@@ -86,9 +89,8 @@ add_executable(bench_masters EXCLUDE_FROM_ALL bench/masters.c tests/support/func
 target_link_libraries(bench_masters PRIVATE walras_engine)
 
 file(GLOB knapsack_sources workers/solvers/knapsack/*.c)
-add_library(bench_packings MODULE EXCLUDE_FROM_ALL bench/packings.c ${knapsack_sources}
-            $<TARGET_OBJECTS:walras_objects>)
-target_link_libraries(bench_packings PRIVATE ${library_needs})
+add_library(bench_packings MODULE EXCLUDE_FROM_ALL bench/packings.c ${knapsack_sources})
+target_link_libraries(bench_packings PRIVATE walras_engine)
 
 add_executable(fuzz_inputs EXCLUDE_FROM_ALL tests/fuzz/inputs.c)
 target_link_libraries(fuzz_inputs PRIVATE walras_commands)

@@ -44,8 +44,7 @@ foreach(name IN ITEMS lzf zstd)
   endif()
 endforeach()
 
-# Zstandard, bzip2 and xz are optional, for compressed inputs; see common/io/unpack.c. libwalras
-# opens no such files, and does without them.
+# Zstandard, bzip2 and xz are optional, for compressed inputs; see common/io/unpack.c.
 add_library(walras_unpacking INTERFACE)
 set(unpackers zstd bz2 lzma)
 set(unpacker_headers zstd.h bzlib.h lzma.h)
@@ -54,8 +53,7 @@ foreach(name header IN ZIP_LISTS unpackers unpacker_headers)
   find_library(${name}_LIBRARY ${name})
   if(${name}_INCLUDE_DIR AND ${name}_LIBRARY)
     string(TOUPPER WALRAS_HAS_${name} found)
-    set_property(SOURCE common/io/unpack.c APPEND PROPERTY COMPILE_DEFINITIONS
-                 $<$<STREQUAL:$<TARGET_PROPERTY:NAME>,walras_engine>:${found}>)
+    set_property(SOURCE common/io/unpack.c APPEND PROPERTY COMPILE_DEFINITIONS ${found})
     set_property(SOURCE common/io/unpack.c APPEND PROPERTY INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
     target_link_libraries(walras_unpacking INTERFACE ${${name}_LIBRARY})
   endif()

@@ -14,6 +14,7 @@ install(TARGETS walras)
 install(TARGETS walras_shared walras_static EXPORT walras)
 install(EXPORT walras NAMESPACE walras:: FILE walras-config.cmake DESTINATION ${package_folder})
 install(FILES common/walras.h TYPE INCLUDE)
+install(DIRECTORY include/walras TYPE INCLUDE)
 
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(walras-config-version.cmake COMPATIBILITY SameMajorVersion)

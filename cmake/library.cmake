@@ -1,18 +1,27 @@
-# libwalras, shared and static: the engine without the built-in families. Both show only the names of
-# walras.h.
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS common/*.c master/*.c workers/dispatch/*.c library/*.c
-     workers/solvers/interior/*.c workers/solvers/smooth/*.c)
-# These serve jobs and models from files.
-list(FILTER library_sources EXCLUDE REGEX "/(ini_file|lock|names|staging|tidy|saddle_run|barrier_run|parking|linear_program|linear_certificate|packed_matrix|formulas|panels|pieces|tape|terms|endings|input_log|event_tree|multiflow)\\.c$")
-add_library(walras_objects OBJECT ${library_sources})
-target_link_libraries(walras_objects PRIVATE walras_dependencies)
-set_target_properties(walras_objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden
-                                                INTERPROCEDURAL_OPTIMIZATION_RELEASE OFF
-                                                EXPORT_COMPILE_COMMANDS OFF)
-set(library_needs ${ScaLAPACK_LIBRARY} ${OpenBLAS_LIBRARY} ${MPI_C_LIBRARIES} ${HDF5_C_LIBRARIES}
-                  ${xxHash_LIBRARY} ${ZLIB_LIBRARIES} ${factor_libraries} -lm)
+# libwalras, shared and static. Both show only the names of the public headers.
+set(library_needs ${MPI_C_LIBRARIES} ${HDF5_C_LIBRARIES} ${ZLIB_LIBRARIES})
+foreach(needs IN ITEMS walras_dependencies walras_unpacking walras_cbc walras_asl)
+  get_target_property(libraries ${needs} INTERFACE_LINK_LIBRARIES)
+  list(FILTER libraries INCLUDE REGEX "^/")
+  list(APPEND library_needs ${libraries})
+endforeach()
+list(REMOVE_DUPLICATES library_needs)
+list(TRANSFORM CMAKE_DL_LIBS PREPEND -l OUTPUT_VARIABLE loader)
+list(APPEND library_needs ${loader} -lpthread -lm)
 
-add_library(walras_shared SHARED $<TARGET_OBJECTS:walras_objects>)
+# The engine as one object of machine code, so that it is optimised at link time once for all its users.
+if(CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE AND CMAKE_BUILD_TYPE STREQUAL Release)
+  set(whole_options ${CMAKE_C_COMPILE_OPTIONS_IPO} -O3 -fPIC $<$<C_COMPILER_ID:GNU>:-flinker-output=nolto-rel>)
+endif()
+add_custom_command(OUTPUT walras_whole.o walras_hidden.o
+  COMMAND ${CMAKE_C_COMPILER} -r -nostdlib ${whole_options} -o walras_whole.o
+          -Wl,--whole-archive $<TARGET_FILE:walras_engine> -Wl,--no-whole-archive
+  # An archive would show every name that the engine's files share.
+  COMMAND ${CMAKE_OBJCOPY} --localize-hidden walras_whole.o walras_hidden.o
+  DEPENDS walras_engine COMMAND_EXPAND_LISTS VERBATIM)
+add_custom_target(walras_whole DEPENDS walras_whole.o walras_hidden.o)
+
+add_library(walras_shared SHARED ${PROJECT_BINARY_DIR}/walras_hidden.o)
 target_link_libraries(walras_shared PRIVATE ${library_needs})
 if(NOT WALRAS_SANITIZE)
   target_link_options(walras_shared PRIVATE LINKER:--no-undefined)
@@ -22,21 +31,29 @@ if(NOT SKBUILD) # a wheel cannot hold the links to a versioned file
   set_target_properties(walras_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 endif()
 
-# An archive would show every name that its files share. Linked into one object, they can be hidden.
-add_custom_command(OUTPUT walras_whole.o
-  COMMAND ${CMAKE_LINKER} -r -o walras_whole.o $<TARGET_OBJECTS:walras_objects>
-  COMMAND ${CMAKE_OBJCOPY} --localize-hidden walras_whole.o
-  DEPENDS walras_objects $<TARGET_OBJECTS:walras_objects> COMMAND_EXPAND_LISTS)
-add_library(walras_static STATIC ${PROJECT_BINARY_DIR}/walras_whole.o)
+add_library(walras_static STATIC ${PROJECT_BINARY_DIR}/walras_hidden.o)
 target_link_libraries(walras_static INTERFACE ${library_needs})
 set_target_properties(walras_static PROPERTIES EXPORT_NAME static)
 
 if(WALRAS_SANITIZE) # the tests have the same code in the engine
-  set_target_properties(walras_objects walras_shared walras_static PROPERTIES EXCLUDE_FROM_ALL ON)
+  set_target_properties(walras_shared walras_static PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 
 foreach(library IN ITEMS walras_shared walras_static)
+  add_dependencies(${library} walras_whole)
   set_target_properties(${library} PROPERTIES OUTPUT_NAME walras LINKER_LANGUAGE C)
   target_include_directories(${library} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/common>
+                                                  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 endforeach()
+
+# The Python package as links, so that it runs from the build with PYTHONPATH=build/python.
+set(package ${PROJECT_BINARY_DIR}/python/walras)
+file(GLOB python_sources CONFIGURE_DEPENDS python/walras/*.py)
+file(MAKE_DIRECTORY ${package}/bin ${package}/lib)
+foreach(source IN LISTS python_sources)
+  get_filename_component(name ${source} NAME)
+  file(CREATE_LINK ${source} ${package}/${name} SYMBOLIC)
+endforeach()
+file(CREATE_LINK ../../../walras ${package}/bin/walras SYMBOLIC)
+file(CREATE_LINK ../../../libwalras.so ${package}/lib/libwalras.so SYMBOLIC)

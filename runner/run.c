@@ -62,7 +62,7 @@ static settings settings_of(run *r, const decomposition *d)
                                d->default_groups ? d->default_groups : r->job->comm->size);
     s.gap_is_relative = r->job->family->gap_is_relative;
     s.checkpoints.only_if_interrupted = !s.checkpoints.folder;
-    s.checkpoints.folder = job_checkpoint_folder(r->job);
+    s.checkpoints.folder = r->given->collect ? NULL : job_checkpoint_folder(r->job);
     s.checkpoints.saving = r->given->saving;
     s.checkpoints.job = &r->description;
     s.checkpoints.problem = &r->job->problem;
@@ -273,7 +273,7 @@ static failure *conclude(run *r, failure *verdict, json_t **summary)
     if (verdict)
         r->result.solved = false;
     *summary = summarise(r, verdict);
-    if (r->result.status == WALRAS_INTERRUPTED)
+    if (r->result.status == WALRAS_INTERRUPTED && !r->given->collect)
         notify(&j->warnings, "interrupted; to continue, run: walras resume %s",
                out ? out : RESCUE_FOLDER);
     if (r->result.status == WALRAS_STALLED && !verdict)
@@ -309,6 +309,12 @@ void job_call_off(const comm *t)
     failure_free(comm_agree(t, comm_broadcast(t, 0, &(record){0})));
 }
 
+static bool has_summary(const failure *failed)
+{
+    return !failed || failed->status == WALRAS_INFEASIBLE || failed->status == WALRAS_UNBOUNDED ||
+           failed->status == WALRAS_STALLED;
+}
+
 failure *job_solve(job *j, const run_context *c, walras_status *status, json_t **summary)
 {
     run r = {.job = j, .given = c};
@@ -319,9 +325,57 @@ failure *job_solve(job *j, const run_context *c, walras_status *status, json_t *
         failed = comm_agree(j->comm, comm_broadcast(j->comm, 0, &r.description));
         failed = failed ? failed : take_part(&r);
     }
-    if (!failed || failed->status == WALRAS_INFEASIBLE || failed->status == WALRAS_UNBOUNDED ||
-        failed->status == WALRAS_STALLED)
+    if (has_summary(failed))
         failed = conclude(&r, failed, summary);
+    *status = r.result.status;
+    run_free(&r);
+    return failed;
+}
+
+/* Ranks with different options would wait for one another. */
+static failure *check_ranks_agree(run *r)
+{
+    const comm *all = r->job->comm;
+    record own = {0};
+    TRY(comm_agree(all, all->rank == 0 ? prepare(r) : NULL));
+    TRY(comm_agree(all, comm_broadcast(all, 0, &r->description)));
+    failure *failed = job_describe(r->job, &own);
+    bool same = own.count == r->description.count;
+    for (const field *f = record_next(&own, NULL); same && f; f = record_next(&own, f)) {
+        const char *text = record_text(&r->description, f->name);
+        same = text && strcmp(text, record_text(&own, f->name)) == 0;
+    }
+    record_free(&own);
+    if (!failed && !same)
+        failed = failure_new(WALRAS_BAD_INPUT, "rank %d has other options than rank 0", all->rank);
+    return comm_agree(all, failed);
+}
+
+static failure *hand_over(run *r, failure *verdict, json_t **summary)
+{
+    const comm *all = r->job->comm;
+    r->result.solved &= !verdict;
+    if (all->rank == 0)
+        verdict = conclude(r, verdict, summary);
+    double start = clock_seconds();
+    failure *failed =
+        comm_agree(all, r->given->collect(r->given->report_context, &r->state, &r->result));
+    if (*summary)
+        summarise_costs(r, clock_seconds() - start, *summary);
+    if (failed) {
+        json_decref(*summary);
+        *summary = NULL;
+    }
+    return failure_first(failed, verdict);
+}
+
+failure *job_solve_in_memory(job *j, const run_context *c, walras_status *status, json_t **summary)
+{
+    run r = {.job = j, .given = c};
+    failure *failed = check_ranks_agree(&r);
+    failed = failed ? failed : comm_agree(j->comm, take_part(&r));
+    if (has_summary(failed))
+        failed = hand_over(&r, failed, summary);
     *status = r.result.status;
     run_free(&r);
     return failed;

@@ -14,12 +14,19 @@ typedef struct run_context {
     void (*report)(void *context, const progress *row);
     void *report_context;
     void (*saving)(bool begins); /* optional: called before and after files are written */
+    /* For job_solve_in_memory, on all ranks: takes the result, and gets `report_context`. It may
+     * keep the family's state, by setting *state to NULL. */
+    failure *(*collect)(void *context, void **state, const outcome *result);
 } run_context;
 
 /* Collective. Rank 0 has the job and calls this; the other ranks call job_join, and get the job
  * from rank 0. `summary` is set after a run, and also with the failure of an infeasible or
  * unbounded problem. Otherwise it stays NULL. */
 failure *job_solve(job *j, const run_context *c, walras_status *status, json_t **summary);
+
+/* Likewise, but every rank has the job, and the run writes no result and no checkpoint. Only rank 0
+ * gets the summary. */
+failure *job_solve_in_memory(job *j, const run_context *c, walras_status *status, json_t **summary);
 
 const char *job_checkpoint_folder(const job *j);
 

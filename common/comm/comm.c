@@ -57,6 +57,13 @@ static void prefer_shared_memory(void)
         setenv("OMPI_MCA_pml", "ob1", 0);
 }
 
+bool comm_has_started(void)
+{
+    int started = 0;
+    MPI_Initialized(&started);
+    return started;
+}
+
 failure *comm_launch(comm *world)
 {
     *world = COMM_SELF;
@@ -110,9 +117,7 @@ static failure *adopt(comm *t, MPI_Comm ranks)
 
 failure *comm_join(comm *t, int communicator)
 {
-    int started = 0;
-    MPI_Initialized(&started);
-    if (!started || MPI_Comm_f2c(communicator) == MPI_COMM_NULL)
+    if (!comm_has_started() || MPI_Comm_f2c(communicator) == MPI_COMM_NULL)
         return failure_new(WALRAS_BAD_INPUT,
                            "a communicator needs MPI_Init first, and cannot be null");
     MPI_Comm copy;

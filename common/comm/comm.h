@@ -16,6 +16,7 @@ typedef struct comm {
 
 /* Whether a launcher's variables are set. They may have been inherited. */
 bool comm_has_launcher(void);
+bool comm_has_started(void); /* MPI, by anyone; it may have ended since */
 /* Joins the ranks that a launcher started. Without a launcher, MPI is not started at all. */
 failure *comm_launch(comm *world);
 void comm_finish(comm *world);

@@ -188,6 +188,25 @@ void options_unset(options *o, const char *name)
         found->text = NULL;
 }
 
+failure *options_compact(options *o)
+{
+    arena fresh = {0};
+    size_t size = 1;
+    for (size_t i = 0; i < o->all.count; i++)
+        size += o->all.at[i].text ? strlen(o->all.at[i].text) + 1 : 0;
+    char *next = arena_take(&fresh, size, 1);
+    NEED(next);
+    for (option *each = o->all.at; each < o->all.at + o->all.count; each++)
+        if (each->text) {
+            size_t length = strlen(each->text) + 1;
+            each->text = memcpy(next, each->text, length);
+            next += length;
+        }
+    arena_free(&o->memory);
+    o->memory = fresh;
+    return NULL;
+}
+
 bool options_given(const options *o, const char *name)
 {
     const option *found = declared(o, name);

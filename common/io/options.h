@@ -60,6 +60,8 @@ failure *options_set_key(options *o, const char *key, const char *value, const c
 /* Sets an option that is not set yet to what an earlier run had. */
 failure *options_recall(options *o, const char *name, const char *text);
 void options_unset(options *o, const char *name);
+/* Frees the values that have been replaced, and moves the others. */
+failure *options_compact(options *o);
 
 /* These take a declared name. Without a value or a default, text is NULL and a number is NaN. */
 bool options_given(const options *o, const char *name);

@@ -74,8 +74,8 @@ static failure *read_and_plan(job *j, void *state, record *message)
     convex_model *m = &t->convex.model;
     int *row_block = NULL;
     solve_method method = solve_method_named(options_text(o, "method"));
-    TRY(solve_read_model(j, m));
-    TRY(read_dec(j, t, method, &row_block));
+    TRY(t->build ? t->build(t->arrays, m) : solve_read_model(j, m));
+    TRY(t->build ? NULL : read_dec(j, t, method, &row_block));
     if (options_given(o, "start"))
         TRY(read_start(j, m));
     if (solve_plan_is_saved(&j->problem)) {

@@ -29,6 +29,9 @@ typedef struct solve_state {
     /* It has the model: on rank 0, and on the other ranks if the method needs it there. */
     convex_state convex;
     solve_settings asked;
+    /* Optional, and set before `load`: makes the model from `arrays`, so that no file is read. */
+    failure *(*build)(const void *arrays, convex_model *m);
+    const void *arrays;
     solve_plan plan;
     linear_scaling units; /* in which a decomposition works */
 

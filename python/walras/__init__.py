@@ -1,5 +1,6 @@
-"""Walras: Lagrangian decomposition with proven bounds, for oracles written in Python."""
+"""Walras: Lagrangian decomposition with proven bounds, for your oracles, arrays and models."""
 
+from walras.errors import InfeasibleError, InputError, OutOfMemoryError, UnboundedError, WalrasError
 from walras.families import (
     Run,
     blocks,
@@ -10,22 +11,32 @@ from walras.families import (
     flow,
     gap,
     pmedian,
+    solve,
     stochastic,
     svm,
     tour,
     traffic,
 )
-from walras.results import Cut, Progress, Result, WalrasError
+from walras.handle import Iteration
+from walras.linear import LinearModel, LinearResult, solve_lp
+from walras.results import Cut, Progress, Result
 from walras.solver import Solver, maximise, minimise
 
 minimize, maximize = minimise, maximise
 
 __all__ = [
     "Cut",
+    "InfeasibleError",
+    "InputError",
+    "Iteration",
+    "LinearModel",
+    "LinearResult",
+    "OutOfMemoryError",
     "Progress",
     "Result",
     "Run",
     "Solver",
+    "UnboundedError",
     "WalrasError",
     "blocks",
     "climate",
@@ -39,6 +50,8 @@ __all__ = [
     "minimise",
     "minimize",
     "pmedian",
+    "solve",
+    "solve_lp",
     "stochastic",
     "svm",
     "tour",

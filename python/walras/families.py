@@ -13,8 +13,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from walras.errors import error_of
+from walras.model import option_text
 from walras.native import PROGRAM
-from walras.results import WalrasError
+from walras.ranks import fresh_environment
 
 File = str | os.PathLike[str]
 Table = dict[str, NDArray[Any]]
@@ -67,18 +69,9 @@ def read_tables(folder: Path) -> dict[str, Table]:
 
 
 def run(command: str, inputs: list[File | None], ranks: int, options: dict[str, object]) -> Run:
-    # If this process is itself a rank, the command must not take itself for one.
-    launcher_variables = (
-        "OMPI_COMM",
-        "OMPI_UNIVERSE",
-        "OMPI_MCA_orte",
-        "OMPI_MCA_ess",
-        "PMIX_",
-        "PMI_",
-    )
-    environment = {k: v for k, v in os.environ.items() if not k.startswith(launcher_variables)}
+    texts = {name: option_text(value) for name, value in options.items() if value is not None}
     with tempfile.TemporaryDirectory() as scratch:
-        options = {"out": scratch, "quiet": True, **options}
+        options = {"out": scratch, "quiet": "yes", **texts}
         words = [
             *(["mpirun", "-np", str(ranks)] if ranks > 1 else []),
             str(PROGRAM),
@@ -88,12 +81,17 @@ def run(command: str, inputs: list[File | None], ranks: int, options: dict[str, 
         words += [f"--{name}={value}" for name, value in options.items()]
         words += ["--", *(os.fspath(file) for file in inputs if file is not None)]
         done = subprocess.run(
-            words, env=environment, capture_output=True, text=True, errors="replace", check=False
+            words,
+            env=fresh_environment(),
+            capture_output=True,
+            text=True,
+            errors="replace",
+            check=False,
         )
         notes = [line[8:] for line in done.stderr.splitlines() if line.startswith("walras: ")]
         if done.returncode in FAILURES or not done.stdout:
-            raise WalrasError(
-                notes[-1] if notes else done.stderr, FAILURES.get(done.returncode, "system_error")
+            raise error_of(
+                FAILURES.get(done.returncode, "system_error"), notes[-1] if notes else done.stderr
             )
         for note in notes:
             warnings.warn(note, stacklevel=3)
@@ -130,6 +128,10 @@ def tour(places: File, *, ranks: int = 1, **options: object) -> Run:
 
 def stochastic(core: File, *, ranks: int = 1, **options: object) -> Run:
     return run("stochastic", [core], ranks, options)
+
+
+def solve(model: File, dec: File | None = None, *, ranks: int = 1, **options: object) -> Run:
+    return run("solve", [model, dec], ranks, options)
 
 
 def blocks(model: File, dec: File | None = None, *, ranks: int = 1, **options: object) -> Run:

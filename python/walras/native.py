@@ -13,6 +13,8 @@ SMOOTH = CFUNCTYPE(c_int, c_void_p, REALS, REALS, REALS, REALS)
 PROGRESS = CFUNCTYPE(c_int, c_void_p, c_void_p)
 SAVER = CFUNCTYPE(c_int, c_void_p, c_int, POINTER(c_char_p), POINTER(c_size_t))
 LOADER = CFUNCTYPE(c_int, c_void_p, c_int, c_void_p, c_size_t)
+MODEL_PROGRESS = CFUNCTYPE(c_int, c_void_p, REALS)
+MODEL_WARNING = CFUNCTYPE(None, c_void_p, c_char_p)
 
 # The result's type, and then the arguments'.
 SIGNATURES: dict[str, list[type | None]] = {
@@ -41,6 +43,17 @@ SIGNATURES: dict[str, list[type | None]] = {
     "stop_reason": [c_char_p, c_void_p],
     "get_number": [c_double, c_void_p, c_char_p],
     "get_vector": [c_int, c_void_p, c_char_p, c_void_p, c_int],
+    "model_destroy": [None, c_void_p],
+    "model_message": [c_char_p, c_void_p],
+    "model_set_progress": [None, c_void_p, MODEL_PROGRESS, c_void_p],
+    "model_set_warning": [None, c_void_p, MODEL_WARNING, c_void_p],
+    "model_solve": [c_int, c_void_p],
+    "model_interrupt": [None, c_void_p],
+    "model_clear_interrupt": [None, c_void_p],
+    "model_summary": [c_char_p, c_void_p],
+    "model_array_name": [c_char_p, c_void_p, c_int],
+    "model_get_reals": [c_void_p, c_void_p, c_char_p, POINTER(c_size_t)],
+    "model_get_integers": [c_void_p, c_void_p, c_char_p, POINTER(c_size_t)],
 }
 
 

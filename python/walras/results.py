@@ -6,15 +6,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from walras.errors import WalrasError as WalrasError
+
 Vector = NDArray[np.float64]
-
-
-class WalrasError(Exception):
-    """`status` is infeasible, unbounded, bad_input, system_error or no_memory."""
-
-    def __init__(self, message: str, status: str = "system_error") -> None:
-        super().__init__(message)
-        self.status = status
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from walras import native
+from walras.errors import InputError, error_of
 from walras.guard import Communicator, Guard
-from walras.results import Cut, Progress, Result, Vector, WalrasError
+from walras.results import Cut, Progress, Result, Vector
 
 Answer = tuple[float, ArrayLike] | Cut | list[Cut]
 Oracle = Callable[[Vector, int], Answer]
@@ -62,7 +63,7 @@ class Solver:
         self._c = c = native.library()
         self._handle = handle = c.walras_create(variables, blocks)
         if not handle:
-            raise WalrasError(c.walras_message(None).decode(), "bad_input")
+            raise InputError(c.walras_message(None).decode())
         weakref.finalize(self, c.walras_destroy, handle).atexit = False
         self._guard = Guard(lambda: c.walras_interrupt(handle))
         self._kept: dict[str, object] = {}  # what C still points at
@@ -138,9 +139,7 @@ class Solver:
         for block, answer in enumerate(answers):
             handle = self._c.walras_answer_for(self._handle, block)
             if not handle:
-                raise WalrasError(
-                    f"no point is waiting for an answer from block {block}", "bad_input"
-                )
+                raise InputError(f"no point is waiting for an answer from block {block}")
             self._add(handle, answer)
         with self._guard.raising():
             status = self._c.walras_tell(self._handle)
@@ -170,7 +169,7 @@ class Solver:
     def _check(self, status: int) -> str:
         name: str = self._c.walras_status_name(status).decode()
         if name not in VERDICTS:
-            raise WalrasError(self._c.walras_message(self._handle).decode(errors="replace"), name)
+            raise error_of(name, self._c.walras_message(self._handle).decode(errors="replace"))
         return name
 
     def _callback(self, kind: Any, function: Callable[..., object]) -> object:
