@@ -33,6 +33,8 @@ FAMILIES = {
     "svm": "svm --groups 3",
     "stochastic": "expansion.ini",
     "stochastic-dual": "expansion.ini --method dual --gap 1e-3",
+    "solve": "energy.ini",
+    "solve-benders": "energy.ini --method benders",
     "blocks": "factories.ini",
     "convex": "markal.ini",
     "climate": "rice.ini",

@@ -18,6 +18,7 @@ const svg = (tag, attributes = {}, children = []) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 function show(value, digits = 7) {
+  if (typeof value === "boolean") return value ? "yes" : "no";
   if (typeof value !== "number") return value === null ? "–" : String(value);
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-3 || size >= 1e13)) return value.toExponential(2);
@@ -46,7 +47,7 @@ function ticks([low, high], leastStep) {
 
 // Each of `lines` has a name, a colour, and points [x, y]. Returns null if there is nothing to draw.
 function chart(title, lines, logarithmic = false) {
-  const [WIDTH, HEIGHT, LEFT, BOTTOM, MARGIN] = [460, 220, 84, 22, 16];
+  const [WIDTH, HEIGHT, BOTTOM, MARGIN] = [460, 220, 22, 16];
   const drawn = lines.map((line) => ({
     ...line,
     points: line.points.filter(([, y]) => Number.isFinite(y) && (y > 0 || !logarithmic))
@@ -54,6 +55,7 @@ function chart(title, lines, logarithmic = false) {
   })).filter((line) => line.points.length);
   if (!drawn.length) return null;
   const [xs, ys] = [0, 1].map((i) => extent(drawn.flatMap((line) => line.points.map((p) => p[i]))));
+  const LEFT = Math.max(84, 10 + 7 * show(Math.round(ys[0]), 9).length);
   const px = (x) => LEFT + (x - xs[0]) / (xs[1] - xs[0]) * (WIDTH - LEFT - MARGIN);
   const py = (y) => MARGIN + (ys[1] - y) / (ys[1] - ys[0]) * (HEIGHT - BOTTOM - MARGIN);
   const picture = svg("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": title });

@@ -6,7 +6,10 @@ const DETAILS = ["newton_steps", "scalapack_steps", "rounds", "ranks", "groups",
   "divisible_seconds",                 "version", "format_version"];
 const MOST_KEYS = 24;
 
-const label = (key) => key[0].toUpperCase() + key.slice(1).replaceAll("_", " ");
+// The interior point method of `solve` keeps an unproven estimate under this key.
+const LABELS = data.summary.structure ? { relative_gap: "Estimated error" } : {};
+
+const label = (key) => LABELS[key] ?? key[0].toUpperCase() + key.slice(1).replaceAll("_", " ");
 const number = (cell) => (cell === "" ? NaN : Number(cell));
 
 function parseTable(text) {
@@ -32,6 +35,32 @@ function showFigures(summary) {
   }
 }
 
+// Blocks along the diagonal, with separators between them, and what links them as borders.
+function showStructure(found) {
+  const [SIDE, BORDER, MOST_DRAWN] = [200, 14, 8];
+  const picture = svg("svg", { viewBox: `0 0 ${SIDE} ${SIDE}`, role: "img", "aria-label": "The matrix" });
+  const draw = (x, y, width, height, colour) => picture.append(svg("rect", { x, y, width, height, fill: colour }));
+  const parts = ["blocks", "linking_rows", "linking_columns", "separator_rows"]
+    .map((key, k) => ({ name: label(key), colour: COLOURS[k], count: found[key] }));
+  const [blocks, rows, columns, separators] = parts;
+  const [left, top] = [columns.count ? BORDER : 0, rows.count ? BORDER : 0];
+  const drawn = Math.min(blocks.count, MOST_DRAWN), between = separators.count ? 4 : 0;
+  const [width, height] = [(SIDE - left) / drawn, (SIDE - top + between) / drawn];
+  draw(0, 0, SIDE, SIDE, "#f1f3f6");
+  draw(0, 0, left, SIDE, columns.colour);
+  draw(0, 0, SIDE, top, rows.colour);
+  for (let k = 0; k < drawn; k++) {
+    const [x, y] = [left + k * width, top + k * height];
+    draw(x + 1, y + 1, width - 2, height - between - 2, blocks.colour);
+    if (k > 0) draw(x - width + 1, y - between, 2 * width - 2, between, separators.colour);
+  }
+  byId("matrix").append(picture);
+  byId("parts").append(...keys(parts.filter(({ count }) => count)));
+  for (const [key, value] of Object.entries(found))
+    byId("counts").append(html("div", {}, [html("dt", {}, [label(key)]), html("dd", {}, [show(value, 9)])]));
+  byId("structure").hidden = false;
+}
+
 function showTable(title, rows) {
   const shown = Object.keys(rows[0]).filter((key) => rows.some((row) => row[key]));
   const cells = (tag, texts) => html("tr", {}, texts.map((text) => html(tag, {}, [text])));
@@ -46,8 +75,10 @@ function showConvergence(history) {
     name: label(column), colour: COLOURS[k],
     points: history.map((row) => [number(row.iteration), number(row[column])]),
   })).filter((line) => line.points.some(([, y]) => Number.isFinite(y)));
+  const provenOnlyAtEnd = LABELS.relative_gap && history.some((row) => row.relative_gap);
   for (const [title, columns] of [["Bounds", ["lower_bound", "upper_bound"]],
                                   ["Gap", ["gap", "relative_gap"]]]) {
+    if (title === "Bounds" && provenOnlyAtEnd) continue;
     const figure = chart(`${title}, by iteration`, lines(columns), title === "Gap");
     figure?.append(html("div", { class: "keys" }, keys(lines(columns))));
     if (figure) byId("bounds").append(figure);
@@ -99,6 +130,7 @@ function showPathways(rows) {
 }
 
 showFigures(data.summary);
+if (data.summary.structure?.blocks) showStructure(data.summary.structure);
 for (const [key, value] of Object.entries(data.summary))
   if (Array.isArray(value) && typeof value[0] === "object") showTable(label(key), value);
 showConvergence(parseTable(data.history));

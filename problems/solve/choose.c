@@ -105,7 +105,7 @@ static failure *find_linking_columns(chooser *c, bool thorough, block_counts *co
 
 static failure *choose_for_integers(chooser *c)
 {
-    block_counts found;
+    block_counts found = {0};
     if (c->asked.no_blocks)
         return settle(c, METHOD_WHOLE, "since no blocks are to be sought");
     TRY(find_linking_columns(c, false, &found));
@@ -137,7 +137,7 @@ static failure *choose_interior(chooser *c)
 
 static failure *choose_benders(chooser *c)
 {
-    block_counts found;
+    block_counts found = {0};
     TRY(find_linking_columns(c, true, &found));
     if (found.blocks && found.linking_columns)
         return settle(c, METHOD_BENDERS, NULL);

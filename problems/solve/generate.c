@@ -30,8 +30,8 @@ typedef struct storage {
 } storage;
 
 enum { WIND, SOLAR, GAS, PLANTS };
-static const plant PLANT[] = {{"wind", 118000, 0.02}, {"solar", 51000, 0.01}, {"gas", 62000, 71}};
-static const storage STORAGE[] = {{"battery", 64000, 4, 0.95}, {"hydrogen", 171000, 150, 0.62}};
+static const plant PLANT[] = {{"wind", 118000, 0.02}, {"solar", 57000, 0.01}, {"gas", 54000, 46}};
+static const storage STORAGE[] = {{"battery", 93000, 4, 0.95}, {"hydrogen", 171000, 150, 0.62}};
 static const double LINE_CAPITAL = 23000, LOST_LOAD = 8000, TONNES_PER_MWH = 0.38;
 
 typedef struct writer {

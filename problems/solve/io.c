@@ -120,7 +120,7 @@ static void summarise_factor(structure_counts c, json_t *found)
     set_count(found, "presolved_rows", c.presolved_rows);
     set_count(found, "presolved_columns", c.presolved_columns);
     set_count(found, "factor_entries", c.factor_entries);
-    summary_set(found, "factor_flops", c.factor_flops);
+    summary_set(found, "factor_flops", round(c.factor_flops));
 }
 
 static json_t *summarise_structure(const solve_state *t)

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { FIRST_DAY = 100 };
+enum { FIRST_DAY = 50 };
 /* How much of each is left after an hour. Fronts last for days, and cover all zones. */
 static const double FRONT_MEMORY = 0.98, GUST_MEMORY = 0.93, CLOUD_MEMORY = 0.95;
 

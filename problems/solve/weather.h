@@ -1,4 +1,5 @@
-/* Invented hourly loads and weather for a grid of zones. The first hour is a midnight in spring. */
+/* Invented hourly loads and weather for a grid of zones. The first hour is a midnight in February.
+ */
 #ifndef WALRAS_SOLVE_WEATHER_H
 #define WALRAS_SOLVE_WEATHER_H
 

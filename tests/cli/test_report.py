@@ -100,3 +100,15 @@ def test_a_run_without_a_solution_shows_its_cause(report, tmp_path):
     assert "holds no result" in refusal("report", tmp_path)
     solve("traffic", *case("cut_off"), "--out", tmp_path, expect=3)
     assert "no path leads from zone 1" in report(tmp_path).inner_text("#cause")
+
+
+def test_solve_shows_its_structure_and_the_estimated_error_of_each_iteration(report, tmp_path):
+    summary = solve("run", TOP / "configs/energy.ini", "--out", tmp_path)
+    page = report(tmp_path)
+    counts = page.locator("#counts").inner_text().splitlines()
+    assert counts[counts.index("Linking columns") + 1] == str(
+        summary["structure"]["linking_columns"]
+    )
+    assert page.locator("#matrix rect").count() > 3
+    error = page.locator("#bounds polyline", has_text="Estimated error")
+    assert len(error.get_attribute("points").split()) == summary["iterations"]

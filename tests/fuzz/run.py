@@ -16,7 +16,8 @@ BUILD = TOP / "build/fuzz"
 TARGETS = """tntp/a.net tntp/a.trips tntp/a.nodes gmns/link.csv gmns/node.csv gmns/movement.csv
 gmns/demand.csv gmns/job.ini planar/a.txt oboe/a.txt mnetgen/a.arc cutstock/a.txt gap/a.txt
 orlib/a.txt tsplib/a.tsp points/a.csv libsvm/a.txt mps/a.mps mps/a.dec lp/a.lp smps/a.tim smps/a.sto
-nl/a.nl climate/regions.csv couple/job.ini library/param.txt stored/checkpoint.h5""".split()  # noqa: SIM905
+solve/a.lp solve/a.csv nl/a.nl
+climate/regions.csv couple/job.ini library/param.txt stored/checkpoint.h5""".split()  # noqa: SIM905
 OTHERS = {
     "library": {"param.txt": "Tolerance D 1e-6\nBall I 1\nOptimizationType S Max\n"},
     "stored": {"checkpoint.h5": (TOP / "tests/data/format-1/flow/checkpoint.h5").read_bytes()},

@@ -157,6 +157,12 @@ SAMPLES = {
         model="a.mps",
     ),
     "lp": single("blocks", "model", "a.lp", ALGEBRA),
+    "solve": job(
+        "solve",
+        {"a.lp": ALGEBRA, "a.csv": "column,value\nx,2.5\ny,7\n"},
+        model="a.lp",
+        start="a.csv",
+    ),
     "smps": smps(INDEPENDENT),
     "smps scenarios": smps(SCENARIOS),
     "nl": single("convex", "model", "a.nl", (DATA / "cases/two_blocks.nl").read_text()),

@@ -177,7 +177,7 @@ failure *linked_blocks_complete(const linked_blocks *l, int group, const double 
     failed = failed ? failed : stage_lp_solve(&lp, linking, 0, NULL, &found);
     if (!failed && !found.lp.x)
         failed = failure_new(WALRAS_STALLED, "rounding leaves a block without a solution");
-    for (size_t j = 0; !failed && j < part->columns.count; j++)
+    for (size_t j = 0; !failed && found.lp.x && j < part->columns.count; j++)
         x[part->columns.at[j]] = found.lp.x[j];
     stage_lp_close(&lp);
     return failed;
