@@ -48,7 +48,6 @@ static failure *solve_lp(whole_run *w, linear_solver *solver)
         w->lower = fmax(w->lower, found.bound + solve_model(t)->constant);
         t->relaxation = isnan(t->relaxation) ? w->lower : t->relaxation;
         w->nodes = FIRST_NODES;
-        w->ending.status = t->asked.search.bound_only ? WALRAS_DUAL_OPTIMAL : WALRAS_OK;
         return NULL;
     }
     if (found.status == LINEAR_OPTIMAL)
@@ -88,13 +87,8 @@ static failure *search_further(whole_run *w, linear_solver *solver)
     w->lower = fmin(fmax(w->lower, fmin(found.bound, limits.cutoff) + constant), w->upper);
     if (found.status != LINEAR_LIMIT && !(w->upper - w->lower < before))
         outcome_stall(&w->ending, "rounding keeps the search from closing the gap");
-    if (found.status != LINEAR_LIMIT || clock_seconds() >= w->settings->deadline)
-        return NULL;
-    if (w->nodes >= most_nodes(t)) {
-        w->ending.status = WALRAS_DUAL_OPTIMAL;
-        w->ending.stop = STOP_EFFORT;
-    }
-    w->nodes *= NODE_GROWTH;
+    if (found.status == LINEAR_LIMIT && clock_seconds() < w->settings->deadline)
+        w->nodes *= NODE_GROWTH;
     return NULL;
 }
 
@@ -110,9 +104,21 @@ static failure *iterate(whole_run *w)
     if (failed)
         outcome_stall(&w->ending, "%s", failed->message);
     failure_free(failed);
-    if (w->state->best.x && progress_gap(w->upper, w->upper - w->lower) <= w->state->asked.gap)
-        w->ending.status = WALRAS_OPTIMAL;
     return NULL;
+}
+
+/* Whether the search of an integer model has ended. A resumed run may find that it has. */
+static bool is_over(whole_run *w)
+{
+    const solve_state *t = w->state;
+    bool spent = w->nodes > FIRST_NODES && w->nodes >= NODE_GROWTH * most_nodes(t);
+    if (t->best.x && progress_gap(w->upper, w->upper - w->lower) <= t->asked.gap) {
+        w->ending.status = WALRAS_OPTIMAL;
+    } else if (spent || (w->nodes > 0 && t->asked.search.bound_only)) {
+        w->ending.status = WALRAS_DUAL_OPTIMAL;
+        w->ending.stop = spent ? STOP_EFFORT : STOP_GAP;
+    }
+    return w->ending.status != WALRAS_OK;
 }
 
 static failure *start(void *state)
@@ -125,13 +131,16 @@ static failure *step(void *state, int last, progress *row, walras_status *status
 {
     whole_run *w = state;
     const comm *all = w->state->asked.comm;
-    if (row->iteration >= last)
-        return NULL;
-    TRY(comm_agree(all, all->rank == 0 ? iterate(w) : NULL));
+    bool leads = all->rank == 0, begun = row->iteration > 0;
+    bool goes_on = comm_any(all, leads && !(begun && is_over(w)) && row->iteration < last);
+    /* The LP is one iteration, however often it is begun. */
+    row->iteration += comm_any(all, leads && goes_on && (!begun || w->nodes > 0));
+    TRY(comm_agree(all, leads && goes_on ? iterate(w) : NULL));
+    if (leads)
+        is_over(w);
     double news[] = {w->ending.status, fmin(w->lower, w->upper), w->upper};
     comm_copy(all, 0, news, COUNT_OF(news));
     *status = (walras_status)news[0];
-    row->iteration++;
     row->lower_bound = news[1];
     row->upper_bound = news[2];
     row->gap = isfinite(news[2]) ? progress_gap(news[2], news[2] - news[1]) : INFINITY;

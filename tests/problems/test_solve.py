@@ -236,8 +236,14 @@ def test_auto_closes_the_gap_that_the_prices_leave(tmp_path):
     model = tmp_path / "factories.lp"
     priced = solve("solve", model, model.with_suffix(".dec"))
     assert (priced["method"], priced["status"]) == ("lagrangian", "dual_optimal")
-    summary = assert_ends_as([model], highs(model), tmp_path / "out")
+    out = tmp_path / "out"
+    summary = assert_ends_as([model, "--checkpoint-every", 1], highs(model), out)
     assert (summary["method"], summary["relaxation"]) == ("whole", priced["relaxation"])
+    (out / "summary.json").unlink()
+    resumed = walras("resume", out, "--json")
+    assert "takes over" not in resumed.stderr
+    for key in ["method", "objective", "relaxation", "iterations"]:
+        assert json.loads(resumed.stdout)[key] == summary[key]
 
 
 @pytest.mark.parametrize(
