@@ -11,7 +11,10 @@ list(APPEND library_needs ${loader} -lpthread -lm)
 
 # The engine as one object of machine code, so that it is optimised at link time once for all its users.
 if(CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE AND CMAKE_BUILD_TYPE STREQUAL Release)
-  set(whole_options ${CMAKE_C_COMPILE_OPTIONS_IPO} -O3 -fPIC $<$<C_COMPILER_ID:GNU>:-flinker-output=nolto-rel>)
+  set(whole_options ${CMAKE_C_COMPILE_OPTIONS_IPO} -O3 -fPIC)
+  if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+    list(APPEND whole_options -flinker-output=nolto-rel)
+  endif()
 endif()
 add_custom_command(OUTPUT walras_whole.o walras_hidden.o
   COMMAND ${CMAKE_C_COMPILER} -r -nostdlib ${whole_options} -o walras_whole.o
