@@ -19,10 +19,15 @@ endif()
 add_custom_command(OUTPUT walras_whole.o walras_hidden.o
   COMMAND ${CMAKE_C_COMPILER} -r -nostdlib ${whole_options} -o walras_whole.o
           -Wl,--whole-archive $<TARGET_FILE:walras_engine> -Wl,--no-whole-archive
-  # An archive would show every name that the engine's files share.
-  COMMAND ${CMAKE_OBJCOPY} --localize-hidden walras_whole.o walras_hidden.o
+  # An archive would show every name that its files share, and GCC does not hide those with clones.
+  COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=walras_* walras_whole.o walras_hidden.o
   DEPENDS walras_engine COMMAND_EXPAND_LISTS VERBATIM)
 add_custom_target(walras_whole DEPENDS walras_whole.o walras_hidden.o)
+
+add_library(walras_linked STATIC EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/walras_whole.o) # for the tests
+set_target_properties(walras_linked PROPERTIES LINKER_LANGUAGE C)
+target_link_libraries(walras_linked PUBLIC walras_dependencies walras_unpacking walras_cbc walras_asl)
+add_dependencies(walras_linked walras_whole)
 
 add_library(walras_shared SHARED ${PROJECT_BINARY_DIR}/walras_hidden.o)
 target_link_libraries(walras_shared PRIVATE ${library_needs})

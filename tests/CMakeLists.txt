@@ -2,7 +2,7 @@ find_library(cmocka_LIBRARY cmocka REQUIRED)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC walras_engine ${cmocka_LIBRARY})
+target_link_libraries(test_support PUBLIC walras_linked ${cmocka_LIBRARY})
 
 # It replaces the allocator, so it is a program of its own.
 add_executable(test_allocation library/test_allocation.c)
@@ -11,7 +11,7 @@ target_link_options(test_allocation PRIVATE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=free)
 add_test(NAME test_allocation COMMAND test_allocation)
 
-# The rest share one, since each link optimises the whole engine again: unit_tests NAME runs a file.
+# The rest share one, since each link copies the whole engine: unit_tests NAME runs a file.
 file(GLOB test_sources CONFIGURE_DEPENDS */test_*.c)
 list(FILTER test_sources EXCLUDE REGEX "test_allocation")
 foreach(source IN LISTS test_sources)

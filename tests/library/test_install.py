@@ -29,6 +29,8 @@ add_executable(in_c facilities.c)
 target_link_libraries(in_c walras::walras MPI::MPI_C m)
 add_executable(in_cpp client.cpp)
 target_link_libraries(in_cpp walras::static)
+add_executable(diet diet.c)
+target_link_libraries(diet walras::static)
 """
 
 
@@ -55,7 +57,8 @@ def prefix(tmp_path_factory):
 
 @pytest.fixture
 def clients(tmp_path):
-    shutil.copy(TOP / "examples/facilities.c", tmp_path)
+    for example in "facilities.c", "diet.c":
+        shutil.copy(TOP / "examples" / example, tmp_path)
     (tmp_path / "client.cpp").write_text(CPP_CLIENT)
     (tmp_path / "CMakeLists.txt").write_text(CLIENTS)
     return tmp_path
@@ -65,6 +68,7 @@ def check_clients(folder, prefix):
     """The depot stands in the middle town, 5 from each corner."""
     assert "(3.000, 4.000)" in run(*ON_TWO, folder / "in_c", LD_LIBRARY_PATH=str(prefix / "lib"))
     run(folder / "in_cpp", LD_LIBRARY_PATH=str(prefix / "lib"))
+    assert "cost 9.000, and 3.000" in run(folder / "diet", LD_LIBRARY_PATH=str(prefix / "lib"))
 
 
 def test_the_program_and_the_package(prefix):
@@ -103,6 +107,7 @@ def test_clients_with_pkg_config(prefix, clients):
     ).split()
     run("mpicc", "facilities.c", "-o", "in_c", *flags, "-lm", cwd=clients)
     run("c++", "client.cpp", "-o", "in_cpp", *flags, cwd=clients)
+    run("cc", "diet.c", "-o", "diet", *flags, cwd=clients)
     check_clients(clients, prefix)
 
 
