@@ -16,11 +16,8 @@ held_signals signals_hold(void)
     held_signals held;
     sigset_t stop;
     sigemptyset(&stop);
-    for (int i = 0; i < STOP_SIGNAL_COUNT; i++) {
+    for (int i = 0; i < STOP_SIGNAL_COUNT; i++)
         sigaddset(&stop, STOP_SIGNALS[i]);
-        sigaction(STOP_SIGNALS[i], NULL, &held.stop[i]);
-    }
-    sigaction(SIGABRT, NULL, &held.abort);
     pthread_sigmask(SIG_BLOCK, &stop, &held.mask);
     return held;
 }
@@ -28,14 +25,6 @@ held_signals signals_hold(void)
 void signals_release(const held_signals *held)
 {
     pthread_sigmask(SIG_SETMASK, &held->mask, NULL);
-}
-
-void signals_restore(const held_signals *held)
-{
-    for (int i = 0; i < STOP_SIGNAL_COUNT; i++)
-        sigaction(STOP_SIGNALS[i], &held->stop[i], NULL);
-    sigaction(SIGABRT, &held->abort, NULL);
-    signals_release(held);
 }
 
 bool signals_are_pending(void)

@@ -14,7 +14,6 @@ enum { STOP_SIGNAL_COUNT = 3 };
 
 typedef struct held_signals {
     sigset_t mask;
-    struct sigaction stop[STOP_SIGNAL_COUNT], abort;
 } held_signals;
 
 /* Sets what these signals do. */
@@ -24,9 +23,6 @@ void signals_handle(void (*handler)(int));
 held_signals signals_hold(void);
 /* Lets them through again. */
 void signals_release(const held_signals *held);
-/* Likewise, but first puts back their handlers, and that of SIGABRT. METIS raises SIGABRT itself
- * when memory runs out, so that one cannot be blocked. */
-void signals_restore(const held_signals *held);
 
 /* Whether one has come and is being held. Any thread may ask. */
 bool signals_are_pending(void);

@@ -3,6 +3,7 @@
 #include "common/base/signals.h"
 
 #include <cblas.h>
+#include <pthread.h>
 
 extern const linear_system LAPACK_SYSTEM, SCALAPACK_SYSTEM;
 
@@ -10,10 +11,28 @@ int blas_thread_shutdown_(void) __attribute__((weak)); /* only in OpenBLAS's bui
 
 enum { BLOCK = SYMMETRIC_BLOCK };
 
+static bool threads_are_asked(void)
+{
+    return getenv("OPENBLAS_NUM_THREADS") || getenv("OMP_NUM_THREADS");
+}
+
+void symmetric_hold_threads(bool begins)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    static int holders, before;
+    pthread_mutex_lock(&lock);
+    if (begins && holders++ == 0) {
+        before = openblas_get_num_threads();
+        openblas_set_num_threads(threads_are_asked() ? before : 1);
+    } else if (!begins && --holders == 0) {
+        openblas_set_num_threads(before);
+    }
+    pthread_mutex_unlock(&lock);
+}
+
 void symmetric_limit_threads(void)
 {
-    bool asked = getenv("OPENBLAS_NUM_THREADS") || getenv("OMP_NUM_THREADS");
-    int threads = asked ? openblas_get_num_threads() : 1;
+    int threads = threads_are_asked() ? openblas_get_num_threads() : 1;
     openblas_set_num_threads(1);
     /* The threads that it started on loading would spin for a tenth of a second, and take signals.
      */

@@ -8,6 +8,10 @@
 
 /* One BLAS thread per rank unless the environment asks for more: ranks already fill the cores. */
 void symmetric_limit_threads(void);
+/* Likewise in another's process, from a call with true until every such call has had one with
+ * false.
+ */
+void symmetric_hold_threads(bool begins);
 
 failure *symmetric_create(symmetric *s, arena *owner, const comm *t, int order, bool distributed);
 /* Call it before the owner is freed. */

@@ -2,6 +2,7 @@
 #include "library/models/model.h"
 
 #include "common/base/clock.h"
+#include "common/comm/symmetric.h"
 #include "runner/run.h"
 
 static void on_progress(void *context, const progress *row)
@@ -95,7 +96,9 @@ walras_status walras_model_solve(walras_model *m)
     json_t *summary = NULL;
     clear_result(m);
     m->job.problem.count = m->job.hashes.count = 0;
+    symmetric_hold_threads(true);
     failure *verdict = job_solve_in_memory(&m->job, &context, &status, &summary);
+    symmetric_hold_threads(false);
     failure *unshared = share_result(m, summary, &status);
     json_decref(summary);
     m->interrupt = 0;

@@ -1,8 +1,8 @@
 /* Finds blocks in a matrix. Each guess at the linking rows leaves the others in connected pieces.
  * The guess wins whose pieces and linking rows cover the least of the matrix's area. */
 #include "problems/blocks/detect.h"
+#include "common/base/foreign.h"
 #include "common/base/ranking.h"
-#include "common/base/signals.h"
 #include "common/base/union_find.h"
 
 #include <metis.h>
@@ -139,10 +139,10 @@ static failure *guess_by_partition(detector *d)
     choices[METIS_OPTION_UFACTOR] = 300; /* a part may be 30% above the mean */
     for (idx_t parts = 2; parts <= MOST_PARTS && parts * FEWEST_COLUMNS_PER_PART <= d->columns;
          parts += 1 + parts / 4) {
-        held_signals held = signals_hold();
+        foreign_call call = foreign_enter(FOREIGN_METIS);
         int status = METIS_PartGraphKway(&nodes, &constraints, g.first, g.neighbour, NULL, NULL,
                                          g.weight, &parts, NULL, NULL, choices, &cut, g.part);
-        signals_restore(&held);
+        foreign_leave(&call);
         if (status != METIS_OK)
             return failure_new(WALRAS_SYSTEM_ERROR, "METIS could not partition the model");
         for (int j = 0; j < d->columns; j++)

@@ -4,13 +4,16 @@
 
 #ifdef WALRAS_HAS_CBC
 
+#include "common/base/foreign.h"
 #include "common/base/number.h"
-#include "common/base/signals.h"
 
 #include <Cbc_C_Interface.h>
 
 /* Cbc looks only for solutions that are better than its best by this much. */
 static const double LEAST_GAIN = 1e-9;
+
+/* In a caller's process, a thread that does not hold SIGINT may run Cbc's handler. */
+enum { CBC_SIGNALLED = 5 };
 
 /* In nanoseconds, roughly. What comes before the search is worth so many nodes. */
 static const double NODE_PER_ENTRY = 500, CALL_NODES = 200;
@@ -61,7 +64,8 @@ static failure *read_answer(Cbc_Model *cbc, double_list *incumbent, const linear
     if (Cbc_isAbandoned(cbc))
         return failure_new(WALRAS_SYSTEM_ERROR, "Cbc gave up on a MIP of %d rows and %d columns",
                            program_rows(p), program_columns(p));
-    bool stopped = Cbc_isNodeLimitReached(cbc) || Cbc_isSecondsLimitReached(cbc);
+    bool stopped = Cbc_isNodeLimitReached(cbc) || Cbc_isSecondsLimitReached(cbc) ||
+                   Cbc_status(cbc) == CBC_SIGNALLED;
     *out = (linear_answer){LINEAR_INFEASIBLE, .value = INFINITY, .bound = limits.cutoff};
     if (Cbc_bestSolution(cbc)) {
         TRY(incumbent_store(incumbent, p, Cbc_bestSolution(cbc), out));
@@ -85,9 +89,9 @@ static failure *solve_integer(void *state, const lp_request *r, integer_limits l
     describe(cbc, r->by_columns, p);
     instruct(cbc, limits);
 
-    held_signals held = signals_hold();
+    foreign_call call = foreign_enter(FOREIGN_CBC);
     Cbc_solve(cbc);
-    signals_restore(&held);
+    foreign_leave(&call);
 
     *r->work += (CALL_NODES + Cbc_getNodeCount(cbc)) * NODE_PER_ENTRY *
                 (double)(p->entries.count + p->rows.count);

@@ -1,6 +1,6 @@
 #include "workers/solvers/multifrontal/ordering.h"
 
-#include "common/base/signals.h"
+#include "common/base/foreign.h"
 
 #include <math.h>
 #include <metis.h>
@@ -39,9 +39,9 @@ static failure *dissect(adjacency graph, int interior, int *order, arena *scratc
         COPY(order, sparse, count);
         return NULL;
     }
-    held_signals held = signals_hold();
+    foreign_call call = foreign_enter(FOREIGN_METIS);
     int status = METIS_NodeND(&count, part.first, part.adjacent, NULL, NULL, order, place);
-    signals_restore(&held);
+    foreign_leave(&call);
     TRY(metis_failure(status));
     for (int k = 0; k < count; k++)
         order[k] = sparse[order[k]];
@@ -87,9 +87,9 @@ failure *separate(adjacency graph, int *side)
     idx_t options[METIS_NOPTIONS], size = 0;
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_UFACTOR] = IMBALANCE;
-    held_signals held = signals_hold();
+    foreign_call call = foreign_enter(FOREIGN_METIS);
     int status = METIS_ComputeVertexSeparator(&graph.nodes, graph.first, graph.adjacent, NULL,
                                               options, &size, side);
-    signals_restore(&held);
+    foreign_leave(&call);
     return metis_failure(status);
 }

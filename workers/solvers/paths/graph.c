@@ -1,6 +1,6 @@
 #include "workers/solvers/paths/graph.h"
 
-#include "common/base/signals.h"
+#include "common/base/foreign.h"
 
 #include <metis.h>
 
@@ -80,10 +80,10 @@ static failure *dissect(const graph *g, int *number, arena *scratch)
         }
         first[number[v] + 1] = edges;
     }
-    held_signals held = signals_hold();
+    foreign_call call = foreign_enter(FOREIGN_METIS);
     int status =
         edges ? METIS_NodeND(&count, first, neighbour, NULL, NULL, order, place) : METIS_OK;
-    signals_restore(&held);
+    foreign_leave(&call);
     if (status == METIS_ERROR_MEMORY)
         return failure_no_memory();
     if (status != METIS_OK)
