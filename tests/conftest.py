@@ -12,10 +12,21 @@ LONGEST = [
     "test_scalapack_agrees_with_lapack[6]",
     "test_large_cities[Philadelphia]",
     "test_a_thousand_places[pr1002]",
+    "test_public_networks[model-energy]",
+    "test_public_networks[scigrid-de]",
     "test_fair_is_held_to_its_limit",
 ]
-# These install the product, start daemons or a browser, or wait on the clock.
-NOT_QUICK = {"cluster", "faults", "install", "launch", "report", "serve", "signals"}
+# These install the product, start daemons or a browser, load PyPSA, or wait on the clock.
+NOT_QUICK = {
+    "energy_models",
+    "cluster",
+    "faults",
+    "install",
+    "launch",
+    "report",
+    "serve",
+    "signals",
+}
 QUICK_CASES = 3  # of each test
 
 

@@ -17,6 +17,7 @@ from walras.families import (
     tour,
     traffic,
 )
+from walras.for_linopy import solve_linopy, solve_pypsa
 from walras.handle import Iteration
 from walras.linear import LinearModel, LinearResult, solve_lp
 from walras.results import Cut, Progress, Result
@@ -51,9 +52,20 @@ __all__ = [
     "minimize",
     "pmedian",
     "solve",
+    "solve_linopy",
     "solve_lp",
+    "solve_pypsa",
     "stochastic",
     "svm",
     "tour",
     "traffic",
 ]
+
+
+def __getattr__(name: str) -> type:
+    """PULP derives from a class of PuLP's, which need not be installed."""
+    if name != "PULP":
+        raise AttributeError(f"module 'walras' has no attribute {name!r}")
+    from walras.for_pulp import PULP
+
+    return PULP

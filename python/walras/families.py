@@ -90,9 +90,12 @@ def run(command: str, inputs: list[File | None], ranks: int, options: dict[str, 
         )
         notes = [line[8:] for line in done.stderr.splitlines() if line.startswith("walras: ")]
         if done.returncode in FAILURES or not done.stdout:
-            raise error_of(
-                FAILURES.get(done.returncode, "system_error"), notes[-1] if notes else done.stderr
-            )
+            summary = json.loads(done.stdout) if done.returncode == 3 and done.stdout else None
+            status = FAILURES.get(done.returncode, "system_error")
+            message = notes[-1] if notes else done.stderr
+            error = error_of(summary["status"] if summary else status, message, summary)
+            error.status = status  # scripts know exit code 3 as "infeasible", whichever it is
+            raise error
         for note in notes:
             warnings.warn(note, stacklevel=3)
         return Run(json.loads(done.stdout), read_tables(Path(str(options["out"]))))

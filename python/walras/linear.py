@@ -20,6 +20,31 @@ WHEN_NONE = COLUMN_VECTORS | ROW_VECTORS
 SENSES = {"min": 0, "minimise": 0, "minimize": 0, "max": 1, "maximise": 1, "maximize": 1}
 
 
+class RowMatrix:
+    """A sparse matrix that grows by rows, for callers that may not have SciPy."""
+
+    ndim = 2
+
+    def __init__(self) -> None:
+        self.columns = 0
+        self.indptr = [0]
+        self.indices: list[int] = []
+        self.data: list[float] = []
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.indptr) - 1, self.columns
+
+    def add_row(self, entries: Iterable[tuple[int, float]]) -> None:
+        for column, value in entries:
+            self.indices.append(column)
+            self.data.append(value)
+        self.indptr.append(len(self.data))
+
+    def tocsr(self) -> "RowMatrix":
+        return self
+
+
 def as_reals(name: str, values: Any) -> Vector:
     try:
         if np.iscomplexobj(values):

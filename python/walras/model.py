@@ -2,6 +2,7 @@
 
 import numbers
 import os
+import sys
 import threading
 import warnings
 from collections.abc import Callable, Mapping
@@ -33,6 +34,14 @@ def option_text(value: object) -> str | None:
     if isinstance(value, list | tuple | np.ndarray) and np.ndim(value):
         return ",".join(option_text(item) or "" for item in value)
     return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
+
+
+def callers_level() -> int:
+    """For warnings.warn: that of the first frame outside this package."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    return level
 
 
 class Model:
@@ -92,7 +101,7 @@ class Model:
         if guard.error:
             raise guard.error
         for note in outcome.warnings:
-            warnings.warn(note, stacklevel=3)
+            warnings.warn(note, stacklevel=callers_level())
         if outcome.status not in VERDICTS or outcome.summary is None:
             error = error_of(outcome.status, outcome.message, outcome.summary)
             error.certificate = outcome.arrays.get("certificate")
@@ -125,7 +134,8 @@ class Model:
                 except InputError as error:
                     guard.error = error
             with guard.raising(comm):
-                return self._handle.solve(report)
+                # Python runs its handler for Ctrl-C only within a callback.
+                return self._handle.solve(report or guard.wrap(lambda _: False))
 
     def _solve_aside(
         self, options: Mapping[str, object], ranks: int, report: Any, line: ProgressLine | None

@@ -152,6 +152,11 @@ def a_family_is_one_call():
         walras.flow("nowhere")
 
 
+def arrays_are_solved_in_this_process():
+    result = walras.solve_lp([2, 3], [[1, 1]], 4, upper=3, comm=MPI.COMM_WORLD)
+    assert result.objective == pytest.approx(9)
+
+
 all_ranks_get_the_proven_optimum()
 all_ranks_learn_of_an_estimate_or_a_stall()
 an_exception_comes_back_on_every_rank()
@@ -159,5 +164,6 @@ ctrl_c_on_one_rank_ends_all()
 steps_and_the_oracle_s_state_survive_a_checkpoint()
 checkpoints_of_every_format_version_still_open()
 a_family_is_one_call()
+arrays_are_solved_in_this_process()
 a_rank_may_launch_ranks_of_its_own()
 badly_scaled_regressions_match_a_linear_program()
