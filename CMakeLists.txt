@@ -79,6 +79,9 @@ include(cmake/install.cmake)
 add_executable(facilities EXCLUDE_FROM_ALL examples/facilities.c)
 target_link_libraries(facilities PRIVATE walras_shared MPI::MPI_C m)
 
+add_executable(diet EXCLUDE_FROM_ALL examples/diet.c)
+target_link_libraries(diet PRIVATE walras_shared)
+
 add_executable(bench_newton EXCLUDE_FROM_ALL bench/newton.c)
 target_link_libraries(bench_newton PRIVATE walras_engine)
 
