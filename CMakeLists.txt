@@ -75,6 +75,7 @@ target_link_libraries(walras PRIVATE walras_commands)
 
 include(cmake/library.cmake)
 include(cmake/install.cmake)
+include(cmake/simulated.cmake)
 
 add_executable(facilities EXCLUDE_FROM_ALL examples/facilities.c)
 target_link_libraries(facilities PRIVATE walras_shared MPI::MPI_C m)
