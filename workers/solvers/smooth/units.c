@@ -1,5 +1,7 @@
 #include "workers/solvers/smooth/units.h"
 
+#include "common/base/processor.h"
+
 enum { PASSES = 4 };
 
 /* A variable's bound is often a large number that stands for none, so it counts for less. */
@@ -18,7 +20,7 @@ typedef struct sizing {
 
 static double log_or_nan(double value)
 {
-    return value != 0 && isfinite(value) ? log(fabs(value)) : NAN;
+    return fabs(value) == 1 ? 0 : value != 0 && isfinite(value) ? log(fabs(value)) : NAN;
 }
 
 static void enqueue(sizing *s, int k)
@@ -28,26 +30,33 @@ static void enqueue(sizing *s, int k)
     s->seen[k] = true;
 }
 
-static void resize(sizing *s, int k)
+/* While the sizes are `spreading`, some neighbours have none yet, and wait their turn. */
+INLINE void resize_line(sizing *s, int k, bool is_variable, bool spreading)
 {
     const smooth_program *p = s->program;
-    int n = p->variables, own = k < n ? k : k - n;
-    const int *first = k < n ? s->columns->first : p->first;
-    double weight = isnan(s->bound[k]) ? 0 : k < n ? VARIABLE_BOUND_WEIGHT : 1;
+    int n = p->variables, own = is_variable ? k : k - n, known = 0;
+    const int *first = is_variable ? s->columns->first : p->first;
+    double weight = isnan(s->bound[k]) ? 0 : is_variable ? VARIABLE_BOUND_WEIGHT : 1;
     double sum = weight > 0 ? weight * s->bound[k] : 0;
     for (int e = first[own]; e < first[own + 1]; e++) {
-        int other = k < n ? n + s->columns->across[e] : p->column[e];
-        double entry = k < n ? -s->entry[s->columns->entry[e]] : s->entry[e];
+        int other = is_variable ? n + s->columns->across[e] : p->column[e];
+        double entry = is_variable ? -s->entry[s->columns->entry[e]] : s->entry[e];
         if (isnan(entry))
             continue;
-        enqueue(s, other);
-        if (!isnan(s->size[other])) {
+        if (spreading)
+            enqueue(s, other);
+        if (!spreading || !isnan(s->size[other])) {
             sum += s->size[other] + entry;
-            weight++;
+            known++;
         }
     }
-    if (weight > 0)
-        s->size[k] = sum / weight;
+    if (weight + known > 0)
+        s->size[k] = sum / (weight + known);
+}
+
+static void resize(sizing *s, int k)
+{
+    resize_line(s, k, k < s->program->variables, true);
 }
 
 /* Rows with a side come first. A part of the program without any bound gets its scale from a cost,
@@ -91,9 +100,12 @@ static failure *find(sizing *s)
         s->size[k] = NAN;
     }
     spread(s);
-    for (int pass = 0; pass < PASSES; pass++)
-        for (int k = 0; k < count; k++)
-            resize(s, k);
+    for (int pass = 0; pass < PASSES; pass++) {
+        for (int k = 0; k < p->variables; k++)
+            resize_line(s, k, true, false);
+        for (int k = p->variables; k < count; k++)
+            resize_line(s, k, false, false);
+    }
     for (int k = 0; k < count; k++)
         s->size[k] = clamped(exp(s->size[k]), 1e-100, 1e100);
     return NULL;
