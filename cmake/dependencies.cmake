@@ -77,3 +77,15 @@ if(WALRAS_CBC AND Cbc_INCLUDE_DIR AND Clp_INCLUDE_DIR AND CoinUtils_INCLUDE_DIR 
 else()
   message(NOTICE "Building without Clp and Cbc: the commands stochastic and blocks will not run.")
 endif()
+
+# MUMPS is optional, and is loaded only when it is used; see workers/barrier/by_mumps.c. It must be
+# the parallel build: the sequential one has stand-ins for MPI's own names.
+option(WALRAS_MUMPS "Use MUMPS where it is found" ON)
+find_path(MUMPS_INCLUDE_DIR dmumps_c.h)
+find_library(MUMPS_LIBRARY dmumps)
+if(WALRAS_MUMPS AND MUMPS_INCLUDE_DIR AND MUMPS_LIBRARY MATCHES "\\${CMAKE_SHARED_LIBRARY_SUFFIX}$")
+  file(REAL_PATH ${MUMPS_LIBRARY} mumps_file)
+  set_source_files_properties(workers/barrier/by_mumps.c PROPERTIES INCLUDE_DIRECTORIES ${MUMPS_INCLUDE_DIR}
+                              COMPILE_DEFINITIONS WALRAS_MUMPS_LIBRARY="${mumps_file}")
+  target_link_libraries(walras_dependencies INTERFACE ${CMAKE_DL_LIBS})
+endif()

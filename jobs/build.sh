@@ -14,6 +14,7 @@ install_packages liblzf-dev libzstd-dev hdf5-filter-plugin hdf5-filter-plugin-bl
     echo "Those are needed only for OMX files with another compression than zlib." >&2
 install_packages libbz2-dev liblzma-dev ||
     echo "Those are needed only for inputs that are compressed with bzip2 or xz." >&2
+install_packages libmumps-dev || echo "That is needed only for solve --factor mumps." >&2
 
 mkdir -p "$build"
 if ! cmake -B "$build" "$@" >"$build/configure.log"; then

@@ -21,9 +21,9 @@ typedef struct symmetric {
 } symmetric;
 
 /* The number of rows in a block. Only the last block may be short. */
-static inline int block_cyclic_size(const symmetric *s, int block)
+static inline int block_cyclic_size(const symmetric *s, int number)
 {
-    int left = s->order - block * SYMMETRIC_BLOCK;
+    int left = s->order - number * SYMMETRIC_BLOCK;
     return left < SYMMETRIC_BLOCK ? left : SYMMETRIC_BLOCK;
 }
 

@@ -291,3 +291,8 @@ int comm_blacs_handle(const comm *t)
 {
     return Csys2blacs_handle(t->link->ranks);
 }
+
+int comm_fortran_handle(const comm *t)
+{
+    return (int)MPI_Comm_c2f(t->link->ranks);
+}

@@ -56,7 +56,8 @@ typedef struct comm_traffic {
 
 comm_traffic comm_traffic_so_far(const comm *t);
 
-/* The communicator as BLACS knows it. It needs MPI. */
+/* The communicator as BLACS knows it, and as Fortran does. They need MPI. */
 int comm_blacs_handle(const comm *t);
+int comm_fortran_handle(const comm *t);
 
 #endif

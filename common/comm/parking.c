@@ -69,8 +69,8 @@ failure *parking_return(parking *p, const comm *t)
     failure *failed = NULL;
     for (parked_list *each = p->lists.at; each < p->lists.at + p->lists.count; each++) {
         if (!failed)
-            failed = comm_agree(
-                t, t->rank == 0 ? resize(each, each->slice_length * (size_t)t->size) : NULL);
+            failed = comm_agree(t, t->rank == 0 ? resize(each, each->slice_length * (size_t)t->size)
+                                                : NULL);
         if (!failed)
             move_slices(each, t, true);
         if (t->rank > 0)

@@ -16,8 +16,8 @@ typedef struct parking {
     LIST(struct parked_list) lists;
 } parking;
 
-/* Collective. Every rank gives the same number of lists, but only those of rank 0 are read. They keep
- * their counts, and must not be used until they are back. */
+/* Collective. Every rank gives the same number of lists, but only those of rank 0 are read. They
+ * keep their counts, and must not be used until they are back. */
 failure *parking_add(parking *p, const comm *t, const idle_list *lists, int count);
 /* Collective: brings them all back. After a failure the lists can only be freed. */
 failure *parking_return(parking *p, const comm *t);

@@ -4,22 +4,19 @@
 #include "common/comm/parking.h"
 #include "master/driver/driver.h"
 #include "master/driver/method.h"
-#include "workers/barrier/knob.h"
 #include "workers/solvers/presolve/presolve.h"
 
 #include <limits.h>
 
 static const barrier_verdict UNPROVEN = {-INFINITY, INFINITY, INFINITY, false};
-#define TICK(what) do { if (KNOB(TIME, 0) && run->task->comm->rank == 0) { fprintf(stderr, "T %s %.3f\n", what, clock_seconds() - tick); tick = clock_seconds(); } } while (0)
-static double tick;
 
 typedef struct barrier_run {
     barrier_task *task;
     barrier *solver;
     presolved reduced; /* on rank 0, like the points */
     parking parked;
-    /* The values and then the prices: of the reduced program, now and where they proved most, and of
-     * the original one. */
+    /* The values and then the prices: of the reduced program, now and where they proved most, and
+     * of the original one. */
     double *point, *best_point, *original;
     barrier_verdict best;
     bool answered; /* the best point was the last to be judged */
@@ -49,7 +46,6 @@ static failure *judge_on_original(barrier_run *run, const double *point, barrier
     double *price = run->original + task->program->columns.count;
     TRY(postsolve(&run->reduced, task->program, task->quadratic, point,
                   point + task->structure.presolved_columns, run->original, price));
-    TICK("postsolve");
     return task->judge(task->context, run->original, price, found);
 }
 
@@ -57,9 +53,7 @@ static failure *judge_point(barrier_run *run, const double *point, barrier_verdi
 {
     const comm *t = run->task->comm;
     TRY(parking_return(&run->parked, t));
-    TICK("return");
     TRY(comm_agree(t, t->rank == 0 ? judge_on_original(run, point, found) : NULL));
-    TICK("judge");
     double news[] = {found->lower_bound, found->upper_bound, found->gap, found->settled};
     comm_copy(t, 0, news, COUNT_OF(news));
     *found = (barrier_verdict){news[0], news[1], news[2], news[3] != 0};
@@ -79,7 +73,6 @@ static failure *judge_present(barrier_run *run)
 {
     barrier_verdict found = UNPROVEN;
     bool leads = run->task->comm->rank == 0;
-    TICK("steps");
     TRY(barrier_solution(run->solver, run->point,
                          leads ? run->point + run->task->structure.presolved_columns : NULL));
     TRY(judge_point(run, run->point, &found));
@@ -113,6 +106,7 @@ static failure *step(void *state, int last, progress *row, walras_status *status
     run->trouble = now.trouble;
     *status = run->best.settled ? WALRAS_OPTIMAL : now.trouble ? WALRAS_STALLED : WALRAS_OK;
     row->iteration = row->newton_steps = now.iteration;
+    row->distributed_steps = now.spread ? now.iteration : 0;
     row->lower_bound = run->best.lower_bound;
     row->upper_bound = run->best.upper_bound;
     row->gap = run->best.gap;
@@ -136,9 +130,15 @@ static failure *save_or_load_best(barrier_run *run, stored_state *stored)
 static failure *save_or_load(void *state, stored_state *stored)
 {
     barrier_run *run = state;
-    TRY(comm_agree(run->task->comm, save_or_load_best(run, stored)));
-    return stored->loading ? barrier_load(run->solver, stored->fields)
-                           : barrier_save(run->solver, stored->fields);
+    const comm *t = run->task->comm;
+    bool fits = true;
+    TRY(stored->loading ? barrier_load(run->solver, stored->fields, &fits)
+                        : barrier_save(run->solver, stored->fields));
+    if (!fits && t->rank == 0)
+        notify(run->task->warnings,
+               "this build cuts the model into other blocks than the checkpoint "
+               "has, so the interior point method starts again");
+    return fits ? comm_agree(t, save_or_load_best(run, stored)) : NULL;
 }
 
 static failure *park(barrier_run *run)
@@ -154,21 +154,29 @@ static failure *park(barrier_run *run)
 /* Below this many entries, the idle lists are not worth moving. */
 static const double LARGE_PROGRAM = 1e5;
 
-static failure *open_solver(barrier_run *run)
+/* ScaLAPACK pays from about this order on. */
+enum { SPREAD_FROM = 1000 };
+
+static barrier_goal goal_of(const barrier_task *task, const settings *s)
+{
+    bool pays = s->factoring == FACTOR_AUTO && task->comm->size > 1;
+    int spread_from = s->factoring == FACTOR_SCALAPACK ? 0 : pays ? SPREAD_FROM : INT_MAX;
+    return (barrier_goal){task->gap, task->tolerance, task->factoring,
+                          s->factoring != FACTOR_LAPACK, spread_from};
+}
+
+static failure *open_solver(barrier_run *run, const settings *s)
 {
     barrier_task *task = run->task;
     const comm *t = task->comm;
     presolved *r = &run->reduced;
-    TRY(barrier_open(t, &r->program, &r->quadratic, task->constant + r->constant, task->goal,
+    TRY(barrier_open(t, &r->program, &r->quadratic, task->constant + r->constant, goal_of(task, s),
                      &run->solver));
-    TICK("open");
     program_free(&r->program);
     task->structure = barrier_structure(run->solver);
     if (task->idle_count && comm_any(t, (double)task->program->entries.count >= LARGE_PROGRAM))
         TRY(park(run));
-    TICK("park");
     failure *failed = barrier_analyse(run->solver);
-    TICK("analyse");
     task->structure = barrier_structure(run->solver);
     if (failed && failure_is_no_memory(failed)) {
         failure_free(failed);
@@ -203,10 +211,8 @@ static failure *solve(barrier_run *run, const settings *s, outcome *result)
     const barrier_task *task = run->task;
     const comm *t = task->comm;
     double started = clock_seconds();
-    tick = started;
-    failure *failed =
-        comm_agree(t, t->rank == 0 ? presolve(task->program, task->quadratic, &run->reduced) : NULL);
-    TICK("presolve");
+    failure *failed = comm_agree(
+        t, t->rank == 0 ? presolve(task->program, task->quadratic, &run->reduced) : NULL);
     if (failed && (failed->status == WALRAS_INFEASIBLE || failed->status == WALRAS_UNBOUNDED)) {
         *result = (outcome){.groups = 1, .last = {0, -INFINITY, INFINITY, INFINITY, NAN, NAN}};
         outcome_stall(result, "presolve suggests that there is no optimum");
@@ -214,7 +220,7 @@ static failure *solve(barrier_run *run, const settings *s, outcome *result)
         return NULL;
     }
     TRY(failed);
-    TRY(open_solver(run));
+    TRY(open_solver(run, s));
     TRY(driver_solve_by_steps(t, &METHOD, run, task->structure.blocks, s, result));
     TRY(conclude(run, result));
     result->worker_seconds = clock_seconds() - started - result->checkpoint_seconds;
@@ -253,15 +259,22 @@ failure *barrier_solve_plain(const comm *t, const linear_program *p, const setti
                              double accuracy, double *x, double *price, bool *converged)
 {
     plain_answer to = {p, x, price};
-    barrier_task task = {t, {accuracy, accuracy, FACTORING_AUTO, INT_MAX}, p, &(entry_list){0},
-                         .judge = take_as_it_is, .context = &to};
+    barrier_task task = {t,
+                         accuracy,
+                         accuracy,
+                         SPARSE_AUTO,
+                         p,
+                         &(entry_list){0},
+                         .judge = take_as_it_is,
+                         .context = &to};
     settings quiet = *s;
     outcome result = {0};
     quiet.checkpoints = (checkpoint_plan){0};
     quiet.report = NULL;
     quiet.max_iterations = INT_MAX;
     failure *failed = barrier_run_solve(&task, &quiet, &result);
-    *converged = !failed && result.status == WALRAS_OPTIMAL && result.last.relative_gap <= 1e3 * accuracy;
+    *converged =
+        !failed && result.status == WALRAS_OPTIMAL && result.last.relative_gap <= 1e3 * accuracy;
     outcome_free(&result);
     return failed;
 }

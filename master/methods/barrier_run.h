@@ -14,7 +14,8 @@ typedef struct barrier_verdict {
 
 typedef struct barrier_task {
     const comm *comm;
-    barrier_goal goal;
+    double gap, tolerance; /* as in a barrier_goal */
+    sparse_factoring factoring;
     /* On rank 0: minimise  constant + cost . x + x'Qx / 2.  `quadratic` is Q's lower triangle. */
     const linear_program *program;
     const entry_list *quadratic;
@@ -29,6 +30,7 @@ typedef struct barrier_task {
     const struct idle_list *idle;
     int idle_count;
 
+    const notifier *warnings;   /* for a run that is resumed */
     structure_counts structure; /* as it was found */
 } barrier_task;
 

@@ -5,6 +5,7 @@
 
 #include "problems/convex/model.h"
 #include "problems/linear_support/no_optimum.h"
+#include "workers/barrier/goal.h"
 #include "workers/barrier/structure.h"
 #include "workers/oracles/convex_blocks/convex_blocks.h"
 #include "workers/solvers/smooth/curvature.h"
@@ -18,6 +19,7 @@ typedef struct convex_settings {
     convex_method method;
     interior_goal goal;
     bool fixed_scaling, no_restarts; /* for the saddle-point method */
+    sparse_factoring factoring;      /* for the barrier method */
 } convex_settings;
 
 typedef struct convex_state {

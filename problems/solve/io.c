@@ -121,6 +121,7 @@ static void summarise_factor(structure_counts c, json_t *found)
     set_count(found, "presolved_columns", c.presolved_columns);
     set_count(found, "factor_entries", c.factor_entries);
     summary_set(found, "factor_flops", round(c.factor_flops));
+    json_object_set_new(found, "factor", c.factor ? json_string(c.factor) : json_null());
 }
 
 static json_t *summarise_structure(const solve_state *t)

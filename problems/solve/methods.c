@@ -70,7 +70,8 @@ static failure *set_up_method(solve_state *t, decomposition *d)
     convex_settings for_convex = {.comm = asked->comm,
                                   .warnings = asked->warnings,
                                   .method = convex_method_of(plan),
-                                  .goal = {asked->gap, tolerance, CORRECTORS_BY_COST}};
+                                  .goal = {asked->gap, tolerance, CORRECTORS_BY_COST},
+                                  .factoring = asked->factoring};
     TRY(comm_agree(asked->comm, convex_set_up(&t->convex, for_convex, d)));
     TRY(table->set_up ? table->set_up(t, d) : NULL);
     d->maximises = comm_any(asked->comm, solve_model(t)->sense < 0);

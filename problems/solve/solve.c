@@ -18,6 +18,8 @@ static const option_spec SOLVE_OPTIONS[] = {
     {"tolerance", OPTION_POSITIVE, OPTION_STEERS, "X", NULL,
      "the relative violation allowed (default: 1e-8; 1e-6 in blocks; by saddle, a tenth of the "
      "gap)"},
+    {"factor", OPTION_CHOICE, OPTION_DEFINES, "auto|tree|mumps", "auto",
+     "ipm on an LP or QP: factor by a tree of blocks, or whole by MUMPS"},
     {"find-blocks", OPTION_SWITCH, OPTION_DEFINES, NULL, "no",
      "seek the blocks even if a .dec file is beside the model"},
     {"no-blocks", OPTION_SWITCH, OPTION_DEFINES, NULL, "no",
@@ -35,6 +37,9 @@ static solve_settings settings_of(job *j)
                             .tolerance = options_number(o, "tolerance"),
                             .groups = options_integer(o, "groups", 0),
                             .crossover = options_on(o, "crossover"),
+                            .factoring = options_is(o, "factor", "mumps")  ? SPARSE_MUMPS
+                                         : options_is(o, "factor", "tree") ? SPARSE_TREE
+                                                                           : SPARSE_AUTO,
                             .search = search_options_of(j),
                             .remembered = &j->problem};
 }
@@ -57,6 +62,8 @@ static void warn_of_unused_options(const job *j, const solve_state *t)
                             ? "master|newton"
                             : "master",
                         why);
+    if (t->convex.method != BY_BARRIER)
+        job_warn_unused(j, "factor", "it is for --method ipm on an LP or QP");
     if (!table->shares_model)
         job_warn_unused(j, "groups", why);
     if (!table->scales && j->comm->rank == 0 && options_given_anew(&j->options, "dec"))

@@ -14,6 +14,7 @@ typedef struct solve_settings {
     double gap;
     double tolerance; /* NaN to leave it to the method */
     int groups;       /* 0 likewise */
+    sparse_factoring factoring;
     bool crossover;
     search_options search;
     record *remembered; /* on rank 0: the checkpoints' section "problem" */

@@ -5,7 +5,6 @@ import random
 import re
 import shutil
 
-import highspy
 import pyomo.environ as pyo
 import pytest
 from harness import (
@@ -20,13 +19,13 @@ from harness import (
     walras,
     with_little_memory,
 )
+from model_runs import TABLES, assert_ends_as, energy, highs, write
 from programs import COST, SIDE, Model, invent_blocks, invent_columns, invent_row
 from tampering import unnoticed
 
 FACTORIES = TOP / "configs/factories/factories.lp"
 LINEAR_METHODS = ["ipm", "lagrangian", "benders", "whole"]
 INTEGER_METHODS = ["lagrangian", "benders", "whole"]
-TABLES = ["decisions.csv", "prices.csv", "reduced_costs.csv", "rows.csv"]
 
 # A unit of capacity costs 3, and saves 2 in each town that is short. So it grows to the second
 # largest need, 4. One more unit of need costs 0, 1 and 2 in the three towns.
@@ -64,28 +63,8 @@ End
 """
 
 
-def write(folder, text, name="model.lp"):
-    (folder / name).write_text(text)
-    return folder / name
-
-
 def values(path):
     return {name: float(value) for name, value in (row.values() for row in table(path))}
-
-
-def highs(path):
-    solver = highspy.Highs()
-    solver.setOptionValue("output_flag", False)
-    solver.setOptionValue("threads", 1)
-    solver.readModel(str(path))
-    solver.run()
-    assert solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return solver.getObjectiveValue()
-
-
-def energy(folder, zones, hours, *more):
-    walras("generate", "solve", "--zones", zones, "--hours", hours, "--out", folder, *more)
-    return folder / "energy.lp"
 
 
 def add_rows(path, *rows):
@@ -95,22 +74,6 @@ def add_rows(path, *rows):
 
 def draws(count):
     return range(3 if SHORT else count)
-
-
-def assert_ends_as(words, optimum, out, has_certificate=True):
-    """Returns the summary of a run that has found the optimum, or proven that there is none."""
-    if isinstance(optimum, str):
-        summary = solve("solve", *words, "--out", out, expect=3)
-        assert summary["status"] == optimum, out
-    else:
-        summary, size = solve("solve", *words, "--out", out), max(1, abs(optimum))
-        assert summary["status"] == "optimal", out
-        assert summary["objective"] == pytest.approx(optimum, abs=1e-6 * size), out
-        assert summary["lower_bound"] - 1e-7 * size <= optimum, out
-        assert summary["upper_bound"] + 1e-7 * size >= optimum, out
-    if optimum != "infeasible" or has_certificate:
-        walras("verify", out)
-    return summary
 
 
 def assert_agrees(words, model, out):

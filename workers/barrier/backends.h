@@ -4,6 +4,7 @@
 
 #include "workers/barrier/state.h"
 
-extern const newton_backend TREE_BACKEND;
+/* One that the build lacks has only its name. */
+extern const newton_backend TREE_BACKEND, MUMPS_BACKEND;
 
 #endif

@@ -5,14 +5,21 @@
 #include "workers/barrier/direction.h"
 #include "workers/barrier/distribute.h"
 #include "workers/barrier/residuals.h"
+#include "workers/barrier/standing.h"
 #include "workers/barrier/start.h"
+
+/* These only keep the diagonal from zero. Larger ones would slow the columns and the prices that
+ * have far to go. */
+static const double PRIMAL_REGULARISATION = 1e-15, DUAL_REGULARISATION = 1e-13;
+/* A free column weighs this share of what it would with a bound at a distance of about 1 + |x|. */
+static const double FREE_SHARE = 1e-3, LEAST_FREE = 1e-10;
 
 failure *barrier_open(const comm *t, const linear_program *p, const entry_list *quadratic,
                       double constant, barrier_goal goal, barrier **opened)
 {
     barrier *b = *opened = malloc(sizeof *b);
     if (b)
-        *b = (barrier){t, goal, .constant = constant, .least_distance = INFINITY};
+        *b = (barrier){t, goal, .constant = constant, .least_merit = INFINITY};
     TRY(comm_agree(t, b ? NULL : failure_no_memory()));
     NEED(b);
     comm_copy(t, 0, &b->constant, 1);
@@ -21,7 +28,7 @@ failure *barrier_open(const comm *t, const linear_program *p, const entry_list *
 
 static failure *allocate_blocks(barrier *b)
 {
-    FOR_BLOCKS(own, b) {
+    FOR_BLOCKS (own, b) {
         TRY(block_allocate(own, &b->memory));
         b->bound_count += own->shape.bounds;
     }
@@ -32,10 +39,14 @@ failure *barrier_analyse(barrier *b)
 {
     TRY(comm_agree(b->comm, allocate_blocks(b)));
     comm_sum(b->comm, &b->bound_count, 1);
-    b->backend = &TREE_BACKEND;
+    TRY(separator_tree_allocate(&b->tree, &b->memory, b->goal.spread_from));
+    b->backend = b->goal.factoring == SPARSE_MUMPS ? &MUMPS_BACKEND : &TREE_BACKEND;
+    if (!b->backend->analyse)
+        return failure_new(WALRAS_BAD_INPUT, "this Walras was built without MUMPS");
+    if (b->backend == &MUMPS_BACKEND && !b->comm->link)
+        return failure_new(WALRAS_BAD_INPUT, "MUMPS needs a launcher such as mpirun");
     TRY(b->backend->analyse(b));
-    if (KNOB(LOG, 0) && b->comm->rank == 0)
-        fprintf(stderr, "rows %d cols %d blocks %d link %d %d sep %d vub %d entries %g flops %g\n", b->structure.presolved_rows, b->structure.presolved_columns, b->structure.blocks, b->structure.linking_rows, b->structure.linking_columns, b->structure.separator_rows, b->structure.variable_bounds, b->structure.factor_entries, b->structure.factor_flops);
+    b->structure.factor = b->backend->name;
     return NULL;
 }
 
@@ -43,10 +54,9 @@ void barrier_close(barrier *b)
 {
     if (!b)
         return;
-    if (KNOB(STATS, 0) && b->comm->rank == 0)
-        fprintf(stderr, "STATS %.0f %d\n", b->iteration, b->solves);
     if (b->backend && b->backend->close)
         b->backend->close(b);
+    spread_root_close(&b->tree.spread);
     arena_free(&b->memory);
     free(b);
 }
@@ -56,48 +66,16 @@ structure_counts barrier_structure(const barrier *b)
     return b->structure;
 }
 
-static double objective_of(const barrier *b)
-{
-    return b->constant + b->cost_scale * b->now.primal;
-}
-
-static double relative(const barrier *b, double cost)
-{
-    return b->cost_scale * cost / fmax(1, fabs(objective_of(b)));
-}
-
-/* At most 1 where the goal is met. */
-static double distance_from_goal(const barrier *b)
-{
-    const measures *m = &b->now;
-    double gap = relative(b, fmax(m->complementarity + m->dual_cost, 10 * m->primal_cost));
-    return fmax(gap / b->goal.gap, fmax(m->primal_error, m->dual_error) / (KNOB(NEAR, 1) * b->goal.tolerance));
-}
-
-static const char *find_trouble(const barrier *b)
-{
-    const measures *m = &b->now;
-    if (!isfinite(m->primal + m->dual + m->complementarity + m->primal_cost + m->dual_cost))
-        return "the iterates have grown without end";
-    if (b->iteration - b->last_progress > KNOB(PATIENCE, 25))
-        return "the interior point method has stopped making progress";
-    if (relative(b, m->complementarity) < 1e-10 * b->goal.gap && b->iteration - b->last_progress > 2)
-        return "rounding has ended the interior point method's progress";
-    if (relative(b, m->complementarity) < 1e-20 * b->goal.gap && b->bound_count > 0)
-        return "rounding has ended the interior point method's progress";
-    return NULL;
-}
-
 barrier_report barrier_look(const barrier *b)
 {
     const measures *m = &b->now;
-    const char *trouble = find_trouble(b);
     return (barrier_report){
         .iteration = (int)b->iteration,
-        .objective = objective_of(b),
-        .error = relative(b, m->complementarity + m->primal_cost + m->dual_cost),
-        .near = distance_from_goal(b) <= (b->iteration > b->last_progress ? KNOB(NEARSTALL, 1e3) : 1),
-        .trouble = trouble};
+        .objective = barrier_objective(b),
+        .error = relative_cost(b, m->complementarity + m->primal_cost + m->dual_cost),
+        .spread = b->tree.spread.matrix.order > 0,
+        .near = standing_is_near(b),
+        .trouble = standing_trouble(b)};
 }
 
 failure *barrier_start(barrier *b)
@@ -107,18 +85,17 @@ failure *barrier_start(barrier *b)
 
 failure *barrier_step(barrier *b)
 {
-    double mu = mean_complementarity(b);
-    b->added = (regularisation){.primal = fmax(KNOB(RHOMIN, 0), fmin(KNOB(RHO, 1e-15), KNOB(RHOMU, 1e9) * mu)), .free = KNOB(FREE, 1e-3) * mu, .dual = KNOB(DELTA, 1e-13)};
+    if (standing_is_jammed(b)) {
+        start_again(b);
+        b->restarts++;
+        b->short_steps = 0;
+        b->least_merit = INFINITY;
+    }
+    double of_free = fmax(LEAST_FREE, FREE_SHARE * mean_complementarity(b));
+    b->added = (regularisation){PRIMAL_REGULARISATION, of_free, DUAL_REGULARISATION};
     TRY(b->backend->factor(b));
     b->iteration++;
-    direction_step(b);
-    const measures *m = &b->now;
-    double distance = log(m->complementarity + m->dual_cost + m->primal_cost + 1e-300) +
-                      log(fmax(m->primal_error, 0.01 * b->goal.tolerance)) + log(fmax(m->dual_error, 0.01 * b->goal.tolerance));
-    if (distance < b->least_distance - 0.1) {
-        b->least_distance = distance;
-        b->last_progress = b->iteration;
-    }
+    standing_note(b, direction_step(b));
     return NULL;
 }
 
@@ -129,7 +106,8 @@ failure *barrier_solution(barrier *b, double *x, double *price)
 
 static failure *save_progress(const barrier *b, record *to)
 {
-    double progress[] = {b->iteration, b->last_progress, b->least_distance};
+    double progress[] = {b->iteration, b->last_progress, b->least_merit, b->restarts,
+                         b->short_steps};
     RECORD_PUT(to, "barrier_progress", progress, COUNT_OF(progress));
     return NULL;
 }
@@ -140,19 +118,26 @@ failure *barrier_save(barrier *b, record *to)
     return collect_points(b, to);
 }
 
-static failure *load_own(barrier *b, const record *from)
+static failure *load_own(barrier *b, const record *from, bool fits)
 {
-    double progress[3];
+    double progress[5];
     RECORD_GET(from, "barrier_progress", progress, COUNT_OF(progress));
-    b->iteration = progress[0];
+    b->iteration = b->last_progress = progress[0];
+    if (!fits)
+        return NULL;
     b->last_progress = progress[1];
-    b->least_distance = progress[2];
+    b->least_merit = progress[2];
+    b->restarts = progress[3];
+    b->short_steps = progress[4];
     return restore_points(b, from);
 }
 
-failure *barrier_load(barrier *b, const record *from)
+failure *barrier_load(barrier *b, const record *from, bool *fits)
 {
-    TRY(comm_agree(b->comm, load_own(b, from)));
+    *fits = points_fit(b, from);
+    TRY(comm_agree(b->comm, load_own(b, from, *fits)));
+    if (!*fits)
+        return start_find(b);
     residuals_measure(b, NULL, NULL);
     return NULL;
 }

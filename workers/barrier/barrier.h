@@ -26,6 +26,7 @@ typedef struct barrier_report {
     int iteration;
     double objective;
     double error;        /* an estimate of the objective's, relative to it or to 1 */
+    bool spread;         /* ScaLAPACK has a part in the steps */
     bool near;           /* the point seems to meet the goal */
     const char *trouble; /* why further steps will not help, or NULL */
 } barrier_report;
@@ -35,7 +36,9 @@ failure *barrier_solution(barrier *b, double *x, double *price);
 
 /* Rank 0 gets the state, and every rank must have it for loading. */
 failure *barrier_save(barrier *b, record *to);
-failure *barrier_load(barrier *b, const record *from);
+/* Another presolve or another METIS may have made other blocks. The state does then not `fit`, and
+ * the method takes its first point again. */
+failure *barrier_load(barrier *b, const record *from, bool *fits);
 void barrier_close(barrier *b);
 
 barrier_report barrier_look(const barrier *b);

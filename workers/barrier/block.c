@@ -24,7 +24,7 @@ size_t block_data_place(block_data *data, block_shape shape, char *bytes)
     PLACE(owned, shape.nodes);
     PLACE(side, shape.nodes);
     PLACE(node_curvature, shape.nodes);
-    PLACE(weight, shape.nodes);
+    PLACE(size, shape.nodes);
     PLACE(column_origin, shape.columns);
     PLACE(node_origin, shape.nodes);
     PLACE(bound_origin, shape.bounds);
@@ -51,6 +51,7 @@ static size_t place_vectors(block *b, char *bytes)
     PLACE(b->dual_residual, shape.columns);
     PLACE(b->bound_residual, shape.bounds);
     PLACE(b->node_residual, shape.nodes + 1);
+    PLACE(b->terms, shape.nodes);
     PLACE(b->theta, shape.columns);
     PLACE(b->coupling, shape.columns);
     PLACE(b->follow, shape.bounds);

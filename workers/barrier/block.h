@@ -36,7 +36,7 @@ typedef struct block_data {
     char *negative, *owned;   /* by node; a kept column's pivot is negative */
     double *side;             /* by node: a row's right-hand side, or a kept column's cost */
     double *node_curvature;
-    double *weight; /* by node: makes its residual a relative one */
+    double *size; /* by node: what its residual is measured against; infinite in a copy */
 
     /* The program's row or column, or NO_ORIGIN; and the factor that gives its price or value. */
     int *column_origin, *node_origin, *bound_origin;
@@ -51,6 +51,7 @@ typedef struct block {
     double *dual_residual;  /* by column: c + Qx - A'y - G'z */
     double *bound_residual; /* by bound: limit + s - Gx */
     double *node_residual;  /* b - Ax for a row, and as the first for a kept column */
+    double *terms;          /* by node: the sum of |a x| over its eliminated columns */
 
     /* The Newton system; see newton.c. */
     edge_list edges;

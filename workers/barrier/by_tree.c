@@ -4,6 +4,8 @@
 #include "workers/barrier/newton.h"
 #include "workers/solvers/multifrontal/multifrontal.h"
 
+#include <unistd.h>
+
 typedef struct tree_factor {
     multifrontal *of_block; /* this rank's */
     double *values, *workspace;
@@ -15,12 +17,10 @@ static failure *analyse_blocks(barrier *b)
     NEW(&b->memory, f, 1);
     NEW(&b->memory, f->of_block, b->own_blocks);
     b->backend_state = f;
-    FOR_BLOCKS(own, b) {
+    FOR_BLOCKS (own, b) {
         multifrontal *m = &f->of_block[own - b->blocks];
         TRY(multifrontal_analyse(m, &b->memory, own->edges, own->shape.interior,
                                  own->data.negative));
-        if (KNOB(LOG, 0) > 1)
-            fprintf(stderr, "block nodes %d boundary %d fronts %d entries %g stored %zu work %g\n", m->nodes, m->nodes - m->interior, m->tree.count, m->entry_count, m->factor_size, m->work);
     }
     return NULL;
 }
@@ -28,12 +28,21 @@ static failure *analyse_blocks(barrier *b)
 static failure *allocate(barrier *b)
 {
     tree_factor *f = b->backend_state;
-    double values = 0, workspace = 0;
-    FOR_BLOCKS(own, b) {
+    double values = 0, workspace = 0, *factor = NULL;
+    size_t size = QUAD;
+    for (int k = 0; k < b->own_blocks; k++)
+        size += f->of_block[k].factor_size;
+    /* The system would promise more than it has, and kill the run once that is used. */
+    if ((double)size * sizeof *factor >
+        (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE))
+        return failure_no_memory();
+    NEW(&b->memory, factor, size); /* in one piece, so that it gets huge pages */
+    FOR_BLOCKS (own, b) {
         multifrontal *m = &f->of_block[own - b->blocks];
-        TRY(multifrontal_allocate(m, &b->memory));
-        values = larger_of(values, own->shape.nodes + own->edges.count);
-        workspace = larger_of(workspace, (double)m->workspace_size);
+        TRY(multifrontal_allocate(m, &b->memory, factor));
+        factor += m->factor_size;
+        values = larger(values, own->shape.nodes + own->edges.count);
+        workspace = larger(workspace, (double)m->workspace_size);
     }
     NEW(&b->memory, f->values, values);
     NEW(&b->memory, f->workspace, workspace);
@@ -55,7 +64,7 @@ static failure *analyse(barrier *b)
     return comm_agree(b->comm, allocate(b));
 }
 
-static int factor_block(void *context, int number, double *update)
+static void factor_block(void *context, int number, double *update)
 {
     barrier *b = context;
     tree_factor *f = b->backend_state;
@@ -64,19 +73,19 @@ static int factor_block(void *context, int number, double *update)
     newton_assemble(own, b->added, f->values);
     for (int i = 0; i < boundary.rest; i++)
         update[front_update_size(boundary) + (size_t)i] = fabs(f->values[own->shape.interior + i]);
-    return multifrontal_factor(&f->of_block[own - b->blocks], f->values, f->workspace, update);
+    multifrontal_factor(&f->of_block[own - b->blocks], f->values, f->workspace, update);
 }
 
 static failure *factor(barrier *b)
 {
-    b->lost = separator_tree_factor(&b->tree, factor_block, b);
+    separator_tree_factor(&b->tree, factor_block, b);
     return NULL;
 }
 
 static void solve(barrier *b)
 {
     tree_factor *f = b->backend_state;
-    FOR_BLOCKS(own, b)
+    FOR_BLOCKS (own, b)
         multifrontal_forward(&f->of_block[own - b->blocks], own->right);
     barrier_sweep(b, separator_tree_solve);
     /* The last blocks' factors are still in the cache. */

@@ -3,6 +3,7 @@
 #include "workers/barrier/form.h"
 
 #include <stdio.h>
+#include <xxhash.h>
 
 typedef failure *block_packer(const block *b, int number, record *to);
 typedef failure *block_taker(void *context, const record *from);
@@ -108,8 +109,25 @@ static point_field field_of(const block *b, int number, int which)
     return f;
 }
 
+/* A point means something only with the same columns, nodes and bounds, in the same units. Their
+ * origins and scales lie side by side at the end of the block's data. */
+static int64_t layout_hash(const block *b)
+{
+    const char *start = (const char *)b->data.column_origin;
+    size_t size = (size_t)((const char *)(b->data.bound_scale + b->shape.bounds) - start);
+    return (int64_t)(XXH3_64bits(start, size) >> 1);
+}
+
+static point_field layout_field(int number)
+{
+    point_field f = {.count = 1};
+    snprintf(f.name, sizeof f.name, "block_%d_layout", number);
+    return f;
+}
+
 static failure *pack_point(const block *b, int number, record *to)
 {
+    RECORD_PUT(to, layout_field(number).name, &(int64_t){layout_hash(b)}, 1);
     for (int which = 0; which < POINT_FIELDS; which++) {
         point_field f = field_of(b, number, which);
         RECORD_PUT(to, f.name, f.array, f.count);
@@ -127,9 +145,20 @@ failure *collect_points(barrier *b, record *to)
     return collect(b, pack_point, take_point, to);
 }
 
+bool points_fit(const barrier *b, const record *from)
+{
+    bool differ = false;
+    FOR_BLOCKS (own, b) {
+        const int64_t *stored =
+            record_view(from, layout_field(block_number(b, own)).name, FIELD_INT64, 1);
+        differ |= !stored || *stored != layout_hash(own);
+    }
+    return !comm_any(b->comm, differ);
+}
+
 failure *restore_points(barrier *b, const record *from)
 {
-    FOR_BLOCKS(own, b)
+    FOR_BLOCKS (own, b)
         for (int which = 0; which < POINT_FIELDS; which++) {
             point_field f = field_of(own, block_number(b, own), which);
             RECORD_GET(from, f.name, f.array, f.count);

@@ -9,7 +9,8 @@ failure *collect_solution(barrier *b, double *x, double *price);
 
 /* Collective. Rank 0 gets a field for each block. */
 failure *collect_points(barrier *b, record *to);
-/* From a record that every rank has. */
+/* Collective, on a record that every rank has: whether its points are of the same blocks. */
+bool points_fit(const barrier *b, const record *from);
 failure *restore_points(barrier *b, const record *from);
 
 #endif

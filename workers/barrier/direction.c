@@ -3,57 +3,47 @@
  * primal and the dual side have their own weights and steps. */
 #include "workers/barrier/direction.h"
 
-#include "common/base/dot.h"
+#include "workers/barrier/blocking.h"
 #include "workers/barrier/newton.h"
 #include "workers/barrier/residuals.h"
 
-enum { PRIMAL, DUAL, SIDES };
-enum { WEIGHTS = 2 * QUAD }; /* that are tried */
+/* The target is Mehrotra's share of the mean product, but within these. Where the predictor's step
+ * is short, the correctors lengthen it more cheaply than a higher target would. */
+static const double LEAST_TARGET = 1e-6, MOST_TARGET = 0.3;
+/* A centrality corrector aims at this many times the step, plus the second ... */
+static const double TRIAL_GROWTH = 1.5, TRIAL_GAIN = 0.4;
+/* ... and at products between these multiples of the target. */
+static const double BAND_LOW = 0.2, BAND_HIGH = 3;
+/* Correctors end once both steps are this long, or when one lengthens them by less than this
+ * factor. */
+static const double LONG_STEP = 0.9, LEAST_GROWTH = 1.08;
+enum { MOST_CORRECTORS = 5, MOST_REFINEMENTS = 4 };
+/* The direction's error may be this share of the residual that it is to remove ... */
+static const double SHARE_OF_RESIDUAL = 0.3;
+/* ... or of the tolerance. Far from the gap it may be more, up to the last times, since later steps
+ * remove it. */
+static const double SHARE_OF_TOLERANCE = 0.1, MOST_LENIENCE = 1e4;
+/* A step goes this share of the way to the bounds: the first if it is short, the second if whole.
+ */
+static const double SHORT_SHARE = 0.9, WHOLE_SHARE = 0.999;
 
 typedef struct search {
     barrier *barrier;
-    double step[SIDES];   /* the longest that the direction allows, up to 1 */
-    double target;        /* for the products s z */
-    double trial[SIDES];  /* the steps at which a centrality corrector looks at the products */
+    double step[SIDES];    /* the longest that the direction allows, up to 1 */
+    double target;         /* for the products s z */
+    double trial[SIDES];   /* the steps at which a centrality corrector looks at the products */
     double pending[SIDES]; /* the weights with which the last corrector is yet to be added */
     double weight[SIDES][WEIGHTS];
-    double fall[SIDES][WEIGHTS]; /* the largest share by which an s, or a z, falls in a whole step */
+    double fall[SIDES]
+               [WEIGHTS]; /* the largest share by which an s, or a z, falls in a whole step */
 } search;
-
-typedef int64_t quad_mask __attribute__((vector_size(QUAD * 8)));
-
-#define QUAD_MAX(a, b) ((quad)((((a) > (b)) & (quad_mask)(a)) | (~((a) > (b)) & (quad_mask)(b))))
-
-/* Most bounds are far from blocking at any weight, and are passed over by the vector. */
-FOR_EACH_PROCESSOR static void find_falls(const double *direction, const double *corrector, int count,
-                                          const double *weight, double *fall)
-{
-    double least = fall[0];
-    for (int w = 1; w < WEIGHTS; w++)
-        least = fall[w] < least ? fall[w] : least;
-    for (int k = 0; k < count; k += QUAD) {
-        if (k + QUAD <= count) {
-            quad a = QUAD_AT(direction + k), c = QUAD_AT(corrector + k);
-            quad_mask blocks = (a + c * weight[0] < -least) | (a + c * weight[WEIGHTS - 1] < -least);
-            if (!(blocks[0] | blocks[1] | blocks[2] | blocks[3]))
-                continue;
-        }
-        for (int i = k; i < k + QUAD && i < count; i++)
-            for (int w = 0; w < WEIGHTS; w += QUAD) {
-                quad own = -(direction[i] + QUAD_AT(weight + w) * corrector[i]);
-                QUAD_AT(fall + w) = QUAD_MAX(own, QUAD_AT(fall + w));
-            }
-        least = fall[0];
-        for (int w = 1; w < WEIGHTS; w++)
-            least = fall[w] < least ? fall[w] : least;
-    }
-}
 
 static void read_falls(block *b, void *context)
 {
     search *s = context;
-    find_falls(b->direction.s, b->corrector.s, b->shape.bounds, s->weight[PRIMAL], s->fall[PRIMAL]);
-    find_falls(b->direction.z, b->corrector.z, b->shape.bounds, s->weight[DUAL], s->fall[DUAL]);
+    blocking_find(b->direction.s, b->corrector.s, b->shape.bounds, s->weight[PRIMAL],
+                  s->fall[PRIMAL]);
+    blocking_find(b->direction.z, b->corrector.z, b->shape.bounds, s->weight[DUAL], s->fall[DUAL]);
 }
 
 static void try_weights_from(search *s, double least)
@@ -61,7 +51,7 @@ static void try_weights_from(search *s, double least)
     for (int side = PRIMAL; side < SIDES; side++)
         for (int w = 0; w < WEIGHTS; w++) {
             s->weight[side][w] = least + (1 - least) * w / (WEIGHTS - 1);
-            s->fall[side][w] = 1 / KNOB(OVER, 1.0);
+            s->fall[side][w] = 1;
         }
 }
 
@@ -70,7 +60,7 @@ static void choose_weights(search *s, double weight[SIDES], double step[SIDES])
 {
     comm_max(s->barrier->comm, s->fall[0], sizeof s->fall / sizeof(double));
     for (int w = 0; w < WEIGHTS && s->barrier->quadratic; w++)
-        s->fall[PRIMAL][w] = s->fall[DUAL][w] = larger_of(s->fall[PRIMAL][w], s->fall[DUAL][w]);
+        s->fall[PRIMAL][w] = s->fall[DUAL][w] = larger(s->fall[PRIMAL][w], s->fall[DUAL][w]);
     for (int side = PRIMAL; side < SIDES; side++) {
         int best = 0;
         for (int w = 1; w < WEIGHTS; w++)
@@ -101,11 +91,10 @@ static void add_corrector(block *b, const double weight[SIDES])
     add_nodes(b, b->direction.v, weight, b->corrector.v);
 }
 
-static void add_pending(search *s)
+static void add_correctors(barrier *b, const double weight[SIDES])
 {
-    FOR_BLOCKS(own, s->barrier)
-        add_corrector(own, s->pending);
-    s->pending[PRIMAL] = s->pending[DUAL] = 0;
+    FOR_BLOCKS (own, b)
+        add_corrector(own, weight);
 }
 
 static void set_affine_targets(block *b, const void *context)
@@ -115,7 +104,7 @@ static void set_affine_targets(block *b, const void *context)
         b->corrector.z[k] = -1;
 }
 
-enum { WITH_PRIMAL, WITH_DUAL, WITH_BOTH };
+enum { WITH_PRIMAL, WITH_BOTH }; /* the sums of z ds, and of ds dz */
 
 /* Makes the solution the direction, and sums what the products after a step depend on. */
 FOR_EACH_PROCESSOR static void read_predictor(block *b, void *context)
@@ -139,8 +128,8 @@ FOR_EACH_PROCESSOR static void read_predictor(block *b, void *context)
     }
     sums[WITH_PRIMAL] = quad_total(&total[0]);
     sums[WITH_BOTH] = quad_total(&total[1]);
-    find_falls(found.s, found.s, b->shape.bounds, s->weight[PRIMAL], s->fall[PRIMAL]);
-    find_falls(found.z, found.z, b->shape.bounds, s->weight[DUAL], s->fall[DUAL]);
+    blocking_find(found.s, found.s, b->shape.bounds, s->weight[PRIMAL], s->fall[PRIMAL]);
+    blocking_find(found.z, found.z, b->shape.bounds, s->weight[DUAL], s->fall[DUAL]);
 }
 
 /* The further that the predictor alone would bring the products down, the lower the target. */
@@ -156,8 +145,8 @@ static void predict(search *s)
     double after = now + s->step[PRIMAL] * total[WITH_PRIMAL] -
                    s->step[DUAL] * (now + total[WITH_PRIMAL]) +
                    s->step[PRIMAL] * s->step[DUAL] * total[WITH_BOTH];
-    double share = now > 0 ? pow(fmax(0, after / now), KNOB(POWER, 3)) : 0;
-    s->target = mean_complementarity(b) * fmax(KNOB(MINSIGMA, 1e-6), fmin(KNOB(MAXSIGMA, 1), share));
+    double share = now > 0 ? pow(fmax(0, after / now), 3) : 0;
+    s->target = mean_complementarity(b) * clamped(share, LEAST_TARGET, MOST_TARGET);
 }
 
 FOR_EACH_PROCESSOR static void set_mehrotra_targets(block *b, const void *context)
@@ -165,9 +154,8 @@ FOR_EACH_PROCESSOR static void set_mehrotra_targets(block *b, const void *contex
     const search *s = context;
     const block_vectors at = b->point, along = b->direction;
     double *restrict targets = b->corrector.z, target = s->target;
-    double second = KNOB(DAMP, 0) ? pow(s->step[PRIMAL] * s->step[DUAL], KNOB(DAMP, 0)) : 1;
     for (int k = 0; k < b->shape.bounds; k++)
-        targets[k] = target / (at.s[k] * at.z[k]) - second * along.s[k] * along.z[k];
+        targets[k] = target / (at.s[k] * at.z[k]) - along.s[k] * along.z[k];
 }
 
 /* Brings the products at the trial point into a band round the target. */
@@ -177,10 +165,11 @@ FOR_EACH_PROCESSOR static void set_centrality_targets(block *b, const void *cont
     add_corrector(b, s->pending);
     const block_vectors at = b->point, along = b->direction;
     double *restrict targets = b->corrector.z;
-    double low = KNOB(LOW, 0.1) * s->target, high = KNOB(HIGH, 10) * s->target;
+    double low = BAND_LOW * s->target, high = BAND_HIGH * s->target;
     double primal = s->trial[PRIMAL], dual = s->trial[DUAL];
     for (int k = 0; k < b->shape.bounds; k++) {
-        double now = at.s[k] * at.z[k], then = now * (1 + primal * along.s[k]) * (1 + dual * along.z[k]);
+        double now = at.s[k] * at.z[k],
+               then = now * (1 + primal * along.s[k]) * (1 + dual * along.z[k]);
         double up = low - then, down = high - then;
         down = down < -high ? -high : down;
         targets[k] = (up > 0 ? up : down < 0 ? down : 0) / now;
@@ -189,8 +178,9 @@ FOR_EACH_PROCESSOR static void set_centrality_targets(block *b, const void *cont
 
 static void correct_second_order(search *s)
 {
-    try_weights_from(s, fmax(KNOB(MINW, 0), s->step[PRIMAL] * s->step[DUAL]));
-    barrier_solve_newton(s->barrier, (newton_task){TARGETS_ONLY, set_mehrotra_targets, read_falls, s});
+    try_weights_from(s, s->step[PRIMAL] * s->step[DUAL]);
+    barrier_solve_newton(s->barrier,
+                         (newton_task){TARGETS_ONLY, set_mehrotra_targets, read_falls, s});
     choose_weights(s, s->pending, s->step);
 }
 
@@ -199,51 +189,48 @@ static bool correct_centrality(search *s)
 {
     double step[SIDES], before = s->step[PRIMAL] + s->step[DUAL];
     for (int side = PRIMAL; side < SIDES; side++)
-        s->trial[side] = fmin(1, KNOB(TRIALM, 1.5) * s->step[side] + KNOB(TRIALA, 0.3));
-    try_weights_from(s, fmax(KNOB(MINW2, 0), KNOB(W2P, 1) * s->step[PRIMAL] * s->step[DUAL]));
-    barrier_solve_newton(s->barrier, (newton_task){TARGETS_ONLY, set_centrality_targets, read_falls, s});
+        s->trial[side] = fmin(1, TRIAL_GROWTH * s->step[side] + TRIAL_GAIN);
+    try_weights_from(s, 0);
+    barrier_solve_newton(s->barrier,
+                         (newton_task){TARGETS_ONLY, set_centrality_targets, read_falls, s});
     choose_weights(s, s->pending, step);
     for (int side = PRIMAL; side < SIDES; side++)
         if (step[side] > s->step[side])
             s->step[side] = step[side];
         else
             s->pending[side] = 0;
-    return s->step[PRIMAL] + s->step[DUAL] > KNOB(GAIN, 1.05) * before;
+    return s->step[PRIMAL] + s->step[DUAL] > LEAST_GROWTH * before;
 }
 
-static void set_no_targets(block *b, const void *context)
+/* Returns how many times too large the direction's error is, and leaves the error in `right`. */
+static double excess_error(barrier *b)
 {
-    (void)context;
-    ZERO(b->corrector.z, b->shape.bounds);
+    double errors[SIDES], residuals[] = {b->now.primal_error, b->now.dual_error}, excess = 0;
+    double far = SHARE_OF_TOLERANCE * relative_cost(b, b->now.complementarity) / b->goal.gap;
+    double floor = SHARE_OF_TOLERANCE * b->goal.tolerance * fmax(1, fmin(far, MOST_LENIENCE));
+    residuals_of_direction(b, errors);
+    for (int side = PRIMAL; side < SIDES; side++)
+        excess = fmax(excess, errors[side] / fmax(floor, SHARE_OF_RESIDUAL * residuals[side]));
+    return excess;
 }
 
-static int refinements;
-/* Iterative refinement removes the error of rounding and of the regularisation. */
+/* Iterative refinement, for as long as it halves the error. A round that raises it is taken back.
+ */
 static void refine(search *s)
 {
-    barrier *b = s->barrier;
-    double share = KNOB(REFSHARE, 0.1), floor = KNOB(REFFLOOR, 0.1) * b->goal.tolerance, errors[SIDES], before = INFINITY;
-    double allowed[] = {fmax(share * b->now.primal_error, floor), fmax(share * b->now.dual_error, floor)};
-    double last_step[SIDES] = {0};
-    for (refinements = 0;; refinements++) {
-        add_pending(s);
-        residuals_of_direction(b, errors);
-        double excess = fmax(errors[PRIMAL] / allowed[PRIMAL], errors[DUAL] / allowed[DUAL]);
-        if (KNOB(LOG, 0) > 1)
-            fprintf(stderr, "    errors %.1e %.1e\n", errors[0], errors[1]);
-        if (refinements > 0 && !(excess < before)) {
-            s->pending[PRIMAL] = s->pending[DUAL] = -1;
-            add_pending(s);
-            COPY(s->step, last_step, SIDES);
-            return;
-        }
-        if (excess <= 1 || excess > 0.5 * before || refinements >= KNOB(REFINE, 4))
-            return;
-        before = excess;
-        COPY(last_step, s->step, SIDES);
+    double excess = excess_error(s->barrier), before = INFINITY;
+    for (int round = 0; round < MOST_REFINEMENTS && excess > 1 && 2 * excess <= before; round++) {
+        double step[SIDES], whole[SIDES];
         try_weights_from(s, 1);
-        barrier_solve_newton(b, (newton_task){WITH_RIGHT, set_no_targets, read_falls, s});
-        choose_weights(s, s->pending, s->step);
+        barrier_solve_newton(s->barrier, (newton_task){WITH_RIGHT, NULL, read_falls, s});
+        choose_weights(s, whole, step);
+        add_correctors(s->barrier, whole);
+        before = excess;
+        excess = excess_error(s->barrier);
+        if (excess < before)
+            COPY(s->step, step, SIDES);
+        else
+            add_correctors(s->barrier, (double[]){-1, -1});
     }
 }
 
@@ -259,25 +246,18 @@ FOR_EACH_PROCESSOR static void move(block *b, const void *context)
     }
 }
 
-void direction_step(barrier *b)
+double direction_step(barrier *b)
 {
     search s = {.barrier = b};
     predict(&s);
-    double affine[] = {s.step[0], s.step[1]}, sigma = s.target / mean_complementarity(b);
     correct_second_order(&s);
-    double second[] = {s.step[0], s.step[1], s.pending[0], s.pending[1]};
-    int k = 0;
-    for (bool gains = true; gains && k < KNOB(CORR, 3) && fmin(s.step[PRIMAL], s.step[DUAL]) < KNOB(ENOUGH, 0.9); k++)
-        gains = correct_centrality(&s);
+    for (int k = 0; k < MOST_CORRECTORS && fmin(s.step[PRIMAL], s.step[DUAL]) < LONG_STEP; k++)
+        if (!correct_centrality(&s))
+            break;
+    add_correctors(b, s.pending);
     refine(&s);
-    for (int side = PRIMAL; side < SIDES; side++) {
-        double full = fmin(1, s.step[side]);
-        s.step[side] *= KNOB(FRAC0, 0.9) + (KNOB(FRAC1, 0.999) - KNOB(FRAC0, 0.9)) * full;
-        s.step[side] = fmin(1, s.step[side]);
-    }
+    for (int side = PRIMAL; side < SIDES; side++)
+        s.step[side] *= SHORT_SHARE + (WHOLE_SHARE - SHORT_SHARE) * s.step[side];
     residuals_measure(b, move, s.step);
-    if (KNOB(LOG, 0) && b->comm->rank == 0)
-        fprintf(stderr, "%3.0f p %.8e d %.8e mu %.1e pe %.1e de %.1e pc %.0e dc %.0e aff %.2f %.2f sg %.2f meh %.2f %.2f w %.1f %.1f c%d r%d st %.2f %.2f lost %d\n", b->iteration,
-                b->now.primal * b->cost_scale + b->constant, b->now.dual * b->cost_scale + b->constant, mean_complementarity(b), b->now.primal_error, b->now.dual_error,
-                b->now.primal_cost / fabs(b->now.primal), b->now.dual_cost / fabs(b->now.primal), affine[0], affine[1], sigma, second[0], second[1], second[2], second[3], k, refinements, s.step[0], s.step[1], b->lost);
+    return fmin(s.step[PRIMAL], s.step[DUAL]);
 }

@@ -4,8 +4,8 @@
 
 #include "workers/barrier/state.h"
 
-/* Collective, on a measured point, with the Newton system factored. Moves the point, and measures it
- * again. */
-void direction_step(barrier *b);
+/* Collective, on a measured point, with the Newton system factored. Moves the point, and measures
+ * it again. Returns the shorter of the primal and the dual step. */
+double direction_step(barrier *b);
 
 #endif

@@ -1,12 +1,11 @@
 #include "workers/barrier/dissection.h"
 
-#include "workers/barrier/knob.h"
 #include "workers/solvers/multifrontal/ordering.h"
 
 #include <math.h>
 
 /* A block has at least this many nodes. Its vectors then about fill a core's cache. */
-#define BLOCK_NODES KNOB(BLOCK, 1500)
+enum { BLOCK_NODES = 1500 };
 /* The first separator may have this share of the nodes. */
 static const double LARGEST_SEPARATOR = 0.03;
 /* The linking nodes make a dense matrix, which may have this many entries for each node. */
@@ -33,16 +32,17 @@ static failure *graph_of_form(dissector *d, const standard_form *f, adjacency *g
     for (int i = 0; i < f->nodes; i++)
         if (!leaves_out || !f->linking[i])
             d->kept[d->nodes++] = i;
-    TRY(edges_of_cliques(form_cliques(f), leaves_out ? f->linking : NULL, &d->memory, &edges, NULL));
+    TRY(edges_of_cliques(form_cliques(f), leaves_out ? f->linking : NULL, &d->memory, &edges,
+                         NULL));
     TRY(adjacency_of_edges(edges, &d->memory, &whole));
     return adjacency_among(whole, d->kept, d->nodes, &d->memory, graph);
 }
 
 /* On rank 0. Leaves the record empty if the form is to stay one block. */
-static failure *cut_once(dissector *d, const standard_form *f, int most_blocks)
+static failure *cut_once(dissector *d, const standard_form *f, bool may_cut)
 {
     int blocks = 1, *side = NULL, separator = 0;
-    while (2 * blocks <= most_blocks && 2.0 * blocks * BLOCK_NODES <= f->nodes)
+    while (may_cut && 2.0 * blocks * BLOCK_NODES <= f->nodes)
         blocks *= 2;
     if (blocks == 1)
         return NULL;
@@ -141,11 +141,11 @@ static failure *list_positions(const dissector *d, const standard_form *f, arena
     return NULL;
 }
 
-static failure *find(dissector *d, const standard_form *f, int most_blocks, arena *owner,
+static failure *find(dissector *d, const standard_form *f, bool may_cut, arena *owner,
                      dissection *found)
 {
     const comm *t = d->comm;
-    TRY(comm_agree(t, t->rank == 0 ? cut_once(d, f, most_blocks) : NULL));
+    TRY(comm_agree(t, t->rank == 0 ? cut_once(d, f, may_cut) : NULL));
     TRY(comm_agree(t, comm_broadcast(t, 0, &d->shared)));
     if (d->shared.count) {
         TRY(comm_agree(t, cut_own_part(d)));
@@ -155,11 +155,11 @@ static failure *find(dissector *d, const standard_form *f, int most_blocks, aren
     return comm_agree(t, t->rank == 0 ? list_positions(d, f, owner, found) : NULL);
 }
 
-failure *dissection_find(const comm *t, const standard_form *f, int most_blocks, arena *owner,
+failure *dissection_find(const comm *t, const standard_form *f, bool may_cut, arena *owner,
                          dissection *found)
 {
     dissector d = {t, .blocks = 1};
-    failure *failed = find(&d, f, most_blocks, owner, found);
+    failure *failed = find(&d, f, may_cut, owner, found);
     record_free(&d.shared);
     arena_free(&d.memory);
     return failed;

@@ -11,8 +11,8 @@ typedef struct dissection {
 } dissection;
 
 /* Collective, with the form on rank 0. Each rank finds the separators above its own blocks. A form
- * that is small, or has no small separator, stays one block. So does any with `most_blocks` of 1. */
-failure *dissection_find(const comm *t, const standard_form *f, int most_blocks, arena *owner,
+ * that is small, or has no small separator, stays one block. */
+failure *dissection_find(const comm *t, const standard_form *f, bool may_cut, arena *owner,
                          dissection *found);
 
 #endif

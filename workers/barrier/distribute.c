@@ -30,7 +30,8 @@ static failure *lay_out(distributor *d, bool quadratic)
                                .presolved_columns = program_columns(f->program)};
     for (int i = 0; i < f->nodes; i++) {
         *(i < f->rows ? &counts.linking_rows : &counts.linking_columns) += f->linking[i];
-        counts.separator_rows += i < f->rows && !f->linking[i] && d->layout.position[i] < counts.blocks;
+        counts.separator_rows +=
+            i < f->rows && !f->linking[i] && d->layout.position[i] < counts.blocks;
     }
     double figures[] = {f->cost_scale, quadratic};
     RECORD_PUT(&d->message, "figures", figures, COUNT_OF(figures));
@@ -51,8 +52,7 @@ static failure *take_tree(distributor *d)
     b->own_blocks = first_block_of_rank(b->comm->rank + 1, blocks, b->comm) - b->first_block;
     NEW(&b->memory, b->blocks, b->own_blocks);
     NEW(&b->memory, b->sums, blocks);
-    TRY(separator_tree_create(&b->tree, &b->memory, b->comm, blocks, &d->message));
-    return separator_tree_allocate(&b->tree, &b->memory);
+    return separator_tree_create(&b->tree, &b->memory, b->comm, blocks, &d->message);
 }
 
 static failure *take_block(distributor *d, int number)
@@ -93,7 +93,8 @@ static failure *distribute(distributor *d, const linear_program *p, const entry_
 {
     const comm *t = d->barrier->comm;
     TRY(comm_agree(t, t->rank == 0 ? make_form(d, p, quadratic) : NULL));
-    TRY(dissection_find(t, &d->form, d->barrier->goal.most_blocks, &d->memory, &d->dissection));
+    TRY(dissection_find(t, &d->form, d->barrier->goal.factoring != SPARSE_MUMPS, &d->memory,
+                        &d->dissection));
     TRY(comm_agree(t, t->rank == 0 ? lay_out(d, quadratic->count > 0) : NULL));
     failure *failed = comm_broadcast(t, 0, &d->message);
     TRY(comm_agree(t, failed ? failed : take_tree(d)));

@@ -2,11 +2,12 @@
  * largest and its smallest entry, and then one in which it is divided by the largest. */
 #include "workers/barrier/equilibrate.h"
 
-#include "workers/barrier/knob.h"
-
 #include <math.h>
 
-#define GEOMETRIC_PASSES KNOB(GEO, 3)
+enum { GEOMETRIC_PASSES = 3 };
+
+/* An entry below this share of its line's largest counts as that share. */
+static const double NEGLIGIBLE = 1e-3;
 
 typedef struct extent {
     double least, most;
@@ -33,7 +34,9 @@ static double power_of_two_near(double value)
 
 static double scale_for(extent e, bool geometric)
 {
-    return e.most == 0 ? 1 : 1 / (geometric ? sqrt(e.least * e.most) : e.most);
+    return e.most == 0
+               ? 1
+               : 1 / (geometric ? sqrt(fmax(e.least, NEGLIGIBLE * e.most) * e.most) : e.most);
 }
 
 static void scale_rows(standard_form *f, extent *of_node, bool geometric)
@@ -108,7 +111,7 @@ static void scale_sides(standard_form *f)
         note(&side, form_column(f, k).lower / f->column_scale[k]);
         note(&side, form_column(f, k).upper / f->column_scale[k]);
     }
-    double size = typical_size(side) * KNOB(SIDE, 1);
+    double size = typical_size(side);
     for (int i = 0; i < f->nodes; i++)
         f->node_scale[i] *= i < f->rows ? 1 / size : size;
     for (int k = 0; k < f->columns; k++)
@@ -128,7 +131,7 @@ static void scale_costs(standard_form *f)
             note_cost(f, &cost, f->origin[k], f->column_scale[k]);
     for (int i = f->rows; i < f->nodes; i++)
         note_cost(f, &cost, f->node_origin[i], f->node_scale[i]);
-    f->cost_scale = typical_size(cost) * KNOB(COST, 1);
+    f->cost_scale = typical_size(cost);
 }
 
 failure *form_equilibrate(standard_form *f)
@@ -142,8 +145,8 @@ failure *form_equilibrate(standard_form *f)
     for (int k = 0; k < f->columns; k++)
         f->column_scale[k] = 1;
     for (int pass = 0; pass <= GEOMETRIC_PASSES; pass++) {
-        scale_rows(f, of_node, pass < GEOMETRIC_PASSES || KNOB(ROWGEO, 0));
-        scale_columns(f, of_node, pass < GEOMETRIC_PASSES || KNOB(COLGEO, 0));
+        scale_rows(f, of_node, pass < GEOMETRIC_PASSES);
+        scale_columns(f, of_node, pass < GEOMETRIC_PASSES);
     }
     scale_sides(f);
     scale_costs(f);

@@ -17,8 +17,8 @@ static int node_at(const extractor *x, int i)
     const block_layout *l = x->layout;
     if (i < x->shape.interior)
         return l->interior[l->first_interior[x->number] + i];
-    return l->shared[l->boundary.at[l->first_boundary[l->blocks + x->number] + i -
-                                    x->shape.interior]];
+    return l
+        ->shared[l->boundary.at[l->first_boundary[l->blocks + x->number] + i - x->shape.interior]];
 }
 
 static void measure(extractor *x)
@@ -95,7 +95,8 @@ static double set_column(const extractor *x, int j, int column)
 static void set_elements(const extractor *x)
 {
     const standard_form *f = x->form;
-    const int *element = x->layout->element + x->layout->first_element[(size_t)KINDS * (size_t)x->number];
+    const int *element =
+        x->layout->element + x->layout->first_element[(size_t)KINDS * (size_t)x->number];
     for (int j = 0, used = 0; j < x->shape.elements; j++) {
         int k = element[j];
         double sign = j < x->shape.columns ? set_column(x, j, k) : 1;
@@ -128,17 +129,18 @@ static void set_node(extractor *x, int i)
     x->data.owned[i] = (char)owned;
     x->data.node_origin[i] = origin;
     x->data.node_scale[i] = kept ? scale : scale * f->cost_scale;
+    x->data.size[i] = INFINITY;
     if (!owned)
         return;
     if (!kept) {
         linear_row row = f->program->rows.at[origin];
         x->data.side[i] = row.lower == row.upper ? scale * row.lower : 0;
-        x->data.weight[i] = 1 / (scale * fmax(1, fmin(fabs(row.lower), fabs(row.upper))));
+        x->data.size[i] = scale * fmax(1, fmin(fabs(row.lower), fabs(row.upper)));
         return;
     }
     linear_column c = f->program->columns.at[origin];
     x->data.side[i] = c.cost * scale / f->cost_scale;
-    x->data.weight[i] = 1 / fmax(1, fabs(x->data.side[i]));
+    x->data.size[i] = fmax(1, fabs(x->data.side[i]));
     x->data.node_curvature[i] = f->curvature[origin] * scale * scale / f->cost_scale;
     add_node_bound(x, i, 1, c.lower, scale);
     add_node_bound(x, i, -1, c.upper, scale);

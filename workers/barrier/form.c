@@ -1,12 +1,10 @@
 #include "workers/barrier/form.h"
 
-#include "workers/barrier/knob.h"
-
 #include <math.h>
 
 /* A column that is the longer in this many inequalities of two entries is kept, even if it is not
  * long enough to be a linking one. */
-#define MANY_BOUNDS KNOB(MANY, 8)
+enum { MANY_BOUNDS = 8 };
 
 enum { IN_BOUND = -1 };
 

@@ -33,7 +33,7 @@ typedef struct standard_form {
     int *origin;           /* by column: the program's, or NO_ORIGIN for a slack */
     int *first, *node;     /* by element: its entries, with their values */
     double *value;
-    int *last; /* by element: the kept column that it has too, or `nodes` */
+    int *last;                   /* by element: the kept column that it has too, or `nodes` */
     variable_bound (*bounds)[2]; /* by column */
     double *curvature;           /* by the program's column: Q's diagonal */
 

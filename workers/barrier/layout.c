@@ -31,7 +31,8 @@ static int kind_of(const standard_form *f, int k)
            (isfinite(c.upper) || f->bounds[k][UPPER].own != 0);
 }
 
-/* An element that lies wholly in the separators goes to a block that has its deepest node anyway. */
+/* An element that lies wholly in the separators goes to a block that has its deepest node anyway.
+ */
 static failure *deal_elements(block_layout *l, const int *position)
 {
     const standard_form *f = l->form;

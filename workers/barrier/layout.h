@@ -15,11 +15,11 @@ enum { TWO_SIDED, ONE_SIDED, FREE, KEPT_ENTRY, KINDS };
 typedef struct block_layout {
     const standard_form *form;
     int blocks;
-    int *first_element, *element; /* by block and kind */
-    int *owner, *position;        /* by node */
+    int *first_element, *element;   /* by block and kind */
+    int *owner, *position;          /* by node */
     int *first_interior, *interior; /* by block */
-    /* The shared nodes in the order of their elimination. Each position's boundary is a rising run of
-     * places in that order. */
+    /* The shared nodes in the order of their elimination. Each position's boundary is a rising run
+     * of places in that order. */
     int *shared, shared_count;
     int *first_boundary, *end_boundary;
     int_list boundary;

@@ -4,11 +4,15 @@
  *
  * and then  ds = G dx - bound_residual  and  dz / z = t - ds / s.
  *
- * An eliminated column has one entry 1 / theta on the diagonal of Q + G'WG, and one beside it, at its
- * kept column u. If u moves by one, the column follows by `coupling`, and each slack by `follow`.
- * That is slope + coupling, but the two nearly cancel where the bound is active, so it has a formula
- * of its own. */
+ * An eliminated column has one entry 1 / theta on the diagonal of Q + G'WG, and one beside it, at
+ * its kept column u. If u moves by one, the column follows by `coupling`, and each slack by
+ * `follow`. That is slope + coupling, but the two nearly cancel where the bound is active, so it
+ * has a formula of its own. */
 #include "workers/barrier/newton.h"
+
+/* A row's diagonal entry grows by this share, which is about its rounding error. Pivots then stay
+ * positive where rows depend on one another, as they do without the linking columns. */
+static const double ROUNDING_SHARE = 2e-15;
 
 /* Returns what the column adds to the diagonal at its kept column. */
 static double weigh_column(block *b, int j, regularisation added)
@@ -59,9 +63,10 @@ void newton_assemble(block *b, regularisation added, double *values)
     for (int k = first_node_bound(shape); k < shape.bounds; k++)
         values[d.bound_node[k - first_node_bound(shape)]] -= b->point.z[k] / b->point.s[k];
     for (int i = 0; i < shape.nodes; i++)
-        if (d.owned[i])
-            values[i] += d.negative[i] ? -added.primal - d.node_curvature[i]
-                                       : added.dual + KNOB(RELREG, 2e-15) * values[i];
+        if (d.negative[i])
+            values[i] -= d.owned[i] ? added.primal + d.node_curvature[i] : 0;
+        else
+            values[i] += ROUNDING_SHARE * values[i] + (d.owned[i] ? added.dual : 0);
 }
 
 /* Eliminates the bounds and the columns from the right-hand side. `corrector.x` gets each column's
@@ -132,17 +137,19 @@ FOR_EACH_PROCESSOR static void expand_block(block *b, bool residuals)
 
 void barrier_solve_newton(barrier *b, newton_task task)
 {
-    FOR_BLOCKS(own, b) {
+    FOR_BLOCKS (own, b) {
         if (task.kind == WITH_RESIDUALS)
             COPY(own->right, own->node_residual, own->shape.nodes);
         else if (task.kind == TARGETS_ONLY)
             ZERO(own->right, own->shape.nodes);
-        task.set_targets(own, task.context);
+        if (task.set_targets)
+            task.set_targets(own, task.context);
+        else
+            ZERO(own->corrector.z, own->shape.bounds);
         reduce_block(own, task.kind == WITH_RESIDUALS);
     }
     b->backend->solve(b);
-    b->solves++;
-    FOR_BLOCKS(own, b) {
+    FOR_BLOCKS (own, b) {
         expand_block(own, task.kind == WITH_RESIDUALS);
         if (task.read)
             task.read(own, task.context);

@@ -18,8 +18,8 @@ typedef struct newton_task {
         TARGETS_ONLY,
         WITH_RIGHT /* the nodes' equations have the sides that `right` holds */
     } kind;
-    target_setter *set_targets;
-    solution_reader *read; /* optional */
+    target_setter *set_targets; /* NULL for zeros */
+    solution_reader *read;      /* optional */
     void *context;
 } newton_task;
 

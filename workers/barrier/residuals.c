@@ -2,14 +2,14 @@
 
 #include "common/base/dot.h"
 
-enum { LINEAR, CURVED, SIDES, COMPLEMENTARITY, PRIMAL_COST, DUAL_COST };
-enum { PRIMAL, DUAL };
+enum { LINEAR, CURVED, PRICED, COMPLEMENTARITY, PRIMAL_COST, DUAL_COST };
 
 /* A bound that is missed moves the column, and so its rows, when the solution is read. */
 static double bound_error(const block *b, int k, int j)
 {
     double missed = b->bound_residual[k] - b->point.s[k];
-    return missed > 0 ? missed / larger_of(fabs(1 / b->data.column_scale[j]), fabs(b->data.limit[k])) : 0;
+    return missed > 0 ? missed / larger(fabs(1 / b->data.column_scale[j]), fabs(b->data.limit[k]))
+                      : 0;
 }
 
 FOR_EACH_PROCESSOR static void measure_columns(block *b, double *sums, double *errors)
@@ -18,26 +18,29 @@ FOR_EACH_PROCESSOR static void measure_columns(block *b, double *sums, double *e
     const block_data d = b->data;
     const block_vectors at = b->point;
     double curved = 0, dual_cost = 0, primal_error = errors[PRIMAL], dual_error = errors[DUAL];
+    ZERO(b->terms, shape.nodes);
     for (int j = 0, e = 0; j < shape.columns; j++) {
         double x = at.x[j], kept = at.v[d.last[j]], reduced = d.cost[j] + d.curvature[j] * x;
-        for (; e < d.first[j + 1]; e++)
+        for (; e < d.first[j + 1]; e++) {
             reduced -= d.value[e] * at.v[d.node[e]];
+            b->terms[d.node[e]] += fabs(d.value[e] * x);
+        }
         if (j < shape.bounded) {
             reduced -= at.z[j];
             b->bound_residual[j] = d.limit[j] + at.s[j] - (x + d.slope[j] * kept);
-            primal_error = larger_of(primal_error, bound_error(b, j, j));
+            primal_error = larger(primal_error, bound_error(b, j, j));
         }
         if (j < shape.two_sided) {
             int k = shape.bounded + j;
             reduced += at.z[k];
             b->bound_residual[k] = d.limit[k] + at.s[k] - (d.slope[k] * kept - x);
-            primal_error = larger_of(primal_error, bound_error(b, k, j));
+            primal_error = larger(primal_error, bound_error(b, k, j));
         }
         b->dual_residual[j] = reduced;
         curved += d.curvature[j] * x * x;
         dual_cost += fabs(reduced * x);
         if (fabs(reduced) > dual_error)
-            dual_error = larger_of(dual_error, fabs(reduced) / larger_of(1, fabs(d.cost[j])));
+            dual_error = larger(dual_error, fabs(reduced) / larger(1, fabs(d.cost[j])));
     }
     for (int k = first_node_bound(shape); k < shape.bounds; k++)
         b->bound_residual[k] =
@@ -50,7 +53,7 @@ FOR_EACH_PROCESSOR static void measure_columns(block *b, double *sums, double *e
         costs[0] += fabs(b->bound_residual[k] * at.z[k]);
     sums[LINEAR] = dot_by_quads(d.cost, at.x, shape.columns);
     sums[CURVED] = curved;
-    sums[SIDES] = dot_by_quads(d.limit, at.z, shape.bounds);
+    sums[PRICED] = dot_by_quads(d.limit, at.z, shape.bounds);
     sums[COMPLEMENTARITY] = dot_by_quads(at.s, at.z, shape.bounds);
     sums[PRIMAL_COST] = quad_total(&costs);
     sums[DUAL_COST] = dual_cost;
@@ -62,7 +65,9 @@ static void note_node_errors(const block *b, double *errors)
 {
     for (int i = 0; i < b->shape.nodes; i++) {
         double *error = &errors[b->data.negative[i] ? DUAL : PRIMAL];
-        *error = larger_of(*error, fabs(b->right[i]) * b->data.weight[i]);
+        double size = larger(b->data.size[i], SHARE_OF_TERMS * b->terms[i]);
+        if (fabs(b->right[i]) > *error * size)
+            *error = larger(*error, fabs(b->right[i]) / size);
     }
 }
 
@@ -83,7 +88,7 @@ static void measure_nodes(const block *b, double *sums)
         if (d.negative[d.node[e]])
             sums[CURVED] -= 2 * d.value[e] * v[d.node[e]] * v[d.last[k]];
     }
-    sums[SIDES] += terms[PRIMAL];
+    sums[PRICED] += terms[PRIMAL];
     sums[LINEAR] += terms[DUAL];
     sums[PRIMAL_COST] += costs[PRIMAL];
     sums[DUAL_COST] += costs[DUAL];
@@ -91,8 +96,8 @@ static void measure_nodes(const block *b, double *sums)
 
 void residuals_measure(barrier *b, block_mover *move, const void *context)
 {
-    double errors[2] = {0}, total[MOST_SUMS];
-    FOR_BLOCKS(own, b) {
+    double errors[SIDES] = {0}, total[MOST_SUMS];
+    FOR_BLOCKS (own, b) {
         if (move)
             move(own, context);
         measure_columns(own, b->sums[block_number(b, own)], errors);
@@ -101,14 +106,14 @@ void residuals_measure(barrier *b, block_mover *move, const void *context)
         COPY(own->right, own->node_residual, own->shape.nodes);
     }
     barrier_sweep(b, separator_tree_sum);
-    FOR_BLOCKS(own, b) {
+    FOR_BLOCKS (own, b) {
         measure_nodes(own, b->sums[block_number(b, own)]);
         note_node_errors(own, errors);
     }
     barrier_total(b, total);
     comm_max(b->comm, errors, COUNT_OF(errors));
     b->now = (measures){.primal = total[LINEAR] + total[CURVED] / 2,
-                        .dual = total[SIDES] - total[CURVED] / 2,
+                        .dual = total[PRICED] - total[CURVED] / 2,
                         .complementarity = total[COMPLEMENTARITY],
                         .primal_cost = total[PRIMAL_COST],
                         .dual_cost = total[DUAL_COST],
@@ -116,18 +121,18 @@ void residuals_measure(barrier *b, block_mover *move, const void *context)
                         .dual_error = errors[DUAL]};
 }
 
-void residuals_of_direction(barrier *b, double errors[2])
+void residuals_of_direction(barrier *b, double errors[SIDES])
 {
-    FOR_BLOCKS(own, b) {
+    FOR_BLOCKS (own, b) {
         COPY(own->right, own->node_residual, own->shape.nodes);
         block_subtract_product(own, &own->direction, own->point.z, own->right);
     }
     barrier_sweep(b, separator_tree_sum);
     errors[PRIMAL] = errors[DUAL] = 0;
-    FOR_BLOCKS(own, b) {
+    FOR_BLOCKS (own, b) {
         note_node_errors(own, errors);
         for (int i = own->shape.interior; i < own->shape.nodes; i++)
             own->right[i] *= own->data.owned[i];
     }
-    comm_max(b->comm, errors, 2);
+    comm_max(b->comm, errors, SIDES);
 }

@@ -11,6 +11,6 @@ void residuals_measure(barrier *b, block_mover *move, const void *context);
 
 /* Collective: the largest relative errors that the direction leaves in the rows and in the kept
  * columns. Each block's `right` gets the errors themselves. */
-void residuals_of_direction(barrier *b, double errors[2]);
+void residuals_of_direction(barrier *b, double errors[SIDES]);
 
 #endif

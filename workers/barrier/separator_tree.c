@@ -1,6 +1,6 @@
 #include "workers/barrier/separator_tree.h"
 
-#include <math.h>
+#include "workers/solvers/multifrontal/substitution.h"
 
 static int rank_at(const separator_tree *t, int p)
 {
@@ -87,11 +87,18 @@ static failure *allocate_level(separator_tree *t, arena *owner, int first)
     return NULL;
 }
 
-failure *separator_tree_allocate(separator_tree *t, arena *owner)
+failure *separator_tree_allocate(separator_tree *t, arena *owner, int spread_from)
 {
-    for (int first = ROOT; first <= t->blocks; first *= 2)
-        TRY(allocate_level(t, owner, first));
-    return NULL;
+    front *root = &t->at[ROOT].front;
+    int linking = root->pivots - root->positive;
+    if (t->comm->link && linking > 0 && linking >= spread_from) {
+        *root = (front){root->positive, root->positive, linking};
+        TRY(spread_root_create(&t->spread, owner, t->comm, linking));
+    }
+    failure *failed = NULL;
+    for (int first = ROOT; first <= t->blocks && !failed; first *= 2)
+        failed = allocate_level(t, owner, first);
+    return comm_agree(t->comm, failed);
 }
 
 /* Moves a right child's numbers up to its parent's rank, or down from there. */
@@ -102,7 +109,7 @@ static void pass(const separator_tree *t, int parent, bool up, double *values, s
               count);
 }
 
-static int factor_separator(separator_tree *t, int p)
+static void factor_separator(separator_tree *t, int p)
 {
     separator *s = &t->at[p];
     child_update children[2];
@@ -116,27 +123,26 @@ static int factor_separator(separator_tree *t, int p)
         for (int i = 0; i < child->front.rest; i++)
             s->diagonal[child->place[i]] += sizes[i];
     }
-    int lost = front_factor(s->front, s->panel, s->diagonal, s->update);
+    front_factor(s->front, s->panel, s->diagonal, s->update);
     for (int c = 0; c < 2; c++)
         front_add_to_update(s->front, s->update, children[c]);
     COPY(s->update + front_update_size(s->front), s->diagonal + s->front.pivots, s->front.rest);
-    return lost;
 }
 
-int separator_tree_factor(separator_tree *t, block_factoring *factor_block, void *context)
+void separator_tree_factor(separator_tree *t, block_factoring *factor_block, void *context)
 {
-    int lost = 0;
     for (int step = 0; step < t->steps; step++) {
         int p = t->sweep[step];
         if (p >= t->blocks) {
-            lost += factor_block(context, p - t->blocks, t->at[p].update);
+            factor_block(context, p - t->blocks, t->at[p].update);
             continue;
         }
         const separator *right = &t->at[2 * p + 1];
         pass(t, p, true, right->update, message_size(right->front));
-        lost += is_own(t, p) ? factor_separator(t, p) : 0;
+        if (is_own(t, p))
+            factor_separator(t, p);
     }
-    return lost;
+    spread_root_factor(&t->spread, t->at[ROOT].update);
 }
 
 static void sweep_up(separator_tree *t, bool solves)
@@ -178,7 +184,9 @@ static void sweep_down(separator_tree *t, bool solves)
 
 void separator_tree_solve(separator_tree *t)
 {
+    const separator *root = &t->at[ROOT];
     sweep_up(t, true);
+    spread_root_solve(&t->spread, root->vector ? root->vector + root->front.pivots : NULL);
     sweep_down(t, true);
 }
 

@@ -5,17 +5,25 @@
 #include "workers/barrier/newton.h"
 #include "workers/barrier/residuals.h"
 
+/* With it a free column moves freely, but not without end, and dependent rows do no harm. */
+static const regularisation FIRST_REGULARISATION = {.primal = 1e-2, .dual = 1e-8};
+/* The first shift is this many times the worst violation of a bound, as Mehrotra has it. */
+static const double OVERSHOOT = 1.5;
+/* A restart shifts by this many times the largest slack, and the largest multiplier. */
+static const double RESTART_GROWTH = 100;
+
 /* The values nearest to zero within the bounds, with the kept columns taken as zero. */
-static void set_nearest_zero(block *b, const void *context)
+static void set_nearest_zero(block *b)
 {
-    (void)context;
     const block_shape shape = b->shape;
     const double *limit = b->data.limit;
     for (int j = 0; j < shape.bounded; j++)
-        b->point.x[j] = fmax(limit[j], j < shape.two_sided ? fmin(0, -limit[shape.bounded + j]) : 0);
+        b->point.x[j] =
+            fmax(limit[j], j < shape.two_sided ? fmin(0, -limit[shape.bounded + j]) : 0);
     for (int k = first_node_bound(shape); k < shape.bounds; k++)
         if (limit[k] > 0)
-            b->point.v[b->data.bound_node[k - first_node_bound(shape)]] = limit[k] * b->data.slope[k];
+            b->point.v[b->data.bound_node[k - first_node_bound(shape)]] =
+                limit[k] * b->data.slope[k];
     COPY(b->right, b->point.v, shape.nodes);
 }
 
@@ -31,10 +39,8 @@ static void set_unit_weights(block *b)
         b->point.s[k] = b->point.z[k] = 1;
 }
 
-static void set_primal_sides(block *b, const void *context)
+static void keep_primal_residuals(block *b)
 {
-    (void)context;
-    ZERO(b->corrector.z, b->shape.bounds);
     for (int i = 0; i < b->shape.nodes; i++)
         b->right[i] = b->data.negative[i] ? 0 : b->node_residual[i];
 }
@@ -58,12 +64,6 @@ static void keep_dual_residuals(block *b)
         b->node_residual[i] *= b->data.negative[i];
 }
 
-static void set_no_targets(block *b, const void *context)
-{
-    (void)context;
-    ZERO(b->corrector.z, b->shape.bounds);
-}
-
 static void take_dual(block *b, void *context)
 {
     (void)context;
@@ -75,7 +75,7 @@ static void take_dual(block *b, void *context)
 
 static void shift(barrier *b, double of_s, double of_z)
 {
-    FOR_BLOCKS(own, b)
+    FOR_BLOCKS (own, b)
         for (int k = 0; k < own->shape.bounds; k++) {
             own->point.s[k] += of_s;
             own->point.z[k] += of_z;
@@ -86,19 +86,14 @@ static void move_inside(barrier *b)
 {
     enum { PRODUCTS, SLACKS, MULTIPLIERS };
     double most[2] = {0}, total[MOST_SUMS];
-    int mode = (int)KNOB(START, 0);
-    FOR_BLOCKS(own, b)
+    FOR_BLOCKS (own, b)
         for (int k = 0; k < own->shape.bounds; k++) {
-            if (mode & 1)
-                own->point.s[k] = fabs(own->point.s[k]);
-            if (mode & 2)
-                own->point.z[k] = fabs(own->point.z[k]);
-            most[0] = larger_of(most[0], -own->point.s[k]);
-            most[1] = larger_of(most[1], -own->point.z[k]);
+            most[0] = larger(most[0], -own->point.s[k]);
+            most[1] = larger(most[1], -own->point.z[k]);
         }
     comm_max(b->comm, most, COUNT_OF(most));
-    shift(b, KNOB(SMIN, 1) + KNOB(SSHIFT, 1.5) * most[0], KNOB(ZMIN, 1) + KNOB(ZSHIFT, 1.5) * most[1]);
-    FOR_BLOCKS(own, b)
+    shift(b, 1 + OVERSHOOT * most[0], 1 + OVERSHOOT * most[1]);
+    FOR_BLOCKS (own, b)
         for (int k = 0; k < own->shape.bounds; k++) {
             double *sums = b->sums[block_number(b, own)];
             sums[PRODUCTS] += own->point.s[k] * own->point.z[k];
@@ -106,24 +101,39 @@ static void move_inside(barrier *b)
             sums[MULTIPLIERS] += own->point.z[k];
         }
     barrier_total(b, total);
-    shift(b, KNOB(S2, 0.5) * total[PRODUCTS] / total[MULTIPLIERS], KNOB(Z2, 0.5) * total[PRODUCTS] / total[SLACKS]);
+    shift(b, total[PRODUCTS] / total[MULTIPLIERS] / 2, total[PRODUCTS] / total[SLACKS] / 2);
 }
 
 failure *start_find(barrier *b)
 {
-    FOR_BLOCKS(own, b)
-        set_nearest_zero(own, NULL);
+    FOR_BLOCKS (own, b)
+        set_nearest_zero(own);
     barrier_sweep(b, separator_tree_sum);
     residuals_measure(b, take_owners_values, NULL);
-    FOR_BLOCKS(own, b)
+    FOR_BLOCKS (own, b)
         set_unit_weights(own);
-    b->added = (regularisation){.primal = KNOB(STARTREG, 1e-2), .dual = 1e-8};
+    b->added = FIRST_REGULARISATION;
     TRY(b->backend->factor(b));
-    barrier_solve_newton(b, (newton_task){WITH_RIGHT, set_primal_sides, .read = take_primal});
-    FOR_BLOCKS(own, b)
+    FOR_BLOCKS (own, b)
+        keep_primal_residuals(own);
+    barrier_solve_newton(b, (newton_task){WITH_RIGHT, .read = take_primal});
+    FOR_BLOCKS (own, b)
         keep_dual_residuals(own);
-    barrier_solve_newton(b, (newton_task){WITH_RESIDUALS, set_no_targets, .read = take_dual});
+    barrier_solve_newton(b, (newton_task){WITH_RESIDUALS, .read = take_dual});
     move_inside(b);
     residuals_measure(b, NULL, NULL);
     return NULL;
+}
+
+void start_again(barrier *b)
+{
+    double most[] = {1, 1};
+    FOR_BLOCKS (own, b)
+        for (int k = 0; k < own->shape.bounds; k++) {
+            most[0] = larger(most[0], own->point.s[k]);
+            most[1] = larger(most[1], own->point.z[k]);
+        }
+    comm_max(b->comm, most, COUNT_OF(most));
+    shift(b, RESTART_GROWTH * most[0], RESTART_GROWTH * most[1]);
+    residuals_measure(b, NULL, NULL);
 }

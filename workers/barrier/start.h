@@ -6,5 +6,8 @@
 
 /* Collective. Leaves the point measured. */
 failure *start_find(barrier *b);
+/* Collective, for a point that has come too near its bounds while it is far from feasible. Moves
+ * the slacks and the multipliers further inside than any of them has yet been. */
+void start_again(barrier *b);
 
 #endif

@@ -13,11 +13,11 @@ void barrier_total(barrier *b, double totals[MOST_SUMS])
 
 void barrier_sweep(barrier *b, void (*sweep)(separator_tree *t))
 {
-    FOR_BLOCKS(own, b)
+    FOR_BLOCKS (own, b)
         COPY(separator_tree_boundary(&b->tree, block_number(b, own)),
              own->right + own->shape.interior, own->shape.nodes - own->shape.interior);
     sweep(&b->tree);
-    FOR_BLOCKS(own, b)
+    FOR_BLOCKS (own, b)
         COPY(own->right + own->shape.interior,
              separator_tree_boundary(&b->tree, block_number(b, own)),
              own->shape.nodes - own->shape.interior);

@@ -4,23 +4,27 @@
 
 #include "workers/barrier/block.h"
 #include "workers/barrier/goal.h"
-#include "workers/barrier/knob.h"
 #include "workers/barrier/separator_tree.h"
 #include "workers/barrier/structure.h"
+#include "workers/solvers/smooth/evidence.h"
 
 #include <math.h>
 
+enum { PRIMAL, DUAL, SIDES };
+
 /* Of the present point. */
 typedef struct measures {
-    double primal, dual;         /* the two objectives */
-    double complementarity;      /* s . z */
-    double primal_cost, dual_cost; /* what the residuals are worth: at the prices, and at x */
+    double primal, dual;             /* the two objectives */
+    double complementarity;          /* s . z */
+    double primal_cost, dual_cost;   /* what the residuals are worth: at the prices, and at x */
     double primal_error, dual_error; /* the largest relative residuals */
 } measures;
 
 /* What is added to the diagonal of the Newton system. */
 typedef struct regularisation {
-    double primal, free, dual;
+    double primal;
+    double free; /* divided by 1 + x^2, for an eliminated column without bounds */
+    double dual;
 } regularisation;
 
 typedef struct barrier barrier;
@@ -55,27 +59,34 @@ struct barrier {
     measures now;
     double (*sums)[MOST_SUMS]; /* by block of any rank; zero between uses */
 
-    /* The iterations so far, and the last that made clear progress, with its distance from the goal. */
-    double iteration, last_progress, least_distance;
-    int solves, lost;
+    double iteration, restarts;
+    double last_progress, least_merit; /* the last iteration that lowered the merit clearly */
+    double short_steps;                /* in a row */
     arena memory;
 };
 
-#define FOR_BLOCKS(each, b) for (block *each = (b)->blocks; each < (b)->blocks + (b)->own_blocks; each++)
+#define FOR_BLOCKS(each, b) \
+    for (block *each = (b)->blocks; each < (b)->blocks + (b)->own_blocks; each++)
 
 static inline int block_number(const barrier *b, const block *own)
 {
     return b->first_block + (int)(own - b->blocks);
 }
 
-static inline double larger_of(double a, double b)
-{
-    return a > b ? a : b;
-}
-
 static inline double mean_complementarity(const barrier *b)
 {
-    return b->now.complementarity / larger_of(1, b->bound_count);
+    return b->now.complementarity / larger(1, b->bound_count);
+}
+
+static inline double barrier_objective(const barrier *b)
+{
+    return b->constant + b->cost_scale * b->now.primal;
+}
+
+/* A scaled cost as a share of the objective, or of 1. */
+static inline double relative_cost(const barrier *b, double cost)
+{
+    return b->cost_scale * cost / larger(1, fabs(barrier_objective(b)));
 }
 
 /* Collective: adds up what the blocks have put into `sums`, in the order of the blocks. */

@@ -1,19 +1,22 @@
 #include "workers/barrier/structure.h"
 
-#include "workers/barrier/knob.h"
-
 #include <math.h>
 
-/* A linking line is this many times as long as the mean, and is never shorter than the second. */
-#define LINKING_OVER_MEAN KNOB(OVERMEAN, 8)
-#define SHORTEST_LINKING KNOB(SHORTEST, 40)
+/* No shorter line is a linking one. */
+enum { SHORTEST_LINKING = 40 };
+/* A longer one is if it has this many times the mean's entries, or this many for each long line. */
+static const double LINKING_OVER_MEAN = 8, LINKING_OVER_COUNT = 3;
 
 int structure_linking_length(const int *entries, int lines)
 {
-    double total = 0;
-    for (int k = 0; k < lines; k++)
+    double total = 0, long_lines = 0;
+    for (int k = 0; k < lines; k++) {
         total += entries[k];
-    return (int)fmin(total, fmax(SHORTEST_LINKING, LINKING_OVER_MEAN * total / fmax(1, lines)));
+        long_lines += entries[k] > SHORTEST_LINKING;
+    }
+    double length =
+        fmin(LINKING_OVER_MEAN * total / fmax(1, lines), LINKING_OVER_COUNT * long_lines);
+    return (int)fmax(SHORTEST_LINKING, length);
 }
 
 static int count_linking(const int *entries, int lines)

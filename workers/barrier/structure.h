@@ -15,6 +15,7 @@ typedef struct structure_counts {
     int variable_bounds; /* rows  x <= a capacity,  which are not in the factor */
     int presolved_rows, presolved_columns;
     double factor_entries, factor_flops;
+    const char *factor; /* the name of the back end; a text that is never freed */
 } structure_counts;
 
 /* Lines with more entries than this link the others. `entries` is by row, or by column. */

@@ -1,17 +1,14 @@
 #include "workers/solvers/multifrontal/elimination.h"
 
-#include "workers/barrier/knob.h"
 #include "workers/solvers/multifrontal/ordering.h"
 
 /* Rough nanoseconds in one iteration of an interior point method, which factors once and solves
- * about five times: for a front as such, an entry of L, an entry of an update, and a multiplication. */
-#define PER_FRONT KNOB(PER_FRONT, 200)
-#define PER_ENTRY KNOB(PER_ENTRY, 4)
-#define PER_UPDATED KNOB(PER_UPDATED, 0.8)
-#define PER_PRODUCT KNOB(PER_PRODUCT, 0.08)
+ * about five times: for a front as such, an entry of L, an entry of an update, and a
+ * multiplication. */
+static const double PER_FRONT = 200, PER_ENTRY = 8, PER_UPDATED = 0.8, PER_PRODUCT = 0.08;
 /* Nested dissection is tried if an iteration costs more than this for each node and edge. That is
- * about a tenth of what the dissection takes. */
-#define WORTH_DISSECTING KNOB(WORTH, 100)
+ * about half of what the dissection takes. */
+static const double WORTH_DISSECTING = 400;
 
 /* All arrays go by the place in `order`. The boundary counts as one more, the root of all. */
 typedef struct elimination {
@@ -60,7 +57,7 @@ static void amalgamate(elimination *e)
 {
     for (int k = 0; k <= e->interior; k++)
         e->children[k] = -1;
-    for (int k = 0; k < e->interior; k++) {
+    for (int k = 0; k <= e->interior; k++) {
         e->merged[k] = k;
         for (int child = e->children[k]; child >= 0; child = e->sibling[child]) {
             front both = {e->front[k].pivots + e->front[child].pivots, 0, e->front[k].rest};
@@ -69,14 +66,15 @@ static void amalgamate(elimination *e)
                 e->merged[child] = k;
             }
         }
+        if (k == e->interior)
+            break;
         int *link = &e->children[e->parent[k]];
         if (*link >= 0 && e->front[*link].rest > e->front[k].rest)
             link = &e->sibling[*link];
         e->sibling[k] = *link;
         *link = k;
     }
-    e->merged[e->interior] = e->interior;
-    for (int k = e->interior - 1; k >= 0; k--) {
+    for (int k = e->interior; k >= 0; k--) {
         e->merged[k] = e->merged[e->merged[k]];
         e->cost += e->merged[k] == k ? front_cost(e->front[k]) : 0;
     }
@@ -159,8 +157,6 @@ static failure *find(adjacency graph, int interior, const char *negative, arena 
     TRY(eliminate(graph, interior, order_by_degree, scratch, &best));
     if (best.cost > WORTH_DISSECTING * (double)(interior + graph.first[interior])) {
         TRY(eliminate(graph, interior, order_by_dissection, scratch, &other));
-        if (KNOB(LOG, 0) > 1)
-            fprintf(stderr, "amd %g metis %g per %g\n", best.cost, other.cost, best.cost / (interior + graph.first[interior]));
         best = other.cost < best.cost ? other : best;
     }
     return gather(&best, graph.nodes, negative, scratch, owner, tree);

@@ -1,7 +1,7 @@
 /* The elimination tree of a sparse symmetric matrix, and the fronts that it is gathered into.
  *
  * Only the first `interior` nodes are eliminated. The others, the boundary, follow in their own
- * order, and are the rest of a last front that has no pivots. */
+ * order, and are the rest of the last front. */
 #ifndef WALRAS_MULTIFRONTAL_ELIMINATION_H
 #define WALRAS_MULTIFRONTAL_ELIMINATION_H
 

@@ -8,12 +8,11 @@
 /* A tile of this many vectors by QUAD columns fills the registers. */
 enum { TILE = 3 };
 /* BLAS copies its operands, which pays from this many columns on. */
-enum { BLAS_COLUMNS = 96 };
+enum { BLAS_COLUMNS = 48 };
 
-/* Below the first share of its diagonal entry a pivot is rounding error. The second takes its place. */
-#include "workers/barrier/knob.h"
-#define LOST_PIVOT KNOB(LOSTP, 1e-15)
-#define NEW_PIVOT KNOB(NEWP, 1e-14)
+/* Below the first share of its diagonal entry a pivot is rounding error. The second takes its
+ * place. */
+static const double LOST_PIVOT = 1e-15, NEW_PIVOT = 1e-14;
 
 /* Some columns of L, of which the first `positive` have a positive pivot. */
 typedef struct strip {
@@ -36,15 +35,15 @@ INLINE void multiply_tile(strip l, size_t i, size_t j, int quads, int width, boo
     quad sum[TILE][QUAD] = {0};
     const double *column = l.at;
     for (int p = 0; p < l.positive; p++, column += l.stride)
-        UNROLLED(c, QUAD)
-            UNROLLED(r, quads)
+        UNROLLED (c, QUAD)
+            UNROLLED (r, quads)
                 sum[r][c] -= QUAD_AT(column + i + (size_t)r * QUAD) * column[j + (size_t)c];
     for (int p = l.positive; p < l.count; p++, column += l.stride)
-        UNROLLED(c, QUAD)
-            UNROLLED(r, quads)
+        UNROLLED (c, QUAD)
+            UNROLLED (r, quads)
                 sum[r][c] += QUAD_AT(column + i + (size_t)r * QUAD) * column[j + (size_t)c];
-    UNROLLED(c, QUAD)
-        UNROLLED(r, quads) {
+    UNROLLED (c, QUAD)
+        UNROLLED (r, quads) {
             double *entry = to + (j + (size_t)c) * stride + i + (size_t)r * QUAD;
             if (c < width && adds)
                 QUAD_AT(entry) += sum[r][c];
@@ -66,22 +65,19 @@ INLINE void multiply_columns(strip l, size_t j, int width, bool adds, double *to
 }
 
 /* Factors `width` columns from j on, to which all earlier ones have been applied. */
-INLINE int factor_columns(front f, double *panel, double *diagonal, int j, int width)
+INLINE void factor_columns(front f, double *panel, double *diagonal, int j, int width)
 {
     size_t height = front_height(f);
     double *column[QUAD], scale[QUAD], signed_l[QUAD][QUAD];
-    int lost = 0;
-    UNROLLED(c, width) {
+    UNROLLED (c, width) {
         double *own = column[c] = panel + (size_t)(j + c) * height + j;
         double sign = j + c < f.positive ? 1 : -1;
-        UNROLLED(p, c)
+        UNROLLED (p, c)
             for (int r = c; r < QUAD; r++)
                 own[r] -= column[p][r] * signed_l[c][p];
         double pivot = sign * own[c], size = diagonal[j + c];
-        if (!(pivot > LOST_PIVOT * size)) {
+        if (!(pivot > LOST_PIVOT * size))
             pivot = NEW_PIVOT * size - pivot;
-            lost++;
-        }
         diagonal[j + c] = 1 / sqrt(pivot);
         scale[c] = sign * diagonal[j + c];
         for (int r = c + 1; r < QUAD; r++) {
@@ -91,32 +87,28 @@ INLINE int factor_columns(front f, double *panel, double *diagonal, int j, int w
     }
     for (size_t i = QUAD; i < height - (size_t)j; i += QUAD) {
         quad l[QUAD];
-        UNROLLED(c, width) {
+        UNROLLED (c, width) {
             l[c] = QUAD_AT(column[c] + i);
-            UNROLLED(p, c)
+            UNROLLED (p, c)
                 l[c] -= l[p] * signed_l[c][p];
             QUAD_AT(column[c] + i) = l[c] *= scale[c];
         }
     }
-    return lost;
 }
 
 /* Left-looking, over the columns first .. end - 1. */
-FOR_FUSED_PROCESSORS static int factor_narrow(front f, double *panel, double *diagonal, int first,
-                                              int end)
+FOR_FUSED_PROCESSORS static void factor_narrow(front f, double *panel, double *diagonal, int first,
+                                               int end)
 {
-    int lost = 0;
     for (int j = first; j < end; j += QUAD) {
         int width = end - j < QUAD ? end - j : QUAD;
         if (j > first)
             multiply_columns(strip_of(f, panel, first, j), (size_t)j, width, true, panel,
                              front_height(f));
-        lost += width == QUAD ? factor_columns(f, panel, diagonal, j, QUAD)
-                : width == 3  ? factor_columns(f, panel, diagonal, j, 3)
-                : width == 2  ? factor_columns(f, panel, diagonal, j, 2)
-                              : factor_columns(f, panel, diagonal, j, 1);
+        UNROLLED (missing, QUAD)
+            if (width == QUAD - missing)
+                factor_columns(f, panel, diagonal, j, QUAD - missing);
     }
-    return lost;
 }
 
 FOR_FUSED_PROCESSORS static void update_narrow(front f, const double *panel, double *update)
@@ -126,8 +118,9 @@ FOR_FUSED_PROCESSORS static void update_narrow(front f, const double *panel, dou
         multiply_columns(l, j, QUAD, false, update, whole_quads(f.rest));
 }
 
-/* Adds  -L S L'  to a trapezoid of `width` columns and `height` rows, whose top row is the strip's. */
-static void multiply_by_blas(strip l, int width, int height, double *to, int stride)
+/* Adds  -L S L'  to `kept` times a trapezoid of `width` columns and `height` rows, whose top row is
+ * the strip's. */
+static void multiply_by_blas(strip l, int width, int height, double kept, double *to, int stride)
 {
     int counts[] = {l.positive, l.count - l.positive};
     for (int negative = 0; negative < 2; negative++) {
@@ -136,47 +129,44 @@ static void multiply_by_blas(strip l, int width, int height, double *to, int str
         if (!counts[negative] || !width)
             continue;
         cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, width, counts[negative], sign, from,
-                    (int)l.stride, 1, to, stride);
+                    (int)l.stride, kept, to, stride);
         if (height > width)
             cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, height - width, width,
-                        counts[negative], sign, from + width, (int)l.stride, from, (int)l.stride, 1,
-                        to + width, stride);
+                        counts[negative], sign, from + width, (int)l.stride, from, (int)l.stride,
+                        kept, to + width, stride);
+        kept = 1;
     }
 }
 
 /* Left-looking too, in strips that are narrow enough for factor_narrow. */
-static int factor_wide(front f, double *panel, double *diagonal)
+static void factor_wide(front f, double *panel, double *diagonal)
 {
-    enum { WIDTH = BLAS_COLUMNS / 2, GROUP = 4 * WIDTH };
+    enum { WIDTH = BLAS_COLUMNS, GROUP = 4 * WIDTH };
     size_t height = front_height(f);
-    int lost = 0;
     for (int j = 0; j < f.pivots; j += WIDTH) {
         /* A whole group gets the columns before it at once, and each strip those of its group. */
         int left = f.pivots - j, width = j % GROUP ? WIDTH : GROUP;
         multiply_by_blas(strip_of(f, panel + j, j % GROUP ? j - j % GROUP : 0, j),
-                         left < width ? left : width, left + f.rest,
+                         left < width ? left : width, left + f.rest, 1,
                          panel + (size_t)j * (height + 1), (int)height);
-        lost += factor_narrow(f, panel, diagonal, j, left < WIDTH ? f.pivots : j + WIDTH);
+        factor_narrow(f, panel, diagonal, j, left < WIDTH ? f.pivots : j + WIDTH);
     }
-    return lost;
 }
 
-int front_factor(front f, double *panel, double *diagonal, double *update)
+void front_factor(front f, double *panel, double *diagonal, double *update)
 {
     for (int j = 0; j < f.pivots; j++) {
         double assembled = fabs(panel[(size_t)j * (front_height(f) + 1)]);
         diagonal[j] = assembled > diagonal[j] ? assembled : diagonal[j];
     }
     if (f.pivots < BLAS_COLUMNS) {
-        int lost = factor_narrow(f, panel, diagonal, 0, f.pivots);
+        factor_narrow(f, panel, diagonal, 0, f.pivots);
         update_narrow(f, panel, update);
-        return lost;
+        return;
     }
-    int lost = factor_wide(f, panel, diagonal);
-    ZERO(update, front_update_size(f));
-    multiply_by_blas(strip_of(f, panel + f.pivots, 0, f.pivots), f.rest, f.rest, update,
+    factor_wide(f, panel, diagonal);
+    multiply_by_blas(strip_of(f, panel + f.pivots, 0, f.pivots), f.rest, f.rest, 0, update,
                      (int)whole_quads(f.rest));
-    return lost;
 }
 
 /* Adds the child's columns first .. end - 1 to a matrix that starts at row and column `corner`. */
@@ -194,7 +184,7 @@ FOR_FUSED_PROCESSORS static void extend_add(child_update child, int first, int e
             if (place[i + QUAD - 1] - place[i] == QUAD - 1)
                 QUAD_AT(column + (place[i] - corner)) += QUAD_AT(from + i);
             else
-                UNROLLED(r, QUAD)
+                UNROLLED (r, QUAD)
                     column[place[i + r] - corner] += from[i + r];
         for (; i < child.rest; i++)
             column[place[i] - corner] += from[i];

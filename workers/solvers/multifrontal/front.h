@@ -1,5 +1,5 @@
-/* The dense work on one front of a multifrontal factorisation  M = L S L',  where S is a diagonal of
- * signs that are known beforehand.
+/* The dense work on one front of a multifrontal factorisation  M = L S L',  where S is a diagonal
+ * of signs that are known beforehand.
  *
  * A front has its pivots, the positive ones first, and then the rest of its rows. Its `panel` holds
  * the pivots' columns, and becomes those of L. Its `update` is the Schur complement on the rest,
@@ -56,13 +56,9 @@ void front_add_to_panel(front f, double *panel, child_update child);
 /* After front_factor: adds the others. */
 void front_add_to_update(front f, double *update, child_update child);
 
-/* Factors the panel, which must be zero in its padding, and overwrites the update. `diagonal` brings
- * the size of each pivot's entry in M, and gets the reciprocals of L's diagonal. A pivot that
- * rounding has wiped out is replaced by a small share of that size. Returns how many were. */
-int front_factor(front f, double *panel, double *diagonal, double *update);
-
-/* The front's steps in solving  L S w = r,  and then  L' x = w,  on a vector of its height. */
-void front_forward(front f, const double *panel, const double *diagonal, double *vector);
-void front_backward(front f, const double *panel, const double *diagonal, double *vector);
+/* Factors the panel, which must be zero in its padding, and overwrites the update. `diagonal`
+ * brings the size of each pivot's entry in M, and gets the reciprocals of L's diagonal. A pivot
+ * that rounding has wiped out is replaced by a small share of that size. */
+void front_factor(front f, double *panel, double *diagonal, double *update);
 
 #endif

@@ -12,12 +12,12 @@
 typedef struct multifrontal {
     int nodes, interior;
     assembly_tree tree;
-    int *children; /* by front: how many */
-    int *rest;     /* of each front in turn: its rows, as places in the tree's order ... */
-    int *place;    /* ... and as rows of its parent */
-    int *entries;  /* by front: how many of M's entries it has */
-    int *source;   /* for each of those in turn: which value it is ... */
-    int *target;   /* ... and its place in the panel, or in the Schur complement */
+    int *children;     /* by front: how many */
+    int *rest;         /* of each front in turn: its rows, as places in the tree's order ... */
+    int *place;        /* ... and as rows of its parent */
+    int *entries;      /* by front, and then for the boundary: how many of M's entries it has */
+    int *source;       /* for each of those in turn: which value it is ... */
+    int *target;       /* ... and its place in the panel, or in the Schur complement */
     size_t *update_at; /* by front: the place of its update in the workspace */
     size_t rest_size, factor_size, workspace_size;
     double entry_count, work; /* L's entries, and the multiplications that make them */
@@ -29,11 +29,11 @@ typedef struct multifrontal {
 /* `negative` tells by node whether its pivot is. */
 failure *multifrontal_analyse(multifrontal *m, arena *owner, edge_list edges, int interior,
                               const char *negative);
-/* Allocates the factor, whose size the analysis has found. */
-failure *multifrontal_allocate(multifrontal *m, arena *owner);
+/* `factor` has room for `factor_size` numbers, and QUAD more may be read. */
+failure *multifrontal_allocate(multifrontal *m, arena *owner, double *factor);
 
-/* Writes the Schur complement as the update of a front. Returns how many pivots were replaced. */
-int multifrontal_factor(multifrontal *m, const double *values, double *workspace, double *schur);
+/* Writes the Schur complement as the update of a front. */
+void multifrontal_factor(multifrontal *m, const double *values, double *workspace, double *schur);
 
 /* The first half reduces the right-hand side to one on the boundary. The second takes the
  * boundary's solution from the same place, and fills in the interior's. */

@@ -114,7 +114,8 @@ failure *adjacency_of_edges(edge_list edges, arena *owner, adjacency *graph)
     return NULL;
 }
 
-failure *adjacency_among(adjacency whole, const int *nodes, int count, arena *owner, adjacency *part)
+failure *adjacency_among(adjacency whole, const int *nodes, int count, arena *owner,
+                         adjacency *part)
 {
     int *number = NULL, most = 0, used = 0; /* from 1, with 0 for a node outside */
     NEW(owner, number, whole.nodes);

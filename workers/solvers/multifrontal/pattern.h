@@ -31,6 +31,7 @@ failure *edges_of_cliques(clique_list cliques, const bool *left_out, arena *owne
                           int **slots);
 failure *adjacency_of_edges(edge_list edges, arena *owner, adjacency *graph);
 /* The graph among these nodes, numbered in this order. */
-failure *adjacency_among(adjacency whole, const int *nodes, int count, arena *owner, adjacency *part);
+failure *adjacency_among(adjacency whole, const int *nodes, int count, arena *owner,
+                         adjacency *part);
 
 #endif

@@ -7,8 +7,9 @@ typedef struct scheduler {
     multifrontal *m;
     edge_list edges;
     adjacency graph;
-    int *place_of, *front_of; /* by node: in the tree's order, and the front that has its column */
-    int *local;               /* by place in that order: the row in the present front */
+    /* By node: its place in the tree's order, and its front. The boundary counts as one more. */
+    int *place_of, *front_of;
+    int *local; /* by place in that order: the row in the present front */
     int *first_pivot, *first_entry;
     size_t *first_rest;
     int *last_child, *sibling; /* lists by front, with -1 at the end */
@@ -31,7 +32,7 @@ static failure *index_fronts(scheduler *s, arena *owner)
     for (int f = 0; f < count; f++) {
         front own = m->tree.fronts[f];
         int parent = m->tree.parent[f];
-        s->first_pivot[f + 1] = parent < 0 ? m->nodes : s->first_pivot[f] + own.pivots;
+        s->first_pivot[f + 1] = s->first_pivot[f] + own.pivots;
         s->first_rest[f + 1] = s->first_rest[f] + (size_t)own.rest;
         for (int k = s->first_pivot[f]; k < s->first_pivot[f + 1]; k++) {
             s->place_of[m->tree.order[k]] = k;
@@ -48,6 +49,10 @@ static failure *index_fronts(scheduler *s, arena *owner)
             m->children[parent]++;
         }
     }
+    for (int k = m->interior; k < m->nodes; k++) {
+        s->place_of[k] = k;
+        s->front_of[k] = count;
+    }
     m->rest_size = s->first_rest[count];
     return NULL;
 }
@@ -61,7 +66,7 @@ static failure *list_rests(scheduler *s, arena *owner)
     NEW(owner, m->rest, m->rest_size);
     NEW(&s->memory, filled, m->tree.count);
     for (int k = 0; k < m->nodes; k++) {
-        int node = m->tree.order[k], own = s->front_of[node];
+        int node = m->tree.order[k], own = k < m->interior ? s->front_of[node] : m->tree.count - 1;
         for (int a = s->graph.first[node]; a < s->graph.first[node + 1]; a++)
             for (int f = s->front_of[s->graph.adjacent[a]]; f < own; f = m->tree.parent[f]) {
                 int *rest = m->rest + s->first_rest[f];
@@ -79,7 +84,8 @@ static failure *list_rests(scheduler *s, arena *owner)
 static void ends_of(const scheduler *s, int v, int *column, int *row)
 {
     int e = v - s->m->nodes;
-    int a = s->place_of[e < 0 ? v : s->edges.row[e]], b = e < 0 ? a : s->place_of[s->edges.column[e]];
+    int a = s->place_of[e < 0 ? v : s->edges.row[e]],
+        b = e < 0 ? a : s->place_of[s->edges.column[e]];
     *column = a < b ? a : b;
     *row = a < b ? b : a;
 }
@@ -88,16 +94,16 @@ static failure *sort_entries(scheduler *s, arena *owner)
 {
     multifrontal *m = s->m;
     int values = m->nodes + s->edges.count, column = 0, row = 0;
-    NEW(owner, m->entries, m->tree.count);
+    NEW(owner, m->entries, m->tree.count + 1);
     NEW(owner, m->source, values);
     NEW(owner, m->target, values);
-    NEW(&s->memory, s->first_entry, m->tree.count + 1);
+    NEW(&s->memory, s->first_entry, m->tree.count + 2);
     for (int v = 0; v < values; v++) {
         ends_of(s, v, &column, &row);
         m->target[v] = s->front_of[m->tree.order[column]];
         m->entries[m->target[v]]++;
     }
-    for (int f = 1; f < m->tree.count; f++)
+    for (int f = 1; f <= m->tree.count; f++)
         s->first_entry[f + 1] = s->first_entry[f] + m->entries[f - 1];
     for (int v = 0; v < values; v++)
         m->source[s->first_entry[m->target[v] + 1]++] = v;
@@ -118,6 +124,16 @@ static void place_in_front(scheduler *s, int f)
     for (int e = s->first_entry[f], column = 0, row = 0; e < s->first_entry[f + 1]; e++) {
         ends_of(s, m->source[e], &column, &row);
         m->target[e] = s->local[column] * (int)front_height(own) + s->local[row];
+    }
+}
+
+static void place_in_schur(scheduler *s)
+{
+    multifrontal *m = s->m;
+    int stride = (int)whole_quads(m->nodes - m->interior), column = 0, row = 0;
+    for (int e = s->first_entry[m->tree.count]; e < s->first_entry[m->tree.count + 1]; e++) {
+        ends_of(s, m->source[e], &column, &row);
+        m->target[e] = (column - m->interior) * stride + row - m->interior;
     }
 }
 
@@ -156,6 +172,7 @@ static failure *schedule(scheduler *s, arena *owner, const char *negative)
     NEW(owner, m->place, m->rest_size);
     for (int f = 0; f < m->tree.count; f++)
         place_in_front(s, f);
+    place_in_schur(s);
     return stack_updates(s, owner);
 }
 
