@@ -29,6 +29,8 @@ static failure *start_warm(const job *j, convex_state *t, decomposition *d)
 {
     smooth_program *p = &t->whole.program;
     const double *x = NULL;
+    if (t->method == BY_BARRIER)
+        return NULL;
     if (t->method == BY_BLOCKS)
         return job_warm_start(j, "prices", d->price_count, &t->memory, &d->start);
     TRY(job_warm_start(j, "decisions", p->variables, &t->memory, &x));
@@ -41,9 +43,12 @@ static failure *start_warm(const job *j, convex_state *t, decomposition *d)
 static void warn_of_unused_options(const job *j, const convex_state *t)
 {
     if (t->method != BY_BLOCKS)
-        job_warn_unused(j, "master|newton", "the model is solved whole, without the master");
+        job_warn_unused(j, t->method == BY_BARRIER ? "master" : "master|newton",
+                        "the model is solved whole, without the master");
     if (t->method == BY_INTERIOR)
         job_warn_unused(j, "groups", "the interior point method keeps the model in one piece");
+    if (t->method == BY_BARRIER)
+        job_warn_unused(j, "groups", "the interior point method finds its own blocks");
     if (t->method == BY_SADDLE)
         job_warn_unused(j, "correctors|no-blocks", "it is for --method ipm");
     else
@@ -55,10 +60,14 @@ static failure *load(job *j, void *state, decomposition *d)
     convex_state *t = state;
     record message = {0};
     failure *failed = job_read_for_all(j, convex_read, t, &message);
-    failed = failed || j->comm->rank == 0 ? failed : convex_model_unpack(&t->model, &message);
+    bool by_barrier = comm_any(j->comm, t->method == BY_BARRIER);
+    if (!failed && !by_barrier && j->comm->rank > 0)
+        failed = convex_model_unpack(&t->model, &message);
     record_free(&message);
-    failed = failed ? failed : convex_set_up(t, convex_settings_of(j, &t->model), d);
-    TRY(comm_agree(j->comm, failed));
+    convex_settings asked = convex_settings_of(j, &t->model);
+    asked.method = by_barrier ? BY_BARRIER : asked.method;
+    TRY(comm_agree(j->comm, failed ? failed : convex_set_up(t, asked, d)));
+    d->maximises = comm_any(j->comm, d->maximises);
     warn_of_unused_options(j, t);
     return start_warm(j, t, d);
 }

@@ -39,6 +39,19 @@ convex_settings convex_settings_of(const job *j, const convex_model *m)
                              .no_restarts = options_on(o, "no-restarts")};
 }
 
+/* A checkpoint without this field has the iterates of the method for smooth models. */
+static const char BY_BARRIER_FIELD[] = "by_barrier";
+
+/* Only the method for smooth models takes a start, or a number of correctors. */
+static bool suits_barrier(const job *j, const convex_model *m)
+{
+    const options *o = &j->options;
+    if (j->earlier.count)
+        return record_count(&j->problem, BY_BARRIER_FIELD);
+    return convex_model_is_quadratic(m) && options_is(o, "method", "ipm") && !wants_blocks(o, m) &&
+           options_is(o, "correctors", "auto") && !options_given(o, "warm-start");
+}
+
 failure *convex_read(job *j, void *state, record *message)
 {
     convex_state *t = state;
@@ -49,7 +62,12 @@ failure *convex_read(job *j, void *state, record *message)
                              source.text.path);
     failed = failed ? failed : convex_model_read(&t->model, j, &source);
     scanner_close(&source.text);
-    return failed || j->comm->size == 1 ? failed : convex_model_pack(&t->model, message);
+    TRY(failed);
+    if (!suits_barrier(j, &t->model))
+        return j->comm->size == 1 ? NULL : convex_model_pack(&t->model, message);
+    t->method = BY_BARRIER;
+    return j->problem.count ? NULL
+                            : record_put(&j->problem, BY_BARRIER_FIELD, FIELD_INT, &(int){1}, 1);
 }
 
 name_table convex_table_of(const convex_model *m, convex_table which)

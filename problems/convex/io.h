@@ -11,7 +11,8 @@
 double convex_tolerance(const options *o, const convex_model *m);
 convex_settings convex_settings_of(const job *j, const convex_model *m);
 
-/* The job_reader of the model, whose `state` is a convex_state. */
+/* The job_reader of the model, whose `state` is a convex_state. If the barrier method is to solve
+ * it, that becomes the state's method, and the message stays empty. */
 failure *convex_read(job *j, void *state, record *message);
 
 /* A stored solution has this field if it was judged in its rows' and variables' own units. */

@@ -69,7 +69,7 @@ def test_the_saddle_point_method_agrees_with_highs_in_wild_units(tmp_path):
 @pytest.mark.parametrize("ranks", [0, 2])
 def test_the_simplex_method_takes_over_in_the_open(tmp_path, ranks):
     """No interior point has a gap of 0."""
-    words = ["convex", lp_file(tmp_path, "x + y", "x - y >= 0"), "--gap", 0]
+    words = ["convex", lp_file(tmp_path, "x + y", "x - y >= 0"), "--gap", 0, "--correctors", 2]
     done = walras(*words, "--json", "--out", tmp_path, ranks=ranks)
     summary = json.loads(done.stdout)
     assert "the simplex method takes over" in done.stderr
