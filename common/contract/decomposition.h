@@ -132,7 +132,8 @@ typedef struct oracle {
     /* A refining oracle keeps a solution of its own, and improves it between exact passes. `enter`
      * builds the first one in stages, with prices moving in between. It and `refine` answer with
      * one cut: the change in the group's solution. After `refine`, the master may take only a
-     * share of that change, and says so through `settle`. */
+     * share of that change, and says so through `settle`. A group that enters with a
+     * solution which it can refine before any exact pass says so by its answer's `effort`. */
     failure *(*enter)(void *state, const query *m, int stage, int stages, answer *out);
     failure *(*refine)(void *state, const query *m, answer *out);
     void (*settle)(void *state, double share);

@@ -176,13 +176,20 @@ failure *scanner_within(scanner *s, const char *what, double least, double most,
     return check_range(s, what, least, most, *value);
 }
 
+bool decimal_scale_admit(decimal_scale *scale, double value)
+{
+    scale->largest = fmax(scale->largest, value);
+    for (; fmax(scale->largest, 1) * scale->factor <= 1e15; scale->factor *= 10)
+        if (fabs(round(value * scale->factor) / scale->factor - value) <= 1e-15 * value)
+            return true;
+    return false;
+}
+
 failure *scanner_decimal(scanner *s, const char *what, double *value, decimal_scale *scale)
 {
     TRY(scanner_nonnegative(s, what, value));
-    scale->largest = fmax(scale->largest, *value);
-    for (; fmax(scale->largest, 1) * scale->factor <= 1e15; scale->factor *= 10)
-        if (fabs(round(*value * scale->factor) / scale->factor - *value) <= 1e-15 * *value)
-            return NULL;
+    if (decimal_scale_admit(scale, *value))
+        return NULL;
     return scanner_failure(
         s, "found %.17g, expected %s that can be added to the others within 15 digits", *value,
         what);

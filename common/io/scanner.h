@@ -44,6 +44,8 @@ failure *scanner_nonnegative(scanner *s, const char *what, double *value);
 typedef struct decimal_scale {
     double factor, largest;
 } decimal_scale;
+/* The same for a number that is at hand; false in place of a failure. */
+bool decimal_scale_admit(decimal_scale *scale, double value);
 failure *scanner_decimal(scanner *s, const char *what, double *value, decimal_scale *scale);
 failure *scanner_within(scanner *s, const char *what, double least, double most, double *value);
 failure *scanner_integer(scanner *s, const char *what, int64_t least, int64_t most, int64_t *value);

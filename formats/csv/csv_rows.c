@@ -1,5 +1,7 @@
 #include "formats/csv/csv_rows.h"
 
+#include <math.h>
+
 typedef struct row_reader {
     const csv_column_spec *columns;
     int count;
@@ -23,18 +25,22 @@ static failure *read_header(row_reader *f, const notifier *warnings)
     return NULL;
 }
 
+static failure *keep_text(row_reader *f, const char *text, double *cell)
+{
+    *cell = (double)f->words.count;
+    do
+        APPEND(f->words, *text);
+    while (*text++);
+    return NULL;
+}
+
 static failure *read_cell(row_reader *f, const csv_column_spec *spec, int place, double *cell)
 {
     *cell = spec->fallback;
     if (spec->kind != COLUMN_TEXT)
         return (spec->kind == COLUMN_OPTIONAL ? csv_optional : csv_number)(
             f->table, place, spec->least, spec->most, cell);
-    const char *text = csv_text(f->table, place);
-    *cell = (double)f->words.count;
-    do
-        APPEND(f->words, *text);
-    while (*text++);
-    return NULL;
+    return keep_text(f, csv_text(f->table, place), cell);
 }
 
 static failure *read_rows(row_reader *f, const notifier *warnings, record *to)
@@ -56,14 +62,77 @@ static failure *read_rows(row_reader *f, const notifier *warnings, record *to)
     return NULL;
 }
 
+static void free_reader(row_reader *f)
+{
+    void *lists[] = {f->place.at, f->cells.at, f->words.at};
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        free(lists[i]);
+}
+
 failure *csv_rows_read(csv_table *t, const csv_column_spec *columns, int count,
                        const notifier *warnings, record *to)
 {
     row_reader f = {.columns = columns, .count = count, .table = t};
     failure *failed = read_rows(&f, warnings, to);
-    void *lists[] = {f.place.at, f.cells.at, f.words.at};
-    for (size_t i = 0; i < COUNT_OF(lists); i++)
-        free(lists[i]);
+    free_reader(&f);
+    return failed;
+}
+
+static failure *place_titles(row_reader *f, const csv_arrays *given)
+{
+    for (int k = 0; k < f->count; k++)
+        APPEND(f->place, -1);
+    for (int place = 0; place < given->columns; place++) {
+        const char *title = given->titles[place] ? given->titles[place] : "";
+        int k = 0;
+        while (k < f->count && strcmp(title, f->columns[k].name) != 0)
+            k++;
+        if (k == f->count || f->place.at[k] >= 0 || f->columns[k].kind == COLUMN_TEXT)
+            return failure_new(WALRAS_BAD_INPUT,
+                               "found the column \"%s\", which is unknown or repeated", title);
+        f->place.at[k] = place;
+    }
+    return NULL;
+}
+
+static failure *take_cell(row_reader *f, const csv_arrays *given, int row, int k, double *cell)
+{
+    const csv_column_spec *spec = &f->columns[k];
+    if (spec->kind == COLUMN_TEXT && given->names && given->names[row])
+        return keep_text(f, given->names[row], cell);
+    int place = f->place.at[k];
+    *cell = place < 0 ? NAN : given->values[(size_t)row * (size_t)given->columns + (size_t)place];
+    if (isnan(*cell) && spec->kind != COLUMN_OPTIONAL)
+        return failure_new(WALRAS_BAD_INPUT, "row %d has no %s", row, spec->name);
+    if (*cell < spec->least || *cell > spec->most)
+        return failure_new(WALRAS_BAD_INPUT, "row %d: found %g, expected %s from %g to %g", row,
+                           *cell, spec->name, spec->least, spec->most);
+    *cell = isnan(*cell) ? spec->fallback : *cell;
+    return NULL;
+}
+
+static failure *take_rows(row_reader *f, const csv_arrays *given, record *to)
+{
+    TRY(place_titles(f, given));
+    for (int row = 0; row < given->rows; row++) {
+        for (int k = 0; k < f->count; k++) {
+            double cell = 0;
+            TRY(take_cell(f, given, row, k, &cell));
+            APPEND(f->cells, cell);
+        }
+        APPEND(f->cells, row);
+    }
+    RECORD_PUT(to, "cells", f->cells.at, f->cells.count);
+    RECORD_PUT(to, "text", f->words.at, f->words.count);
+    return NULL;
+}
+
+failure *csv_rows_take(const csv_arrays *given, const csv_column_spec *columns, int count,
+                       record *to)
+{
+    row_reader f = {.columns = columns, .count = count};
+    failure *failed = take_rows(&f, given, to);
+    free_reader(&f);
     return failed;
 }
 

@@ -26,6 +26,19 @@ typedef struct csv_rows {
  * first of them. */
 failure *csv_rows_read(csv_table *t, const csv_column_spec *columns, int count,
                        const notifier *warnings, record *to);
+
+/* The same table as arrays. */
+typedef struct csv_arrays {
+    int rows, columns;
+    const char *const *names;  /* by row: the cells of the column of text, if there is one */
+    const char *const *titles; /* of the other columns */
+    const double *values;      /* row by row; NaN for an empty cell */
+} csv_arrays;
+
+/* Makes the same record from arrays. A row's number, from 0, takes the place of its line's. */
+failure *csv_rows_take(const csv_arrays *given, const csv_column_spec *columns, int count,
+                       record *to);
+
 /* Sets up the rest of `s` once its `storage` has such a record. */
 failure *csv_rows_view(csv_rows *s, const char *path, int columns);
 

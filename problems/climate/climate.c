@@ -2,7 +2,7 @@
 
 #include "problems/climate/generate.h"
 #include "problems/climate/io.h"
-#include "problems/climate/solve.h"
+#include "problems/climate/state.h"
 #include "problems/climate/tables.h"
 #include "problems/climate/verify.h"
 
@@ -33,11 +33,6 @@ static const option_spec CLIMATE_OPTIONS[] = {
 /* The last digits of the gap take only a round or two, and they let the markets clear in the
  * tables. */
 static const double DEFAULT_GAP = 1e-8;
-
-typedef struct climate_state {
-    climate_model world;
-    climate_solver solver;
-} climate_state;
 
 static failure *load(job *j, void *state, decomposition *d)
 {

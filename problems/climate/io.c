@@ -257,3 +257,42 @@ failure *climate_model_read(climate_model *w, job *j)
     TRY(read_inputs(&w->in, j));
     return comm_agree(j->comm, climate_model_create(w, &asked));
 }
+
+static const table_input TABLES[] = {{"regions", REGIONS, REGION_COLUMNS},
+                                     {"paths", PATHS, PATH_COLUMNS},
+                                     {"periods", PERIODS, PERIOD_COLUMNS},
+                                     {"physics", NAMED_VALUES, COUNT_OF(NAMED_VALUES)},
+                                     {"scenarios", SCENARIOS, SCENARIO_COLUMNS}};
+
+failure *climate_table_pack(const char *name, const csv_arrays *given, record *tables)
+{
+    const table_input *t = TABLES;
+    while (t < TABLES + COUNT_OF(TABLES) && strcmp(name, t->name) != 0)
+        t++;
+    if (t == TABLES + COUNT_OF(TABLES))
+        return failure_new(
+            WALRAS_BAD_INPUT,
+            "found the table \"%s\", expected regions, paths, periods, physics or scenarios", name);
+    record own = {0};
+    failure *failed =
+        failure_prefix(csv_rows_take(given, t->columns, t->count, &own), "%s: ", name);
+    failed = failed ? failed : record_copy_fields(tables, name, &own, "");
+    record_free(&own);
+    return failed;
+}
+
+failure *climate_model_unpack(climate_model *w, const options *o, const record *tables)
+{
+    const climate_settings asked = settings_of(o);
+    climate_inputs *in = &w->in;
+    csv_rows *all[] = {&in->regions, &in->paths, &in->periods, &in->parameters, &in->scenarios};
+    for (size_t k = 0; k < COUNT_OF(TABLES); k++) {
+        TRY(record_copy_fields(&all[k]->storage, "", tables, TABLES[k].name));
+        if (record_count(&all[k]->storage, "cells"))
+            TRY(csv_rows_view(all[k], TABLES[k].name, TABLES[k].count));
+        else if (all[k] != &in->scenarios)
+            return failure_new(WALRAS_BAD_INPUT, "the table %s has no rows", TABLES[k].name);
+    }
+    TRY(check(in));
+    return climate_model_create(w, &asked);
+}

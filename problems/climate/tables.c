@@ -127,20 +127,28 @@ static void print_weights(FILE *file, const void *context)
     }
 }
 
-failure *climate_write(const markets *m, const accounts *a, stored_result *to)
+failure *climate_put_arrays(const markets *m, const accounts *a, record *to)
 {
     const climate_model *w = m->world;
     const report p = {m, w, a};
     for (int which = 0; which < REGIONALS + GLOBALS; which++) {
         int regions = which < REGIONALS ? w->regions : 1;
         double *values = NULL;
-        RECORD_ADD(&to->solution, CLIMATE_VARIABLES[which].column, values,
+        RECORD_ADD(to, CLIMATE_VARIABLES[which].column, values,
                    (size_t)w->scenarios * (size_t)regions * (size_t)w->periods);
         for (int s = 0; s < w->scenarios; s++)
             for (int r = 0; r < regions; r++)
                 for (int t = 0; t < w->periods; t++)
                     *values++ = value_of(&p, which, r, world_node(w, s, t));
     }
+    return NULL;
+}
+
+failure *climate_write(const markets *m, const accounts *a, stored_result *to)
+{
+    const climate_model *w = m->world;
+    const report p = {m, w, a};
+    TRY(climate_put_arrays(m, a, &to->solution));
     if (w->policy == TRADE)
         TRY(file_write(to->folder, "negishi_weights.csv", print_weights, &p));
     TRY(file_write(to->folder, "iamc.csv", print_iamc, &p));

@@ -5,6 +5,8 @@
 #include "problems/climate/accounts.h"
 #include "problems/family/result.h"
 
+/* An array for each variable: by scenario, then region unless it is the world's, then period. */
+failure *climate_put_arrays(const markets *m, const accounts *a, record *to);
 failure *climate_write(const markets *m, const accounts *a, stored_result *to);
 
 typedef struct variable {

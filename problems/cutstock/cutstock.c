@@ -2,7 +2,7 @@
 
 #include "problems/cutstock/generate.h"
 #include "problems/cutstock/io.h"
-#include "problems/cutstock/solve.h"
+#include "problems/cutstock/state.h"
 #include "problems/cutstock/verify.h"
 
 static const option_spec CUTSTOCK_OPTIONS[] = {
@@ -12,11 +12,6 @@ static const option_spec CUTSTOCK_OPTIONS[] = {
     {"format", OPTION_CHOICE, OPTION_STEERS, "auto|bpp|csp", "auto", "the format of the input"},
     SEARCH_OPTIONS,
     {0}};
-
-typedef struct cutstock_state {
-    cutstock_model orders;
-    cutstock_solver solver;
-} cutstock_state;
 
 static failure *load(job *j, void *state, decomposition *d)
 {

@@ -1,8 +1,6 @@
 #include "problems/cutstock/io.h"
 
 #include "common/base/ranking.h"
-#include "formats/bpplib/bpplib.h"
-#include "problems/cutstock/plan.h"
 
 #include <math.h>
 
@@ -36,6 +34,15 @@ static failure *store(const bpplib_file *f, ranked *order, record *to)
     return NULL;
 }
 
+failure *cutstock_pack(const bpplib_file *f, record *to)
+{
+    ranked *order = calloc(f->length.count, sizeof *order);
+    NEED(order);
+    failure *failed = store(f, order, to);
+    free(order);
+    return failed;
+}
+
 static failure *parse(job *j, void *file, record *to)
 {
     bpplib_file *f = file;
@@ -43,21 +50,20 @@ static failure *parse(job *j, void *file, record *to)
     failure *failed = job_open_numbers(j, "orders", options_text(&j->options, "orders"), &text);
     failed = failed ? failed : bpplib_read(&text, f);
     scanner_close(&text);
-    TRY(failed);
-    ranked *order = calloc(f->length.count, sizeof *order);
-    NEED(order);
-    failed = store(f, order, to);
-    free(order);
-    return failed;
+    return failed ? failed : cutstock_pack(f, to);
 }
 
 failure *cutstock_read(job *j, cutstock_model *orders)
 {
-    const record *from = &orders->storage;
     bpplib_file f = {0};
     failure *failed = job_read_for_all(j, parse, &f, &orders->storage);
     bpplib_free(&f);
-    TRY(failed);
+    return failed ? failed : cutstock_unpack(orders);
+}
+
+failure *cutstock_unpack(cutstock_model *orders)
+{
+    const record *from = &orders->storage;
     orders->item_count = (int)record_count(from, "length");
     orders->stock_count = (int)record_count(from, "stock_length");
     RECORD_VIEW(from, "length", orders->length, orders->item_count);
@@ -74,9 +80,7 @@ static bool same_pattern(const run_of_rolls *a, const run_of_rolls *b)
            memcmp(a->pieces, b->pieces, (size_t)a->kinds * sizeof *a->pieces) == 0;
 }
 
-/* Returns the rolls of all runs with this pattern if `first` is the first such run, and
- * otherwise 0. */
-static int rolls_in_all(const int_list *plan, const run_of_rolls *first)
+int plan_rolls_in_all(const int_list *plan, const run_of_rolls *first)
 {
     int rolls = 0;
     FOR_RUNS (r, plan) {
@@ -103,7 +107,7 @@ static void print_plan(FILE *file, const void *context)
               : "     Rolls        Stock        Waste   Cut from each roll (pieces x length)\n",
           file);
     FOR_RUNS (r, out->plan) {
-        int rolls = rolls_in_all(out->plan, r);
+        int rolls = plan_rolls_in_all(out->plan, r);
         if (!rolls)
             continue;
         double stock = (double)orders->stock_length[r->stock] / orders->scale;

@@ -39,11 +39,7 @@ static failure *read_start(const job *j, flow_solver *t, stored_result *earlier,
     if (!stored)
         return failure_new(WALRAS_BAD_INPUT, "--warm-start %s is the result of another network",
                            earlier->folder);
-    for (int i = 0; i < count; i++) {
-        int at = t->pairs ? flow_link_of_price(t, i) : i;
-        at = t->pairs && t->cost == COST_LINEAR ? f->offers.at[at].resource : at;
-        start[i] = at == NO_RESOURCE ? 0 : stored[at];
-    }
+    flow_start_from(t, stored, start, count);
     return NULL;
 }
 

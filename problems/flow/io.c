@@ -49,6 +49,11 @@ failure *flow_read(job *j, multiflow *f)
     scanner_close(&s);
     TRY(failed);
     TRY(flow_drop_unused_nodes(j, f));
+    return flow_complete(j, f, path);
+}
+
+failure *flow_complete(const job *j, multiflow *f, const char *path)
+{
     double scale = options_number(&j->options, "demand-scale");
     for (size_t i = 0; i < f->supplies.count; i++)
         f->supplies.at[i].amount *= scale;

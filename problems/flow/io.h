@@ -16,4 +16,8 @@ failure *flow_read(job *j, multiflow *f);
 
 failure *flow_write(const void *state, const outcome *result, stored_result *to);
 
+/* The last step of flow_read: scales the demand, and checks that --cost suits the problem, which
+ * messages call `path`. */
+failure *flow_complete(const job *j, multiflow *f, const char *path);
+
 #endif

@@ -196,3 +196,13 @@ void flow_solver_free(flow_solver *t)
     free(t->bottlenecks.at);
     arena_free(&t->memory);
 }
+
+void flow_start_from(const flow_solver *t, const double *stored, double *start, int count)
+{
+    const multiflow *f = &t->problem;
+    for (int i = 0; i < count; i++) {
+        int at = t->pairs ? flow_link_of_price(t, i) : i;
+        at = t->pairs && t->cost == COST_LINEAR ? f->offers.at[at].resource : at;
+        start[i] = at == NO_RESOURCE ? 0 : stored[at];
+    }
+}

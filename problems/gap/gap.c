@@ -2,7 +2,7 @@
 
 #include "problems/gap/generate.h"
 #include "problems/gap/io.h"
-#include "problems/gap/solve.h"
+#include "problems/gap/state.h"
 #include "problems/gap/verify.h"
 
 static const option_spec GAP_OPTIONS[] = {
@@ -11,11 +11,6 @@ static const option_spec GAP_OPTIONS[] = {
     {"format", OPTION_CHOICE, OPTION_STEERS, "auto|orlib", "auto", "the format of the input"},
     SEARCH_OPTIONS,
     {0}};
-
-typedef struct gap_state {
-    gap_solver solver; /* first, for search_summarise */
-    gap_model model;
-} gap_state;
 
 static failure *load(job *j, void *state, decomposition *d)
 {

@@ -15,6 +15,15 @@ static failure *put_whole(record *to, const char *name, const double *values, in
     return NULL;
 }
 
+failure *gap_pack(const gap_arrays *given, record *to)
+{
+    int64_t arcs = given->agents * given->jobs;
+    RECORD_PUT(to, "cost", given->cost, arcs);
+    RECORD_PUT(to, "scale", &given->scale, 1);
+    TRY(put_whole(to, "use", given->use, arcs, given->scale));
+    return put_whole(to, "capacity", given->capacity, given->agents, given->scale);
+}
+
 static failure *parse(job *j, void *file, record *to)
 {
     orlib_gap *f = file;
@@ -23,20 +32,23 @@ static failure *parse(job *j, void *file, record *to)
     failed = failed ? failed : orlib_gap_read(&text, f);
     scanner_close(&text);
     TRY(failed);
-    int64_t arcs = f->agents * f->jobs;
-    RECORD_PUT(to, "cost", f->numbers.at, arcs);
-    RECORD_PUT(to, "scale", &f->scale.factor, 1);
-    TRY(put_whole(to, "use", f->numbers.at + arcs, arcs, f->scale.factor));
-    return put_whole(to, "capacity", f->numbers.at + 2 * arcs, f->agents, f->scale.factor);
+    const double *cost = f->numbers.at, *use = cost + f->agents * f->jobs;
+    return gap_pack(
+        &(gap_arrays){f->agents, f->jobs, cost, use, use + f->agents * f->jobs, f->scale.factor},
+        to);
 }
 
 failure *gap_read(job *j, gap_model *w)
 {
-    const record *from = &w->storage;
     orlib_gap f = {0};
     failure *failed = job_read_for_all(j, parse, &f, &w->storage);
     free(f.numbers.at);
-    TRY(failed);
+    return failed ? failed : gap_unpack(w);
+}
+
+failure *gap_unpack(gap_model *w)
+{
+    const record *from = &w->storage;
     w->agents = (int)record_count(from, "capacity");
     w->jobs = (int)record_count(from, "cost") / w->agents;
     RECORD_VIEW(from, "cost", w->cost, w->agents * w->jobs);

@@ -3,7 +3,7 @@
 #include "common/base/number.h"
 #include "common/io/files.h"
 
-static void apply_distance(const job *j, metric *m)
+void pmedian_apply_distance(const job *j, metric *m)
 {
     const options *o = &j->options;
     if (options_is(o, "distance", "file"))
@@ -21,7 +21,7 @@ failure *pmedian_read(job *j, places *p)
 {
     const char *path = options_text(&j->options, "places");
     TRY(places_read(j, p));
-    apply_distance(j, &p->metric);
+    pmedian_apply_distance(j, &p->metric);
     if (!p->medians && !options_given(&j->options, "p"))
         return failure_new(WALRAS_BAD_INPUT, "%s does not say how many medians to open: give -p N",
                            path);
@@ -45,6 +45,17 @@ typedef struct service {
     arena memory;
 } service;
 
+double pmedian_nearest(const metric *m, const int_list *sites, int place, int *median)
+{
+    double least = INFINITY;
+    for (const int *site = sites->at; site < sites->at + sites->count; site++) {
+        double distance = metric_between(m, place, *site);
+        *median = distance < least || *site == place ? *site : *median;
+        least = fmin(least, distance);
+    }
+    return least;
+}
+
 static failure *assign(service *v, const int_list *sites)
 {
     const metric *m = &v->places->metric;
@@ -54,12 +65,7 @@ static failure *assign(service *v, const int_list *sites)
     NEW(&v->memory, v->customers, m->count);
     NEW(&v->memory, v->served_cost, m->count);
     for (int i = 0; i < m->count; i++) {
-        double least = INFINITY;
-        for (const int *site = sites->at; site < sites->at + sites->count; site++) {
-            double distance = metric_between(m, i, *site);
-            v->median[i] = distance < least || *site == i ? *site : v->median[i];
-            least = fmin(least, distance);
-        }
+        double least = pmedian_nearest(m, sites, i, &v->median[i]);
         v->customers[v->median[i]]++;
         v->served_cost[v->median[i]] += v->places->weight[i] * least;
         v->name[i] = name ? name : "";

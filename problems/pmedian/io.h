@@ -15,4 +15,9 @@ failure *pmedian_read(job *j, places *p);
 
 failure *pmedian_write(const places *p, const int_list *sites, const char *folder);
 
+/* Rounds straight lines as --distance says. */
+void pmedian_apply_distance(const job *j, metric *m);
+/* Finds the open site that serves a place, and returns its distance. */
+double pmedian_nearest(const metric *m, const int_list *sites, int place, int *median);
+
 #endif

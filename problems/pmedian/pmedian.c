@@ -2,7 +2,7 @@
 
 #include "problems/places/places.h"
 #include "problems/pmedian/io.h"
-#include "problems/pmedian/solve.h"
+#include "problems/pmedian/state.h"
 #include "problems/pmedian/verify.h"
 
 static const option_spec PMEDIAN_OPTIONS[] = {
@@ -22,20 +22,20 @@ static const option_spec PMEDIAN_OPTIONS[] = {
  * many more sites. */
 static const double RELAXATION_GAP = 1e-8;
 
-typedef struct pmedian_state {
-    pmedian_solver solver; /* first, for search_summarise */
-    places places;
-} pmedian_state;
+failure *pmedian_set_up(const job *j, pmedian_state *t, decomposition *d)
+{
+    pmedian_method method = options_is(&j->options, "search", "semi-lagrangian") ? CLOSE_SEMI
+                            : options_is(&j->options, "search", "auto")          ? CLOSE_AUTO
+                                                                                 : CLOSE_BRANCH;
+    const pmedian_model problem = {&t->places.metric, t->places.weight, t->places.medians};
+    return comm_agree(j->comm, pmedian_solver_create(&t->solver, problem, method, d));
+}
 
 static failure *load(job *j, void *state, decomposition *d)
 {
     pmedian_state *t = state;
-    pmedian_method method = options_is(&j->options, "search", "semi-lagrangian") ? CLOSE_SEMI
-                            : options_is(&j->options, "search", "auto")          ? CLOSE_AUTO
-                                                                                 : CLOSE_BRANCH;
     TRY(pmedian_read(j, &t->places));
-    const pmedian_model problem = {&t->places.metric, t->places.weight, t->places.medians};
-    TRY(comm_agree(j->comm, pmedian_solver_create(&t->solver, problem, method, d)));
+    TRY(pmedian_set_up(j, t, d));
     return job_warm_start(j, "prices", t->places.metric.count, &t->solver.memory, &d->start);
 }
 

@@ -79,12 +79,29 @@ static stochastic_method method_of(const options *o)
                                                : STOCHASTIC_BENDERS;
 }
 
+stochastic_settings stochastic_settings_of(const job *j)
+{
+    const options *o = &j->options;
+    return (stochastic_settings){.comm = j->comm,
+                                 .warnings = &j->warnings,
+                                 .search = search_options_of(j),
+                                 .groups = options_integer(o, "groups", 0),
+                                 .batches = options_integer(o, "batches", 0),
+                                 .replications = options_integer(o, "replications", 0),
+                                 .value_of_information = options_on(o, "value-of-information")};
+}
+
+failure *stochastic_apply_options(const job *j, stochastic_state *t)
+{
+    TRY(choose_sample(j, t));
+    return stochastic_choose_method(t, method_of(&j->options));
+}
+
 static failure *parse(const job *j, stochastic_state *t, const record *texts)
 {
     TRY(linear_require());
     TRY(smps_parse(&t->model, texts, j->comm->rank == 0 ? &j->warnings : &(notifier){0}));
-    TRY(choose_sample(j, t));
-    return stochastic_choose_method(t, method_of(&j->options));
+    return stochastic_apply_options(j, t);
 }
 
 typedef struct job_units {

@@ -48,17 +48,9 @@ static failure *warm_start(const void *j, const char *name, int count, arena *ow
 
 static failure *load(job *j, void *state, decomposition *d)
 {
-    const options *o = &j->options;
-    const stochastic_settings asked = {.comm = j->comm,
-                                       .warnings = &j->warnings,
-                                       .search = search_options_of(j),
-                                       .groups = options_integer(o, "groups", 0),
-                                       .batches = options_integer(o, "batches", 0),
-                                       .replications = options_integer(o, "replications", 0),
-                                       .value_of_information =
-                                           options_on(o, "value-of-information"),
-                                       .start = warm_start,
-                                       .start_context = j};
+    stochastic_settings asked = stochastic_settings_of(j);
+    asked.start = warm_start;
+    asked.start_context = j;
     TRY(stochastic_read(j, state, j->earlier.count > 0));
     warn_of_unused_options(j, state);
     return stochastic_set_up(state, asked, d);

@@ -2,7 +2,7 @@
 
 #include "problems/svm/generate.h"
 #include "problems/svm/io.h"
-#include "problems/svm/solve.h"
+#include "problems/svm/state.h"
 #include "problems/svm/verify.h"
 
 static const option_spec SVM_OPTIONS[] = {
@@ -13,11 +13,6 @@ static const option_spec SVM_OPTIONS[] = {
     {"bias", OPTION_NUMBER, OPTION_DEFINES, "X", "0", "a constant feature for every sample"},
     {"format", OPTION_CHOICE, OPTION_STEERS, "auto|libsvm", "auto", "the format of the inputs"},
     {0}};
-
-typedef struct svm_state {
-    svm_inputs inputs;
-    svm_solver solver;
-} svm_state;
 
 static failure *load(job *j, void *state, decomposition *d)
 {

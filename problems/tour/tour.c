@@ -2,7 +2,7 @@
 
 #include "problems/places/places.h"
 #include "problems/tour/io.h"
-#include "problems/tour/solve.h"
+#include "problems/tour/state.h"
 #include "problems/tour/verify.h"
 
 static const option_spec TOUR_OPTIONS[] = {
@@ -10,11 +10,6 @@ static const option_spec TOUR_OPTIONS[] = {
     {"format", OPTION_CHOICE, OPTION_STEERS, "auto|tsplib|csv", "auto", "the format of the input"},
     SEARCH_OPTIONS,
     {0}};
-
-typedef struct tour_state {
-    tour_solver solver; /* first, for search_summarise */
-    places places;
-} tour_state;
 
 static failure *load(job *j, void *state, decomposition *d)
 {

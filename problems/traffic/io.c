@@ -8,6 +8,7 @@
 #include "formats/gmns/uses.h"
 #include "formats/tntp/tntp.h"
 #include "formats/trips/trips.h"
+#include "problems/traffic/link_delay.h"
 
 #include <math.h>
 #include <strings.h>
@@ -136,24 +137,6 @@ static failure *read_added_links(const gmns_reader *gmns, scenario *s, link_sour
     return NULL;
 }
 
-/* A link whose time is constant stays so, but under Kleinrock's function, which has no time. */
-static failure *apply_cost_option(scenario *s)
-{
-    const options *o = s->options;
-    road_network *n = &s->network;
-    bool other = !options_is(o, "cost", "bpr"), kleinrock = options_is(o, "cost", "kleinrock");
-    double alpha = options_number(o, "alpha"), beta = options_number(o, "beta");
-    for (road_link *l = n->links.at; l < n->links.at + n->links.count; l++) {
-        if (l->own_kind || (kleinrock ? l->capacity == 0 : l->alpha * l->beta == 0))
-            continue;
-        if (other)
-            TRY(road_link_choose_delay(l, options_text(o, "cost")));
-        l->alpha = isnan(alpha) || options_is(o, "cost", "linear") ? l->alpha : alpha;
-        l->beta = isnan(beta) ? l->beta : beta;
-    }
-    return NULL;
-}
-
 static bool names_links(const scenario *s)
 {
     static const char *const OPTIONS[] = {"amend",      "turns",      "counts", "select-link",
@@ -183,7 +166,7 @@ failure *scenario_read_network(job *j, scenario *s)
         TRY(read_added_links(&gmns, s, links));
         TRY(road_network_index(n));
     }
-    TRY(apply_cost_option(s));
+    TRY(road_links_choose_delays(n, o));
     if (options_given(o, "amend"))
         TRY(amendments_read(&gmns, n, options_text(o, "amend")));
     if (options_given(o, "turns"))

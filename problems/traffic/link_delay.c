@@ -49,3 +49,19 @@ failure *road_link_check(const road_link *link)
         return refuse(link, "preload", link->preload, "less than the capacity");
     return NULL;
 }
+
+/* A link whose time is constant stays so, but under Kleinrock's function, which has no time. */
+failure *road_links_choose_delays(road_network *n, const options *o)
+{
+    bool other = !options_is(o, "cost", "bpr"), kleinrock = options_is(o, "cost", "kleinrock");
+    double alpha = options_number(o, "alpha"), beta = options_number(o, "beta");
+    for (road_link *l = n->links.at; l < n->links.at + n->links.count; l++) {
+        if (l->own_kind || (kleinrock ? l->capacity == 0 : l->alpha * l->beta == 0))
+            continue;
+        if (other)
+            TRY(road_link_choose_delay(l, options_text(o, "cost")));
+        l->alpha = isnan(alpha) || options_is(o, "cost", "linear") ? l->alpha : alpha;
+        l->beta = isnan(beta) ? l->beta : beta;
+    }
+    return NULL;
+}

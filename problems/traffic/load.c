@@ -5,7 +5,7 @@
 /* An elasticity far above any that was measured would overflow. */
 static const double MOST_ELASTIC = 20;
 
-static failure *check_options(const job *j)
+failure *study_check_options(const job *j)
 {
     const options *o = &j->options;
     bool limited = options_given(o, "detour-limit");
@@ -47,7 +47,7 @@ static failure *read_network(void *study)
 {
     traffic_study *t = study;
     job *j = t->job;
-    TRY(check_options(j));
+    TRY(study_check_options(j));
     TRY(scenario_read_network(j, &t->scenario));
     TRY(study_put_network(t));
     if (!options_given(&j->options, "warm-start"))

@@ -83,6 +83,14 @@ static failure *add_class(plan_file *f, const char *name)
     return NULL;
 }
 
+static failure *check_one_toll_factor(const options *o)
+{
+    if (options_given(o, "value-of-time") && options_given(o, "toll-factor"))
+        return failure_new(WALRAS_BAD_INPUT,
+                           "value-of-time and toll-factor say the same; give one");
+    return NULL;
+}
+
 static failure *take_class_key(plan_file *f, const char *name, const ini_entry *e)
 {
     if (plan_find_class(f->plan, name) < 0)
@@ -91,10 +99,7 @@ static failure *take_class_key(plan_file *f, const char *name, const ini_entry *
     TRY(options_set_key(&f->keys[c], e->key, e->value, f->folder.text));
     if (strcasecmp(e->key, "banned") == 0)
         f->plan->classes.at[c].banned_line = e->line;
-    if (options_given(&f->keys[c], "value-of-time") && options_given(&f->keys[c], "toll-factor"))
-        return failure_new(WALRAS_BAD_INPUT,
-                           "value-of-time and toll-factor say the same; give one");
-    return NULL;
+    return check_one_toll_factor(&f->keys[c]);
 }
 
 static failure *take_change(plan_file *f, const char *name, const ini_entry *e)
@@ -184,9 +189,7 @@ static failure *read_plan(job *j, plan_file *f)
         TRY(job_note_input(j, "classes and schemes", plan->path, &f->gist));
     else
         options_unset(&j->options, "job"); /* so that the run does not depend on the file */
-    if (options_given(&j->options, "value-of-time") && options_given(&j->options, "toll-factor"))
-        return failure_new(WALRAS_BAD_INPUT,
-                           "value-of-time and toll-factor say the same; give one");
+    TRY(check_one_toll_factor(&j->options));
     if (!plan->classes.count)
         TRY(add_class(f, ""));
     for (size_t c = 0; c < plan->classes.count; c++)
@@ -210,6 +213,25 @@ failure *plan_create_plain(road_plan *plan)
 {
     *plan = (road_plan){0};
     APPEND(plan->classes, (road_class){.name = "", .uses = CARS, .pce = 1, .demand_scale = 1});
+    return names_add(&plan->schemes, "base");
+}
+
+failure *plan_create_for(road_plan *plan, const options *o, const road_class *classes, int count)
+{
+    double toll_factor = isnan(toll_factor_of(o)) ? 0 : toll_factor_of(o);
+    double distance_factor = options_number_or(o, "distance-factor", 0);
+    *plan = (road_plan){0};
+    TRY(check_one_toll_factor(o));
+    for (const road_class *c = classes; c < classes + count; c++) {
+        APPEND(plan->classes,
+               (road_class){.uses = CARS,
+                            .pce = c->pce,
+                            .demand_scale = options_number(o, "demand-scale"),
+                            .toll_factor = isnan(c->toll_factor) ? toll_factor : c->toll_factor,
+                            .distance_factor =
+                                isnan(c->distance_factor) ? distance_factor : c->distance_factor});
+        TRY(keep_text(plan, &plan->classes.at[c - classes].name, c->name));
+    }
     return names_add(&plan->schemes, "base");
 }
 

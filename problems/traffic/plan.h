@@ -36,6 +36,9 @@ bool plan_owns_section(const char *section);
 
 /* A plan with one class of cars, and no scheme but the base. Free it after a failure too. */
 failure *plan_create_plain(road_plan *plan);
+/* A plan with these classes, of which it takes the name, the pce and the two factors. The options
+ * give a factor that is NaN. Free it after a failure too. */
+failure *plan_create_for(road_plan *plan, const options *o, const road_class *classes, int count);
 /* Free this one after a failure too. */
 failure *plan_read(job *j, road_plan *plan);
 void plan_free(road_plan *plan);

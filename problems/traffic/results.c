@@ -1,5 +1,18 @@
 #include "problems/traffic/results.h"
 
+failure *results_put_figures(record *results, const outcome *run, double seconds)
+{
+    const progress *last = &run->last;
+    const double figures[FIGURES] = {run->status,
+                                     run->solved ? last->upper_bound : NAN,
+                                     run->solved ? last->lower_bound : NAN,
+                                     run->solved ? last->relative_gap : NAN,
+                                     last->iteration,
+                                     seconds};
+    RECORD_PUT(results, "figures", figures, FIGURES);
+    return NULL;
+}
+
 failure *results_put_by_arc(record *results, const char *name, const graph *g, const double *sorted,
                             size_t count)
 {
@@ -145,14 +158,20 @@ failure *case_view_open(case_view *v, const scenario *s, int scheme, const recor
     RECORD_VIEW(results, c->class_count > 1 ? "class_flow" : "flow", v->class_flow,
                 case_cell(c, c->class_count, 0));
     v->queue = record_view(results, "queue", FIELD_DOUBLE, (size_t)c->arc_count);
+    return case_view_find_times(v);
+}
+
+failure *case_view_find_times(case_view *v)
+{
+    road_case *c = &v->costs;
     NEW(&c->memory, v->time, c->arc_count);
     NEW(&c->memory, v->marginal_toll, c->arc_count);
-    bool system = s->asked.system_optimum;
+    bool system = c->scenario->asked.system_optimum;
     for (int a = 0; a < c->link_count; a++) {
         delay d = case_delay(c, a);
-        double time = delay_integral_at(&d, 0, v->flow[a]).first;
+        double flow = v->flow ? v->flow[a] : 0, time = delay_integral_at(&d, 0, flow).first;
         v->time[a] = time + (v->queue ? v->queue[a] : 0);
-        v->marginal_toll[a] = system ? fmax(0, delay_total_at(&d, 0, v->flow[a]).first - time) : 0;
+        v->marginal_toll[a] = system ? fmax(0, delay_total_at(&d, 0, flow).first - time) : 0;
     }
     return NULL;
 }

@@ -21,6 +21,8 @@
 
 enum { STATUS, OBJECTIVE, LOWER_BOUND, RELATIVE_GAP, ITERATIONS, SECONDS, FIGURES };
 
+failure *results_put_figures(record *results, const outcome *run, double seconds);
+
 /* Collective: brings the ranks' analyses to rank 0, and adds them to its `results`. */
 failure *results_gather(const comm *t, const analysis *a, const road_layout *layout,
                         record *results);
@@ -39,6 +41,9 @@ typedef struct case_view {
 
 /* Free the memory of its `costs` after a failure too. */
 failure *case_view_open(case_view *v, const scenario *s, int scheme, const record *results);
+
+/* Its last step, for a view that has its costs, and its flows and queues by link or NULL. */
+failure *case_view_find_times(case_view *v);
 
 static inline double view_vehicles(const case_view *v, int class, int arc)
 {

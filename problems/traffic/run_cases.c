@@ -90,19 +90,12 @@ static failure *note_run(const schedule *s, int place, const outcome *run, doubl
 {
     traffic_study *t = s->study;
     record *results = results_at(s, place);
-    const progress *last = &run->last;
-    const double figures[FIGURES] = {run->status,
-                                     run->solved ? last->upper_bound : NAN,
-                                     run->solved ? last->lower_bound : NAN,
-                                     run->solved ? last->relative_gap : NAN,
-                                     last->iteration,
-                                     seconds};
-    RECORD_PUT(results, "figures", figures, FIGURES);
+    TRY(results_put_figures(results, run, seconds));
     run_spec which = spec_at(s, place);
     if (which.scheme && s->given->report)
         notify(t->asked.warnings, "scheme %s: %s after %.0f iterations",
                names_at(&t->scenario.plan.schemes, which.scheme), walras_status_name(run->status),
-               last->iteration);
+               run->last.iteration);
     if (place > s->base)
         return record_copy_fields(t->asked.saved, prefix_at(place, "").text, results, "");
     case_view v = {0};

@@ -98,13 +98,17 @@ static failure *add_link(road_network *n, const road_arrays *given, int a)
                       .free_time = given->free_time[a],
                       .alpha = given->alpha[a],
                       .beta = given->beta[a],
+                      .length = given->length ? given->length[a] : 0,
+                      .toll = given->toll ? given->toll[a] : 0,
+                      .preload = given->preload ? given->preload[a] : 0,
                       .kind = DELAY_BPR,
-                      .path = n->path,
-                      .line = a + 1};
+                      .path = "link",
+                      .line = a};
+    bool constant = link.free_time == 0 || link.alpha == 0 || link.beta == 0;
     if (!has_node(given, link.from) || !has_node(given, link.to))
         return failure_new(WALRAS_BAD_INPUT, "link %d has an end that is no node", a);
-    if (!(link.capacity > 0) || !is_amount(link.capacity) || !is_amount(link.free_time) ||
-        !is_amount(link.alpha) || !is_amount(link.beta))
+    if (!(link.capacity > 0 || constant) || !is_amount(link.capacity) ||
+        !is_amount(link.free_time) || !is_amount(link.alpha) || !is_amount(link.beta))
         return failure_new(
             WALRAS_BAD_INPUT,
             "link %d needs a positive capacity, and a time, alpha and beta of 0 or more", a);
@@ -113,19 +117,21 @@ static failure *add_link(road_network *n, const road_arrays *given, int a)
 }
 
 /* As in a TNTP file, each node is a zone, and its id counts from 1. */
-static failure *build_network(road_network *n, const road_arrays *given)
+failure *network_from_arrays(road_network *n, const road_arrays *given)
 {
     TRY(road_network_start(n, "the network"));
     n->zones_are_nodes = true;
+    const char *id = given->node_ids;
     for (int v = 0; v < given->node_count; v++) {
         APPEND(n->nodes, (road_node){NAN, NAN, .zone = v});
         APPEND(n->node_number, v + 1);
-        TRY(names_add(&n->node_ids, integer_format(v + 1).text));
+        TRY(names_add(&n->node_ids, id ? id : integer_format(v + 1).text));
+        id = id ? id + strlen(id) + 1 : NULL;
     }
     for (int a = 0; a < given->link_count; a++)
         TRY(add_link(n, given, a));
     n->base_link_count = given->link_count;
-    return road_network_index(n);
+    return NULL;
 }
 
 static failure *add_trips(scenario *s, const road_arrays *given)
@@ -147,7 +153,8 @@ failure *scenario_from_arrays(scenario *s, const road_arrays *given, traffic_set
 {
     *s = (scenario){.asked = asked};
     TRY(plan_create_plain(&s->plan));
-    TRY(build_network(&s->network, given));
+    TRY(network_from_arrays(&s->network, given));
+    TRY(road_network_index(&s->network));
     TRY(layout_create(&s->layout, &s->network, true));
     TRY(add_trips(s, given));
     return scenario_place_trips(s);

@@ -21,15 +21,20 @@ typedef struct scenario {
     arena memory;
 } scenario;
 
-/* A network with one class of vehicles. Nodes count from 0, and each is a zone that traffic may
- * pass through. A link takes the time  free_time (1 + alpha (flow / capacity)^beta). */
+/* A network, and the trips of one class of vehicles. Nodes count from 0, and each is a zone that
+ * traffic may pass through. A link takes the time  free_time (1 + alpha (flow / capacity)^beta). */
 typedef struct road_arrays {
     int node_count, link_count, pair_count;
     const int *tail, *head;                            /* by link */
     const double *capacity, *free_time, *alpha, *beta; /* by link */
     const int *origin, *destination;                   /* by pair */
     const double *trips;                               /* by pair */
+    const double *length, *toll, *preload;             /* by link; NULL for zeros */
+    const char *node_ids; /* one after another, each with its zero; NULL to count from 1 */
 } road_arrays;
+
+/* Copies the nodes and links. Free the network after a failure too. */
+failure *network_from_arrays(road_network *n, const road_arrays *given);
 
 /* Copies the arrays. Free the scenario after a failure too. */
 failure *scenario_from_arrays(scenario *s, const road_arrays *given, traffic_settings asked);

@@ -169,7 +169,8 @@ static failure *decompose(case_run *r)
     traffic_study *t = r->study;
     case_instance *p = r->instance;
     bool system = r->asked->system_optimum && !r->spec.equilibrium;
-    assignment_case routed = {p->classes, .refine = r->asked->refine, .keep = r->spec.keep};
+    assignment_case routed = {p->classes, .refine = r->asked->refine, .keep = r->spec.keep,
+                              .in_series = r->spec.in_series};
     TRY(make_elastic(r));
     TRY(delay_term(&routed.cost, &p->memory, p->delays, t->routing.graph.link_count, system));
     TRY(ask_for_analysis(r, &routed.analysis));

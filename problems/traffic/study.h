@@ -48,7 +48,8 @@ failure *study_put_network(void *study);
 failure *study_put_pairs(void *study);
 failure *study_share_outline(traffic_study *t);
 
-/* load.c: the family's `load` */
+/* load.c: the family's `load`, and its test of options that do not go together */
+failure *study_check_options(const job *j);
 failure *study_load(job *j, void *study, decomposition *d);
 
 /* The context of a file_printer that writes a table of one case. */
@@ -62,6 +63,7 @@ typedef struct run_spec {
     int scheme;
     bool equilibrium; /* solve the user equilibrium for comparison, without analyses */
     bool keep;        /* keep its paths, for later runs to start from */
+    bool in_series;   /* see assignment_case */
 } run_spec;
 
 /* solve.c: collective. Solves one case. If it has a solution, rank 0 fills in `results`. */

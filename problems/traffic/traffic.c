@@ -1,7 +1,7 @@
 #include "problems/traffic/traffic.h"
 
 #include "problems/traffic/generate.h"
-#include "problems/traffic/study.h"
+#include "problems/traffic/series.h"
 #include "problems/traffic/verify/verify.h"
 
 static const option_spec TRAFFIC_OPTIONS[] = {
@@ -108,3 +108,30 @@ const family TRAFFIC = {.name = "traffic",
                         .verify = traffic_verify,
                         .generator_options = TRAFFIC_GENERATOR_OPTIONS,
                         .generate = traffic_generate};
+
+static failure *solve_in_series(const job *j, void *series, const decomposition *d,
+                                const settings *s, outcome *result)
+{
+    (void)d;
+    job_warn_of_refinement(j);
+    return series_solve(*(traffic_series **)series, s, result);
+}
+
+static void summarise_in_series(const void *series, const outcome *result, json_t *summary)
+{
+    if (result->solved)
+        summarise(&(*(traffic_series *const *)series)->study, result, summary);
+}
+
+static void leave_series(void *series)
+{
+    (void)series;
+}
+
+const family TRAFFIC_IN_SERIES = {.name = "traffic",
+                                  .options = TRAFFIC_OPTIONS,
+                                  .gap_is_relative = true,
+                                  .state_size = sizeof(traffic_series *),
+                                  .solve = solve_in_series,
+                                  .release = leave_series,
+                                  .summarise = summarise_in_series};

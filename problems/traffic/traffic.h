@@ -6,5 +6,8 @@
 #include "problems/family/family.h"
 
 extern const family TRAFFIC;
+/* The same for a model that is solved again and again. Its state is a pointer to a traffic_series,
+ * which the caller owns and loads. */
+extern const family TRAFFIC_IN_SERIES;
 
 #endif

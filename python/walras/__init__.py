@@ -1,5 +1,7 @@
 """Walras: Lagrangian decomposition with proven bounds, for your oracles, arrays and models."""
 
+from walras.classifier import SvmModel, SvmResult
+from walras.economies import ClimateModel, ClimateResult
 from walras.errors import InfeasibleError, InputError, OutOfMemoryError, UnboundedError, WalrasError
 from walras.families import (
     Run,
@@ -20,23 +22,46 @@ from walras.families import (
 from walras.for_linopy import solve_linopy, solve_pypsa
 from walras.handle import Iteration
 from walras.linear import LinearModel, LinearResult, solve_lp
+from walras.multiflow import FlowModel, FlowResult
+from walras.packing import CutstockModel, CutstockResult, GapModel, GapResult
+from walras.places import PMedianModel, PMedianResult, TourModel, TourResult
 from walras.results import Cut, Progress, Result
+from walras.roads import TrafficModel, TrafficResult
 from walras.solver import Solver, maximise, minimise
+from walras.two_stages import StochasticModel, StochasticResult
 
 minimize, maximize = minimise, maximise
 
 __all__ = [
+    "ClimateModel",
+    "ClimateResult",
     "Cut",
+    "CutstockModel",
+    "CutstockResult",
+    "FlowModel",
+    "FlowResult",
+    "GapModel",
+    "GapResult",
     "InfeasibleError",
     "InputError",
     "Iteration",
     "LinearModel",
     "LinearResult",
     "OutOfMemoryError",
+    "PMedianModel",
+    "PMedianResult",
     "Progress",
     "Result",
     "Run",
     "Solver",
+    "StochasticModel",
+    "StochasticResult",
+    "SvmModel",
+    "SvmResult",
+    "TourModel",
+    "TourResult",
+    "TrafficModel",
+    "TrafficResult",
     "UnboundedError",
     "WalrasError",
     "blocks",

@@ -1,22 +1,34 @@
-"""The built-in problems, each as one call that runs the walras command."""
+"""The built-in problems, each as one call.
+
+On files, a call runs the walras command and returns a Run. On arrays, it solves the family's model
+in this process, and returns that model's result.
+"""
 
 import csv
+import importlib
 import json
 import os
 import subprocess
 import tempfile
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from walras.errors import error_of
+from walras.classifier import SvmModel
+from walras.economies import ClimateModel
+from walras.errors import InputError, error_of
 from walras.model import option_text
+from walras.multiflow import FlowModel
 from walras.native import PROGRAM
+from walras.packing import CutstockModel, GapModel
+from walras.places import PMedianModel, TourModel
 from walras.ranks import fresh_environment
+from walras.roads import TrafficModel
+from walras.two_stages import StochasticModel
 
 File = str | os.PathLike[str]
 Table = dict[str, NDArray[Any]]
@@ -31,10 +43,15 @@ WHOLE_COLUMNS = {"iteration", "commodity", "rolls", "job", "agent", "place", "me
 
 @dataclass(frozen=True)
 class Run:
-    """`tables` has each result file as columns: run.tables["link_flows"]["flow"]."""
+    """`tables` has each result file as columns: run.tables["link_flows"]["flow"].
+
+    Without `out`, `matrices` has what the OMX files held: run.matrices["skims"]["time"], and the
+    rows' ids under "zones".
+    """
 
     summary: dict[str, Any]
     tables: dict[str, Table]
+    matrices: dict[str, Table] = field(default_factory=dict)
 
 
 def ids(cells: list[str]) -> NDArray[Any]:
@@ -68,6 +85,22 @@ def read_tables(folder: Path) -> dict[str, Table]:
     return tables
 
 
+def read_matrices(folder: Path) -> dict[str, Table]:
+    matrices = {}
+    for path in sorted(folder.glob("*.omx")):
+        try:
+            h5py = importlib.import_module("h5py")
+        except ImportError:
+            warnings.warn(f"{path.name} is lost: give `out`, or install h5py", stacklevel=4)
+            continue
+        with h5py.File(path) as file:
+            found = {name: matrix[:] for name, matrix in file["data"].items()}
+            for lookup in file["lookup"].values():
+                found["zones"] = lookup[:] if lookup.dtype.kind in "iu" else lookup.asstr()[:]
+        matrices[path.stem] = found
+    return matrices
+
+
 def run(command: str, inputs: list[File | None], ranks: int, options: dict[str, object]) -> Run:
     texts = {name: option_text(value) for name, value in options.items() if value is not None}
     with tempfile.TemporaryDirectory() as scratch:
@@ -98,39 +131,78 @@ def run(command: str, inputs: list[File | None], ranks: int, options: dict[str, 
             raise error
         for note in notes:
             warnings.warn(note, stacklevel=3)
-        return Run(json.loads(done.stdout), read_tables(Path(str(options["out"]))))
+        tables = read_tables(Path(str(options["out"])))
+        return Run(json.loads(done.stdout), tables, read_matrices(Path(scratch)))
 
 
-def traffic(network: File, trips: File | None = None, *, ranks: int = 1, **options: object) -> Run:
-    return run("traffic", [network, trips], ranks, options)
+def is_file(given: object) -> bool:
+    return isinstance(given, str | bytes | os.PathLike)
 
 
-def flow(network: File, demand: File | None = None, *, ranks: int = 1, **options: object) -> Run:
-    return run("flow", [network, demand], ranks, options)
+def taken(options: dict[str, Any], *names: str) -> dict[str, Any]:
+    """Removes from the options those keywords that are a model's inputs, and returns them."""
+    return {name: options.pop(name) for name in names if name in options}
 
 
-def svm(training: File, test: File | None = None, *, ranks: int = 1, **options: object) -> Run:
-    return run("svm", [training, test], ranks, options)
+def traffic(network: Any, trips: Any = None, *, ranks: int = 1, **options: Any) -> Any:
+    """With a table of links, it also takes the `zones` and `classes` of a TrafficModel."""
+    if is_file(network):
+        return run("traffic", [network, trips], ranks, options)
+    if "zones" not in options:
+        raise InputError("a table of links needs zones=, the node ids of the matrix's rows")
+    model = TrafficModel(network, **taken(options, "zones", "through_zones", "classes"))
+    return model.assign(trips, ranks=ranks, **options)
 
 
-def cutstock(orders: File, *, ranks: int = 1, **options: object) -> Run:
-    return run("cutstock", [orders], ranks, options)
+def flow(network: Any, demand: Any = None, *, ranks: int = 1, **options: Any) -> Any:
+    if is_file(network):
+        return run("flow", [network, demand], ranks, options)
+    return FlowModel(network, demand).solve(ranks=ranks, **options)
 
 
-def gap(problem: File, *, ranks: int = 1, **options: object) -> Run:
-    return run("gap", [problem], ranks, options)
+def svm(training: Any, test: Any = None, *, ranks: int = 1, **options: Any) -> Any:
+    """With a matrix of samples, the second argument has their labels."""
+    if is_file(training):
+        return run("svm", [training, test], ranks, options)
+    return SvmModel(training, options.pop("labels", test)).solve(ranks=ranks, **options)
 
 
-def pmedian(places: File, *, ranks: int = 1, **options: object) -> Run:
-    return run("pmedian", [places], ranks, options)
+def cutstock(orders: Any, *, ranks: int = 1, **options: Any) -> Any:
+    """With an array of lengths, it also takes `demand`, `stock` and `cost`."""
+    if is_file(orders):
+        return run("cutstock", [orders], ranks, options)
+    model = CutstockModel(orders, **taken(options, "demand", "stock", "cost"))
+    return model.solve(ranks=ranks, **options)
 
 
-def tour(places: File, *, ranks: int = 1, **options: object) -> Run:
-    return run("tour", [places], ranks, options)
+def gap(problem: Any, *, ranks: int = 1, **options: Any) -> Any:
+    """With a matrix of costs, it also takes `use` and `capacity`."""
+    if is_file(problem):
+        return run("gap", [problem], ranks, options)
+    return GapModel(problem, **taken(options, "use", "capacity")).solve(ranks=ranks, **options)
 
 
-def stochastic(core: File, *, ranks: int = 1, **options: object) -> Run:
-    return run("stochastic", [core], ranks, options)
+def pmedian(places: Any = None, *, ranks: int = 1, **options: Any) -> Any:
+    """In place of a file, it takes points or `distances`, and `weights`."""
+    if is_file(places):
+        return run("pmedian", [places], ranks, options)
+    model = PMedianModel(places, **taken(options, "distances", "weights"))
+    return model.solve(ranks=ranks, **options)
+
+
+def tour(places: Any = None, *, ranks: int = 1, **options: Any) -> Any:
+    """In place of a file, it takes points or `distances`."""
+    if is_file(places):
+        return run("tour", [places], ranks, options)
+    return TourModel(places, **taken(options, "distances")).solve(ranks=ranks, **options)
+
+
+def stochastic(core: Any, *, ranks: int = 1, **options: Any) -> Any:
+    """With a vector of costs, it also takes the other inputs of a StochasticModel."""
+    if is_file(core):
+        return run("stochastic", [core], ranks, options)
+    solving = taken(options, "comm", "progress")
+    return StochasticModel(core, **options).solve(ranks=ranks, **solving)
 
 
 def solve(model: File, dec: File | None = None, *, ranks: int = 1, **options: object) -> Run:
@@ -145,8 +217,12 @@ def convex(model: File, *, ranks: int = 1, **options: object) -> Run:
     return run("convex", [model], ranks, options)
 
 
-def climate(job: File, *, ranks: int = 1, **options: object) -> Run:
-    return run("climate", [job], ranks, options)
+def climate(job: Any, *, ranks: int = 1, **options: Any) -> Any:
+    """With a table of regions, it also takes `paths`, `periods`, `physics` and `scenarios`."""
+    if is_file(job):
+        return run("climate", [job], ranks, options)
+    model = ClimateModel(job, **taken(options, "paths", "periods", "physics", "scenarios"))
+    return model.solve(ranks=ranks, **options)
 
 
 def couple(job: File, *, ranks: int = 1, **options: object) -> Run:

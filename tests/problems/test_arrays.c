@@ -181,8 +181,8 @@ TEST(faulty_road_arrays_are_refused)
     road_arrays stray = BRAESS, blocked = BRAESS, negative = BRAESS, backwards = BRAESS;
     stray.head = (int[]){1, 3, 2, 4, 2};
     expect_refusal(stray, WALRAS_BAD_INPUT, "link 3 has an end that is no node");
-    blocked.capacity = (double[]){100, 0, 100, 100, 100};
-    expect_refusal(blocked, WALRAS_BAD_INPUT, "link 1 needs a positive capacity");
+    blocked.capacity = (double[]){100, 100, 100, 0, 100};
+    expect_refusal(blocked, WALRAS_BAD_INPUT, "link 3 needs a positive capacity");
     negative.trips = (double[]){-1};
     expect_refusal(negative, WALRAS_BAD_INPUT, "pair 0");
     backwards.origin = BRAESS.destination;

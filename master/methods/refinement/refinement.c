@@ -4,6 +4,7 @@
  * In a round each group proposes a change to its solution. The master takes all changes in full
  * where that lowers the cost enough, and otherwise a share of each. The new prices are the marginal
  * costs of the result. All work is on the prices that moved. */
+#include "common/base/sum.h"
 #include "master/centre/supply.h"
 #include "master/dual/bounds.h"
 #include "master/dual/pass.h"
@@ -12,6 +13,8 @@
 
 /* Groups enter in stages, so that later blocks avoid what earlier ones have crowded. */
 enum { ENTRY_STAGES = 8 };
+/* A few sweeps after a warm entry cost less than the pass that they save. */
+enum { ENTRY_SWEEPS = 10 };
 
 /* Rounds end when the groups can save only this share of the last gap without a new pass, ... */
 static const double EXCESS_LEFT = 0.03;
@@ -86,25 +89,6 @@ static void destroy(void *state)
 static void write_round_query(dual *d)
 {
     failure_free(dual_write_query(d, false));
-}
-
-static failure *start(void *state)
-{
-    dual *d = &((refinement *)state)->dual;
-    const cut_list *entered = &d->run->workers.answers.cuts;
-    double *quantity = d->scratch;
-    /* A start is a guess at the final quantities: it sets the prices for what has yet to enter. */
-    int stages = d->problem->start ? 1 : ENTRY_STAGES;
-    dual_start(d);
-    ZERO(quantity, d->price_count);
-    for (int stage = 0; stage < stages; stage++) {
-        write_round_query(d);
-        TRY(run_ask(d->run, &(request){.kind = REQUEST_ENTER, .stage = stage, .stages = stages}));
-        for (int j = 0; j < cuts_count(entered); j++)
-            cut_add_to(entered, j, 1, quantity);
-        COPY(d->point, quantity, d->price_count);
-    }
-    return NULL;
 }
 
 static void add_up_changes(refinement *r)
@@ -216,40 +200,94 @@ static failure *take_round(refinement *r)
     return NULL;
 }
 
+static void begin_rounds(refinement *r, double excess)
+{
+    dual *d = &r->dual;
+    query *call = &d->run->workers.query;
+    write_round_query(d);
+    take_in_full(r);
+    call->excess = excess;
+    for (int i = 0; i < d->price_count; i++)
+        call->damping[i] = r->damping;
+}
+
+/* What the groups together could still save, and the effort of a sweep. */
+typedef struct work_left {
+    double excess, effort;
+} work_left;
+
+static work_left last_answered(const dual *d)
+{
+    const answers *said = &d->run->workers.answers;
+    work_left left = {0, 0};
+    for (int g = 0; g < d->group_count; g++) {
+        left.effort += said->effort[g];
+        left.excess += said->excess[g];
+    }
+    return left;
+}
+
+/* Where there are many groups, a sweep is cut into slices, and they answer after each. The prices
+ * then move before their changes pile up. */
+static failure *take_rounds(refinement *r, double effort, double enough, int most_sweeps)
+{
+    query *call = &r->dual.run->workers.query;
+    int groups = r->dual.group_count, slices = (int)ceil(sqrt(groups / 2.0));
+    work_left left = {INFINITY, effort};
+    call->sliced = slices > 1;
+    for (int k = 0; k < most_sweeps * slices && left.excess > enough; k++) {
+        call->effort = left.effort / (groups * slices);
+        TRY(take_round(r));
+        left = last_answered(&r->dual);
+    }
+    return NULL;
+}
+
+/* Groups that enter with what they learnt in an earlier run need no pass to begin refining. */
+static failure *refine_entered(refinement *r)
+{
+    dual *d = &r->dual;
+    query *call = &d->run->workers.query;
+    double effort = last_answered(d).effort;
+    if (effort == 0)
+        return NULL;
+    begin_rounds(r, 0);
+    double cost = sum_of_products(call->price, d->point, d->price_count);
+    return take_rounds(r, effort, TARGET_LEFT * d->run->settings->gap * cost, ENTRY_SWEEPS);
+}
+
+static failure *start(void *state)
+{
+    refinement *r = state;
+    dual *d = &r->dual;
+    const cut_list *entered = &d->run->workers.answers.cuts;
+    double *quantity = d->scratch;
+    /* A start is a guess at the final quantities: it sets the prices for what has yet to enter. */
+    int stages = d->problem->start ? 1 : ENTRY_STAGES;
+    dual_start(d);
+    ZERO(quantity, d->price_count);
+    for (int stage = 0; stage < stages; stage++) {
+        write_round_query(d);
+        TRY(run_ask(d->run, &(request){.kind = REQUEST_ENTER, .stage = stage, .stages = stages}));
+        for (int j = 0; j < cuts_count(entered); j++)
+            cut_add_to(entered, j, 1, quantity);
+        COPY(d->point, quantity, d->price_count);
+    }
+    return d->problem->capacities ? NULL : refine_entered(r);
+}
+
 static failure *next_point(void *state)
 {
     refinement *r = state;
     dual *d = &r->dual;
-    query *call = &d->run->workers.query;
-    const answers *said = &d->run->workers.answers;
-    int groups = d->group_count;
     if (d->problem->capacities)
         capacities_adapt(&r->capacities);
     COPY(d->point, d->recovery.quantity, d->price_count);
-    write_round_query(d);
-    take_in_full(r);
-    call->excess = d->appraisal.excess;
-    for (int i = 0; i < d->price_count; i++)
-        call->damping[i] = r->damping;
-
-    /* Where there are many groups, a sweep is cut into slices, and they answer after each. The
-     * prices then move before their changes pile up. */
-    int slices = (int)ceil(sqrt(groups / 2.0));
-    call->sliced = slices > 1;
-    double effort = d->appraisal.effort, excess = INFINITY;
+    begin_rounds(r, d->appraisal.excess);
     double gap_left = d->run->settings->gap / run_stopping_gap(d->run);
     double enough =
         fmax(EXCESS_LEFT, fmin(TARGET_LEFT * gap_left, TARGET_LEFT)) * d->appraisal.excess;
-    for (int k = 0; k < MOST_SWEEPS * slices && excess > enough; k++) {
-        call->effort = effort / (groups * slices);
-        TRY(take_round(r));
-        effort = excess = 0;
-        for (int g = 0; g < groups; g++) {
-            effort += said->effort[g];
-            excess += said->excess[g];
-        }
-    }
-    return NULL;
+    return take_rounds(r, d->appraisal.effort, enough, MOST_SWEEPS);
 }
 
 /* The groups learn with the pass what share of their last changes was taken. */

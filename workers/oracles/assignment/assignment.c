@@ -24,9 +24,25 @@ static failure *lay_out_batches(origin_group *g)
     return NULL;
 }
 
+static origin_group *take_carried(assignment *a, int group)
+{
+    origin_group **at = &a->carried;
+    while (*at && (*at)->number != group)
+        at = &(*at)->next_kept;
+    origin_group *g = *at;
+    if (g) {
+        *at = g->next_kept;
+        g->carried = true;
+        g->log.count = 0;
+    }
+    return g;
+}
+
 static failure *open_group(void *problem, int group, block_range origins, void **state)
 {
     assignment *a = problem;
+    if ((*state = take_carried(a, group)))
+        return a->rescaler.graph ? NULL : rescaler_create(&a->rescaler, &a->memory, a->graph);
     origin_group *g = *state = malloc(sizeof *g);
     NEED(g);
     *g = (origin_group){.shared = a, .number = group, .origins = origins, .base = a->kept};
@@ -54,12 +70,27 @@ static void close_group(void *state)
 {
     origin_group *g = state;
     assignment *a = g->shared;
-    if (a->now.keep && a->now.refine) {
-        g->next_kept = a->kept;
-        a->kept = g;
+    origin_group **list = a->now.in_series ? &a->carried : a->now.keep ? &a->kept : NULL;
+    if (list && a->now.refine) {
+        g->next_kept = *list;
+        *list = g;
     } else {
         free_group(g);
     }
+}
+
+static void free_groups(origin_group *list)
+{
+    for (origin_group *g = list, *next = NULL; g; g = next) {
+        next = g->next_kept;
+        free_group(g);
+    }
+}
+
+void assignment_end_series(assignment *a)
+{
+    free_groups(a->carried);
+    a->carried = NULL;
 }
 
 static failure *prepare(void *problem, const query *m, bool exact)
@@ -139,11 +170,14 @@ failure *assignment_create(assignment *a, const graph *g, const demand *all_trip
 
 void assignment_set_case(assignment *a, assignment_case given, decomposition *d)
 {
+    if (!given.in_series || !given.refine)
+        assignment_end_series(a);
     if (a->now.keep)
         a->kept_rows = a->pool.memory;
-    else
+    else if (!a->carried)
         arena_free(&a->pool.memory);
-    a->pool = (row_pool){.empty = a->pool.empty};
+    if (!a->carried)
+        a->pool = (row_pool){.empty = a->pool.empty};
     a->now = given;
     a->oracle = given.refine ? REFINING
                              : (oracle){.evaluate = evaluate_plainly, .recover = recover_plainly};
@@ -177,10 +211,8 @@ failure *assignment_least_costs(assignment *a, const trip_class *c, const double
 
 void assignment_free(assignment *a)
 {
-    for (origin_group *g = a->kept, *next = NULL; g; g = next) {
-        next = g->next_kept;
-        free_group(g);
-    }
+    free_groups(a->kept);
+    free_groups(a->carried);
     for (int c = 0; c < a->class_count; c++)
         router_free(&a->routers[c]);
     detour_finder_free(&a->detour_finder);

@@ -11,6 +11,8 @@ failure *assignment_create(assignment *a, const graph *g, const demand *all_trip
                            path_method method);
 /* Makes `given` the case to solve, and describes it in `d`, which then points into `a`. */
 void assignment_set_case(assignment *a, assignment_case given, decomposition *d);
+/* Drops the flows that a series has left, so that its next case starts afresh. */
+void assignment_end_series(assignment *a);
 void assignment_free(assignment *a);
 
 /* Sets `least`, by `given_pair`, to the cost of the class's shortest paths at these prices. */

@@ -23,6 +23,8 @@ void batch_free(batch *b)
 {
     free(b->detours.at);
     free(b->links.at);
+    free(b->served.at);
+    free(b->volumes.at);
 }
 
 failure *batch_use_links(batch *b, row_pool *pool, const int *links, int count)
@@ -66,6 +68,15 @@ failure *batch_borrow(batch *b, row_pool *pool, const batch *from, int link_coun
         TRY(batch_add_detour(b, pool, shape, detour_side(from, &shape, 0)));
     }
     return NULL;
+}
+
+void batch_renew_detours(batch *b)
+{
+    for (detour *d = b->detours.at; d < b->detours.at + b->detours.count; d++) {
+        d->idle = 0;
+        d->surcharge = surcharge_on(b->trips, detour_side(b, d, 0), d->length[0]) -
+                       surcharge_on(b->trips, detour_side(b, d, 1), d->length[1]);
+    }
 }
 
 uint64_t detour_hash(const int *links, int count)

@@ -34,6 +34,8 @@ typedef struct batch {
     lanes *const *borrowed; /* the rows of an earlier case, which are copied before they change */
     LIST(detour) detours;
     int_list links;
+    int_list served;       /* in a series: each origin's destinations, with -1 after its last */
+    double_list volumes;   /* and the trips to them that the flows carry */
     double excess, effort; /* at its last sweep */
     struct {
         size_t next; /* the next detour to visit */
@@ -48,6 +50,9 @@ void batch_free(batch *b);
 /* Starts the batch from the flows of the same origins in an earlier case, and from those of their
  * detours that are still open. */
 failure *batch_borrow(batch *b, row_pool *pool, const batch *from, int link_count);
+
+/* Readies the batch's own detours for a case with other costs, in which they are all open. */
+void batch_renew_detours(batch *b);
 
 /* Gives each link a row of its own, unless it has one. */
 failure *batch_use_links(batch *b, row_pool *pool, const int *links, int count);

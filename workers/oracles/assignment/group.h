@@ -19,6 +19,7 @@ typedef struct origin_group {
     double demand_excess;            /* what a step in demand would gain, as last measured */
     bool adjusted;                   /* the last round was such a step */
     const struct origin_group *base; /* the same origins in the case that was kept */
+    bool carried;                    /* its flows are those of the last case in a series */
     struct origin_group *next_kept;
     arena memory;
 } origin_group;

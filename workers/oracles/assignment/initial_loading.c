@@ -101,6 +101,34 @@ static failure *load_from_base(assignment *a, batch *b, const batch *base, bool 
     return NULL;
 }
 
+/* Puts on shortest paths the trips that the rescaling could not place. */
+static failure *load_stranded(assignment *a, batch *b)
+{
+    rescaler *s = &a->rescaler;
+    router *r = router_of(a, b);
+    router_search(r, b->trips->demand.origin + b->first_origin, b->origin_count);
+    for (int lane = 0; lane < b->origin_count; lane++) {
+        demand left = rescale_take_stranded(s, lane, &r->origins[lane]);
+        int count = loader_load(&a->loader, r, lane, &left, 0, a->loads);
+        for (const link_load *l = a->loads; l < a->loads + count; l++) {
+            TRY(batch_use_links(b, &a->pool, &l->link, 1));
+            b->flow[l->link]->at[lane] += l->volume;
+        }
+    }
+    return NULL;
+}
+
+static failure *load_carried(assignment *a, batch *b, answer *out)
+{
+    batch_renew_detours(b);
+    if (rescale_batch(&a->rescaler, b, a->pool.empty))
+        out->effort += shift_expected_effort(b);
+    if (a->rescaler.stranded_count)
+        TRY(load_stranded(a, b));
+    a->routers->kernels->add_up(b->flow, a->pool.empty, a->graph->link_count, a->total);
+    return NULL;
+}
+
 /* The master wants only the flows of this answer, and not its constant. */
 failure *group_load_initial(void *state, const query *m, int stage, int stages, answer *out)
 {
@@ -109,11 +137,15 @@ failure *group_load_initial(void *state, const query *m, int stage, int stages, 
     assignment *a = g->shared;
     for (int turn = (stage + out->group) % stages; turn < g->batch_count; turn += stages) {
         batch *b = &g->batches[g->turn[turn]];
-        bool entered = !batch_has_trips(b);
+        bool entered = g->carried || !batch_has_trips(b);
+        if (g->carried)
+            TRY(load_carried(a, b, out));
         if (!entered && g->base)
             TRY(load_from_base(a, b, &g->base->batches[g->turn[turn]], &entered));
         if (!entered)
             TRY(load_shortest_paths(a, b));
+        if (a->now.in_series)
+            TRY(rescale_note_demand(b));
     }
     return group_answer(a, (precise_sum){0}, out);
 }

@@ -15,6 +15,11 @@ typedef struct lanes {
 /* Bit l stands for lane l. */
 typedef unsigned lane_set;
 
+enum { ALL_LANES = (1 << LANES) - 1 };
+/* With a table in place of a shift, the compiler can test all lanes at once. */
+static const lane_set LANE_BIT[LANES] = {1,   2,   4,    8,    16,   32,   64,    128,
+                                         256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+
 /* Weighted arcs grouped by node: those of v are first[v] .. first[v + 1] - 1. */
 typedef struct arc_list {
     int *first, *other;
