@@ -15,12 +15,12 @@ static failure *resize(parked_list *p, size_t doubles)
 {
     any_list list;
     memcpy(&list, p->idle.list, sizeof list);
-    char *moved = realloc(list.at, doubles * sizeof(double));
+    double *moved = realloc(list.at, doubles * sizeof(double));
     NEED(moved);
-    list.at = moved;
+    list.at = (char *)moved;
     list.capacity = doubles * sizeof(double) / p->idle.element_size;
     memcpy(p->idle.list, &list, sizeof list);
-    p->slice = (double *)moved;
+    p->slice = moved;
     return NULL;
 }
 

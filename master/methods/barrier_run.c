@@ -161,8 +161,7 @@ static barrier_goal goal_of(const barrier_task *task, const settings *s)
 {
     bool pays = s->factoring == FACTOR_AUTO && task->comm->size > 1;
     int spread_from = s->factoring == FACTOR_SCALAPACK ? 0 : pays ? SPREAD_FROM : INT_MAX;
-    return (barrier_goal){task->gap, task->tolerance, task->factoring,
-                          s->factoring != FACTOR_LAPACK, spread_from};
+    return (barrier_goal){task->gap, task->tolerance, task->factoring, spread_from};
 }
 
 static failure *open_solver(barrier_run *run, const settings *s)
@@ -214,7 +213,8 @@ static failure *solve(barrier_run *run, const settings *s, outcome *result)
     failure *failed = comm_agree(
         t, t->rank == 0 ? presolve(task->program, task->quadratic, &run->reduced) : NULL);
     if (failed && (failed->status == WALRAS_INFEASIBLE || failed->status == WALRAS_UNBOUNDED)) {
-        *result = (outcome){.groups = 1, .last = {0, -INFINITY, INFINITY, INFINITY, NAN, NAN}};
+        *result = (outcome){.groups = 1,
+                            .last = {0, -INFINITY, INFINITY, INFINITY, NAN, .relative_gap = NAN}};
         outcome_stall(result, "presolve suggests that there is no optimum");
         failure_free(failed);
         return NULL;
@@ -262,7 +262,7 @@ failure *barrier_solve_plain(const comm *t, const linear_program *p, const setti
     barrier_task task = {t,
                          accuracy,
                          accuracy,
-                         SPARSE_AUTO,
+                         SPARSE_TREE,
                          p,
                          &(entry_list){0},
                          .judge = take_as_it_is,

@@ -18,7 +18,7 @@ static const option_spec SOLVE_OPTIONS[] = {
     {"tolerance", OPTION_POSITIVE, OPTION_STEERS, "X", NULL,
      "the relative violation allowed (default: 1e-8; 1e-6 in blocks; by saddle, a tenth of the "
      "gap)"},
-    {"factor", OPTION_CHOICE, OPTION_DEFINES, "auto|tree|mumps", "auto",
+    {"factor", OPTION_CHOICE, OPTION_DEFINES, "tree|mumps", "tree",
      "ipm on an LP or QP: factor by a tree of blocks, or whole by MUMPS"},
     {"find-blocks", OPTION_SWITCH, OPTION_DEFINES, NULL, "no",
      "seek the blocks even if a .dec file is beside the model"},
@@ -37,9 +37,8 @@ static solve_settings settings_of(job *j)
                             .tolerance = options_number(o, "tolerance"),
                             .groups = options_integer(o, "groups", 0),
                             .crossover = options_on(o, "crossover"),
-                            .factoring = options_is(o, "factor", "mumps")  ? SPARSE_MUMPS
-                                         : options_is(o, "factor", "tree") ? SPARSE_TREE
-                                                                           : SPARSE_AUTO,
+                            .factoring =
+                                options_is(o, "factor", "mumps") ? SPARSE_MUMPS : SPARSE_TREE,
                             .search = search_options_of(j),
                             .remembered = &j->problem};
 }

@@ -39,10 +39,10 @@ size_t block_data_place(block_data *data, block_shape shape, char *bytes)
 static size_t place_vectors(block *b, char *bytes)
 {
     block_shape shape = b->shape;
-    block_vectors *sets[] = {&b->point, &b->direction, &b->corrector};
+    block_vectors *sets[] = {&b->point, &b->direction, &b->corrector, NULL};
     size_t used = 0;
 #define PLACE(array, count) array = take_bytes(bytes, &used, count, sizeof(double))
-    for (size_t k = 0; k < COUNT_OF(sets); k++) {
+    for (size_t k = 0; sets[k]; k++) {
         PLACE(sets[k]->x, shape.columns);
         PLACE(sets[k]->v, shape.nodes + 1);
         PLACE(sets[k]->s, shape.bounds);

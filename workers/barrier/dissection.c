@@ -26,8 +26,8 @@ static failure *graph_of_form(dissector *d, const standard_form *f, adjacency *g
     for (int i = 0; i < f->nodes; i++)
         linking += f->linking[i];
     bool leaves_out = (double)linking * linking <= LINKING_ENTRIES_PER_NODE * f->nodes;
-    edge_list edges;
-    adjacency whole;
+    edge_list edges = {0};
+    adjacency whole = {0};
     NEW(&d->memory, d->kept, f->nodes);
     for (int i = 0; i < f->nodes; i++)
         if (!leaves_out || !f->linking[i])
@@ -46,7 +46,7 @@ static failure *cut_once(dissector *d, const standard_form *f, bool may_cut)
         blocks *= 2;
     if (blocks == 1)
         return NULL;
-    adjacency graph;
+    adjacency graph = {0};
     TRY(graph_of_form(d, f, &graph));
     NEW(&d->memory, side, graph.nodes);
     TRY(separate(graph, side));

@@ -25,7 +25,7 @@ static void measure(extractor *x)
 {
     const block_layout *l = x->layout;
     const standard_form *f = x->form;
-    const int *first = l->first_element + (size_t)KINDS * (size_t)x->number;
+    const int *first = layout_elements(l, x->number);
     int position = l->blocks + x->number;
     block_shape *s = &x->shape;
     s->two_sided = first[TWO_SIDED + 1] - first[0];
@@ -95,8 +95,7 @@ static double set_column(const extractor *x, int j, int column)
 static void set_elements(const extractor *x)
 {
     const standard_form *f = x->form;
-    const int *element =
-        x->layout->element + x->layout->first_element[(size_t)KINDS * (size_t)x->number];
+    const int *element = x->layout->element + *layout_elements(x->layout, x->number);
     for (int j = 0, used = 0; j < x->shape.elements; j++) {
         int k = element[j];
         double sign = j < x->shape.columns ? set_column(x, j, k) : 1;

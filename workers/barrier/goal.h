@@ -2,16 +2,12 @@
 #ifndef WALRAS_BARRIER_GOAL_H
 #define WALRAS_BARRIER_GOAL_H
 
-#include <stdbool.h>
-
-/* In the order of the option --factor. */
-typedef enum sparse_factoring { SPARSE_AUTO, SPARSE_TREE, SPARSE_MUMPS } sparse_factoring;
+typedef enum sparse_factoring { SPARSE_TREE, SPARSE_MUMPS } sparse_factoring;
 
 typedef struct barrier_goal {
     double gap;       /* relative to the objective, or to 1 */
     double tolerance; /* on the rows, and on the reduced costs */
     sparse_factoring factoring;
-    bool any_bits;   /* a choice may be made that lets the bits depend on the ranks */
     int spread_from; /* with so many linking columns at the root, ScaLAPACK factors them */
 } barrier_goal;
 

@@ -95,7 +95,8 @@ static failure *sort_nodes(block_layout *l)
 static failure *list_block_boundary(block_layout *l, int b, const int *place, int *seen_by)
 {
     const standard_form *f = l->form;
-    for (int at = l->first_element[KINDS * b]; at < l->first_element[KINDS * (b + 1)]; at++)
+    const int *first = layout_elements(l, b);
+    for (int at = first[0]; at < first[KINDS]; at++)
         for (int k = l->element[at], e = f->first[k]; e <= f->first[k + 1]; e++) {
             int node = e < f->first[k + 1] ? f->node[e] : f->last[k];
             if (node < f->nodes && l->position[node] < l->blocks && seen_by[node] != b + 1) {

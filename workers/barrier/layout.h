@@ -26,6 +26,12 @@ typedef struct block_layout {
     arena memory;
 } block_layout;
 
+/* Where a block's elements of each kind start in `element`, and then where they end. */
+static inline const int *layout_elements(const block_layout *l, int number)
+{
+    return l->first_element + (size_t)KINDS * (size_t)number;
+}
+
 /* Free it after a failure too. */
 failure *block_layout_create(block_layout *l, const standard_form *f, const dissection *d);
 void block_layout_free(block_layout *l);

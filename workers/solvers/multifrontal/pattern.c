@@ -59,7 +59,8 @@ static failure *sort_pairs(clique_list c, const bool *left_out, pair_list *p)
 static void merge_pairs(pair_list *p, edge_list *edges, int *slots)
 {
     edges->count = 0;
-    memset(p->edge_at, -1, (size_t)edges->nodes * sizeof *p->edge_at);
+    for (int i = 0; i < edges->nodes; i++)
+        p->edge_at[i] = -1;
     for (int i = 0; i < edges->nodes; i++)
         for (int at = p->first[i], first_edge = edges->count; at < p->first[i + 1]; at++) {
             int *edge = &p->edge_at[p->smaller[at]];

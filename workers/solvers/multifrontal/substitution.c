@@ -7,10 +7,9 @@ enum { LINE = 8, AHEAD = 256 }; /* in numbers: a cache line, and how far ahead *
 /* The cache lines of `width` columns are spread over the loop down their rows. */
 INLINE void prefetch(const double *columns, ptrdiff_t offset, int width)
 {
-    uintptr_t address = (uintptr_t)columns + (uintptr_t)offset * sizeof(double);
-    __builtin_prefetch((const void *)address);
+    __builtin_prefetch(columns + offset);
     if (width * QUAD > LINE)
-        __builtin_prefetch((const void *)(address + LINE * sizeof(double)));
+        __builtin_prefetch(columns + offset + LINE);
 }
 
 INLINE void forward_columns(front f, const double *panel, const double *diagonal, double *vector,
