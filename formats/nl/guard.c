@@ -29,6 +29,9 @@ static struct visit {
  * is over 40,000 levels. */
 enum { MOST_STACK = 7 << 20 };
 
+/* The two functions below take the place of the library's own, so it must see their names. */
+#pragma GCC visibility push(default)
+
 /* The library calls this to exit, and lets a program replace it. */
 void mainexit_ASL(int code)
 {
@@ -44,6 +47,8 @@ __attribute__((weak)) EdRead *EdReadInit_ASL(EdRead *r, ASL *asl, FILE *file, vo
     visit.file = file;
     return its_own(r, asl, file, state);
 }
+
+#pragma GCC visibility pop
 
 static failure *logical_constraints(void)
 {
