@@ -87,7 +87,7 @@ static failure *place_titles(row_reader *f, const csv_arrays *given)
         int k = 0;
         while (k < f->count && strcmp(title, f->columns[k].name) != 0)
             k++;
-        if (k == f->count || f->place.at[k] >= 0 || f->columns[k].kind == COLUMN_TEXT)
+        if (k >= f->count || f->place.at[k] >= 0 || f->columns[k].kind == COLUMN_TEXT)
             return failure_new(WALRAS_BAD_INPUT,
                                "found the column \"%s\", which is unknown or repeated", title);
         f->place.at[k] = place;

@@ -20,22 +20,21 @@ typedef struct dissector {
     arena memory;
 } dissector;
 
-static failure *graph_of_form(dissector *d, const standard_form *f, adjacency *graph)
+/* `whole` has all the form's nodes, and `kept` lists those that are to be cut. */
+static failure *graph_of_form(dissector *d, const standard_form *f, adjacency *whole)
 {
     int linking = 0;
     for (int i = 0; i < f->nodes; i++)
         linking += f->linking[i];
     bool leaves_out = (double)linking * linking <= LINKING_ENTRIES_PER_NODE * f->nodes;
     edge_list edges = {0};
-    adjacency whole = {0};
     NEW(&d->memory, d->kept, f->nodes);
     for (int i = 0; i < f->nodes; i++)
         if (!leaves_out || !f->linking[i])
             d->kept[d->nodes++] = i;
     TRY(edges_of_cliques(form_cliques(f), leaves_out ? f->linking : NULL, &d->memory, &edges,
                          NULL));
-    TRY(adjacency_of_edges(edges, &d->memory, &whole));
-    return adjacency_among(whole, d->kept, d->nodes, &d->memory, graph);
+    return adjacency_of_edges(edges, &d->memory, whole);
 }
 
 /* On rank 0. Leaves the record empty if the form is to stay one block. */
@@ -46,8 +45,9 @@ static failure *cut_once(dissector *d, const standard_form *f, bool may_cut)
         blocks *= 2;
     if (blocks == 1)
         return NULL;
-    adjacency graph = {0};
-    TRY(graph_of_form(d, f, &graph));
+    adjacency whole = {0}, graph = {0};
+    TRY(graph_of_form(d, f, &whole));
+    TRY(adjacency_among(whole, d->kept, d->nodes, &d->memory, &graph));
     NEW(&d->memory, side, graph.nodes);
     TRY(separate(graph, side));
     for (int i = 0; i < graph.nodes; i++)
