@@ -117,11 +117,9 @@ static failure *step(void *state, int last, progress *row, walras_status *status
 
 static failure *save_or_load_best(barrier_run *run, stored_state *stored)
 {
-    double proven[] = {run->best.lower_bound, run->best.upper_bound, run->best.gap,
-                       run->best.settled, run->judged};
-    TRY(stored_array(stored, "barrier_best", proven, COUNT_OF(proven)));
-    run->best = (barrier_verdict){proven[0], proven[1], proven[2], proven[3] != 0};
-    run->judged = (int)proven[4];
+    double judged = run->judged;
+    TRY(stored_number(stored, "barrier_judged", &judged));
+    run->judged = (int)judged;
     return run->task->comm->rank == 0 && run->judged >= 0
                ? stored_array(stored, "barrier_best_point", run->best_point, point_size(run))
                : NULL;
@@ -138,7 +136,12 @@ static failure *save_or_load(void *state, stored_state *stored)
         notify(run->task->warnings,
                "this build cuts the model into other blocks than the checkpoint "
                "has, so the interior point method starts again");
-    return fits ? comm_agree(t, save_or_load_best(run, stored)) : NULL;
+    TRY(fits ? comm_agree(t, save_or_load_best(run, stored)) : NULL);
+    if (!stored->loading || run->judged < 0)
+        return NULL;
+    /* The gap and the tolerance may be others now. */
+    run->answered = true;
+    return judge_point(run, run->best_point, &run->best);
 }
 
 static failure *park(barrier_run *run)
@@ -273,8 +276,8 @@ failure *barrier_solve_plain(const comm *t, const linear_program *p, const setti
     quiet.report = NULL;
     quiet.max_iterations = INT_MAX;
     failure *failed = barrier_run_solve(&task, &quiet, &result);
-    *converged =
-        !failed && result.status == WALRAS_OPTIMAL && result.last.relative_gap <= 1e3 * accuracy;
+    *converged = !failed && result.status == WALRAS_OPTIMAL &&
+                 result.last.relative_gap <= BARRIER_NEARLY * accuracy;
     outcome_free(&result);
     return failed;
 }

@@ -26,8 +26,7 @@ static failure *check_model(convex_state *t)
     return convex_enter(t);
 }
 
-/* The method for smooth models does not form the normal equations, and so bears worse conditioning.
- */
+/* The method for smooth models forms no normal equations, and so bears worse conditioning. */
 static failure *end_stalled(convex_state *t, const settings *s, outcome *result)
 {
     const comm *all = t->asked.comm;

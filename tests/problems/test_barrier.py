@@ -135,6 +135,14 @@ def test_mumps_agrees_with_highs_on_two_ranks(tmp_path):
     assert summary["objective"] == pytest.approx(highs(model), rel=1e-6)
 
 
+def test_a_finished_run_goes_on_to_a_smaller_gap(tmp_path):
+    model = energy(tmp_path, 2, 48)
+    first = solve("solve", model, "--gap", 1e-4, "--checkpoint-every", 1, "--out", tmp_path)
+    second = solve("resume", tmp_path, "--gap", first["gap"] / 100)
+    assert second["status"] == "optimal" and second["gap"] <= first["gap"] / 100
+    walras("verify", tmp_path)
+
+
 def test_convex_takes_the_same_steps_on_a_linear_model(tmp_path):
     model = energy(tmp_path, 2, 48)
     for command in ["solve", "convex"]:

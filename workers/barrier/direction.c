@@ -34,8 +34,8 @@ typedef struct search {
     double trial[SIDES];   /* the steps at which a centrality corrector looks at the products */
     double pending[SIDES]; /* the weights with which the last corrector is yet to be added */
     double weight[SIDES][WEIGHTS];
-    double fall[SIDES]
-               [WEIGHTS]; /* the largest share by which an s, or a z, falls in a whole step */
+    /* By weight: the largest share by which an s, or a z, falls in a whole step. */
+    double fall[SIDES][WEIGHTS];
 } search;
 
 static void read_falls(block *b, void *context)
@@ -46,11 +46,11 @@ static void read_falls(block *b, void *context)
     blocking_find(b->direction.z, b->corrector.z, b->shape.bounds, s->weight[DUAL], s->fall[DUAL]);
 }
 
-static void try_weights_from(search *s, double least)
+static void try_weights(search *s, double least, double most)
 {
     for (int side = PRIMAL; side < SIDES; side++)
         for (int w = 0; w < WEIGHTS; w++) {
-            s->weight[side][w] = least + (1 - least) * w / (WEIGHTS - 1);
+            s->weight[side][w] = least + (most - least) * w / (WEIGHTS - 1);
             s->fall[side][w] = 1;
         }
 }
@@ -137,8 +137,7 @@ static void predict(search *s)
 {
     barrier *b = s->barrier;
     double total[MOST_SUMS], unused[SIDES], now = b->now.complementarity;
-    try_weights_from(s, 0);
-    memset(s->weight, 0, sizeof s->weight);
+    try_weights(s, 0, 0);
     barrier_solve_newton(b, (newton_task){WITH_RESIDUALS, set_affine_targets, read_predictor, s});
     choose_weights(s, unused, s->step);
     barrier_total(b, total);
@@ -178,7 +177,7 @@ FOR_EACH_PROCESSOR static void set_centrality_targets(block *b, const void *cont
 
 static void correct_second_order(search *s)
 {
-    try_weights_from(s, s->step[PRIMAL] * s->step[DUAL]);
+    try_weights(s, s->step[PRIMAL] * s->step[DUAL], 1);
     barrier_solve_newton(s->barrier,
                          (newton_task){TARGETS_ONLY, set_mehrotra_targets, read_falls, s});
     choose_weights(s, s->pending, s->step);
@@ -190,7 +189,7 @@ static bool correct_centrality(search *s)
     double step[SIDES], before = s->step[PRIMAL] + s->step[DUAL];
     for (int side = PRIMAL; side < SIDES; side++)
         s->trial[side] = fmin(1, TRIAL_GROWTH * s->step[side] + TRIAL_GAIN);
-    try_weights_from(s, 0);
+    try_weights(s, 0, 1);
     barrier_solve_newton(s->barrier,
                          (newton_task){TARGETS_ONLY, set_centrality_targets, read_falls, s});
     choose_weights(s, s->pending, step);
@@ -221,7 +220,7 @@ static void refine(search *s)
     double excess = excess_error(s->barrier), before = INFINITY;
     for (int round = 0; round < MOST_REFINEMENTS && excess > 1 && 2 * excess <= before; round++) {
         double step[SIDES], whole[SIDES];
-        try_weights_from(s, 1);
+        try_weights(s, 1, 1);
         barrier_solve_newton(s->barrier, (newton_task){WITH_RIGHT, NULL, read_falls, s});
         choose_weights(s, whole, step);
         add_correctors(s->barrier, whole);

@@ -4,6 +4,11 @@
 
 typedef enum sparse_factoring { SPARSE_TREE, SPARSE_MUMPS } sparse_factoring;
 
+/* The proof may allow more than the method's own residuals suggest. So a point is judged this many
+ * times as far from the goal if it makes no progress, or if the gap is so far below what was asked.
+ */
+static const double BARRIER_NEARLY = 1e3;
+
 typedef struct barrier_goal {
     double gap;       /* relative to the objective, or to 1 */
     double tolerance; /* on the rows, and on the reduced costs */

@@ -7,9 +7,6 @@ enum { PATIENCE = 25 };
 /* The same, once the complementarity is this share of the gap and cannot be what is missing. */
 enum { LAST_PATIENCE = 3 };
 static const double SPENT = 1e-8;
-/* The proof may allow more than the residuals here suggest. So a point is judged this far from the
- * goal if it makes no progress, or if the gap is this far below what was asked. */
-static const double NEARLY = 1e3;
 /* The objectives have crossed, by this many times the smaller: one of them has no bound. */
 static const double RUNAWAY = 1e8;
 /* A run is jammed after so many short steps in a row, and starts again so often. */
@@ -40,8 +37,9 @@ bool standing_is_near(const barrier *b)
     double gap = fmax(m->complementarity + m->dual_cost, m->primal_cost / VIOLATION_COST_SHARE);
     double distance =
         fmax(relative_cost(b, gap) / b->goal.gap, largest_error(b) / b->goal.tolerance);
-    bool lenient = b->iteration > b->last_progress || NEARLY * relative_cost(b, gap) < b->goal.gap;
-    return distance <= (lenient ? NEARLY : 1);
+    bool lenient =
+        b->iteration > b->last_progress || BARRIER_NEARLY * relative_cost(b, gap) < b->goal.gap;
+    return distance <= (lenient ? BARRIER_NEARLY : 1);
 }
 
 /* The objectives cross only where the residuals are worth more than the complementarity. */
