@@ -19,10 +19,10 @@ def resident_megabytes(process: str) -> float:
 
 
 def measure(model: Path, ranks: int) -> tuple[list[float], dict[str, float]]:
-    """The ranks are read when the first iteration has been reported."""
+    """The ranks are read when the first iteration has been reported. A few more reach the peak."""
     words = ["mpirun", "--oversubscribe", "-np", ranks, PROGRAM, "solve", model, "--json"]
     with subprocess.Popen(
-        [str(word) for word in words],
+        [*map(str, words), "--max-iterations", "4"],
         env=os.environ | SIDE_BY_SIDE,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,

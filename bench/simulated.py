@@ -10,7 +10,9 @@ and simulates a flat network. ScaLAPACK is left out, so the runs use --newton la
 import argparse
 import json
 import os
+import statistics
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -44,8 +46,8 @@ def simulate(program: Path, words: list[str], ranks: int) -> dict[str, Any]:
         rows = (out / "history.csv").read_text().splitlines()
         at = rows[0].split(",").index("seconds")
         times = [float(row.split(",")[at]) for row in rows[1:]]
-        # The first and the last iteration hold the start and the proof.
-        summary["per_iteration"] = (times[-2] - times[0]) / (len(times) - 2)
+        # The median leaves out the iterations that hold the start or a proof.
+        summary["per_iteration"] = statistics.median(b - a for a, b in pairwise(times))
         return summary
 
 
@@ -57,7 +59,9 @@ def main() -> None:
     parser.add_argument("--program", type=Path, default=TOP / "build/libwalras_simulated.so")
     parser.add_argument("words", nargs="+", help="the command, after --")
     given = parser.parse_args()
-    print_header("Ranks", "Read", "Solve", "Write", "Speed-up of the solve", "Of an iteration")
+    print_header(
+        "Ranks", "Read", "Solve", "Write", "Speed-up of the solve", "Of the median iteration"
+    )
     first = None
     for ranks in given.ranks:
         summary = simulate(given.program, given.words, ranks)
