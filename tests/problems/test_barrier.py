@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 
+import h5py
 import pytest
 from harness import SHORT, public, published, slow, solve, walras
 from model_runs import TABLES, assert_ends_as, energy, highs, write
@@ -148,6 +149,18 @@ def test_convex_takes_the_same_steps_on_a_linear_model(tmp_path):
     for command in ["solve", "convex"]:
         solve(command, model, "--out", tmp_path / command)
     assert same_tables(tmp_path / "solve", tmp_path / "convex")
+
+
+def test_convex_resumes_each_method_from_its_own_checkpoint(tmp_path):
+    """A warm start takes the method for smooth models, as every earlier release did for an LP."""
+    model = write(tmp_path, staircase(4, 10))
+    solve("convex", model, "--gap", 1e-2, "--out", tmp_path / "rough")
+    for name, more in [("barrier", []), ("smooth", ["--warm-start", tmp_path / "rough"])]:
+        solve("convex", model, *more, "--max-iterations", 1, "--out", tmp_path / name, expect=4)
+        with h5py.File(tmp_path / name / "checkpoint.h5") as file:
+            assert ("barrier_progress" in file["master"]) == (name == "barrier")
+        summary = solve("resume", tmp_path / name, "--max-iterations", 99)
+        assert summary["objective"] == pytest.approx(highs(model), rel=1e-6)
 
 
 def test_equations_without_any_bound_are_solved(tmp_path):
