@@ -1,5 +1,7 @@
 """--brief leaves out the longest cases, so that CI stays short. --quick leaves out much more."""
 
+import importlib
+import os
 import re
 from collections import Counter
 
@@ -28,6 +30,14 @@ NOT_QUICK = {
     "signals",
 }
 QUICK_CASES = 3  # of each test
+
+
+def pytest_configure():
+    """PyPSA imports netCDF4, which points HDF5 to plugins that are built for its own copy. Neither
+    h5py nor the program can use those, whichever test comes first."""
+    if "HDF5_PLUGIN_PATH" not in os.environ:
+        importlib.import_module("netCDF4")
+        os.environ.pop("HDF5_PLUGIN_PATH", None)
 
 
 def pytest_addoption(parser):
